@@ -1,0 +1,1 @@
+//! Duce's propositional operators and their search.

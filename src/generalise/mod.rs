@@ -1,0 +1,1 @@
+//! Operators that invert resolution and implication.

@@ -1,0 +1,1 @@
+//! Modes, bottom clauses, refinement and coverage.

@@ -1,0 +1,24 @@
+//! Terms, clauses, unification, subsumption and resolution. Nothing here recurses on a term.
+
+mod clause;
+mod enumeration;
+mod error;
+mod options;
+mod poll;
+mod store;
+mod substitution;
+mod symbol;
+#[cfg(test)]
+pub mod testing;
+mod values;
+mod walk;
+
+pub use clause::Clause;
+pub use enumeration::Enumeration;
+pub use error::{Error, Result};
+pub use options::Options;
+pub use poll::{poll, poll_now, set_poll_hook};
+pub use store::{Functor, Store, TermId, View};
+pub use substitution::Substitution;
+pub use symbol::{Sym, Symbol};
+pub use walk::Rewrite;

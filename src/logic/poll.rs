@@ -1,0 +1,35 @@
+//! Lets the host stop a long computation, for a signal or for lack of memory.
+
+use super::Result;
+use once_cell::sync::OnceCell;
+use std::cell::Cell;
+
+const STEPS_BETWEEN_CHECKS: u32 = 1024;
+
+static HOOK: OnceCell<fn() -> Result<()>> = OnceCell::new();
+
+thread_local! {
+    static STEPS_LEFT: Cell<u32> = const { Cell::new(STEPS_BETWEEN_CHECKS) };
+}
+
+pub fn set_poll_hook(hook: fn() -> Result<()>) {
+    HOOK.get_or_init(|| hook);
+}
+
+/// Call once a step in every loop whose length the user controls. A step should take under 50 µs.
+#[inline]
+pub fn poll() -> Result<()> {
+    let left = STEPS_LEFT.get();
+    if left > 0 {
+        STEPS_LEFT.set(left - 1);
+        return Ok(());
+    }
+    poll_now()
+}
+
+/// As [`poll`], for loops with longer steps.
+#[cold]
+pub fn poll_now() -> Result<()> {
+    STEPS_LEFT.set(STEPS_BETWEEN_CHECKS);
+    HOOK.get().map_or(Ok(()), |hook| hook())
+}

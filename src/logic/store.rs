@@ -1,0 +1,275 @@
+//! The term store: an arena in which equal terms have equal ids.
+
+use super::symbol::{Sym, Symbol, Symbols};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+/// A term of one [`Store`]. The arguments of a term have smaller ids than the term.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TermId(u32);
+
+impl TermId {
+    /// Marks an empty slot. No store holds it.
+    pub const NONE: TermId = TermId(u32::MAX);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The outermost symbol of a term that is not a variable. `f` and `f()` differ in `compound`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Functor {
+    pub name: Sym,
+    pub arity: u32,
+    pub compound: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum View<'a> {
+    Var,
+    Constant(Sym),
+    Compound(Sym, &'a [TermId]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    Var,
+    Constant,
+    Compound,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    name: Sym,
+    first_arg: u32,
+    arity: u32,
+    depth: u32,
+    hash: u32,
+    kind: Kind,
+    ground: bool,
+}
+
+/// A point in the life of a store, to which [`Store::release`] returns.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    nodes: usize,
+    args: usize,
+}
+
+#[derive(Clone)]
+pub struct Store {
+    nodes: Vec<Node>,
+    args: Vec<TermId>,
+    index: HashTable<TermId>,
+    symbols: Symbols,
+}
+
+impl Default for Store {
+    fn default() -> Self {
+        Self {
+            nodes: Vec::with_capacity(32),
+            args: Vec::with_capacity(64),
+            index: HashTable::with_capacity(28),
+            symbols: Symbols::new(),
+        }
+    }
+}
+
+/// The table reads both ends of a hash, so the 32 bits that a node keeps fill both.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Store {
+    pub fn sym(&mut self, symbol: Symbol) -> Sym {
+        self.symbols.intern(symbol)
+    }
+
+    /// The symbol of the atom with this text.
+    pub fn name(&mut self, text: &str) -> Sym {
+        self.sym(Symbol::Atom(text.to_owned().into()))
+    }
+
+    pub fn symbol(&self, sym: Sym) -> &Symbol {
+        self.symbols.get(sym)
+    }
+
+    /// The text of an atom's symbol.
+    pub fn text(&self, sym: Sym) -> Option<&str> {
+        match self.symbol(sym) {
+            Symbol::Atom(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn fresh_var(&mut self) -> TermId {
+        self.push(Node {
+            name: Sym::NIL,
+            first_arg: 0,
+            arity: 0,
+            depth: 0,
+            hash: 0,
+            kind: Kind::Var,
+            ground: false,
+        })
+    }
+
+    /// A constant that occurs nowhere else.
+    pub fn fresh_skolem(&mut self) -> TermId {
+        let sym = self.sym(Symbol::Skolem(self.symbols.len() as u32));
+        self.constant(sym)
+    }
+
+    pub fn constant(&mut self, sym: Sym) -> TermId {
+        self.intern(Kind::Constant, sym, &[])
+    }
+
+    pub fn compound(&mut self, name: Sym, args: &[TermId]) -> TermId {
+        self.intern(Kind::Compound, name, args)
+    }
+
+    /// The term with this functor and these arguments.
+    pub fn build(&mut self, functor: Functor, args: &[TermId]) -> TermId {
+        debug_assert_eq!(functor.arity as usize, args.len());
+        self.intern(Self::kind_of(functor), functor.name, args)
+    }
+
+    /// As [`Store::build`], but only if the store already holds the term.
+    pub fn find(&self, functor: Functor, args: &[TermId]) -> Option<TermId> {
+        self.lookup(Self::kind_of(functor), functor.name, args).ok()
+    }
+
+    #[inline]
+    pub fn view(&self, term: TermId) -> View<'_> {
+        let node = &self.nodes[term.index()];
+        match node.kind {
+            Kind::Var => View::Var,
+            Kind::Constant => View::Constant(node.name),
+            Kind::Compound => View::Compound(node.name, self.args(term)),
+        }
+    }
+
+    /// `None` for a variable.
+    #[inline]
+    pub fn functor(&self, term: TermId) -> Option<Functor> {
+        let node = &self.nodes[term.index()];
+        (node.kind != Kind::Var).then_some(Functor {
+            name: node.name,
+            arity: node.arity,
+            compound: node.kind == Kind::Compound,
+        })
+    }
+
+    #[inline]
+    pub fn args(&self, term: TermId) -> &[TermId] {
+        let node = &self.nodes[term.index()];
+        &self.args[node.first_arg as usize..][..node.arity as usize]
+    }
+
+    #[inline]
+    pub fn is_var(&self, term: TermId) -> bool {
+        self.nodes[term.index()].kind == Kind::Var
+    }
+
+    #[inline]
+    pub fn is_ground(&self, term: TermId) -> bool {
+        self.nodes[term.index()].ground
+    }
+
+    /// Constants and variables have depth 0.
+    #[inline]
+    pub fn depth(&self, term: TermId) -> u32 {
+        self.nodes[term.index()].depth
+    }
+
+    /// One more than the largest id's index.
+    pub fn term_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { nodes: self.nodes.len(), args: self.args.len() }
+    }
+
+    /// Forgets every term made since `mark`. Their ids must not be used again. Symbols stay.
+    pub fn release(&mut self, mark: Mark) {
+        for position in mark.nodes..self.nodes.len() {
+            let node = self.nodes[position];
+            if node.kind != Kind::Var
+                && let Ok(entry) = self.index.find_entry(spread(node.hash), |id| id.index() == position)
+            {
+                entry.remove();
+            }
+        }
+        self.nodes.truncate(mark.nodes);
+        self.args.truncate(mark.args);
+    }
+
+    fn kind_of(functor: Functor) -> Kind {
+        if functor.compound { Kind::Compound } else { Kind::Constant }
+    }
+
+    /// The term's id, or else its hash.
+    #[inline]
+    fn lookup(&self, kind: Kind, name: Sym, args: &[TermId]) -> Result<TermId, u32> {
+        let hash = FxBuildHasher.hash_one((name, args)) as u32;
+        let same = |&id: &TermId| {
+            let node = &self.nodes[id.index()];
+            node.hash == hash && node.name == name && node.kind == kind && self.args(id) == args
+        };
+        self.index.find(spread(hash), same).copied().ok_or(hash)
+    }
+
+    fn intern(&mut self, kind: Kind, name: Sym, args: &[TermId]) -> TermId {
+        let hash = match self.lookup(kind, name, args) {
+            Ok(id) => return id,
+            Err(hash) => hash,
+        };
+        let node = Node {
+            name,
+            first_arg: u32::try_from(self.args.len()).expect("the memory limit comes before 2^32 arguments"),
+            arity: args.len() as u32,
+            depth: args.iter().map(|&arg| self.depth(arg) + 1).max().unwrap_or(0),
+            hash,
+            kind,
+            ground: args.iter().all(|&arg| self.is_ground(arg)),
+        };
+        self.args.extend_from_slice(args);
+        let id = self.push(node);
+        let nodes = &self.nodes;
+        self.index.insert_unique(spread(hash), id, |id| spread(nodes[id.index()].hash));
+        id
+    }
+
+    fn push(&mut self, node: Node) -> TermId {
+        self.nodes.push(node);
+        TermId(self.nodes.len() as u32 - 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::logic::{Store, testing::term};
+
+    #[test]
+    fn equal_terms_share_an_id() {
+        let store = &mut Store::default();
+        assert_eq!(term(store, "f(a,[1,2])"), term(store, "f(a,[1,2])"));
+        assert_ne!(term(store, "f"), term(store, "f()"));
+    }
+
+    #[test]
+    fn release_forgets_only_newer_terms() {
+        let store = &mut Store::default();
+        let old = term(store, "f(a)");
+        let (mark, count) = (store.mark(), store.term_count());
+        term(store, "g(X,f(a),f(b))");
+        store.release(mark);
+        assert_eq!(store.term_count(), count);
+        assert_eq!(term(store, "f(a)"), old);
+        let again = term(store, "f(b)");
+        assert!(store.is_ground(again) && store.depth(again) == 1);
+    }
+}

@@ -1,0 +1,83 @@
+//! Constants and the names of compounds, interned.
+
+use super::TermId;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::{borrow::Cow, hash::BuildHasher};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Sym(u32);
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Atom(Cow<'static, str>),
+    /// `[]`, which is not the atom `'[]'`.
+    Nil,
+    Integer(i64),
+    /// The bits of a float, so that `0.0` and `-0.0` differ as they do in unification.
+    Float(u64),
+    /// A big integer or a rational, as the host writes it.
+    BigNumber(Box<[u8]>),
+    String(Box<[u8]>),
+    /// A handle that only the host understands.
+    Blob(usize),
+    /// A term that operators must not look into, such as a dict.
+    Sealed(TermId),
+    /// A constant equal to no constant of the user's. It cannot be sent to the host.
+    Skolem(u32),
+}
+
+const RESERVED_ATOMS: [&str; 8] = ["[|]", ",", ";", ":-", "=", "-", "true", "false"];
+
+impl Sym {
+    pub const NIL: Sym = Sym(0);
+    pub const CONS: Sym = Sym(1);
+    pub const COMMA: Sym = Sym(2);
+    pub const SEMICOLON: Sym = Sym(3);
+    pub const NECK: Sym = Sym(4);
+    pub const EQUALS: Sym = Sym(5);
+    pub const MINUS: Sym = Sym(6);
+    pub const TRUE: Sym = Sym(7);
+    pub const FALSE: Sym = Sym(8);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Symbols {
+    values: Vec<Symbol>,
+    index: HashTable<Sym>,
+}
+
+impl Symbols {
+    pub fn new() -> Self {
+        let mut symbols = Self { values: Vec::with_capacity(28), index: HashTable::with_capacity(28) };
+        symbols.intern(Symbol::Nil);
+        for name in RESERVED_ATOMS {
+            symbols.intern(Symbol::Atom(name.into()));
+        }
+        symbols
+    }
+
+    pub fn intern(&mut self, symbol: Symbol) -> Sym {
+        let Self { values, index } = self;
+        let hash = FxBuildHasher.hash_one(&symbol);
+        if let Some(&sym) = index.find(hash, |sym| values[sym.index()] == symbol) {
+            return sym;
+        }
+        let sym = Sym(values.len() as u32);
+        values.push(symbol);
+        index.insert_unique(hash, sym, |sym| FxBuildHasher.hash_one(&values[sym.index()]));
+        sym
+    }
+
+    pub fn get(&self, sym: Sym) -> &Symbol {
+        &self.values[sym.index()]
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+}

@@ -1,0 +1,116 @@
+//! Numbers, atoms, pairs and lists as terms: building them, and taking them apart with checks.
+
+use super::{Error, Result, Store, Sym, Symbol, TermId, View, poll};
+
+impl Store {
+    pub fn atom(&mut self, text: &str) -> TermId {
+        let sym = self.name(text);
+        self.constant(sym)
+    }
+
+    pub fn integer(&mut self, value: i64) -> TermId {
+        let sym = self.sym(Symbol::Integer(value));
+        self.constant(sym)
+    }
+
+    pub fn float(&mut self, value: f64) -> TermId {
+        let sym = self.sym(Symbol::Float(value.to_bits()));
+        self.constant(sym)
+    }
+
+    /// The compound `name(args…)`.
+    pub fn named(&mut self, name: &str, args: &[TermId]) -> TermId {
+        let sym = self.name(name);
+        self.compound(sym, args)
+    }
+
+    /// `key-value`.
+    pub fn pair(&mut self, key: TermId, value: TermId) -> TermId {
+        self.compound(Sym::MINUS, &[key, value])
+    }
+
+    pub fn list(&mut self, items: &[TermId]) -> Result<TermId> {
+        let nil = self.constant(Sym::NIL);
+        self.chain(Sym::CONS, items, nil)
+    }
+
+    /// `operator(item1, operator(item2, … last))`.
+    pub fn chain(&mut self, operator: Sym, items: &[TermId], last: TermId) -> Result<TermId> {
+        items.iter().rev().try_fold(last, |rest, &item| {
+            poll()?;
+            Ok(self.compound(operator, &[item, rest]))
+        })
+    }
+
+    pub fn as_symbol(&self, term: TermId) -> Option<&Symbol> {
+        match self.view(term) {
+            View::Constant(sym) => Some(self.symbol(sym)),
+            _ => None,
+        }
+    }
+
+    /// The instantiation error or type error for a term that is not of the `expected` type.
+    pub fn mistyped(&self, term: TermId, expected: &'static str, role: &str) -> Error {
+        if self.is_var(term) {
+            Error::unbound(format!("{role} is unbound"))
+        } else {
+            Error::wrong_type(expected, term, role.to_owned())
+        }
+    }
+
+    /// In these checks, `role` tells the user which argument was wrong: "the theory", say.
+    pub fn expect_atom(&self, term: TermId, role: &str) -> Result<&str> {
+        match self.as_symbol(term) {
+            Some(Symbol::Atom(text)) => Ok(text),
+            _ => Err(self.mistyped(term, "atom", role)),
+        }
+    }
+
+    pub fn expect_bool(&self, term: TermId, role: &str) -> Result<bool> {
+        match self.view(term) {
+            View::Constant(Sym::TRUE) => Ok(true),
+            View::Constant(Sym::FALSE) => Ok(false),
+            _ => Err(self.mistyped(term, "bool", role)),
+        }
+    }
+
+    /// An integer from 0. Big integers count as `usize::MAX`.
+    pub fn expect_natural(&self, term: TermId, role: &str) -> Result<usize> {
+        let negative = || Error::domain("not_less_than_zero", term, role.to_owned());
+        match self.as_symbol(term) {
+            Some(&Symbol::Integer(value)) => usize::try_from(value).map_err(|_| negative()),
+            Some(Symbol::BigNumber(text)) if text[1..].iter().all(u8::is_ascii_digit) => {
+                if text[0] == b'-' {
+                    Err(negative())
+                } else {
+                    Ok(usize::MAX)
+                }
+            }
+            _ => Err(self.mistyped(term, "integer", role)),
+        }
+    }
+
+    /// The two sides of `Left Operator Right`.
+    pub fn expect_infix(&self, term: TermId, operator: Sym, role: &str) -> Result<(TermId, TermId)> {
+        match self.view(term) {
+            View::Compound(name, &[left, right]) if name == operator => Ok((left, right)),
+            _ => Err(self.mistyped(term, if operator == Sym::EQUALS { "equation" } else { "pair" }, role)),
+        }
+    }
+
+    pub fn expect_list(&self, list: TermId, role: &str) -> Result<Vec<TermId>> {
+        let (mut items, mut rest) = (Vec::new(), list);
+        loop {
+            poll()?;
+            match self.view(rest) {
+                View::Constant(Sym::NIL) => return Ok(items),
+                View::Compound(Sym::CONS, &[item, tail]) => {
+                    items.push(item);
+                    rest = tail;
+                }
+                View::Var if rest != list => return Err(Error::unbound(format!("{role} is a partial list"))),
+                _ => return Err(self.mistyped(list, "list", role)),
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Relations, joins, least models and bottom sets.
