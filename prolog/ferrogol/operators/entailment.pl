@@ -1,0 +1,1 @@
+% Powers, roots, implication, models and bottom sets. Included by library(ferrogol).

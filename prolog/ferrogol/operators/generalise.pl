@@ -1,0 +1,1 @@
+% Subsumption, flattening, partitions, inverse resolution and saturation. Included by library(ferrogol).

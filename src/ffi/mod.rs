@@ -1,0 +1,11 @@
+//! The SWI-Prolog boundary: the only code that knows the host, and the only unsafe code.
+
+mod bridge;
+mod call;
+mod foreign;
+mod host;
+mod install;
+mod memory;
+mod predicates;
+mod read;
+mod write;

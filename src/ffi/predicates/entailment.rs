@@ -1,0 +1,5 @@
+//! Powers, roots, implication, models and bottom sets.
+
+use crate::ffi::foreign::Predicate;
+
+pub const TABLE: &[Predicate] = &[];

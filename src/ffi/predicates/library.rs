@@ -1,0 +1,42 @@
+//! Predicates about the library itself, and its way of sharing a name with `lists:flatten/2`.
+
+use crate::ffi::call::Call;
+use crate::ffi::foreign::{Answers, Predicate, predicates};
+use crate::ffi::host::{self, Shape};
+use crate::logic::Result;
+
+pub const TABLE: &[Predicate] = predicates! {
+    Semidet "flatten" "--" => flatten;
+    Nondet "$foreign_predicate" "--" => foreign_predicate;
+    Semidet "$round_trip" "+--" => round_trip;
+};
+
+/// Code that expects to autoload the list predicate may reach this one, so lists go there.
+fn flatten(call: &mut Call) -> Result<bool> {
+    let arguments = [call.raw(0), call.raw(1)];
+    let is_list = match arguments[0].shape()? {
+        Shape::Variable => true,
+        Shape::Atom(atom) => atom == host::nil(),
+        Shape::Compound { name, arity, .. } => arity == 2 && name == host::list_constructor(),
+        _ => false,
+    };
+    if !is_list {
+        return host::call_once(c"ferrogol", c"flatten_clause", &arguments);
+    }
+    host::call_once(c"system", c"call", &[host::Term::parse(b"use_module(library(lists), [])")?])?;
+    host::call_once(c"lists", c"flatten", &arguments)
+}
+
+/// The name and modes of each foreign predicate, so that tests can try them all.
+fn foreign_predicate(_: &mut Call) -> Result<Answers> {
+    Ok(Answers::new(Vec::from_iter(super::all()).into_iter(), |call, predicate| {
+        let (name, modes) = (call.store().atom(predicate.name), call.store().atom(predicate.modes));
+        Ok(call.unify_fresh(0, name)? && call.unify_fresh(1, modes)?)
+    }))
+}
+
+/// A term as it comes back from the store, over its own variables and over new ones. For tests.
+fn round_trip(call: &mut Call) -> Result<bool> {
+    let term = call.input(0);
+    Ok(call.unify_shared(1, term)? && call.unify_fresh(2, term)?)
+}

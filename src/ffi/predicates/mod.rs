@@ -1,0 +1,13 @@
+//! The foreign predicates. Each decodes its arguments, calls the core, and binds its outputs.
+
+mod duce;
+mod entailment;
+mod generalise;
+mod learn;
+mod library;
+
+use super::foreign::Predicate;
+
+pub fn all() -> impl Iterator<Item = &'static Predicate> {
+    [library::TABLE, generalise::TABLE, entailment::TABLE, learn::TABLE, duce::TABLE].into_iter().flatten()
+}

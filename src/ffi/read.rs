@@ -1,0 +1,167 @@
+//! Copies Prolog terms into a store.
+
+use super::bridge::Bridge;
+use super::host::{self, AtomHandle, FunctorHandle, Shape, Term};
+use crate::logic::{Error, Result, Sym, Symbol, TermId, poll};
+use once_cell::sync::OnceCell;
+
+/// A shared subterm counts once for each place where it stands, so a small term can pass this.
+const MAX_NODES: usize = 50_000_000;
+
+/// The functor of the terms to which variables are bound while they are read.
+fn marker() -> Result<(AtomHandle, FunctorHandle)> {
+    static MARKER: OnceCell<(AtomHandle, FunctorHandle)> = OnceCell::new();
+    let create = || host::private_atom().and_then(|name| Ok((name, host::new_functor(name, 1)?)));
+    MARKER.get_or_try_init(create).copied()
+}
+
+/// Terms that were read together.
+pub struct Reading {
+    pub terms: Vec<TermId>,
+    /// In the order of `term_variables/2`.
+    pub variables: Vec<TermId>,
+}
+
+/// A compound whose arguments are being read.
+struct Open {
+    name: Sym,
+    arity: usize,
+    read: usize,
+    dict: bool,
+}
+
+struct Reader<'a> {
+    bridge: &'a mut Bridge,
+    variables: Vec<TermId>,
+    /// References to the open compounds that still have arguments to give, and spares beyond them.
+    parents: Vec<Term>,
+    current: Term,
+    scratch: Term,
+    nodes: usize,
+}
+
+impl Bridge {
+    /// Reads `terms` with one set of variables. Attributes are ignored, and nothing is bound or woken.
+    pub fn read_all(&mut self, terms: &[Term]) -> Result<Reading> {
+        for &term in terms {
+            if !term.is_acyclic()? {
+                return Err(cyclic_term_error(term)?);
+            }
+        }
+        let read = || {
+            let (current, scratch) = (Term::new()?, Term::new()?);
+            let mut reader = Reader {
+                bridge: self,
+                variables: Vec::new(),
+                parents: Vec::new(),
+                current,
+                scratch,
+                nodes: 0,
+            };
+            let terms = terms.iter().map(|&term| reader.read(term)).collect::<Result<_>>()?;
+            Ok(Reading { terms, variables: reader.variables })
+        };
+        host::in_frame(read, |_| false)
+    }
+
+    pub fn read(&mut self, term: Term) -> Result<TermId> {
+        Ok(self.read_all(&[term])?.terms[0])
+    }
+}
+
+fn cyclic_term_error(culprit: Term) -> Result<Error> {
+    let both = Term::parse(b"C-error(type_error(acyclic_term, C), context(_, 'the term is cyclic'))")?;
+    let part = Term::new()?;
+    part.point_at_arg(1, both)?;
+    part.unify(culprit)?;
+    part.point_at_arg(2, both)?;
+    Ok(part.raise())
+}
+
+impl Reader<'_> {
+    fn read(&mut self, root: Term) -> Result<TermId> {
+        let (mut open, mut finished): (Vec<Open>, Vec<TermId>) = (Vec::new(), Vec::new());
+        let mut live_parents = 0;
+        self.current.point_at(root)?;
+        loop {
+            if let Some(compound) = self.visit(&mut finished)? {
+                if compound.arity > 0 {
+                    if live_parents == self.parents.len() {
+                        self.parents.push(Term::new()?);
+                    }
+                    self.parents[live_parents].point_at(self.current)?;
+                    live_parents += 1;
+                }
+                open.push(compound);
+            }
+            while let Some(compound) = open.pop_if(|compound| compound.read == compound.arity) {
+                poll()?;
+                let first = finished.len() - compound.arity;
+                let mut term = self.bridge.store.compound(compound.name, &finished[first..]);
+                if compound.dict {
+                    term = self.constant(Symbol::Sealed(term));
+                }
+                finished.truncate(first);
+                finished.push(term);
+            }
+            let Some(parent) = open.last_mut() else { return Ok(finished[0]) };
+            parent.read += 1;
+            self.current.point_at_arg(parent.read, self.parents[live_parents - 1])?;
+            // The last argument frees its parent's reference, so a list needs only one.
+            live_parents -= usize::from(parent.read == parent.arity);
+        }
+    }
+
+    /// Finishes the current term if it is atomic or a variable, and otherwise opens it.
+    fn visit(&mut self, finished: &mut Vec<TermId>) -> Result<Option<Open>> {
+        poll()?;
+        self.nodes += 1;
+        if self.nodes > MAX_NODES {
+            return Err(Error::resource(
+                "term_size",
+                format!("the arguments have more than {MAX_NODES} nodes"),
+            ));
+        }
+        finished.push(match self.current.shape()? {
+            Shape::Variable => self.mark_variable()?,
+            Shape::Atom(atom) => {
+                let sym = self.bridge.sym_of(atom, self.scratch)?;
+                self.bridge.store.constant(sym)
+            }
+            Shape::Integer(value) => self.constant(Symbol::Integer(value)),
+            Shape::Float(bits) => self.constant(Symbol::Float(bits)),
+            Shape::BigNumber => self.constant(Symbol::BigNumber(self.current.text()?.into())),
+            Shape::String => self.constant(Symbol::String(self.current.text()?.into())),
+            Shape::Compound { name, .. } if !self.variables.is_empty() && name == marker()?.0 => {
+                self.scratch.point_at_arg(1, self.current)?;
+                let Shape::Integer(number) = self.scratch.shape()? else {
+                    unreachable!("markers hold integers")
+                };
+                self.variables[number as usize]
+            }
+            Shape::Compound { name, arity, dict } => {
+                return Ok(Some(Open {
+                    name: self.bridge.sym_of(name, self.scratch)?,
+                    arity,
+                    read: 0,
+                    dict,
+                }));
+            }
+        });
+        Ok(None)
+    }
+
+    fn mark_variable(&mut self) -> Result<TermId> {
+        self.current.unify_compound(marker()?.1)?;
+        self.scratch.point_at_arg(1, self.current)?;
+        self.scratch.unify_integer(self.variables.len() as i64)?;
+        let variable = self.bridge.store.fresh_var();
+        self.variables.push(variable);
+        Ok(variable)
+    }
+
+    fn constant(&mut self, symbol: Symbol) -> TermId {
+        let sym = self.bridge.store.sym(symbol);
+        self.bridge.store.constant(sym)
+    }
+}

@@ -1,0 +1,53 @@
+/* Terms cross the boundary and come back unchanged. */
+:- encoding(utf8).
+:- use_module(library(ferrogol)).
+
+round_trip(Term, Shared, Fresh) :- ferrogol:'$round_trip'(Term, Shared, Fresh).
+
+unchanged(Term) :-
+    round_trip(Term, Shared, Fresh),
+    Shared == Term,
+    Fresh =@= Term,
+    term_variables(Term, Old), term_variables(Fresh, New), term_variables(Old-New, All),
+    append(Old, New, Apart), All == Apart.
+
+constant(X) :- member(X, [a, [], '[]', {}, '', 'ünï 文', 'a\0\b', "", "text 文", 0, -1, 1.0, -0.0, f()]).
+constant(X) :- member(E, [2**63 - 1, -(2**63), 2**63, -(7**200), 1r3, -(2**80) rdiv 3, inf, nan, 1.0e-320]), X is E.
+constant(X) :- current_output(X).
+constant(point{x: 1, y: "two"}).
+constant(_{key: _}).
+
+random_term(Depth, Variables, Term) :-
+    random_between(0, 4, Arity),
+    (   ( Depth =:= 0 ; Arity =:= 4 )
+    ->  findall(C, constant(C), Constants),
+        ( maybe -> random_member(Term, Variables) ; random_member(Term, Constants) )
+    ;   random_member(Name, [f, '[|]', ',', 'ü', [], dict]),
+        length(Arguments, Arity),
+        Below is Depth - 1,
+        maplist(random_term(Below, Variables), Arguments),
+        compound_name_arguments(Term, Name, Arguments)
+    ).
+
+nested(0, _, Term, Term) :- !.
+nested(N, Wrap, Term0, Term) :- call(Wrap, Term0, Term1), M is N - 1, nested(M, Wrap, Term1, Term).
+
+left(X, f(X, a)).
+twice(X, f(X, X)).
+
+:- begin_tests(conversion).
+
+test(constants, forall(constant(X))) :- unchanged(p(X)).
+test(random_terms) :-
+    set_random(seed(1)),
+    forall(between(1, 2000, _), (random_term(5, [_, _, _], Term), unchanged(Term))).
+test(a_million_variables) :- length(List, 1000000), unchanged(List).
+test(a_million_deep) :- nested(1000000, left, _, Term), unchanged(Term).
+test(wide) :- functor(Term, f, 5000), unchanged(Term).
+test(attributes_stay_asleep) :- freeze(X, throw(woken)), round_trip(p(X), Shared, _), Shared == p(X), frozen(X, Goal), Goal \== true.
+test(cyclic, error(type_error(acyclic_term, _))) :- X = f(X), round_trip(X, _, _).
+test(exponential, error(resource_error(term_size))) :- nested(100, twice, a, Term), round_trip(Term, _, _).
+test(bound_output, fail) :- round_trip(f(a), f(b), _).
+test(lists_go_to_the_list_predicate, L == [a, b]) :- ferrogol:flatten([a, [b]], L).
+
+:- end_tests(conversion).
