@@ -1,0 +1,108 @@
+:- module(ferrogol_cli, []).
+
+/** <module> The command line
+
+Each command is a module in `cli/`, loaded only when it is run. It exports nothing, and defines:
+
+  - synopsis(-Text), the arguments that follow the command's name;
+  - opt_type/3, opt_help/2 and opt_meta/2, as library(main) reads them;
+  - run(+Positional, +Options), which fails, or throws `ferrogol_usage(Format, Arguments)`, if the
+    arguments make no sense. Any other exception is printed, and gives the exit status 1.
+*/
+
+:- autoload(library(lists), [member/2]).
+:- autoload(library(main), [argv_options/4]).
+
+command(learn, "learn a theory from a problem").
+command(test,  "score a saved theory on a problem's examples").
+command(duce,  "restructure a table into rules and invented concepts").
+
+:- public main/0.
+
+main :-
+    current_prolog_flag(argv, Arguments),
+    set_stream(user_output, encoding(utf8)),
+    on_signal(int, _, ferrogol_cli:interrupt),
+    catch(( dispatch(Arguments), flush_output(user_output), Status = 0 ), Error, report(Error, Status)),
+    halt(Status).
+
+:- public interrupt/1.
+
+interrupt(_Signal) :- throw(ferrogol_interrupt).
+
+dispatch([Flag]) :-
+    memberchk(Flag, [help, '--help', '-h']),
+    !,
+    overview(user_output).
+dispatch(['--version']) :-
+    !,
+    beside_this_file('../../pack.pl', Pack),
+    read_file_to_terms(Pack, Terms, []),
+    memberchk(version(Version), Terms),
+    format("ferrogol ~w~n", [Version]).
+dispatch([Name|Arguments]) :-
+    command(Name, _),
+    !,
+    command_module(Name, Module),
+    (   ( memberchk('--help', Arguments) ; memberchk('-h', Arguments) )
+    ->  help(Name, Module)
+    ;   parse(Module, Arguments, Positional, Options),
+        Module:run(Positional, Options)
+    ->  true
+    ;   Module:synopsis(Synopsis),
+        throw(ferrogol_usage("usage: ferrogol ~w ~w", [Name, Synopsis]))
+    ).
+dispatch(Arguments) :-
+    overview(user_error),
+    (   Arguments = [Name|_]
+    ->  throw(ferrogol_usage("unknown command ~w", [Name]))
+    ;   throw(ferrogol_usage("no command was given", []))
+    ).
+
+command_module(Name, Module) :-
+    atom_concat('cli/', Name, Relative),
+    atom_concat(Relative, '.pl', WithExtension),
+    beside_this_file(WithExtension, File),
+    use_module(File, []),
+    module_property(Module, file(File)),
+    !.
+
+beside_this_file(Relative, Path) :-
+    module_property(ferrogol_cli, file(Source)),
+    absolute_file_name(Relative, Path, [relative_to(Source)]).
+
+% library(main) takes longer to load than a small problem takes to learn, so only options load it.
+parse(Module, Arguments, Positional, Options) :-
+    (   member(Argument, Arguments),
+        sub_atom(Argument, 0, _, _, -)
+    ->  argv_options(Module:Arguments, Positional, Options, [on_error(error)])
+    ;   Positional = Arguments,
+        Options = []
+    ).
+
+overview(Stream) :-
+    format(Stream, "Usage: ferrogol COMMAND ARGUMENT...~n~n", []),
+    forall(command(Name, Summary), format(Stream, "  ~w~t~10|~w~n", [Name, Summary])),
+    format(Stream, "~nferrogol COMMAND --help lists a command's options.~n", []).
+
+help(Name, Module) :-
+    command(Name, Summary),
+    Module:synopsis(Synopsis),
+    format("Usage: ferrogol ~w ~w~n~nferrogol ~w: ~w.~n~n", [Name, Synopsis, Name, Summary]),
+    forall(( Module:opt_type(Flag, Option, _), \+ atom_length(Flag, 1), Module:opt_help(Option, Text) ),
+           (   Module:opt_meta(Option, Value)
+           ->  format("  --~w ~w~t~24| ~w~n", [Flag, Value, Text])
+           ;   format("  --~w~t~24| ~w~n", [Flag, Text])
+           )).
+
+report(Error, Status) :-
+    print_message(error, Error),
+    (   ( Error = ferrogol_usage(_, _) ; Error = error(opt_error(_), _) )
+    ->  Status = 2
+    ;   Status = 1
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_usage(Format, Arguments)) --> [Format-Arguments].
+prolog:message(ferrogol_interrupt) --> ['Interrupted'].
