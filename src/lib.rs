@@ -4,6 +4,7 @@
 //! Only `ffi` knows the host. See `docs/architecture.md`.
 
 mod duce;
+mod encoding;
 #[allow(unsafe_code)]
 mod ffi;
 mod generalise;

@@ -5,9 +5,12 @@ mod entailment;
 mod generalise;
 mod learn;
 mod library;
+mod text_file;
 
 use super::foreign::Predicate;
 
 pub fn all() -> impl Iterator<Item = &'static Predicate> {
-    [library::TABLE, generalise::TABLE, entailment::TABLE, learn::TABLE, duce::TABLE].into_iter().flatten()
+    [library::TABLE, generalise::TABLE, entailment::TABLE, learn::TABLE, duce::TABLE, text_file::TABLE]
+        .into_iter()
+        .flatten()
 }

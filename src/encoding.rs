@@ -1,0 +1,101 @@
+//! Works out how a text file was saved, and decodes it.
+
+use crate::logic::{Result, poll, poll_now};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const CHUNK: usize = 1 << 17;
+
+/// UTF-8 whose lines end in LF or CRLF, which the host can read in place.
+pub struct Plain {
+    pub mark_length: usize,
+    pub has_crlf: bool,
+}
+
+/// `read_at` fills as much of a buffer as the file allows, from an offset, and gives the count.
+pub fn as_plain(mut read_at: impl FnMut(&mut [u8], u64) -> Result<usize>) -> Result<Option<Plain>> {
+    let mut buffer = vec![0; CHUNK];
+    let mut plain = Plain { mark_length: 0, has_crlf: false };
+    let mut offset = 0;
+    loop {
+        poll_now()?;
+        let count = read_at(&mut buffer, offset)?;
+        let (chunk, is_last) = (&buffer[..count], count < CHUNK);
+        if offset == 0 {
+            let (encoding, mark_length) = announced(chunk);
+            if encoding != UTF_8 {
+                return Ok(None);
+            }
+            plain.mark_length = mark_length;
+        }
+        // A character or a CRLF that the chunk's end cuts is read again with the next chunk.
+        let mut valid = &chunk[..Encoding::utf8_valid_up_to(chunk)];
+        if count - valid.len() > if is_last { 0 } else { 3 } {
+            return Ok(None);
+        }
+        if !is_last {
+            valid = valid.strip_suffix(b"\r").unwrap_or(valid);
+        }
+        if valid.contains(&b'\r') {
+            plain.has_crlf = true;
+            let pairs = valid.iter().zip(&valid[1..]);
+            let has_lone_cr = pairs.fold(false, |found, (&a, &b)| found | (a == b'\r') & (b != b'\n'));
+            if has_lone_cr || valid.ends_with(b"\r") {
+                return Ok(None);
+            }
+        }
+        if is_last {
+            return Ok(Some(plain));
+        }
+        offset += valid.len() as u64;
+    }
+}
+
+/// The text of a whole file, with every line ending in LF.
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let (encoding, mark_length) = announced(bytes);
+    let bytes = &bytes[mark_length..];
+    if encoding != UTF_8 {
+        return with_lf(&encoding.decode_without_bom_handling(bytes).0);
+    }
+    let (mut characters, mut strays, mut text) = (0, 0, String::new());
+    for chunk in bytes.utf8_chunks() {
+        poll()?;
+        characters += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
+        strays += chunk.invalid().len();
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    // Windows-1252 may spell a UTF-8 character by chance, and UTF-8 may have had a line pasted in.
+    if mark_length == 0 && strays > characters {
+        return with_lf(&WINDOWS_1252.decode_without_bom_handling(bytes).0);
+    }
+    with_lf(&text)
+}
+
+/// The encoding that a mark or the zero bytes of UTF-16 give away, else UTF-8, and the mark's length.
+fn announced(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| {
+        let start = &bytes[..bytes.len().min(4096)];
+        let zeros = |skip| start.iter().skip(skip).step_by(2).filter(|&&byte| byte == 0).count();
+        let (even, odd) = (zeros(0), zeros(1));
+        let encoding = match (even.max(odd) * 50 > start.len(), odd.cmp(&even)) {
+            (true, std::cmp::Ordering::Greater) => UTF_16LE,
+            (true, std::cmp::Ordering::Less) => UTF_16BE,
+            _ => UTF_8,
+        };
+        (encoding, 0)
+    })
+}
+
+/// Any CRs before an LF belong to it, since some files were converted twice. Other CRs end lines.
+fn with_lf(text: &str) -> Result<String> {
+    let mut result = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        poll()?;
+        let (content, ending) =
+            line.strip_suffix('\n').map_or((line, ""), |content| (content.trim_end_matches('\r'), "\n"));
+        result += &content.replace('\r', "\n");
+        result += ending;
+    }
+    Ok(result)
+}
