@@ -1,0 +1,70 @@
+:- module(measure,
+          [ seconds/2, best_seconds/3, peak_megabytes/1, process_cost/5, project_file/2, data_file/2, aleph_file/1 ]).
+
+/** <module> What the benchmarks share: clocks, memory, and where things are
+*/
+
+:- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(lists), [append/3, last/2]).
+:- use_module(library(process), [process_create/3, process_wait/2]).
+:- use_module(library(readutil), [read_file_to_string/3]).
+
+:- meta_predicate seconds(0, -), best_seconds(+, 0, -).
+
+%!  seconds(:Goal, -Seconds) is semidet.
+%   The wall time of Goal's first solution.
+seconds(Goal, Seconds) :-
+    get_time(Start),
+    once(Goal),
+    get_time(End),
+    Seconds is End - Start.
+
+%!  best_seconds(+Runs, :Goal, -Seconds) is semidet.
+%   The least wall time of several runs. Goal's bindings are undone.
+best_seconds(Runs, Goal, Seconds) :-
+    aggregate_all(min(S), (between(1, Runs, _), garbage_collect, seconds(Goal, S)), Seconds).
+
+%!  peak_megabytes(-Megabytes) is det.
+%   The most resident memory that this process has had. Linux only.
+peak_megabytes(Megabytes) :-
+    read_file_to_string('/proc/self/status', Status, []),
+    split_string(Status, "\n\t ", "\n\t ", Words),
+    once(append(_, ["VmHWM:", Text|_], Words)),
+    number_string(Kilobytes, Text),
+    Megabytes is Kilobytes / 1024.
+
+%!  process_cost(+Program, +Arguments, -Output, -Seconds, -Megabytes) is det.
+%   Runs a whole process under GNU time, and gives its standard output, wall time and peak memory.
+process_cost(Program, Arguments, Output, Seconds, Megabytes) :-
+    tmp_file(time, Report),
+    seconds(( process_create(path(time), ['-f', '%M', '-o', Report, Program|Arguments],
+                             [stdin(null), stdout(pipe(Out)), stderr(null), process(Pid)]),
+              call_cleanup(read_string(Out, _, Output), close(Out)),
+              process_wait(Pid, Status) ),
+            Seconds),
+    ( Status == exit(0) -> true ; throw(error(process_error(Program, Status), context(_, Arguments))) ),
+    read_file_to_string(Report, Text, []),
+    split_string(Text, "\n", "\n", Lines),
+    last(Lines, Last),
+    number_string(Kilobytes, Last),
+    Megabytes is Kilobytes / 1024.
+
+%!  project_file(+Relative, -Path) is det.
+project_file(Relative, Path) :-
+    module_property(measure, file(Source)),
+    atom_concat('../', Relative, FromBenches),
+    absolute_file_name(FromBenches, Path, [relative_to(Source)]).
+
+%!  data_file(+Relative, -Path) is det.
+%   A path under the folder of tasks that the environment variable DATA names.
+data_file(Relative, Path) :-
+    ( getenv('DATA', Folder) -> true ; project_file('../shared/data', Folder) ),
+    atomic_list_concat([Folder, Relative], /, Joined),
+    absolute_file_name(Joined, Path).
+
+%!  aleph_file(-Path) is semidet.
+%   Aleph's source file, if the environment variable ALEPH names one.
+aleph_file(Path) :-
+    getenv('ALEPH', File),
+    File \== '',
+    absolute_file_name(File, Path, [access(read)]).
