@@ -5,12 +5,16 @@ mod enumeration;
 mod error;
 mod options;
 mod poll;
+mod reduction;
+mod resolution;
 mod store;
 mod substitution;
+mod subsumption;
 mod symbol;
 #[cfg(test)]
 pub mod testing;
 mod values;
+mod variants;
 mod walk;
 
 pub use clause::Clause;
@@ -18,7 +22,11 @@ pub use enumeration::Enumeration;
 pub use error::{Error, Result};
 pub use options::Options;
 pub use poll::{poll, poll_now, set_poll_hook};
+pub use reduction::reduce;
+pub use resolution::{Resolvents, resolve};
 pub use store::{Functor, Store, TermId, View};
 pub use substitution::Substitution;
+pub use subsumption::{Matches, Place, Target, subsumes};
 pub use symbol::{Sym, Symbol};
+pub use variants::{VariantSet, are_variants};
 pub use walk::Rewrite;

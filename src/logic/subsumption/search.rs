@@ -1,0 +1,219 @@
+//! Backtracking over a constraint network: fewest rows first, and one component at a time.
+
+use super::network::{Checkpoint, Colours, Network};
+use super::target::Target;
+use crate::logic::{Clause, Enumeration, Result, Store, Substitution, poll};
+use std::ops::Range;
+
+/// Splitting a component takes time in its size. Each choice earns this many steps of splitting,
+/// so a huge component is split only now and then, and is otherwise solved in the order of its last split.
+const CREDIT_PER_CHOICE: usize = 128;
+const FIRST_CREDIT: usize = 1 << 22;
+
+/// Constraints that share no open variable with any others. Components form a stack that choices share.
+#[derive(Clone)]
+struct Component {
+    /// A part of [`Matches::order`].
+    members: Range<usize>,
+    branch_on: u32,
+    /// How many choices stood when it was split off. No later choice can change whether it has a solution.
+    depth: usize,
+    below: Option<usize>,
+}
+
+struct Choice {
+    component: Component,
+    next_row: usize,
+    checkpoint: Checkpoint,
+    components: usize,
+    solutions: u64,
+}
+
+/// Every substitution that makes a clause a subset of a target, each once.
+#[derive(Default)]
+pub struct Matches {
+    network: Network,
+    /// Whether the network is consistent and the search has not yet gone on from it.
+    fresh: bool,
+    order: Vec<u32>,
+    components: Vec<Component>,
+    top: Option<usize>,
+    choices: Vec<Choice>,
+    solutions: u64,
+    credit: usize,
+    /// The number of the split that last reached each constraint, and each variable.
+    constraint_seen: Vec<u64>,
+    variable_seen: Vec<u64>,
+    splits: u64,
+    unsplit: Vec<u32>,
+}
+
+impl Matches {
+    /// Only substitutions that agree with `initial` are found. Each binds exactly the variables of `general`.
+    pub fn new(store: &Store, general: &Clause, target: &Target, initial: &Substitution) -> Result<Self> {
+        Self::over(Network::new(store, general, target, initial, None)?)
+    }
+
+    /// Finds a one-to-one map that keeps colours, if there is one. It may not find them all.
+    pub(in crate::logic) fn renaming(
+        store: &Store,
+        general: &Clause,
+        target: &Target,
+        colours: (Colours, Colours),
+    ) -> Result<Self> {
+        Self::over(Network::new(store, general, target, &Substitution::default(), Some(colours))?)
+    }
+
+    fn over(network: Option<Network>) -> Result<Self> {
+        let Some(network) = network else { return Ok(Self::default()) };
+        let count = network.constraint_count();
+        let mut matches = Self {
+            fresh: true,
+            order: (0..count as u32).collect(),
+            credit: FIRST_CREDIT + 4 * count,
+            constraint_seen: vec![0; count],
+            variable_seen: vec![0; network.variable_count()],
+            network,
+            ..Self::default()
+        };
+        matches.split(0..count)?;
+        Ok(matches)
+    }
+
+    /// The current solution. Before the first, some of the bindings that all solutions share.
+    pub fn bindings(&self, store: &Store) -> Result<Substitution> {
+        self.network.bindings(store)
+    }
+
+    /// Moves to the next solution, if there is one.
+    pub fn advance(&mut self, store: &Store) -> Result<bool> {
+        while std::mem::take(&mut self.fresh) || self.try_next_row(store)? {
+            let Some(top) = self.top else {
+                self.solutions += 1;
+                return Ok(true);
+            };
+            self.choices.push(Choice {
+                component: self.components[top].clone(),
+                next_row: 0,
+                checkpoint: self.network.checkpoint(),
+                components: self.components.len(),
+                solutions: self.solutions,
+            });
+        }
+        Ok(false)
+    }
+
+    /// Backtracks to the next consistent state. False if there is none.
+    fn try_next_row(&mut self, store: &Store) -> Result<bool> {
+        while let Some(choice) = self.choices.last_mut() {
+            poll()?;
+            self.network.restore(choice.checkpoint);
+            let Component { members, branch_on, depth, below } = choice.component.clone();
+            let Some(&row) = self.network.rows(branch_on).get(choice.next_row) else {
+                let hopeless = choice.solutions == self.solutions;
+                self.choices.truncate(if hopeless { depth } else { self.choices.len() - 1 });
+                continue;
+            };
+            choice.next_row += 1;
+            self.credit += CREDIT_PER_CHOICE;
+            if self.network.choose(store, branch_on, row)? {
+                self.components.truncate(choice.components);
+                self.top = below;
+                self.split(members)?;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn is_solved(&self, constraint: u32) -> bool {
+        self.network.rows(constraint).len() == 1
+    }
+
+    /// Pushes the components of the unsolved `members`, so that the first is on top.
+    fn split(&mut self, mut members: Range<usize>) -> Result<()> {
+        while members.start < members.end && self.is_solved(self.order[members.start]) {
+            members.start += 1;
+        }
+        let Some(credit) = self.credit.checked_sub(members.len()) else {
+            self.push(self.order[members.start], members);
+            return Ok(());
+        };
+        self.credit = credit;
+        self.splits += 1;
+        let mut unsplit = std::mem::take(&mut self.unsplit);
+        unsplit.clear();
+        unsplit.extend(&self.order[members.clone()]);
+        let mut found = smallvec::SmallVec::<[Range<usize>; 8]>::new();
+        for &constraint in &unsplit {
+            poll()?;
+            if self.is_solved(constraint) {
+                members.end -= 1;
+                self.order[members.end] = constraint;
+            } else if self.constraint_seen[constraint as usize] != self.splits {
+                let end = self.gather(constraint, members.start)?;
+                found.push(members.start..end);
+                members.start = end;
+            }
+        }
+        self.unsplit = unsplit;
+        for members in found.into_iter().rev() {
+            poll()?;
+            self.push(self.most_constrained(members.clone()), members);
+        }
+        Ok(())
+    }
+
+    /// Writes the component of `seed` into the order from `start`, breadth first, and returns its end.
+    fn gather(&mut self, seed: u32, start: usize) -> Result<usize> {
+        let Self { network, order, constraint_seen, variable_seen, splits, .. } = self;
+        let is_new = |seen: &mut u64| std::mem::replace(seen, *splits) != *splits;
+        constraint_seen[seed as usize] = *splits;
+        order[start] = seed;
+        let (mut next, mut end) = (start, start + 1);
+        while next < end {
+            for variable in network.open_variables(order[next]) {
+                poll()?;
+                if is_new(&mut variable_seen[variable as usize]) {
+                    for neighbour in network.constraints_on(variable) {
+                        if is_new(&mut constraint_seen[neighbour as usize]) {
+                            order[end] = neighbour;
+                            end += 1;
+                        }
+                    }
+                }
+            }
+            next += 1;
+        }
+        Ok(end)
+    }
+
+    /// The constraint with the fewest rows for the number of others that a choice would touch.
+    fn most_constrained(&self, members: Range<usize>) -> u32 {
+        let score = |constraint: u32| {
+            let open = self.network.open_variables(constraint);
+            let neighbours: usize =
+                open.map(|variable| self.network.constraints_on(variable).len() - 1).sum();
+            self.network.rows(constraint).len() as f32 / (neighbours as f32 + 0.01)
+        };
+        let scored = self.order[members].iter().map(|&constraint| (score(constraint), constraint));
+        scored.min_by(|left, right| left.0.total_cmp(&right.0)).expect("a component has a member").1
+    }
+
+    fn push(&mut self, branch_on: u32, members: Range<usize>) {
+        self.components.push(Component { members, branch_on, depth: self.choices.len(), below: self.top });
+        self.top = Some(self.components.len() - 1);
+    }
+}
+
+impl Enumeration for Matches {
+    type Item = Substitution;
+
+    fn next(&mut self, store: &mut Store) -> Result<Option<Substitution>> {
+        self.advance(store)?.then(|| self.bindings(store)).transpose()
+    }
+
+    fn is_done(&self) -> bool {
+        !self.fresh && self.choices.is_empty()
+    }
+}

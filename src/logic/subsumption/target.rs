@@ -1,0 +1,135 @@
+//! The specific side of a subsumption test, indexed so that it can serve many tests.
+
+use crate::logic::{Clause, Functor, Result, Store, TermId, poll};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use std::rc::Rc;
+
+/// A table of up to this many rows is scanned faster than it is indexed.
+pub(super) const UNINDEXED: usize = 8;
+
+/// Where a term stands in a clause.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Place {
+    Head,
+    Body,
+    Inside,
+}
+
+/// A list of rows: a whole table, or the part of one with a given argument.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Bucket(u32);
+
+/// Cloning is cheap. A change is cheap while no clone, and no `Matches`, is alive.
+#[derive(Clone, Default)]
+pub struct Target(Rc<Tables>);
+
+#[derive(Clone, Default)]
+struct Tables {
+    members: FxHashSet<(Place, TermId)>,
+    hidden: FxHashSet<(Place, TermId)>,
+    by_functor: FxHashMap<(Place, Functor), Bucket>,
+    by_argument: FxHashMap<(Bucket, u32, TermId), Bucket>,
+    buckets: Vec<SmallVec<[TermId; 4]>>,
+}
+
+impl Target {
+    pub fn of(store: &Store, clause: &Clause) -> Result<Self> {
+        let mut target = Self::default();
+        for (place, literal) in clause.placed_literals() {
+            target.add(store, place, literal)?;
+        }
+        Ok(target)
+    }
+
+    /// Adds a term that is not a variable, and its subterms.
+    pub fn add(&mut self, store: &Store, place: Place, term: TermId) -> Result<()> {
+        let tables = Rc::make_mut(&mut self.0);
+        let mut pending: SmallVec<[_; 8]> = smallvec::smallvec![(place, term)];
+        while let Some((place, term)) = pending.pop() {
+            poll()?;
+            if tables.members.insert((place, term)) {
+                tables.index(store, place, term)?;
+                let compounds = store.args(term).iter().rev().filter(|&&arg| store.depth(arg) > 0);
+                pending.extend(compounds.map(|&arg| (Place::Inside, arg)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes a literal out of later tests, or puts it back.
+    pub fn set_hidden(&mut self, place: Place, literal: TermId, is_hidden: bool) {
+        let hidden = &mut Rc::make_mut(&mut self.0).hidden;
+        if is_hidden {
+            hidden.insert((place, literal));
+        } else {
+            hidden.remove(&(place, literal));
+        }
+    }
+
+    pub fn contains(&self, place: Place, term: TermId) -> bool {
+        self.0.members.contains(&(place, term)) && !self.is_hidden(place, term)
+    }
+
+    pub(super) fn is_hidden(&self, place: Place, term: TermId) -> bool {
+        !self.0.hidden.is_empty() && self.0.hidden.contains(&(place, term))
+    }
+
+    pub(super) fn table(&self, place: Place, functor: Functor) -> Option<Bucket> {
+        self.0.by_functor.get(&(place, functor)).copied()
+    }
+
+    /// `table` must have more than [`UNINDEXED`] rows.
+    pub(super) fn with_argument(&self, table: Bucket, column: usize, value: TermId) -> Option<Bucket> {
+        self.0.by_argument.get(&(table, column as u32, value)).copied()
+    }
+
+    pub(super) fn rows(&self, bucket: Bucket) -> &[TermId] {
+        &self.0.buckets[bucket.0 as usize]
+    }
+}
+
+impl Tables {
+    fn index(&mut self, store: &Store, place: Place, term: TermId) -> Result<()> {
+        let Self { by_functor, by_argument, buckets, .. } = self;
+        let new_bucket = |buckets: &mut Vec<_>| {
+            buckets.push(SmallVec::new());
+            Bucket(buckets.len() as u32 - 1)
+        };
+        let Some(functor) = store.functor(term) else { return Ok(()) };
+        let table = *by_functor.entry((place, functor)).or_insert_with(|| new_bucket(buckets));
+        let rows = &mut buckets[table.0 as usize];
+        rows.push(term);
+        let to_index = match rows.len().saturating_sub(UNINDEXED) {
+            0 => 0..0,
+            1 => 0..rows.len(),
+            _ => rows.len() - 1..rows.len(),
+        };
+        for position in to_index {
+            let row = buckets[table.0 as usize][position];
+            for (column, &value) in (0..).zip(store.args(row)) {
+                poll()?;
+                let bucket =
+                    *by_argument.entry((table, column, value)).or_insert_with(|| new_bucket(buckets));
+                buckets[bucket.0 as usize].push(row);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Clause {
+    /// The literals with their signs, heads first.
+    pub fn placed_literals(&self) -> impl DoubleEndedIterator<Item = (Place, TermId)> {
+        let heads = self.heads.iter().map(|&head| (Place::Head, head));
+        heads.chain(self.body.iter().map(|&literal| (Place::Body, literal)))
+    }
+
+    pub fn from_placed(literals: impl IntoIterator<Item = (Place, TermId)>) -> Self {
+        let (mut heads, mut body) = (Vec::new(), Vec::new());
+        for (place, literal) in literals {
+            if place == Place::Head { &mut heads } else { &mut body }.push(literal);
+        }
+        Self::new(heads, body)
+    }
+}
