@@ -1,0 +1,58 @@
+//! Resolves away the equalities and the flattening predicates in the body of a clause.
+
+use crate::logic::{
+    Clause, Error, Functor, Result, Store, Substitution, Sym, TermId, View, are_variants, poll,
+};
+use rustc_hash::FxHashMap;
+
+/// The one atom that defines each flattening predicate.
+#[derive(Default)]
+pub struct Definitions(FxHashMap<Functor, TermId>);
+
+impl Definitions {
+    /// Takes `f_p(X, f(X))`, and also `f_p(X, Y) :- Y = f(X)`.
+    pub fn new(store: &mut Store, clauses: &[Clause]) -> Result<Self> {
+        let mut atoms = FxHashMap::default();
+        for clause in clauses {
+            let unit = unflatten(store, clause, &Self::default())?.filter(|unit| unit.body.is_empty());
+            let why = match unit.as_ref().map(|unit| (unit, &unit.heads[..])) {
+                Some((unit, &[atom])) => {
+                    let first = *atoms.entry(store.predicate(atom)).or_insert(atom);
+                    if are_variants(store, &Clause::new(vec![first], Vec::new()), unit)? {
+                        continue;
+                    }
+                    "a flattening predicate has two different definitions"
+                }
+                _ => "a flattening predicate is defined by one head, and at most equalities that hold",
+            };
+            return Err(Error::domain("flattening_definition", clause.to_term(store)?, why));
+        }
+        Ok(Self(atoms))
+    }
+}
+
+/// `None` if the literals to resolve have no unifier, which makes the clause a tautology.
+pub fn unflatten(store: &mut Store, flat: &Clause, definitions: &Definitions) -> Result<Option<Clause>> {
+    let (mut lefts, mut rights) = (Vec::new(), Vec::new());
+    let mut rest = Clause { heads: flat.heads.clone(), body: Vec::new() };
+    for &literal in &flat.body {
+        poll()?;
+        if let View::Compound(Sym::EQUALS, &[left, right]) = store.view(literal) {
+            // Binding the newer variable to the older keeps the chains of bindings short.
+            lefts.push(left.max(right));
+            rights.push(left.min(right));
+        } else if let Some(&atom) = definitions.0.get(&store.predicate(literal)) {
+            lefts.extend(store.renamed(&[atom])?);
+            rights.push(literal);
+        } else {
+            rest.body.push(literal);
+        }
+    }
+    // One unification makes one occurs check, which keeps the whole linear.
+    let (lefts, rights) = (store.compound(Sym::COMMA, &lefts), store.compound(Sym::COMMA, &rights));
+    let mut unifier = Substitution::default();
+    if !unifier.unify(store, lefts, rights)? {
+        return Ok(None);
+    }
+    Ok(Some(rest.with_literals(unifier.resolve(store, &rest.literals())?)))
+}
