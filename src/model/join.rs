@@ -1,0 +1,266 @@
+//! The join engine: indexed nested loops over flat tuples, with backjumping.
+//!
+//! Variables and constants are numbered registers. Structure is not its concern: a caller that has
+//! compound arguments joins a relation of their matches.
+
+use super::relation::{NO_ROW, Relation};
+use crate::logic::{Result, TermId, poll};
+use smallvec::SmallVec;
+use std::ops::{ControlFlow, Range};
+
+pub type Registers = SmallVec<[u32; 6]>;
+
+#[derive(Clone)]
+pub struct Goal {
+    pub source: Source,
+    /// One register for each column.
+    pub registers: Registers,
+}
+
+#[derive(Clone)]
+pub enum Source {
+    /// These rows of a relation. A range that starts above 0 is scanned, so it should come first.
+    Rows { relation: usize, rows: Range<u32> },
+    /// A relation that is filled on demand, one key at a time. Its first `inputs` columns are the key,
+    /// and must be bound.
+    Table { relation: usize, inputs: usize },
+    /// Two bound registers hold the same term.
+    Equal,
+}
+
+/// Hears what a join finds.
+pub trait Sink {
+    /// The wanted registers hold a solution. The same one may come more than once.
+    fn found(&mut self, registers: &[TermId]) -> ControlFlow<()>;
+
+    /// A table has not been filled for the key at `places`. The join goes on as if it had no rows.
+    fn missing(&mut self, _relation: usize, _registers: &[TermId], _places: &[u32]) {}
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Scan,
+    Lookup(usize),
+    Demand(usize),
+    Equal,
+}
+
+struct Step {
+    access: Access,
+    relation: usize,
+    rows: Range<u32>,
+    key: Registers,
+    /// Columns, each with its register.
+    binds: SmallVec<[(u32, u32); 4]>,
+    checks: SmallVec<[(u32, u32); 2]>,
+    /// Nothing later reads what it binds, so one row is as good as all.
+    once: bool,
+    /// How many steps to keep when it has no row at all: up to the last that binds what it reads.
+    depends_on: usize,
+}
+
+pub struct Join {
+    steps: Vec<Step>,
+}
+
+impl Join {
+    /// Plans `goals` in their order. `bound` tells, for every register, whether it is set beforehand;
+    /// `wanted` are the registers that the sink reads.
+    pub fn plan(goals: &[Goal], bound: &[bool], wanted: &[u32], relations: &mut [Relation]) -> Result<Self> {
+        // For each bound register, how many steps run before it has its value.
+        let mut ready: Vec<Option<usize>> = bound.iter().map(|&is_bound| is_bound.then_some(0)).collect();
+        let mut steps = Vec::with_capacity(goals.len());
+        for goal in goals {
+            poll()?;
+            steps.push(Step::plan(goal, &mut ready, steps.len() + 1, relations)?);
+        }
+        let mut read = vec![false; bound.len()];
+        wanted.iter().for_each(|&register| read[register as usize] = true);
+        for (step, goal) in steps.iter_mut().zip(goals).rev() {
+            step.once = step.binds.iter().all(|&(_, register)| !read[register as usize]);
+            goal.registers.iter().for_each(|&register| read[register as usize] = true);
+        }
+        Ok(Self { steps })
+    }
+
+    /// Runs until the sink breaks off, and tells whether it did. `cursors` is scratch space.
+    #[inline]
+    pub fn run(
+        &self,
+        relations: &[Relation],
+        registers: &mut [TermId],
+        cursors: &mut Vec<u32>,
+        sink: &mut impl Sink,
+    ) -> Result<bool> {
+        // One cursor for each step that has a row: the next row for it to try.
+        cursors.clear();
+        loop {
+            poll()?;
+            match self.steps.get(cursors.len()) {
+                None if sink.found(registers).is_break() => return Ok(true),
+                None => {}
+                Some(step) => {
+                    let first = step.open(relations, registers, sink);
+                    if let Some(next) = step.advance(first, relations, registers) {
+                        cursors.push(next);
+                        continue;
+                    }
+                    cursors.truncate(step.depends_on);
+                }
+            }
+            loop {
+                let Some(row) = cursors.pop() else { return Ok(false) };
+                if let Some(next) = self.steps[cursors.len()].advance(row, relations, registers) {
+                    cursors.push(next);
+                    break;
+                }
+            }
+        }
+    }
+}
+
+impl Step {
+    fn plan(
+        goal: &Goal,
+        ready: &mut [Option<usize>],
+        position: usize,
+        relations: &mut [Relation],
+    ) -> Result<Self> {
+        let columns = 0..goal.registers.len();
+        let register = |column: usize| goal.registers[column];
+        let depends_on = goal.registers.iter().filter_map(|&r| ready[r as usize]).max().unwrap_or(0);
+        let (relation, rows, key_columns): (_, _, SmallVec<[usize; 6]>) = match goal.source.clone() {
+            Source::Rows { relation, rows } if rows.start > 0 => (relation, rows, SmallVec::new()),
+            Source::Rows { relation, rows } => (
+                relation,
+                rows,
+                columns.clone().filter(|&column| ready[register(column) as usize].is_some()).collect(),
+            ),
+            Source::Table { relation, inputs } => (relation, 0..NO_ROW, (0..inputs).collect()),
+            Source::Equal => (0, 0..NO_ROW, columns.clone().collect()),
+        };
+        let access = match goal.source {
+            Source::Equal => Access::Equal,
+            Source::Table { .. } => Access::Demand(relations[relation].index_on(&key_columns)?),
+            Source::Rows { .. } if key_columns.is_empty() => Access::Scan,
+            Source::Rows { .. } => Access::Lookup(relations[relation].index_on(&key_columns)?),
+        };
+        let (mut binds, mut checks) = (SmallVec::new(), SmallVec::new());
+        for column in columns.filter(|column| key_columns.binary_search(column).is_err()) {
+            let slot = &mut ready[register(column) as usize];
+            if slot.is_some() {
+                checks.push((column as u32, register(column)));
+            } else {
+                *slot = Some(position);
+                binds.push((column as u32, register(column)));
+            }
+        }
+        let key = key_columns.into_iter().map(register).collect();
+        Ok(Self { access, relation, rows, key, binds, checks, once: false, depends_on })
+    }
+
+    /// The first row to try.
+    #[inline(always)]
+    fn open(&self, relations: &[Relation], registers: &[TermId], sink: &mut impl Sink) -> u32 {
+        match self.access {
+            Access::Lookup(index) => {
+                relations[self.relation].index(index).first_at(registers, &self.key).unwrap_or(NO_ROW)
+            }
+            Access::Demand(index) => {
+                relations[self.relation].index(index).first_at(registers, &self.key).unwrap_or_else(|| {
+                    sink.missing(self.relation, registers, &self.key);
+                    NO_ROW
+                })
+            }
+            Access::Scan if self.rows.start < relations[self.relation].len() => self.rows.start,
+            Access::Equal if registers[self.key[0] as usize] == registers[self.key[1] as usize] => 0,
+            Access::Scan | Access::Equal => NO_ROW,
+        }
+    }
+
+    /// Binds the first fitting row from `row` on, and gives the row to try after it.
+    #[inline(always)]
+    fn advance(&self, mut row: u32, relations: &[Relation], registers: &mut [TermId]) -> Option<u32> {
+        while row < self.rows.end {
+            if self.once && self.checks.is_empty() {
+                return Some(NO_ROW);
+            }
+            let relation = &relations[self.relation];
+            let cells = relation.row(row);
+            row = match self.access {
+                Access::Lookup(index) | Access::Demand(index) => relation.index(index).after(row),
+                _ if row + 1 < relation.len() => row + 1,
+                _ => NO_ROW,
+            };
+            for &(column, register) in &self.binds {
+                registers[register as usize] = cells[column as usize];
+            }
+            if self
+                .checks
+                .iter()
+                .all(|&(column, register)| registers[register as usize] == cells[column as usize])
+            {
+                return Some(if self.once { NO_ROW } else { row });
+            }
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::logic::{Store, testing::seeded};
+    use proptest::{collection::vec, prelude::*};
+    use std::collections::BTreeSet;
+
+    const VALUES: usize = 3;
+    const REGISTERS: u32 = 5;
+
+    impl Sink for BTreeSet<[TermId; 2]> {
+        fn found(&mut self, registers: &[TermId]) -> ControlFlow<()> {
+            self.insert([registers[1], registers[2]]);
+            ControlFlow::Continue(())
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        /// Relation `n` has arity `n + 1`. Register 0 is a constant, and registers 1 and 2 are wanted.
+        #[test]
+        fn finds_what_trying_every_assignment_finds(
+            tuples in vec(vec(0..VALUES, 1..5), 0..90),
+            random_goals in vec((vec(0..REGISTERS, 1..5), 0..3u32, 2..30u32), 1..5),
+        ) {
+            let store = &mut Store::default();
+            let values: Vec<TermId> = (0..VALUES).map(|value| store.integer(value as i64)).collect();
+            let mut relations: Vec<Relation> = (1..5).map(Relation::new).collect();
+            for tuple in &tuples {
+                relations[tuple.len() - 1].insert(&Vec::from_iter(tuple.iter().map(|&value| values[value])));
+            }
+            let mut written = random_goals;
+            written.push((vec![1, 2], 0, NO_ROW));
+            let goals = Vec::from_iter(written.iter().map(|(registers, start, end)| Goal {
+                source: Source::Rows { relation: registers.len() - 1, rows: start / 2..*end },
+                registers: registers[..].into(),
+            }));
+            let join = Join::plan(&goals, &[true, false, false, false, false], &[1, 2], &mut relations).unwrap();
+            let mut found = BTreeSet::new();
+            join.run(&relations, &mut [values[0]; REGISTERS as usize], &mut Vec::new(), &mut found).unwrap();
+
+            let mut expected = BTreeSet::new();
+            for code in (0..VALUES.pow(REGISTERS)).step_by(VALUES) {
+                let value = |register: &u32| values[code / VALUES.pow(*register) % VALUES];
+                let holds = |(registers, start, end): &(Vec<u32>, u32, u32)| {
+                    let relation = &relations[registers.len() - 1];
+                    (start / 2..relation.len().min(*end)).any(|row| relation.row(row).iter().copied().eq(registers.iter().map(value)))
+                };
+                if written.iter().all(holds) {
+                    expected.insert([value(&1), value(&2)]);
+                }
+            }
+            prop_assert_eq!(found, expected);
+        }
+    }
+}

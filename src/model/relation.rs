@@ -1,0 +1,183 @@
+//! Sets of ground tuples, in order of insertion, with hash indexes on chosen columns.
+
+use crate::logic::{Result, TermId, poll};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+use std::hash::BuildHasher;
+
+/// Ends a chain of rows.
+pub const NO_ROW: u32 = u32::MAX;
+
+/// The values of an index's columns.
+pub type Key = SmallVec<[TermId; 4]>;
+
+pub struct Relation {
+    arity: usize,
+    len: u32,
+    cells: Vec<TermId>,
+    distinct: HashTable<u32>,
+    indexes: Vec<Index>,
+}
+
+/// Chains the rows that agree on `columns`, oldest first.
+pub struct Index {
+    columns: SmallVec<[usize; 4]>,
+    chains: HashTable<Chain>,
+    next: Vec<u32>,
+    /// The keys of an index on more than two columns, end to end.
+    wide_keys: Vec<TermId>,
+}
+
+struct Chain {
+    /// Up to two values, or else the key's place in `wide_keys`.
+    key: u64,
+    first: u32,
+    last: u32,
+}
+
+impl Relation {
+    pub fn new(arity: usize) -> Self {
+        Self { arity, len: 0, cells: Vec::new(), distinct: HashTable::new(), indexes: Vec::new() }
+    }
+
+    pub fn len(&self) -> u32 {
+        self.len
+    }
+
+    #[inline]
+    pub fn row(&self, row: u32) -> &[TermId] {
+        &self.cells[row as usize * self.arity..][..self.arity]
+    }
+
+    /// False if the row was there already.
+    pub fn insert(&mut self, row: &[TermId]) -> bool {
+        let Self { arity, len, cells, distinct, indexes } = self;
+        let stored = |&number: &u32| &cells[number as usize * *arity..][..*arity];
+        let hash = FxBuildHasher.hash_one(row);
+        if distinct.find(hash, |number| stored(number) == row).is_some() {
+            return false;
+        }
+        distinct.insert_unique(hash, *len, |number| FxBuildHasher.hash_one(stored(number)));
+        cells.extend_from_slice(row);
+        indexes.iter_mut().for_each(|index| index.append(row));
+        *len += 1;
+        true
+    }
+
+    /// The number of the index on `columns`, which is built on first use and then kept up to date.
+    pub fn index_on(&mut self, columns: &[usize]) -> Result<usize> {
+        if let Some(number) = self.indexes.iter().position(|index| index.columns[..] == *columns) {
+            return Ok(number);
+        }
+        let mut index = Index {
+            columns: columns.into(),
+            chains: HashTable::new(),
+            next: Vec::new(),
+            wide_keys: Vec::new(),
+        };
+        for row in 0..self.len {
+            poll()?;
+            index.append(self.row(row));
+        }
+        self.indexes.push(index);
+        Ok(self.indexes.len() - 1)
+    }
+
+    #[inline]
+    pub fn index(&self, number: usize) -> &Index {
+        &self.indexes[number]
+    }
+
+    /// Makes `key` known to an index even though no row may have it.
+    pub fn declare_key(&mut self, index: usize, key: &[TermId]) {
+        self.indexes[index].chain_mut(key);
+    }
+
+    /// The heap that the relation holds, roughly.
+    pub fn bytes(&self) -> usize {
+        let index_bytes =
+            |index: &Index| 17 * index.chains.capacity() + 4 * (index.next.len() + index.wide_keys.len());
+        4 * self.cells.len()
+            + 5 * self.distinct.capacity()
+            + self.indexes.iter().map(index_bytes).sum::<usize>()
+    }
+}
+
+#[inline]
+fn pack(first: TermId, second: TermId) -> u64 {
+    (first.index() as u64) << 32 | second.index() as u64
+}
+
+fn packed(key: &[TermId]) -> Option<u64> {
+    match *key {
+        [] => Some(0),
+        [only] => Some(pack(only, only)),
+        [first, second] => Some(pack(first, second)),
+        _ => None,
+    }
+}
+
+impl Index {
+    /// The first row with this key; [`NO_ROW`] for a key that was only declared, `None` for an unknown one.
+    pub fn first(&self, key: &[TermId]) -> Option<u32> {
+        let chain = match packed(key) {
+            Some(packed) => return self.first_packed(packed),
+            None => self.chains.find(FxBuildHasher.hash_one(key), |chain| {
+                self.wide_keys[chain.key as usize..].starts_with(key)
+            }),
+        };
+        chain.map(|chain| chain.first)
+    }
+
+    /// As [`Self::first`], for the key that stands at `places` in `values`.
+    #[inline]
+    pub fn first_at(&self, values: &[TermId], places: &[u32]) -> Option<u32> {
+        let value = |place: u32| values[place as usize];
+        match *places {
+            [only] => self.first_packed(pack(value(only), value(only))),
+            [first, second] => self.first_packed(pack(value(first), value(second))),
+            _ => self.first(&places.iter().copied().map(value).collect::<Key>()),
+        }
+    }
+
+    #[inline]
+    fn first_packed(&self, key: u64) -> Option<u32> {
+        self.chains.find(FxBuildHasher.hash_one(key), |chain| chain.key == key).map(|chain| chain.first)
+    }
+
+    /// The next row with the same key as `row`.
+    #[inline]
+    pub fn after(&self, row: u32) -> u32 {
+        self.next[row as usize]
+    }
+
+    fn append(&mut self, row: &[TermId]) {
+        let number = self.next.len() as u32;
+        self.next.push(NO_ROW);
+        let key: Key = self.columns.iter().map(|&column| row[column]).collect();
+        let chain = self.chain_mut(&key);
+        match std::mem::replace(&mut chain.last, number) {
+            NO_ROW => chain.first = number,
+            previous => self.next[previous as usize] = number,
+        }
+    }
+
+    fn chain_mut(&mut self, key: &[TermId]) -> &mut Chain {
+        let empty = |key| Chain { key, first: NO_ROW, last: NO_ROW };
+        let Self { chains, wide_keys, .. } = self;
+        if let Some(packed) = packed(key) {
+            let rehash = |chain: &Chain| FxBuildHasher.hash_one(chain.key);
+            let entry = chains.entry(FxBuildHasher.hash_one(packed), |chain| chain.key == packed, rehash);
+            return entry.or_insert(empty(packed)).into_mut();
+        }
+        let stored = |chain: &Chain| &wide_keys[chain.key as usize..][..key.len()];
+        let rehash = |chain: &Chain| FxBuildHasher.hash_one(stored(chain));
+        let entry = chains.entry(FxBuildHasher.hash_one(key), |chain| stored(chain) == key, rehash);
+        let create = || {
+            wide_keys.extend_from_slice(key);
+            empty((wide_keys.len() - key.len()) as u64)
+        };
+        entry.or_insert_with(create).into_mut()
+    }
+}
