@@ -1,8 +1,31 @@
 //! Operators that invert resolution and implication.
 
+mod absorption;
+mod alignment;
+mod anti_unification;
+mod construction;
+mod covers;
 mod flattening;
+mod identification;
+mod instances;
 mod literals;
+mod occurrences;
+mod partition;
+mod partitions;
+mod saturation;
+mod subsets;
+mod truncation;
 mod unflattening;
 
+pub use absorption::{AbsorptionOptions, Absorptions};
+pub use anti_unification::{lgg, rlgg};
+pub use construction::{inter_construct, intra_construct};
+pub use covers::Covers;
 pub use flattening::{Flattener, Style};
+pub use identification::Identifications;
+pub use occurrences::Occurrences;
+pub use partition::Partition;
+pub use partitions::{InverseSubstitutions, Partitions};
+pub use saturation::{Reach, saturate};
+pub use truncation::Truncations;
 pub use unflattening::{Definitions, unflatten};

@@ -24,7 +24,7 @@ pub use options::Options;
 pub use poll::{poll, poll_now, set_poll_hook};
 pub use reduction::reduce;
 pub use resolution::{Resolvents, resolve};
-pub use store::{Functor, Store, TermId, View};
+pub use store::{Functor, Mark, Store, TermId, View};
 pub use substitution::Substitution;
 pub use subsumption::{Matches, Place, Target, subsumes};
 pub use symbol::{Sym, Symbol};

@@ -1,5 +1,274 @@
 //! Subsumption, flattening, partitions, inverse resolution and saturation.
 
-use crate::ffi::foreign::Predicate;
+use crate::ffi::call::Call;
+use crate::ffi::foreign::{Answers, Predicate, predicates};
+use crate::generalise::{
+    self, AbsorptionOptions, Absorptions, Covers, Definitions, Flattener, Identifications,
+    InverseSubstitutions, Occurrences, Partition, Partitions, Reach, Style, Truncations,
+};
+use crate::logic::{self, Clause, Enumeration, Error, Resolvents, Result, Store, Substitution, Sym, TermId};
+use std::rc::Rc;
 
-pub const TABLE: &[Predicate] = &[];
+pub const TABLE: &[Predicate] = predicates! {
+    Semidet "theta_subsumes" "++" => theta_subsumes;
+    Semidet "reduce_clause" "+-" => reduce_clause;
+    Semidet "lgg" "++-" => lgg;
+    Semidet "rlgg" "+++-" => rlgg;
+    Nondet "resolvent" "++-" => resolvent;
+    Semidet "flatten_clause" "+-" => flatten_clause;
+    Semidet "flatten_clause" "+-+" => flatten_clause;
+    Semidet "flatten_program" "+-" => flatten_program;
+    Semidet "flatten_program" "+-+" => flatten_program;
+    Semidet "unflatten" "+-" => |call| unflatten(call, &Definitions::default(), 1);
+    Semidet "unflatten" "++-" => unflatten_with_definitions;
+    Semidet "term_occurrences" "+-" => term_occurrences;
+    Semidet "apply_term_mapping" "++-" => apply_term_mapping;
+    Nondet "term_partition" "+-" => term_partition;
+    Semidet "partition_clause" "++-" => partition_clause;
+    Nondet "inverse_substitution" "+-" => inverse_substitution;
+    Semidet "partition_geq" "+++" => partition_geq;
+    Nondet "partition_cover" "++-" => partition_cover;
+    Semidet "partition_join" "+++-" => partition_join;
+    Nondet "absorb" "++-" => absorb;
+    Nondet "absorb" "++-+" => absorb;
+    Nondet "identify" "++-" => identify;
+    Semidet "intra_construct" "++-" => |call| construct(call, generalise::intra_construct);
+    Semidet "inter_construct" "++-" => |call| construct(call, generalise::inter_construct);
+    Semidet "saturate" "++-" => saturate;
+    Semidet "saturate" "++-+" => saturate;
+    Nondet "truncation" "+-" => truncation;
+};
+
+fn clause_answers(clauses: impl Enumeration<Item = Clause> + 'static, output: usize) -> Answers {
+    Answers::new(clauses, move |call, clause| call.unify_fresh_clause(output, &clause))
+}
+
+fn theta_subsumes(call: &mut Call) -> Result<bool> {
+    let (general, specific) = (call.clause(0)?, call.clause(1)?);
+    logic::subsumes(call.store(), &general, &specific)
+}
+
+fn reduce_clause(call: &mut Call) -> Result<bool> {
+    let clause = call.clause(0)?;
+    let reduced = logic::reduce(call.store(), &clause)?;
+    call.unify_fresh_clause(1, &reduced)
+}
+
+fn lgg(call: &mut Call) -> Result<bool> {
+    let (left, right) = (call.clause(0)?, call.clause(1)?);
+    let general = generalise::lgg(call.store(), &left, &right)?;
+    call.unify_fresh_clause(2, &general)
+}
+
+fn rlgg(call: &mut Call) -> Result<bool> {
+    let (theory, left, right) = (call.theory(0)?, call.clause(1)?, call.clause(2)?);
+    let general = generalise::rlgg(call.store(), &theory, &left, &right)?;
+    call.unify_fresh_clause(3, &general)
+}
+
+fn resolvent(call: &mut Call) -> Result<Answers> {
+    Ok(clause_answers(Resolvents::new(call.clause(0)?, call.clause_apart(1)?), 2))
+}
+
+fn flatten_clause(call: &mut Call) -> Result<bool> {
+    let clause = call.clause(0)?;
+    flatten(call, &[clause], |_, flat| Ok(flat[0]))
+}
+
+fn flatten_program(call: &mut Call) -> Result<bool> {
+    let theory = call.input(0);
+    let store = call.store();
+    let clauses =
+        store.expect_list(theory, "the theory")?.into_iter().map(|term| Clause::from_term(store, term));
+    let clauses = clauses.collect::<Result<Vec<_>>>()?;
+    flatten(call, &clauses, Store::list)
+}
+
+/// `assemble` makes the answer from the flat clauses.
+fn flatten(
+    call: &mut Call,
+    clauses: &[Clause],
+    assemble: fn(&mut Store, &[TermId]) -> Result<TermId>,
+) -> Result<bool> {
+    let options = call.options(2, &["style", "definitions"])?;
+    let store = call.store();
+    let style = options.get("style").map_or(Ok(Style::Equality), |style| read_style(store, style))?;
+    let mut flattener = Flattener::new(store, style, clauses)?;
+    let flat = clauses.iter().map(|clause| flattener.flatten(store, clause)?.to_term(store));
+    let flat = flat.collect::<Result<Vec<_>>>()?;
+    let flat = assemble(store, &flat)?;
+    let Some(wanted) = options.get("definitions") else { return call.unify_shared(1, flat) };
+    let definitions = Clause::theory_to_term(store, flattener.definitions())?;
+    Ok(call.unify_shared(1, flat)? && call.unify_inside(wanted, definitions)?)
+}
+
+fn read_style(store: &Store, style: TermId) -> Result<Style> {
+    match store.expect_atom(style, "option style")? {
+        "equality" => Ok(Style::Equality),
+        "shared" => Ok(Style::Shared),
+        "separate" => Ok(Style::Separate),
+        "linked" => Ok(Style::Linked),
+        _ => Err(Error::domain(
+            "flattening_style",
+            style,
+            "the styles are equality, shared, separate and linked",
+        )),
+    }
+}
+
+fn unflatten_with_definitions(call: &mut Call) -> Result<bool> {
+    let clauses = call.theory(1)?;
+    let definitions = Definitions::new(call.store(), &clauses)?;
+    unflatten(call, &definitions, 2)
+}
+
+fn unflatten(call: &mut Call, definitions: &Definitions, output: usize) -> Result<bool> {
+    let flat = call.clause(0)?;
+    let clause = generalise::unflatten(call.store(), &flat, definitions)?;
+    clause.map_or(Ok(false), |clause| call.unify_fresh_clause(output, &clause))
+}
+
+fn occurrences(call: &mut Call) -> Result<Rc<Occurrences>> {
+    let clause = call.clause(0)?;
+    Occurrences::new(call.store(), clause).map(Rc::new)
+}
+
+fn partition(call: &mut Call, tree: &Occurrences, index: usize) -> Result<Partition> {
+    let term = call.input(index);
+    Partition::from_term(call.store(), tree, term)
+}
+
+fn unify_partition(
+    call: &mut Call,
+    output: usize,
+    tree: &Occurrences,
+    partition: &Partition,
+) -> Result<bool> {
+    let term = partition.to_term(call.store(), tree)?;
+    call.unify_shared(output, term)
+}
+
+fn term_occurrences(call: &mut Call) -> Result<bool> {
+    let pairs = occurrences(call)?.to_term(call.store())?;
+    call.unify_shared(1, pairs)
+}
+
+fn apply_term_mapping(call: &mut Call) -> Result<bool> {
+    let mapping = call.input(1);
+    let mapped = occurrences(call)?.apply_mapping(call.store(), mapping)?;
+    call.unify_fresh_clause(2, &mapped)
+}
+
+fn term_partition(call: &mut Call) -> Result<Answers> {
+    let tree = occurrences(call)?;
+    Ok(Answers::new(Partitions::new(tree.clone())?, move |call, found| {
+        unify_partition(call, 1, &tree, &found)
+    }))
+}
+
+fn partition_clause(call: &mut Call) -> Result<bool> {
+    let tree = occurrences(call)?;
+    let general = partition(call, &tree, 1)?.induce(call.store(), &tree)?;
+    call.unify_fresh_clause(2, &general)
+}
+
+fn inverse_substitution(call: &mut Call) -> Result<Answers> {
+    let clause = call.clause(0)?;
+    Ok(clause_answers(InverseSubstitutions::new(call.store(), clause)?, 1))
+}
+
+fn partition_geq(call: &mut Call) -> Result<bool> {
+    let tree = occurrences(call)?;
+    partition(call, &tree, 1)?.is_at_least(&partition(call, &tree, 2)?, &tree)
+}
+
+fn partition_cover(call: &mut Call) -> Result<Answers> {
+    let tree = occurrences(call)?;
+    let covers = Covers::new(tree.clone(), partition(call, &tree, 1)?)?;
+    Ok(Answers::new(covers, move |call, higher| unify_partition(call, 2, &tree, &higher)))
+}
+
+fn partition_join(call: &mut Call) -> Result<bool> {
+    let tree = occurrences(call)?;
+    let supremum = partition(call, &tree, 1)?.join(&partition(call, &tree, 2)?, call.store(), &tree)?;
+    unify_partition(call, 3, &tree, &supremum)
+}
+
+fn absorb(call: &mut Call) -> Result<Answers> {
+    let given = call.options(3, &["substitution", "depth", "least_general", "linked", "drop", "exact"])?;
+    let (clause, by) = (call.clause(0)?, call.clause(1)?);
+    let store = call.store();
+    let (by, substitution) = standardise_apart(store, &clause, &by, given.get("substitution"))?;
+    let options = AbsorptionOptions {
+        substitution,
+        depth: given.natural(store, "depth")?,
+        least_general: given.flag(store, "least_general")?,
+        linked: given.flag(store, "linked")?,
+        drop: given.flag(store, "drop")?,
+        exact: given.flag(store, "exact")?,
+    };
+    Ok(clause_answers(Absorptions::new(store, clause, by, options)?, 2))
+}
+
+/// Renames the variables that `by` shares with `clause`, and reads a list of `Var = Term` for the result.
+/// A shared variable is `by`'s on the left of an equation, and the clause's on the right.
+fn standardise_apart(
+    store: &mut Store,
+    clause: &Clause,
+    by: &Clause,
+    equations: Option<TermId>,
+) -> Result<(Clause, Substitution)> {
+    let (mut renaming, mut theta) = (Substitution::default(), Substitution::default());
+    let taken = rustc_hash::FxHashSet::from_iter(store.variables(&clause.literals())?);
+    for variable in store.variables(&by.literals())? {
+        renaming.bind(variable, if taken.contains(&variable) { store.fresh_var() } else { variable });
+    }
+    for equation in equations.map_or(Ok(Vec::new()), |list| store.expect_list(list, "option substitution"))? {
+        let (variable, term) =
+            store.expect_infix(equation, Sym::EQUALS, "a binding of option substitution")?;
+        let wrong = |why| Error::domain("binding", equation, why);
+        let variable = renaming
+            .get(variable)
+            .ok_or_else(|| wrong("its left side must be a variable of the clause to absorb"))?;
+        if !theta.matches(store, variable, term)? {
+            return Err(wrong("the substitution gives this variable two values"));
+        }
+    }
+    Ok((by.with_literals(renaming.apply(store, &by.literals())?), theta))
+}
+
+fn identify(call: &mut Call) -> Result<Answers> {
+    let (clause, by) = (call.clause(0)?, call.clause_apart(1)?);
+    Ok(clause_answers(Identifications::new(call.store(), clause, by)?, 2))
+}
+
+type Construction = fn(&mut Store, &[Clause], TermId) -> Result<Option<Vec<Clause>>>;
+
+fn construct(call: &mut Call, operator: Construction) -> Result<bool> {
+    let (clauses, name) = (call.theory(0)?, call.input(1));
+    let Some(theory) = operator(call.store(), &clauses, name)? else { return Ok(false) };
+    let theory = Clause::theory_to_term(call.store(), &theory)?;
+    call.unify_fresh(2, theory)
+}
+
+fn saturate(call: &mut Call) -> Result<bool> {
+    let (theory, example) = (call.theory(0)?, call.clause(1)?);
+    let options = call.options(3, &["depth", "derivations"])?;
+    let store = call.store();
+    let reach = Reach::Example { depth: options.natural(store, "depth")? };
+    let saturation = generalise::saturate(store, &theory, &example, reach)?;
+    let clause = saturation.clause.to_term(store)?;
+    let Some(wanted) = options.get("derivations") else { return call.unify_shared(2, clause) };
+    let edges = saturation
+        .derivations
+        .iter()
+        .map(|(literal, premises)| store.list(premises).map(|list| store.pair(*literal, list)));
+    let edges = edges.collect::<Result<Vec<_>>>()?;
+    let graph = store.list(&edges)?;
+    Ok(call.unify_shared(2, clause)? && call.unify_inside(wanted, graph)?)
+}
+
+fn truncation(call: &mut Call) -> Result<Answers> {
+    let clause = call.clause(0)?;
+    Ok(clause_answers(Truncations::new(call.store(), clause)?, 1))
+}

@@ -177,7 +177,16 @@ impl Network {
         &self.columns[self.constraints[constraint as usize].columns.clone()]
     }
 
-    fn value(&self, variable: u32) -> Option<TermId> {
+    pub fn numbers_of(&self, terms: &[TermId]) -> Vec<u32> {
+        let terms: FxHashSet<_> = terms.iter().collect();
+        (0..)
+            .zip(&self.variables)
+            .filter(|(_, v)| terms.contains(&v.term))
+            .map(|(number, _)| number)
+            .collect()
+    }
+
+    pub fn value(&self, variable: u32) -> Option<TermId> {
         let domain = self.variables[variable as usize].domain?;
         (domain.len == 1).then(|| self.lists[domain.start as usize])
     }

@@ -2,7 +2,7 @@
 
 use super::network::{Checkpoint, Colours, Network};
 use super::target::Target;
-use crate::logic::{Clause, Enumeration, Result, Store, Substitution, poll};
+use crate::logic::{Clause, Enumeration, Result, Store, Substitution, TermId, poll};
 use std::ops::Range;
 
 /// Splitting a component takes time in its size. Each choice earns this many steps of splitting,
@@ -24,6 +24,7 @@ struct Component {
 struct Choice {
     component: Component,
     next_row: usize,
+    rows: usize,
     checkpoint: Checkpoint,
     components: usize,
     solutions: u64,
@@ -46,6 +47,8 @@ pub struct Matches {
     variable_seen: Vec<u64>,
     splits: u64,
     unsplit: Vec<u32>,
+    /// If given, the only variables whose values matter.
+    wanted: Option<Vec<u32>>,
 }
 
 impl Matches {
@@ -80,6 +83,12 @@ impl Matches {
         Ok(matches)
     }
 
+    /// Lets the search skip solutions that give `variables` the same values as the one before.
+    pub fn wanting(mut self, variables: &[TermId]) -> Self {
+        self.wanted = Some(self.network.numbers_of(variables));
+        self
+    }
+
     /// The current solution. Before the first, some of the bindings that all solutions share.
     pub fn bindings(&self, store: &Store) -> Result<Substitution> {
         self.network.bindings(store)
@@ -95,6 +104,7 @@ impl Matches {
             self.choices.push(Choice {
                 component: self.components[top].clone(),
                 next_row: 0,
+                rows: self.network.rows(self.components[top].branch_on).len(),
                 checkpoint: self.network.checkpoint(),
                 components: self.components.len(),
                 solutions: self.solutions,
@@ -109,8 +119,10 @@ impl Matches {
             poll()?;
             self.network.restore(choice.checkpoint);
             let Component { members, branch_on, depth, below } = choice.component.clone();
-            let Some(&row) = self.network.rows(branch_on).get(choice.next_row) else {
-                let hopeless = choice.solutions == self.solutions;
+            let hopeless = choice.solutions == self.solutions;
+            let is_settled = |wanted: &Vec<u32>| wanted.iter().all(|&v| self.network.value(v).is_some());
+            let repeats = !hopeless && self.wanted.as_ref().is_some_and(is_settled);
+            let Some(&row) = self.network.rows(branch_on).get(choice.next_row).filter(|_| !repeats) else {
                 self.choices.truncate(if hopeless { depth } else { self.choices.len() - 1 });
                 continue;
             };
@@ -214,6 +226,6 @@ impl Enumeration for Matches {
     }
 
     fn is_done(&self) -> bool {
-        !self.fresh && self.choices.is_empty()
+        !self.fresh && self.choices.iter().rev().all(|choice| choice.next_row == choice.rows)
     }
 }

@@ -1,0 +1,148 @@
+//! Pairs off the literals that two clause bodies have in common, by branch and bound.
+//!
+//! Two literals can be paired if they have one predicate, and the terms at which they differ correspond one
+//! to one throughout the clauses.
+
+use super::anti_unification::disagreements;
+use crate::logic::{Functor, Result, Store, TermId, poll};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// How many pairs of literals are tried in search of a better alignment than the first.
+const EFFORT: usize = 200_000;
+/// The score of a pair that brings only variables into correspondence. Any other scores 1.
+const RENAMED: usize = 2;
+
+#[derive(Default)]
+struct Correspondence {
+    pairs: FxHashSet<(TermId, TermId)>,
+    lefts: FxHashSet<TermId>,
+    rights: FxHashSet<TermId>,
+    trail: Vec<(TermId, TermId)>,
+}
+
+impl Correspondence {
+    fn add(&mut self, (left, right): (TermId, TermId)) {
+        self.pairs.insert((left, right));
+        self.lefts.insert(left);
+        self.rights.insert(right);
+        self.trail.push((left, right));
+    }
+
+    fn undo(&mut self, mark: usize) {
+        for (left, right) in self.trail.drain(mark..) {
+            self.pairs.remove(&(left, right));
+            self.lefts.remove(&left);
+            self.rights.remove(&right);
+        }
+    }
+
+    /// Extends it so that the literals correspond, and scores them. On `None` it must be undone.
+    fn extend(&mut self, store: &Store, left: TermId, right: TermId) -> Result<Option<usize>> {
+        let mut score = RENAMED;
+        for (left, right) in disagreements(store, left, right)? {
+            if self.pairs.contains(&(left, right)) {
+                continue;
+            } else if self.lefts.contains(&left) || self.rights.contains(&right) {
+                return Ok(None);
+            } else if !store.is_var(left) || !store.is_var(right) {
+                score = 1;
+            }
+            self.add((left, right));
+        }
+        Ok(Some(score))
+    }
+}
+
+/// The decision for one literal on the left.
+#[derive(Default)]
+struct Level {
+    /// How many options were tried: each candidate, and then no partner at all.
+    tried: usize,
+    partner: Option<TermId>,
+    /// The score and the trail before this level.
+    score: usize,
+    mark: usize,
+}
+
+/// The partner in `right` of each literal of `left` that gets one. `heads` correspond from the start.
+pub(super) fn align(
+    store: &Store,
+    heads: Option<(TermId, TermId)>,
+    left: &[TermId],
+    right: &[TermId],
+) -> Result<FxHashMap<TermId, TermId>> {
+    let mut correspondence = Correspondence::default();
+    if let Some((left, right)) = heads {
+        disagreements(store, left, right)?.into_iter().for_each(|pair| correspondence.add(pair));
+    }
+    let on_right = FxHashSet::from_iter(right);
+    let equal = left.iter().filter(|&&literal| store.is_ground(literal) && on_right.contains(&literal));
+    let mut partners: FxHashMap<_, _> = equal.map(|&literal| (literal, literal)).collect();
+    let mut candidates = FxHashMap::<Functor, Vec<TermId>>::default();
+    for &literal in right.iter().filter(|literal| !partners.contains_key(literal)) {
+        candidates.entry(store.predicate(literal)).or_default().push(literal);
+    }
+    // The nth literal of a predicate tries the nth candidate first, which suits clauses written alike.
+    let mut ranks = FxHashMap::<Functor, usize>::default();
+    let choice = |&literal: &TermId| {
+        let rank = ranks.entry(store.predicate(literal)).and_modify(|rank| *rank += 1).or_default();
+        Some(Choice { literal, candidates: candidates.get(&store.predicate(literal))?, first: *rank })
+    };
+    let choices: Vec<_> =
+        left.iter().filter(|literal| !partners.contains_key(literal)).filter_map(choice).collect();
+    let best = search(store, &choices, correspondence)?;
+    partners
+        .extend(choices.iter().zip(best).filter_map(|(choice, partner)| Some((choice.literal, partner?))));
+    Ok(partners)
+}
+
+struct Choice<'a> {
+    literal: TermId,
+    candidates: &'a [TermId],
+    first: usize,
+}
+
+fn search(
+    store: &Store,
+    choices: &[Choice],
+    mut correspondence: Correspondence,
+) -> Result<Vec<Option<TermId>>> {
+    let (mut best, mut best_score, mut effort) = (Vec::new(), None, EFFORT);
+    let mut used = FxHashSet::default();
+    let mut levels = vec![Level { mark: correspondence.trail.len(), ..Level::default() }];
+    while let Some(depth) = levels.len().checked_sub(1).filter(|_| effort > 0) {
+        poll()?;
+        effort -= usize::from(best_score.is_some());
+        let level = &mut levels[depth];
+        correspondence.undo(level.mark);
+        if let Some(partner) = level.partner.take() {
+            used.remove(&partner);
+        }
+        let promising = Some(level.score + RENAMED * (choices.len() - depth)) > best_score;
+        let choice = choices.get(depth).filter(|choice| promising && level.tried <= choice.candidates.len());
+        let Some(&Choice { literal, candidates, first }) = choice else {
+            let score = level.score;
+            levels.pop();
+            if promising && depth == choices.len() {
+                (best, best_score) = (levels.iter().map(|level| level.partner).collect(), Some(score));
+            }
+            continue;
+        };
+        level.tried += 1;
+        let mut score = level.score;
+        if level.tried <= candidates.len() {
+            let partner = candidates[(first + level.tried - 1) % candidates.len()];
+            let gain = if used.contains(&partner) {
+                None
+            } else {
+                correspondence.extend(store, literal, partner)?
+            };
+            let Some(gain) = gain else { continue };
+            score += gain;
+            level.partner = Some(partner);
+            used.insert(partner);
+        }
+        levels.push(Level { score, mark: correspondence.trail.len(), ..Level::default() });
+    }
+    Ok(best)
+}

@@ -1,0 +1,118 @@
+//! Plotkin's least general generalisation, of terms and of clauses.
+
+use super::saturation::{Reach, saturate};
+use crate::logic::{Clause, Error, Functor, Place, Result, Store, TermId, poll, reduce};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+const MAX_PAIRS: usize = 4_000_000;
+
+/// Gives a pair of terms the same generalisation wherever it meets them. Variables count as constants,
+/// and each becomes a new one.
+#[derive(Default)]
+pub(super) struct AntiUnifier(FxHashMap<(TermId, TermId), TermId>);
+
+impl AntiUnifier {
+    pub fn generalise(&mut self, store: &mut Store, left: TermId, right: TermId) -> Result<TermId> {
+        let (mut pending, mut results) = (vec![(left, right, false)], Vec::new());
+        while let Some((left, right, arguments_done)) = pending.pop() {
+            poll()?;
+            let result = if arguments_done {
+                let first = results.len() - store.args(left).len();
+                let result = store.build(store.predicate(left), &results[first..]);
+                results.truncate(first);
+                result
+            } else if left == right && store.is_ground(left) {
+                results.push(left);
+                continue;
+            } else if let Some(&known) = self.0.get(&(left, right)) {
+                known
+            } else if have_one_functor(store, left, right) {
+                pending.push((left, right, true));
+                pending.extend(
+                    argument_pairs(store, left, right).rev().map(|(left, right)| (left, right, false)),
+                );
+                continue;
+            } else {
+                store.fresh_var()
+            };
+            self.0.insert((left, right), result);
+            results.push(result);
+        }
+        Ok(results[0])
+    }
+}
+
+/// The pairs of subterms that the generalisation of two terms turns into variables.
+pub(super) fn disagreements(store: &Store, left: TermId, right: TermId) -> Result<Vec<(TermId, TermId)>> {
+    let (mut pending, mut found) = (vec![(left, right)], Vec::new());
+    while let Some((left, right)) = pending.pop() {
+        poll()?;
+        if !have_one_functor(store, left, right) {
+            found.push((left, right));
+        } else if left != right || !store.is_ground(left) {
+            pending.extend(argument_pairs(store, left, right));
+        }
+    }
+    Ok(found)
+}
+
+fn have_one_functor(store: &Store, left: TermId, right: TermId) -> bool {
+    !store.is_var(left) && store.functor(left) == store.functor(right)
+}
+
+fn argument_pairs(
+    store: &Store,
+    left: TermId,
+    right: TermId,
+) -> impl DoubleEndedIterator<Item = (TermId, TermId)> {
+    store.args(left).iter().copied().zip(store.args(right).iter().copied())
+}
+
+/// The reduced least general generalisation.
+pub fn lgg(store: &mut Store, left: &Clause, right: &Clause) -> Result<Clause> {
+    let product = product(store, left, right)?;
+    reduce(store, &product)
+}
+
+/// The lgg of the clauses' saturations, reduced, without the literals that the theory makes true anyway.
+pub fn rlgg(store: &mut Store, theory: &[Clause], left: &Clause, right: &Clause) -> Result<Clause> {
+    let known = [left.literals(), right.literals()].concat();
+    let mut terms = store.terms_of(&known)?;
+    for clause in theory {
+        terms.extend(store.terms_of(&clause.literals())?);
+    }
+    terms.retain(|&term| store.is_ground(term));
+    let mut saturated = |clause| Ok(saturate(store, theory, clause, Reach::Terms(&terms))?.clause);
+    let (left, right, model) = (saturated(left)?, saturated(right)?, saturated(&Clause::default())?);
+    let mut general = product(store, &left, &right)?;
+    let (heads, facts) = (FxHashSet::from_iter(general.heads.clone()), FxHashSet::from_iter(model.body));
+    // An example that is also in the theory must not explain itself.
+    general.body.retain(|literal| !heads.contains(literal));
+    // Reduction drops the last literals first, and soonest finds the first as images.
+    general.body.sort_by_key(|literal| !facts.contains(literal));
+    let mut reduced = reduce(store, &general)?;
+    reduced.body.retain(|literal| !facts.contains(literal));
+    Ok(reduced)
+}
+
+/// The generalisation of every pair of literals with one sign and predicate.
+fn product(store: &mut Store, left: &Clause, right: &Clause) -> Result<Clause> {
+    let mut partners = FxHashMap::<(Place, Functor), Vec<TermId>>::default();
+    for (place, literal) in right.placed_literals() {
+        partners.entry((place, store.predicate(literal))).or_default().push(literal);
+    }
+    let with_partners =
+        |(place, literal)| Some((place, literal, partners.get(&(place, store.predicate(literal)))?));
+    let selections: Vec<_> = left.placed_literals().filter_map(with_partners).collect();
+    if selections.iter().map(|(_, _, partners)| partners.len()).sum::<usize>() > MAX_PAIRS {
+        let why = format!("the clauses have more than {MAX_PAIRS} pairs of literals with one predicate");
+        return Err(Error::resource("clause_size", why));
+    }
+    let (mut anti_unifier, mut literals) = (AntiUnifier::default(), Vec::new());
+    for (place, literal, partners) in selections {
+        for &partner in partners {
+            literals.push((place, anti_unifier.generalise(store, literal, partner)?));
+        }
+    }
+    Ok(Clause::from_placed(literals))
+}

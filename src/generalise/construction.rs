@@ -1,0 +1,148 @@
+//! Intra-construction and inter-construction, which invent a predicate. Resolving the new predicate away
+//! gives the clauses back. They must share no variable.
+
+use super::alignment::align;
+use super::anti_unification::AntiUnifier;
+use crate::logic::{Clause, Error, Result, Store, Substitution, Sym, TermId, VariantSet, poll};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What several clauses have in common, and how each differs from it.
+struct Factoring {
+    common: Clause,
+    parts: Vec<Part>,
+}
+
+struct Part {
+    /// Sends the common part into the clause.
+    theta: Substitution,
+    rest: Clause,
+}
+
+/// `Head :- Common, New`, and a definition of `New` from the rest of each clause. `None` unless the heads have
+/// one predicate.
+pub fn intra_construct(store: &mut Store, clauses: &[Clause], name: TermId) -> Result<Option<Vec<Clause>>> {
+    let heads = checked_heads(store, clauses, name)?;
+    if heads.iter().any(|&head| store.functor(head) != store.functor(heads[0])) {
+        return Ok(None);
+    }
+    let factoring = factor(store, clauses, true)?;
+    let invented = factoring.invent(store, clauses, name)?;
+    let Factoring { mut common, parts } = factoring;
+    common.body.push(invented);
+    let mut theory = vec![common];
+    for Part { theta, rest } in parts {
+        theory.push(Clause { heads: theta.apply(store, &[invented])?, body: rest.body });
+    }
+    without_variants(store, theory).map(Some)
+}
+
+/// Each clause with `New` in place of the common literals, and `New :- Common`. `None` if there are none.
+pub fn inter_construct(store: &mut Store, clauses: &[Clause], name: TermId) -> Result<Option<Vec<Clause>>> {
+    checked_heads(store, clauses, name)?;
+    let factoring = factor(store, clauses, false)?;
+    if factoring.common.body.is_empty() {
+        return Ok(None);
+    }
+    let invented = factoring.invent(store, clauses, name)?;
+    let mut theory = Vec::new();
+    for Part { theta, rest } in factoring.parts {
+        theory
+            .push(Clause { heads: rest.heads, body: [theta.apply(store, &[invented])?, rest.body].concat() });
+    }
+    theory.push(Clause { heads: vec![invented], body: factoring.common.body });
+    without_variants(store, theory).map(Some)
+}
+
+fn checked_heads(store: &mut Store, clauses: &[Clause], name: TermId) -> Result<Vec<TermId>> {
+    if matches!(
+        store.expect_atom(name, "the new predicate's name")?,
+        "true" | "false" | "," | ";" | ":-" | "[|]"
+    ) {
+        return Err(Error::domain("new_predicate", name, "this name is part of the syntax of clauses"));
+    }
+    if clauses.len() < 2 {
+        let culprit = Clause::theory_to_term(store, clauses)?;
+        return Err(Error::domain(
+            "two_or_more_clauses",
+            culprit,
+            "a predicate is invented from what clauses share",
+        ));
+    }
+    clauses.iter().map(|clause| clause.only_head(store, "each clause")).collect()
+}
+
+fn factor(store: &mut Store, clauses: &[Clause], with_heads: bool) -> Result<Factoring> {
+    let (first, mut shared) = (&clauses[0], clauses[0].body.clone());
+    let mut alignments: Vec<FxHashMap<_, _>> =
+        vec![shared.iter().map(|&literal| (literal, literal)).collect()];
+    for clause in &clauses[1..] {
+        let partners =
+            align(store, with_heads.then(|| (first.heads[0], clause.heads[0])), &shared, &clause.body)?;
+        shared.retain(|literal| partners.contains_key(literal));
+        alignments.push(partners);
+    }
+    // Each clause's share, as one term, so that it is generalised and matched at once.
+    let (mut shares, mut rests) = (Vec::new(), Vec::new());
+    for (clause, partners) in clauses.iter().zip(alignments) {
+        poll()?;
+        let body: Vec<_> = shared.iter().map(|literal| partners[literal]).collect();
+        let (heads, other_heads) = clause.heads.split_at(usize::from(with_heads));
+        shares.push(store.compound(Sym::COMMA, &[heads, &body].concat()));
+        let body = FxHashSet::from_iter(body);
+        let others = clause.body.iter().copied().filter(|literal| !body.contains(literal));
+        rests.push(Clause { heads: other_heads.to_vec(), body: others.collect() });
+    }
+    let general = shares[1..]
+        .iter()
+        .try_fold(shares[0], |general, &share| AntiUnifier::default().generalise(store, general, share))?;
+    let part = |(share, rest)| {
+        let mut theta = Substitution::default();
+        theta.matches(store, general, share).map(|_| Part { theta, rest })
+    };
+    let (heads, body) = store.args(general).split_at(usize::from(with_heads));
+    Ok(Factoring {
+        common: Clause { heads: heads.to_vec(), body: body.to_vec() },
+        parts: shares.into_iter().zip(rests).map(part).collect::<Result<_>>()?,
+    })
+}
+
+impl Factoring {
+    /// The new atom. A variable of the common part is no argument of it if, in every clause, it stands for a
+    /// variable that nothing else refers to.
+    fn invent(&self, store: &mut Store, clauses: &[Clause], name: TermId) -> Result<TermId> {
+        let (mut variables, mut needed) = (store.variables(&self.common.literals())?, FxHashSet::default());
+        for Part { theta, rest } in &self.parts {
+            let values = theta.apply(store, &variables)?;
+            let mut elsewhere = rest.literals();
+            elsewhere.extend(values.iter().filter(|&&value| !store.is_var(value)));
+            let mut tied = FxHashSet::from_iter(store.variables(&elsewhere)?);
+            let mut met = FxHashSet::default();
+            tied.extend(values.iter().filter(|&&value| !store.is_var(value) || !met.insert(value)));
+            needed.extend(
+                variables.iter().zip(values).filter(|(_, value)| tied.contains(value)).map(|(&v, _)| v),
+            );
+        }
+        variables.retain(|variable| needed.contains(variable));
+        let atom =
+            if variables.is_empty() { name } else { store.compound(store.predicate(name).name, &variables) };
+        if clauses
+            .iter()
+            .flat_map(Clause::literals)
+            .any(|literal| store.functor(literal) == store.functor(atom))
+        {
+            let why = format!("the clauses already use this name with arity {}", variables.len());
+            return Err(Error::domain("new_predicate", name, why));
+        }
+        Ok(atom)
+    }
+}
+
+fn without_variants(store: &Store, theory: Vec<Clause>) -> Result<Vec<Clause>> {
+    let (mut seen, mut distinct) = (VariantSet::default(), Vec::new());
+    for clause in theory {
+        if seen.insert(store, &clause)? {
+            distinct.push(clause);
+        }
+    }
+    Ok(distinct)
+}

@@ -1,0 +1,57 @@
+//! Rouveirol's truncation: drop body literals, then invert a substitution.
+
+use super::InverseSubstitutions;
+use super::subsets::Subset;
+use crate::logic::{Clause, Enumeration, Result, Store, VariantSet, poll};
+use rustc_hash::FxHashSet;
+
+/// The clause itself comes first, and no two results are variants.
+pub struct Truncations {
+    clause: Clause,
+    dropped: Subset,
+    current: InverseSubstitutions,
+    /// Only literals of one predicate can change places, so without such a pair nothing need be remembered.
+    seen: Option<VariantSet>,
+}
+
+impl Truncations {
+    pub fn new(store: &Store, clause: Clause) -> Result<Self> {
+        let mut predicates = FxHashSet::default();
+        let all_differ = clause
+            .placed_literals()
+            .all(|(place, literal)| predicates.insert((place, store.predicate(literal))));
+        Ok(Self {
+            dropped: Subset::empty(clause.body.len()),
+            current: InverseSubstitutions::new(store, clause.clone())?,
+            seen: (!all_differ).then(VariantSet::default),
+            clause,
+        })
+    }
+}
+
+impl Enumeration for Truncations {
+    type Item = Clause;
+
+    fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
+        loop {
+            poll()?;
+            if let Some(general) = self.current.next(store)? {
+                let Some(seen) = &mut self.seen else { return Ok(Some(general)) };
+                if seen.insert(store, &general)? {
+                    self.current.keep();
+                    return Ok(Some(general));
+                }
+            } else if self.dropped.advance() {
+                let body = self.dropped.others(&self.clause.body).collect();
+                self.current =
+                    InverseSubstitutions::new(store, Clause { heads: self.clause.heads.clone(), body })?;
+            } else {
+                return Ok(None);
+            }
+        }
+    }
+
+    fn is_done(&self) -> bool {
+        self.current.is_done() && self.dropped.is_full()
+    }
+}
