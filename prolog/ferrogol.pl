@@ -1,4 +1,13 @@
-:- module(ferrogol, []).
+:- module(ferrogol,
+          [ theta_subsumes/2, reduce_clause/2, lgg/3, rlgg/4, resolvent/3,
+            flatten_clause/2, flatten_clause/3, flatten_program/2, flatten_program/3,
+            unflatten/2, unflatten/3,
+            term_occurrences/2, apply_term_mapping/3,
+            term_partition/2, partition_clause/3, inverse_substitution/2,
+            partition_geq/3, partition_cover/3, partition_join/4,
+            absorb/3, absorb/4, identify/3, intra_construct/3, inter_construct/3,
+            saturate/3, saturate/4, truncation/2, generalise/4, generalise/5
+          ]).
 
 /** <module> Operators that invert resolution, implication and entailment
 

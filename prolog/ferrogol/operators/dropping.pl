@@ -1,0 +1,254 @@
+:- module(ferrogol_dropping, [dropping_rules/5]).
+
+/** <module> ITOU's dropping rules, behind generalise/5
+
+The first rule drops literals of the flattened, saturated example, from the bottom of its derivation graph up.
+Dropping a flattening literal turns a term into a variable everywhere. The second rule parts the occurrences
+of one term.
+
+A *node* is `node(Number, Literal, Premises)`, where Premises is `given` or an ordered set of numbers.
+*/
+
+:- use_module('../../ferrogol',
+              [ apply_term_mapping/3, flatten_program/3, reduce_clause/2, saturate/4, term_occurrences/2,
+                theta_subsumes/2, unflatten/3 ]).
+:- use_module(library(apply), [exclude/3, foldl/4, foldl/5, include/3, maplist/3, maplist/4, partition/4]).
+:- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(library(option), [option/3]).
+:- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_memberchk/2, ord_subset/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
+:- use_module(library(terms), [term_size/2]).
+
+:- meta_predicate dropping_rules(+, +, 1, +, -).
+
+:- record search(oracle, verdicts, head, definitions, max_clauses, effort).
+
+%!  dropping_rules(+Theory, +Example, :Oracle, +Options, -Clauses) is det.
+
+dropping_rules(Theory0, Example0, Oracle, Options, Clauses) :-
+    must_be(list, Theory0),
+    read_options(Options, Depth, Max, Effort),
+    copy_term_nat(Theory0-Example0, Theory-Example),
+    saturate(Theory, Example, _, [depth(0)]),   % Reports a bad clause as the user wrote it.
+    derivation_graph(Theory, Example, Depth, Head, Definitions, Nodes),
+    trie_new(Verdicts),
+    make_search([ oracle(Oracle), verdicts(Verdicts), head(Head), definitions(Definitions), max_clauses(Max),
+                  effort(left(Effort)) ], Search),
+    drop_literals([[]], [], Search, Nodes, [], [], Bodies),
+    findall(Clause, (member(Body, Bodies), unflattened(Search, Body, Clause)), Dropped),
+    foldl(part_terms(Search), Dropped, [], Parted),
+    reverse(Parted, InOrder),
+    foldl(keep_most_general(Theory, Depth), InOrder, [], Pairs),
+    pairs_keys(Pairs, Best),
+    findall(Reduced, (member(Clause, Best), reduce_clause(Clause, Reduced)), Clauses).
+
+read_options(Options, Depth, Max, Effort) :-
+    must_be(list, Options),
+    maplist(read_option, Options, Read),
+    include(subsumes_term(depth(_)), Read, Depth),
+    option(max_clauses(Max), Read, inf),
+    ( Max == inf -> Effort = 30 000 000 ; Effort = inf ).
+
+read_option(Option, Read) :-
+    must_be(nonvar, Option),
+    (   memberchk(Option, [depth(Depth), depth = Depth])
+    ->  Read = depth(Depth)
+    ;   memberchk(Option, [max_clauses(Max), max_clauses = Max])
+    ->  must_be(positive_integer, Max),
+        Read = max_clauses(Max)
+    ;   throw(error(domain_error(option, Option),
+                    context(ferrogol:generalise/5, 'the options are depth, max_clauses')))
+    ).
+
+% Terms come first, from the inside out, then the example's literals, then the derived ones by their depth.
+derivation_graph(Theory, Example, Depth, Head, Definitions, Nodes) :-
+    flatten_program([Example|Theory], [Flat|FlatTheory], [style(shared), definitions(Definitions)]),
+    saturate(FlatTheory, Flat, _, [derivations(Derived)|Depth]),
+    ( Flat = (Head :- Body) -> comma_list(Body, Given) ; Head = Flat, Given = [] ),
+    partition(is_defined(Definitions), Given, Terms, Literals),
+    reverse(Terms, InsideOut),
+    append(InsideOut, Literals, Lowest),
+    maplist(given, Lowest, Leaves),
+    append(Leaves, Derived, Edges),
+    numbered(Edges, All),
+    exclude(has_literal(Head), All, Nodes).
+
+is_defined(Definitions, Literal) :- \+ \+ memberchk(Literal, Definitions).
+
+given(Literal, Literal-given).
+
+has_literal(Literal, node(_, Other, _)) :- Literal == Other.
+
+numbered(Edges, Nodes) :-
+    copy_term(Edges, Ground),
+    numbervars(Ground, 0, _),
+    foldl(number_literal, Ground, Pairs, 1, _),
+    list_to_assoc(Pairs, Numbers),
+    maplist(edge_node(Numbers), Edges, Ground, Nodes).
+
+number_literal(Literal-_, Literal-Number, Number, Next) :- Next is Number + 1.
+
+edge_node(Numbers, Literal-_, Key-Keys, node(Number, Literal, Premises)) :-
+    get_assoc(Key, Numbers, Number),
+    (   Keys == given
+    ->  Premises = given
+    ;   findall(N, (member(Premise, Keys), get_assoc(Premise, Numbers, N)), Ns),
+        sort(Ns, Premises)
+    ).
+
+%   drop_literals(+Level, +NextLevel, +Search, +Nodes, +Refused, +Found, -Bodies)
+%
+%   The first rule in every order that matters. A new body must lack a node of each body found so far, so the
+%   levels hold growing sets of nodes to leave out from the start: Reiter's tree of hitting sets.
+
+drop_literals(Level, Next, Search, _, _, Found, Bodies) :-
+    ( Level-Next == []-[] ; is_enough(Search, Found) ),
+    !,
+    pairs_values(Found, Bodies).
+drop_literals([], Next, Search, Nodes, Refused, Found, Bodies) :-
+    !,
+    sort(Next, Level),
+    drop_literals(Level, [], Search, Nodes, Refused, Found, Bodies).
+drop_literals([Out|Level], Next0, Search, Nodes, Refused, Found0, Bodies) :-
+    spend(Search, Refused),
+    (   member(Fewer, Refused), ord_subset(Fewer, Out)
+    ->  drop_literals(Level, Next0, Search, Nodes, Refused, Found0, Bodies)
+    ;   body_without(Search, Nodes, Out, Numbers, Found0, Found)
+    ->  findall(More, (member(Number, Numbers), ord_add_element(Out, Number, More)), Next, Next0),
+        drop_literals(Level, Next, Search, Nodes, Refused, Found, Bodies)
+    ;   drop_literals(Level, Next0, Search, Nodes, [Out|Refused], Found0, Bodies)
+    ).
+
+body_without(Search, _, Out, Numbers, Found, Found) :-
+    spend(Search, Found),
+    member(Numbers-_, Found),
+    ord_disjoint(Numbers, Out),
+    !.
+body_without(Search, Nodes, Out, Numbers, Found0, Found) :-
+    exclude(is_among(Out), Nodes, Start),
+    ( Out == [] -> true ; accepts_body(Search, Start) ),
+    drop_upwards(Start, Search, [], [], Body),
+    maplist(arg(1), Body, Numbers),
+    append(Found0, [Numbers-Body], Found).
+
+is_among(Numbers, node(Number, _, _)) :- ord_memberchk(Number, Numbers).
+
+%   drop_upwards(+Pending, +Search, +Kept, +Implied, -Body)
+%
+%   Proposes each node in turn. What follows from the nodes that had to stay is dropped all at once at the end.
+%   An oracle that refuses even that is asked about those nodes one by one.
+
+drop_upwards([], Search, Kept, Implied, Body) :-
+    exclude(is_among(Implied), Kept, Specific),
+    (   ( Implied == [] ; accepts_body(Search, Specific) )
+    ->  Body = Specific
+    ;   maplist(as_given, Kept, Nodes),
+        drop_upwards(Nodes, Search, [], [], Body)
+    ).
+drop_upwards([Node|Pending], Search, Kept0, Implied0, Body) :-
+    Node = node(Number, _, Premises),
+    append(Kept0, Pending, Others),
+    (   Premises \== given, maplist(arg(1), Kept0, Numbers), ord_subset(Premises, Numbers)
+    ->  append(Kept0, [Node], Kept), ord_add_element(Implied0, Number, Implied)
+    ;   accepts_body(Search, Others)
+    ->  Kept = Kept0, Implied = Implied0
+    ;   append(Kept0, [Node], Kept), Implied = Implied0
+    ),
+    drop_upwards(Pending, Search, Kept, Implied, Body).
+
+as_given(node(Number, Literal, _), node(Number, Literal, given)).
+
+%   part_terms(+Search, +Clause, +Found0, -Found)
+%
+%   The second rule, depth first. It proposes nothing that a clause already found subsumes.
+
+part_terms(Search, Clause, Found, Found) :-
+    is_redundant(Search, Clause, Found),
+    !.
+part_terms(Search, Clause, Found0, Found) :-
+    term_occurrences(Clause, Occurrences),
+    keysort(Occurrences, Sorted),
+    group_pairs_by_key(Sorted, Terms),
+    findall(Mapping, (member(_-Positions, Terms), parting(Positions, Mapping), spend(Search, Mapping)), Mappings),
+    foldl(try_parting(Search, Clause), Mappings, Found0, Found1),
+    ( is_redundant(Search, Clause, Found1) -> Found = Found1 ; Found = [Clause|Found1] ).
+
+% One occurrence of a repeated term becomes a variable, or two become the same variable.
+parting(Positions, [_-Position]) :-
+    Positions = [_, _|_],
+    member(Position, Positions).
+parting(Positions, [Variable-First, Variable-Second]) :-
+    append(_, [First|Later], Positions),
+    member(Second, Later).
+
+try_parting(Search, Clause, Mapping, Found0, Found) :-
+    (   apply_term_mapping(Clause, Mapping, General),
+        General \=@= Clause,
+        \+ is_redundant(Search, General, Found0),
+        accepts(Search, General)
+    ->  part_terms(Search, General, Found0, Found)
+    ;   Found = Found0
+    ).
+
+is_redundant(Search, _, Found) :-
+    is_enough(Search, Found).
+is_redundant(Search, Clause, Found) :-
+    member(Other, Found),
+    spend(Search, Other-Clause),
+    theta_subsumes(Other, Clause).
+
+% Under the theory, a clause is at least as general as another if it subsumes the other's saturation.
+keep_most_general(Theory, Depth, Clause, Best0, Best) :-
+    saturate(Theory, Clause, Saturated, Depth),
+    (   member(Other-_, Best0), theta_subsumes(Other, Saturated)
+    ->  Best = Best0
+    ;   exclude(subsumes_saturation(Clause), Best0, Others),
+        append(Others, [Clause-Saturated], Best)
+    ).
+
+subsumes_saturation(Clause, _-Saturated) :- theta_subsumes(Clause, Saturated).
+
+accepts_body(Search, Nodes) :-
+    unflattened(Search, Nodes, Clause),
+    accepts(Search, Clause).
+
+unflattened(Search, Nodes, Clause) :-
+    search_head(Search, Head),
+    search_definitions(Search, Definitions),
+    maplist(arg(2), Nodes, Literals),
+    comma_list(Body, [true|Literals]),
+    unflatten((Head :- Body), Definitions, Clause).
+
+accepts(Search, Clause) :-
+    spend(Search, Clause),
+    search_verdicts(Search, Verdicts),
+    (   trie_lookup(Verdicts, Clause, Verdict)
+    ->  true
+    ;   search_oracle(Search, Oracle),
+        ( \+ call(Oracle, Clause) -> Verdict = refused ; Verdict = accepted ),
+        trie_insert(Verdicts, Clause, Verdict)
+    ),
+    Verdict == accepted.
+
+is_enough(Search, Found) :-
+    search_max_clauses(Search, Max),
+    length(Found, Count),
+    Count >= Max.
+
+% Counts the work of going through Term, in cells.
+spend(Search, Term) :-
+    search_effort(Search, Effort),
+    Effort = left(Before),
+    (   Before == inf
+    ->  true
+    ;   term_size(Term, Cells),
+        After is Before - Cells - 1,
+        After >= 0
+    ->  nb_setarg(1, Effort, After)
+    ;   throw(error(resource_error(max_clauses),
+                    context(ferrogol:generalise/5, 'the search is too long; set the option max_clauses(N)')))
+    ).

@@ -1,0 +1,117 @@
+:- module(ferrogol_oracles, [ask_user/1, excludes_negatives/3, excludes_negatives/4]).
+
+/** <module> Two oracles for generalise/4
+
+An oracle is called with a clause as its last argument, and succeeds to accept it.
+*/
+
+:- use_module('../ferrogol', [reduce_clause/2]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(modules), [in_temporary_module/3]).
+:- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
+:- autoload(library(listing), [portray_clause/1]).
+:- autoload(library(readutil), [read_line_to_string/2]).
+
+%!  ask_user(+Clause) is semidet.
+%
+%   Shows Clause on the current output, and reads lines from the current input until one says yes or no.
+%
+%   @error existence_error(answer, Clause) if the input ends first.
+
+ask_user(Clause) :-
+    portray_clause(Clause),
+    read_answer(Clause, Answer),
+    Answer == yes.
+
+read_answer(Clause, Answer) :-
+    format("Is this clause true? (y/n) "),
+    flush_output,
+    current_input(In),
+    setup_call_cleanup(prompt(Old, ''), read_line_to_string(In, Line), prompt(_, Old)),
+    (   Line == end_of_file
+    ->  throw(error(existence_error(answer, Clause), context(ask_user/1, 'the input ended')))
+    ;   string_lower(Line, Lower),
+        split_string(Lower, "", " \t\r.", [Word]),
+        memberchk(Word-Said, ["y"-yes, "yes"-yes, "n"-no, "no"-no])
+    ->  Answer = Said
+    ;   read_answer(Clause, Answer)
+    ).
+
+%!  excludes_negatives(+Theory, +Negatives, +Clause) is semidet.
+%!  excludes_negatives(+Theory, +Negatives, +Options, +Clause) is semidet.
+%
+%   The definite Clause covers none of Negatives. A negative is an atom or a definite clause. It is covered if
+%   Clause has its head, and Prolog proves the body of Clause from Theory and the negative's own body. So Theory
+%   may call built-in predicates, and a recursive literal needs facts or clauses in Theory. Options:
+%
+%     - inferences(+N)
+%       A negative that is not proved within N inferences counts as not covered.
+%
+%   @error resource_error(inferences) if a proof takes 1,000,000 inferences and that option is not given.
+
+excludes_negatives(Theory, Negatives, Clause) :-
+    excludes_negatives(Theory, Negatives, [], Clause).
+
+excludes_negatives(Theory, Negatives, Options, Clause) :-
+    maplist(must_be(list), [Theory, Negatives, Options]),
+    maplist(read_limit, Options, Limits),
+    head_and_body(Clause, Head, Body),
+    in_temporary_module(Module, load(Theory, Module), covers_none(Negatives, Module, Limits, Head, Body)).
+
+read_limit(Option, Limit) :-
+    must_be(nonvar, Option),
+    (   memberchk(Option, [inferences(Limit), inferences = Limit])
+    ->  must_be(positive_integer, Limit)
+    ;   throw(error(domain_error(option, Option), context(excludes_negatives/4, 'the only option is inferences')))
+    ).
+
+% Reduction also checks the clause and renames it.
+head_and_body(Clause, Head, Literals) :-
+    reduce_clause(Clause, Reduced),
+    ( Reduced = (Head :- Body) -> comma_list(Body, Literals) ; Head = Reduced, Literals = [] ).
+
+load(Theory, Module) :-
+    set_module(Module:base(system)),
+    set_prolog_flag(Module:unknown, fail),
+    forall(member(Clause, Theory), assertz(Module:Clause)).
+
+covers_none(Negatives, Module, Limits, Head, Body) :-
+    \+ ( member(Negative, Negatives),
+         head_and_body(Negative, Goal, Facts),
+         numbervars(Goal-Facts, 0, _, [functor_name('$negative')]),
+         Goal = Head,
+         setup_call_cleanup(maplist(assume(Module), Facts, References),
+                            proves_within(Limits, Module, Body),
+                            maplist(erase, References)) ).
+
+assume(Module, Fact, Reference) :- asserta(Module:Fact, Reference).
+
+proves_within(Limits, Module, Body) :-
+    ( Limits = [Limit|_] -> true ; Limit = 1 000 000 ),
+    once(call_with_inference_limit(proves(Body, Module), Limit, Result)),
+    (   Result \== inference_limit_exceeded
+    ->  true
+    ;   Limits == [],
+        throw(error(resource_error(inferences),
+                    context(excludes_negatives/4, 'a proof does not end; set the option inferences(N)')))
+    ).
+
+% The literal with the fewest variables goes first, since a proposal's order says nothing of how to run it.
+proves([], _).
+proves([First|Others], Module) :-
+    map_list_to_pairs(openness(Module), [First|Others], Pairs),
+    keysort(Pairs, Sorted),
+    pairs_values(Sorted, [Literal|Rest]),
+    ( ground(Literal) -> once(Module:Literal) ; call(Module:Literal) ),
+    proves(Rest, Module).
+
+% A built-in predicate waits for its arguments as long as it can.
+openness(Module, Literal, Count) :-
+    term_variables(Literal, Variables),
+    (   Variables \== [], predicate_property(Module:Literal, built_in)
+    ->  Count = last
+    ;   length(Variables, Count)
+    ).
