@@ -1,0 +1,298 @@
+:- module(ferrogol_source,
+          [ prepare_module/1,           % +Module
+            reading/2,                  % +Module, :Goal
+            read_stem/2,                % +Stem, +Module
+            read_file/3,                % +File, +Section, +Module
+            read_stream/3,              % +In, +Section, +Module
+            add_term/3,                 % +Term, +Module, +Place
+            add_clause/3,               % +Clause, +Module, +Place
+            run_directive/4,            % +Goal, +Section, +Module, +Place
+            at_place/3                  % +Place, +Module, :Goal
+          ]).
+
+/** <module> Loads Prolog text into a problem's module
+
+This stands in for consult/1, which is several times slower on facts, refuses clauses for false/0, and
+cannot load one file into two modules. A *section* says what a term is: `background`, `positive` or
+`negative`. Every predicate is dynamic, and has a fact of '$defined'/2 with its first place.
+*/
+
+:- use_module('../text_file', [with_text_file/3]).
+:- use_module(builtins, []).
+:- use_module(record, [ beside/3, current_place/1, declaration/1, declare/3, record/3, recorded_in/3 ]).
+:- autoload(directives, [conditional/4, other_directive/4]).
+:- autoload(library(lists), [member/2]).
+
+:- meta_predicate
+    reading(+, 0),
+    at_place(+, +, 0).
+
+%!  prepare_module(+Module) is det.
+%
+%   Gives Module the operators and the predicates that Aleph's users take for granted.
+
+prepare_module(Module) :-
+    (   import_module(Module, ferrogol_builtins)
+    ->  true
+    ;   add_import_module(Module, ferrogol_builtins, start),
+        dynamic(Module:'$defined'/2),
+        op(500, fy, Module:(#)),
+        op(900, fy, Module:not)
+    ).
+
+%!  reading(+Module, :Goal) is semidet.
+%
+%   Calls Goal once. Syntax flags go to Module, and what directives print goes to standard error.
+%   Afterwards, messages no longer begin with the place of the last term read.
+
+reading(Module, Goal) :-
+    current_output(Output),
+    stream_property(Standard, alias(user_output)),
+    stream_property(Error, alias(user_error)),
+    !,
+    setup_call_cleanup(
+        (   '$push_input_context'(load_file),
+            '$set_source_module'(Old, Module),
+            set_stream(Error, alias(user_output)),
+            set_output(Error)
+        ),
+        once(Goal),
+        (   set_stream(Standard, alias(user_output)),
+            set_output(Output),
+            '$set_source_module'(Old),
+            '$pop_input_context'
+        )).
+
+%!  read_stem(+Stem, +Module) is det.
+%
+%   Reads Aleph's three files. The settings train_pos and train_neg name other files of examples.
+
+read_stem(Stem, Module) :-
+    atom_concat(Stem, '.b', Background),
+    read_file(Background, background, Module),
+    read_examples(positive, train_pos, Stem, '.f', Module),
+    read_examples(negative, train_neg, Stem, '.n', Module).
+
+read_examples(Section, Setting, Stem, Extension, Module) :-
+    atom_concat(Stem, Extension, Usual),
+    (   recorded_in(Module, setting(Setting, Files), Place)
+    ->  forall(( member(Name, Files), beside(Place, Name, File) ), read_file(File, Section, Module))
+    ;   Section == negative, \+ access_file(Usual, exist)
+    ->  true
+    ;   read_file(Usual, Section, Module)
+    ).
+
+%!  read_file(+File, +Section, +Module) is det.
+%
+%   Reads File, unless it has been read for this Section already.
+
+read_file(File, Section, Module) :-
+    absolute_file_name(File, Absolute),
+    (   recorded_in(Module, file(Section, Absolute), _)
+    ->  true
+    ;   record(Module, file(Section, Absolute), unknown),
+        with_text_file(File, In, read_stream(In, Section, Module))
+    ).
+
+%!  read_stream(+In, +Section, +Module) is det.
+%
+%   Reads terms up to the end of In, or to a directive that ends a section.
+
+read_stream(In, Section, Module) :-
+    repeat,
+    (   catch(next_term(Section, In, Module, Term), error(Formal, Context), true),
+        (   nonvar(Formal)
+        ->  fault(error(Formal, Context), Module),
+            fail
+        ;   Term == end_of_file
+        ->  true
+        ;   current_place(Place),
+            take(Term, In, Section, Module, Place, end)
+        )
+    ),
+    !.
+
+% The inner loop: a fact of a predicate that is already known needs nothing but assertz/1.
+next_term(background, In, Module, Term) :-
+    \+ recorded_in(Module, expansion(term), _),
+    !,
+    Options = [module(Module)],
+    repeat,
+    read_term(In, Term, Options),
+    (   nonvar(Term), Module:'$defined'(Term, _)
+    ->  assertz(Module:Term),
+        fail
+    ;   !
+    ).
+next_term(_, In, Module, Term) :-
+    read_term(In, Term, [module(Module)]).
+
+take(Term, In, Section, Module, Place, Next) :-
+    (   directive(Term, Goal), atom(Goal), section(Goal, Inner)
+    ->  (   Inner == Section -> true ; read_stream(In, Inner, Module) ),
+        Next = more
+    ;   directive(Term, Goal), atom(Goal), memberchk(Goal, [end_in_pos, end_in_neg])
+    ->  (   Section == background -> Next = more ; Next = end )
+    ;   directive(Term, Goal), nonvar(Goal), memberchk(Goal, [if(_), elif(_), else, endif])
+    ->  at_place(Place, Module, conditional(Goal, In, Module, Place)),
+        Next = more
+    ;   at_place(Place, Module, add(Section, Term, Module, Place)),
+        Next = more
+    ).
+
+section(begin_in_pos, positive).
+section(begin_in_neg, negative).
+
+directive(Term, Goal) :-
+    nonvar(Term),
+    (   Term = (:- Goal) -> true ; Term = (?- Goal) ).
+
+add(background, Term, Module, Place) :-
+    !,
+    add_term(Term, Module, Place).
+add(Section, Term, Module, Place) :-
+    (   directive(Term, Goal)
+    ->  run_directive(Goal, Section, Module, Place)
+    ;   callable(Term), Term \= (_ :- _), Term \= (_, _), Term \= [_|_]
+    ->  Item =.. [Section, Term],
+        record(Module, Item, Place)
+    ;   throw(error(type_error(example, Term), context(_, 'an example is a fact')))
+    ).
+
+%!  at_place(+Place, +Module, :Goal) is det.
+%
+%   Calls Goal once. An error is raised again with Place.
+
+at_place(Place, Module, Goal) :-
+    catch(Goal, error(Formal, Context), fault(error(Formal, Context), Place, Module)),
+    !.
+
+fault(error(Formal, Context), Place, Module) :-
+    (   ( Place == unknown ; has_place(Context) )
+    ->  fault(error(Formal, Context), Module)
+    ;   fault(error(Formal, ferrogol_at(Place, Context)), Module)
+    ).
+
+has_place(Context) :-
+    nonvar(Context),
+    ( Context = ferrogol_at(_, _) ; Context = file(_, _, _, _) ).
+
+% `ferrogol check` reads on after an error, to report several at once.
+fault(Error, Module) :-
+    (   recorded_in(Module, tolerate(Most), _),
+        findall(x, recorded_in(Module, fault(_), _), Faults),
+        length(Faults, Count),
+        Count < Most
+    ->  record(Module, fault(Error), unknown)
+    ;   throw(Error)
+    ).
+
+%!  add_term(+Term, +Module, +Place) is det.
+%
+%   Term is a clause, a grammar rule or a directive of the background.
+
+add_term(Term, Module, Place) :-
+    (   directive(Term, Goal)
+    ->  run_directive(Goal, background, Module, Place)
+    ;   needs_expansion(Term, Module)
+    ->  expand_term(Term, Expanded),
+        (   is_list(Expanded) -> Terms = Expanded ; Terms = [Expanded] ),
+        forall(member(Each, Terms), add_expanded(Each, Module, Place))
+    ;   nonvar(Term), Term = (_ --> _)
+    ->  dcg_translate_rule(Term, Clause),
+        add_clause(Clause, Module, Place)
+    ;   add_clause(Term, Module, Place)
+    ).
+
+add_expanded(Term, Module, Place) :-
+    (   directive(Term, Goal)
+    ->  run_directive(Goal, background, Module, Place)
+    ;   add_clause(Term, Module, Place)
+    ).
+
+needs_expansion(Term, Module) :-
+    (   recorded_in(Module, expansion(_), _)
+    ->  true
+    ;   compound(Term), compound_name_arity(Term, (:-), 2), acyclic_term(Term), calls_dict(Term)
+    ).
+
+calls_dict(Term) :-
+    compound(Term),
+    (   compound_name_arity(Term, '.', 2) -> true ; arg(_, Term, Argument), calls_dict(Argument) ).
+
+%!  add_clause(+Clause, +Module, +Place) is det.
+%
+%   Adds Clause, as aleph_false/0 if it is a constraint. Its predicate replaces a built-in or library one.
+
+add_clause(Clause, Module, Place) :-
+    (   nonvar(Clause), Clause = (Head :- Body), Head == false
+    ->  add_clause((aleph_false :- Body), Module, Place)
+    ;   clause_head(Clause, Head),
+        (   Head = _:_ -> true ; define(Head, Module, Place) ),
+        assertz(Module:Clause)
+    ).
+
+clause_head(Clause, Head) :-
+    (   var(Clause) -> Head = Clause
+    ;   Clause = (Head :- _) -> true
+    ;   Clause = (Left => _) -> ( nonvar(Left), Left = (Head, _) -> true ; Head = Left )
+    ;   Head = Clause
+    ),
+    (   callable(Head), \+ control(Head)
+    ->  true
+    ;   throw(error(type_error(clause, Clause), context(_, 'is a full stop missing, or one too many?')))
+    ).
+
+control((_, _)).
+control((_ ; _)).
+control((_ -> _)).
+control((_ :- _)).
+control((:- _)).
+control((?- _)).
+control((_ --> _)).
+control((_ => _)).
+control([_|_]).
+control(end_of_file).
+
+define(Head, Module, _) :-
+    Module:'$defined'(Head, _),
+    !.
+define(Head, Module, Place) :-
+    functor(Head, Name, Arity, Type),
+    functor(General, Name, Arity, Type),
+    (   current_predicate(system:Name/Arity)
+    ->  redefine_system_predicate(Module:General)
+    ;   '$c_current_predicate'(_, Module:General),
+        '$get_predicate_attribute'(Module:General, imported, _)
+    ->  abolish(Module:Name/Arity)
+    ;   true
+    ),
+    dynamic(Module:Name/Arity),
+    assertz(Module:'$defined'(General, Place)),
+    (   expansion_hook(General, Kind) -> record(Module, expansion(Kind), Place) ; true ).
+
+expansion_hook(term_expansion(_, _), term).
+expansion_hook(goal_expansion(_, _), goal).
+
+%!  run_directive(+Goal, +Section, +Module, +Place) is det.
+%
+%   Runs the directive Goal. Those that most problems never use are in directives.pl.
+
+run_directive(Goal, Section, Module, Place) :-
+    (   nonvar(Goal), declaration(Goal)
+    ->  declare(Goal, Module, Place)
+    ;   nonvar(Goal), needless(Goal)
+    ->  true
+    ;   other_directive(Goal, Section, Module, Place)
+    ).
+
+needless(style_check(_)).
+needless(discontiguous(_)).
+needless(encoding(_)).
+
+:- multifile prolog:message//1.
+
+prolog:message(error(Formal, Context)) -->
+    { nonvar(Context), Context = ferrogol_at(File:Line, Inner) },
+    [ '~w:~d: '-[File, Line] ],
+    prolog:translate_message(error(Formal, Inner)).

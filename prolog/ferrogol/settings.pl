@@ -1,0 +1,160 @@
+:- module(ferrogol_settings,
+          [ resolve_settings/2,         % +List, -Dict
+            checked_setting/3,          % +Name, +Given, -Value
+            default_setting/2           % ?Name, -Value
+          ]).
+
+/** <module> The learner's settings: names, values and defaults
+
+Settings keep Aleph's names, meanings and defaults. docs/settings.md describes each.
+*/
+
+:- autoload(library(error), [must_be/2, type_error/2]).
+:- autoload(unsupported, [other_setting/2, refuse_value/3]).
+
+% setting(Name, Type, Default)
+setting(i,                  integer(0), 2).
+setting(clauselength,       integer(1), 4).
+setting(language,           bound(1), inf).
+setting(newvars,            bound(0), inf).
+setting(splitvars,          boolean, false).
+setting(noise,              bound(0), 0).
+setting(minpos,             integer(0), 1).
+setting(minposfrac,         fraction, 0.0).
+setting(minacc,             fraction, 0.0).
+setting(minscore,           number, Lowest) :- Lowest is -inf.
+setting(method,             one_of([progol, roots, complete, best]), progol).
+setting(search,             one_of([bf, df, heuristic, ibs]), bf).
+setting(evalfn,             one_of([coverage, compression, accuracy, laplace, mestimate, auto_m, pbayes,
+                                    entropy, gini, wracc, posonly, user]), coverage).
+setting(m,                  or_auto(amount), auto).
+setting(nodes,              bound(1), 5000).
+setting(openlist,           bound(0), inf).
+setting(explore,            boolean, false).
+setting(samplesize,         integer(0), 0).
+setting(gsamplesize,        integer(1), 100).
+setting(refine,             one_of([false, user]), false).
+setting(construct_bottom,   one_of([saturation, reduction, false]), saturation).
+setting(searchtime,         seconds, inf).
+setting(time,               seconds, inf).
+setting(depth,              or_auto(integer(1)), auto).
+setting(inferences,         integer(1), 1000000).
+setting(threads,            integer(1), Count) :- current_prolog_flag(cpu_count, Count).
+setting(cache,              integer(0), 256).
+setting(seed,               integer(0), 1).
+setting(train_pos,          files, []).
+setting(train_neg,          files, []).
+setting(test_pos,           files, []).
+setting(test_neg,           files, []).
+setting(rulefile,           file, '').
+setting(good,               boolean, false).
+setting(goodfile,           file, '').
+setting(portray_examples,   boolean, false).
+setting(portray_hypothesis, boolean, false).
+setting(portray_literals,   boolean, false).
+setting(portray_search,     boolean, false).
+setting(print,              integer(1), 4).
+setting(verbosity,          integer(0), 1).
+setting(verbose,            integer(0), 1).
+
+%!  default_setting(?Name, -Value) is nondet.
+%
+%   Name is a supported setting, and Value its default.
+
+default_setting(Name, Value) :-
+    setting(Name, _, Value).
+
+%!  resolve_settings(+List, -Dict) is det.
+%
+%   Dict has a value for every supported setting. List holds `Name(Value)` or `Name = Value`, and the
+%   first for a name wins. Errors are those of checked_setting/3.
+
+resolve_settings(List, Dict) :-
+    (   is_list(List) -> true ; must_be(list, List) ),
+    findall(Name-Value, setting(Name, _, Value), Defaults),
+    checked_pairs(List, Pairs, Defaults),
+    sort(1, @<, Pairs, Firsts),
+    dict_pairs(Dict, settings, Firsts).
+
+checked_pairs([], Pairs, Pairs).
+checked_pairs([Option|Options], Pairs, Tail) :-
+    name_and_value(Option, Name, Given),
+    (   checked_setting(Name, Given, Value)
+    ->  Pairs = [Name-Value|Rest]
+    ;   Pairs = Rest
+    ),
+    checked_pairs(Options, Rest, Tail).
+
+name_and_value(Option, Name, Value) :-
+    (   var(Option) -> must_be(compound, Option)
+    ;   Option = (Name = Value) -> true
+    ;   compound(Option), compound_name_arguments(Option, Name, [Value]) -> true
+    ;   type_error(setting, Option)
+    ).
+
+%!  checked_setting(+Name, +Given, -Value) is semidet.
+%
+%   Value is Given in its normal form: numbers are evaluated, no bound is `inf`, and files are a list.
+%   Fails, usually with a warning, for those of Aleph's settings that cannot change a theory here.
+%
+%   @error domain_error(setting, Name) if there is no such setting.
+%   @error domain_error(setting(Name), Given) if the value is wrong or is not supported.
+
+checked_setting(Name, Given, Value) :-
+    (   atom(Name) -> true ; must_be(atom, Name) ),
+    (   setting(Name, Type, _)
+    ->  (   ground(Given), acyclic_term(Given), value(Type, Given, Normal)
+        ->  Value = Normal
+        ;   refuse_value(Name, Type, Given)
+        )
+    ;   other_setting(Name, Given),
+        fail
+    ).
+
+value(integer(Least), Given, Value) :-
+    evaluated(Given, Number),
+    abs(Number) < 1 << 62,
+    Value is integer(Number),
+    Value =:= Number,
+    Value >= Least.
+value(bound(Least), Given, Value) :-
+    (   infinite(Given) -> Value = inf ; value(integer(Least), Given, Value) ).
+value(seconds, Given, Value) :-
+    (   infinite(Given) -> Value = inf ; value(amount, Given, Value) ).
+value(amount, Given, Value) :-
+    evaluated(Given, Value),
+    Value >= 0,
+    Value < 1 << 62.
+value(fraction, Given, Value) :-
+    value(amount, Given, Number),
+    Number =< 1,
+    Value is float(Number).
+value(number, Given, Value) :-
+    evaluated(Given, Value).
+value(or_auto(Type), Given, Value) :-
+    (   Given == auto -> Value = auto ; value(Type, Given, Value) ).
+value(boolean, Given, Given) :-
+    memberchk(Given, [true, false]).
+value(one_of(Values), Given, Given) :-
+    memberchk(Given, Values).
+value(file, Given, File) :-
+    (   atom(Given) ; string(Given) ),
+    atom_string(File, Given).
+value(files, Given, Files) :-
+    (   is_list(Given) -> files(Given, Files) ; files([Given], Files) ).
+
+files([], []).
+files([Given|More], [File|Files]) :-
+    value(file, Given, File),
+    files(More, Files).
+
+infinite(Given) :-
+    evaluated(Given, Number),
+    Number =:= inf.
+
+% is/2 would read "5" and [5] as character codes.
+evaluated(Given, Number) :-
+    \+ string(Given),
+    Given \= [_|_],
+    catch(Number is Given, error(_, _), fail),
+    Number =:= Number.
