@@ -3,7 +3,7 @@
 //! The one invariant: a [`Term`] is used only on its own Prolog thread, before its frame ends.
 //! `Term` is not `Send`, and no state that outlives a foreign call holds one.
 
-use crate::logic::{Error, Result};
+use crate::logic::{Error, Result, poll};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::marker::PhantomData;
 use swipl::fli::{PL_fid_t, atom_t, functor_t, term_t};
@@ -183,6 +183,37 @@ impl Term {
     #[inline]
     pub fn unify_compound(self, functor: FunctorHandle) -> Result<bool> {
         outcome(fg_unify_compound(self.0, functor))
+    }
+
+    /// Visits the items of an acyclic list, up to its first cell that is not a list cell.
+    pub fn for_each_item(self, mut visit: impl FnMut(Term) -> Result<()>) -> Result<()> {
+        let (rest, item) = (self.duplicate()?, Term::new()?);
+        while matches!(rest.shape()?, Shape::Compound { name, arity: 2, .. } if name == list_constructor()) {
+            poll()?;
+            item.point_at_arg(1, rest)?;
+            visit(item)?;
+            rest.point_at_arg(2, rest)?;
+        }
+        Ok(())
+    }
+
+    /// Unifies this term with a list, of which `unify_item` unifies each item.
+    pub fn unify_list<T>(
+        self,
+        items: impl IntoIterator<Item = T>,
+        mut unify_item: impl FnMut(Term, T) -> Result<bool>,
+    ) -> Result<bool> {
+        let (rest, place, cell) = (self.duplicate()?, Term::new()?, new_functor(list_constructor(), 2)?);
+        for item in items {
+            poll()?;
+            if !(rest.unify_compound(cell)?
+                && place.point_at_arg(1, rest).and_then(|()| unify_item(place, item))?)
+            {
+                return Ok(false);
+            }
+            rest.point_at_arg(2, rest)?;
+        }
+        rest.unify_atom(nil())
     }
 
     /// Makes this term the pending exception.

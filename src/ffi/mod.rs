@@ -7,5 +7,6 @@ mod host;
 mod install;
 mod memory;
 mod predicates;
+mod problem;
 mod read;
 mod write;

@@ -2,6 +2,7 @@
 
 use super::bridge::Bridge;
 use super::host::{self, AtomHandle, FunctorHandle, Shape, Term};
+use crate::learn::Rows;
 use crate::logic::{Error, Result, Sym, Symbol, TermId, poll};
 use once_cell::sync::OnceCell;
 
@@ -35,6 +36,9 @@ struct Reader<'a> {
     variables: Vec<TermId>,
     /// References to the open compounds that still have arguments to give, and spares beyond them.
     parents: Vec<Term>,
+    open: Vec<Open>,
+    /// Terms that wait for their parent to be finished.
+    finished: Vec<TermId>,
     current: Term,
     scratch: Term,
     nodes: usize,
@@ -43,30 +47,48 @@ struct Reader<'a> {
 impl Bridge {
     /// Reads `terms` with one set of variables. Attributes are ignored, and nothing is bound or woken.
     pub fn read_all(&mut self, terms: &[Term]) -> Result<Reading> {
-        for &term in terms {
-            if !term.is_acyclic()? {
-                return Err(cyclic_term_error(term)?);
-            }
-        }
-        let read = || {
-            let (current, scratch) = (Term::new()?, Term::new()?);
-            let mut reader = Reader {
-                bridge: self,
-                variables: Vec::new(),
-                parents: Vec::new(),
-                current,
-                scratch,
-                nodes: 0,
-            };
+        self.reading(terms, |reader| {
             let terms = terms.iter().map(|&term| reader.read(term)).collect::<Result<_>>()?;
-            Ok(Reading { terms, variables: reader.variables })
-        };
-        host::in_frame(read, |_| false)
+            Ok(Reading { terms, variables: std::mem::take(&mut reader.variables) })
+        })
     }
 
     pub fn read(&mut self, term: Term) -> Result<TermId> {
         Ok(self.read_all(&[term])?.terms[0])
     }
+
+    /// The arguments of each compound in a list. Neither the list nor the compounds enter the store.
+    pub fn read_rows(&mut self, list: Term) -> Result<Rows> {
+        self.reading(&[list], |reader| {
+            let (mut rows, mut row, argument) = (Rows::default(), Vec::new(), Term::new()?);
+            list.for_each_item(|item| {
+                let arity = if let Shape::Compound { arity, .. } = item.shape()? { arity } else { 0 };
+                row.clear();
+                reader.nodes = 0;
+                for index in 1..=arity {
+                    argument.point_at_arg(index, item)?;
+                    row.push(reader.read(argument)?);
+                }
+                rows.push(&row);
+                Ok(())
+            })?;
+            Ok(rows)
+        })
+    }
+
+    fn reading<T>(&mut self, terms: &[Term], read: impl FnOnce(&mut Reader) -> Result<T>) -> Result<T> {
+        terms.iter().try_for_each(|&term| expect_acyclic(term))?;
+        let read = || {
+            let (current, scratch) = (Term::new()?, Term::new()?);
+            let (variables, parents, open, finished) = Default::default();
+            read(&mut Reader { bridge: self, variables, parents, open, finished, current, scratch, nodes: 0 })
+        };
+        host::in_frame(read, |_| false)
+    }
+}
+
+pub fn expect_acyclic(term: Term) -> Result<()> {
+    if term.is_acyclic()? { Ok(()) } else { Err(cyclic_term_error(term)?) }
 }
 
 fn cyclic_term_error(culprit: Term) -> Result<Error> {
@@ -80,7 +102,7 @@ fn cyclic_term_error(culprit: Term) -> Result<Error> {
 
 impl Reader<'_> {
     fn read(&mut self, root: Term) -> Result<TermId> {
-        let (mut open, mut finished): (Vec<Open>, Vec<TermId>) = (Vec::new(), Vec::new());
+        let (mut open, mut finished) = (std::mem::take(&mut self.open), std::mem::take(&mut self.finished));
         let mut live_parents = 0;
         self.current.point_at(root)?;
         loop {
@@ -104,7 +126,11 @@ impl Reader<'_> {
                 finished.truncate(first);
                 finished.push(term);
             }
-            let Some(parent) = open.last_mut() else { return Ok(finished[0]) };
+            let Some(parent) = open.last_mut() else {
+                let term = finished.remove(0);
+                (self.open, self.finished) = (open, finished);
+                return Ok(term);
+            };
             parent.read += 1;
             self.current.point_at_arg(parent.read, self.parents[live_parents - 1])?;
             // The last argument frees its parent's reference, so a list needs only one.

@@ -2,6 +2,7 @@
 
 use super::bridge::Bridge;
 use super::host::Term;
+use crate::learn::Rows;
 use crate::logic::{Error, Result, Symbol, TermId, View, poll};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -47,6 +48,24 @@ impl Bridge {
                 open.pop();
             }
         }
+    }
+
+    /// A list of `r(Cell, …)`.
+    pub fn write_rows(&mut self, rows: &Rows) -> Result<Term> {
+        let (list, cell, name, variables) =
+            (Term::new()?, Term::new()?, self.store.name("r"), &mut Variables::default());
+        list.unify_list(rows.iter(), |item, row| {
+            item.unify_compound(self.functor_of(name, row.len())?)?;
+            for (index, &value) in row.iter().enumerate() {
+                cell.point_at_arg(index + 1, item)?;
+                match self.store.as_symbol(value) {
+                    None | Some(Symbol::Sealed(_)) => self.unify(cell, value, variables)?,
+                    Some(_) => self.unify_outermost(cell, value, variables)?,
+                };
+            }
+            Ok(true)
+        })?;
+        Ok(list)
     }
 
     #[inline]

@@ -1,1 +1,30 @@
 //! Modes, bottom clauses, refinement and coverage.
+//!
+//! Background knowledge is never interpreted here: what is not a ground fact is asked of a [`Host`].
+
+mod background;
+mod bits;
+mod bottom;
+mod component;
+mod coverage;
+mod examples;
+mod host;
+mod lattice;
+mod modes;
+mod pattern;
+mod prober;
+mod refinement;
+mod score;
+mod search;
+mod workers;
+
+pub use bits::Bits;
+pub use bottom::{BottomSettings, saturate};
+pub use coverage::Engine;
+pub use examples::Side;
+pub use host::{Host, Rows};
+pub use lattice::Lattice;
+pub use modes::Language;
+pub use refinement::refinements;
+pub use score::Scoring;
+pub use search::{Limits, Scored, Search};

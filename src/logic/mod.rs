@@ -21,7 +21,7 @@ pub use clause::Clause;
 pub use enumeration::Enumeration;
 pub use error::{Error, Result};
 pub use options::Options;
-pub use poll::{poll, poll_now, set_poll_hook};
+pub use poll::{poll, poll_now, set_poll_hook, until_cancelled};
 pub use reduction::reduce;
 pub use resolution::{Resolvents, resolve};
 pub use store::{Functor, Mark, Store, TermId, View};

@@ -1,8 +1,10 @@
 //! Lets the host stop a long computation, for a signal or for lack of memory.
 
-use super::Result;
+use super::{Error, Result};
 use once_cell::sync::OnceCell;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const STEPS_BETWEEN_CHECKS: u32 = 1024;
 
@@ -10,6 +12,7 @@ static HOOK: OnceCell<fn() -> Result<()>> = OnceCell::new();
 
 thread_local! {
     static STEPS_LEFT: Cell<u32> = const { Cell::new(STEPS_BETWEEN_CHECKS) };
+    static CANCELLED: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
 }
 
 pub fn set_poll_hook(hook: fn() -> Result<()>) {
@@ -31,5 +34,16 @@ pub fn poll() -> Result<()> {
 #[cold]
 pub fn poll_now() -> Result<()> {
     STEPS_LEFT.set(STEPS_BETWEEN_CHECKS);
+    if CANCELLED.with_borrow(|flag| flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))) {
+        return Err(Error::Interrupted);
+    }
     HOOK.get().map_or(Ok(()), |hook| hook())
+}
+
+/// For worker threads, which hear no signals: polls inside `work` fail once `flag` is set.
+pub fn until_cancelled<T>(flag: Arc<AtomicBool>, work: impl FnOnce() -> T) -> T {
+    CANCELLED.set(Some(flag));
+    let result = work();
+    CANCELLED.set(None);
+    result
 }

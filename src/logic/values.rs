@@ -90,6 +90,26 @@ impl Store {
         }
     }
 
+    /// A place, from 0, among `count` things.
+    pub fn expect_index(&self, term: TermId, count: usize, role: &str) -> Result<usize> {
+        let index = self.expect_natural(term, role)?;
+        if index < count {
+            Ok(index)
+        } else {
+            Err(Error::domain("index", term, format!("{role} must be below {count}")))
+        }
+    }
+
+    /// An integer or a float. The atom `inf` is infinity.
+    pub fn expect_number(&self, term: TermId, role: &str) -> Result<f64> {
+        match self.as_symbol(term) {
+            Some(&Symbol::Integer(value)) => Ok(value as f64),
+            Some(&Symbol::Float(bits)) => Ok(f64::from_bits(bits)),
+            Some(Symbol::Atom(text)) if text == "inf" => Ok(f64::INFINITY),
+            _ => self.expect_natural(term, role).map(|big| big as f64),
+        }
+    }
+
     /// The two sides of `Left Operator Right`.
     pub fn expect_infix(&self, term: TermId, operator: Sym, role: &str) -> Result<(TermId, TermId)> {
         match self.view(term) {

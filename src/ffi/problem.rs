@@ -1,0 +1,151 @@
+//! A learning problem as a blob, with the lock and the callback that its predicates share.
+
+use super::bridge::Bridge;
+use super::call::Call;
+use super::host::{self, Term};
+use super::write::Variables;
+use crate::learn::{Engine, Host, Language, Rows, Search};
+use crate::logic::{Error, Result, Store, TermId, poll_now};
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::{cell::RefCell, cmp::Ordering, io::Write, time::Duration};
+use swipl::prelude::{ArcBlobBase, ArcBlobImpl, PrologStream, arc_blob};
+
+/// The modules of problems that have been dropped. A blob's release cannot call Prolog to destroy them.
+static DROPPED: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+thread_local! {
+    /// The problems whose lock this thread holds, by address.
+    static HELD: RefCell<Vec<usize>> = const { RefCell::new(Vec::new()) };
+}
+
+pub struct Learner {
+    pub engine: Engine,
+    pub language: Language,
+    pub searches: FxHashMap<usize, Search>,
+    pub searches_opened: usize,
+}
+
+#[arc_blob("ferrogol_problem")]
+pub struct Problem {
+    pub module: String,
+    state: Mutex<(Bridge, Learner)>,
+}
+
+impl ArcBlobImpl for Problem {
+    fn compare(&self, other: &Self) -> Ordering {
+        self.module.cmp(&other.module)
+    }
+
+    fn write(&self, stream: &mut PrologStream) -> std::io::Result<()> {
+        write!(stream, "<{}>", self.module)
+    }
+}
+
+impl Drop for Problem {
+    fn drop(&mut self) {
+        DROPPED.lock().unwrap_or_else(PoisonError::into_inner).push(std::mem::take(&mut self.module));
+    }
+}
+
+pub fn take_dropped() -> Vec<String> {
+    std::mem::take(&mut DROPPED.lock().unwrap_or_else(PoisonError::into_inner))
+}
+
+/// Puts the learner's questions to `ferrogol_background:serve/5`.
+pub struct Prolog<'a> {
+    pub bridge: &'a mut Bridge,
+    context: Term,
+}
+
+impl Host for Prolog<'_> {
+    fn store(&mut self) -> &mut Store {
+        &mut self.bridge.store
+    }
+
+    fn ask(&mut self, request: TermId, rows: &Rows) -> Result<(String, Rows)> {
+        let serve = || {
+            let request = self.bridge.write(request, &mut Variables::default())?;
+            let (status, reply) = (Term::new()?, Term::new()?);
+            if !host::call_once(
+                c"ferrogol_background",
+                c"serve",
+                &[self.context, request, self.bridge.write_rows(rows)?, status, reply],
+            )? {
+                return Err(Error::unbound("Prolog gave the learner no reply"));
+            }
+            Ok((String::from_utf8_lossy(&status.text()?).into_owned(), self.bridge.read_rows(reply)?))
+        };
+        host::in_frame(serve, |_| false)
+    }
+}
+
+/// Runs `body` with the safe interface's view of `term`.
+fn with_wrapped<T>(term: Term, body: impl FnOnce(&swipl::term::Term) -> T) -> T {
+    // SAFETY: a `Term` exists only on a Prolog thread, and is a live reference of its engine.
+    let context = unsafe { swipl::context::unmanaged_engine_context() };
+    // SAFETY: as above.
+    body(&unsafe { context.wrap_term_ref(term.raw()) })
+}
+
+struct Holding<'a>(MutexGuard<'a, (Bridge, Learner)>);
+
+impl Drop for Holding<'_> {
+    fn drop(&mut self) {
+        HELD.with_borrow_mut(Vec::pop);
+    }
+}
+
+impl Problem {
+    pub fn unify_new(term: Term, module: String, bridge: Bridge, learner: Learner) -> bool {
+        let problem = Arc::new(Self { module, state: Mutex::new((bridge, learner)) });
+        with_wrapped(term, |term| term.unify(&problem).is_ok())
+    }
+
+    pub fn from_argument(call: &mut Call, index: usize) -> Result<Arc<Self>> {
+        let problem = with_wrapped(call.raw(index), |term| term.get().ok());
+        problem.ok_or_else(|| {
+            let culprit = call.input(index);
+            call.store().mistyped(culprit, "ferrogol_problem", "the problem")
+        })
+    }
+
+    /// Waits for other threads without going deaf to signals.
+    fn lock(&self) -> Result<Holding<'_>> {
+        let address = std::ptr::from_ref(self) as usize;
+        if HELD.with_borrow(|held| held.contains(&address)) {
+            return Err(Error::resource(
+                "problem",
+                "a problem cannot be used from inside its own background",
+            ));
+        }
+        let guard = loop {
+            match self.state.try_lock() {
+                Ok(guard) => break guard,
+                Err(TryLockError::Poisoned(poisoned)) => break poisoned.into_inner(),
+                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(100)),
+            }
+            poll_now()?;
+        };
+        HELD.with_borrow_mut(|held| held.push(address));
+        Ok(Holding(guard))
+    }
+
+    /// Runs `work` on the problem in argument 0, with argument 1 as the context of its questions.
+    /// The terms that it adds to the problem's store are released, unless the engine kept some.
+    pub fn work(
+        call: &mut Call,
+        work: impl FnOnce(&mut Call, &mut Learner, &mut Prolog) -> Result<bool>,
+    ) -> Result<bool> {
+        let problem = Self::from_argument(call, 0)?;
+        let mut holding = problem.lock()?;
+        let (bridge, learner) = &mut *holding.0;
+        let (mark, kept) = (bridge.store.mark(), learner.engine.terms_kept());
+        let mut prolog = Prolog { bridge, context: call.raw(1) };
+        let result = work(call, learner, &mut prolog).map_err(|error| bridge.raise(error, None));
+        if learner.engine.terms_kept() == kept {
+            bridge.store.release(mark);
+        }
+        result
+    }
+}

@@ -1,0 +1,301 @@
+//! Progol's most specific clause for an example, built layer by layer from the modes.
+
+use super::background::{Call, Definition};
+use super::coverage::Engine;
+use super::host::{Host, Rows};
+use super::lattice::Lattice;
+use super::modes::{Language, Mode, Role, Symmetry};
+use super::pattern::{Literal, Pattern, Shape};
+use crate::logic::{Error, Result, Store, Substitution, Sym, TermId, poll};
+use crate::model::{Key, Registers};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
+
+/// Also the most calls of one mode in one layer.
+const MAX_LITERALS: usize = 1_000_000;
+/// The layer of a head's output until the body gives it a value.
+const UNREACHED: usize = usize::MAX;
+
+#[derive(Clone, Copy)]
+pub struct BottomSettings {
+    /// The setting `i`.
+    pub layers: usize,
+    pub split_variables: bool,
+}
+
+struct Variable {
+    value: TermId,
+    layer: usize,
+}
+
+struct Builder<'a> {
+    engine: &'a mut Engine,
+    host: &'a mut dyn Host,
+    split_variables: bool,
+    variables: Vec<Variable>,
+    /// By value and type. There are several only when variables are split.
+    named: FxHashMap<(TermId, TermId), SmallVec<[u32; 1]>>,
+    of_type: FxHashMap<TermId, Vec<u32>>,
+    head: Option<Literal>,
+    literals: Vec<Literal>,
+    numbers: FxHashMap<Literal, usize>,
+    inputs: Vec<SmallVec<[Registers; 1]>>,
+    symmetric_forms: FxHashSet<(Shape, Registers)>,
+}
+
+fn too_large() -> Error {
+    Error::resource(
+        "bottom_clause",
+        format!(
+            "the bottom clause needs over {MAX_LITERALS} literals or calls: lower the setting i, or a recall"
+        ),
+    )
+}
+
+/// The lattice above the bottom clause of a ground `example`; `None` if the head mode does not match it.
+pub fn saturate(
+    engine: &mut Engine,
+    host: &mut dyn Host,
+    language: &Language,
+    head_mode: usize,
+    example: TermId,
+    settings: BottomSettings,
+) -> Result<Option<Lattice>> {
+    let (mode, allowed) = &language.heads[head_mode];
+    let mut matching = Substitution::default();
+    if !matching.matches(host.store(), engine.shapes.term(mode.shape), example)? {
+        return Ok(None);
+    }
+    let values: Vec<TermId> = engine
+        .shapes
+        .variables_of(mode.shape)
+        .iter()
+        .filter_map(|&variable| matching.get(variable))
+        .collect();
+    let mut builder = Builder {
+        engine,
+        host,
+        split_variables: settings.split_variables,
+        variables: Vec::new(),
+        named: FxHashMap::default(),
+        of_type: FxHashMap::default(),
+        head: None,
+        literals: Vec::new(),
+        numbers: FxHashMap::default(),
+        inputs: Vec::new(),
+        symmetric_forms: FxHashSet::default(),
+    };
+    let head = builder.add_head(mode, &values)?;
+    let given = builder.variables.iter().map(|variable| variable.layer == 0).collect();
+    for layer in 1..=settings.layers {
+        allowed.iter().try_for_each(|&mode| builder.add_answers(&language.bodies[mode], layer))?;
+        if builder.variables.iter().all(|variable| variable.layer != layer) {
+            break;
+        }
+    }
+    let pattern = Pattern { head, literals: builder.literals, variables: builder.variables.len() };
+    Ok(Some(Lattice::new(builder.host.store(), &builder.engine.shapes, pattern, given, builder.inputs)))
+}
+
+impl Builder<'_> {
+    fn add_head(&mut self, mode: &Mode, values: &[TermId]) -> Result<Literal> {
+        let mut variables = Registers::new();
+        for (place, &value) in
+            mode.places.iter().zip(values).filter(|(place, _)| place.role != Role::Constant)
+        {
+            poll()?;
+            variables.push(self.variable(
+                value,
+                place.kind,
+                if place.role == Role::Input { 0 } else { UNREACHED },
+            ));
+        }
+        let head = self.literal(mode, values, &variables)?;
+        self.head = Some(head.clone());
+        self.equate_splits(mode, &variables).map(|()| head)
+    }
+
+    /// The variable that stands for `value` at an output, or in the head.
+    fn variable(&mut self, value: TermId, kind: TermId, layer: usize) -> u32 {
+        let named = self.named.entry((value, kind)).or_default();
+        if let Some(&known) = named.first().filter(|_| !self.split_variables) {
+            let variable = &mut self.variables[known as usize];
+            variable.layer = variable.layer.min(layer);
+            return known;
+        }
+        let new = self.variables.len() as u32;
+        self.variables.push(Variable { value, layer });
+        named.push(new);
+        self.of_type.entry(kind).or_default().push(new);
+        new
+    }
+
+    /// Calls a mode on each choice of inputs that the last layer made possible.
+    fn add_answers(&mut self, mode: &Mode, layer: usize) -> Result<()> {
+        let choices = self.input_choices(mode, layer)?;
+        if choices.is_empty() {
+            return Ok(());
+        }
+        let key = |choice: &Registers| {
+            choice.iter().map(|&variable| self.variables[variable as usize].value).collect::<Key>()
+        };
+        let keys: Vec<Key> = choices.iter().map(key).collect();
+        let call = Call {
+            shape: mode.shape,
+            inputs: mode.places.iter().map(|place| place.role == Role::Input).collect(),
+            recall: Some(mode.recall),
+        };
+        let Engine { shapes, background, .. } = &mut *self.engine;
+        let definition = background.definition(self.host, shapes, mode.shape)?;
+        let has_only_places =
+            self.host.store().args(shapes.term(mode.shape)) == shapes.variables_of(mode.shape);
+        // `places` tells which place each column of the relation holds.
+        let (relation, index, places): (usize, usize, Vec<usize>) = match definition {
+            Definition::Facts(relation) if has_only_places => {
+                let inputs = Vec::from_iter(call.columns().take(call.input_count()));
+                (
+                    relation,
+                    background.relations[relation].index_on(&inputs)?,
+                    (0..mode.places.len()).collect(),
+                )
+            }
+            _ => {
+                let table = background.table(self.host.store(), shapes, &call)?;
+                if definition == Definition::Impure {
+                    background.expire(table, &call)?;
+                }
+                let mut rows = Rows::default();
+                keys.iter().for_each(|key| rows.push(key));
+                background.fill(self.host, table, &rows)?;
+                (table, 0, call.columns().collect())
+            }
+        };
+        let mut values = vec![TermId::NONE; places.len()];
+        for (choice, key) in choices.iter().zip(&keys) {
+            poll()?;
+            let answers: Vec<Key> = self
+                .engine
+                .background
+                .lookup(relation, index, key)
+                .take(mode.recall)
+                .map(Key::from)
+                .collect();
+            for answer in answers {
+                places.iter().zip(answer).for_each(|(&place, value)| values[place] = value);
+                self.add_answer(mode, &values, choice, layer)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn input_choices(&self, mode: &Mode, layer: usize) -> Result<Vec<Registers>> {
+        let layer_of = |&variable: &u32| self.variables[variable as usize].layer;
+        let mut choices = vec![Registers::new()];
+        for place in mode.places.iter().filter(|place| place.role == Role::Input) {
+            let typed = self.of_type.get(&place.kind).map_or(&[][..], Vec::as_slice);
+            let usable: Vec<u32> =
+                typed.iter().filter(|variable| layer_of(variable) < layer).copied().collect();
+            if choices.len().saturating_mul(usable.len()) > MAX_LITERALS {
+                return Err(too_large());
+            }
+            let extend = |(choice, &next): (&Registers, &u32)| {
+                poll().map(|()| choice.iter().copied().chain([next]).collect())
+            };
+            let pairs = choices.iter().flat_map(|choice| usable.iter().map(move |next| (choice, next)));
+            choices = pairs.map(extend).collect::<Result<_>>()?;
+        }
+        choices.retain(|choice| choice.iter().map(layer_of).max().unwrap_or(0) + 1 == layer);
+        Ok(choices)
+    }
+
+    fn add_answer(&mut self, mode: &Mode, values: &[TermId], inputs: &Registers, layer: usize) -> Result<()> {
+        let (mut variables, mut given) = (Registers::new(), inputs.iter());
+        for (place, &value) in mode.places.iter().zip(values) {
+            poll()?;
+            match place.role {
+                Role::Input => variables.extend(given.next().copied()),
+                Role::Output => variables.push(self.variable(value, place.kind, layer)),
+                Role::Constant => {}
+            }
+        }
+        let literal = self.literal(mode, values, &variables)?;
+        if mode.symmetry != Symmetry::None && !self.numbers.contains_key(&literal) {
+            let mut form = if mode.symmetry == Symmetry::Inputs { inputs.clone() } else { variables.clone() };
+            form.sort_unstable();
+            form.extend(
+                variables
+                    .iter()
+                    .filter(|variable| mode.symmetry == Symmetry::Inputs && !inputs.contains(variable))
+                    .copied(),
+            );
+            if !self.symmetric_forms.insert((literal.shape, form)) {
+                return Ok(());
+            }
+        }
+        self.add(literal, inputs.clone())?;
+        self.equate_splits(mode, &variables)
+    }
+
+    /// A mode's literal, with `variables` at its inputs and outputs and `values` at its constants.
+    fn literal(&mut self, mode: &Mode, values: &[TermId], variables: &[u32]) -> Result<Literal> {
+        let (store, shapes) = (self.host.store(), &mut self.engine.shapes);
+        let mut distinct = Registers::new();
+        let mut arguments: SmallVec<[TermId; 8]> = values.into();
+        let open = arguments.iter_mut().zip(&mode.places).filter(|(_, place)| place.role != Role::Constant);
+        for ((argument, _), &variable) in open.zip(variables) {
+            poll()?;
+            let number = distinct.iter().position(|&seen| seen == variable).unwrap_or_else(|| {
+                distinct.push(variable);
+                distinct.len() - 1
+            });
+            *argument = shapes.variables_of(mode.shape)[number];
+        }
+        if distinct.len() == mode.places.len() {
+            return Ok(Literal { shape: mode.shape, variables: distinct });
+        }
+        let term = shapes.instance(store, mode.shape, &arguments)?;
+        Ok(Literal { shape: shapes.intern(term, distinct.len()), variables: distinct })
+    }
+
+    /// A literal that two modes give stands once, and may be reached by either.
+    fn add(&mut self, literal: Literal, inputs: Registers) -> Result<()> {
+        if let Some(&number) = self.numbers.get(&literal) {
+            if !self.inputs[number].contains(&inputs) {
+                self.inputs[number].push(inputs);
+            }
+        } else if self.head.as_ref() != Some(&literal) {
+            self.numbers.insert(literal.clone(), self.literals.len());
+            self.literals.push(literal);
+            self.inputs.push(smallvec![inputs]);
+        }
+        if self.literals.len() > MAX_LITERALS { Err(too_large()) } else { Ok(()) }
+    }
+
+    /// Ties each of a literal's variables to the older ones that were split from the same term.
+    fn equate_splits(&mut self, mode: &Mode, variables: &[u32]) -> Result<()> {
+        if !self.split_variables {
+            return Ok(());
+        }
+        let shape = equation(self.host.store(), self.engine);
+        for (place, &new) in mode.places.iter().filter(|place| place.role != Role::Constant).zip(variables) {
+            let twins = self.named[&(self.variables[new as usize].value, place.kind)].clone();
+            for old in twins.into_iter().filter(|&old| old < new) {
+                poll()?;
+                let inputs = [old, new]
+                    .into_iter()
+                    .filter(|&variable| self.variables[variable as usize].layer != UNREACHED);
+                let inputs: Registers = inputs.collect();
+                if !inputs.is_empty() {
+                    self.add(Literal { shape, variables: smallvec![old, new] }, inputs)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn equation(store: &mut Store, engine: &mut Engine) -> Shape {
+    let sides = engine.shapes.variables(store, 2);
+    let term = store.compound(Sym::EQUALS, sides);
+    engine.shapes.intern(term, 2)
+}

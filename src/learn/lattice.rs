@@ -1,0 +1,155 @@
+//! The clauses that a bottom clause offers: its head, with any of its literals in an order in which
+//! each finds its inputs bound.
+
+use super::modes::{Language, Mode, Role};
+use super::pattern::{Body, Pattern, Shapes};
+use crate::logic::{Functor, Result, Store, Substitution, TermId, poll};
+use crate::model::Registers;
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+pub struct Lattice {
+    pub pattern: Arc<Pattern>,
+    /// For each head variable, whether it is an input. The body must produce the others.
+    given: Vec<bool>,
+    /// For each literal, the sets of inputs with which it may be called.
+    inputs: Vec<SmallVec<[Registers; 1]>>,
+    /// For each variable, the literals that take it as an input.
+    consumers: Vec<SmallVec<[u32; 4]>>,
+    predicates: Vec<Option<Functor>>,
+    target: Option<Functor>,
+}
+
+impl Lattice {
+    pub fn new(
+        store: &Store,
+        shapes: &Shapes,
+        pattern: Pattern,
+        given: Vec<bool>,
+        inputs: Vec<SmallVec<[Registers; 1]>>,
+    ) -> Self {
+        let mut consumers = vec![SmallVec::new(); pattern.variables];
+        for (literal, alternatives) in inputs.iter().enumerate() {
+            alternatives
+                .iter()
+                .flatten()
+                .for_each(|&variable| consumers[variable as usize].push(literal as u32));
+        }
+        let predicates =
+            pattern.literals.iter().map(|literal| store.functor(shapes.term(literal.shape))).collect();
+        let target = store.functor(shapes.term(pattern.head.shape));
+        Self { pattern: Arc::new(pattern), given, inputs, consumers, predicates, target }
+    }
+
+    /// The lattice of a bottom clause that comes as terms, whose inputs are found again from the modes.
+    /// A literal that fits no mode may come once all its variables are bound.
+    pub fn of_clause(
+        store: &mut Store,
+        shapes: &mut Shapes,
+        language: &Language,
+        head: TermId,
+        goals: &[TermId],
+    ) -> Result<Self> {
+        let pattern = Pattern::of_clause(store, shapes, head, goals)?;
+        let inputs_by = |mode: &Mode, term: TermId, variables: &Registers| -> Result<Option<Registers>> {
+            let mut matching = Substitution::default();
+            if !matching.matches(store, shapes.term(mode.shape), term)? {
+                return Ok(None);
+            }
+            let (own, mut inputs) = (store.variables(&[term])?, Registers::new());
+            for (place, value) in mode
+                .places
+                .iter()
+                .zip(shapes.variables_of(mode.shape).iter().filter_map(|&hole| matching.get(hole)))
+            {
+                poll()?;
+                match own.iter().position(|&variable| variable == value) {
+                    Some(number) if place.role == Role::Input => inputs.push(variables[number]),
+                    Some(_) if place.role == Role::Output => {}
+                    None if place.role == Role::Constant => {}
+                    _ => return Ok(None),
+                }
+            }
+            Ok(Some(inputs))
+        };
+        let alternatives = |modes: &mut dyn Iterator<Item = &Mode>, term, variables: &Registers| {
+            let mut found: SmallVec<[Registers; 1]> = modes
+                .filter_map(|mode| inputs_by(mode, term, variables).transpose())
+                .collect::<Result<_>>()?;
+            if found.is_empty() {
+                found.push(variables.clone());
+            }
+            Ok(found)
+        };
+        let mut given = vec![false; pattern.head.variables.len()];
+        let head_inputs =
+            alternatives(&mut language.heads.iter().map(|(mode, _)| mode), head, &pattern.head.variables)?;
+        head_inputs[0].iter().for_each(|&variable| given[variable as usize] = true);
+        let inputs = goals
+            .iter()
+            .zip(&pattern.literals)
+            .map(|(&goal, literal)| alternatives(&mut language.bodies.iter(), goal, &literal.variables));
+        let inputs = inputs.collect::<Result<_>>()?;
+        Ok(Self::new(store, shapes, pattern, given, inputs))
+    }
+
+    pub fn len(&self) -> usize {
+        self.inputs.len()
+    }
+
+    fn variables(&self, literal: u32) -> &Registers {
+        &self.pattern.literals[literal as usize].variables
+    }
+
+    fn is_bound(&self, body: &[u32], variable: u32) -> bool {
+        self.given.get(variable as usize) == Some(&true)
+            || body.iter().any(|&literal| self.variables(literal).contains(&variable))
+    }
+
+    pub fn can_follow(&self, body: &[u32], literal: u32) -> bool {
+        self.inputs[literal as usize]
+            .iter()
+            .any(|inputs| inputs.iter().all(|&variable| self.is_bound(body, variable)))
+    }
+
+    /// The literals that may follow `body`, and could not before its last literal.
+    pub fn newly_possible(&self, body: &[u32]) -> Vec<u32> {
+        let Some((&last, before)) = body.split_last() else {
+            return (0..self.len() as u32).filter(|&literal| self.can_follow(&[], literal)).collect();
+        };
+        let new_variables = self.variables(last).iter().filter(|&&variable| !self.is_bound(before, variable));
+        let mut literals: Vec<u32> =
+            new_variables.flat_map(|&variable| self.consumers[variable as usize].iter().copied()).collect();
+        literals.sort_unstable();
+        literals.dedup();
+        literals.retain(|&literal| self.can_follow(body, literal) && !self.can_follow(before, literal));
+        literals
+    }
+
+    pub fn is_recursive(&self, literal: u32) -> bool {
+        self.predicates[literal as usize] == self.target
+    }
+
+    /// Whether the body produces every output of the head.
+    pub fn is_complete(&self, body: &[u32]) -> bool {
+        (0..self.given.len() as u32).all(|variable| self.is_bound(body, variable))
+    }
+
+    /// How often the predicate of the last literal stands in the clause.
+    pub fn repeats(&self, body: &[u32]) -> usize {
+        let Some(&last) = body.last() else { return 0 };
+        let same = body
+            .iter()
+            .filter(|&&literal| self.predicates[literal as usize] == self.predicates[last as usize]);
+        same.count() + usize::from(self.is_recursive(last))
+    }
+
+    /// How many variables stand only in the body.
+    pub fn local_variables(&self, body: &[u32]) -> usize {
+        let mut locals: Body = body.iter().flat_map(|&literal| self.variables(literal)).copied().collect();
+        locals.retain(|variable| !self.pattern.is_head_variable(*variable));
+        locals.sort_unstable();
+        locals.dedup();
+        locals.len()
+    }
+}
