@@ -97,7 +97,7 @@ help(Name, Module) :-
 
 report(Error, Status) :-
     print_message(error, Error),
-    (   ( Error = ferrogol_usage(_, _) ; Error = error(opt_error(_), _) )
+    (   memberchk(Error, [ferrogol_usage(_, _), ferrogol_usage(_), error(opt_error(_), _)])
     ->  Status = 2
     ;   Status = 1
     ).
@@ -105,4 +105,5 @@ report(Error, Status) :-
 :- multifile prolog:message//1.
 
 prolog:message(ferrogol_usage(Format, Arguments)) --> [Format-Arguments].
+prolog:message(ferrogol_usage(Error)) --> prolog:translate_message(Error).
 prolog:message(ferrogol_interrupt) --> ['Interrupted'].

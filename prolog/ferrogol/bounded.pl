@@ -1,0 +1,151 @@
+:- module(ferrogol_bounded,
+          [ quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
+            bounded_answers/6,          % +Task, +Most, +Template, :Goal, +Shown, -Result
+            note_incident/4,            % +Task, +Kind, +Goal, +Detail
+            incident/5,                 % +Problem, ?Kind, -Count, -Goal, -Detail
+            warn_of_incidents/2         % +Problem, :Goal
+          ]).
+
+/** <module> Calls users' code under a bound, and keeps a record of what went wrong
+
+With the setting `depth` at `auto`, a goal is run as Prolog runs it, and only one that passes `inferences`
+is tried again with its depth limited. A `depth` that the user gives limits every proof.
+This module is internal to Ferrogol.
+*/
+
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(problem, [problem_home/2]).
+
+:- meta_predicate
+    quick_answers(+, +, +, ?, 0, -),
+    bounded_answers(+, +, ?, 0, +, -),
+    warn_of_incidents(+, 0).
+
+fallback_depth(10).
+
+% Each loop costs a whole bound, so a predicate that keeps looping gets a smaller one.
+patience(3).
+impatient_bound(Inferences, Bound) :- Bound is min(Inferences, max(10_000, Inferences // 100)).
+
+%!  quick_answers(+Task, +Rows, +Most, +Template, :Goal, -Answers) is semidet.
+%   The first Most answers of a Goal that works through so many Rows, under one bound for them all. Fails
+%   if anything at all goes wrong: then each row needs bounded_answers/6.
+quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
+    task{depth: auto, inferences: Inferences, home: Home} :< Task,
+    \+ Home:'$runaways'(_, _),
+    Bound is min(Inferences, 1 << 60) + 100 * Rows,
+    catch(call_with_inference_limit(findnsols(Most, Template, Goal, Answers), Bound, Result), Ball, (pass_on(Ball), fail)),
+    !,
+    Result \== inference_limit_exceeded.
+
+%!  bounded_answers(+Task, +Most, +Template, :Goal, +Shown, -Result) is det.
+%   Result is `complete(Answers)` with the first Most answers, `cut(Answers)` if a bound stopped Goal before
+%   that, or `threw`. Shown stands for Goal in messages. With `loops: refuse` in Task, a goal that runs away
+%   is not tried again.
+bounded_answers(Task, Most, Template, Goal, Shown, Result) :-
+    catch(answers(Task, Most, Template, Goal, Shown, Result), Ball,
+          ( pass_on(Ball), note_incident(Task, threw, Shown, Ball), Result = threw )).
+
+answers(Task, Most, Template, Goal, Shown, Result) :-
+    task{depth: Depth, home: Home, loops: Loops} :< Task,
+    functor(Shown, Name, _, _),
+    inference_bound(Task, Name, Bound),
+    within(Bound, Depth, Most, Template, Goal, Answers, Cut),
+    (   Cut == false
+    ->  Result = complete(Answers)
+    ;   Depth \== auto
+    ->  note_incident(Task, bound, Shown, Cut),
+        Result = cut(Answers)
+    ;   ( retract(Home:'$runaways'(Name, Count0)) -> Count is Count0 + 1 ; Count = 1 ),
+        assertz(Home:'$runaways'(Name, Count)),
+        (   Loops == refuse
+        ->  note_incident(Task, loop, Shown, Cut),
+            Result = cut([])
+        ;   note_incident(Task, bound, Shown, Cut),
+            fallback_depth(Fallback),
+            within(Bound, Fallback, Most, Template, Goal, Shallow, _),
+            append(Answers, Shallow, All),
+            Result = cut(All)
+        )
+    ).
+
+inference_bound(Task, Name, Bound) :-
+    task{inferences: Given, home: Home} :< Task,
+    Inferences is min(Given, 1 << 60),
+    (   Home:'$runaways'(Name, Count), patience(Patience), Count >= Patience
+    ->  impatient_bound(Inferences, Bound)
+    ;   Bound = Inferences
+    ).
+
+% Cut is `false`, or the setting that stopped Goal. The inference bound holds for each answer.
+within(Bound, Depth, Most, Template, Goal, Answers, Cut) :-
+    once(findnsols(Most, Item, attempt(Bound, Depth, Template, Goal, Item), Items)),
+    findall(Answer, member(answer(Answer), Items), Answers),
+    ( memberchk(cut(Setting), Items) -> Cut = Setting ; Cut = false ).
+
+attempt(Bound, Depth, Template, Goal, Item) :-
+    (   integer(Depth)
+    ->  call_with_inference_limit(call_with_depth_limit(Goal, Depth, Reached), Bound, Result)
+    ;   call_with_inference_limit(Goal, Bound, Result)
+    ),
+    (   Result == inference_limit_exceeded -> Item = cut(inferences)
+    ;   Reached == depth_limit_exceeded -> Item = cut(depth)
+    ;   Item = answer(Template)
+    ).
+
+% These come from outside the background, and are meant for our caller.
+pass_on(Ball) :-
+    (   member(Stop, [ time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_),
+                       ferrogol_interrupt, ferrogol_time_up(_), error(signal(_, _), _) ]),
+        subsumes_term(Stop, Ball)
+    ->  throw(Ball)
+    ;   true
+    ).
+
+%!  note_incident(+Task, +Kind, +Goal, +Detail) is det.
+note_incident(Task, Kind, Goal, Detail) :-
+    get_dict(home, Task, Home),
+    with_mutex(ferrogol_incidents,
+               (   retract(Home:'$incident'(Kind, Count0, First, FirstDetail))
+               ->  Count is Count0 + 1,
+                   assertz(Home:'$incident'(Kind, Count, First, FirstDetail))
+               ;   ( acyclic_term(Goal-Detail) -> Kept = Detail ; Kept = cyclic_term ),
+                   assertz(Home:'$incident'(Kind, 1, Goal, Kept))
+               )).
+
+%!  incident(+Problem, ?Kind, -Count, -Goal, -Detail) is nondet.
+%   So many goals have gone wrong in one way, and Goal was the first. Kind is `threw`, with the exception
+%   as Detail; or `bound`, with the setting that cut the proof; or `loop`, for a recursive clause that was
+%   refused.
+incident(Problem, Kind, Count, Goal, Detail) :-
+    problem_home(Problem, Home),
+    Home:'$incident'(Kind, Count, Goal, Detail).
+
+%!  warn_of_incidents(+Problem, :Goal) is semidet.
+%   Calls Goal once, and then warns of each kind of trouble that the background had for the first time.
+warn_of_incidents(Problem, Goal) :-
+    findall(Kind, incident(Problem, Kind, _, _, _), Known),
+    once(Goal),
+    forall(( incident(Problem, Kind, Count, First, Detail), \+ memberchk(Kind, [loop|Known]) ),
+           print_message(warning, ferrogol_incident(Kind, Count, First, Detail))).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_incident(threw, Count, Goal, Ball)) -->
+    [ 'The background threw an exception in ~D call(s), which count as failed. The first was'-[Count], nl ],
+    goal(Goal), [ nl, 'which threw: ' ],
+    ball(Ball).
+prolog:message(ferrogol_incident(bound, Count, Goal, Setting)) -->
+    [ 'The setting ~w cut ~D proof(s) short. The first was of'-[Setting, Count], nl ],
+    goal(Goal).
+prolog:message(ferrogol_incident(loop, Count, Clause, _)) -->
+    [ '~D recursive clause(s) were refused because Prolog would loop; set depth to allow them. The first was'-[Count], nl ],
+    goal(Clause).
+
+goal(Goal) -->
+    { copy_term_nat(Goal, Copy), numbervars(Copy, 0, _) },
+    [ '    ~W'-[Copy, [quoted(true), numbervars(true), max_depth(20), spacing(next_argument)]] ].
+
+ball(error(existence_error(procedure, _:Indicator), _)) --> !, [ 'Unknown procedure: ~q'-[Indicator] ].
+ball(error(Formal, Context)) --> { Formal \= resource_error(_) }, !, prolog:translate_message(error(Formal, Context)).
+ball(Ball) --> [ '~W'-[Ball, [quoted(true), max_depth(3)]] ].

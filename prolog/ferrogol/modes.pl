@@ -1,0 +1,83 @@
+:- module(ferrogol_modes,
+          [ mode_template/3,            % +Atom, -Template, -Places
+            check_mode/1,               % +Mode
+            compile_modes/5             % +Modes, +Determinations, +Declarations, -Heads, -Bodies
+          ]).
+
+/** <module> Mode declarations, checked and put in the form that the engine reads
+
+This module is internal to Ferrogol.
+*/
+
+:- use_module(library(apply), [foldl/5]).
+:- use_module(library(lists), [member/2, nth0/3]).
+
+% The recall `*`.
+every_answer(1_000_000_000).
+
+%!  check_mode(+Mode) is det.
+%   Throws an error that says what is wrong with a `modeh` or `modeb` term.
+check_mode(Mode) :-
+    (   mode_fault(Mode, Why)
+    ->  throw(error(domain_error(mode, Mode), context(_, Why)))
+    ;   true
+    ).
+
+mode_fault(Mode, 'expected modeh(Recall, Atom) or modeb(Recall, Atom)') :-
+    \+ subsumes_term(modeh(_, _), Mode),
+    \+ subsumes_term(modeb(_, _), Mode).
+mode_fault(Mode, 'the recall must be * or a positive integer') :-
+    arg(1, Mode, Recall),
+    Recall \== (*),
+    \+ ( integer(Recall), Recall > 0 ).
+mode_fault(Mode, 'expected an atom such as p(+input, -output, #constant)') :-
+    arg(2, Mode, Atom),
+    ( \+ callable(Atom) ; place(Atom) ; Atom = [_|_] ).
+mode_fault(Mode, 'a mode has no variables: write +type, -type or #type') :-
+    \+ ground(Mode).
+
+place(+_).
+place(-_).
+place(#(_)).
+
+%!  mode_template(+Atom, -Template, -Places) is det.
+%   Template is the Atom of a mode with a new variable for each `+Type`, `-Type` and `#Type`. Places lists
+%   those, from left to right.
+mode_template(Atom, Template, Places) :- template(Atom, Template, Places, []).
+
+template(Place, _, [Place|Places], Places) :- place(Place), !.
+template(Term, Template, Places0, Places) :-
+    compound(Term),
+    !,
+    compound_name_arguments(Term, Name, Arguments),
+    foldl(template, Arguments, Templates, Places0, Places),
+    compound_name_arguments(Template, Name, Templates).
+template(Constant, Constant, Places, Places).
+
+%!  compile_modes(+Modes, +Determinations, +Declarations, -Heads, -Bodies) is det.
+%   Bodies are `mode(Recall, Template, Places, Symmetry)` terms. Heads pairs such terms with the numbers
+%   of the body modes that they may use: all of them, if there is no determination. A lazy literal gets
+%   its constants during the search, so it is in no bottom clause.
+compile_modes(Modes, Determinations, Declarations, Heads, Bodies) :-
+    findall(Body, (member(modeb(Recall, Atom), Modes), compiled(Recall, Atom, Declarations, Body)), Bodies),
+    findall(Head-Allowed,
+            ( member(modeh(Recall, Atom), Modes),
+              compiled(Recall, Atom, [], Head),
+              findall(Number, allowed(Atom, Bodies, Determinations, Declarations, Number), Allowed) ),
+            Heads).
+
+compiled(Recall, Atom, Declarations, mode(Most, Template, Places, Symmetry)) :-
+    ( Recall == (*) -> every_answer(Most) ; Most = Recall ),
+    mode_template(Atom, Template, Places),
+    functor(Atom, Name, Arity, _),
+    (   memberchk(symmetric(Name/Arity), Declarations) -> Symmetry = symmetric
+    ;   memberchk(commutative(Name/Arity), Declarations) -> Symmetry = commutative
+    ;   Symmetry = none
+    ).
+
+allowed(Head, Bodies, Determinations, Declarations, Number) :-
+    functor(Head, Target, TargetArity, _),
+    nth0(Number, Bodies, mode(_, Template, _, _)),
+    functor(Template, Name, Arity, _),
+    \+ memberchk(lazy_evaluate(Name/Arity), Declarations),
+    ( Determinations == [] -> true ; memberchk(determination(Target/TargetArity, Name/Arity), Determinations) ).

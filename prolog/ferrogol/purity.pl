@@ -1,0 +1,130 @@
+:- module(ferrogol_purity,
+          [ reach/3,                    % +Module, +Goals, -Reached
+            is_defined/2                % +Module, +Head
+          ]).
+
+/** <module> What a goal may call, and whether its answers can be kept
+
+Only built-ins and libraries that are known to be pure count as pure. A wrong guess the other way costs
+time, and never an answer. This module is internal to Ferrogol.
+*/
+
+:- use_module(library(lists), [append/3, member/2]).
+
+%!  reach(+Module, +Goals, -Reached) is det.
+%   Reached holds `impure` if Goals may have a side effect or depend on more than the program's clauses,
+%   and a `Module:Name/Arity` for each of the user's predicates that they may call, defined or not.
+reach(Module, Goals, Reached) :-
+    findall(Item, ( member(Goal, Goals), calls(Goal, Module, Item) ), Items),
+    close_over(Items, [], Reached).
+
+close_over([], Reached, Reached).
+close_over([Item|Items], Reached0, Reached) :-
+    (   memberchk(Item, Reached0)
+    ->  close_over(Items, Reached0, Reached)
+    ;   findall(Next, callee(Item, Next), Callees0),
+        sort(Callees0, Callees),
+        append(Callees, Items, Pending),
+        close_over(Pending, [Item|Reached0], Reached)
+    ).
+
+callee(Module:Name/Arity, Item) :-
+    functor(Head, Name, Arity),
+    is_defined(Module, Head),
+    (   (   predicate_property(Module:Head, foreign)
+        ;   predicate_property(Module:Head, thread_local)
+        ;   current_prolog_flag(protect_static_code, true)
+        )
+    ->  Item = impure
+    ;   \+ predicate_property(Module:Head, number_of_rules(0)),
+        predicate_property(Module:Head, implementation_module(Owner)),
+        rule(Module:Head, Rule),
+        rule_goal(Rule, Goal),
+        calls(Goal, Owner, Item)
+    ).
+
+rule_goal((_ :- Body), Body).
+rule_goal((_ => Body), Body).
+rule_goal(((_, Guard) => _), Guard).
+
+%!  is_defined(+Module, +Head) is semidet.
+%   Module defines or inherits the predicate. Unlike predicate_property/2, this never reads the index
+%   of the libraries.
+is_defined(Module, Head) :-
+    functor(Head, Name, Arity, _),
+    default_module(Module, Ancestor),
+    current_predicate(Ancestor:Name/Arity),
+    !.
+
+% calls(+Goal, +Module, -Item) is nondet: what Goal calls directly.
+calls(Goal, _, impure) :- \+ callable(Goal), !.
+calls(Module:Goal, _, Item) :- !, ( atom(Module) -> calls(Goal, Module, Item) ; Item = impure ).
+calls(Goal, Module, Item) :-
+    functor(Goal, Name, Arity, _),
+    (   predicate_property(Module:Goal, implementation_module(Owner)),
+        predicate_property(Module:Goal, defined),
+        module_property(Owner, class(Class)),
+        memberchk(Class, [system, library])
+    ->  (   is_pure(Class, Owner, Name, Goal)
+        ->  predicate_property(Module:Goal, meta_predicate(Declaration)),
+            arg(Position, Declaration, Kind),
+            arg(Position, Goal, Argument),
+            argument_calls(Kind, Argument, Module, Item)
+        ;   Item = impure
+        )
+    ;   Item = Module:Name/Arity
+    ).
+
+argument_calls(Extra, Closure, Module, Item) :-
+    integer(Extra),
+    strip_module(Module:Closure, Inner, Plain),
+    (   callable(Plain)
+    ->  Plain =.. Parts0,
+        length(Arguments, Extra),
+        append(Parts0, Arguments, Parts),
+        Goal =.. Parts,
+        calls(Goal, Inner, Item)
+    ;   Item = impure
+    ).
+argument_calls(^, Goal, Module, Item) :-
+    (   subsumes_term(_^_, Goal)
+    ->  Goal = _^Inner, argument_calls(^, Inner, Module, Item)
+    ;   calls(Goal, Module, Item)
+    ).
+argument_calls(//, Body, Module, Item) :-
+    (   callable(Body)
+    ->  dcg_translate_rule((start --> Body), (_ :- Goal)), calls(Goal, Module, Item)
+    ;   Item = impure
+    ).
+argument_calls(:, _, _, impure).
+
+is_pure(library, Library, _, _) :-
+    memberchk(Library, [ aggregate, apply, assoc, clpfd, dcg_basics, dif, error, lists, occurs, ordsets, pairs,
+                         rbtrees, solution_sequences, sort, terms, ugraphs, yall ]).
+is_pure(system, _, Name, Goal) :-
+    (   memberchk(Name, [is, <, >, =<, >=, =:=, =\=])
+    ->  \+ has_changing_function(Goal)
+    ;   pure_builtins(Names),
+        memberchk(Name, Names)
+    ->  true
+    ).
+
+has_changing_function(Term) :-
+    callable(Term),
+    (   functor(Term, Name, _, _),
+        memberchk(Name, [random, random_float, cputime, realtime])
+    ;   compound(Term),
+        arg(_, Term, Argument),
+        has_changing_function(Argument)
+    ).
+
+pure_builtins([ ',', ;, ->, *->, \+, !, true, fail, false, not, once, ignore, call, forall, findall, bagof, setof,
+                catch, throw, phrase, repeat ]).
+pure_builtins([ =, \=, ==, \==, @<, @>, @=<, @>=, =@=, \=@=, compare, ?=, unify_with_occurs_check, subsumes_term ]).
+pure_builtins([ var, nonvar, atom, number, integer, float, rational, atomic, compound, callable, string, is_list, ground ]).
+pure_builtins([ functor, arg, =.., compound_name_arguments, compound_name_arity, copy_term, term_variables,
+                length, memberchk, sort, msort, keysort, between, succ, plus, divmod ]).
+pure_builtins([ name, atom_codes, atom_chars, char_code, atom_length, atom_number, atom_string, number_codes,
+                number_chars, number_string, atom_concat, atomic_list_concat, sub_atom, upcase_atom, downcase_atom,
+                char_type, code_type, string_codes, string_chars, string_concat, string_length, string_code,
+                string_lower, string_upper, sub_string, split_string, term_to_atom ]).
