@@ -1,0 +1,153 @@
+:- module(ferrogol_cli_learn, []).
+
+/** <module> ferrogol learn
+*/
+
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module('../listing', [write_encoded/2]).
+:- use_module('../measures', [folds_report/2]).
+:- use_module('../method', [learn_task/3]).
+:- use_module('../problem', [load_problem/3]).
+:- use_module('../settings', [resolve_settings/2]).
+:- use_module('../task', [theory_report/4, with_task/4]).
+:- use_module('../text_file', [with_atomic_output/3]).
+:- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
+:- autoload('../validation', [fold_report/4]).
+
+:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2, show_progress/2.
+
+synopsis("PROBLEM [OPTION]...").
+
+opt_type(output,  output,  atom).
+opt_type(o,       output,  atom).
+opt_type(set,     set,     atom).
+opt_type(method,  method,  atom).
+opt_type(time,    time,    number).
+opt_type(threads, threads, natural).
+opt_type(folds,   folds,   natural).
+opt_type(fold,    fold,    atom).
+opt_type(json,    json,    boolean).
+
+opt_help(output,  "Write the theory here; an earlier file stays whole if the run fails").
+opt_help(set,     "Change a setting, such as noise=5; may be repeated").
+opt_help(method,  "progol (the default), best, roots or complete").
+opt_help(time,    "Stop then with the best theory so far, as Ctrl-C does; for each fold").
+opt_help(threads, "Use at most so many threads; the theory is the same").
+opt_help(folds,   "Also cross-validate, on stratified folds drawn by the setting seed").
+opt_help(fold,    "Only learn without fold I of K, and test on it").
+opt_help(json,    "Print the theory and its figures as one line of JSON").
+
+opt_meta(output,  'FILE').
+opt_meta(set,     'NAME=VALUE').
+opt_meta(method,  'METHOD').
+opt_meta(time,    'SECONDS').
+opt_meta(threads, 'N').
+opt_meta(folds,   'K').
+opt_meta(fold,    'I/K').
+
+run([Path], Options) :-
+    settings(Options, Settings),
+    plan(Options, Plan),
+    (   memberchk(output(File), Options)
+    ->  with_atomic_output(File, Stream,
+                           ( learn(Path, Settings, Plan, Result), write_encoded(Stream, print_result(Result)) ))
+    ;   learn(Path, Settings, Plan, Result)
+    ),
+    (   memberchk(json(true), Options)
+    ->  print_json(user_output, Result)
+    ;   nonvar(File)
+    ->  with_output_to(string(Figures), print_figures(Result)),
+        write(user_error, Figures)
+    ;   write_encoded(user_output, print_result(Result))
+    ).
+
+% The last option for a setting wins.
+settings(Options, Settings) :-
+    reverse(Options, Reversed),
+    findall(Setting, ( member(Option, Reversed), option_setting(Option, Setting) ), Settings),
+    catch(resolve_settings(Settings, _), error(Formal, Context), throw(ferrogol_usage(error(Formal, Context)))).
+
+option_setting(method(Method), method(Method)).
+option_setting(time(Seconds), time(Seconds)).
+option_setting(threads(Count), threads(Count)).
+option_setting(set(Text), Name = Value) :-
+    (   sub_atom(Text, Before, _, After, =)
+    ->  sub_atom(Text, 0, Before, _, Name),
+        sub_atom(Text, _, After, 0, Written),
+        (   \+ memberchk(Name, [train_pos, train_neg, test_pos, test_neg]),
+            catch(term_to_atom(Value, Written), error(_, _), fail),
+            ground(Value)
+        ->  true
+        ;   Value = Written
+        )
+    ;   throw(ferrogol_usage("--set takes NAME=VALUE, not ~w", [Text]))
+    ).
+
+plan(Options, fold(Number, Count)) :-
+    memberchk(fold(Text), Options),
+    !,
+    (   \+ memberchk(folds(_), Options),
+        catch(term_to_atom(Number/Count, Text), error(_, _), fail),
+        integer(Number), integer(Count), between(1, Count, Number), Count >= 2
+    ->  true
+    ;   throw(ferrogol_usage("--fold takes I/K, with I from 1 to K and K at least 2, and goes without --folds", []))
+    ).
+plan(Options, folds(Count)) :-
+    memberchk(folds(Count), Options),
+    !,
+    ( Count >= 2 -> true ; throw(ferrogol_usage("--folds takes a number from 2", [])) ).
+plan(_, whole).
+
+% What the background prints must not end up in the theory.
+learn(Path, Settings, Plan, Result) :-
+    set_output(user_error),
+    load_problem(Path, Problem, [settings(Settings)]),
+    with_task(Problem, [], Task, with_progress(Task, Plan, Result)),
+    set_output(user_output).
+
+with_progress(Task0, Plan, Result) :-
+    (   stream_property(user_error, tty(true))
+    ->  put_dict(progress, Task0, ferrogol_cli_learn:show_progress, Task),
+        call_cleanup(result(Plan, Task, Result), show_progress("", []))
+    ;   result(Plan, Task0, Result)
+    ).
+
+show_progress(Format, Arguments) :-
+    format(user_error, "\r\e[K~@", [format(Format, Arguments)]),
+    flush_output(user_error).
+
+result(whole, Task, [rules(Rules), training(Report), ending(Ending), clauses_tested(Tested)]) :-
+    task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
+    learn_task(Task, Theory, Ending),
+    ferrogol:'$problem_tested'(Problem, Tested),
+    rule_counts(Task, Theory, Rules),
+    theory_report(Task, Theory, Positives-Negatives, Report).
+result(folds(Count), Task, Result) :-
+    result(whole, Task, Whole),
+    (   \+ memberchk(ending(interrupt), Whole),
+        catch(findall(Fold, fold_report(Task, Count, _, Fold), Folds), ferrogol_interrupt, fail)
+    ->  folds_report(Folds, Report),
+        append(Whole, [cross_validation(Report)], Result)
+    ;   print_message(warning, format("Cross-validation was interrupted", [])),
+        Result = Whole
+    ).
+result(fold(Number, Count), Task, [rules(Rules), test(Report)]) :-
+    once(fold_report(Task, Count, Number, Report)),
+    memberchk(theory(Theory), Report),
+    rule_counts(Task, Theory, Rules).
+
+print_result(Result) :-
+    memberchk(rules(Rules), Result),
+    print_rules(Rules),
+    print_figures(Result).
+
+print_figures(Result) :- forall(member(Item, Result), ignore(print_item(Item))).
+
+print_item(training(Report)) :- print_report("Training examples", Report).
+print_item(test(Report)) :-
+    memberchk(fold(Number), Report),
+    format(string(Title), "Test examples of fold ~d", [Number]),
+    print_report(Title, Report).
+print_item(ending(time)) :- format("% The time ran out. This is the best theory so far.~n").
+print_item(ending(interrupt)) :- format("% Learning was interrupted. This is the best theory so far.~n").
+print_item(cross_validation(Report)) :- format("%~n"), print_folds(Report).

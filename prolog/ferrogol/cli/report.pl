@@ -1,0 +1,90 @@
+:- module(ferrogol_cli_report,
+          [ rule_counts/3,              % +Task, +Theory, -Rules
+            print_rules/1,              % +Rules
+            print_report/2,             % +Title, +Report
+            print_folds/1,              % +Report
+            print_json/2                % +Stream, +Report
+          ]).
+
+/** <module> Theories and their figures, as Prolog text with comments or as JSON
+*/
+
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2, nth1/3, subset/2]).
+:- use_module('../listing', [write_clause/2]).
+:- use_module('../task', [clause_cover/4]).
+:- autoload(library(http/json), [json_write/3]).
+
+%!  rule_counts(+Task, +Theory, -Rules) is det.
+%   A list `[clause(Clause), positives(P), negatives(N)]` for each clause.
+rule_counts(Task0, Theory, Rules) :-
+    put_dict(theory, Task0, Theory, Task),
+    task{positives: AllPositives, negatives: AllNegatives} :< Task,
+    findall([clause(Clause), positives(P), negatives(N)],
+            ( member(Clause, Theory),
+              clause_cover(Task, Clause, AllPositives-AllNegatives, Positives-Negatives),
+              P is popcount(Positives),
+              N is popcount(Negatives) ),
+            Rules).
+
+%!  print_rules(+Rules) is det.
+print_rules(Rules) :-
+    forall(nth1(Number, Rules, [clause(Clause), positives(P), negatives(N)]),
+           ( format("% Rule ~d covers ~d positive and ~d negative examples.~n", [Number, P, N]),
+             write_clause(current_output, Clause),
+             nl )).
+
+%!  print_report(+Title, +Report) is det.
+print_report(Title, Report) :-
+    print_matrix(Title, Report),
+    percents([accuracy, precision, recall, f1], Report, Percents),
+    format("% Accuracy ~1f%, precision ~1f%, recall ~1f%, F1 ~1f%.~n", Percents).
+
+print_matrix(Title, Report) :-
+    subset([tp(TP), fn(FN), fp(FP), tn(TN)], Report),
+    format("% ~w~n", [Title]),
+    forall(member(Row, [['', positive, negative], [covered, TP, FP], ['not covered', FN, TN]]),
+           format("%   ~w~t~16|~t~w~10+~t~w~10+~n", Row)).
+
+percents(Names, Report, Percents) :-
+    findall(Percent,
+            ( member(Name, Names), Item =.. [Name, Value], memberchk(Item, Report), Percent is 100 * Value ),
+            Percents).
+
+%!  print_folds(+Report) is det.
+print_folds(Report) :-
+    memberchk(folds(Folds), Report),
+    length(Folds, Count),
+    format(string(Title), "Cross-validation, summed over ~d folds", [Count]),
+    print_matrix(Title, Report),
+    format("%   fold~t~16|~taccuracy~10+~tprecision~10+~trecall~10+~tF1~10+~n"),
+    Measures = [accuracy, precision, recall, f1],
+    forall(( member(Fold, Folds), memberchk(fold(Label), Fold), percents(Measures, Fold, Percents)
+           ; Label = mean, percents(Measures, Report, Percents)
+           ; Label = deviation, percents([accuracy_sd, precision_sd, recall_sd, f1_sd], Report, Percents) ),
+           format("%   ~w~t~16|~t~1f~10+~t~1f~10+~t~1f~10+~t~1f~10+~n", [Label|Percents])).
+
+%!  print_json(+Stream, +Report) is det.
+%   One object on one line, so that the outputs of many runs make a JSON Lines file.
+print_json(Stream, Report) :-
+    json_object(Report, Object),
+    json_write(Stream, Object, [width(0)]),
+    nl(Stream).
+
+json_object(Items, json(Pairs)) :- maplist(json_pair, Items, Pairs).
+
+json_pair(Item, Name = Json) :-
+    Item =.. [Name, Value],
+    (   Name == clause -> clause_text(Value, Json)
+    ;   Name == theory -> maplist(clause_text, Value, Json)
+    ;   Value = [[_|_]|_] -> maplist(json_object, Value, Json)
+    ;   Value = [_|_] -> json_object(Value, Json)
+    ;   atom(Value) -> atom_string(Value, Json)
+    ;   Json = Value
+    ).
+
+clause_text(Clause, Text) :-
+    with_output_to(string(Lines), write_clause(current_output, Clause)),
+    split_string(Lines, "\n", " ", Parts),
+    atomic_list_concat(Parts, ' ', Padded),
+    split_string(Padded, "", " ", [Text]).

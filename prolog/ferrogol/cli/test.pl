@@ -1,0 +1,86 @@
+:- module(ferrogol_cli_test, []).
+
+/** <module> ferrogol test
+*/
+
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../listing', [write_encoded/2]).
+:- use_module('../problem', [load_problem/2, problem_example/4, problem_home/2]).
+:- use_module('../read', [read_terms/3]).
+:- use_module('../task', [theory_report/4, with_task/4]).
+:- use_module(report, [print_json/2, print_report/2, print_rules/1, rule_counts/3]).
+:- autoload('../explain', [explain/4]).
+
+:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
+
+synopsis("PROBLEM THEORY [--json | --explain [EXAMPLE]...]").
+
+opt_type(explain, explain, boolean).
+opt_type(json,    json,    boolean).
+
+opt_help(explain, "Show the rule and the facts that prove each EXAMPLE, or every example").
+opt_help(json,    "Print the figures as one line of JSON").
+
+opt_meta(_, _) :- fail.
+
+run([Path, File|Written], Options) :-
+    ( memberchk(explain(true), Options) -> \+ memberchk(json(true), Options) ; Written == [] ),
+    set_output(user_error),
+    load_problem(Path, Problem),
+    problem_home(Problem, Home),
+    read_terms(File, Home, Terms),
+    findall(Clause, ( member(Clause, Terms), Clause \= (:- _) ), Theory),
+    with_task(Problem, [], Task,
+              (   memberchk(explain(true), Options)
+              ->  maplist(example(Home), Written, Examples),
+                  explain_examples(Task, Theory, Examples)
+              ;   score(Task, Theory, Options)
+              )).
+
+score(Task, Theory, Options) :-
+    task{positives: Positives, negatives: Negatives} :< Task,
+    rule_counts(Task, Theory, Rules),
+    theory_report(Task, Theory, Positives-Negatives, Report),
+    (   memberchk(json(true), Options)
+    ->  print_json(user_output, [rules(Rules), test(Report)])
+    ;   write_encoded(user_output, ( print_rules(Rules), print_report("Examples", Report) ))
+    ).
+
+example(Home, Text, Example) :-
+    (   catch(term_string(Example, Text, [module(Home)]), error(syntax_error(_), _), fail), callable(Example)
+    ->  true
+    ;   throw(ferrogol_usage("~w is not an example: write it as in the problem's files, such as 'p(a, b)'", [Text]))
+    ).
+
+explain_examples(Task, Theory, Given) :-
+    get_dict(problem, Task, Problem),
+    Sides = [positives-positive, negatives-negative],
+    forall((   Given == []
+           ->  member(Side-Label, Sides), problem_example(Problem, Side, _, Example)
+           ;   member(Example, Given),
+               ( member(Side-Label, Sides), problem_example(Problem, Side, _, Known), Known =@= Example -> true ; Label = new )
+           ),
+           ( explain(Task, Theory, Example, Explanation), print_explanation(Example, Label, Explanation) )).
+
+print_explanation(Example, Label, Explanation) :-
+    print_goal(0, Example),
+    (   Explanation = rule(Number, Proofs)
+    ->  format(user_output, " (~w) is covered by rule ~d~n", [Label, Number]),
+        print_proofs(1, Proofs)
+    ;   Explanation == background
+    ->  format(user_output, " (~w) follows from the background~n", [Label])
+    ;   format(user_output, " (~w) is covered by no rule~n", [Label])
+    ).
+
+print_proofs(Level, Proofs) :-
+    Deeper is Level + 1,
+    forall(member(Goal-Reasons, Proofs), ( print_goal(Level, Goal), nl(user_output), print_proofs(Deeper, Reasons) )).
+
+print_goal(Level, Goal) :-
+    Indent is 4 * Level,
+    term_variables(Goal, Variables),
+    maplist(anonymous, Variables, Names),
+    format(user_output, "~*c~W", [Indent, 0' , Goal, [quoted(true), spacing(next_argument), variable_names(Names)]]).
+
+anonymous(Variable, '_' = Variable).
