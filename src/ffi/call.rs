@@ -1,5 +1,7 @@
 //! One call of a foreign predicate: its inputs as terms of a store, and ways to bind its outputs.
 
+mod pieces;
+
 use super::bridge::Bridge;
 use super::host::{self, Term};
 use super::write::Variables;

@@ -1,5 +1,6 @@
 //! Terms, clauses, unification, subsumption and resolution. Nothing here recurses on a term.
 
+mod budget;
 mod clause;
 mod enumeration;
 mod error;
@@ -7,6 +8,7 @@ mod options;
 mod poll;
 mod reduction;
 mod resolution;
+mod skolems;
 mod store;
 mod substitution;
 mod subsumption;
@@ -17,6 +19,7 @@ mod values;
 mod variants;
 mod walk;
 
+pub use budget::Budget;
 pub use clause::Clause;
 pub use enumeration::Enumeration;
 pub use error::{Error, Result};
@@ -24,6 +27,7 @@ pub use options::Options;
 pub use poll::{poll, poll_now, set_poll_hook, until_cancelled};
 pub use reduction::reduce;
 pub use resolution::{Resolvents, resolve};
+pub use skolems::Skolems;
 pub use store::{Functor, Mark, Store, TermId, View};
 pub use substitution::Substitution;
 pub use subsumption::{Matches, Place, Target, subsumes};

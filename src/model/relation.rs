@@ -20,6 +20,33 @@ pub struct Relation {
     indexes: Vec<Index>,
 }
 
+/// New rows for a relation that a join is reading.
+pub struct Staged {
+    len: u32,
+    cells: Vec<TermId>,
+    distinct: HashTable<u32>,
+}
+
+impl Staged {
+    /// False if the row was there already. `relation` is the one that was staged.
+    #[inline]
+    pub fn insert(&mut self, relation: &Relation, row: &[TermId]) -> bool {
+        let Self { len, cells, distinct } = self;
+        let stored = |&number: &u32| match number.checked_sub(relation.len) {
+            Some(staged) => &cells[staged as usize * row.len()..][..row.len()],
+            None => relation.row(number),
+        };
+        let hash = FxBuildHasher.hash_one(row);
+        if distinct.find(hash, |number| stored(number) == row).is_some() {
+            return false;
+        }
+        distinct.insert_unique(hash, *len, |number| FxBuildHasher.hash_one(stored(number)));
+        cells.extend_from_slice(row);
+        *len += 1;
+        true
+    }
+}
+
 /// Chains the rows that agree on `columns`, oldest first.
 pub struct Index {
     columns: SmallVec<[usize; 4]>,
@@ -48,6 +75,37 @@ impl Relation {
     #[inline]
     pub fn row(&self, row: u32) -> &[TermId] {
         &self.cells[row as usize * self.arity..][..self.arity]
+    }
+
+    pub fn arity(&self) -> usize {
+        self.arity
+    }
+
+    pub fn contains(&self, row: &[TermId]) -> bool {
+        self.distinct.find(FxBuildHasher.hash_one(row), |&number| self.row(number) == row).is_some()
+    }
+
+    /// The rows, end to end.
+    pub fn into_cells(self) -> Vec<TermId> {
+        self.cells
+    }
+
+    /// Until [`Self::commit`], the relation may be joined but not changed or asked what it contains.
+    pub fn stage(&mut self) -> Staged {
+        Staged { len: self.len, cells: Vec::new(), distinct: std::mem::take(&mut self.distinct) }
+    }
+
+    pub fn commit(&mut self, staged: Staged) -> Result<()> {
+        let added = self.len..staged.len;
+        (self.len, self.distinct) = (staged.len, staged.distinct);
+        self.cells.extend(staged.cells);
+        for index in &mut self.indexes {
+            for row in added.clone() {
+                poll()?;
+                index.append(&self.cells[row as usize * self.arity..][..self.arity]);
+            }
+        }
+        Ok(())
     }
 
     /// False if the row was there already.

@@ -1,1 +1,118 @@
 % Powers, roots, implication, models and bottom sets. Included by library(ferrogol).
+
+%!  nth_power(+Clause, +N, -Power) is nondet.
+%!  nth_power(+Clause, +N, -Power, +Options) is nondet.
+%
+%   Power comes from resolving Clause with itself N-1 times. It is deterministic for a definite clause
+%   with one recursive literal. The option is max_steps(Steps), as for nth_root/4.
+%
+%       ?- nth_power((p(f(X)) :- p(X)), 3, Power).
+%       Power = (p(f(f(f(A)))) :- p(A)).
+
+:- export(nth_power/3).
+:- export(nth_power/4).
+
+%!  nth_root(+Clause, ?N, -Root) is nondet.
+%!  nth_root(+Clause, ?N, -Root, +Options) is nondet.
+%
+%   Clause is an Nth power of Root. Every definite root with one recursive literal is found. So is every
+%   square and cube root with several; at higher degrees, those whose recursive literals stay distinct
+%   in Clause. An unbound N ascends from 1 to the count of the commonest symbol in Clause, or the arity
+%   of its head if that is greater. Options:
+%
+%     - max_steps(+Steps)
+%       Raise a resource error when the next answer takes longer. The default is 100,000,000.
+
+:- export(nth_root/3).
+:- export(nth_root/4).
+
+%!  implies(+C, +D) is semidet.
+%!  implies(+C, +D, +Options) is semidet.
+%
+%   Every model of the clause C is a model of the clause D. The question is undecidable: implies/2 fails
+%   only when it has shown that there is no proof, and raises a resource error when it can show neither.
+%   Options:
+%
+%     - depth(+Depth)
+%       Decide instead whether there is a proof that nests at most Depth copies of C.
+%     - max_steps(+Steps)
+%       When to give up. The default is 100,000,000.
+
+:- export(implies/2).
+:- export(implies/3).
+
+%!  implicant(+Clause, -General) is nondet.
+%!  implicant(+Clause, -General, +Options) is nondet.
+%
+%   General implies Clause: it has a power that subsumes Clause, and that has no more literals of any
+%   predicate than Clause has. Low powers and short clauses come first. Options:
+%
+%     - min_power(+N)
+%       The default is 1, which includes the clauses that simply subsume Clause.
+%     - max_power(+N)
+%       The default is the highest degree that nth_root/3 tries.
+%     - max_steps(+Steps)
+%       As for nth_root/4.
+
+:- export(implicant/2).
+:- export(implicant/3).
+
+%!  implicant(+Theory, +Example, -General, +Options) is nondet.
+%
+%   The Horn Theory and General entail the clause Example. General is an implicant of a clause whose body
+%   is the least model of Theory and the negated Example, and whose head is an atom that they deny. Fails
+%   if Theory entails Example already. The options are those of implicant/3 and bottom_set/4.
+
+:- export(implicant/4).
+
+%!  herbrand_base(+Theory, -Atoms) is det.
+%!  herbrand_base(+Theory, -Atoms, +Options) is det.
+%
+%   Atoms is the sorted list of the ground atoms that the symbols of Theory can form. A theory without a
+%   constant has the constant `a`. The options are those of least_model/3.
+
+:- export(herbrand_base/2).
+:- export(herbrand_base/3).
+
+%!  least_model(+Theory, -Atoms) is semidet.
+%!  least_model(+Theory, -Atoms, +Options) is semidet.
+%
+%   Atoms is the least Herbrand model of the Horn Theory, sorted. Fails if a goal of Theory makes it
+%   unsatisfiable. A head variable that the body does not bind ranges over the universe. Options:
+%
+%     - depth(+Depth)
+%       Use only terms up to Depth. Without it, an infinite model raises a resource error.
+%     - max_atoms(+Count)
+%       Raise a resource error beyond Count atoms. The default is what fits in 800 MB of Prolog's stacks.
+%
+%   @error domain_error(horn_clause, Clause) for a clause with several heads.
+%   @error domain_error(pure_literal, Literal) for negation, control or a built-in predicate.
+
+:- export(least_model/2).
+:- export(least_model/3).
+
+%!  bottom_set(+Theory, +Example, -Clause) is semidet.
+%!  bottom_set(+Theory, +Example, -Clause, +Options) is semidet.
+%
+%   Clause is the enlarged bottom set, over the variables of Example. Its body is the least model of Theory
+%   and the negated Example, and its heads are the rest of their Herbrand base. Fails if Theory entails
+%   Example. The options are those of least_model/3, but the depth is never less than that of Example.
+
+:- export(bottom_set/3).
+:- export(bottom_set/4).
+
+%!  inverse_entailment(+Theory, +Example, -Hypothesis) is nondet.
+%!  inverse_entailment(+Theory, +Example, -Hypothesis, +Options) is nondet.
+%
+%   Hypothesis is a definite clause that subsumes the enlarged bottom set and, with Theory, entails Example.
+%   Shorter bodies come first. The Herbrand base is never built. Options:
+%
+%     - max_body(+Length)
+%       Without it the answers have no end, and a resource error follows a few seconds' worth of them.
+%     - depth(+Depth)
+%       Bounds the terms of Hypothesis, and the model as for bottom_set/4. Function symbols need it.
+%     - max_atoms(+Count)
+%       As for least_model/3.
+
+:- export(inverse_entailment/3).
+:- export(inverse_entailment/4).

@@ -1,0 +1,174 @@
+//! Writes millions of ground atoms as a list in the standard order, without making each a term of the store.
+
+use crate::ffi::call::Call;
+use crate::ffi::host::{self, Shape, Term};
+use crate::logic::{Error, Functor, Result, Sym, TermId, poll};
+use crate::model::Extension;
+
+/// Counting sort moves every row once for each column.
+const MAX_COUNTED_COLUMNS: usize = 4;
+
+/// Prolog's own copies of the distinct arguments, which all the atoms share.
+struct Arguments {
+    /// By term.
+    copies: Vec<Option<Term>>,
+    ranks: Vec<u32>,
+    /// By rank.
+    sorted: Vec<Term>,
+}
+
+pub fn unify_sorted(call: &mut Call, output: usize, mut extensions: Vec<Extension>) -> Result<bool> {
+    extensions.retain(|&(_, count, _)| count > 0);
+    let store = call.store();
+    // One atom of each predicate is ranked with the arguments, and so puts the predicates in order.
+    let sample =
+        |(predicate, _, cells): &Extension| store.build(*predicate, &cells[..predicate.arity as usize]);
+    let samples: Vec<TermId> = extensions.iter().map(sample).collect();
+    let mut is_listed = vec![false; store.term_count()];
+    let all = extensions.iter().flat_map(|(_, _, cells)| cells).chain(&samples);
+    let distinct: Vec<TermId> =
+        all.copied().filter(|term| !std::mem::replace(&mut is_listed[term.index()], true)).collect();
+    let arguments = Arguments::new(call, &distinct)?;
+    let mut ordered: Vec<_> =
+        samples.iter().map(|sample| arguments.ranks[sample.index()]).zip(extensions).collect();
+    ordered.sort_unstable_by_key(|&(rank, _)| rank);
+
+    let list = Term::new()?;
+    let mut writer = ListWriter::new(list)?;
+    for (rank, (predicate, count, cells)) in ordered {
+        let arity = predicate.arity as usize;
+        if count == 1 {
+            writer.push()?.unify(arguments.sorted[rank as usize])?;
+            continue;
+        }
+        let functor = call.host_functor(predicate)?;
+        let ranks = cells.into_iter().map(|term| arguments.ranks[term.index()]).collect();
+        for row in sorted_rows(ranks, arity, arguments.sorted.len())?.chunks(arity) {
+            poll()?;
+            writer.push_compound(functor, row.iter().map(|&rank| arguments.sorted[rank as usize]))?;
+        }
+    }
+    writer.close()?;
+    list.unify(call.raw(output))
+}
+
+impl Arguments {
+    fn new(call: &mut Call, distinct: &[TermId]) -> Result<Self> {
+        let count = call.store().term_count();
+        let mut all = Self { copies: vec![None; count], ranks: vec![0; count], sorted: Vec::new() };
+        let mut terms = call.store().subterms(distinct)?;
+        terms.sort_unstable();
+        for term in terms {
+            poll()?;
+            all.copies[term.index()] = Some(all.copy(call, term)?);
+        }
+        let (pairs, sorted, number) = (Term::new()?, Term::new()?, Term::new()?);
+        let (mut writer, minus) = (
+            ListWriter::new(pairs)?,
+            call.host_functor(Functor { name: Sym::MINUS, arity: 2, compound: true })?,
+        );
+        for term in distinct {
+            poll()?;
+            let index = Term::new()?;
+            index.unify_integer(term.index() as i64)?;
+            writer.push_compound(minus, all.copies[term.index()].into_iter().chain([index]))?;
+        }
+        writer.close()?;
+        host::call_once(c"system", c"keysort", &[pairs, sorted])?;
+        for rank in 0..distinct.len() as u32 {
+            poll()?;
+            number.point_at_arg(1, sorted)?;
+            number.point_at_arg(2, number)?;
+            sorted.point_at_arg(2, sorted)?;
+            let Shape::Integer(index) = number.shape()? else { return Err(Error::Interrupted) };
+            all.ranks[index as usize] = rank;
+            all.sorted.extend(all.copies[index as usize]);
+        }
+        Ok(all)
+    }
+
+    /// The term's arguments have been copied.
+    fn copy(&self, call: &mut Call, term: TermId) -> Result<Term> {
+        let Some(functor) = call.store().functor(term).filter(|functor| functor.arity > 0) else {
+            return call.write_fresh(term);
+        };
+        let (copy, functor) = (Term::new()?, call.host_functor(functor)?);
+        let args = call.store().args(term).iter().filter_map(|arg| self.copies[arg.index()]);
+        fill(copy, functor, args, Term::new()?).map(|()| copy)
+    }
+}
+
+struct ListWriter {
+    tail: Term,
+    item: Term,
+    scratch: Term,
+    cons: host::FunctorHandle,
+}
+
+impl ListWriter {
+    /// `list` is unbound.
+    fn new(list: Term) -> Result<Self> {
+        let cons = host::new_functor(host::list_constructor(), 2)?;
+        Ok(Self { tail: list.duplicate()?, item: Term::new()?, scratch: Term::new()?, cons })
+    }
+
+    /// The new item, still unbound.
+    #[inline]
+    fn push(&mut self) -> Result<Term> {
+        self.tail.unify_compound(self.cons)?;
+        self.item.point_at_arg(1, self.tail)?;
+        self.tail.point_at_arg(2, self.tail).map(|()| self.item)
+    }
+
+    #[inline]
+    fn push_compound(
+        &mut self,
+        functor: host::FunctorHandle,
+        args: impl Iterator<Item = Term>,
+    ) -> Result<()> {
+        fill(self.push()?, functor, args, self.scratch)
+    }
+
+    fn close(self) -> Result<()> {
+        self.tail.unify_atom(host::nil()).map(drop)
+    }
+}
+
+/// Binds the variable `term` to a compound.
+#[inline]
+fn fill(
+    term: Term,
+    functor: host::FunctorHandle,
+    args: impl Iterator<Item = Term>,
+    scratch: Term,
+) -> Result<()> {
+    term.unify_compound(functor)?;
+    for (position, arg) in (1..).zip(args) {
+        scratch.point_at_arg(position, term)?;
+        scratch.unify(arg)?;
+    }
+    Ok(())
+}
+
+/// Sorts rows of `arity` numbers below `limit`.
+fn sorted_rows(mut cells: Vec<u32>, arity: usize, limit: usize) -> Result<Vec<u32>> {
+    if arity > MAX_COUNTED_COLUMNS || cells.len() < limit / 8 {
+        let mut rows: Vec<&[u32]> = cells.chunks(arity).collect();
+        rows.sort_unstable();
+        return Ok(rows.concat());
+    }
+    let mut spare = vec![0; cells.len()];
+    for column in (0..arity).rev() {
+        let mut starts = vec![0; limit + 1];
+        cells.chunks(arity).for_each(|row| starts[row[column] as usize + 1] += arity);
+        (0..limit).for_each(|value| starts[value + 1] += starts[value]);
+        for row in cells.chunks(arity) {
+            poll()?;
+            let start = &mut starts[row[column] as usize];
+            spare[*start..].iter_mut().zip(row).for_each(|(cell, &value)| *cell = value);
+            *start += arity;
+        }
+        std::mem::swap(&mut cells, &mut spare);
+    }
+    Ok(cells)
+}

@@ -1,0 +1,174 @@
+//! Implication between clauses, which is undecidable.
+//!
+//! C implies D when C and the negation of D have a refutation. Positive resolution looks for one forwards
+//! from the body of D, and negative resolution backwards from its heads. Each is complete, so either of
+//! them running dry shows that there is none; often only one does.
+
+use crate::logic::{Budget, Clause, Result, Store, Substitution, TermId, resolve, subsumes};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+
+/// With a `depth`, only proofs that nest at most so many copies of `general` count.
+pub fn implies(
+    store: &mut Store,
+    general: &Clause,
+    specific: &Clause,
+    depth: Option<usize>,
+    budget: &mut Budget,
+) -> Result<bool> {
+    let (specific, _) = specific.skolemised(store)?;
+    let assumed: FxHashSet<_> = specific.body.iter().collect();
+    if specific.heads.iter().any(|head| assumed.contains(head)) {
+        return Ok(true);
+    }
+    // Gottlob's condition: each side of an implying clause subsumes the same side of the other.
+    let heads = Clause { heads: general.heads.clone(), body: Vec::new() };
+    let body = Clause { heads: Vec::new(), body: general.body.clone() };
+    if depth == Some(0) || !subsumes(store, &heads, &specific)? || !subsumes(store, &body, &specific)? {
+        return Ok(false);
+    }
+    if subsumes(store, general, &specific)? {
+        return Ok(true);
+    }
+    let predicates: FxHashSet<_> = general.heads.iter().map(|&head| store.functor(head)).collect();
+    if !general.body.iter().any(|&literal| predicates.contains(&store.functor(literal))) {
+        return Ok(false);
+    }
+    let mirrored = |clause: &Clause| Clause { heads: clause.body.clone(), body: clause.heads.clone() };
+    let mut searches = vec![Refutation::new(general, &specific, depth)];
+    if depth.is_none() {
+        searches.push(Refutation::new(&mirrored(general), &mirrored(&specific), None));
+    }
+    loop {
+        let search = searches.iter_mut().min_by_key(|search| search.work).expect("there is a search");
+        let before = budget.spent();
+        if let Some(verdict) = search.step(store, budget)? {
+            return Ok(verdict);
+        }
+        search.work += budget.spent() - before;
+    }
+}
+
+#[derive(Clone)]
+struct Derived {
+    clause: Clause,
+    /// How deeply its proof nests the general clause, not counting a copy whose body is still open.
+    level: usize,
+    /// It comes from a head of the specific clause, and so is no copy of the general one.
+    is_goal: bool,
+}
+
+/// Saturation by positive resolution: one parent has no body, and the other gives up its first body literal.
+struct Refutation {
+    queue: VecDeque<Derived>,
+    facts: Vec<Derived>,
+    rules: Vec<Derived>,
+    /// Those that could subsume a clause other than themselves, with their `is_goal`.
+    subsumers: Vec<(Clause, bool)>,
+    ground: FxHashSet<(Clause, bool)>,
+    depth: Option<usize>,
+    work: usize,
+}
+
+impl Refutation {
+    fn new(general: &Clause, specific: &Clause, depth: Option<usize>) -> Self {
+        let given = |clause, is_goal| Derived { clause, level: 0, is_goal };
+        let goals = specific.heads.iter().map(|&head| given(Clause::new(vec![], vec![head]), true));
+        let facts = specific.body.iter().map(|&literal| given(Clause::new(vec![literal], vec![]), false));
+        let queue = goals.chain(facts).chain([given(general.clone(), false)]).collect();
+        Self {
+            queue,
+            facts: vec![],
+            rules: vec![],
+            subsumers: vec![],
+            ground: FxHashSet::default(),
+            depth,
+            work: 0,
+        }
+    }
+
+    /// Takes one clause from the queue. Tells whether there is a refutation, once that is known.
+    fn step(&mut self, store: &mut Store, budget: &mut Budget) -> Result<Option<bool>> {
+        let Some(mut given) = self.queue.pop_front() else { return Ok(Some(false)) };
+        let literals = given.clause.literals();
+        if literals.is_empty() {
+            return Ok(Some(true));
+        }
+        let size = 1 + store.subterms_where(&literals, |term| !store.is_ground(term))?.len();
+        budget.spend(16 * size)?;
+        if self.is_redundant(store, &given, &literals, size, budget)? {
+            return Ok(None);
+        }
+        given.clause = given.clause.renamed(store)?;
+        let is_fact = given.clause.body.is_empty();
+        let mut found = if is_fact { factors(store, &given, size, budget)? } else { Vec::new() };
+        for other in if is_fact { &self.rules } else { &self.facts } {
+            let (rule, fact) = if is_fact { (other, &given) } else { (&given, other) };
+            for head in 0..fact.clause.heads.len() {
+                budget.spend(1 + size / 4)?;
+                let Some(clause) = resolve(store, &rule.clause, 0, &fact.clause, head)? else { continue };
+                budget.spend(16 * (size + clause.heads.len() + clause.body.len()))?;
+                let closes_a_copy = clause.body.is_empty() && !rule.is_goal;
+                let level = rule.level.max(fact.level) + usize::from(closes_a_copy);
+                found.push(Derived { clause, level, is_goal: false });
+            }
+        }
+        for derived in found {
+            match self.depth {
+                Some(depth) if derived.level > depth => {}
+                // The queue stays in order of level, so that no clause is lost to one with a deeper proof.
+                Some(_) if derived.level <= given.level => self.queue.push_front(derived),
+                _ if derived.clause == Clause::default() => return Ok(Some(true)),
+                _ => self.queue.push_back(derived),
+            }
+        }
+        if is_fact { &mut self.facts } else { &mut self.rules }.push(given);
+        Ok(None)
+    }
+
+    /// Remembers the clause if it is not.
+    fn is_redundant(
+        &mut self,
+        store: &Store,
+        given: &Derived,
+        literals: &[TermId],
+        size: usize,
+        budget: &mut Budget,
+    ) -> Result<bool> {
+        let (clause, key) = (&given.clause, (given.clause.clone(), given.is_goal));
+        let is_ground = literals.iter().all(|&literal| store.is_ground(literal));
+        if is_ground && !self.ground.insert(key.clone()) {
+            return Ok(true);
+        }
+        // A longer clause may subsume its own factor, which is needed. Bodies are never factored.
+        for (other, _) in self.subsumers.iter().filter(|(other, is_goal)| {
+            *is_goal == given.is_goal
+                && other.body.len() == clause.body.len()
+                && other.heads.len() <= clause.heads.len()
+        }) {
+            budget.spend(16 * size * literals.len())?;
+            if subsumes(store, other, clause)? {
+                return Ok(true);
+            }
+        }
+        budget.spend(self.subsumers.len() / 8)?;
+        if !is_ground || (clause.body.is_empty() && literals.len() > 1) {
+            self.subsumers.push(key);
+        }
+        Ok(false)
+    }
+}
+
+fn factors(store: &mut Store, fact: &Derived, size: usize, budget: &mut Budget) -> Result<Vec<Derived>> {
+    let (heads, mut found) = (&fact.clause.heads, Vec::new());
+    for (position, &left) in heads.iter().enumerate() {
+        for &right in &heads[..position] {
+            budget.spend(8 * size)?;
+            let mut unifier = Substitution::default();
+            if unifier.unify(store, left, right)? {
+                found.push(Derived { clause: Clause::new(unifier.resolve(store, heads)?, vec![]), ..*fact });
+            }
+        }
+    }
+    Ok(found)
+}

@@ -1,0 +1,292 @@
+//! Powers and roots of clauses, after Muggleton's *Inverting Implication*.
+//!
+//! A root is found in three stages: the `shape` of the derivation, then the `spine` of literals that are
+//! resolved on, then the `rest`. The same search finds implicants, whose power need only subsume the clause.
+
+mod copies;
+mod flat;
+mod powers;
+mod rest;
+mod shape;
+mod spine;
+
+pub use powers::Powers;
+pub use spine::Language;
+
+use crate::logic::{
+    Budget, Clause, Enumeration, Place, Result, Store, Target, TermId, VariantSet, are_variants,
+};
+use copies::Copies;
+use flat::Flat;
+use rest::{Completions, Literal};
+use shape::{Shape, Shapes};
+use spine::{Aim, Spines};
+use std::{collections::VecDeque, ops::RangeInclusive, rc::Rc};
+
+/// Up to this degree, a root is found even if its recursive literals merge with each other in the power.
+const MERGING_DEGREE: usize = 3;
+
+/// The candidates of one degree.
+struct Search {
+    flat: Rc<Flat>,
+    /// For implicants: the indexed clause, and how many literals to add to the spine.
+    subsumed: Option<(Target, usize)>,
+    recursive: [Vec<usize>; 2],
+    shapes: Shapes,
+    shape: Rc<Shape>,
+    /// The number of the next way to choose the literals as which the spine shows.
+    choice: usize,
+    anchors: Vec<usize>,
+    spines: Option<Spines>,
+    completions: Option<Completions>,
+}
+
+impl Search {
+    fn new(
+        store: &Store,
+        flat: &Rc<Flat>,
+        degree: usize,
+        subsumed: Option<(Target, usize)>,
+        budget: &mut Budget,
+    ) -> Result<Self> {
+        budget.spend(degree.saturating_mul(16).saturating_add(flat.literals.len()))?;
+        let recursive = [Place::Head, Place::Body].map(|place| flat.recursive(store, place));
+        // A spine with k literals of one sign leaves degree × (k − 1) + 1 of them in the power.
+        let [max_heads, max_body] = [0, 1].map(|side| match recursive[side].len() {
+            1 if side == 0 => 1,
+            _ if degree <= MERGING_DEGREE && subsumed.is_none() => degree - 1,
+            count => count.saturating_sub(1) / degree + 1,
+        });
+        Ok(Self {
+            flat: flat.clone(),
+            subsumed,
+            recursive,
+            shapes: Shapes::new(degree, max_heads, max_body),
+            shape: Rc::default(),
+            choice: usize::MAX,
+            anchors: Vec::new(),
+            spines: None,
+            completions: None,
+        })
+    }
+
+    fn next(&mut self, store: &mut Store, budget: &mut Budget) -> Result<Option<Vec<Literal>>> {
+        loop {
+            if let Some(completions) = &mut self.completions
+                && let Some(root) = completions.next(store, budget)?
+            {
+                return Ok(Some(root));
+            }
+            self.completions = None;
+            if let Some(spines) = &mut self.spines
+                && let Some(spine) = spines.next(store, budget)?
+            {
+                self.complete(store, &spine, budget)?;
+            } else if !self.choose_anchors() {
+                let Some(shape) = self.shapes.next(budget)? else { return Ok(None) };
+                (self.shape, self.choice, self.spines) = (Rc::new(shape), 0, None);
+            } else if self.anchors.is_empty() {
+                self.complete(store, &[], budget)?;
+            } else {
+                let aim = if self.subsumed.is_some() { Aim::Subsume } else { Aim::Equal };
+                let aim = aim(self.flat.clone(), self.anchors.clone());
+                self.spines = Some(Spines::new(store, self.shape.clone(), aim, budget)?);
+            }
+        }
+    }
+
+    /// Reads `choice` as a number with one digit for each literal of the spine.
+    fn choose_anchors(&mut self) -> bool {
+        let mut digits = self.choice;
+        self.anchors.clear();
+        for &place in &self.shape.spine {
+            let candidates = &self.recursive[usize::from(place == Place::Body)];
+            let Some(digit) = digits.checked_rem(candidates.len()) else { return false };
+            self.anchors.push(candidates[digit]);
+            digits /= candidates.len();
+        }
+        self.choice = self.choice.saturating_add(1);
+        digits == 0
+    }
+
+    fn complete(&mut self, store: &mut Store, spine: &[TermId], budget: &mut Budget) -> Result<()> {
+        budget.spend(8 * self.shape.rows() * store.subterms(spine)?.len())?;
+        let subsumed = self.subsumed.clone().map(|(target, added)| (target, spine.len() + added));
+        if let Some(copies) = Copies::new(store, self.flat.clone(), subsumed.is_none(), &self.shape, spine)? {
+            self.completions =
+                Some(Completions::new(store, copies, self.shape.clone(), spine, &self.anchors, subsumed)?);
+        }
+        Ok(())
+    }
+}
+
+/// The roots of a clause with their degrees, in ascending order of degree.
+pub struct Roots {
+    clause: Clause,
+    flat: Rc<Flat>,
+    degrees: RangeInclusive<usize>,
+    search: Option<Search>,
+    seen: VariantSet,
+    budget: Budget,
+}
+
+impl Roots {
+    /// Without a `degree`, tries all that the clause's size allows. `budget` is for each answer.
+    pub fn new(store: &mut Store, clause: Clause, degree: Option<usize>, budget: Budget) -> Result<Self> {
+        let flat = Rc::new(Flat::new(store, &clause)?);
+        let degrees = match degree {
+            Some(degree) => degree..=degree,
+            None => 1..=flat.degree_bound(store)?,
+        };
+        Ok(Self { clause, flat, degrees, search: None, seen: VariantSet::default(), budget })
+    }
+
+    /// Raises the root to the power again.
+    fn verify(&self, store: &mut Store, shape: &Shape, literals: &[Literal], root: &Clause) -> Result<bool> {
+        let mark = store.mark();
+        let is_root = if shape.rows() <= MERGING_DEGREE || powers::is_linear(store, root) {
+            Powers::new(store, root.clone(), shape.rows(), Budget::unlimited())?
+                .include(store, &self.clause)?
+        } else {
+            shape
+                .power(store, literals)?
+                .map_or(Ok(false), |power| are_variants(store, &power, &self.clause))?
+        };
+        store.release(mark);
+        Ok(is_root)
+    }
+}
+
+impl Enumeration for Roots {
+    type Item = (usize, Clause);
+
+    fn next(&mut self, store: &mut Store) -> Result<Option<(usize, Clause)>> {
+        self.budget.refill();
+        loop {
+            while let Some(search) = &mut self.search
+                && let Some(literals) = search.next(store, &mut self.budget)?
+            {
+                let (shape, root) = (search.shape.clone(), Clause::from_placed(literals.iter().copied()));
+                self.budget.spend(64 * self.flat.literals.len())?;
+                if self.verify(store, &shape, &literals, &root)? && self.seen.insert(store, &root)? {
+                    return Ok(Some((shape.rows(), recursion_last(store, root))));
+                }
+            }
+            (self.search, self.seen) = (None, VariantSet::default());
+            match self.degrees.next() {
+                None => return Ok(None),
+                Some(1) => return Ok(Some((1, self.clause.clone()))),
+                Some(degree) => {
+                    self.search = Some(Search::new(store, &self.flat, degree, None, &mut self.budget)?)
+                }
+            }
+        }
+    }
+
+    fn is_done(&self) -> bool {
+        self.search.is_none() && self.degrees.is_empty()
+    }
+}
+
+/// The clauses with a power that subsumes one of some clauses, and that has no more literals of any
+/// predicate. They come in order of their degree plus the number of literals that are not resolved on.
+pub struct Implicants {
+    /// Each search that is left: its clause, its degree, and how many literals it adds to the spine.
+    queue: VecDeque<(usize, usize, usize)>,
+    /// Each with the highest degree to try.
+    clauses: Vec<(Rc<Flat>, Target, usize)>,
+    search: Option<(Search, bool)>,
+    seen: VariantSet,
+    budget: Budget,
+}
+
+impl Implicants {
+    /// `budget` is for each answer.
+    pub fn new(
+        store: &mut Store,
+        clauses: &[Clause],
+        (min_power, max_power): (usize, Option<usize>),
+        budget: Budget,
+    ) -> Result<Self> {
+        let (queue, seen) = (VecDeque::new(), VariantSet::default());
+        let mut all = Self { queue, clauses: Vec::new(), search: None, seen, budget };
+        for clause in clauses {
+            let flat = Rc::new(Flat::new(store, clause)?);
+            let highest = max_power.unwrap_or(flat.degree_bound(store)?.max(min_power));
+            if min_power <= highest {
+                all.queue.push_back((all.clauses.len(), min_power, 0));
+                all.clauses.push((flat.clone(), Target::of(store, &flat.clause)?, highest));
+            }
+        }
+        Ok(all)
+    }
+}
+
+impl Enumeration for Implicants {
+    type Item = Clause;
+
+    fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
+        self.budget.refill();
+        while let Some(&(clause, degree, added)) = self.queue.front() {
+            let (flat, target, highest) = &self.clauses[clause];
+            let (search, has_found) = match &mut self.search {
+                Some(running) => running,
+                idle => {
+                    let subsumed = Some((target.clone(), added));
+                    idle.insert((Search::new(store, flat, degree, subsumed, &mut self.budget)?, false))
+                }
+            };
+            while let Some(literals) = search.next(store, &mut self.budget)? {
+                *has_found = true;
+                self.budget.spend(64 * literals.len())?;
+                let general = Clause::from_placed(literals);
+                let has_head = !general.heads.is_empty() || flat.clause.heads.is_empty();
+                if has_head && self.seen.insert(store, &general)? {
+                    return Ok(Some(recursion_last(store, general)));
+                }
+            }
+            // A longer implicant has a shorter one inside it.
+            self.queue.extend(has_found.then_some((clause, degree, added + 1)));
+            self.queue.extend((added == 0 && degree < *highest).then(|| (clause, degree + 1, 0)));
+            self.queue.pop_front();
+            self.search = None;
+        }
+        Ok(None)
+    }
+}
+
+/// The linear clauses in a language that can be resolved with a ground atom `degree` times over: the roots
+/// of the clauses that subsume `atom :- rest`, for any `rest`. The body has only variables of the head.
+pub struct Descents(Spines, Budget);
+
+impl Descents {
+    pub fn new(
+        store: &mut Store,
+        atom: TermId,
+        degree: usize,
+        language: Language,
+        mut budget: Budget,
+    ) -> Result<Self> {
+        budget.spend(degree.saturating_mul(16))?;
+        let (shape, aim) = (Rc::new(Shape::chain(degree)), Aim::Descend(atom, Rc::new(language)));
+        Ok(Self(Spines::new(store, shape, aim, &mut budget)?, budget))
+    }
+}
+
+impl Enumeration for Descents {
+    type Item = Clause;
+
+    fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
+        let spine = self.0.next(store, &mut self.1)?;
+        Ok(spine.map(|literals| Clause::new(vec![literals[0]], vec![literals[1]])))
+    }
+}
+
+/// The order in which Prolog is likeliest to run the clause to an end.
+fn recursion_last(store: &Store, mut clause: Clause) -> Clause {
+    let recursive = powers::recursive_literals(store, &clause);
+    let mut numbered: Vec<_> = clause.body.iter().copied().enumerate().collect();
+    numbered.sort_by_key(|(position, _)| recursive.binary_search(position).is_ok());
+    clause.body = numbered.into_iter().map(|(_, literal)| literal).collect();
+    clause
+}

@@ -1,0 +1,108 @@
+//! The nth powers of a clause: what n − 1 resolutions with itself give.
+
+use crate::logic::{
+    Budget, Clause, Enumeration, Resolvents, Result, Store, VariantSet, are_variants, resolve,
+};
+use rustc_hash::FxHashSet;
+
+/// Searches depth first, so that the first power does not wait for all those of lower degree.
+pub struct Powers {
+    clause: Clause,
+    degree: usize,
+    /// The power, when there is only one.
+    sole: Option<Clause>,
+    /// Entry `k` makes the powers of degree `k + 2` from one of the degree below.
+    path: Vec<Resolvents>,
+    seen: Vec<VariantSet>,
+    budget: Budget,
+}
+
+impl Powers {
+    /// `degree` is at least 1.
+    pub fn new(store: &mut Store, clause: Clause, degree: usize, mut budget: Budget) -> Result<Self> {
+        let (mut sole, mut path) = (None, Vec::new());
+        if degree == 1 {
+            sole = Some(clause.clone());
+        } else if is_linear(store, &clause) {
+            sole = linear_power(store, &clause, degree, &mut budget)?;
+        } else {
+            path.push(Resolvents::new(clause.clone(), clause.renamed(store)?));
+        }
+        Ok(Self { clause, degree, sole, path, seen: Vec::new(), budget })
+    }
+
+    pub fn include(mut self, store: &mut Store, wanted: &Clause) -> Result<bool> {
+        while let Some(power) = self.next(store)? {
+            if are_variants(store, &power, wanted)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+impl Enumeration for Powers {
+    type Item = Clause;
+
+    fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
+        self.budget.refill();
+        while let Some(resolvents) = self.path.last_mut() {
+            let Some(power) = resolvents.next(store)? else {
+                self.path.pop();
+                continue;
+            };
+            charge(store, &power, &mut self.budget)?;
+            let level = self.path.len();
+            self.seen.resize_with(self.seen.len().max(level), VariantSet::default);
+            if !self.seen[level - 1].insert(store, &power)? {
+                continue;
+            }
+            if level + 1 == self.degree {
+                return Ok(Some(power));
+            }
+            self.path.push(Resolvents::new(power, self.clause.renamed(store)?));
+        }
+        Ok(self.sole.take())
+    }
+
+    fn is_done(&self) -> bool {
+        self.sole.is_none() && self.path.iter().all(Resolvents::is_done)
+    }
+}
+
+/// The positions of the body literals that have the predicate of a head.
+pub fn recursive_literals(store: &Store, clause: &Clause) -> Vec<usize> {
+    let defined: FxHashSet<_> = clause.heads.iter().map(|&head| store.functor(head)).collect();
+    (0..clause.body.len())
+        .filter(|&position| defined.contains(&store.functor(clause.body[position])))
+        .collect()
+}
+
+pub fn is_linear(store: &Store, clause: &Clause) -> bool {
+    clause.heads.len() == 1 && recursive_literals(store, clause).len() == 1
+}
+
+/// Resolving linear clauses is associative, so repeated squaring gives the power.
+fn linear_power(
+    store: &mut Store,
+    clause: &Clause,
+    degree: usize,
+    budget: &mut Budget,
+) -> Result<Option<Clause>> {
+    let mut power = clause.clone();
+    for bit in (0..degree.ilog2()).rev() {
+        let square = power.clone();
+        for factor in [Some(&square), (degree >> bit & 1 == 1).then_some(clause)].into_iter().flatten() {
+            charge(store, factor, budget)?;
+            let (literal, callee) = (recursive_literals(store, &power)[0], factor.renamed(store)?);
+            let Some(product) = resolve(store, &power, literal, &callee, 0)? else { return Ok(None) };
+            power = product;
+        }
+    }
+    Ok(Some(power))
+}
+
+fn charge(store: &Store, clause: &Clause, budget: &mut Budget) -> Result<()> {
+    const STEPS_A_TERM: usize = 16;
+    budget.spend(STEPS_A_TERM * store.subterms(&clause.literals())?.len())
+}

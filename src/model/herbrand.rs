@@ -1,0 +1,109 @@
+//! Herbrand bases and least Herbrand models.
+
+use super::Relation;
+use super::fixpoint::{Database, FALSE, Program, UNIVERSE};
+use super::rule::Atom;
+use super::universe::{Bounds, Universe, for_each_tuple};
+use crate::logic::{Clause, Error, Functor, Result, Store, TermId, poll};
+use rustc_hash::FxHashMap;
+
+/// The atoms of one predicate: how many, and their arguments end to end.
+pub type Extension = (Functor, usize, Vec<TermId>);
+
+/// A set of ground atoms over the language of a theory.
+pub struct Model {
+    pub(super) database: Database,
+    /// Each with its relation, in order of first occurrence.
+    pub(super) predicates: Vec<(Functor, usize)>,
+    relations: FxHashMap<Functor, usize>,
+}
+
+impl Model {
+    /// The least model of a Horn theory, or `None` if it has none.
+    pub fn least(store: &mut Store, theory: &[Clause], bounds: Bounds) -> Result<Option<Self>> {
+        if let Some(clause) = theory.iter().find(|clause| clause.heads.len() > 1) {
+            let why = "a theory with this clause is not Horn: it may have one head at most";
+            return Err(Error::domain("horn_clause", clause.to_term(store)?, why));
+        }
+        let mut model = Self::empty(store, theory, bounds)?;
+        let mut program = Program::default();
+        for clause in theory {
+            poll()?;
+            let (head, body) = model.atoms_of(store, clause);
+            program.add(store, &mut model.database, head, &body)?;
+        }
+        let is_refuted = program.run(store, &mut model.database, Some(FALSE))?;
+        model.database.relations.truncate(model.database.first_auxiliary);
+        Ok((!is_refuted).then_some(model))
+    }
+
+    /// The model with no atom.
+    pub fn empty(store: &mut Store, theory: &[Clause], bounds: Bounds) -> Result<Self> {
+        let (relations, universe) = (vec![Relation::new(1), Relation::new(0)], Universe::of(store, theory)?);
+        let mut database = Database { relations, universe, bounds, first_auxiliary: 0, cost: 0, work: 0 };
+        let (mut predicates, mut relations) = (Vec::new(), FxHashMap::default());
+        for literal in theory.iter().flat_map(|clause| clause.heads.iter().chain(&clause.body)) {
+            poll()?;
+            let predicate = store.functor(*literal).expect("a literal is callable");
+            relations.entry(predicate).or_insert_with(|| {
+                predicates.push((predicate, database.add_relation(predicate.arity as usize)));
+                database.relations.len() - 1
+            });
+        }
+        database.first_auxiliary = database.relations.len();
+        Ok(Self { database, predicates, relations })
+    }
+
+    /// The head and body of a Horn clause over the model's predicates.
+    pub(super) fn atoms_of(&self, store: &Store, clause: &Clause) -> (Atom, Vec<Atom>) {
+        let atom = |&literal: &TermId| {
+            Atom::new(
+                self.relations[&store.functor(literal).expect("a literal is callable")],
+                store.args(literal),
+            )
+        };
+        (clause.heads.first().map_or(Atom::new(FALSE, &[]), atom), clause.body.iter().map(atom).collect())
+    }
+
+    /// The atoms of the Herbrand base that the model lacks. Each counts `weight` times towards the limit.
+    pub fn complement(&mut self, store: &mut Store, weight: usize) -> Result<Vec<Extension>> {
+        let Database { relations, universe, bounds, .. } = &mut self.database;
+        let terms = universe.fill(store, &mut relations[UNIVERSE], bounds, 0)?;
+        let cost = self.predicates.iter().fold(0usize, |cost, (predicate, _)| {
+            let each = bounds.row_cost((predicate.arity as usize + 4) * weight - 4, true);
+            cost.saturating_add((terms as usize).saturating_pow(predicate.arity).saturating_mul(each))
+        });
+        bounds.check(cost, "Herbrand base")?;
+        let lacking = |&(predicate, relation): &(Functor, usize)| {
+            let (mut count, mut cells) = (0, Vec::new());
+            for_each_tuple(&relations[UNIVERSE], &vec![0..terms; predicate.arity as usize], |args| {
+                if !relations[relation].contains(args) {
+                    count += 1;
+                    cells.extend_from_slice(args);
+                }
+            })?;
+            Ok((predicate, count, cells))
+        };
+        self.predicates.iter().map(lacking).collect()
+    }
+
+    pub fn into_extensions(mut self) -> Vec<Extension> {
+        let take = |(predicate, relation): (Functor, usize)| {
+            let relation = std::mem::replace(&mut self.database.relations[relation], Relation::new(0));
+            (predicate, relation.len() as usize, relation.into_cells())
+        };
+        self.predicates.into_iter().map(take).collect()
+    }
+}
+
+pub fn atoms(store: &mut Store, extensions: &[Extension]) -> Result<Vec<TermId>> {
+    let mut atoms = Vec::new();
+    for &(predicate, count, ref cells) in extensions {
+        let arity = predicate.arity as usize;
+        for row in 0..count {
+            poll()?;
+            atoms.push(store.build(predicate, &cells[row * arity..][..arity]));
+        }
+    }
+    Ok(atoms)
+}
