@@ -1,9 +1,9 @@
 //! A count of steps, for searches that may have no end.
 
-use super::{Error, Result, poll, poll_now};
+use super::{Error, Result, poll_now};
 
-/// A charge of this many steps takes long enough for the host to be asked at once.
-const LONG_STEP: usize = 512;
+/// A power of two. A step takes some tens of nanoseconds.
+const STEPS_BETWEEN_POLLS: usize = 1 << 12;
 
 #[derive(Clone)]
 pub struct Budget {
@@ -25,11 +25,12 @@ impl Budget {
     /// Also polls.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<()> {
-        self.spent = self.spent.saturating_add(steps);
+        let before = self.spent;
+        self.spent = before.saturating_add(steps);
         if self.spent > self.steps {
             return Err(Error::resource("steps", format!("after {} steps, {}", self.steps, self.advice)));
         }
-        if steps < LONG_STEP { poll() } else { poll_now() }
+        if before ^ self.spent < STEPS_BETWEEN_POLLS { Ok(()) } else { poll_now() }
     }
 
     pub fn spent(&self) -> usize {

@@ -26,11 +26,19 @@ use std::{collections::VecDeque, ops::RangeInclusive, rc::Rc};
 /// Up to this degree, a root is found even if its recursive literals merge with each other in the power.
 const MERGING_DEGREE: usize = 3;
 
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Size {
+    /// In the arguments of the spine.
+    symbols: usize,
+    /// Outside the spine.
+    literals: usize,
+}
+
 /// The candidates of one degree.
 struct Search {
     flat: Rc<Flat>,
-    /// For implicants: the indexed clause, and how many literals to add to the spine.
-    subsumed: Option<(Target, usize)>,
+    /// For implicants: the indexed clause, and the size of the candidates.
+    subsumed: Option<(Target, Size)>,
     recursive: [Vec<usize>; 2],
     shapes: Shapes,
     shape: Rc<Shape>,
@@ -46,7 +54,7 @@ impl Search {
         store: &Store,
         flat: &Rc<Flat>,
         degree: usize,
-        subsumed: Option<(Target, usize)>,
+        subsumed: Option<(Target, Size)>,
         budget: &mut Budget,
     ) -> Result<Self> {
         budget.spend(degree.saturating_mul(16).saturating_add(flat.literals.len()))?;
@@ -81,6 +89,10 @@ impl Search {
             if let Some(spines) = &mut self.spines
                 && let Some(spine) = spines.next(store, budget)?
             {
+                // The table has already matched all that a bare chain leaves in its power.
+                if let (&[head, body], Some((_, Size { literals: 0, .. }))) = (&spine[..], &self.subsumed) {
+                    return Ok(Some(vec![(Place::Head, head), (Place::Body, body)]));
+                }
                 self.complete(store, &spine, budget)?;
             } else if !self.choose_anchors() {
                 let Some(shape) = self.shapes.next(budget)? else { return Ok(None) };
@@ -88,8 +100,11 @@ impl Search {
             } else if self.anchors.is_empty() {
                 self.complete(store, &[], budget)?;
             } else {
-                let aim = if self.subsumed.is_some() { Aim::Subsume } else { Aim::Equal };
-                let aim = aim(self.flat.clone(), self.anchors.clone());
+                let (flat, anchors) = (self.flat.clone(), self.anchors.clone());
+                let aim = match &self.subsumed {
+                    Some((_, size)) => Aim::Subsume(flat, anchors, size.symbols),
+                    None => Aim::Equal(flat, anchors),
+                };
                 self.spines = Some(Spines::new(store, self.shape.clone(), aim, budget)?);
             }
         }
@@ -111,7 +126,7 @@ impl Search {
 
     fn complete(&mut self, store: &mut Store, spine: &[TermId], budget: &mut Budget) -> Result<()> {
         budget.spend(8 * self.shape.rows() * store.subterms(spine)?.len())?;
-        let subsumed = self.subsumed.clone().map(|(target, added)| (target, spine.len() + added));
+        let subsumed = self.subsumed.clone().map(|(target, size)| (target, spine.len() + size.literals));
         if let Some(copies) = Copies::new(store, self.flat.clone(), subsumed.is_none(), &self.shape, spine)? {
             self.completions =
                 Some(Completions::new(store, copies, self.shape.clone(), spine, &self.anchors, subsumed)?);
@@ -189,10 +204,10 @@ impl Enumeration for Roots {
 }
 
 /// The clauses with a power that subsumes one of some clauses, and that has no more literals of any
-/// predicate. They come in order of their degree plus the number of literals that are not resolved on.
+/// predicate. They come in order of their degree plus their [`Size`].
 pub struct Implicants {
-    /// Each search that is left: its clause, its degree, and how many literals it adds to the spine.
-    queue: VecDeque<(usize, usize, usize)>,
+    /// Each search that is left: its clause, its degree and its size.
+    queue: VecDeque<(usize, usize, Size)>,
     /// Each with the highest degree to try.
     clauses: Vec<(Rc<Flat>, Target, usize)>,
     search: Option<(Search, bool)>,
@@ -214,7 +229,7 @@ impl Implicants {
             let flat = Rc::new(Flat::new(store, clause)?);
             let highest = max_power.unwrap_or(flat.degree_bound(store)?.max(min_power));
             if min_power <= highest {
-                all.queue.push_back((all.clauses.len(), min_power, 0));
+                all.queue.push_back((all.clauses.len(), min_power, Size::default()));
                 all.clauses.push((flat.clone(), Target::of(store, &flat.clause)?, highest));
             }
         }
@@ -227,12 +242,12 @@ impl Enumeration for Implicants {
 
     fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
         self.budget.refill();
-        while let Some(&(clause, degree, added)) = self.queue.front() {
+        while let Some(&(clause, degree, size)) = self.queue.front() {
             let (flat, target, highest) = &self.clauses[clause];
             let (search, has_found) = match &mut self.search {
                 Some(running) => running,
                 idle => {
-                    let subsumed = Some((target.clone(), added));
+                    let subsumed = Some((target.clone(), size));
                     idle.insert((Search::new(store, flat, degree, subsumed, &mut self.budget)?, false))
                 }
             };
@@ -245,9 +260,16 @@ impl Enumeration for Implicants {
                     return Ok(Some(recursion_last(store, general)));
                 }
             }
-            // A longer implicant has a shorter one inside it.
-            self.queue.extend(has_found.then_some((clause, degree, added + 1)));
-            self.queue.extend((added == 0 && degree < *highest).then(|| (clause, degree + 1, 0)));
+            // An implicant stays one when it loses a literal or a symbol, so an empty size ends its line.
+            if *has_found && size.literals == 0 && degree > 1 {
+                self.queue.push_back((clause, degree, Size { symbols: size.symbols + 1, ..size }));
+            }
+            if *has_found {
+                self.queue.push_back((clause, degree, Size { literals: size.literals + 1, ..size }));
+            }
+            if size == Size::default() && degree < *highest {
+                self.queue.push_back((clause, degree + 1, size));
+            }
             self.queue.pop_front();
             self.search = None;
         }

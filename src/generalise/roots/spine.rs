@@ -15,8 +15,8 @@ use std::rc::Rc;
 pub enum Aim {
     /// These literals of the clause, one for each literal of the spine.
     Equal(Rc<Flat>, Vec<usize>),
-    /// More general than them.
-    Subsume(Rc<Flat>, Vec<usize>),
+    /// More general than them, from a spine with just so many symbols in its arguments.
+    Subsume(Rc<Flat>, Vec<usize>, usize),
     /// A clause with this ground atom as an instance of its head. Each variable of the body occurs there
     /// once, and also in the head.
     Descend(TermId, Rc<Language>),
@@ -51,6 +51,7 @@ struct Table {
     variables: Vec<(Column, isize)>,
     /// The symbols written: those of the heads add to the sum, and those of the body subtract.
     written: Symbols,
+    /// How many symbols the arguments of the heads have, and those of the body.
     sizes: [usize; 2],
     cells_used: usize,
 }
@@ -93,7 +94,7 @@ impl Spines {
         }
         for (literal, mut cells) in cells.into_iter().enumerate() {
             let shown = match &search.aim {
-                Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors) => {
+                Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors, _) => {
                     Some(flat.literals[anchors[literal]].1)
                 }
                 Aim::Descend(atom, _) => (literal == 0).then_some(*atom),
@@ -154,10 +155,11 @@ impl Spines {
             if self.loses_a_symbol(&table) {
                 continue;
             }
-            if table.open.is_empty() {
+            if !table.open.is_empty() {
+                self.branch(store, table)?;
+            } else if !matches!(self.aim, Aim::Subsume(.., size) if table.sizes[0] + table.sizes[1] < size) {
                 return self.bindings.resolve(store, &self.literals).map(Some);
             }
-            self.branch(store, table)?;
         }
         Ok(None)
     }
@@ -220,7 +222,10 @@ impl Spines {
     /// The symbols that may stand at a column.
     fn functors(&self, store: &Store, table: &Table, column: &Column) -> SmallVec<[Functor; 2]> {
         match &self.aim {
-            Aim::Equal(flat, _) | Aim::Subsume(flat, _) => {
+            Aim::Subsume(.., size) if !column.is_literal && table.sizes[0] + table.sizes[1] == *size => {
+                SmallVec::new()
+            }
+            Aim::Equal(flat, _) | Aim::Subsume(flat, ..) => {
                 let shown = column.shown.filter(|&term| !flat.skolems.contains(term));
                 shown.and_then(|term| store.functor(term)).into_iter().collect()
             }
@@ -263,14 +268,11 @@ impl Spines {
         }
         let (rows, holes) = values.split_at(column.cells.len());
         let template = match &self.aim {
-            Aim::Descend(_, language) => {
-                table.sizes[column.literal] += usize::from(!column.is_literal);
-                language
-                    .signature
-                    .iter()
-                    .map(|&(term, _)| term)
-                    .find(|&term| store.functor(term) == Some(functor))
-            }
+            Aim::Descend(_, language) => language
+                .signature
+                .iter()
+                .map(|&(term, _)| term)
+                .find(|&term| store.functor(term) == Some(functor)),
             _ => None,
         };
         let arguments = (0..functor.arity as usize).map(|index| Column {
@@ -282,6 +284,7 @@ impl Spines {
             ..column.clone()
         });
         table.open.splice(at..=at, arguments);
+        table.sizes[usize::from(self.sign(&column) < 0)] += usize::from(!column.is_literal);
         let symbol = Symbols::of(functor);
         table.written.present |= symbol.present;
         table.written.sum =
@@ -315,7 +318,7 @@ impl Spines {
 
     /// If each variable is as common in the head as in the body, every copy adds the same symbols.
     fn miscounts(&self, table: &Table) -> bool {
-        let (Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors)) = &self.aim else { return false };
+        let (Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors, _)) = &self.aim else { return false };
         let &[head, body] = &anchors[..] else { return false };
         let sum = |position: usize| flat.symbols(flat.literals[position].1).sum;
         table.variables.iter().all(|&(_, balance)| balance == 0)
