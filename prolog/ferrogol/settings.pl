@@ -33,6 +33,7 @@ setting(openlist,           bound(0), inf).
 setting(explore,            boolean, false).
 setting(samplesize,         integer(0), 0).
 setting(gsamplesize,        integer(1), 100).
+setting(condition,          boolean, false).
 setting(refine,             one_of([false, user]), false).
 setting(construct_bottom,   one_of([saturation, reduction, false]), saturation).
 setting(searchtime,         seconds, inf).

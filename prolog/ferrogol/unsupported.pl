@@ -23,7 +23,7 @@ speed or its trace is a warning.
 
 unsupported_setting(Name, only(Value)) :-
     member(Name-Value,
-           [ abduce-false, best-none, check_redundant-false, check_useless-false, condition-false,
+           [ abduce-false, best-none, check_redundant-false, check_useless-false,
              interactive-false, nreduce_bottom-false, permute_bottom-false, proof_strategy-restricted_sld,
              resample-1, subsample-false, updateback-true ]).
 unsupported_setting(Name, no_effect(Why)) :-

@@ -1,6 +1,8 @@
 :- module(ferrogol_directives,
           [ other_directive/4,          % +Goal, +Section, +Module, +Place
-            conditional/4               % +Directive, +In, +Module, +Place
+            conditional/3,              % +Directive, +In, +Module
+            loaded_files/2,             % +Goal, -Specs
+            source_path/3               % +Spec, +Place, -File
           ]).
 
 /** <module> Directives other than declarations
@@ -27,9 +29,8 @@ other_directive(Goal, Section, Module, Place) :-
     ;   Goal = (First, Second), special_within(Goal)
     ->  run_directive(First, Section, Module, Place),
         run_directive(Second, Section, Module, Place)
-    ;   loads(Goal, Files)
-    ->  (   is_list(Files) -> Specs = Files ; Specs = [Files] ),
-        forall(member(Spec, Specs), load(Spec, Goal, Section, Module, Place))
+    ;   loaded_files(Goal, Specs)
+    ->  forall(member(Spec, Specs), load(Spec, Goal, Section, Module, Place))
     ;   special(Goal, Module, Place, Action)
     ->  call(Action)
     ;   catch(( Module:Goal -> true ; warn(failed(Goal)) ),
@@ -102,9 +103,15 @@ threw(Goal, Error) :-
 warn(Message) :-
     print_message(warning, ferrogol_directive(Message)).
 
-		 /*******************************
-		 *          OTHER FILES         *
-		 *******************************/
+%!  loaded_files(+Goal, -Specs) is semidet.
+%
+%   Goal loads the files Specs.
+
+loaded_files(Goal, Specs) :-
+    loads(Goal, Files),
+    !,
+    must_be(ground, Files),
+    (   is_list(Files) -> Specs = Files ; Specs = [Files] ).
 
 loads([File|Files], [File|Files]).
 loads(consult(Files), Files).
@@ -118,7 +125,6 @@ loads(use_module(Files), Files).
 loads(use_module(File, _), File).
 
 load(Spec, Goal, Section, Module, Place) :-
-    must_be(ground, Spec),
     (   is_aleph(Spec)
     ->  true
     ;   source_path(Spec, Place, File)
@@ -140,7 +146,10 @@ is_aleph(Spec) :-
     (   atom_concat(Name, '.pl', Base) -> true ; Name = Base ),
     memberchk(Name, [aleph, aleph_orig, aleph_swi, aleph4, aleph5, aleph6]).
 
-% A file is sought beside the file that names it, and then in the working directory.
+%!  source_path(+Spec, +Place, -File) is semidet.
+%
+%   Seeks a file beside the one that names it at Place, and then in the working directory.
+
 source_path(Spec, Place, File) :-
     (   Place = From:_, file_directory_name(From, Directory)
     ;   Directory = '.'
@@ -156,22 +165,19 @@ starts_module(In) :-
     read_term(In, Term, []),
     (   subsumes_term((:- encoding(_)), Term) -> starts_module(In) ; subsumes_term((:- module(_, _)), Term) ).
 
-		 /*******************************
-		 *    CONDITIONAL COMPILATION   *
-		 *******************************/
-
-%!  conditional(+Directive, +In, +Module, +Place) is det.
+%!  conditional(+Directive, +In, +Module) is det.
 %
 %   Obeys if/1, elif/1, else/0 or endif/0, by reading past the branches that are not taken.
 
-conditional(if(Condition), In, Module, _) :-
+conditional(if(Condition), In, Module) :-
     !,
     choose_branch(Condition, In, Module).
-conditional(endif, _, _, _) :-
+conditional(endif, _, _) :-
     !.
-conditional(_, In, Module, _) :-
+conditional(_, In, Module) :-
     repeat,
-    skip_branch(In, Module, 0, endif),
+    skip_branch(In, Module, 0, End),
+    End == endif,
     !.
 
 choose_branch(Condition, In, Module) :-

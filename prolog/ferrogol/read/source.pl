@@ -4,6 +4,7 @@
             read_stem/2,                % +Stem, +Module
             read_file/3,                % +File, +Section, +Module
             read_stream/3,              % +In, +Section, +Module
+            with_text/4,                % +Text, +File, -In, :Goal
             add_term/3,                 % +Term, +Module, +Place
             add_clause/3,               % +Clause, +Module, +Place
             run_directive/4,            % +Goal, +Section, +Module, +Place
@@ -20,11 +21,12 @@ cannot load one file into two modules. A *section* says what a term is: `backgro
 :- use_module('../text_file', [with_text_file/3]).
 :- use_module(builtins, []).
 :- use_module(record, [ beside/3, current_place/1, declaration/1, declare/3, record/3, recorded_in/3 ]).
-:- autoload(directives, [conditional/4, other_directive/4]).
+:- autoload(directives, [conditional/3, other_directive/4]).
 :- autoload(library(lists), [member/2]).
 
 :- meta_predicate
     reading(+, 0),
+    with_text(+, +, -, 0),
     at_place(+, +, 0).
 
 %!  prepare_module(+Module) is det.
@@ -94,6 +96,13 @@ read_file(File, Section, Module) :-
         with_text_file(File, In, read_stream(In, Section, Module))
     ).
 
+%!  with_text(+Text, +File, -In, :Goal) is semidet.
+%
+%   Calls Goal once, with In open on Text, which came from File.
+
+with_text(Text, File, In, Goal) :-
+    setup_call_cleanup(open_string(Text, In), ( set_stream(In, file_name(File)), once(Goal) ), close(In)).
+
 %!  read_stream(+In, +Section, +Module) is det.
 %
 %   Reads terms up to the end of In, or to a directive that ends a section.
@@ -134,7 +143,7 @@ take(Term, In, Section, Module, Place, Next) :-
     ;   directive(Term, Goal), atom(Goal), memberchk(Goal, [end_in_pos, end_in_neg])
     ->  (   Section == background -> Next = more ; Next = end )
     ;   directive(Term, Goal), nonvar(Goal), memberchk(Goal, [if(_), elif(_), else, endif])
-    ->  at_place(Place, Module, conditional(Goal, In, Module, Place)),
+    ->  at_place(Place, Module, conditional(Goal, In, Module)),
         Next = more
     ;   at_place(Place, Module, add(Section, Term, Module, Place)),
         Next = more

@@ -1,0 +1,224 @@
+:- module(ferrogol_progol, [read_progol/3]).
+
+/** <module> Reads CProgol's files
+
+One file holds everything. The ground facts of a predicate with a head mode are the positives, and
+`:- Fact.` is a negative; any other headless clause is a constraint. CProgol's settings, defaults and
+determinations are put in Aleph's terms.
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module(library(occurs), [sub_term/2]).
+:- use_module(progol_builtins, []).
+:- use_module(directives, [loaded_files/2, source_path/3]).
+:- use_module(record, [current_place/1, declare/3, forget/2, record/3, recorded_in/3]).
+:- use_module(single, [marked_text/3]).
+:- use_module(source, [add_clause/3, add_term/3, at_place/3, run_directive/4, with_text/4]).
+:- autoload(library(error), [existence_error/2, must_be/2]).
+:- autoload(library(terms), [mapsubterms/3]).
+
+%!  read_progol(+File, +Text, +Module) is det.
+%
+%   Reads the problem in Text, which marked_text/3 made from File.
+
+read_progol(File, Text, Module) :-
+    add_import_module(Module, ferrogol_progol_builtins, start),
+    op(1199, xf, Module:ferrogol_query),
+    op(700, xfy, Module:(=<)),
+    set_prolog_flag(double_quotes, codes),
+    forall(default(Name, Value), declare(set(Name, Value), Module, unknown)),
+    read_text(File, Text, Module),
+    sort_denials(Module),
+    finish_settings(Module),
+    spell_out_any(Module),
+    complete_determinations(Module),
+    bridge_prune(Module).
+
+default(i, 3).
+default(clauselength, 5).
+default(search, heuristic).
+default(evalfn, compression).
+default(gsamplesize, 1000).
+
+read_text(File, Text, Module) :-
+    absolute_file_name(File, Absolute),
+    record(Module, file(background, Absolute), unknown),
+    with_text(Text, File, In, read_clauses(In, Module)).
+
+read_clauses(In, Module) :-
+    repeat,
+    at_place(unknown, Module, read_term(In, Term, [module(Module)])),
+    (   Term == end_of_file
+    ->  !
+    ;   nonvar(Term),
+        current_place(Place),
+        at_place(Place, Module, take(Term, Module, Place)),
+        fail
+    ).
+
+take(Term, Module, Place) :-
+    (   member(Form, [(:- ferrogol_query(Goal)), (?- ferrogol_query(Goal)), ferrogol_query(Goal)]),
+        subsumes_term(Form, Term)
+    ->  Form = Term,
+        must_be(callable, Goal),
+        query(Goal, Module, Place)
+    ;   Term = (:- Body)
+    ->  record(Module, denial(Body), Place)
+    ;   is_example(Term, Module)
+    ->  record(Module, positive(Term), Place)
+    ;   add_term(Term, Module, Place)
+    ).
+
+is_example(Term, Module) :-
+    callable(Term),
+    ground(Term),
+    functor(Term, Name, Arity),
+    recorded_in(Module, target(Name, Arity), _),
+    !.
+
+query((First, Second), Module, Place) :-
+    nonvar(First), nonvar(Second),
+    ground(First),
+    !,
+    query(First, Module, Place),
+    query(Second, Module, Place).
+query(Goal, Module, Place) :-
+    loaded_files(Goal, Specs),
+    !,
+    forall(member(Spec, Specs), consult_progol(Spec, Module, Place)).
+query(modeh(_, Head), _, _) :-
+    Head == false,
+    !,
+    print_message(warning, ferrogol_progol(no_constraints)).
+query(modeh(Recall, Head), Module, Place) :-
+    !,
+    declare(modeh(Recall, Head), Module, Place),
+    add_target(Head, Module, Place).
+query(set(Name, Value), Module, Place) :-
+    !,
+    must_be(atom, Name),
+    parameter(Name, Value, Module, Place).
+query(set(Name), Module, Place) :- !, flag_to(Name, true, Module, Place).
+query(unset(Name), Module, Place) :- !, flag_to(Name, false, Module, Place).
+query(fixedseed, _, _) :- !.
+query(Goal, _, _) :-
+    memberchk(Goal, [randomseed, generalise(_), test(_), leave(_), layer(_), settings, modes, quit]),
+    !,
+    functor(Goal, Name, Arity),
+    print_message(warning, ferrogol_directive(not_run(Name/Arity))).
+query(constraint(_), _, _) :-
+    !,
+    throw(error(existence_error(command, constraint/1),
+                context(_, 'CProgol\'s constraint/1 is not supported; lazy_evaluate/1 does the like'))).
+query(Goal, Module, Place) :-
+    run_directive(Goal, background, Module, Place).
+
+consult_progol(Spec, Module, Place) :-
+    (   source_path(Spec, Place, File) -> true ; existence_error(source_sink, Spec) ),
+    (   recorded_in(Module, file(background, File), _)
+    ->  true
+    ;   marked_text(File, Text, _),
+        read_text(File, Text, Module)
+    ).
+
+% Facts that came before their head mode were taken for background.
+add_target(Head, Module, Place) :-
+    functor(Head, Name, Arity),
+    functor(Fact, Name, Arity),
+    record(Module, target(Name, Arity), Place),
+    forall(( Module:'$defined'(Fact, First), clause(Module:Fact, true, Reference), ground(Fact) ),
+           ( erase(Reference), record(Module, positive(Fact), First) )).
+
+parameter(c, Value, Module, Place) :- !, declare(set(clauselength, Value + 1), Module, Place).
+parameter(h, Value, Module, Place) :- !, declare(set(depth, Value), Module, Place).
+parameter(r, Value, Module, Place) :- !, declare(set(inferences, max(1000000, Value)), Module, Place).
+parameter(noise, Value, Module, Place) :-
+    !,
+    must_be(between(0.0, 100.0), Value),
+    forget(Module, noise_percentage(_)),
+    record(Module, noise_percentage(Value), Place).
+parameter(inflate, _, _, _) :- !, print_message(warning, ferrogol_progol(no_effect(inflate))).
+parameter(Name, Value, Module, Place) :- declare(set(Name, Value), Module, Place).
+
+flag_to(Name, Value, Module, Place) :-
+    must_be(atom, Name),
+    (   Name == posonly
+    ->  (   Value == true -> Function = posonly ; Function = compression ),
+        declare(set(evalfn, Function), Module, Place)
+    ;   Name == cover                   % A recursive clause is always proved in full.
+    ->  true
+    ;   Name == splitting
+    ->  declare(set(splitvars, Value), Module, Place)
+    ;   memberchk(Name, [memoing, reductive, searching])
+    ->  print_message(warning, ferrogol_progol(no_effect(Name)))
+    ;   Name == condition
+    ->  declare(set(condition, Value), Module, Place)
+    ;   throw(error(domain_error(setting, Name), context(_, 'no such flag of CProgol\'s is supported')))
+    ).
+
+sort_denials(Module) :-
+    forall(recorded_in(Module, denial(Body), Place),
+           (   is_example(Body, Module)
+           ->  record(Module, negative(Body), Place)
+           ;   at_place(Place, Module, add_clause((aleph_false :- Body), Module, Place))
+           )),
+    forget(Module, denial(_)).
+
+% With nothing to refute it, the most general clause would always win.
+finish_settings(Module) :-
+    findall(x, recorded_in(Module, negative(_), _), Negatives),
+    length(Negatives, Count),
+    (   Count =:= 0, \+ Module:'$defined'(aleph_false, _), recorded_in(Module, setting(evalfn, _), unknown)
+    ->  declare(set(evalfn, posonly), Module, unknown)
+    ;   true
+    ),
+    forall(recorded_in(Module, noise_percentage(Percentage), Place),
+           declare(set(noise, floor(Count * Percentage / 100)), Module, Place)).
+
+% Types are only names to the learner, so an input of type `any` becomes one mode for each type.
+spell_out_any(Module) :-
+    findall(Type, ( recorded_in(Module, mode(Mode), _), sub_term(Marked, Mode), variable_type(Marked, Type) ),
+            Found),
+    sort(Found, Types),
+    forall(( recorded_in(Module, mode(modeb(Recall, Atom)), Place),
+             member(Type, Types),
+             mapsubterms(any_to(Type), Atom, Typed) ),
+           declare(modeb(Recall, Typed), Module, Place)),
+    (   recorded_in(Module, mode(Mode), _), sub_term(Marked, Mode), makes_any(Mode, Marked)
+    ->  true
+    ;   forall(( recorded_in(Module, mode(modeb(Recall, Atom)), _), sub_term(Input, Atom), Input == +any ),
+               forget(Module, mode(modeb(Recall, Atom))))
+    ).
+
+variable_type(Marked, Type) :-
+    nonvar(Marked),
+    ( Marked = +Type ; Marked = -Type ).
+
+any_to(Type, Marked, +Type) :- Marked == +any.
+
+makes_any(modeh(_, _), Marked) :- Marked == +any.
+makes_any(_, Marked) :- Marked == -any.
+
+% In CProgol, a target that has no determination of its own may use every body mode.
+complete_determinations(Module) :-
+    (   recorded_in(Module, determination(_, _), _)
+    ->  forall(( recorded_in(Module, target(Name, Arity), _),
+                 \+ recorded_in(Module, determination(Name/Arity, _), _),
+                 recorded_in(Module, mode(modeb(_, Atom)), Place),
+                 functor(Atom, Used, Places) ),
+               declare(determination(Name/Arity, Used/Places), Module, Place))
+    ;   true
+    ).
+
+bridge_prune(Module) :-
+    (   Module:'$defined'(prune(_, _), Place)
+    ->  add_clause((prune(Clause) :- ( Clause = (H :- B) -> prune(H, B) ; prune(Clause, true) )), Module, Place)
+    ;   true
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_progol(no_constraints)) -->
+    [ 'Learning constraints is not supported: the head mode for false/0 is left out' ].
+prolog:message(ferrogol_progol(no_effect(Name))) -->
+    [ 'CProgol\'s setting ~q is not supported and has no effect'-[Name] ].
