@@ -59,7 +59,7 @@ project_file(Relative, Path) :-
 %   A path under the folder of tasks that the environment variable DATA names.
 data_file(Relative, Path) :-
     ( getenv('DATA', Folder) -> true ; project_file('../shared/data', Folder) ),
-    atomic_list_concat([Folder, Relative], /, Joined),
+    format(atom(Joined), "~w/~w", [Folder, Relative]),
     absolute_file_name(Joined, Path).
 
 %!  aleph_file(-Path) is semidet.
