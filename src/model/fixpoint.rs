@@ -15,7 +15,7 @@ pub const UNIVERSE: usize = 0;
 pub const FALSE: usize = 1;
 
 /// How long a model may go on growing once recursion is seen to nest its terms.
-const GROWTH_STEPS: usize = 40_000_000;
+const GROWTH_STEPS: usize = 16_000_000;
 const STEPS_A_JOIN: usize = 32;
 
 pub struct Database {

@@ -125,6 +125,8 @@ impl Copies {
 /// The literals of a root that become one literal of the clause in one row, the more specific first.
 pub struct Preimages {
     row: usize,
+    /// The target is already a literal of the copies, which has to be met as it is.
+    is_copy: bool,
     /// The holes are bound here, apart from the match, since the next literal needs them again.
     filled: Substitution,
     choices: Vec<Choice>,
@@ -143,14 +145,15 @@ struct Choice {
 }
 
 impl Preimages {
-    /// The root so far has `variables_used` variables.
+    /// `owner` is the copy, if any, that is matched with `shown`. The root has `variables_used` variables.
     pub fn new(
         store: &mut Store,
         copies: &mut Copies,
-        target: TermId,
+        (shown, owner): (TermId, Option<TermId>),
         row: usize,
         variables_used: usize,
     ) -> Self {
+        let target = owner.unwrap_or(shown);
         let first = Choice {
             marks: (copies.bindings.mark(), 0),
             open: vec![(copies.hole(store, 0), target)],
@@ -159,7 +162,7 @@ impl Preimages {
             symbol: store.functor(target),
             variable: usize::MAX,
         };
-        Self { row, filled: Substitution::default(), choices: vec![first] }
+        Self { row, is_copy: owner.is_some(), filled: Substitution::default(), choices: vec![first] }
     }
 
     /// The next literal and the root's new number of variables. The match of `copies` is left extended.
@@ -183,7 +186,8 @@ impl Preimages {
                 }
                 choice.variable += 1;
                 let (variable, cell) = copies.variable(store, number, self.row);
-                if !copies.fit(store, cell, target)? {
+                let fits = if self.is_copy { cell == target } else { copies.fit(store, cell, target)? };
+                if !fits {
                     continue;
                 }
                 value = variable;

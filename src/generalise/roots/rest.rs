@@ -126,7 +126,13 @@ impl Completions {
             let (place, shown) = self.copies.flat.literals[target];
             let mut preimages = preimages.unwrap_or_else(|| {
                 self.copies.bindings.undo(mark);
-                Preimages::new(store, &mut self.copies, shown, row, shared.variables_used)
+                Preimages::new(
+                    store,
+                    &mut self.copies,
+                    (shown, shared.owners[target]),
+                    row,
+                    shared.variables_used,
+                )
             });
             let Some((literal, variables_used)) = preimages.next(store, &mut self.copies, budget)? else {
                 // A clause that has a head is not implied by one that has none.
@@ -165,10 +171,11 @@ impl Completions {
         target: usize,
         (source, is_optional): (usize, bool),
     ) -> Result<bool> {
-        let own = self.copies.instance(store, literal, source)?;
-        if draft.literals.contains(&(place, literal)) || *draft.owners[target].get_or_insert(own) != own {
+        if draft.literals.contains(&(place, literal)) {
             return Ok(false);
         }
+        let own = self.copies.instance(store, literal, source)?;
+        draft.owners[target] = Some(own);
         draft.literals.push((place, literal));
         for row in 0..self.shape.rows() {
             let copy = if row == source { own } else { self.copies.instance(store, literal, row)? };
