@@ -1,5 +1,224 @@
 //! The steps of Duce, for `library(ferrogol/duce)`.
+//!
+//! A search outlives the call that holds its terms, so it speaks of symbols by their numbers, from 1, and
+//! of a rule as the list of its head and body.
 
-use crate::ffi::foreign::Predicate;
+use crate::duce::{self, Operator, Rule, Sample, Search, Symbol, Task};
+use crate::ffi::call::Call;
+use crate::ffi::foreign::{Predicate, predicates};
+use crate::ffi::host::Term;
+use crate::logic::{Clause, Error, Result, Store, Sym, TermId, View, poll};
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, Mutex};
+use swipl::prelude::{ArcBlobBase, ArcBlobImpl, arc_blob};
 
-pub const TABLE: &[Predicate] = &[];
+pub const TABLE: &[Predicate] = predicates! {
+    Semidet "$duce_open" "++---" => open;
+    Semidet "$duce_propose" "----" => propose;
+    Semidet "$duce_answer" "-+" => answer;
+    Semidet "$duce_close" "--" => close;
+    Semidet "$duce_shadowed" "+-" => shadowed;
+    Semidet "$characteristic_sample" "+-" => characteristic_sample;
+};
+
+/// Empty once it is closed, so that its memory does not wait for atom garbage collection.
+#[arc_blob("ferrogol_duce")]
+struct Session(Mutex<Option<Search>>);
+
+impl ArcBlobImpl for Session {
+    fn compare(&self, other: &Self) -> std::cmp::Ordering {
+        std::ptr::from_ref(self).cmp(&std::ptr::from_ref(other))
+    }
+}
+
+/// Numbers ground literals in the order of their first occurrence.
+#[derive(Default)]
+struct Vocabulary {
+    terms: Vec<TermId>,
+    numbers: FxHashMap<TermId, Symbol>,
+}
+
+impl Vocabulary {
+    fn number(&mut self, term: TermId) -> Symbol {
+        *self.numbers.entry(term).or_insert_with(|| {
+            self.terms.push(term);
+            self.terms.len() as Symbol - 1
+        })
+    }
+
+    /// The definite clauses of a list as rules, and its clauses with no head as they are.
+    fn read(&mut self, store: &Store, list: TermId) -> Result<(Vec<Rule>, Vec<Clause>)> {
+        let (mut rules, mut denials) = (Vec::new(), Vec::new());
+        for term in store.expect_list(list, "the list of rules")? {
+            poll()?;
+            let clause = Clause::from_term(store, term)?;
+            if !store.is_ground(term) || clause.heads.len() > 1 {
+                return Err(Error::domain(
+                    "propositional_rule",
+                    term,
+                    "a rule has one head and no variables",
+                ));
+            }
+            match clause.heads.first() {
+                Some(&head) => rules.push(Rule::new(self.number(head), self.body(&clause))),
+                None => denials.push(clause),
+            }
+        }
+        Ok((rules, denials))
+    }
+
+    fn body(&mut self, clause: &Clause) -> Vec<Symbol> {
+        clause.body.iter().map(|&literal| self.number(literal)).collect()
+    }
+
+    /// Each `x` with its `not_x`.
+    fn opposites(&self, store: &Store) -> Vec<(Symbol, Symbol)> {
+        let key = |term| match store.view(term) {
+            View::Constant(name) | View::Compound(name, _) => Some((store.text(name)?, store.args(term))),
+            View::Var => None,
+        };
+        let keys = || self.terms.iter().zip(0..).filter_map(|(&term, number)| Some((key(term)?, number)));
+        let negated = FxHashMap::from_iter(keys().filter_map(|((name, arguments), number)| {
+            Some(((name.strip_prefix("not_")?, arguments), number))
+        }));
+        keys().filter_map(|(key, number)| Some((number, *negated.get(&key)?))).collect()
+    }
+}
+
+/// `(+Rules, +Options, -Session, -Symbols, -Denials)`
+fn open(call: &mut Call) -> Result<bool> {
+    let options = call.options(1, &["operators", "consistent", "classes"])?;
+    let (list, mut vocabulary) = (call.input(0), Vocabulary::default());
+    let store = call.store();
+    let (rules, denials) = vocabulary.read(store, list)?;
+    let items =
+        |name| options.get(name).map(|list| store.expect_list(list, &format!("option {name}"))).transpose();
+    let task = Task {
+        rules,
+        denials: denials.iter().map(|clause| vocabulary.body(clause)).collect(),
+        symbols: vocabulary.terms.len(),
+        operators: match items("operators")? {
+            Some(names) => names.into_iter().map(|name| operator(store, name)).collect::<Result<_>>()?,
+            None => Operator::NAMES.iter().map(|&(operator, _)| operator).collect(),
+        },
+        consistent: options.flag(store, "consistent")?,
+        classes: items("classes")?
+            .iter()
+            .flatten()
+            .filter_map(|class| vocabulary.numbers.get(class).copied())
+            .collect(),
+        opposites: vocabulary.opposites(store),
+    };
+    let session = Arc::new(Session(Mutex::new(Some(Search::new(task)?))));
+    let symbols = store.named("symbols", &vocabulary.terms);
+    let denials = Clause::theory_to_term(store, &denials)?;
+    Ok(with_wrapped(call.raw(2), |term| term.unify(&session).is_ok())
+        && call.unify_fresh(3, symbols)?
+        && call.unify_fresh(4, denials)?)
+}
+
+fn operator(store: &Store, term: TermId) -> Result<Operator> {
+    let name = store.expect_atom(term, "an operator")?;
+    Operator::NAMES.iter().find(|(_, known)| *known == name).map(|&(operator, _)| operator).ok_or_else(|| {
+        let names = Operator::NAMES.map(|(_, name)| name).join(", ");
+        Error::domain("duce_operator", term, format!("the operators are {names}"))
+    })
+}
+
+/// `(+Session, -Operator, -Invented, -Change)`, where `Change` is `Removed-Added`.
+fn propose(call: &mut Call) -> Result<bool> {
+    with_search(call, |call, search| {
+        let Some((rewrite, removed)) = search.as_mut().map(Search::propose).transpose()?.flatten() else {
+            return Ok(false);
+        };
+        let store = call.store();
+        let operator = store.atom(rewrite.operator.name());
+        let invented = store.integer(rewrite.operator.invents() as i64);
+        let (removed, added) = (numbered(store, removed)?, numbered(store, &rewrite.added)?);
+        let change = store.pair(removed, added);
+        Ok(call.unify_fresh(1, operator)? && call.unify_fresh(2, invented)? && call.unify_fresh(3, change)?)
+    })
+}
+
+/// `(+Session, +Accepted)`
+fn answer(call: &mut Call) -> Result<bool> {
+    let accepted = call.input(1);
+    let accepted = call.store().expect_bool(accepted, "the answer")?;
+    with_search(call, |_, search| {
+        search.as_mut().map_or(Ok(false), |search| search.answer(accepted).map(|()| true))
+    })
+}
+
+/// `(+Session, -Rules)`
+fn close(call: &mut Call) -> Result<bool> {
+    with_search(call, |call, search| {
+        let Some(search) = search.take() else { return Ok(false) };
+        let rules = numbered(call.store(), search.theory().rules())?;
+        call.unify_fresh(1, rules)
+    })
+}
+
+/// `(+Rules, -Pairs)`, as positions from 1.
+fn shadowed(call: &mut Call) -> Result<bool> {
+    let (list, mut vocabulary) = (call.input(0), Vocabulary::default());
+    let store = call.store();
+    let (rules, _) = vocabulary.read(store, list)?;
+    let mut pairs = Vec::new();
+    for (short, long) in duce::shadowed_rules(&rules, vocabulary.terms.len())? {
+        let (short, long) = (store.integer(short as i64 + 1), store.integer(long as i64 + 1));
+        pairs.push(store.pair(short, long));
+    }
+    let pairs = store.list(&pairs)?;
+    call.unify_fresh(1, pairs)
+}
+
+fn characteristic_sample(call: &mut Call) -> Result<bool> {
+    let (list, mut vocabulary) = (call.input(0), Vocabulary::default());
+    let store = call.store();
+    let (mut rules, denials) = vocabulary.read(store, list)?;
+    // No body can use `false`, so it serves as one more head.
+    for denial in &denials {
+        rules.push(Rule::new(vocabulary.number(store.constant(Sym::FALSE)), vocabulary.body(denial)));
+    }
+    let term = |symbol: &Symbol| vocabulary.terms[*symbol as usize];
+    let examples = match duce::characteristic_sample(rules, vocabulary.terms.len())? {
+        Sample::Examples(examples) => examples,
+        Sample::Recursive(symbol) => {
+            let why = "this symbol is defined in terms of itself, and a recursive program has no characteristic sample";
+            return Err(Error::domain("non_recursive_program", term(&symbol), why));
+        }
+    };
+    let clause =
+        |rule: &Rule| Clause { heads: vec![term(&rule.head)], body: rule.body.iter().map(term).collect() };
+    let examples = Clause::theory_to_term(store, &Vec::from_iter(examples.iter().map(clause)))?;
+    call.unify_fresh(1, examples)
+}
+
+fn numbered<'a>(store: &mut Store, rules: impl IntoIterator<Item = &'a Rule>) -> Result<TermId> {
+    let mut lists = Vec::new();
+    for rule in rules {
+        let symbols = std::iter::once(&rule.head).chain(&rule.body);
+        let numbers = Vec::from_iter(symbols.map(|&symbol| store.integer(i64::from(symbol) + 1)));
+        lists.push(store.list(&numbers)?);
+    }
+    store.list(&lists)
+}
+
+fn with_search(
+    call: &mut Call,
+    body: impl FnOnce(&mut Call, &mut Option<Search>) -> Result<bool>,
+) -> Result<bool> {
+    let session = with_wrapped(call.raw(0), |term| term.get::<Arc<Session>>().ok());
+    match session.as_ref().and_then(|session| session.0.try_lock().ok()) {
+        Some(mut search) => body(call, &mut search),
+        None => Err(Error::unbound("the first argument is not an idle search of Duce")),
+    }
+}
+
+/// Runs `body` with the safe interface's view of `term`.
+fn with_wrapped<T>(term: Term, body: impl FnOnce(&swipl::term::Term) -> T) -> T {
+    // SAFETY: a `Term` exists only on a Prolog thread, and is a live reference of its engine.
+    let context = unsafe { swipl::context::unmanaged_engine_context() };
+    // SAFETY: as above.
+    body(&unsafe { context.wrap_term_ref(term.raw()) })
+}

@@ -1,0 +1,105 @@
+:- module(ferrogol_duce_classifier,
+          [ learn_classifier/4,         % +Rules, +Rows, +Options, -Classifier
+            write_classifier/2,         % +Out, +Classifier
+            fold_accuracies/6           % +Table, +Numeric, +Count, +Seed, +Options, -Accuracies
+          ]).
+
+/** <module> A table's theory as a program that classifies rows
+
+A classifier is `classifier(Theory, Support)`. Support holds `Comment-Clause` for the vote and for the tests
+that Theory uses. Cross-validation runs the same clauses that are printed.
+*/
+
+:- use_module('../duce', [duce/3]).
+:- use_module(cases, [classes_by_size/2, table_rules/4]).
+:- use_module(names, [rule_parts/3]).
+:- use_module(library(apply), [include/3, maplist/3]).
+:- use_module(library(listing), [portray_clause/2]).
+:- use_module(library(lists), [append/2, member/2, select/3]).
+:- autoload('../measures', [deal_folds/4]).
+:- autoload(library(modules), [in_temporary_module/3]).
+:- autoload(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_values/2]).
+
+%!  learn_classifier(+Rules, +Rows, +Options, -Classifier) is det.
+%   Options are those of duce/3.
+learn_classifier(Rules, Rows, Options, classifier(Theory, Support)) :-
+    classes_by_size(Rows, Classes),
+    findall(class(Class), member(Class, Classes), Heads),
+    duce(Rules, Theory, [classes(Heads)|Options]),
+    findall(Comment-Clause, support(Theory, Classes, Comment, Clause), Support).
+
+support(_, Classes, "The class with most proofs. A tie, or no proof, goes to the commonest class.",
+        ( predicted(Class) :-
+              findall(Rank-Candidate,
+                      ( member(Candidate, Classes),
+                        findall(proof, class(Candidate), Proofs),
+                        length(Proofs, Votes),
+                        Rank is -Votes ),
+                      Ranked),
+              keysort(Ranked, [_-Class|_]) )).
+support(Theory, _, "", (unknown(Column) :- \+ cell(Column, _))) :-
+    uses(Theory, unknown(_)).
+support(Theory, _, "", Clause) :-
+    once(( uses(Theory, at_most(_, _)) ; uses(Theory, above(_, _)) )),
+    (   Clause = (at_most(Column, Limit) :- cell(Column, Text), text_number(Text, Number), Number =< Limit)
+    ;   Clause = (above(Column, Limit) :- cell(Column, Text), text_number(Text, Number), Number > Limit)
+    ;   Clause = (text_number(Text, Number) :- Body),
+        clause(ferrogol_duce_thresholds:text_number(Text, Number), Body)
+    ).
+
+uses(Theory, Literal) :-
+    member(Clause, Theory),
+    rule_parts(Clause, _, Body),
+    memberchk(Literal, Body),
+    !.
+
+%!  write_classifier(+Out, +Classifier) is det.
+write_classifier(Out, classifier(Theory, Support)) :-
+    format(Out, "% To classify a row, assert cell(Column, Text), two atoms, for each known cell, and call~n", []),
+    format(Out, "% predicted(Class).~n~n:- encoding(utf8).~n:- dynamic(cell/2).~n~n", []),
+    forall(member(Clause, Theory), portray_clause(Out, Clause)),
+    forall(member(Comment-Clause, Support),
+           (   ( Comment == "" -> nl(Out) ; format(Out, "~n% ~w~n", [Comment]) ),
+               portray_clause(Out, Clause)
+           )).
+
+%!  fold_accuracies(+Table, +Numeric, +Count, +Seed, +Options, -Accuracies) is det.
+%   Over Count stratified folds. Thresholds come from the training rows.
+fold_accuracies(table(Columns, Rows), Numeric, Count, Seed, Options, Accuracies) :-
+    map_list_to_pairs(arg(2), Rows, Pairs),
+    keysort(Pairs, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    pairs_values(Groups, ByClass),
+    deal_folds(ByClass, Count, Seed, Dealt),
+    maplist(append, Dealt, Folds),
+    findall(Accuracy,
+            ( select(Held, Folds, Others),
+              append(Others, Training),
+              table_rules(table(Columns, Training), Numeric, Rules, _),
+              learn_classifier(Rules, Training, Options, Classifier),
+              accuracy(Classifier, Columns, Held, Accuracy) ),
+            Accuracies).
+
+accuracy(classifier(Theory, Support), Columns, Rows, Accuracy) :-
+    pairs_values(Support, Clauses),
+    in_temporary_module(Module,
+                        load([Theory, Clauses], Module),
+                        right_rows(Module, Columns, Rows, Right)),
+    maplist(length, [Right, Rows], [Hits, All]),
+    Accuracy is Hits / float(All).
+
+load(Parts, Module) :-
+    set_module(Module:base(system)),
+    dynamic(Module:cell/2),
+    forall(( member(Part, Parts), member(Clause, Part) ), assertz(Module:Clause)).
+
+right_rows(Module, Columns, Rows, Right) :-
+    include(is_right(Module, Columns), Rows, Right).
+
+is_right(Module, Columns, row(_, Class, Cells)) :-
+    retractall(Module:cell(_, _)),
+    maplist(assert_cell(Module), Columns, Cells),
+    Module:predicted(Class).
+
+assert_cell(Module, Column, Cell) :-
+    ( Cell == ? -> true ; assertz(Module:cell(Column, Cell)) ).

@@ -1,0 +1,121 @@
+:- module(ferrogol_duce_names,
+          [ new_names/2,                % +Symbols, -Names
+            default_name/2,             % +Names, -Name
+            add_concept/4,              % +Operator, +Name, +Names0, -Names
+            check_name/3,               % +Operator, +Name, +Names
+            name_objection/4,           % +Operator, +Name, +Names, -Why
+            numbered_clause/3,          % +Names, +Numbers, -Clause
+            rule_parts/3,               % ?Clause, ?Head, ?Body
+            symbol_count/2              % +Clauses, -Count
+          ]).
+
+/** <module> The symbols behind the numbers of Duce's search
+
+Names is `names(Symbols, Last, Concepts, Taken, Serial)`. Argument N of Symbols is the given symbol N.
+Concepts maps the numbers after those, up to Last, to names. Taken holds every atom in use. Serial is the
+number in the last default name.
+*/
+
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
+:- use_module(library(lists), [member/2]).
+
+%!  new_names(+Symbols, -Names) is det.
+new_names(Symbols, names(Symbols, Last, Concepts, Taken, 0)) :-
+    compound_name_arguments(Symbols, _, Given),
+    length(Given, Last),
+    empty_assoc(Concepts),
+    findall(Atom-taken, (member(Atom, Given), atom(Atom)), Pairs),
+    list_to_assoc(Pairs, Taken).
+
+%!  default_name(+Names, -Name) is det.
+default_name(Names, Name) :-
+    arg(5, Names, Serial),
+    between(1, inf, Step),
+    Number is Serial + Step,
+    atom_concat(concept_, Number, Name),
+    \+ name_objection(dichotomisation, Name, Names, _),
+    !.
+
+%!  add_concept(+Operator, +Name, +Names0, -Names) is det.
+add_concept(Operator, Name, Names0, Names) :-
+    invented_atoms(Operator, Name, Atoms),
+    Names0 = names(Symbols, Last, Concepts, Taken, Serial0),
+    Serial is Serial0 + 1,
+    foldl(add_atom, Atoms, names(Symbols, Last, Concepts, Taken, Serial), Names).
+
+add_atom(Atom, names(Symbols, Last0, Concepts0, Taken0, Serial), names(Symbols, Last, Concepts, Taken, Serial)) :-
+    Last is Last0 + 1,
+    put_assoc(Last, Concepts0, Atom, Concepts),
+    put_assoc(Atom, Taken0, taken, Taken).
+
+invented_atoms(Operator, Name, [Name|Opposite]) :-
+    (   Operator == dichotomisation
+    ->  atom_concat(not_, Name, Negated),
+        Opposite = [Negated]
+    ;   Opposite = []
+    ).
+
+%!  check_name(+Operator, +Name, +Names) is det.
+check_name(Operator, Name, Names) :-
+    (   name_objection(Operator, Name, Names, Why)
+    ->  throw(error(permission_error(create, concept, Name), context(duce/3, Why)))
+    ;   true
+    ).
+
+%!  name_objection(+Operator, +Name, +Names, -Why) is semidet.
+%   Why the concept that Operator invents cannot be called Name.
+name_objection(Operator, Name, names(_, _, _, Taken, _), Why) :-
+    invented_atoms(Operator, Name, Atoms),
+    member(Atom, Atoms),
+    (   get_assoc(Atom, Taken, _)
+    ->  format(atom(Why), '~q is already in use', [Atom])
+    ;   ( current_predicate(system:Atom/0) ; current_op(_, _, system:Atom) ; Atom == end_of_file )
+    ->  format(atom(Why), '~q has a meaning in Prolog', [Atom])
+    ),
+    !.
+
+%!  numbered_clause(+Names, +Numbers, -Clause) is det.
+%   Numbers are those of the head and then the body.
+numbered_clause(Names, Numbers, Clause) :-
+    maplist(symbol(Names), Numbers, [Head|Body]),
+    rule_parts(Clause, Head, Body).
+
+symbol(names(Symbols, _, Concepts, _, _), Number, Symbol) :-
+    ( arg(Number, Symbols, Symbol) -> true ; get_assoc(Number, Concepts, Symbol) ).
+
+%!  rule_parts(+Clause, -Head, -Body) is det.
+%!  rule_parts(-Clause, +Head, +Body) is det.
+%   Body is a list.
+rule_parts(Clause, Head, Body) :-
+    var(Clause),
+    !,
+    (   Body = [First|Others]
+    ->  Clause = (Head :- Conjunction),
+        conjunction(Others, First, Conjunction)
+    ;   Clause = Head
+    ).
+rule_parts((Head0 :- Conjunction), Head, Body) :-
+    !,
+    Head = Head0,
+    conjuncts(Conjunction, Body).
+rule_parts(Head, Head, []).
+
+conjunction([], Last, Last).
+conjunction([Next|Others], Literal, (Literal, Rest)) :-
+    conjunction(Others, Next, Rest).
+
+conjuncts((Literal, Rest), [Literal|Others]) :-
+    !,
+    conjuncts(Rest, Others).
+conjuncts(Literal, [Literal]).
+
+%!  symbol_count(+Clauses, -Count) is det.
+%   The paper's measure: one for each head and each literal of a body.
+symbol_count(Clauses, Count) :-
+    foldl(add_size, Clauses, 0, Count).
+
+add_size(Clause, Count0, Count) :-
+    rule_parts(Clause, _, Body),
+    length(Body, Length),
+    Count is Count0 + Length + 1.

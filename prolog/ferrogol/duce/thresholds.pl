@@ -1,0 +1,124 @@
+:- module(ferrogol_duce_thresholds,
+          [ numeric_column/2,           % +Column, +Cells
+            thresholds/2,               % +Pairs, -Limits
+            text_number/2               % +Text, -Number
+          ]).
+
+/** <module> Finds where to cut a column of numbers
+*/
+
+:- use_module(library(apply), [convlist/3, foldl/4, include/3, maplist/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, transpose_pairs/2]).
+
+:- set_prolog_flag(optimise, true).
+
+%!  text_number(+Text, -Number) is semidet.
+%   Reads a decimal point or a decimal comma. Saved theories get a copy of this clause.
+text_number(Text, Number) :-
+    atomic_list_concat(Parts, ',', Text),
+    atomic_list_concat(Parts, '.', Pointed),
+    (   atom_number(Pointed, Number)
+    ->  true
+    ;   atomic_list_concat([Sign, Fraction], '.', Pointed),
+        memberchk(Sign, ['', -]),
+        atomic_list_concat([Sign, '0.', Fraction], Padded),
+        atom_number(Padded, Number)
+    ).
+
+%!  numeric_column(+Column, +Cells) is semidet.
+%   Most of the different Cells are numbers, and at least three are. It warns and fails if their commas might
+%   group thousands.
+numeric_column(Column, Cells) :-
+    sort(Cells, Distinct),
+    include(is_finite_number, Distinct, Numbers),
+    length(Distinct, All),
+    length(Numbers, Count),
+    Count >= 3,
+    Count * 2 > All,
+    findall(Cell-After, ( member(Cell, Numbers), sub_atom(Cell, _, _, After, ',') ), Commas),
+    (   Commas = [Example-_|_],
+        \+ ( member(_-Digits, Commas), Digits =\= 3 )
+    ->  print_message(warning, ferrogol_ambiguous_comma(Column, Example)),
+        fail
+    ;   true
+    ).
+
+is_finite_number(Text) :-
+    finite_number(Text, _).
+
+finite_number(Text, Number) :-
+    text_number(Text, Number),
+    abs(Number) < inf.
+
+%!  thresholds(+Pairs, -Limits) is det.
+%   Pairs are `Cell-Class`. Limits are at most 15 of the cells' numbers, ascending: the cut that separates the
+%   classes best by Gini's index, and so on in each half.
+thresholds(Pairs, Limits) :-
+    convlist(numbered, Pairs, Numbered),
+    transpose_pairs(Numbered, ByClass),
+    group_pairs_by_key(ByClass, Groups),
+    foldl(indexed, Groups, Indexed-0, []-Classes),
+    keysort(Indexed, Points),
+    phrase(cuts(4, Classes, Points), Limits).
+
+numbered(Cell-Class, Number-Class) :-
+    finite_number(Cell, Number).
+
+indexed(_-Numbers, Points-Index0, Rest-Index) :-
+    Index is Index0 + 1,
+    findall(Number-Index, member(Number, Numbers), Points, Rest).
+
+cuts(Depth0, Classes, Points) -->
+    (   { Depth0 > 0, best_cut(Classes, Points, Length, Limit) }
+    ->  { Depth is Depth0 - 1, length(Low, Length), append(Low, High, Points) },
+        cuts(Depth, Classes, Low),
+        [Limit],
+        cuts(Depth, Classes, High)
+    ;   []
+    ).
+
+% A side is `side(Counts, Size, Squares)`: its points by class, their number, and the sum of the counts' squares.
+best_cut(Classes, Points, Length, Limit) :-
+    Points = [_-Class|_],
+    \+ \+ ( member(_-Other, Points), Other \== Class ),
+    empty_side(Classes, Low),
+    empty_side(Classes, Empty),
+    foldl(moved(1), Points, Empty, High),
+    scan(Points, Low, High, best(0, none, none), best(_, Length, Limit)),
+    Length \== none.
+
+empty_side(Classes, side(Counts, 0, 0)) :-
+    length(Zeros, Classes),
+    maplist(=(0), Zeros),
+    Counts =.. [counts|Zeros].
+
+moved(Step, _-Class, side(Counts, Size0, Squares0), side(Counts, Size, Squares)) :-
+    arg(Class, Counts, Count0),
+    Count is Count0 + Step,
+    nb_setarg(Class, Counts, Count),
+    Size is Size0 + Step,
+    Squares is Squares0 + Count * Count - Count0 * Count0.
+
+scan([], _, _, Best, Best).
+scan([Point|Points], Low0, High0, Best0, Best) :-
+    moved(1, Point, Low0, Low),
+    moved(-1, Point, High0, High),
+    (   Point = Number-_,
+        Points = [Next-_|_],
+        Number < Next,
+        Low = side(_, LowSize, LowSquares),
+        High = side(_, HighSize, HighSquares),
+        Purity is LowSquares / float(LowSize) + HighSquares / float(HighSize),
+        arg(1, Best0, Highest),
+        Purity > Highest
+    ->  Best1 = best(Purity, LowSize, Number)
+    ;   Best1 = Best0
+    ),
+    scan(Points, Low, High, Best1, Best).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_ambiguous_comma(Column, Example)) -->
+    [ 'Column "~w" is compared as text: the comma in ~w may mark decimals or thousands.'-[Column, Example], nl,
+      'To compare it by size, save it with a decimal point and no thousands separator.' ].

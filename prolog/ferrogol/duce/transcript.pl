@@ -1,0 +1,134 @@
+:- module(ferrogol_duce_transcript,
+          [ with_transcript/5,          % +Options, +Usual, -Consistent, -Transcript, :Goal
+            recorded_answer/3,          % +Transcript, +Question, -Answer
+            record_answer/3             % +Transcript, +Question, +Answer
+          ]).
+
+/** <module> Saves an oracle's answers, and replays them
+
+docs/duce.md gives the format. An answer is found by its question and not by its place, so a transcript
+stays usable when the rules or the search change. Transcript is `transcript(Answers, Out)`, where Out is a
+stream or `none`.
+*/
+
+:- use_module(names, [rule_parts/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
+:- use_module(library(lists), [member/2]).
+:- autoload('../text_file', [with_atomic_output/3, with_text_file/3]).
+
+:- meta_predicate with_transcript(+, +, -, -, 0).
+
+%!  with_transcript(+Options, +Usual, -Consistent, -Transcript, :Goal) is semidet.
+%   Consistent is the option's value, or else that of the replayed run, or else Usual.
+with_transcript(Options, Usual, Consistent, transcript(Answers, Out), Goal) :-
+    (   memberchk(replay(Replay), Options)
+    ->  with_text_file(Replay, In, read_transcript(In, Entries))
+    ;   Entries = []
+    ),
+    once(( memberchk(consistent(Consistent), Options)
+         ; memberchk(consistent(Consistent), Entries)
+         ; Consistent = Usual
+         )),
+    empty_assoc(Empty),
+    foldl(index_entry, Entries, Empty, Answers),
+    (   memberchk(transcript(File), Options)
+    ->  with_atomic_output(File, Out, recording(Out, Consistent, Entries, Goal, Error)),
+        ( var(Error) -> true ; throw(Error) )
+    ;   Out = none,
+        once(Goal)
+    ).
+
+% Replayed answers are all kept, used or not. An exception waits until the answers so far are saved,
+% unless there are none: then an older transcript stays.
+recording(Out, Consistent, Entries, Goal, Error) :-
+    format(Out, "duce_transcript(1).~nconsistent(~q).~n", [Consistent]),
+    line_count(Out, Start),
+    forall(( member(Entry, Entries), Entry = answer(_, _, _) ), write_entry(Out, Entry)),
+    catch(Goal, Error, ( line_count(Out, Start) -> throw(Error) ; true )).
+
+%!  recorded_answer(+Transcript, +Question, -Answer) is semidet.
+recorded_answer(transcript(Answers, _), Question, Answer) :-
+    \+ empty_assoc(Answers),
+    question_entry(Question, Operator, New),
+    key(Operator, New, Key),
+    get_assoc(Key, Answers, Answer).
+
+%!  record_answer(+Transcript, +Question, +Answer) is det.
+%   `stop` answers no question, so a replay goes on from there.
+record_answer(transcript(_, Out), Question, Answer) :-
+    (   ( Out == none ; Answer == stop )
+    ->  true
+    ;   question_entry(Question, Operator, New),
+        write_entry(Out, answer(Operator, New, Answer))
+    ).
+
+question_entry(generalisation(Operator, _, New), Operator, New).
+question_entry(concept(Operator, _, _, New), Operator, New).
+
+key(Operator, Clauses, Operator-Sorted) :-
+    maplist(rule_key, Clauses, Keys),
+    sort(Keys, Sorted).
+
+rule_key(Clause, Head-Sorted) :-
+    rule_parts(Clause, Head, Body),
+    sort(Body, Sorted).
+
+% A later answer replaces an earlier one.
+index_entry(consistent(_), Answers, Answers).
+index_entry(answer(Operator, New, Answer), Answers0, Answers) :-
+    key(Operator, New, Key),
+    put_assoc(Key, Answers0, Answer, Answers).
+
+write_entry(Out, Entry) :-
+    write_term(Out, Entry, [quoted(true), spacing(next_argument), module(system), fullstop(true), nl(true)]).
+
+read_transcript(In, Entries) :-
+    catch(read_entry(In, First, _), error(syntax_error(_), _), First = none),
+    (   First == duce_transcript(1)
+    ->  read_entries(In, Entries)
+    ;   nonvar(First), First = duce_transcript(Version)
+    ->  refuse(In, 1, version(Version))
+    ;   refuse(In, 1, not_a_transcript)
+    ).
+
+read_entries(In, Entries) :-
+    read_entry(In, Term, Line),
+    (   Term == end_of_file
+    ->  Entries = []
+    ;   Term == duce_transcript(1)
+    ->  read_entries(In, Entries)
+    ;   ground(Term), is_entry(Term)
+    ->  Entries = [Term|Rest],
+        read_entries(In, Rest)
+    ;   refuse(In, Line, entry(Term))
+    ).
+
+read_entry(In, Term, Line) :-
+    read_term(In, Term, [module(system), term_position(Position)]),
+    stream_position_data(line_count, Position, Line).
+
+is_entry(consistent(Boolean)) :-
+    memberchk(Boolean, [true, false]).
+is_entry(answer(Operator, New, Answer)) :-
+    atom(Operator),
+    is_list(New),
+    ( Answer = name(Name) -> atom(Name) ; memberchk(Answer, [yes, no]) ).
+
+refuse(In, Line, Cause) :-
+    stream_property(In, file_name(File)),
+    throw(error(domain_error(duce_transcript, File), ferrogol_transcript(Line, Cause))).
+
+:- multifile prolog:message//1.
+
+prolog:message(error(domain_error(duce_transcript, File), Context)) -->
+    { nonvar(Context), Context = ferrogol_transcript(Line, Cause) },
+    [ '~w:~d: '-[File, Line] ],
+    cause(Cause).
+
+cause(not_a_transcript) -->
+    [ 'this is not a transcript of Duce, which starts with duce_transcript(1).' ].
+cause(version(Version)) -->
+    [ 'this transcript has version ~q, and this release reads version 1'-[Version] ].
+cause(entry(Term)) -->
+    [ 'expected answer(Operator, Rules, yes, no or name(Atom)), but found ~W'-[Term, [quoted(true), max_depth(8)]] ].

@@ -1,0 +1,165 @@
+//! Bit sets that store only their non-zero words.
+//!
+//! A table may have a symbol for every row, so plain bit sets would need quadratic space.
+
+use crate::logic::{Result, poll};
+
+/// Polls as often as a step of `work` simple operations deserves.
+pub fn poll_for(work: usize) -> Result<()> {
+    (0..=work / 1024).try_for_each(|_| poll())
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub struct Bits(Vec<(u32, u64)>);
+
+fn split(member: usize) -> (u32, u64) {
+    ((member / 64) as u32, 1 << (member % 64))
+}
+
+impl Bits {
+    pub const EMPTY: &Self = &Self(Vec::new());
+
+    pub fn insert(&mut self, member: usize) {
+        let (index, bit) = split(member);
+        match self.place_of(index) {
+            Ok(place) => self.0[place].1 |= bit,
+            Err(place) => self.0.insert(place, (index, bit)),
+        }
+    }
+
+    pub fn remove(&mut self, member: usize) {
+        let (index, bit) = split(member);
+        if let Ok(place) = self.place_of(index) {
+            self.0[place].1 &= !bit;
+            if self.0[place].1 == 0 {
+                self.0.remove(place);
+            }
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.iter().map(|(_, word)| word.count_ones() as usize).sum()
+    }
+
+    /// What an operation on this set costs.
+    pub fn words(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        self.0.iter().flat_map(|&(index, word)| {
+            std::iter::successors(Some(word), |&rest| Some(rest & (rest - 1)).filter(|&rest| rest != 0))
+                .map(move |rest| index as usize * 64 + rest.trailing_zeros() as usize)
+        })
+    }
+
+    pub fn and(&self, other: &Self) -> Self {
+        let mut words = Vec::with_capacity(self.words().min(other.words()));
+        self.for_common_words(other, |index, word| words.extend((word != 0).then_some((index, word))));
+        Self(words)
+    }
+
+    pub fn count_and(&self, other: &Self) -> usize {
+        let mut count = 0;
+        self.for_common_words(other, |_, word| count += word.count_ones() as usize);
+        count
+    }
+
+    pub fn without(&self, other: &Self) -> Self {
+        let rest = |&(index, word): &(u32, u64)| (index, word & !other.word(index));
+        Self(self.0.iter().map(rest).filter(|&(_, word)| word != 0).collect())
+    }
+
+    pub fn or(&self, other: &Self) -> Self {
+        let mut words = [&self.0[..], &other.0[..]].concat();
+        words.sort_by_key(|&(index, _)| index);
+        words.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            kept.1 |= if same { next.1 } else { 0 };
+            same
+        });
+        Self(words)
+    }
+
+    /// The members of every set, or of `universe` if there is no set.
+    pub fn intersection<'a>(sets: impl Iterator<Item = &'a Self>, universe: &Self) -> Self {
+        let mut sets = Vec::from_iter(sets);
+        sets.sort_by_key(|set| set.words());
+        let Some((&smallest, others)) = sets.split_first() else { return universe.clone() };
+        others.iter().fold(smallest.clone(), |common, set| common.and(set))
+    }
+
+    #[inline]
+    fn for_common_words(&self, other: &Self, mut visit: impl FnMut(u32, u64)) {
+        let (small, large) = if self.words() <= other.words() { (self, other) } else { (other, self) };
+        if large.gaps() == 0 || small.words() * 8 < large.words() {
+            return small.0.iter().for_each(|&(index, word)| visit(index, word & large.word(index)));
+        }
+        let mut rest = large.0.iter().peekable();
+        for &(index, word) in &small.0 {
+            while rest.next_if(|next| next.0 < index).is_some() {}
+            if let Some((_, theirs)) = rest.next_if(|next| next.0 == index) {
+                visit(index, word & theirs);
+            }
+        }
+    }
+
+    /// How many zero words come before the last word.
+    #[inline]
+    fn gaps(&self) -> usize {
+        self.0.last().map_or(0, |&(last, _)| last as usize + 1 - self.words())
+    }
+
+    #[inline]
+    fn word(&self, index: u32) -> u64 {
+        match self.0.get(index as usize) {
+            Some(&(found, word)) if found == index => word,
+            _ => self.place_of(index).map_or(0, |place| self.0[place].1),
+        }
+    }
+
+    /// A word stands at most `gaps` places before its index, so a dense set needs no search.
+    fn place_of(&self, index: u32) -> std::result::Result<usize, usize> {
+        let start = (index as usize).saturating_sub(self.gaps()).min(self.words());
+        let end = (index as usize + 1).min(self.words());
+        let found = self.0[start..end].binary_search_by_key(&index, |&(index, _)| index);
+        found.map(|place| start + place).map_err(|place| start + place)
+    }
+}
+
+impl FromIterator<usize> for Bits {
+    fn from_iter<I: IntoIterator<Item = usize>>(members: I) -> Self {
+        let mut bits = Self::default();
+        members.into_iter().for_each(|member| bits.insert(member));
+        bits
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Bits;
+    use crate::logic::testing::seeded;
+    use proptest::{collection::vec, prelude::*};
+    use std::collections::BTreeSet;
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+        #[test]
+        fn agrees_with_ordinary_sets(left in vec(0..2000usize, 0..12), right in vec(0..2000usize, 0..300)) {
+            let right = [&right[..], &left[..left.len() / 2]].concat();
+            let (a, b) = (Bits::from_iter(left.clone()), Bits::from_iter(right.clone()));
+            let (x, y) = (BTreeSet::from_iter(left), BTreeSet::from_iter(right));
+            prop_assert!(a.and(&b).iter().eq(&x & &y));
+            prop_assert!(a.or(&b).iter().eq(&x | &y));
+            prop_assert!(a.without(&b).iter().eq(&x - &y));
+            prop_assert_eq!(b.count_and(&a), (&x & &y).len());
+            let mut rest = b.clone();
+            a.iter().for_each(|member| rest.remove(member));
+            prop_assert_eq!(rest, b.without(&a));
+        }
+    }
+}

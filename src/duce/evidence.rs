@@ -1,0 +1,164 @@
+//! What the given rules say, as examples that a generalisation must not contradict.
+//!
+//! Each distinct body is an example: its symbols are facts, and the theory derives more. A *target* is a
+//! head that no given body uses. A rewrite contradicts an example if it derives a target there that the
+//! given rules do not.
+
+use super::bits::{Bits, poll_for};
+use super::rule::{Rule, Symbol};
+use super::theory::Theory;
+use crate::logic::{Error, Result, poll};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// Words that the consequences of intermediate concepts may take to work out: a few seconds.
+const WORK_LIMIT: usize = 1 << 28;
+
+pub struct Evidence {
+    examples: Bits,
+    /// By symbol, the examples in which the theory makes it true.
+    holds: Vec<Bits>,
+    is_target: Vec<bool>,
+}
+
+impl Evidence {
+    /// `denials` are the bodies of examples that have no head.
+    pub fn new(theory: &Theory, denials: &[Vec<Symbol>]) -> Result<Self> {
+        let mut holds = vec![Bits::default(); theory.symbols() as usize];
+        let mut numbers = FxHashMap::default();
+        let headed = theory.rules().map(|rule| (Some(rule.head), &rule.body));
+        for (head, body) in headed.chain(denials.iter().map(|body| (None, body))) {
+            let next = numbers.len();
+            let example = *numbers.entry(body).or_insert(next);
+            for symbol in body.iter().copied().chain(head) {
+                poll()?;
+                holds[symbol as usize].insert(example);
+            }
+        }
+        let is_target = Vec::from_iter((0..theory.symbols()).map(|symbol| theory.users(symbol).is_empty()));
+        // Where no head is used, a longest body is true in its own example alone.
+        let is_flat = theory.rules().all(|rule| is_target[rule.head as usize]);
+        let longest = numbers.keys().map(|body| body.len()).max().filter(|_| is_flat);
+        let mut evidence = Self { examples: (0..numbers.len()).collect(), holds, is_target: Vec::new() };
+        let mut trial = evidence.trial(theory);
+        trial.work_left = if is_flat { usize::MAX } else { WORK_LIMIT };
+        for rule in theory.rules().filter(|rule| Some(rule.body.len()) != longest) {
+            trial.fire(rule)?;
+        }
+        let grown = trial.into_growth();
+        evidence.record(grown);
+        Ok(Self { is_target, ..evidence })
+    }
+
+    pub fn holds(&self, symbol: Symbol) -> &Bits {
+        self.holds.get(symbol as usize).unwrap_or(Bits::EMPTY)
+    }
+
+    /// The examples in which `head` must stay false.
+    pub fn against(&self, head: Symbol) -> Bits {
+        if self.is_target(head) { self.examples.without(self.holds(head)) } else { Bits::default() }
+    }
+
+    pub fn trial<'a>(&'a self, theory: &'a Theory) -> Trial<'a> {
+        Trial {
+            evidence: self,
+            theory,
+            grown: Growth::default(),
+            users: FxHashMap::default(),
+            work_left: usize::MAX,
+        }
+    }
+
+    pub fn record(&mut self, grown: Growth) {
+        for (symbol, examples) in grown {
+            self.holds.resize(self.holds.len().max(symbol as usize + 1), Bits::default());
+            self.holds[symbol as usize] = examples;
+        }
+    }
+
+    fn is_target(&self, symbol: Symbol) -> bool {
+        self.is_target.get(symbol as usize) == Some(&true)
+    }
+}
+
+/// The symbols that hold in more examples than before, with all their examples.
+pub type Growth = FxHashMap<Symbol, Bits>;
+
+/// The evidence as it would be with more rules. Every operator's result entails the rules that it
+/// replaces, so those can stay.
+pub struct Trial<'a> {
+    evidence: &'a Evidence,
+    theory: &'a Theory,
+    grown: Growth,
+    /// The added rules, by the symbols of their bodies.
+    users: FxHashMap<Symbol, Vec<Rc<Rule>>>,
+    work_left: usize,
+}
+
+impl Trial<'_> {
+    /// Adds `rule`, unless that would contradict an example.
+    pub fn admit(&mut self, rule: &Rule) -> Result<bool> {
+        let admitted = self.fire(rule)?;
+        if admitted {
+            let shared = Rc::new(rule.clone());
+            rule.body.iter().for_each(|&symbol| self.users.entry(symbol).or_default().push(shared.clone()));
+        }
+        Ok(admitted)
+    }
+
+    pub fn into_growth(self) -> Growth {
+        self.grown
+    }
+
+    fn fire(&mut self, rule: &Rule) -> Result<bool> {
+        let mut grown = Growth::default();
+        let mut pending = vec![rule];
+        while let Some(next) = pending.pop() {
+            let holds = |symbol| {
+                grown.get(&symbol).or(self.grown.get(&symbol)).unwrap_or_else(|| self.evidence.holds(symbol))
+            };
+            let covered =
+                Bits::intersection(next.body.iter().map(|&symbol| holds(symbol)), &self.evidence.examples);
+            let work = next.body.iter().map(|&symbol| holds(symbol).words() + 16).sum();
+            poll_for(work)?;
+            self.work_left = self.work_left.checked_sub(work).ok_or_else(too_deep)?;
+            if covered.without(holds(next.head)).is_empty() {
+                continue;
+            }
+            if self.evidence.is_target(next.head) {
+                return Ok(false);
+            }
+            grown.insert(next.head, covered.or(holds(next.head)));
+            pending.extend(self.theory.users(next.head).iter().map(|slot| self.theory.rule(slot)));
+            pending.extend(self.users.get(&next.head).into_iter().flatten().map(|user| &**user));
+            pending.extend(rule.uses(next.head).then_some(rule));
+        }
+        self.grown.extend(grown);
+        Ok(true)
+    }
+}
+
+fn too_deep() -> Error {
+    let why =
+        "the rules chain too deeply to check proposals against them; the option consistent(false) skips that";
+    Error::resource("duce_evidence", why)
+}
+
+/// Pairs of positions: a rule, and a longer one with another head whose body holds all of the first's.
+pub fn shadowed_rules(rules: &[Rule], symbols: usize) -> Result<Vec<(usize, usize)>> {
+    let theory = Theory::new(rules.iter().cloned(), symbols)?;
+    let mut positions = vec![0; theory.live().count()];
+    for (position, rule) in rules.iter().enumerate().rev() {
+        poll()?;
+        theory.find(rule).into_iter().for_each(|slot| positions[slot] = position);
+    }
+    let longest = rules.iter().map(Rule::size).max();
+    let mut pairs = Vec::new();
+    for (slot, rule) in theory.rules().enumerate().filter(|(_, rule)| Some(rule.size()) != longest) {
+        poll_for(theory.live().words() * rule.size())?;
+        let others = theory.containing(&rule.body, None).without(theory.definitions(rule.head));
+        let longer = others.iter().find(|&other| theory.rule(other).size() > rule.size());
+        pairs.extend(longer.map(|other| (positions[slot], positions[other])));
+    }
+    Ok(pairs)
+}

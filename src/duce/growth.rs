@@ -1,0 +1,87 @@
+//! Finds a truncation from one rule: few of its symbols that still exclude every counter-example.
+//!
+//! The intersection of some bodies keeps whatever those bodies share by chance. Where examples speak
+//! against a head, they show which symbols matter, and a shorter body both saves more and covers more.
+
+use super::bits::{Bits, poll_for};
+use super::evidence::Evidence;
+use super::rule::{Rule, Symbol};
+use super::workspace::Workspace;
+use crate::logic::Result;
+
+impl Workspace {
+    /// A part of `seed`'s body that contradicts no example and was not rejected, if examples speak against
+    /// its head at all.
+    pub(super) fn grow(&self, seed: &Rule, evidence: &Evidence) -> Result<Option<Vec<Symbol>>> {
+        let against = evidence.against(seed.head);
+        if against.is_empty() {
+            return Ok(None);
+        }
+        let (mut rules, mut wrong) = (self.theory.definitions(seed.head).clone(), against.clone());
+        let mut body = Vec::new();
+        loop {
+            let next = if !wrong.is_empty() {
+                self.most_informative(seed, &rules, &wrong, evidence)?
+            } else if let Some(rejected) = self.rejected_body(seed.head, &body) {
+                let others = seed.remainder(rejected).into_iter();
+                others.max_by_key(|&symbol| rules.count_and(self.theory.users(symbol)))
+            } else {
+                return self.pruned(seed.head, body, &against, evidence).map(Some);
+            };
+            let Some(symbol) = next else { return Ok(None) };
+            body.push(symbol);
+            rules = rules.and(self.theory.users(symbol));
+            wrong = wrong.and(evidence.holds(symbol));
+        }
+    }
+
+    /// By Quinlan's information gain, among the symbols that exclude a counter-example.
+    fn most_informative(
+        &self,
+        seed: &Rule,
+        rules: &Bits,
+        wrong: &Bits,
+        evidence: &Evidence,
+    ) -> Result<Option<Symbol>> {
+        let purity = |right: usize, wrong: usize| (right as f64 / (right + wrong) as f64).ln();
+        let wrong_before = wrong.count();
+        let before = purity(rules.count(), wrong_before);
+        let mut best = None;
+        for &symbol in &seed.body {
+            poll_for(rules.words() + wrong.words())?;
+            let wrong_after = wrong.count_and(evidence.holds(symbol));
+            if wrong_after < wrong_before {
+                let right = rules.count_and(self.theory.users(symbol));
+                let change = purity(right, wrong_after) - before;
+                let gain = if change > 0.0 { change * right as f64 } else { change };
+                if best.is_none_or(|(most, _)| gain > most) {
+                    best = Some((gain, symbol));
+                }
+            }
+        }
+        Ok(best.map(|(_, symbol)| symbol))
+    }
+
+    /// Drops the symbols that later ones made needless, and sorts the rest.
+    fn pruned(
+        &self,
+        head: Symbol,
+        mut body: Vec<Symbol>,
+        against: &Bits,
+        evidence: &Evidence,
+    ) -> Result<Vec<Symbol>> {
+        let mut place = 0;
+        while place + 1 < body.len() {
+            poll_for(body.len() * (against.words() + 16))?;
+            let symbol = body.remove(place);
+            let wrong =
+                Bits::intersection(body.iter().map(|&kept| evidence.holds(kept)).chain([against]), against);
+            if !wrong.is_empty() || self.rejected_body(head, &body).is_some() {
+                body.insert(place, symbol);
+                place += 1;
+            }
+        }
+        body.sort_unstable();
+        Ok(body)
+    }
+}

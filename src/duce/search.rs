@@ -1,0 +1,159 @@
+//! The agenda of moves, which gives the most compressing one first.
+//!
+//! Truncations grown against counter-examples come first: a concept invented before them would be built
+//! from symbols that they drop. After that, every operator competes by its saving. A move's place on the
+//! agenda may be out of date, so its saving is counted again before it is proposed.
+
+use super::operators::{Move, Operator, Rewrite};
+use super::rule::Rule;
+use super::theory::{Slot, Theory};
+use super::workspace::{Task, Workspace};
+use crate::logic::{Result, poll};
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeSet, VecDeque};
+
+/// A step grows as many seeds as the last one removed rules, within these bounds.
+const SEEDS_A_STEP: (usize, usize) = (2, 32);
+/// A rule is a seed until this many of its generalisations have been rejected.
+const REJECTIONS_A_SEED: u8 = 3;
+/// The shared sets are searched again after one rewrite for this many rules, and at least one.
+const RULES_A_REWRITE: usize = 100;
+/// The definitions whose absorption one search works out, beyond a few for each rule.
+const MACRO_DEFINITIONS: usize = 5000;
+
+pub struct Search {
+    workspace: Workspace,
+    agenda: BTreeSet<(i64, Move)>,
+    seeds: VecDeque<Slot>,
+    rejections: FxHashMap<Slot, u8>,
+    last_removed: usize,
+    /// Since the shared sets were last searched, if they have been.
+    rewrites: Option<usize>,
+    proposal: Option<Rewrite>,
+}
+
+impl Search {
+    pub fn new(task: Task) -> Result<Self> {
+        let workspace = Workspace::new(task)?;
+        let mut seeds = Vec::new();
+        if workspace.uses(Operator::Truncation) {
+            seeds.extend(workspace.theory.live().iter());
+            // Neighbouring rows tend to be alike, so the order is scattered.
+            seeds.sort_unstable_by_key(|slot| slot.reverse_bits());
+        }
+        Ok(Self {
+            workspace,
+            agenda: BTreeSet::new(),
+            seeds: seeds.into(),
+            rejections: FxHashMap::default(),
+            last_removed: usize::MAX,
+            rewrites: None,
+            proposal: None,
+        })
+    }
+
+    pub fn theory(&self) -> &Theory {
+        &self.workspace.theory
+    }
+
+    /// The next rewrite that saves symbols, with the rules that it removes. It stands until it is answered.
+    pub fn propose(&mut self) -> Result<Option<(&Rewrite, Vec<&Rule>)>> {
+        while self.proposal.is_none() && self.replenish()? {
+            self.proposal = self.take_best()?;
+        }
+        let removed =
+            |rewrite: &Rewrite| rewrite.removed.iter().map(|&slot| self.theory().rule(slot)).collect();
+        Ok(self.proposal.as_ref().map(|rewrite| (rewrite, removed(rewrite))))
+    }
+
+    pub fn answer(&mut self, accepted: bool) -> Result<()> {
+        let Some(rewrite) = self.proposal.take() else { return Ok(()) };
+        if accepted {
+            self.last_removed = rewrite.removed.len();
+            self.rewrites = self.rewrites.map(|count| count + 1);
+            return self.workspace.apply(rewrite);
+        }
+        if !self.seeds.is_empty() {
+            for &slot in &rewrite.removed {
+                let count = self.rejections.entry(slot).or_default();
+                *count = count.saturating_add(1);
+            }
+        }
+        self.workspace.reject(rewrite);
+        Ok(())
+    }
+
+    /// False when there is nothing more to try.
+    fn replenish(&mut self) -> Result<bool> {
+        if !self.seeds.is_empty() {
+            self.grow_seeds()?;
+            return Ok(true);
+        }
+        let is_due = |count| {
+            count > 0 && (self.agenda.is_empty() || count >= self.theory().live().count() / RULES_A_REWRITE)
+        };
+        if self.rewrites.is_none_or(is_due) {
+            self.search_shared_sets()?;
+        }
+        Ok(!self.agenda.is_empty())
+    }
+
+    fn grow_seeds(&mut self) -> Result<()> {
+        let workspace = &self.workspace;
+        let Some(evidence) = &workspace.evidence else {
+            self.seeds.clear();
+            return Ok(());
+        };
+        let mut fruitful = Vec::new();
+        while fruitful.len() < self.last_removed.clamp(SEEDS_A_STEP.0, SEEDS_A_STEP.1)
+            && let Some(slot) = self.seeds.pop_front()
+        {
+            poll()?;
+            let seed = workspace.theory.rule(slot);
+            if !seed.body.is_empty()
+                && self.rejections.get(&slot).is_none_or(|&count| count < REJECTIONS_A_SEED)
+                && let Some(body) = workspace.grow(seed, evidence)?
+                && let step = Move::new(Operator::Truncation, &body, seed.head)
+                && let Some(Rewrite { saving: saving @ 1.., .. }) = workspace.rewrite(&step)?
+            {
+                self.agenda.insert((saving, step));
+                fruitful.push(slot);
+            }
+        }
+        self.seeds.extend(fruitful);
+        Ok(())
+    }
+
+    fn search_shared_sets(&mut self) -> Result<()> {
+        let workspace = &self.workspace;
+        let (mut macros, others): (Vec<_>, Vec<_>) =
+            workspace.shared_moves()?.into_iter().partition(|(_, step)| step.operator == Operator::Macro);
+        self.agenda = others.into_iter().filter(|&(saving, _)| saving > 0).collect();
+        self.rewrites = Some(0);
+        // No formula bounds what the macro-operator saves, so it is counted before it takes its place.
+        macros.sort_by_key(|&(saving, _)| -saving);
+        let mut definitions_left = MACRO_DEFINITIONS + 2 * workspace.theory.live().count();
+        for (_, step) in macros {
+            let definitions = workspace.theory.containing(&step.shared, Some(step.head)).count();
+            let Some(left) = definitions_left.checked_sub(definitions) else { break };
+            definitions_left = left;
+            if let Some(Rewrite { saving: saving @ 1.., .. }) = workspace.rewrite(&step)? {
+                self.agenda.insert((saving, step));
+            }
+        }
+        Ok(())
+    }
+
+    fn take_best(&mut self) -> Result<Option<Rewrite>> {
+        while let Some((_, step)) = self.agenda.pop_last() {
+            let Some(rewrite) = self.workspace.rewrite(&step)?.filter(|rewrite| rewrite.saving > 0) else {
+                continue;
+            };
+            if self.agenda.last().is_none_or(|&(next, _)| rewrite.saving >= next) {
+                return Ok(Some(rewrite));
+            }
+            self.agenda.insert((rewrite.saving, step));
+        }
+        Ok(None)
+    }
+}
