@@ -18,7 +18,7 @@ A *rule* is a ground definite clause. Its literals are its symbols, whatever arg
 :- use_module(library(apply), [include/3, maplist/3]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3]).
-:- autoload(duce/ask, [ask/3]).
+:- autoload('duce/ask', [ask/3]).
 
 :- meta_predicate duce(+, -, :).
 
