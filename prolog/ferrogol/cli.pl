@@ -15,6 +15,7 @@ Each command is a module in `cli/`, loaded only when it is run. It exports nothi
 
 command(learn, "learn a theory from a problem").
 command(test,  "score a saved theory on a problem's examples").
+command(check, "say what is wrong with a problem, or why it learns little").
 command(duce,  "restructure a table into rules and invented concepts").
 
 :- public main/0.

@@ -56,14 +56,13 @@ template(Constant, Constant, Places, Places).
 
 %!  compile_modes(+Modes, +Determinations, +Declarations, -Heads, -Bodies) is det.
 %   Bodies are `mode(Recall, Template, Places, Symmetry)` terms. Heads pairs such terms with the numbers
-%   of the body modes that they may use: all of them, if there is no determination. A lazy literal gets
-%   its constants during the search, so it is in no bottom clause.
+%   of the body modes that they may use: all of them, if there is no determination.
 compile_modes(Modes, Determinations, Declarations, Heads, Bodies) :-
     findall(Body, (member(modeb(Recall, Atom), Modes), compiled(Recall, Atom, Declarations, Body)), Bodies),
     findall(Head-Allowed,
             ( member(modeh(Recall, Atom), Modes),
               compiled(Recall, Atom, [], Head),
-              findall(Number, allowed(Atom, Bodies, Determinations, Declarations, Number), Allowed) ),
+              findall(Number, allowed(Atom, Bodies, Determinations, Number), Allowed) ),
             Heads).
 
 compiled(Recall, Atom, Declarations, mode(Most, Template, Places, Symmetry)) :-
@@ -75,9 +74,8 @@ compiled(Recall, Atom, Declarations, mode(Most, Template, Places, Symmetry)) :-
     ;   Symmetry = none
     ).
 
-allowed(Head, Bodies, Determinations, Declarations, Number) :-
+allowed(Head, Bodies, Determinations, Number) :-
     functor(Head, Target, TargetArity, _),
     nth0(Number, Bodies, mode(_, Template, _, _)),
     functor(Template, Name, Arity, _),
-    \+ memberchk(lazy_evaluate(Name/Arity), Declarations),
     ( Determinations == [] -> true ; memberchk(determination(Target/TargetArity, Name/Arity), Determinations) ).

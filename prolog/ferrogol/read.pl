@@ -1,5 +1,6 @@
 :- module(ferrogol_read,
           [ read_problem/3,             % +Path, +Module, -Parts
+            file_stem/3,                % +Path, +Extension, -Stem
             add_background/2,           % +Module, +Clause
             read_terms/3                % +File, +Module, -Terms
           ]).
@@ -11,7 +12,7 @@ The background is loaded into a module, which also keeps what the files declare:
 
 :- use_module(text_file, [with_text_file/3]).
 :- use_module(read/record, [problem_parts/2]).
-:- use_module(read/source, [add_term/3, prepare_module/1, reading/2, read_stem/2]).
+:- use_module(read/source, [add_term/3, prepare_module/1, reading/2, read_stems/4]).
 :- autoload(library(error), [must_be/2]).
 :- autoload('read/single', [read_single_file/2]).
 
@@ -28,8 +29,11 @@ read_problem(Path, Module, Parts) :-
     problem_parts(Module, Parts).
 
 read_files(Name, Module) :-
-    (   stem(Name, Stem)
-    ->  read_stem(Stem, Module)
+    (   ( exists_file(Name) -> file_name_extension(_, Extension, Name), is_aleph_extension(Extension) ; true ),
+        file_stem(Name, b, Stem),
+        atom_concat(Stem, '.b', Background),
+        ( exists_file(Background) ; exists_file(Name) )
+    ->  read_stems(Stem, Stem, Stem, Module)
     ;   ( File = Name ; atom_concat(Name, '.pl', File) ),
         access_file(File, exist),
         \+ exists_directory(File)
@@ -37,15 +41,19 @@ read_files(Name, Module) :-
     ;   throw(error(existence_error(source_sink, Name), ferrogol_no_problem))
     ).
 
-stem(Name, Stem) :-
-    (   file_name_extension(Stem, Extension, Name),
-        memberchk(Extension, [b, f, n])
-    ;   \+ exists_file(Name),
-        ( Stem = Name ; atom_concat(Stem, '.', Name) )
-    ),
-    atom_concat(Stem, '.b', Background),
-    exists_file(Background),
-    !.
+%!  file_stem(+Path, +Extension, -Stem) is det.
+%
+%   Stem is Path without any of Aleph's extensions, unless Path with Extension added is a file.
+
+file_stem(Path, Extension, Stem) :-
+    atom_string(Name, Path),
+    (   atomic_list_concat([Name, '.', Extension], File), \+ exists_file(File),
+        ( file_name_extension(Base, Given, Name), is_aleph_extension(Given) ; atom_concat(Base, '.', Name) )
+    ->  Stem = Base
+    ;   Stem = Name
+    ).
+
+is_aleph_extension(Extension) :- memberchk(Extension, [b, f, n]).
 
 %!  add_background(+Module, +Clause) is det.
 %

@@ -54,7 +54,7 @@ unsupported_command(Name/Arity) :-
                    induce_tree, addgcws, rdhyp, sphyp ]),
     member(Arity, [0, 1]).
 unsupported_command(Indicator) :-
-    member(Indicator, [abducible/1, feature/2, features/2, man/1, model/1, text/2]).
+    member(Indicator, [abducible/1, feature/2, features/2, man/1, model/1, random/2, text/2, var_types/3]).
 
 %!  refuse_command(+Indicator) is det.
 %

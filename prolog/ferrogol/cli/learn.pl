@@ -12,6 +12,8 @@
 :- use_module('../task', [theory_report/4, with_task/4]).
 :- use_module('../text_file', [with_atomic_output/3]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
+:- autoload('../derived', [held_out_report/3]).
+:- autoload('../diagnose', [warn_if_uncovered/2]).
 :- autoload('../validation', [fold_report/4]).
 
 :- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2, show_progress/2.
@@ -116,12 +118,18 @@ show_progress(Format, Arguments) :-
     format(user_error, "\r\e[K~@", [format(Format, Arguments)]),
     flush_output(user_error).
 
-result(whole, Task, [rules(Rules), training(Report), ending(Ending), clauses_tested(Tested)]) :-
+result(whole, Task, [rules(Rules), training(Report), ending(Ending), clauses_tested(Tested)|Held]) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
     learn_task(Task, Theory, Ending),
     ferrogol:'$problem_tested'(Problem, Tested),
     rule_counts(Task, Theory, Rules),
-    theory_report(Task, Theory, Positives-Negatives, Report).
+    theory_report(Task, Theory, Positives-Negatives, Report),
+    ( task{test_pos: [], test_neg: []} :< Task -> Held = [] ; held_out_report(Task, Theory, Test), Held = [test(Test)] ),
+    (   Ending == finished,
+        ( \+ memberchk(fn(0), Report) ; memberchk(tp(0), Report) ; member(Fact, Theory), ground(Fact) )
+    ->  warn_if_uncovered(Task, Theory)
+    ;   true
+    ).
 result(folds(Count), Task, Result) :-
     result(whole, Task, Whole),
     (   \+ memberchk(ending(interrupt), Whole),
@@ -145,8 +153,10 @@ print_figures(Result) :- forall(member(Item, Result), ignore(print_item(Item))).
 
 print_item(training(Report)) :- print_report("Training examples", Report).
 print_item(test(Report)) :-
-    memberchk(fold(Number), Report),
-    format(string(Title), "Test examples of fold ~d", [Number]),
+    (   memberchk(fold(Number), Report)
+    ->  format(string(Title), "Test examples of fold ~d", [Number])
+    ;   Title = "Test examples"
+    ),
     print_report(Title, Report).
 print_item(ending(time)) :- format("% The time ran out. This is the best theory so far.~n").
 print_item(ending(interrupt)) :- format("% Learning was interrupted. This is the best theory so far.~n").

@@ -12,7 +12,7 @@ warning, as it is when Prolog consults the file.
 */
 
 :- use_module(record, [beside/3, declaration/1, record/3]).
-:- use_module(source, [add_term/3, read_file/3, read_stem/2, run_directive/4]).
+:- use_module(source, [add_term/3, read_file/3, read_stems/4, run_directive/4]).
 :- use_module('../text_file', [with_text_file/3]).
 :- autoload('../spelling', [near_spelling/3]).
 :- autoload('../unsupported', [refuse_command/1, unsupported_command/1]).
@@ -49,8 +49,7 @@ special_within(Goal) :-
     !.
 
 special(Goal, _, _, true) :-
-    memberchk(Goal, [ aleph, aleph_read_all, begin_bg, end_bg, use_rendering(_), use_rendering(_, _),
-                      source, no_source ]).
+    memberchk(Goal, [ aleph, aleph_read_all, use_rendering(_), use_rendering(_, _), source, no_source ]).
 special(module(_, Exports), Module, _, forall(member(op(P, T, Name), Exports), op(P, T, Module:Name))).
 special(multifile(Indicators), Module, _, dynamic(Module:Indicators)).
 special(read_all(Stem), Module, Place, read_named_stem(Stem, Module, Place)).
@@ -71,7 +70,7 @@ read_named_stem(Stem, Module, Place) :-
     atom_concat(Stem, '.b', Name),
     beside(Place, Name, Path),
     atom_concat(Found, '.b', Path),
-    read_stem(Found, Module).
+    read_stems(Found, Found, Found, Module).
 
 arithmetic_function(Indicator, Module, Place) :-
     (   Indicator = Name/Arity, functor(Head, Name, Arity), current_arithmetic_function(Head)

@@ -50,8 +50,7 @@ read_clauses(In, Module) :-
     at_place(unknown, Module, read_term(In, Term, [module(Module)])),
     (   Term == end_of_file
     ->  !
-    ;   nonvar(Term),
-        current_place(Place),
+    ;   current_place(Place),
         at_place(Place, Module, take(Term, Module, Place)),
         fail
     ).
@@ -62,7 +61,7 @@ take(Term, Module, Place) :-
     ->  Form = Term,
         must_be(callable, Goal),
         query(Goal, Module, Place)
-    ;   Term = (:- Body)
+    ;   nonvar(Term), Term = (:- Body)
     ->  record(Module, denial(Body), Place)
     ;   is_example(Term, Module)
     ->  record(Module, positive(Term), Place)
@@ -160,7 +159,7 @@ sort_denials(Module) :-
     forall(recorded_in(Module, denial(Body), Place),
            (   is_example(Body, Module)
            ->  record(Module, negative(Body), Place)
-           ;   at_place(Place, Module, add_clause((aleph_false :- Body), Module, Place))
+           ;   ignore(at_place(Place, Module, add_clause((aleph_false :- Body), Module, Place)))
            )),
     forget(Module, denial(_)).
 

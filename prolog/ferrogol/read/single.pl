@@ -11,7 +11,7 @@ operator `ferrogol_query` and a full stop, on the same line.
 
 :- use_module('../text_file', [with_text_file/3]).
 :- use_module(record, [record/3]).
-:- use_module(source, [read_stream/3, with_text/4]).
+:- use_module(source, [read_stream/4, with_text/4]).
 :- autoload(progol, [read_progol/3]).
 
 %!  read_single_file(+File, +Module) is det.
@@ -27,7 +27,7 @@ read_single_file(File, Module) :-
     ->  read_progol(File, Marked, Module)
     ;   absolute_file_name(File, Absolute),
         record(Module, file(background, Absolute), unknown),
-        with_text(Text, File, In, read_stream(In, background, Module))
+        with_text(Text, File, In, read_stream(In, background, file, Module))
     ).
 
 %!  marked_text(+File, -Text, -Queries) is det.

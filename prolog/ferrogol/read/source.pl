@@ -1,12 +1,13 @@
 :- module(ferrogol_source,
           [ prepare_module/1,           % +Module
             reading/2,                  % +Module, :Goal
-            read_stem/2,                % +Stem, +Module
+            read_stems/4,               % +Background, +Positives, +Negatives, +Module
             read_file/3,                % +File, +Section, +Module
-            read_stream/3,              % +In, +Section, +Module
+            read_stream/4,              % +In, +Section, +Extent, +Module
             with_text/4,                % +Text, +File, -In, :Goal
             add_term/3,                 % +Term, +Module, +Place
             add_clause/3,               % +Clause, +Module, +Place
+            define/3,                   % +Head, +Module, +Place
             run_directive/4,            % +Goal, +Section, +Module, +Place
             at_place/3                  % +Place, +Module, :Goal
           ]).
@@ -65,15 +66,15 @@ reading(Module, Goal) :-
             '$pop_input_context'
         )).
 
-%!  read_stem(+Stem, +Module) is det.
+%!  read_stems(+Background, +Positives, +Negatives, +Module) is det.
 %
-%   Reads Aleph's three files. The settings train_pos and train_neg name other files of examples.
+%   Reads Aleph's three files, by their stems. The settings train_pos and train_neg name other examples.
 
-read_stem(Stem, Module) :-
-    atom_concat(Stem, '.b', Background),
-    read_file(Background, background, Module),
-    read_examples(positive, train_pos, Stem, '.f', Module),
-    read_examples(negative, train_neg, Stem, '.n', Module).
+read_stems(Background, Positives, Negatives, Module) :-
+    atom_concat(Background, '.b', File),
+    read_file(File, background, Module),
+    read_examples(positive, train_pos, Positives, '.f', Module),
+    read_examples(negative, train_neg, Negatives, '.n', Module).
 
 read_examples(Section, Setting, Stem, Extension, Module) :-
     atom_concat(Stem, Extension, Usual),
@@ -92,8 +93,8 @@ read_file(File, Section, Module) :-
     absolute_file_name(File, Absolute),
     (   recorded_in(Module, file(Section, Absolute), _)
     ->  true
-    ;   record(Module, file(Section, Absolute), unknown),
-        with_text_file(File, In, read_stream(In, Section, Module))
+    ;   with_text_file(File, In, ( record(Module, file(Section, Absolute), File:1),
+                                   read_stream(In, Section, file, Module) ))
     ).
 
 %!  with_text(+Text, +File, -In, :Goal) is semidet.
@@ -103,23 +104,22 @@ read_file(File, Section, Module) :-
 with_text(Text, File, In, Goal) :-
     setup_call_cleanup(open_string(Text, In), ( set_stream(In, file_name(File)), once(Goal) ), close(In)).
 
-%!  read_stream(+In, +Section, +Module) is det.
+%!  read_stream(+In, +Section, +Extent, +Module) is det.
 %
-%   Reads terms up to the end of In, or to a directive that ends a section.
+%   Reads terms to the end of In or, if Extent is `block`, to a directive such as end_bg/0.
 
-read_stream(In, Section, Module) :-
+read_stream(In, Section, Extent, Module) :-
     repeat,
-    (   catch(next_term(Section, In, Module, Term), error(Formal, Context), true),
-        (   nonvar(Formal)
-        ->  fault(error(Formal, Context), Module),
-            fail
-        ;   Term == end_of_file
-        ->  true
-        ;   current_place(Place),
-            take(Term, In, Section, Module, Place, end)
-        )
-    ),
-    !.
+    at_place(unknown, Module, next_term(Section, In, Module, Term)),
+    (   Term == end_of_file
+    ->  !
+    ;   directive(Term, Goal), atom(Goal), memberchk(Goal, [end_bg, end_in_pos, end_in_neg])
+    ->  Extent == block,
+        !
+    ;   current_place(Place),
+        at_place(Place, Module, take(Term, In, Section, Module, Place)),
+        fail
+    ).
 
 % The inner loop: a fact of a predicate that is already known needs nothing but assertz/1.
 next_term(background, In, Module, Term) :-
@@ -136,19 +136,23 @@ next_term(background, In, Module, Term) :-
 next_term(_, In, Module, Term) :-
     read_term(In, Term, [module(Module)]).
 
-take(Term, In, Section, Module, Place, Next) :-
-    (   directive(Term, Goal), atom(Goal), section(Goal, Inner)
-    ->  (   Inner == Section -> true ; read_stream(In, Inner, Module) ),
-        Next = more
-    ;   directive(Term, Goal), atom(Goal), memberchk(Goal, [end_in_pos, end_in_neg])
-    ->  (   Section == background -> Next = more ; Next = end )
-    ;   directive(Term, Goal), nonvar(Goal), memberchk(Goal, [if(_), elif(_), else, endif])
-    ->  at_place(Place, Module, conditional(Goal, In, Module)),
-        Next = more
-    ;   at_place(Place, Module, add(Section, Term, Module, Place)),
-        Next = more
+take(Term, In, Section, Module, Place) :-
+    (   directive(Term, Goal)
+    ->  (   atom(Goal), section(Goal, Inner)
+        ->  read_stream(In, Inner, block, Module)
+        ;   nonvar(Goal), memberchk(Goal, [if(_), elif(_), else, endif])
+        ->  conditional(Goal, In, Module)
+        ;   run_directive(Goal, Section, Module, Place)
+        )
+    ;   Section == background
+    ->  add_term(Term, Module, Place)
+    ;   callable(Term), \+ control(Term)
+    ->  Item =.. [Section, Term],
+        record(Module, Item, Place)
+    ;   throw(error(type_error(example, Term), context(_, 'an example is one fact')))
     ).
 
+section(begin_bg, background).
 section(begin_in_pos, positive).
 section(begin_in_neg, negative).
 
@@ -156,21 +160,10 @@ directive(Term, Goal) :-
     nonvar(Term),
     (   Term = (:- Goal) -> true ; Term = (?- Goal) ).
 
-add(background, Term, Module, Place) :-
-    !,
-    add_term(Term, Module, Place).
-add(Section, Term, Module, Place) :-
-    (   directive(Term, Goal)
-    ->  run_directive(Goal, Section, Module, Place)
-    ;   callable(Term), Term \= (_ :- _), Term \= (_, _), Term \= [_|_]
-    ->  Item =.. [Section, Term],
-        record(Module, Item, Place)
-    ;   throw(error(type_error(example, Term), context(_, 'an example is a fact')))
-    ).
-
-%!  at_place(+Place, +Module, :Goal) is det.
+%!  at_place(+Place, +Module, :Goal) is semidet.
 %
-%   Calls Goal once. An error is raised again with Place.
+%   Calls Goal once. An error is raised again with Place or, while `ferrogol check` reads on to report
+%   several at once, is recorded as a failure.
 
 at_place(Place, Module, Goal) :-
     catch(Goal, error(Formal, Context), fault(error(Formal, Context), Place, Module)),
@@ -186,13 +179,13 @@ has_place(Context) :-
     nonvar(Context),
     ( Context = ferrogol_at(_, _) ; Context = file(_, _, _, _) ).
 
-% `ferrogol check` reads on after an error, to report several at once.
 fault(Error, Module) :-
     (   recorded_in(Module, tolerate(Most), _),
         findall(x, recorded_in(Module, fault(_), _), Faults),
         length(Faults, Count),
         Count < Most
-    ->  record(Module, fault(Error), unknown)
+    ->  record(Module, fault(Error), unknown),
+        fail
     ;   throw(Error)
     ).
 
@@ -262,6 +255,10 @@ control((_ --> _)).
 control((_ => _)).
 control([_|_]).
 control(end_of_file).
+
+%!  define(+Head, +Module, +Place) is det.
+%
+%   Makes the predicate of Head a dynamic one of Module's own.
 
 define(Head, Module, _) :-
     Module:'$defined'(Head, _),

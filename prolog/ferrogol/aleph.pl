@@ -1,0 +1,196 @@
+:- module(ferrogol_aleph,
+          [ read_all/1, read_all/2, read_all/3,
+            aleph/0, aleph_read_all/0,
+            begin_bg/0, end_bg/0, begin_in_pos/0, end_in_pos/0, begin_in_neg/0, end_in_neg/0,
+            induce/0, induce/1, induce_clauses/0, induce_clauses/1,
+            induce_cover/0, induce_cover/1, induce_max/0, induce_max/1,
+            sat/1, rsat/0, reduce/0, reduce/1, addhyp/0,
+            covers/0, covers/1, coversn/0, coversn/1, good_clauses/1,
+            show/1, write_rules/0, write_rules/1, test/4,
+            op(500, fy, #)
+          ]).
+
+/** <module> Aleph's commands, over Ferrogol's learner
+
+A script written for Aleph changes only its load line:
+
+==
+:- use_module(library(ferrogol/aleph)).
+:- read_all(trains), induce.
+==
+
+Each module that calls these commands has a problem of its own, and holds its background. docs/aleph.md
+lists what is supported; Aleph's other commands are exported too, and raise an error that names them.
+*/
+
+:- reexport(read/builtins).
+:- reexport(aleph/refused).
+:- use_module(library(lists), [member/2]).
+:- use_module(aleph/session, [ add_hypothesis/1, hypothesis_covers/3, induce_rules/3,
+                               read_block/2, read_files/4, reduce_bottom/2, reset_session/1, saturate_example/2,
+                               session_rules/2, test_file/5 ]).
+:- use_module(aleph/report, [print_examples/2]).
+:- use_module(aleph/show, [show_item/2]).
+:- use_module(listing, [write_clause/2, write_encoded/2]).
+:- use_module(read/record, [current_setting/3, recorded_in/3]).
+:- use_module(text_file, [with_atomic_output/3]).
+
+:- module_transparent
+    aleph/0, begin_bg/0, begin_in_pos/0, begin_in_neg/0, induce/0, induce/1, induce_clauses/0, induce_clauses/1,
+    induce_cover/0, induce_cover/1, induce_max/0, induce_max/1, rsat/0, reduce/0, reduce/1, addhyp/0,
+    covers/0, covers/1, coversn/0, coversn/1, good_clauses/1, write_rules/0.
+
+:- meta_predicate
+    read_all(:), read_all(:, +), read_all(:, +, +), sat(:), show(:), write_rules(:), test(:, +, -, -).
+
+%!  read_all(:Stem) is det.
+%!  read_all(:Background, +Examples) is det.
+%!  read_all(:Background, +Positives, +Negatives) is det.
+%
+%   Reads the `.b`, `.f` and `.n` files with these stems, in place of any that were read before. What was
+%   set or declared outside those files still holds.
+
+read_all(M:Stem) :- read_files(M, Stem, Stem, Stem).
+read_all(M:Background, Examples) :- read_files(M, Background, Examples, Examples).
+read_all(M:Background, Positives, Negatives) :- read_files(M, Background, Positives, Negatives).
+
+%!  aleph is det.
+%!  aleph_read_all is det.
+%
+%   Directives that begin and end a problem in one file. The first forgets the module's last problem.
+
+aleph :-
+    context_module(M),
+    reset_session(M),
+    style_check(-discontiguous).
+
+aleph_read_all.
+
+%!  begin_bg is det.
+%!  end_bg is det.
+%!  begin_in_pos is det.
+%!  end_in_pos is det.
+%!  begin_in_neg is det.
+%!  end_in_neg is det.
+%
+%   Directives around the background, the positives and the negatives of a problem in one file.
+
+begin_bg :- context_module(M), read_block(M, background).
+begin_in_pos :- context_module(M), read_block(M, positive).
+begin_in_neg :- context_module(M), read_block(M, negative).
+
+end_bg.
+end_in_pos.
+end_in_neg.
+
+%!  induce is det.
+%!  induce(-Theory) is det.
+%!  induce_clauses is det.
+%!  induce_clauses(-Theory) is det.
+%
+%   Learns a theory afresh, adds it to the module, and prints it with its performance.
+
+induce :- context_module(M), induce_rules(M, remove, _).
+induce(Theory) :- context_module(M), induce_rules(M, remove, Theory).
+induce_clauses :- context_module(M), induce_rules(M, remove, _).
+induce_clauses(Theory) :- context_module(M), induce_rules(M, remove, Theory).
+
+%!  induce_cover is det.
+%!  induce_cover(-Theory) is det.
+%!  induce_max is det.
+%!  induce_max(-Theory) is det.
+%
+%   As induce/1, but covered positives still count in scores. With induce_max, they are still seeds too.
+
+induce_cover :- context_module(M), induce_rules(M, keep, _).
+induce_cover(Theory) :- context_module(M), induce_rules(M, keep, Theory).
+induce_max :- context_module(M), induce_rules(M, every, _).
+induce_max(Theory) :- context_module(M), induce_rules(M, every, Theory).
+
+%!  sat(:Number) is det.
+%!  rsat is det.
+%
+%   Builds and prints the bottom clause of positive example Number, from 1, or of a random one.
+
+sat(M:Number) :- saturate_example(M, Number).
+rsat :- context_module(M), saturate_example(M, random).
+
+%!  reduce is det.
+%!  reduce(-Clause) is det.
+%
+%   Searches above the bottom clause. The best Clause, or else the example itself, becomes the hypothesis.
+
+reduce :- context_module(M), reduce_bottom(M, _).
+reduce(Clause) :- context_module(M), reduce_bottom(M, Clause).
+
+%!  addhyp is det.
+%
+%   Adds the hypothesis to the theory. Later searches score only the positives that the theory leaves.
+
+addhyp :- context_module(M), add_hypothesis(M).
+
+%!  covers is det.
+%!  covers(-Count) is det.
+%!  coversn is det.
+%!  coversn(-Count) is det.
+%
+%   Print the positives, or the negatives, that the hypothesis covers.
+
+covers :- context_module(M), print_cover(M, positives, _).
+covers(Count) :- context_module(M), print_cover(M, positives, Count).
+coversn :- context_module(M), print_cover(M, negatives, _).
+coversn(Count) :- context_module(M), print_cover(M, negatives, Count).
+
+print_cover(Module, Side, Count) :-
+    hypothesis_covers(Module, Side, Examples),
+    print_examples(Module, Examples),
+    length(Examples, Length),
+    format("[examples covered] [~d]~n", [Length]),
+    Count = Length.
+
+%!  good_clauses(-Clauses) is det.
+%
+%   The acceptable clauses that searches have found while the setting `good` was true.
+
+good_clauses(Clauses) :-
+    context_module(M),
+    findall(Clause, ferrogol_aleph:recorded_in(M, good(_, Clause, _, _), _), Clauses).
+
+%!  show(:What) is det.
+%
+%   Prints part of the problem or of what was learned, such as `theory`, `bottom` or `Name/Arity`.
+
+show(M:What) :- show_item(What, M).
+
+%!  write_rules is det.
+%!  write_rules(:File) is det.
+%
+%   Writes the theory as Prolog text to File, or to the file that the setting `rulefile` names.
+
+write_rules :- context_module(M), write_rule_file(M).
+
+write_rules(M:File) :-
+    session_rules(M, Theory),
+    with_atomic_output(File, Out, write_encoded(Out, forall(member(Rule, Theory), write_clause(current_output, Rule)))).
+
+write_rule_file(Module) :-
+    once(current_setting(Module, rulefile, File)),
+    (   File == ''
+    ->  throw(error(existence_error(setting, rulefile), context(write_rules/0, 'set it, or use write_rules/1')))
+    ;   write_rules(Module:File)
+    ).
+
+%!  test(:Files, +Flag, -Covered, -Total) is det.
+%
+%   The theory covers Covered of the Total examples in Files, which is a file or a list of them. If Flag is
+%   `show`, each example is printed with its result.
+
+test(M:Files, Flag, Covered, Total) :- test_file(M, Files, Flag, Covered, Total).
+
+% SWI-Prolog refuses clauses for false/0, wherever in a script they stand.
+:- multifile user:term_expansion/2.
+
+user:term_expansion((Head :- Body), (aleph_false :- Body)) :-
+    Head == false,
+    prolog_load_context(module, Module),
+    predicate_property(Module:induce, imported_from(ferrogol_aleph)).

@@ -1,0 +1,261 @@
+:- module(ferrogol_aleph_session,
+          [ reset_session/1,            % +Module
+            read_files/4,               % +Module, +Background, +Positives, +Negatives
+            read_block/2,               % +Module, +Section
+            with_session/3,             % +Module, -Task, :Goal
+            with_scoring/3,             % +Task0, -Task, :Goal
+            session_rules/2,            % +Module, -Theory
+            positives_left/2,           % +Task, -Set
+            induce_rules/3,             % +Module, +Covering, -Theory
+            print_theory/2,             % +Module, +Task
+            saturate_example/2,         % +Module, +Number
+            reduce_bottom/2,            % +Module, -Clause
+            add_hypothesis/1,           % +Module
+            hypothesis_covers/3,        % +Module, +Side, -Examples
+            test_file/5                 % +Module, +Files, +Flag, -Covered, -Total
+          ]).
+
+/** <module> The state behind Aleph's commands
+
+A module's problem, theory, bottom clause and hypothesis are recorded in the module itself. Each command
+makes a problem from them anew, so it sees whatever the script has changed since the last.
+*/
+
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [member/2, nth0/3, nth1/3]).
+:- use_module('../derived', [file_examples/3, held_out_report/3, with_examples/5]).
+:- use_module('../lattice', [seed/3, seed_bottom/3]).
+:- use_module('../method', [learn_task/3]).
+:- use_module('../problem', [new_problem/2, problem_example/4]).
+:- use_module('../program', [clause_parts/3, with_program/4]).
+:- use_module('../read', [file_stem/3]).
+:- use_module('../read/record', [forget/2, problem_parts/2, record/3, recorded_in/3]).
+:- use_module('../read/source', [define/3, prepare_module/1, read_stems/4, read_stream/4, reading/2]).
+:- use_module('../search', [best_clause/5]).
+:- use_module('../settings', [checked_setting/3]).
+:- use_module('../task', [clause_cover/4, task_examples/4, theory_cover/4, theory_report/4, with_task/4]).
+:- use_module(report, [print_clause/2, print_label/3, print_performance/2, print_term/2]).
+:- autoload('../diagnose', [warn_if_uncovered/2]).
+:- autoload('../posonly', [with_random_sample/3]).
+
+:- meta_predicate
+    with_session(+, -, 0),
+    with_scoring(+, -, 0).
+
+%!  reset_session(+Module) is det.
+%
+%   Forgets the problem in Module, and all that was learned from it.
+
+reset_session(Module) :-
+    forget_places(Module, _),
+    forget(Module, _).
+
+forget_places(Module, Place) :-
+    prepare_module(Module),
+    withdraw_rules(Module),
+    forall(retract(Module:'$defined'(Head, Place)), retractall(Module:Head)),
+    forall(recorded_in(Module, Item, Place), forget(Module, Item)).
+
+%!  read_files(+Module, +Background, +Positives, +Negatives) is det.
+
+read_files(Module, Background, Positives, Negatives) :-
+    file_stem(Background, b, BackgroundStem),
+    file_stem(Positives, f, PositiveStem),
+    file_stem(Negatives, n, NegativeStem),
+    prepare_module(Module),
+    forall(recorded_in(Module, file(_, _), File:_), forget_places(Module, File:_)),
+    forall(member(Item, [rule(_), bottom(_, _), hypothesis(_, _), good(_, _, _, _)]), forget(Module, Item)),
+    reading(Module, read_stems(BackgroundStem, PositiveStem, NegativeStem, Module)).
+
+%!  read_block(+Module, +Section) is det.
+%
+%   Reads on in the file that Prolog is loading, to the end of the Section that has just begun.
+
+read_block(Module, Section) :-
+    prepare_module(Module),
+    (   prolog_load_context(stream, In)
+    ->  read_stream(In, Section, block, Module)
+    ;   throw(error(context_error(nodirective, begin(Section)), _))
+    ).
+
+%!  with_session(+Module, -Task, :Goal) is semidet.
+%
+%   Calls Goal once, with a task whose `theory` is the session's. Meanwhile that theory is not in Module,
+%   where the learner would take it for background.
+
+with_session(Module, Task, Goal) :-
+    prepare_module(Module),
+    problem_parts(Module, Parts),
+    session_rules(Module, Theory),
+    setup_call_cleanup(withdraw_rules(Module),
+                       ( new_problem([module(Module)|Parts], Problem),
+                         with_task(Problem, [], Fresh, ( put_dict(_{theory: Theory, session: Module}, Fresh, Task), Goal )) ),
+                       install_rules(Module)).
+
+withdraw_rules(Module) :-
+    forall(recorded_in(Module, installed(Reference), _), ignore(catch(erase(Reference), error(_, _), true))),
+    forget(Module, installed(_)).
+
+install_rules(Module) :-
+    withdraw_rules(Module),
+    forall(( recorded_in(Module, rule(Clause), _), clause_parts(Clause, Head, _) ),
+           ( define(Head, Module, unknown),
+             assertz(Module:Clause, Reference),
+             record(Module, installed(Reference), unknown) )).
+
+%!  with_scoring(+Task0, -Task, :Goal) is semidet.
+%
+%   Calls Goal once. Task has the examples that clauses are scored on, which `posonly` adds to.
+
+with_scoring(Task0, Task, Goal) :-
+    (   get_dict(evalfn, Task0, posonly) -> with_random_sample(Task0, Task, Goal) ; Task = Task0, once(Goal) ).
+
+%!  session_rules(+Module, -Theory) is det.
+
+session_rules(Module, Theory) :-
+    findall(Clause, recorded_in(Module, rule(Clause), _), Theory).
+
+%!  positives_left(+Task, -Set) is det.
+
+positives_left(Task, Left) :-
+    task{theory: Theory, positives: Positives} :< Task,
+    theory_cover(Task, Theory, Positives-0, Covered-_),
+    Left is Positives /\ \Covered.
+
+%!  induce_rules(+Module, +Covering, -Theory) is det.
+
+induce_rules(Module, Covering, Theory) :-
+    get_time(Start),
+    forget(Module, rule(_)),
+    with_session(Module, Task0,
+                 ( put_dict(covering, Task0, Covering, Task),
+                   with_scoring(Task, Scoring, learn_counting(Scoring, Learned, Tested)),
+                   forall(member(Clause, Learned), record(Module, rule(Clause), unknown)),
+                   put_dict(theory, Task, Learned, Done),
+                   print_theory(Module, Done),
+                   warn_if_uncovered(Task, Learned) )),
+    get_time(End),
+    Seconds is End - Start,
+    format("[time taken] [~w]~n[total clauses constructed] [~d]~n", [Seconds, Tested]),
+    Theory = Learned.
+
+learn_counting(Task, Theory, Tested) :-
+    learn_task(Task, Theory, _),
+    get_dict(problem, Task, Problem),
+    ferrogol:'$problem_tested'(Problem, Tested).
+
+%!  print_theory(+Module, +Task) is det.
+%
+%   Prints the task's theory, and how it does on the training examples and on any test files.
+
+print_theory(Module, Task) :-
+    task{theory: Theory, positives: Positives, negatives: Negatives, evalfn: Function} :< Task,
+    (   Function == posonly -> Others = 'Rand' ; Others = 'Neg' ),
+    format("~n[theory]~n"),
+    with_scoring(Task, Scoring,
+                 forall(( nth1(Number, Theory, Clause), clause_label(Scoring, Clause, [P, N, _]) ),
+                        ( format("~n[Rule ~d] [Pos cover = ~d ~w cover = ~d]~n", [Number, P, Others, N]),
+                          print_clause(Module, Clause) ))),
+    nl,
+    theory_report(Task, Theory, Positives-Negatives, Training),
+    print_performance('Training', Training),
+    (   held_out_report(Task, Theory, Test) -> print_performance('Test', Test) ; true ).
+
+clause_label(Task, Clause, [P, N, Length]) :-
+    task{positives: AllPositives, negatives: AllNegatives} :< Task,
+    clause_cover(Task, Clause, AllPositives-AllNegatives, Positives-Negatives),
+    P is popcount(Positives),
+    N is popcount(Negatives),
+    clause_parts(Clause, _, Goals),
+    length([_|Goals], Length).
+
+%!  saturate_example(+Module, +Number) is det.
+%
+%   Number may also be `random`.
+
+saturate_example(Module, Given) :-
+    with_session(Module, Task,
+                 ( numbered_example(Task, Given, Number, Example),
+                   (   seed(Task, Example, Seed)
+                   ->  seed_bottom(Task, Seed, Bottom)
+                   ;   throw(error(domain_error(example_of_a_head_mode, Example), context(sat/1, 'no modeh matches it')))
+                   ) )),
+    forget(Module, bottom(_, _)),
+    record(Module, bottom(Example, Bottom), unknown),
+    format("[sat] [~d]~n[~@]~n~n[bottom clause]~n", [Number, print_term(Module, Example)]),
+    print_clause(Module, Bottom),
+    clause_parts(Bottom, _, Goals),
+    length([_|Goals], Length),
+    format("[literals] [~d]~n", [Length]).
+
+numbered_example(Task, Given, Number, Example) :-
+    task{problem: Problem, positives: Positives} :< Task,
+    Count is popcount(Positives),
+    (   Given == random -> Number is random(max(1, Count)) + 1 ; must_be(integer, Given), Number = Given ),
+    Index is Number - 1,
+    (   problem_example(Problem, positives, Index, Example)
+    ->  true
+    ;   format(atom(Why), 'there are ~d, numbered from 1', [Count]),
+        throw(error(existence_error(positive_example, Number), context(sat/1, Why)))
+    ).
+
+%!  reduce_bottom(+Module, -Clause) is det.
+
+reduce_bottom(Module, Clause) :-
+    required(Module, bottom(Example, _), 'call sat/1 first'),
+    with_session(Module, Task0, with_scoring(Task0, Task, best_above(Task, Example, Best, Label, Score))),
+    forget(Module, hypothesis(_, _)),
+    record(Module, hypothesis(Best, Label), unknown),
+    format("[reduce]~n[best clause]~n"),
+    print_clause(Module, Best),
+    print_label(Module, Label, Score),
+    Clause = Best.
+
+best_above(Task0, Example, Clause, Label, Score) :-
+    positives_left(Task0, Left),
+    put_dict(positives, Task0, Left, Remaining),
+    task{theory: Theory, negatives: Negatives} :< Task0,
+    with_program(Task0, Theory, Task, best_clause(Task, Example, Left-Negatives, none, Best)),
+    (   Best = best(Score, Clause) -> true ; Clause = Example, Score = 1 ),
+    clause_label(Remaining, Clause, Label).
+
+required(Module, Item, Advice) :-
+    (   recorded_in(Module, Item, _)
+    ->  true
+    ;   functor(Item, Name, _),
+        throw(error(existence_error(clause, Name), context(_, Advice)))
+    ).
+
+%!  add_hypothesis(+Module) is det.
+
+add_hypothesis(Module) :-
+    required(Module, hypothesis(Clause, _), 'call reduce/0 first'),
+    (   recorded_in(Module, rule(Old), _), Old =@= Clause -> true ; record(Module, rule(Clause), unknown) ),
+    with_session(Module, Task, positives_left(Task, Left)),
+    Count is popcount(Left),
+    format("[atoms left] [~d]~n", [Count]).
+
+%!  hypothesis_covers(+Module, +Side, -Examples) is det.
+
+hypothesis_covers(Module, Side, Examples) :-
+    required(Module, hypothesis(Clause, _), 'call reduce/0 first'),
+    with_session(Module, Task,
+                 ( task{positives: AllPositives, negatives: AllNegatives} :< Task,
+                   clause_cover(Task, Clause, AllPositives-AllNegatives, Positives-Negatives),
+                   ( Side == positives -> Set = Positives ; Set = Negatives ),
+                   task_examples(Task, Side, Set, Examples) )).
+
+%!  test_file(+Module, +Files, +Flag, -Covered, -Total) is det.
+
+test_file(Module, Given, Flag, Covered, Total) :-
+    must_be(oneof([show, noshow]), Flag),
+    checked_setting(test_pos, Given, Files),
+    with_session(Module, Task0,
+                 ( file_examples(Task0, Files, Examples),
+                   with_examples(Task0, Examples, [], Task, positives_left(Task, Left)) )),
+    forall(( Flag == show, nth0(Index, Examples, Example) ),
+           (   ( getbit(Left, Index) =:= 1 -> Result = 'not covered' ; Result = covered ),
+               format("[~w] ~@~n", [Result, print_term(Module, Example)])
+           )),
+    length(Examples, Total),
+    Covered is Total - popcount(Left).

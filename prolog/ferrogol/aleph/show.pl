@@ -1,0 +1,106 @@
+:- module(ferrogol_aleph_show, [show_item/2]).
+
+/** <module> Aleph's show/1
+*/
+
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../derived', [file_examples/3]).
+:- use_module('../read/record', [current_setting/3, recorded_in/3]).
+:- use_module('../task', [task_examples/4]).
+:- use_module('../unsupported', [refuse_command/1]).
+:- use_module(report, [is_on/2, print_clause/2, print_examples/2, print_label/3]).
+:- use_module(session, [positives_left/2, print_theory/2, with_scoring/3, with_session/3]).
+
+%!  show_item(+What, +Module) is det.
+
+show_item(What, Module) :-
+    must_be(ground, What),
+    (   portrayed(What, Flag), is_on(Module, Flag), current_predicate(Module:aleph_portray/1),
+        Module:aleph_portray(What)
+    ->  true
+    ;   listed(What, Title, Module, Item, Goal)
+    ->  findall(Item, Goal, Items),
+        format("~n[~w]~n", [Title]),
+        print_examples(Module, Items)
+    ;   show(What, Module)
+    ->  true
+    ;   memberchk(What, [constraints, features, gcws])
+    ->  refuse_command(show(What))
+    ;   throw(error(domain_error(something_to_show, What), context(show/1, 'docs/aleph.md lists what it takes')))
+    ).
+
+portrayed(hypothesis, portray_hypothesis).
+portrayed(search, portray_search).
+portrayed(What, portray_examples) :- example_file(What, _).
+
+example_file(train_pos, positive(_)).
+example_file(train_neg, negative(_)).
+example_file(test_pos, none).
+example_file(test_neg, none).
+
+listed(pos, positives, M, Example, recorded_in(M, positive(Example), _)).
+listed(neg, negatives, M, Example, recorded_in(M, negative(Example), _)).
+listed(modehs, modehs, M, modeh(R, Atom), recorded_in(M, mode(modeh(R, Atom)), _)).
+listed(modebs, modebs, M, modeb(R, Atom), recorded_in(M, mode(modeb(R, Atom)), _)).
+listed(modes, modes, M, mode(R, Atom), any_mode(M, R, Atom)).
+listed(determinations, determinations, M, determination(T, B), recorded_in(M, determination(T, B), _)).
+listed(sizes, sizes, M, size(Side, Count), size(M, Side, Count)).
+listed(posleft, 'positives left', M, Example, positive_left(M, Example)).
+listed(rand, random, M, Example, random_example(M, Example)).
+
+any_mode(Module, Recall, Atom) :-
+    (   recorded_in(Module, mode(modeh(Recall, Atom)), _)
+    ;   recorded_in(Module, mode(modeb(Recall, Atom)), _),
+        \+ recorded_in(Module, mode(modeh(Recall, Atom)), _)
+    ).
+
+size(Module, Side, Count) :-
+    member(Side-Item, [neg-negative(_), pos-positive(_)]),
+    findall(x, recorded_in(Module, Item, _), Items),
+    length(Items, Count).
+
+positive_left(Module, Example) :-
+    with_session(Module, Task, ( positives_left(Task, Left), task_examples(Task, positives, Left, Examples) )),
+    member(Example, Examples).
+
+random_example(Module, Example) :-
+    with_session(Module, Task,
+                 with_scoring(Task, Scoring,
+                              ( get_dict(negatives, Task, Real),
+                                get_dict(negatives, Scoring, All),
+                                Random is All /\ \Real,
+                                task_examples(Scoring, negatives, Random, Examples) ))),
+    member(Example, Examples).
+
+show(theory, Module) :-
+    with_session(Module, Task, print_theory(Module, Task)).
+show(bottom, Module) :-
+    format("~n[bottom clause]~n"),
+    forall(recorded_in(Module, bottom(_, Clause), _), print_clause(Module, Clause)).
+show(hypothesis, Module) :-
+    format("[hypothesis]~n"),
+    forall(recorded_in(Module, hypothesis(Clause, _), _), print_clause(Module, Clause)).
+show(good, Module) :-
+    format("~n[good clauses]~n"),
+    forall(recorded_in(Module, good(_, Clause, Label, Score), _),
+           ( print_clause(Module, Clause), print_label(Module, Label, Score) )).
+show(search, _) :-
+    throw(error(existence_error(procedure, aleph_portray/1),
+                context(show/1, 'show(search) needs the setting portray_search, and aleph_portray(search)'))).
+show(settings, Module) :-
+    findall(Name = Value, current_setting(Module, Name, Value), Settings),
+    sort(Settings, Sorted),
+    format("~n[settings]~n"),
+    forall(member(Setting, Sorted), format("        ~q~n", [Setting])).
+show(Name/Arity, Module) :-
+    functor(Head, Name, Arity),
+    format("~n[definition] [~q]~n", [Name/Arity]),
+    forall(clause(Module:Head, Body), print_clause(Module, (Head :- Body))).
+show(What, Module) :-
+    example_file(What, Item),
+    (   Item == none
+    ->  with_session(Module, Task, ( get_dict(What, Task, Files), file_examples(Task, Files, Examples) ))
+    ;   findall(Example, ( recorded_in(Module, Item, _), arg(1, Item, Example) ), Examples)
+    ),
+    print_examples(Module, Examples).

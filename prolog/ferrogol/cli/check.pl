@@ -1,0 +1,72 @@
+:- module(ferrogol_cli_check, []).
+
+/** <module> ferrogol check
+
+The exit status is 1 if the problem has a fault, or if no rule at all can be learned from it.
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module('../bounded', [incident/5]).
+:- use_module('../diagnose', [diagnose/4]).
+:- use_module('../method', [learn_task/3]).
+:- use_module('../problem', [destroy_module/1, load_problem/3, temporary_module/3]).
+:- use_module('../read', [read_problem/3]).
+:- use_module('../read/record', [record/3, recorded_in/3]).
+:- use_module('../task', [with_task/4]).
+
+:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
+
+synopsis("PROBLEM [--time SECONDS]").
+
+opt_type(time, time, number).
+opt_help(time, "Try to learn for so long (10)").
+opt_meta(time, 'SECONDS').
+
+most_errors(20).
+seeds(3).
+
+run([Path], Options) :-
+    (   memberchk(time(Seconds), Options) -> true ; Seconds = 10 ),
+    set_output(user_error),
+    catch(load_problem(Path, Problem, []), error(Formal, Context), reading_errors(Path, error(Formal, Context))),
+    with_task(Problem, [time(Seconds), good(false)], Task,
+              ( learn_task(Task, Theory, Ending),
+                (   Ending == finished -> seeds(Seeds) ; Seeds = 0 ),
+                diagnose(Task, Theory, Seeds, Findings) )),
+    forall(member(Finding, Findings), print_lines(ferrogol(Finding))),
+    (   Ending == finished -> true ; format(user_output, "Learning was stopped before it finished.~n", []) ),
+    verdict(Problem, Ending, Findings).
+
+% The file is read once more, this time to its end, so that its errors can be mended together.
+reading_errors(Path, First) :-
+    most_errors(Most),
+    setup_call_cleanup(temporary_module(ferrogol_check_, user, Module),
+                       ( record(Module, tolerate(Most), unknown),
+                         catch(read_problem(Path, Module, _), error(_, _), true),
+                         findall(Error, recorded_in(Module, fault(Error), _), Errors) ),
+                       destroy_module(Module)),
+    (   Errors == [] -> throw(First) ; true ),
+    forall(member(Error, Errors), print_lines(Error)),
+    length(Errors, Count),
+    throw(ferrogol_check(faults(Count))).
+
+verdict(Problem, Ending, Findings) :-
+    findall(x, ( member(finding(_, What), Findings), What \= uncovered(_, _), What \= no_rule(_, _)
+               ; member(Kind, [threw, bound]), incident(Problem, Kind, _, _, _) ),
+            Faults),
+    length(Faults, Count),
+    (   Count > 0
+    ->  throw(ferrogol_check(faults(Count)))
+    ;   Ending == finished, memberchk(finding(_, uncovered(All, All)), Findings)
+    ->  throw(ferrogol_check(nothing_learned))
+    ;   format(user_output, "No fault was found.~n", [])
+    ).
+
+print_lines(Message) :-
+    phrase(prolog:translate_message(Message), Lines),
+    print_message_lines(user_output, '', Lines).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_check(faults(Count))) --> [ 'The problem has ~D fault(s)'-[Count] ].
+prolog:message(ferrogol_check(nothing_learned)) --> [ 'No rule can be learned from the problem' ].
