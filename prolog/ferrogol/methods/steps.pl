@@ -1,0 +1,190 @@
+:- module(ferrogol_steps,
+          [ candidate_steps/3,          % +Lesson, +Positives, -Steps
+            background_test/4,          % +Lesson, +Known, +New, -Goal
+            rule/5,                     % +Lesson, +Head, +Tests, +Calls, -Rule
+            rule_clause/3,              % +Order, +Rule, -Clause
+            end_together/2,             % +Step, +Step
+            is_structural/1             % +Step
+          ]).
+
+/** <module> The recursive clauses that examples suggest
+
+A _step_ is a root of a clause that subsumes `Example :- Rest`, where Rest is whatever is left of the example
+after some levels of recursion. So no two examples need be one step apart. Steps and base cases are
+
+    rule(Bits, form(Head, Tests, Calls, Free, Tested), Measures)
+
+Tests has at most one background goal, and Calls the recursive ones. Free are the variables whose values
+the rule does not explain, and Tested those that only Tests does. Measures are the arguments that get
+smaller in every call. This module is internal to Ferrogol.
+*/
+
+:- use_module(library(apply), [exclude/3, foldl/4, partition/4]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth1/4, reverse/2, select/3]).
+:- use_module(library(occurs), [sub_term/2, sub_var/2]).
+:- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
+:- use_module(library(solution_sequences), [limit/2]).
+:- use_module('../program', [parts_clause/3]).
+:- use_module(coding, [clause_bits/3, code_signature/2, term_sort/3]).
+:- use_module(trial, [answers/4]).
+
+% room(+Arity, -Degree, -HeadSymbols, -BodySymbols): a square is evidence enough for a larger root.
+room(Arity, 2, Head, 0) :- Head is max(4, 12 // Arity).
+room(_, 2, 3, 1).
+room(_, 1, 3, 0).
+room(_, 1, 2, 1).
+
+test_bits(6).
+
+%!  candidate_steps(+Lesson, +Positives, -Steps) is det.
+%   Positives are in order of size.
+candidate_steps(Lesson, Positives, Steps) :-
+    reverse(Positives, Seeds),
+    distinct_rules(Lesson, linear_step(Lesson, Seeds), Linear),
+    distinct_rules(Lesson, branching_step(Lesson, Linear), Branching),
+    distinct_rules(Lesson, background_step(Lesson, Seeds), WithBackground),
+    append([Linear, Branching, WithBackground], Steps).
+
+distinct_rules(Lesson, Generator, Rules) :-
+    lesson{task: Task} :< Lesson,
+    task{nodes: Nodes} :< Task,
+    setup_call_cleanup(trie_new(Seen),
+                       findall(Rule, limit(Nodes, new_rule(Lesson, Generator, Seen, Rule)), Rules),
+                       trie_destroy(Seen)).
+
+new_rule(Lesson, Generator, Seen, Rule) :-
+    call(Generator, Head, Tests, Calls),
+    trie_insert(Seen, Head-Tests-Calls),
+    rule(Lesson, Head, Tests, Calls, Rule),
+    ( is_structural(Rule) -> true ; Tests = [Test], \+ variables_within(Test, Head) ).
+
+linear_step(Lesson, Seeds, Head, [], [Call]) :-
+    Seeds = [Largest|_],
+    functor(Largest, _, Arity),
+    Arity > 0,
+    room(Arity, Degree, HeadRoom, BodyRoom),
+    member(Seed, Seeds),
+    descent(Lesson, Seed, Degree, HeadRoom-BodyRoom, (Head :- Call)).
+
+descent(Lesson, Seed, Degree, HeadRoom-BodyRoom, Clause) :-
+    code_signature(Lesson.code, Signature),
+    catch(ferrogol:'$descent'(Seed, Degree, Signature, HeadRoom, BodyRoom, Clause), error(resource_error(steps), _), fail).
+
+% Two steps with one head that go down different branches of a tree.
+branching_step(Lesson, Linear, Head, [], [Left, Right]) :-
+    code_signature(Lesson.code, Signature),
+    once(( member(Template-Sort, Signature), compound(Template),
+           aggregate_all(count, arg(_, Template, Sort), Branches), Branches >= 2 )),
+    findall(Key-(Head-Call),
+            ( member(rule(_, form(Head, _, [Call], _, _), _), Linear), copy_term(Head, Key), numbervars(Key, 0, _) ),
+            Keyed),
+    keysort(Keyed, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    member(_-Group, Groups),
+    append(_, [Head-Left|Later], Group),
+    member(Head-Right, Later),
+    term_variables(Left, Variables),
+    forall(( member(Variable, Variables), sub_var(Variable, Right) ), ( arg(_, Head, Whole), Whole == Variable )).
+
+% A background goal tests the head, or relates it to one argument of the call.
+background_step(Lesson, Seeds, Head, [Test], [Call]) :-
+    Lesson.background \== [],
+    setup_call_cleanup(trie_new(Seen), outline(Lesson, Seeds, Seen, Seed, Head, Call, New), trie_destroy(Seen)),
+    copy_term(Head, Unbound),
+    term_variables(Head, Variables),
+    term_variables(Unbound, Values),
+    Unbound = Seed,
+    pairs_keys_values(Known, Variables, Values),
+    background_test(Lesson, Known, New, Test).
+
+outline(Lesson, Seeds, Seen, Seed, Head, Call, New) :-
+    member(Room, [0-0, 1-0, 2-0, 2-1]),
+    limit(3, member(Seed, Seeds)),
+    descent(Lesson, Seed, 1, Room, (Head :- Plain)),
+    (   New = [], Call = Plain, measures(Head, [Call], [_|_])
+    ;   Room = _-0,
+        compound_name_arguments(Plain, Name, Old),
+        nth1(Position, Old, _, Others),
+        nth1(Position, Arguments, Variable, Others),
+        compound_name_arguments(Call, Name, Arguments),
+        arg(Position, Seed, Like),
+        New = [Variable-Like]
+    ),
+    trie_insert(Seen, Seed-Head-Call).
+
+%!  background_test(+Lesson, +Known, +New, -Goal) is nondet.
+%   Goal holds for the `Variable-Value` pairs of Known. New is empty, or has a variable that Goal must bind
+%   to a value of the same sort as its own. At most one argument has a symbol, and no variable comes twice.
+background_test(Lesson, Known, New, Goal) :-
+    lesson{task: Task, code: Code, background: Predicates} :< Lesson,
+    member(Predicate, Predicates),
+    compound(Predicate),
+    compound_name_arity(Predicate, Name, Arity),
+    length(Places, Arity),
+    (   New = [Variable-Like]
+    ->  select(Variable-Found, Places, Inputs), Inputs \== []
+    ;   Inputs = Places
+    ),
+    foldl(argument(Code), Inputs, Known-plain, _),
+    pairs_keys_values(Places, Arguments, Values),
+    compound_name_arguments(Goal, Name, Arguments),
+    compound_name_arguments(Instance, Name, Values),
+    answers(Task, 1, Instance, [Instance]),
+    ground(Instance),
+    ( New == [] -> true ; term_sort(Code, Like, Sort), term_sort(Code, Found, Sort) ).
+
+argument(_, Pair, Known-Shape, Others-Shape) :- select(Pair, Known, Others).
+argument(Code, [Variable]-[Value], Known-plain, Others-wrapped) :-
+    code_signature(Code, Signature),
+    memberchk([Sort|_]-_, Signature),
+    select(Variable-Value, Known, Others),
+    term_sort(Code, Value, Sort).
+
+%!  rule(+Lesson, +Head, +Tests, +Calls, -Rule) is det.
+rule(Lesson, Head, Tests, Calls, rule(Bits, form(Head, Tests, Calls, Free, Tested), Measures)) :-
+    append([[Head], Tests, Calls], Literals),
+    clause_bits(Lesson.code, Literals, Written),
+    test_bits(Each),
+    length(Tests, Count),
+    Bits is Written + Each * Count,
+    term_variables(Head, Variables),
+    exclude(occurs_in(Calls), Variables, Left),
+    partition(occurs_in(Tests), Left, Tested, Free),
+    measures(Head, Calls, Measures).
+
+occurs_in(Term, Variable) :- sub_var(Variable, Term).
+
+variables_within(Part, Whole) :- term_variables(Whole, Variables), term_variables(Variables-Part, Variables).
+
+measures(_, [], []) :- !.
+measures(Head, Calls, Measures) :-
+    findall(Measure,
+            ( ( arg(Measure, Head, _) ; Measure = all ), forall(member(Call, Calls), shrinks(Measure, Head, Call)) ),
+            Measures).
+
+% A call has no variable twice, so its size falls with that of its pattern.
+shrinks(Measure, Head, Call) :-
+    ( Measure == all -> Before = Head, After = Call ; arg(Measure, Head, Before), arg(Measure, Call, After) ),
+    variables_within(After, Before),
+    aggregate_all(count, sub_term(_, Before), Larger),
+    aggregate_all(count, sub_term(_, After), Smaller),
+    Smaller < Larger.
+
+%!  is_structural(+Step) is semidet.
+%   Recursion by Step ends on every ground goal, whatever the background does.
+is_structural(rule(_, _, [_|_])).
+
+%!  end_together(+Step, +Step) is semidet.
+end_together(rule(_, _, Measures), rule(_, _, Others)) :- member(Measure, Measures), memberchk(Measure, Others), !.
+
+%!  rule_clause(+Order, +Rule, -Clause) is det.
+%   With Order `calls_first`, a goal that needs a result of the recursion comes after it, as it would in a
+%   program that computes the last argument.
+rule_clause(Order, Rule, Clause) :-
+    copy_term(Rule, rule(_, form(Head, Tests, Calls, _, _), _)),
+    (   Order == calls_first, is_structural(Rule), \+ variables_within(Tests, Head)
+    ->  append(Calls, Tests, Goals)
+    ;   append(Tests, Calls, Goals)
+    ),
+    parts_clause(Head, Goals, Clause).
