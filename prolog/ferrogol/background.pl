@@ -18,6 +18,7 @@ The engine calls serve(+Task, +Request, +Rows, -Status, -Reply). Rows and Reply 
 This module is internal to Ferrogol.
 */
 
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(bounded, [bounded_answers/6, quick_answers/6]).
 :- use_module(program, [parts_clause/3, reaches_target/2, with_clauses/3, with_program/4]).
@@ -42,11 +43,13 @@ serve(Task, definition(Goal), _, Status, Facts) :-
     ).
 serve(Task, purity(Goal), _, Purity, []) :-
     purity(Task, Goal, Purity).
+% A table may be asked what no proof would ask, so what it throws is left for a proof to report.
 serve(Task, answers(In, Row, Goal), Inputs, Status, Rows) :-
     get_dict(home, Task, Home),
     most_answers(Most),
     (   ( In == Row -> Call = (Goal -> true) ; Call = Goal ),
-        answers(Task, In, Row, Home:Call, Goal, Most, Inputs, Results),
+        put_dict(throws, Task, ignore, Quiet),
+        answers(Quiet, In, Row, Home:Call, Goal, Most, Inputs, Results),
         \+ memberchk(threw, Results),
         \+ ( member(Result, Results), Result \= quick(_), arg(1, Result, Some), length(Some, Count), Count >= Most ),
         rows(Results, Rows),
@@ -178,31 +181,37 @@ proofs(Task0, Clauses, Head-Goals, Shown, Rows, Enough, Status, Proved) :-
     parts_clause('$start'(Head), Goals, Start),
     with_program(Task0, Clauses, Task,
                  with_clauses(Task, [Start|Clauses],
-                              prove_rows(Task, Head-Shown, Rows, Enough, Status, Proved))).
+                              prove_rows(Task, start(Head, Goals, Shown), Rows, Enough, Status, Proved))).
 
-prove_rows(Task, Shown, Rows, Enough, Status, Proved) :-
+prove_rows(Task, Start, Rows, Enough, Status, Proved) :-
     task{home: Home, program: Program} :< Task,
     length(Rows, Count),
     (   quick_answers(Task, Count, Enough, r(Slot),
                       ( member(r(Slot), Rows), Home:'$example'(Slot, Example), ( Program:'$start'(Example) -> true ) ),
                       Proved)
     ->  Status = complete
-    ;   prove_each(Rows, Task, Shown, Enough, Status, Proved)
+    ;   prove_each(Rows, Task, Start, Enough, Status, Proved)
     ).
 
-prove_each([r(Slot)|Rows], Task, Shown0, Enough, Status, Proved) :-
+prove_each([r(Slot)|Rows], Task, Start, Enough, Status, Proved) :-
     Enough > 0,
     !,
     task{home: Home, program: Program, loops: Loops, depth: Depth} :< Task,
     once(Home:'$example'(Slot, Example)),
-    copy_term(Shown0, Head-Shown),
+    copy_term(Start, start(Head, Goals, Shown)),
+    maplist(blamed, Goals, Watched),
+    parts_clause(proof, [Head = Example|Watched], (_ :- Body)),
     ignore(Head = Example),
-    bounded_answers(Task, 1, proved, Program:'$start'(Example), Shown, Result),
+    bounded_answers(Task, 1, proved, Program:Body, Shown, Result),
     (   Result = cut(_), Loops-Depth == refuse-auto
     ->  Status = runaway, Proved = []
     ;   compound(Result), arg(1, Result, [_|_])
     ->  Proved = [r(Slot)|More], Left is Enough - 1,
-        prove_each(Rows, Task, Shown0, Left, Status, More)
-    ;   prove_each(Rows, Task, Shown0, Enough, Status, Proved)
+        prove_each(Rows, Task, Start, Left, Status, More)
+    ;   prove_each(Rows, Task, Start, Enough, Status, Proved)
     ).
 prove_each(_, _, _, _, complete, []).
+
+% An exception should name the goal that threw it, and a cut must stay a cut.
+blamed(Goal, Watched) :-
+    ( cuts_its_clause(Goal) -> Watched = Goal ; Watched = catch(Goal, Ball, ferrogol_bounded:blame(Goal, Ball)) ).

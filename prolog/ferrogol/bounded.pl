@@ -1,7 +1,6 @@
 :- module(ferrogol_bounded,
           [ quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
             bounded_answers/6,          % +Task, +Most, +Template, :Goal, +Shown, -Result
-            note_incident/4,            % +Task, +Kind, +Goal, +Detail
             incident/5,                 % +Problem, ?Kind, -Count, -Goal, -Detail
             warn_of_incidents/2         % +Problem, :Goal
           ]).
@@ -41,10 +40,24 @@ quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
 %!  bounded_answers(+Task, +Most, +Template, :Goal, +Shown, -Result) is det.
 %   Result is `complete(Answers)` with the first Most answers, `cut(Answers)` if a bound stopped Goal before
 %   that, or `threw`. Shown stands for Goal in messages. With `loops: refuse` in Task, a goal that runs away
-%   is not tried again.
+%   is not tried again; with `throws: ignore`, an exception is not recorded.
 bounded_answers(Task, Most, Template, Goal, Shown, Result) :-
     catch(answers(Task, Most, Template, Goal, Shown, Result), Ball,
-          ( pass_on(Ball), note_incident(Task, threw, Shown, Ball), Result = threw )).
+          ( note_exception(Task, Shown, Ball), Result = threw )).
+
+note_exception(Task, Shown, Ball) :-
+    pass_on(Ball),
+    (   get_dict(throws, Task, ignore) -> true
+    ;   Ball = ferrogol_blame(Goal, Cause) -> note_incident(Task, threw, Goal, Cause)
+    ;   note_incident(Task, threw, Shown, Ball)
+    ).
+
+:- public blame/2.
+
+% Throws Ball on, with the goal that it came from.
+blame(Goal, Ball) :-
+    pass_on(Ball),
+    throw(ferrogol_blame(Goal, Ball)).
 
 answers(Task, Most, Template, Goal, Shown, Result) :-
     task{depth: Depth, home: Home, loops: Loops} :< Task,
@@ -102,7 +115,6 @@ pass_on(Ball) :-
     ;   true
     ).
 
-%!  note_incident(+Task, +Kind, +Goal, +Detail) is det.
 note_incident(Task, Kind, Goal, Detail) :-
     get_dict(home, Task, Home),
     with_mutex(ferrogol_incidents,

@@ -1,179 +1,16 @@
-//! Once its head is bound, a body falls into components that share no variable. Each is planned once,
-//! and what it covers is remembered across clauses, seeds and folds.
+//! A component of a body, planned once. What it covers is remembered across clauses, seeds and folds.
 
 use super::background::{Background, Call, Definition, is_equation, is_flat};
-use super::bits::{Bits, members_of_word};
 use super::examples::{Examples, Groups};
 use super::host::Host;
-use super::pattern::{Pattern, Shape, Shapes};
-use crate::logic::{Result, TermId};
-use crate::model::{Goal, Join, NO_ROW, Registers, Source};
+use super::key::COLUMN;
+use super::pattern::{Shape, Shapes};
+use super::verdicts::Verdicts;
+use crate::logic::{Result, TermId, poll};
+use crate::model::{Goal, Join, NO_ROW, Registers, Relation, Sink, Source};
 use smallvec::SmallVec;
-use std::ops::Range;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
-
-/// Literals in order, each as its shape and then its variables: a column of the examples, with
-/// [`COLUMN`] set, or a local variable numbered by first occurrence. Variants have equal keys.
-pub type ComponentKey = Vec<u32>;
-
-const COLUMN: u32 = 1 << 31;
-const UNSEEN: u32 = u32::MAX;
-
-/// Scratch space for making keys.
-#[derive(Default)]
-pub struct KeyMaker {
-    pub key: ComponentKey,
-    /// By place in the body: whether the literal is part of the last key.
-    pub members: Vec<bool>,
-    numbers: Vec<u32>,
-}
-
-impl KeyMaker {
-    /// The key of the component of the last literal of `body`.
-    #[inline]
-    pub fn last_component(&mut self, pattern: &Pattern, columns: &[u32], body: &[u32]) -> &ComponentKey {
-        let locals = |place: usize| {
-            pattern.literals[body[place] as usize]
-                .variables
-                .iter()
-                .filter(|&&variable| !pattern.is_head_variable(variable))
-        };
-        self.numbers.resize(self.numbers.len().max(pattern.variables), UNSEEN);
-        self.members.clear();
-        self.members.resize(body.len(), false);
-        let mut settled = false;
-        while !settled {
-            settled = true;
-            let mut passed_over = false;
-            for place in (0..body.len()).rev() {
-                if self.members[place] {
-                    continue;
-                }
-                if place + 1 == body.len()
-                    || locals(place).any(|&variable| self.numbers[variable as usize] != UNSEEN)
-                {
-                    self.members[place] = true;
-                    locals(place).for_each(|&variable| self.numbers[variable as usize] = COLUMN);
-                    settled &= !passed_over;
-                } else {
-                    passed_over = true;
-                }
-            }
-        }
-        self.write_key(pattern, columns, body)
-    }
-
-    /// The key of all of `body`.
-    pub fn whole(&mut self, pattern: &Pattern, columns: &[u32], body: &[u32]) -> &ComponentKey {
-        self.numbers.resize(self.numbers.len().max(pattern.variables), UNSEEN);
-        self.members.clear();
-        self.members.resize(body.len(), true);
-        self.write_key(pattern, columns, body)
-    }
-
-    #[inline]
-    fn write_key(&mut self, pattern: &Pattern, columns: &[u32], body: &[u32]) -> &ComponentKey {
-        self.key.clear();
-        let mut numbered: SmallVec<[u32; 16]> = SmallVec::new();
-        for (&number, _) in body.iter().zip(&self.members).filter(|(_, member)| **member) {
-            let literal = &pattern.literals[number as usize];
-            self.key.push(literal.shape.0);
-            for &variable in &literal.variables {
-                if let Some(column) = columns.get(variable as usize) {
-                    self.key.push(COLUMN | column);
-                    continue;
-                }
-                if self.numbers[variable as usize] >= COLUMN {
-                    self.numbers[variable as usize] = numbered.len() as u32;
-                    numbered.push(variable);
-                }
-                self.key.push(self.numbers[variable as usize]);
-            }
-        }
-        numbered.iter().for_each(|&variable| self.numbers[variable as usize] = UNSEEN);
-        &self.key
-    }
-}
-
-/// What is known so far of the examples that a test covers. Threads add to it without a lock: a verdict
-/// is the same whoever finds it, and its `covered` bit is written before its `known` bit.
-pub struct Verdicts {
-    known: Box<[AtomicU64]>,
-    covered: Box<[AtomicU64]>,
-    complete: AtomicBool,
-}
-
-/// Words of a set, by number, that have members.
-pub type SparseWords = Vec<(usize, u64)>;
-
-impl Verdicts {
-    pub fn new(words: usize) -> Self {
-        let zeros = || (0..words).map(|_| AtomicU64::new(0)).collect();
-        Self { known: zeros(), covered: zeros(), complete: AtomicBool::new(false) }
-    }
-
-    pub fn record(&self, word: usize, known: u64, covered: u64) {
-        self.covered[word].fetch_or(covered, Ordering::Relaxed);
-        self.known[word].fetch_or(known, Ordering::Release);
-    }
-
-    pub fn is_complete(&self) -> bool {
-        self.complete.load(Ordering::Acquire)
-    }
-
-    /// Sets every verdict at once.
-    pub fn record_groups(&self, groups: &Groups, covered: &[bool]) {
-        for (word, slots) in self.covered.iter().zip(groups.group.chunks(64)) {
-            let bits =
-                slots.iter().rev().fold(0, |bits, &group| bits << 1 | u64::from(covered[group as usize]));
-            word.store(bits, Ordering::Relaxed);
-        }
-        self.complete.store(true, Ordering::Release);
-    }
-
-    /// Counts the members of `within`, in `words`, that are known to be covered. Those with no verdict
-    /// go to `unknown`.
-    #[inline]
-    pub fn tally(&self, within: &Bits, words: Range<usize>, unknown: &mut SparseWords) -> usize {
-        unknown.clear();
-        let (within, covered) = (&within.0[words.clone()], &self.covered[words.clone()]);
-        if self.is_complete() {
-            return within
-                .iter()
-                .zip(covered)
-                .map(|(word, covered)| (word & covered.load(Ordering::Relaxed)).count_ones() as usize)
-                .sum();
-        }
-        let mut count = 0;
-        for (offset, ((&word, covered), known)) in
-            within.iter().zip(covered).zip(&self.known[words.clone()]).enumerate()
-        {
-            let known = known.load(Ordering::Acquire);
-            count += (word & known & covered.load(Ordering::Relaxed)).count_ones() as usize;
-            if word & !known != 0 {
-                unknown.push((words.start + offset, word & !known));
-            }
-        }
-        count
-    }
-
-    /// The members of `within` that are known to be covered.
-    pub fn cover(&self, within: &Bits) -> Bits {
-        Bits(
-            within
-                .0
-                .iter()
-                .zip(&self.covered)
-                .map(|(word, covered)| word & covered.load(Ordering::Relaxed))
-                .collect(),
-        )
-    }
-}
-
-pub fn members(words: &SparseWords) -> impl Iterator<Item = usize> {
-    words.iter().flat_map(|&(index, word)| members_of_word(index, word))
-}
+use std::ops::ControlFlow;
+use std::sync::{Arc, atomic::AtomicUsize};
 
 pub struct Component {
     pub join: Join,
@@ -182,6 +19,7 @@ pub struct Component {
     /// Columns of the examples, each with the register that takes its value.
     pub loads: SmallVec<[(u32, u32); 2]>,
     pub groups: Option<Arc<Groups>>,
+    pub has_tables: bool,
     pub verdicts: Verdicts,
     /// The last round in which a test of it had to wait for a table.
     pub waited_in: AtomicUsize,
@@ -194,18 +32,92 @@ struct Planner {
     given: Vec<bool>,
     loads: SmallVec<[(u32, u32); 2]>,
     locals: Vec<u32>,
+    goals: Vec<Goal>,
 }
 
 impl Component {
     /// `None` if a literal is impure.
     pub fn plan(
-        mut key: &[u32],
+        key: &[u32],
         host: &mut dyn Host,
         shapes: &mut Shapes,
         background: &mut Background,
         examples: &mut Examples,
     ) -> Result<Option<Self>> {
-        let (mut planner, mut goals) = (Planner::default(), Vec::new());
+        let Some(mut planner) = Planner::read(key, host, shapes, background)? else { return Ok(None) };
+        planner.reorder();
+        Ok(Some(Self {
+            join: Join::plan(&planner.goals, &planner.given, &[], &mut background.relations)?,
+            groups: examples.groups(planner.loads.iter().map(|load| load.0))?,
+            has_tables: planner.has_tables(),
+            registers: planner.registers,
+            loads: planner.loads,
+            verdicts: Verdicts::new(examples.word_count()),
+            waited_in: AtomicUsize::new(0),
+        }))
+    }
+}
+
+/// Keeps a solution, and breaks off at a second one.
+struct Unique<'a> {
+    outputs: &'a [u32],
+    columns: Vec<Vec<TermId>>,
+    slot: usize,
+}
+
+impl Sink for Unique<'_> {
+    fn found(&mut self, registers: &[TermId]) -> ControlFlow<()> {
+        if self.columns[0][self.slot] != TermId::NONE {
+            return ControlFlow::Break(());
+        }
+        self.columns
+            .iter_mut()
+            .zip(self.outputs)
+            .for_each(|(column, &output)| column[self.slot] = registers[output as usize]);
+        ControlFlow::Continue(())
+    }
+}
+
+/// The values of the local variables of `key` for each example, if its facts give no example a choice.
+pub fn determinate_outputs(
+    key: &[u32],
+    host: &mut dyn Host,
+    shapes: &mut Shapes,
+    background: &mut Background,
+    examples: &Examples,
+) -> Result<Option<Vec<Vec<TermId>>>> {
+    if !matches!(background.definition(host, shapes, Shape(key[0]))?, Definition::Facts(_)) {
+        return Ok(None);
+    }
+    let Some(mut planner) = Planner::read(key, host, shapes, background)? else { return Ok(None) };
+    let relations: &mut [Relation] = &mut background.relations;
+    let join = Join::plan(&planner.goals, &planner.given, &planner.locals, relations)?;
+    let (slots, mut cursors) = (64 * examples.word_count(), Vec::new());
+    let mut unique = Unique {
+        outputs: &planner.locals,
+        columns: vec![vec![TermId::NONE; slots]; planner.locals.len()],
+        slot: 0,
+    };
+    for slot in 0..slots {
+        poll()?;
+        unique.slot = slot;
+        if examples.load(&planner.loads, slot, &mut planner.registers)
+            && join.run(relations, &mut planner.registers, &mut cursors, &mut unique)?
+        {
+            return Ok(None);
+        }
+    }
+    Ok(Some(unique.columns))
+}
+
+impl Planner {
+    fn read(
+        mut key: &[u32],
+        host: &mut dyn Host,
+        shapes: &mut Shapes,
+        background: &mut Background,
+    ) -> Result<Option<Self>> {
+        let mut planner = Self::default();
         while let Some((&shape, rest)) = key.split_first() {
             let shape = Shape(shape);
             let (variables, rest) = rest.split_at(shapes.variables_of(shape).len());
@@ -240,22 +152,15 @@ impl Component {
                 Source::Table { .. } => call.columns().map(|place| registers[place]).collect(),
                 _ => store.args(literal).iter().map(argument).collect(),
             };
-            goals.push(Goal { source, registers });
+            planner.goals.push(Goal { source, registers });
         }
-        planner.reorder(&mut goals);
-        let columns: SmallVec<[u32; 4]> = planner.loads.iter().map(|&(column, _)| column).collect();
-        Ok(Some(Self {
-            join: Join::plan(&goals, &planner.given, &[], &mut background.relations)?,
-            registers: planner.registers,
-            loads: planner.loads,
-            groups: examples.groups(&columns)?,
-            verdicts: Verdicts::new(examples.word_count()),
-            waited_in: AtomicUsize::new(0),
-        }))
+        Ok(Some(planner))
     }
-}
 
-impl Planner {
+    fn has_tables(&self) -> bool {
+        self.goals.iter().any(|goal| matches!(goal.source, Source::Table { .. }))
+    }
+
     fn new_register(&mut self, value: TermId, given: bool) -> u32 {
         self.registers.push(value);
         self.given.push(given);
@@ -281,8 +186,8 @@ impl Planner {
 
     /// Puts tests first, and then goals that follow a variable which the body has bound. Nothing moves
     /// past a table, so Prolog is asked only what it would itself have called.
-    fn reorder(&self, goals: &mut [Goal]) {
-        let mut bound = self.given.clone();
+    fn reorder(&mut self) {
+        let (goals, mut bound) = (&mut self.goals, self.given.clone());
         for next in 0..goals.len() {
             let rank = |goal: &Goal| {
                 let is_bound = |&register: &u32| bound[register as usize];

@@ -3,18 +3,20 @@
 
 use super::background::Background;
 use super::bits::Bits;
-use super::component::{Component, ComponentKey, KeyMaker, SparseWords, Verdicts, members};
-use super::examples::{Examples, Head, Side};
-use super::host::{Host, Rows};
-use super::pattern::{Body, Pattern, Shapes};
+use super::component::{Component, determinate_outputs};
+use super::examples::{Examples, Head};
+use super::host::Host;
+use super::key::{ComponentKey, Prefix};
+use super::pattern::{Pattern, Shapes};
 use super::prober::{Prober, Scratch, Stall};
+use super::proofs::Proofs;
 use super::workers;
-use crate::logic::{Result, Store, TermId, poll};
+use crate::logic::{Result, Store, TermId, poll, poll_now};
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::{collections::hash_map::Entry, sync::Arc};
 
-/// Planning takes time quadratic in the body, so Prolog proves longer ones.
-const MAX_PLANNED_LITERALS: usize = 200;
+/// Planning takes time quadratic in a clause's size, so Prolog proves larger ones.
+const MAX_PLANNED_SIZE: usize = 1000;
 /// A component's size, its bit sets aside.
 const COMPONENT_BYTES: usize = 1024;
 
@@ -33,12 +35,20 @@ impl Demand {
         Self { fewest_positives: 0, negatives_from: 0, most_negatives: usize::MAX, cover: true };
 }
 
-pub struct Test<'a> {
-    pub body: Body,
-    /// What the body covers without the component of its last literal, or any set between that and the answer.
+/// A body whose extensions are tested.
+pub struct Parent<'a> {
+    pub body: &'a [u32],
+    /// The examples to test, all of which the body covers.
     pub within: &'a Bits,
-    pub in_prolog: bool,
     pub demand: Demand,
+}
+
+/// A parent, by number, with one more literal or none.
+#[derive(Clone, Copy)]
+pub struct Test {
+    pub parent: usize,
+    pub literal: Option<u32>,
+    pub in_prolog: bool,
 }
 
 #[derive(Default)]
@@ -51,11 +61,11 @@ pub struct Outcome {
     pub ran_away: bool,
 }
 
-/// Clauses under one head, and what Prolog has proved of them; `None` for one that ran away.
+/// Clauses under one head.
 pub struct Trial {
     pub pattern: Arc<Pattern>,
     pub head: Arc<Head>,
-    proofs: FxHashMap<ComponentKey, Option<Verdicts>>,
+    proofs: Proofs,
 }
 
 pub struct Engine {
@@ -63,11 +73,13 @@ pub struct Engine {
     pub shapes: Shapes,
     pub background: Background,
     pub threads: usize,
-    /// For components, and as much again for tables.
+    /// A quarter is for tables.
     pub cache_bytes: usize,
     pub tested: usize,
     /// `None` where only Prolog can run it.
     components: FxHashMap<ComponentKey, Option<Component>>,
+    /// For a literal on columns, the columns of its outputs; `None` if it is not determinate.
+    derivations: FxHashMap<ComponentKey, Option<Vec<u32>>>,
     round: usize,
 }
 
@@ -81,6 +93,7 @@ impl Engine {
             cache_bytes: usize::MAX,
             tested: 0,
             components: FxHashMap::default(),
+            derivations: FxHashMap::default(),
             round: 0,
         }
     }
@@ -91,13 +104,19 @@ impl Engine {
     }
 
     pub fn forget_background(&mut self) {
-        self.components.clear();
+        self.forget_coverage();
         self.background.clear();
+    }
+
+    fn forget_coverage(&mut self) {
+        self.components.clear();
+        self.derivations.clear();
+        self.examples.clear_cache();
     }
 
     pub fn trial(&mut self, store: &Store, pattern: Arc<Pattern>) -> Result<Trial> {
         let head = self.examples.head(store, self.shapes.term(pattern.head.shape))?;
-        Ok(Trial { pattern, head, proofs: FxHashMap::default() })
+        Ok(Trial { pattern, head, proofs: Proofs::default() })
     }
 
     /// The members of `within` that a clause covers.
@@ -111,39 +130,39 @@ impl Engine {
         let pattern = Arc::new(Pattern::of_clause(host.store(), &mut self.shapes, head, goals)?);
         let mut trial = self.trial(host.store(), pattern.clone())?;
         let (body, matching) = (pattern.whole_body(), within.intersection(&trial.head.matching));
-        let mut cover = matching.clone();
-        let mut regular = self.examples.all_ground && body.len() <= MAX_PLANNED_LITERALS;
-        let ends = if regular { component_ends(&trial, &body) } else { Vec::new() };
-        for end in ends {
-            let test = Test {
-                body: body[..end].into(),
-                within: &cover,
-                in_prolog: false,
-                demand: Demand::EVERYTHING,
-            };
-            match self.test_natively(host, &trial, &[test])?.pop().flatten().and_then(|outcome| outcome.cover)
-            {
-                Some(narrower) => cover = narrower,
-                None => {
-                    regular = false;
-                    break;
-                }
-            }
+        let mut cover = self.can_plan(&pattern, &body).then(|| matching.clone());
+        for (length, &literal) in body.iter().enumerate() {
+            let Some(within) = &cover else { break };
+            let parent = Parent { body: &body[..length], within, demand: Demand::EVERYTHING };
+            let test = Test { parent: 0, literal: Some(literal), in_prolog: false };
+            cover = self
+                .test_natively(host, &trial, &[parent], &[test])?
+                .pop()
+                .flatten()
+                .and_then(|outcome| outcome.cover);
         }
-        if regular {
-            return Ok(cover);
+        if cover.is_none() {
+            let whole = Parent { body: &body, within: &matching, demand: Demand::EVERYTHING };
+            cover = trial.proofs.test(self, host, &pattern, &whole, None)?.cover;
         }
-        let test = Test { body, within: &matching, in_prolog: true, demand: Demand::EVERYTHING };
-        Ok(self.prove(host, &mut trial, &test)?.cover.unwrap_or_default())
+        Ok(cover.unwrap_or_else(|| Bits::empty(self.examples.word_count())))
     }
 
-    pub fn test(&mut self, host: &mut dyn Host, trial: &mut Trial, tests: &[Test]) -> Result<Vec<Outcome>> {
-        let native = self.test_natively(host, trial, tests)?;
-        native
-            .into_iter()
-            .zip(tests)
-            .map(|(outcome, test)| outcome.map_or_else(|| self.prove(host, trial, test), Ok))
-            .collect()
+    pub fn test(
+        &mut self,
+        host: &mut dyn Host,
+        trial: &mut Trial,
+        parents: &[Parent],
+        tests: &[Test],
+    ) -> Result<Vec<Outcome>> {
+        let native = self.test_natively(host, trial, parents, tests)?;
+        let mut prove =
+            |test: &Test| trial.proofs.test(self, host, &trial.pattern, &parents[test.parent], test.literal);
+        native.into_iter().zip(tests).map(|(outcome, test)| outcome.map_or_else(|| prove(test), Ok)).collect()
+    }
+
+    fn can_plan(&self, pattern: &Pattern, body: &[u32]) -> bool {
+        self.examples.all_ground && pattern.size_of(body) <= MAX_PLANNED_SIZE
     }
 
     /// `None` for a test that only Prolog can do.
@@ -151,32 +170,29 @@ impl Engine {
         &mut self,
         host: &mut dyn Host,
         trial: &Trial,
+        parents: &[Parent],
         tests: &[Test],
     ) -> Result<Vec<Option<Outcome>>> {
         self.keep_to_budget();
+        let prefixes =
+            parents.iter().map(|parent| self.prefix(host, trial, parent.body)).collect::<Result<Vec<_>>>()?;
         let mut outcomes: Vec<Option<Outcome>> = tests.iter().map(|_| None).collect();
-        let is_native = |test: &Test| {
-            self.examples.all_ground && !test.in_prolog && test.body.len() <= MAX_PLANNED_LITERALS
-        };
-        let mut pending: Vec<usize> = (0..tests.len()).filter(|&number| is_native(&tests[number])).collect();
+        let mut pending: Vec<usize> = (0..tests.len()).filter(|&number| !tests[number].in_prolog).collect();
         while !pending.is_empty() {
+            poll_now()?;
             self.round += 1;
-            let prober = Prober {
-                examples: &self.examples,
-                background: &self.background,
-                components: &self.components,
-                trial,
-                round: self.round,
-            };
+            let Self { examples, background, components, round, .. } = &*self;
+            let prober = Prober { examples, background, components, pattern: &trial.pattern, round: *round };
             let reports = workers::share(self.threads, pending.len(), |report: &mut Report, job| {
-                poll()?;
-                match prober.run(&tests[pending[job]], &mut report.scratch) {
-                    Ok(outcome) => report.finished.push((pending[job], outcome)),
-                    Err(Stall::Waiting) => report.waiting.push(pending[job]),
+                let (number, Test { parent, literal, .. }) = (pending[job], tests[pending[job]]);
+                let Some(prefix) = &prefixes[parent] else { return Ok(()) };
+                match prober.run(&parents[parent], prefix, literal, &mut report.scratch) {
+                    Ok(outcome) => report.finished.push((number, outcome)),
+                    Err(Stall::Waiting) => report.waiting.push(number),
                     Err(Stall::Irregular) => {}
                     Err(Stall::Failed(error)) => return Err(*error),
                 }
-                Ok(())
+                poll()
             })?;
             pending.clear();
             for Report { finished, waiting, scratch } in reports {
@@ -187,6 +203,45 @@ impl Engine {
             pending.sort_unstable();
         }
         Ok(outcomes)
+    }
+
+    /// Tells the columns of a body from its local variables.
+    fn prefix(&mut self, host: &mut dyn Host, trial: &Trial, body: &[u32]) -> Result<Option<Prefix>> {
+        if !self.can_plan(&trial.pattern, body) {
+            return Ok(None);
+        }
+        let (pattern, mut prefix) = (&*trial.pattern, Prefix::new(&trial.head.columns));
+        for &number in body {
+            poll()?;
+            match prefix.outputs(&pattern.literals[number as usize]) {
+                Some(outputs) if outputs.is_empty() => {}
+                Some(outputs) => match self.derive(host, prefix.key(pattern, number))? {
+                    Some(columns) => prefix.add_columns(&outputs, columns),
+                    None => prefix.add_open(pattern, number),
+                },
+                None => prefix.add_open(pattern, number),
+            }
+        }
+        Ok(Some(prefix))
+    }
+
+    fn derive(&mut self, host: &mut dyn Host, key: ComponentKey) -> Result<Option<&[u32]>> {
+        let entry = match self.derivations.entry(key) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                let outputs = determinate_outputs(
+                    entry.key(),
+                    host,
+                    &mut self.shapes,
+                    &mut self.background,
+                    &self.examples,
+                )?;
+                entry.insert(outputs.map(|outputs| {
+                    outputs.into_iter().map(|values| self.examples.add_derived(values)).collect()
+                }))
+            }
+        };
+        Ok(entry.as_deref())
     }
 
     fn supply(&mut self, host: &mut dyn Host, lacking: Scratch) -> Result<()> {
@@ -202,71 +257,13 @@ impl Engine {
 
     /// A cache that outgrows its budget starts again: what the search needs now soon comes back.
     fn keep_to_budget(&mut self) {
-        if self.background.table_bytes() > self.cache_bytes {
+        if self.background.table_bytes() > self.cache_bytes / 4 {
             self.forget_background();
         }
-        if self.components.len() * (COMPONENT_BYTES + 16 * self.examples.word_count()) > self.cache_bytes {
-            self.components.clear();
+        let component_bytes = self.components.len() * (COMPONENT_BYTES + 16 * self.examples.word_count());
+        if component_bytes + self.examples.cached_bytes() > self.cache_bytes / 4 * 3 {
+            self.forget_coverage();
         }
-    }
-
-    fn prove(&mut self, host: &mut dyn Host, trial: &mut Trial, test: &Test) -> Result<Outcome> {
-        let key = KeyMaker::default().whole(&trial.pattern, &trial.head.columns, &test.body).clone();
-        let proofs =
-            trial.proofs.entry(key).or_insert_with(|| Some(Verdicts::new(self.examples.word_count())));
-        let mut count = |side, most: usize| -> Result<Option<usize>> {
-            let Some(verdicts) = proofs else { return Ok(None) };
-            let mut unknown = SparseWords::new();
-            let known = verdicts.tally(test.within, self.examples.words(side), &mut unknown);
-            if unknown.is_empty() || known > most {
-                return Ok(Some(known));
-            }
-            let slots: Vec<usize> = members(&unknown).collect();
-            let enough = (most - known).min(slots.len()) + 1;
-            let Some(proved) = self.ask_for_proofs(host, &trial.pattern, &test.body, &slots, enough)? else {
-                *proofs = None;
-                return Ok(None);
-            };
-            let tried = proved.last().filter(|_| proved.len() == enough).map_or(usize::MAX, |&last| last);
-            for slot in slots.into_iter().take_while(|&slot| slot <= tried) {
-                let bit = 1 << (slot % 64);
-                verdicts.record(slot / 64, bit, if proved.binary_search(&slot).is_ok() { bit } else { 0 });
-            }
-            Ok(Some(known + proved.len()))
-        };
-        let positives = count(Side::Positive, usize::MAX)?;
-        let wants_negatives = positives.is_some_and(|positives| positives >= test.demand.negatives_from);
-        let negatives =
-            if wants_negatives { count(Side::Negative, test.demand.most_negatives)? } else { None };
-        Ok(Outcome {
-            positives: positives.unwrap_or(0),
-            negatives,
-            cover: proofs.as_ref().filter(|_| test.demand.cover).map(|verdicts| verdicts.cover(test.within)),
-            in_prolog: true,
-            ran_away: proofs.is_none(),
-        })
-    }
-
-    /// The first `enough` of `slots` that Prolog proves with the clause; `None` if it ran away.
-    fn ask_for_proofs(
-        &self,
-        host: &mut dyn Host,
-        pattern: &Pattern,
-        body: &[u32],
-        slots: &[usize],
-        enough: usize,
-    ) -> Result<Option<Vec<usize>>> {
-        let store = host.store();
-        let (mark, mut rows) = (store.mark(), Rows::default());
-        let parts = [pattern.to_term(store, &self.shapes, body)?, store.integer(enough as i64)];
-        let request = store.named("prove", &parts);
-        slots.iter().for_each(|&slot| rows.push(&[store.integer(slot as i64)]));
-        let (status, proved) = host.ask(request, &rows)?;
-        let store = host.store();
-        let proved =
-            proved.iter().map(|row| store.expect_natural(row[0], "a slot")).collect::<Result<_>>()?;
-        store.release(mark);
-        Ok((status != "runaway").then_some(proved))
     }
 }
 
@@ -276,18 +273,4 @@ struct Report {
     finished: Vec<(usize, Outcome)>,
     waiting: Vec<usize>,
     scratch: Scratch,
-}
-
-/// For each component of `body`, in order, the length of the prefix that ends with it.
-fn component_ends(trial: &Trial, body: &[u32]) -> Vec<usize> {
-    let (mut maker, mut placed, mut ends) = (KeyMaker::default(), vec![false; body.len()], Vec::new());
-    for end in (1..=body.len()).rev() {
-        if !placed[end - 1] {
-            maker.last_component(&trial.pattern, &trial.head.columns, &body[..end]);
-            placed.iter_mut().zip(&maker.members).for_each(|(placed, member)| *placed |= member);
-            ends.push(end);
-        }
-    }
-    ends.reverse();
-    ends
 }

@@ -2,15 +2,20 @@
 //!
 //! Each example has a slot: positives first, then negatives from the next whole word of a bit set.
 //! A column holds the subterm at one position of every example, and a head variable names a column.
+//! Derived columns hold what determinate facts say of each example.
 
 use super::bits::Bits;
+use super::verdicts::SparseWords;
 use crate::logic::{Result, Store, Substitution, TermId, poll};
-use rustc_hash::{FxHashMap, FxHashSet};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use std::{ops::Range, sync::Arc};
+use std::{hash::BuildHasher, ops::Range, sync::Arc};
 
 /// Grouping pays when a test serves at least this many examples on average.
-const GROUP_SIZE: usize = 6;
+const GROUP_SIZE: usize = 4;
+/// Marks the number of a derived column.
+const DERIVED: u32 = 1 << 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Side {
@@ -26,16 +31,24 @@ pub struct Head {
 
 /// Examples that agree on some columns, and so on every test that reads only those.
 pub struct Groups {
-    /// By slot.
-    pub group: Vec<u32>,
-    /// One slot of each group.
-    pub representatives: Vec<u32>,
+    /// Each group as the words of its set, one group after another.
+    words: SparseWords,
+    ends: Vec<usize>,
+}
+
+impl Groups {
+    pub fn iter(&self) -> impl Iterator<Item = &[(usize, u64)]> {
+        [0].iter().chain(&self.ends).zip(&self.ends).map(|(&start, &end)| &self.words[start..end])
+    }
 }
 
 pub struct Examples {
     counts: [usize; 2],
     /// Column 0 holds the examples themselves. [`TermId::NONE`] stands where there is no subterm.
     columns: Vec<Vec<TermId>>,
+    derived: Vec<Vec<TermId>>,
+    /// The size of the derived columns and the groups.
+    cached_bytes: usize,
     argument_columns: FxHashMap<(u32, usize), u32>,
     heads: FxHashMap<TermId, Arc<Head>>,
     groups: FxHashMap<SmallVec<[u32; 4]>, Option<Arc<Groups>>>,
@@ -53,6 +66,8 @@ impl Examples {
         Self {
             counts: [positives.len(), negatives.len()],
             columns: vec![slots],
+            derived: Vec::new(),
+            cached_bytes: 0,
             argument_columns: FxHashMap::default(),
             heads: FxHashMap::default(),
             groups: FxHashMap::default(),
@@ -84,8 +99,36 @@ impl Examples {
         set.0[self.words(side)].iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    pub fn column(&self, column: u32) -> &[TermId] {
-        &self.columns[column as usize]
+    #[inline]
+    fn column(&self, column: u32) -> &[TermId] {
+        if column < DERIVED {
+            &self.columns[column as usize]
+        } else {
+            &self.derived[(column - DERIVED) as usize]
+        }
+    }
+
+    /// Copies an example's value in each column of `loads` to its register. False if it lacks one.
+    #[inline]
+    pub fn load(&self, loads: &[(u32, u32)], slot: usize, registers: &mut [TermId]) -> bool {
+        loads.iter().all(|&(column, register)| {
+            registers[register as usize] = self.column(column)[slot];
+            registers[register as usize] != TermId::NONE
+        })
+    }
+
+    pub fn add_derived(&mut self, values: Vec<TermId>) -> u32 {
+        self.cached_bytes += size_of_val(&values[..]);
+        self.derived.push(values);
+        DERIVED + self.derived.len() as u32 - 1
+    }
+
+    pub fn cached_bytes(&self) -> usize {
+        self.cached_bytes
+    }
+
+    pub fn clear_cache(&mut self) {
+        (self.derived, self.groups, self.cached_bytes) = Default::default();
     }
 
     /// Joins a set of positives and a set of negatives, each numbered from 0. Other numbers are dropped.
@@ -146,25 +189,62 @@ impl Examples {
         Ok(column)
     }
 
-    /// `None` where the groups would be too small to pay.
-    pub fn groups(&mut self, columns: &[u32]) -> Result<Option<Arc<Groups>>> {
-        let mut key = SmallVec::from_slice(columns);
+    /// Examples that lack a value are in no group. `None` where the groups would be too small to pay.
+    pub fn groups(&mut self, columns: impl Iterator<Item = u32>) -> Result<Option<Arc<Groups>>> {
+        let mut key: SmallVec<[u32; 4]> = columns.collect();
         key.sort_unstable();
         if let Some(known) = self.groups.get(&key) {
             return Ok(known.clone());
         }
-        let slots = self.columns[0].len();
-        let mut numbers: FxHashMap<SmallVec<[TermId; 4]>, u32> = FxHashMap::default();
-        let mut groups = Groups { group: Vec::with_capacity(slots), representatives: Vec::new() };
-        for slot in 0..slots {
-            poll()?;
-            let values = key.iter().map(|&column| self.column(column)[slot]).collect();
-            groups.group.push(*numbers.entry(values).or_insert_with(|| {
-                groups.representatives.push(slot as u32);
-                groups.representatives.len() as u32 - 1
-            }));
+        let groups = self.make_groups(&key)?.map(Arc::new);
+        self.cached_bytes += groups
+            .as_ref()
+            .map_or(0, |groups| size_of_val(&groups.words[..]) + size_of_val(&groups.ends[..]));
+        Ok(self.groups.entry(key).or_insert(groups).clone())
+    }
+
+    fn make_groups(&self, columns: &[u32]) -> Result<Option<Groups>> {
+        let columns: Vec<&[TermId]> = columns.iter().map(|&column| self.column(column)).collect();
+        let most = (self.counts[0] + self.counts[1]) / GROUP_SIZE;
+        // Each group's first slot, and its words.
+        let mut groups: Vec<(usize, SparseWords)> = Vec::new();
+        let mut numbers: HashTable<usize> = HashTable::new();
+        let hash = |slot: usize| {
+            FxBuildHasher.hash_one(
+                columns.iter().fold(0, |mix: usize, column| mix.rotate_left(27) ^ column[slot].index()),
+            )
+        };
+        for slot in self.slots(Side::Positive).chain(self.slots(Side::Negative)) {
+            if slot % 16 == 0 {
+                poll()?;
+            }
+            if columns.iter().any(|column| column[slot] == TermId::NONE) {
+                continue;
+            }
+            let same =
+                |&number: &usize| columns.iter().all(|column| column[slot] == column[groups[number].0]);
+            let number = *numbers
+                .entry(hash(slot), same, |&number| hash(groups[number].0))
+                .or_insert(groups.len())
+                .get();
+            if number == groups.len() {
+                groups.push((slot, Vec::new()));
+            }
+            match groups[number].1.last_mut() {
+                Some((index, word)) if *index == slot / 64 => *word |= 1 << (slot % 64),
+                _ => groups[number].1.push((slot / 64, 1 << (slot % 64))),
+            }
+            if groups.len() > most {
+                return Ok(None);
+            }
         }
-        let pays = groups.representatives.len() * GROUP_SIZE <= self.counts[0] + self.counts[1];
-        Ok(self.groups.entry(key).or_insert(pays.then(|| Arc::new(groups))).clone())
+        let ends = groups.iter().scan(0, |end, (_, words)| {
+            *end += words.len();
+            Some(*end)
+        });
+        Ok(Some(Groups {
+            ends: ends.collect(),
+            words: groups.into_iter().flat_map(|(_, words)| words).collect(),
+        }))
     }
 }

@@ -9,13 +9,16 @@ mod component;
 mod coverage;
 mod examples;
 mod host;
+mod key;
 mod lattice;
 mod modes;
 mod pattern;
 mod prober;
+mod proofs;
 mod refinement;
 mod score;
 mod search;
+mod verdicts;
 mod workers;
 
 pub use bits::Bits;

@@ -113,6 +113,12 @@ impl Pattern {
         (variable as usize) < self.head.variables.len()
     }
 
+    /// The literals of a body, and the places of variables in them and in the head.
+    pub fn size_of(&self, body: &[u32]) -> usize {
+        self.head.variables.len()
+            + body.iter().map(|&number| 1 + self.literals[number as usize].variables.len()).sum::<usize>()
+    }
+
     pub fn whole_body(&self) -> Body {
         (0..self.literals.len() as u32).collect()
     }

@@ -2,11 +2,14 @@
 
 use super::background::Background;
 use super::bits::{Bits, members_of_word};
-use super::component::{Component, ComponentKey, KeyMaker, SparseWords};
-use super::coverage::{Outcome, Test, Trial};
+use super::component::Component;
+use super::coverage::{Outcome, Parent};
 use super::examples::{Examples, Groups, Side};
 use super::host::Rows;
-use crate::logic::{Error, TermId};
+use super::key::{ComponentKey, Prefix};
+use super::pattern::Pattern;
+use super::verdicts::SparseWords;
+use crate::logic::{Error, TermId, poll};
 use crate::model::{Key, Sink};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::{ControlFlow, RangeInclusive};
@@ -20,6 +23,12 @@ pub enum Stall {
     Failed(Box<Error>),
 }
 
+impl From<Error> for Stall {
+    fn from(error: Error) -> Self {
+        Self::Failed(Box::new(error))
+    }
+}
+
 #[derive(Default)]
 pub struct Scratch {
     pub unplanned: FxHashSet<ComponentKey>,
@@ -28,7 +37,7 @@ pub struct Scratch {
     missed_keys: FxHashSet<(usize, Key)>,
     /// The table that the running join last found wanting.
     last_miss: Option<usize>,
-    keys: KeyMaker,
+    unknown: SparseWords,
 }
 
 impl Sink for Scratch {
@@ -54,7 +63,7 @@ pub struct Prober<'a> {
     pub examples: &'a Examples,
     pub background: &'a Background,
     pub components: &'a FxHashMap<ComponentKey, Option<Component>>,
-    pub trial: &'a Trial,
+    pub pattern: &'a Pattern,
     pub round: usize,
 }
 
@@ -70,37 +79,36 @@ struct Runner<'a> {
 }
 
 impl Prober<'_> {
-    pub fn run(&self, test: &Test, scratch: &mut Scratch) -> Result<Outcome, Stall> {
-        let demand = test.demand;
-        if test.body.is_empty() {
-            let count = |side| self.examples.count(test.within, side);
-            let (positives, negatives) = (count(Side::Positive), Some(count(Side::Negative)));
+    pub fn run(
+        &self,
+        parent: &Parent,
+        prefix: &Prefix,
+        literal: Option<u32>,
+        scratch: &mut Scratch,
+    ) -> Result<Outcome, Stall> {
+        let Parent { within, demand, .. } = *parent;
+        let Some(literal) = literal else {
+            let [positives, negatives] =
+                [Side::Positive, Side::Negative].map(|side| self.examples.count(within, side));
             return Ok(Outcome {
                 positives,
-                negatives,
-                cover: Some(test.within.clone()),
+                negatives: Some(negatives),
+                cover: Some(within.clone()),
                 ..Outcome::default()
             });
-        }
-        let key = scratch.keys.last_component(&self.trial.pattern, &self.trial.head.columns, &test.body);
-        let Some(component) = self.components.get(key) else {
-            if !scratch.unplanned.contains(key) {
-                scratch.unplanned.insert(key.clone());
-            }
+        };
+        let key = prefix.key(self.pattern, literal);
+        let Some(component) = self.components.get(&key) else {
+            scratch.unplanned.insert(key);
             return Err(Stall::Waiting);
         };
         let component = component.as_ref().ok_or(Stall::Irregular)?;
-        let positives = self.count(
-            component,
-            test.within,
-            Side::Positive,
-            demand.fewest_positives..=usize::MAX,
-            scratch,
-        )?;
+        let positives =
+            self.count(component, within, Side::Positive, demand.fewest_positives..=usize::MAX, scratch)?;
         let negatives = (positives >= demand.negatives_from)
-            .then(|| self.count(component, test.within, Side::Negative, 0..=demand.most_negatives, scratch))
+            .then(|| self.count(component, within, Side::Negative, 0..=demand.most_negatives, scratch))
             .transpose()?;
-        let cover = demand.cover.then(|| component.verdicts.cover(test.within));
+        let cover = demand.cover.then(|| component.verdicts.cover(within));
         Ok(Outcome { positives, negatives, cover, ..Outcome::default() })
     }
 
@@ -114,16 +122,22 @@ impl Prober<'_> {
         wanted: RangeInclusive<usize>,
         scratch: &mut Scratch,
     ) -> Result<usize, Stall> {
-        let mut unknown = SparseWords::new();
-        if let Some(groups) = component.groups.as_ref().filter(|_| !component.verdicts.is_complete()) {
-            Runner::new(self, component, scratch)?.run_groups(groups)?;
-        }
-        let count = component.verdicts.tally(within, self.examples.words(side), &mut unknown);
-        let possible = count + unknown.iter().map(|(_, word)| word.count_ones() as usize).sum::<usize>();
+        let count = component.verdicts.tally(within, self.examples.words(side), &mut scratch.unknown);
+        let possible =
+            count + scratch.unknown.iter().map(|(_, word)| word.count_ones() as usize).sum::<usize>();
         if count == possible || count > *wanted.end() || possible < *wanted.start() {
             return Ok(count);
         }
-        Runner::new(self, component, scratch)?.run_examples(&unknown, count..=possible, wanted)
+        let unknown = std::mem::take(&mut scratch.unknown);
+        let runner = Runner::new(self, component, scratch)?;
+        let result = match &component.groups {
+            None => runner.run_examples(&unknown, count..=possible, wanted),
+            Some(groups) => runner
+                .run_groups(groups, within)
+                .map(|()| component.verdicts.tally(within, self.examples.words(side), &mut Vec::new())),
+        };
+        scratch.unknown = unknown;
+        result
     }
 }
 
@@ -143,13 +157,38 @@ impl<'a> Runner<'a> {
         })
     }
 
-    fn run_groups(mut self, groups: &Groups) -> Result<(), Stall> {
-        let verdicts =
-            groups.representatives.iter().map(|&slot| Ok(self.verdict(slot as usize)? == Some(true)));
-        let covered = verdicts.collect::<Result<Vec<bool>, Stall>>()?;
-        self.finish()?;
-        self.component.verdicts.record_groups(groups, &covered);
-        Ok(())
+    /// Facts are tried on every group at once. A table is asked only about the examples in `within`,
+    /// because an earlier literal may be what keeps the others from its predicate.
+    fn run_groups(mut self, groups: &Groups, within: &Bits) -> Result<(), Stall> {
+        let Component { verdicts, has_tables, .. } = self.component;
+        let (mut unknown, mut covered) = (Bits::empty(within.0.len()), Bits::empty(within.0.len()));
+        let add = |set: &mut Bits, words: &[(usize, u64)]| {
+            words.iter().for_each(|&(index, word)| set.0[index] |= word)
+        };
+        for (number, words) in groups.iter().enumerate() {
+            if number % 16 == 0 {
+                poll()?;
+            }
+            let slot = 64 * words[0].0 + words[0].1.trailing_zeros() as usize;
+            let is_wanted =
+                |&(index, word): &(usize, u64)| within.0[index] & word & !verdicts.known(index) != 0;
+            match if !has_tables || words.iter().any(is_wanted) { self.verdict(slot)? } else { None } {
+                Some(true) => add(&mut covered, words),
+                Some(false) => {}
+                None => add(&mut unknown, words),
+            }
+        }
+        if unknown.0.iter().all(|&word| word == 0) {
+            verdicts.record_all(&covered);
+        } else {
+            unknown
+                .0
+                .iter()
+                .zip(&covered.0)
+                .enumerate()
+                .for_each(|(index, (unknown, &covered))| verdicts.record(index, !unknown, covered));
+        }
+        self.finish()
     }
 
     fn run_examples(
@@ -161,6 +200,7 @@ impl<'a> Runner<'a> {
         let (mut count, mut possible) = bounds.into_inner();
         let is_decided = |count, possible| count > *wanted.end() || possible < *wanted.start();
         for &(index, word) in unknown {
+            poll()?;
             let (mut known, mut covered) = (0, 0);
             for slot in members_of_word(index, word) {
                 let Some(verdict) = self.verdict(slot)? else { continue };
@@ -184,20 +224,13 @@ impl<'a> Runner<'a> {
     #[inline]
     fn verdict(&mut self, slot: usize) -> Result<Option<bool>, Stall> {
         let Prober { examples, background, .. } = self.prober;
-        for &(column, register) in &self.component.loads {
-            let value = examples.column(column)[slot];
-            if value == TermId::NONE {
-                return Ok(Some(false));
-            }
-            self.registers[register as usize] = value;
-        }
-        let run = self.component.join.run(
-            &background.relations,
-            &mut self.registers,
-            &mut self.cursors,
-            self.scratch,
-        );
-        let found = run.map_err(|error| Stall::Failed(Box::new(error)))?;
+        let found = examples.load(&self.component.loads, slot, &mut self.registers)
+            && self.component.join.run(
+                &background.relations,
+                &mut self.registers,
+                &mut self.cursors,
+                self.scratch,
+            )?;
         match self.scratch.last_miss.take() {
             None => Ok(Some(found)),
             Some(table) if background.is_irregular(table) => Err(Stall::Irregular),

@@ -5,7 +5,7 @@
 //! possible, and those of its parent's later children that can still win.
 
 use super::bits::Bits;
-use super::coverage::{Demand, Engine, Outcome, Test, Trial};
+use super::coverage::{Demand, Engine, Outcome, Parent, Test, Trial};
 use super::examples::Side;
 use super::host::Host;
 use super::lattice::Lattice;
@@ -58,14 +58,6 @@ struct Node {
     in_prolog: bool,
     /// Its later siblings' literals, as a stretch of [`Search::siblings`].
     later: Range<usize>,
-}
-
-impl Node {
-    fn body_with(&self, literal: Option<u32>) -> Body {
-        let mut body = Body::from_slice(&self.body);
-        literal.into_iter().for_each(|literal| body.push(literal));
-        body
-    }
 }
 
 /// A child that has been tested, and is not yet known to be worth a node.
@@ -164,7 +156,9 @@ impl Search {
     }
 
     fn body_of(&self, child: &Child) -> Body {
-        self.nodes[child.parent].body_with(child.literal)
+        let mut body = Body::from_slice(&self.nodes[child.parent].body);
+        child.literal.into_iter().for_each(|literal| body.push(literal));
+        body
     }
 
     fn make_children(&mut self, parent: usize, bar: f64, children: &mut Vec<Child>) -> Result<()> {
@@ -211,15 +205,22 @@ impl Search {
         children: &[Child],
         mut demand: impl FnMut(usize) -> Demand,
     ) -> Result<Vec<Outcome>> {
-        let nodes = &self.nodes;
-        let test = |child: &Child| {
-            let parent = &nodes[child.parent];
-            let within = parent.cover.as_ref().expect("a parent keeps its cover while it is expanded");
-            let body = parent.body_with(child.literal);
-            Test { demand: demand(body.len() + 1), body, within, in_prolog: child.in_prolog }
-        };
-        let tests: Vec<Test> = children.iter().map(test).collect();
-        engine.test(host, &mut self.trial, &tests)
+        let (mut parents, mut tests) = (Vec::new(), Vec::with_capacity(children.len()));
+        for family in children.chunk_by(|left, right| left.parent == right.parent) {
+            let node = &self.nodes[family[0].parent];
+            let within = node.cover.as_ref().expect("a parent keeps its cover while it is expanded");
+            tests.extend(family.iter().map(|child| Test {
+                parent: parents.len(),
+                literal: child.literal,
+                in_prolog: child.in_prolog,
+            }));
+            parents.push(Parent {
+                body: &node.body,
+                within,
+                demand: demand(self.length_of_children(family[0].parent)),
+            });
+        }
+        engine.test(host, &mut self.trial, &parents, &tests)
     }
 
     /// Counts negatives only for children with enough positives to pass the bar, and only up to the noise.

@@ -94,8 +94,11 @@ impl Join {
     ) -> Result<bool> {
         // One cursor for each step that has a row: the next row for it to try.
         cursors.clear();
-        loop {
-            poll()?;
+        for moves in 1u64.. {
+            // Most runs are a few moves long, and their callers poll.
+            if moves % 32 == 0 {
+                poll()?;
+            }
             match self.steps.get(cursors.len()) {
                 None if sink.found(registers).is_break() => return Ok(true),
                 None => {}
@@ -116,6 +119,7 @@ impl Join {
                 }
             }
         }
+        Ok(false)
     }
 }
 

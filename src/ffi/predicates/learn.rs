@@ -149,7 +149,7 @@ fn problem_configure(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, Learner { engine, .. }, prolog| {
         let settings = Settings::read(prolog.bridge, call.raw(2))?;
         (engine.threads, engine.cache_bytes) =
-            (settings.count("threads")?, settings.count("cache")?.saturating_mul(1 << 19));
+            (settings.count("threads")?, settings.count("cache")?.saturating_mul(1 << 20));
         Ok(true)
     })
 }

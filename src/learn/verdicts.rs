@@ -1,0 +1,85 @@
+//! What is known so far of the examples that a test covers.
+
+use super::bits::{Bits, members_of_word};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+/// Threads add to it without a lock: a verdict is the same whoever finds it, and its `covered` bit is
+/// written before its `known` bit.
+pub struct Verdicts {
+    /// The words of `covered`, and then those of `known`.
+    words: Box<[AtomicU64]>,
+    complete: AtomicBool,
+}
+
+/// Words of a set, by number, that have members.
+pub type SparseWords = Vec<(usize, u64)>;
+
+pub fn members(words: &SparseWords) -> impl Iterator<Item = usize> {
+    words.iter().flat_map(|&(index, word)| members_of_word(index, word))
+}
+
+impl Verdicts {
+    pub fn new(words: usize) -> Self {
+        Self { words: (0..2 * words).map(|_| AtomicU64::new(0)).collect(), complete: AtomicBool::new(false) }
+    }
+
+    fn halves(&self) -> (&[AtomicU64], &[AtomicU64]) {
+        self.words.split_at(self.words.len() / 2)
+    }
+
+    pub fn known(&self, word: usize) -> u64 {
+        self.halves().1[word].load(Ordering::Acquire)
+    }
+
+    pub fn record(&self, word: usize, known: u64, covered: u64) {
+        let (covered_words, known_words) = self.halves();
+        if covered != 0 {
+            covered_words[word].fetch_or(covered, Ordering::Relaxed);
+        }
+        if known != 0 {
+            known_words[word].fetch_or(known, Ordering::Release);
+        }
+    }
+
+    /// Sets every verdict at once.
+    pub fn record_all(&self, covered: &Bits) {
+        self.halves().0.iter().zip(&covered.0).for_each(|(word, &bits)| word.store(bits, Ordering::Relaxed));
+        self.complete.store(true, Ordering::Release);
+    }
+
+    /// Counts the members of `within`, in `words`, that are known to be covered. Those with no verdict
+    /// go to `unknown`.
+    #[inline]
+    pub fn tally(&self, within: &Bits, words: Range<usize>, unknown: &mut SparseWords) -> usize {
+        unknown.clear();
+        let (covered, known) = self.halves();
+        let pairs = within.0[words.clone()].iter().zip(&covered[words.clone()]);
+        if self.complete.load(Ordering::Acquire) {
+            return pairs
+                .map(|(word, covered)| (word & covered.load(Ordering::Relaxed)).count_ones() as usize)
+                .sum();
+        }
+        let mut count = 0;
+        for (((&word, covered), known), index) in pairs.zip(&known[words.clone()]).zip(words) {
+            let known = known.load(Ordering::Acquire);
+            count += (word & known & covered.load(Ordering::Relaxed)).count_ones() as usize;
+            if word & !known != 0 {
+                unknown.push((index, word & !known));
+            }
+        }
+        count
+    }
+
+    /// The members of `within` that are known to be covered.
+    pub fn cover(&self, within: &Bits) -> Bits {
+        Bits(
+            within
+                .0
+                .iter()
+                .zip(self.halves().0)
+                .map(|(word, covered)| word & covered.load(Ordering::Relaxed))
+                .collect(),
+        )
+    }
+}
