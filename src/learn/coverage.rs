@@ -20,19 +20,16 @@ const MAX_PLANNED_SIZE: usize = 1000;
 /// A component's size, its bit sets aside.
 const COMPONENT_BYTES: usize = 1024;
 
-/// How much of a clause's coverage is wanted. A count that falls outside its bound is not exact.
+/// How much of a clause's coverage is wanted. Counting stops once the clause is sure to fall outside it.
 #[derive(Clone, Copy)]
 pub struct Demand {
     pub fewest_positives: usize,
-    /// With fewer positives than this, the negatives are not counted.
-    pub negatives_from: usize,
     pub most_negatives: usize,
     pub cover: bool,
 }
 
 impl Demand {
-    pub const EVERYTHING: Self =
-        Self { fewest_positives: 0, negatives_from: 0, most_negatives: usize::MAX, cover: true };
+    pub const EVERYTHING: Self = Self { fewest_positives: 0, most_negatives: usize::MAX, cover: true };
 }
 
 /// A body whose extensions are tested.
@@ -51,14 +48,22 @@ pub struct Test {
     pub in_prolog: bool,
 }
 
-#[derive(Default)]
-pub struct Outcome {
-    pub positives: usize,
-    pub negatives: Option<usize>,
-    pub cover: Option<Bits>,
-    pub in_prolog: bool,
-    /// The clause made the target loop. The counts mean nothing.
-    pub ran_away: bool,
+pub enum Outcome {
+    TooFewPositives,
+    TooManyNegatives,
+    /// The clause made the target loop.
+    RanAway,
+    Covers {
+        positives: usize,
+        negatives: usize,
+        cover: Option<Bits>,
+    },
+}
+
+impl Outcome {
+    pub fn into_cover(self) -> Option<Bits> {
+        if let Self::Covers { cover, .. } = self { cover } else { None }
+    }
 }
 
 /// Clauses under one head.
@@ -139,25 +144,28 @@ impl Engine {
                 .test_natively(host, &trial, &[parent], &[test])?
                 .pop()
                 .flatten()
-                .and_then(|outcome| outcome.cover);
+                .and_then(Outcome::into_cover);
         }
         if cover.is_none() {
             let whole = Parent { body: &body, within: &matching, demand: Demand::EVERYTHING };
-            cover = trial.proofs.test(self, host, &pattern, &whole, None)?.cover;
+            cover = trial.proofs.test(self, host, &pattern, &whole, None)?.into_cover();
         }
         Ok(cover.unwrap_or_else(|| Bits::empty(self.examples.word_count())))
     }
 
+    /// Marks the tests that it had to hand to Prolog.
     pub fn test(
         &mut self,
         host: &mut dyn Host,
         trial: &mut Trial,
         parents: &[Parent],
-        tests: &[Test],
+        tests: &mut [Test],
     ) -> Result<Vec<Outcome>> {
         let native = self.test_natively(host, trial, parents, tests)?;
-        let mut prove =
-            |test: &Test| trial.proofs.test(self, host, &trial.pattern, &parents[test.parent], test.literal);
+        let mut prove = |test: &mut Test| {
+            test.in_prolog = true;
+            trial.proofs.test(self, host, &trial.pattern, &parents[test.parent], test.literal)
+        };
         native.into_iter().zip(tests).map(|(outcome, test)| outcome.map_or_else(|| prove(test), Ok)).collect()
     }
 

@@ -90,11 +90,10 @@ impl Prober<'_> {
         let Some(literal) = literal else {
             let [positives, negatives] =
                 [Side::Positive, Side::Negative].map(|side| self.examples.count(within, side));
-            return Ok(Outcome {
-                positives,
-                negatives: Some(negatives),
-                cover: Some(within.clone()),
-                ..Outcome::default()
+            return Ok(match () {
+                () if positives < demand.fewest_positives => Outcome::TooFewPositives,
+                () if negatives > demand.most_negatives => Outcome::TooManyNegatives,
+                () => Outcome::Covers { positives, negatives, cover: Some(within.clone()) },
             });
         };
         let key = prefix.key(self.pattern, literal);
@@ -103,13 +102,27 @@ impl Prober<'_> {
             return Err(Stall::Waiting);
         };
         let component = component.as_ref().ok_or(Stall::Irregular)?;
+        // Most clauses are too general, and a few words of what is known already show it.
+        let negative_words = self.examples.words(Side::Negative);
+        if demand.most_negatives < usize::MAX
+            && component.verdicts.exceeds(within, negative_words, demand.most_negatives)
+        {
+            return Ok(Outcome::TooManyNegatives);
+        }
         let positives =
             self.count(component, within, Side::Positive, demand.fewest_positives..=usize::MAX, scratch)?;
-        let negatives = (positives >= demand.negatives_from)
-            .then(|| self.count(component, within, Side::Negative, 0..=demand.most_negatives, scratch))
-            .transpose()?;
-        let cover = demand.cover.then(|| component.verdicts.cover(within));
-        Ok(Outcome { positives, negatives, cover, ..Outcome::default() })
+        if positives < demand.fewest_positives {
+            return Ok(Outcome::TooFewPositives);
+        }
+        let negatives = self.count(component, within, Side::Negative, 0..=demand.most_negatives, scratch)?;
+        if negatives > demand.most_negatives {
+            return Ok(Outcome::TooManyNegatives);
+        }
+        Ok(Outcome::Covers {
+            positives,
+            negatives,
+            cover: demand.cover.then(|| component.verdicts.cover(within)),
+        })
     }
 
     /// Stops as soon as the count is sure to fall outside `wanted`.

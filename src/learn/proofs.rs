@@ -47,16 +47,18 @@ impl Proofs {
             }
             Ok(Some(count + proved.len()))
         };
-        let positives = count(Side::Positive, usize::MAX)?;
-        let wants_negatives = positives.is_some_and(|positives| positives >= demand.negatives_from);
-        let negatives = if wants_negatives { count(Side::Negative, demand.most_negatives)? } else { None };
-        Ok(Outcome {
-            positives: positives.unwrap_or(0),
-            negatives,
-            cover: known.as_ref().filter(|_| demand.cover).map(|verdicts| verdicts.cover(parent.within)),
-            in_prolog: true,
-            ran_away: known.is_none(),
-        })
+        let Some(positives) = count(Side::Positive, usize::MAX)? else { return Ok(Outcome::RanAway) };
+        if positives < demand.fewest_positives {
+            return Ok(Outcome::TooFewPositives);
+        }
+        let Some(negatives) = count(Side::Negative, demand.most_negatives)? else {
+            return Ok(Outcome::RanAway);
+        };
+        if negatives > demand.most_negatives {
+            return Ok(Outcome::TooManyNegatives);
+        }
+        let cover = known.as_ref().filter(|_| demand.cover).map(|verdicts| verdicts.cover(parent.within));
+        Ok(Outcome::Covers { positives, negatives, cover })
     }
 }
 

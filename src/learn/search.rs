@@ -60,15 +60,6 @@ struct Node {
     later: Range<usize>,
 }
 
-/// A child that has been tested, and is not yet known to be worth a node.
-struct Child {
-    parent: usize,
-    literal: Option<u32>,
-    positives: usize,
-    in_prolog: bool,
-    ran_away: bool,
-}
-
 pub struct Search {
     lattice: Lattice,
     trial: Trial,
@@ -126,20 +117,25 @@ impl Search {
     ) -> Result<Expansion> {
         let (mut expansion, mut children, mut rest) = (Expansion::default(), Vec::new(), parents);
         while !rest.is_empty() && !self.is_spent() {
-            let first = children.len();
-            while let Some((&parent, others)) = rest.split_first().filter(|_| children.len() < first + BATCH)
-            {
+            let mut batch = Vec::with_capacity(2 * BATCH);
+            while let Some((&parent, others)) = rest.split_first().filter(|_| batch.len() < BATCH) {
                 rest = others;
-                self.make_children(parent, bar, &mut children)?;
+                self.make_children(parent, bar, &mut batch)?;
             }
-            engine.tested += children.len() - first;
-            for batch in children[first..].chunks_mut(2 * BATCH) {
-                self.look_for_winners(engine, host, batch, &mut bar, &mut expansion.winners)?;
+            engine.tested += batch.len();
+            for part in batch.chunks(2 * BATCH) {
+                children.extend(self.look_for_winners(
+                    engine,
+                    host,
+                    part,
+                    &mut bar,
+                    &mut expansion.winners,
+                )?);
             }
         }
         // Only now is the bar final, and it is known whether any child will ever be expanded.
         if !self.is_spent() {
-            expansion.open = self.open_nodes(engine, host, children, bar)?;
+            expansion.open = self.open_nodes(engine, host, &children, bar)?;
         }
         parents.iter().for_each(|&parent| self.nodes[parent].cover = None);
         Ok(expansion)
@@ -155,13 +151,13 @@ impl Search {
             && self.scoring.ceiling(positives, length) > bar
     }
 
-    fn body_of(&self, child: &Child) -> Body {
+    fn body_of(&self, child: &Test) -> Body {
         let mut body = Body::from_slice(&self.nodes[child.parent].body);
         child.literal.into_iter().for_each(|literal| body.push(literal));
         body
     }
 
-    fn make_children(&mut self, parent: usize, bar: f64, children: &mut Vec<Child>) -> Result<()> {
+    fn make_children(&mut self, parent: usize, bar: f64, children: &mut Vec<Test>) -> Result<()> {
         let node = &self.nodes[parent];
         if node.cover.is_none()
             || self.made >= self.limits.nodes
@@ -169,8 +165,7 @@ impl Search {
         {
             return Ok(());
         }
-        let child =
-            |literal| Child { parent, literal, positives: 0, in_prolog: node.in_prolog, ran_away: false };
+        let child = |literal| Test { parent, literal, in_prolog: node.in_prolog };
         if parent == 0 {
             children.push(child(None));
             self.made += 1;
@@ -191,115 +186,116 @@ impl Search {
         Ok(())
     }
 
-    fn is_in_language(&self, child: &Child) -> bool {
+    fn is_in_language(&self, child: &Test) -> bool {
         let Limits { repeats, local_variables, .. } = self.limits;
         (repeats == usize::MAX || self.lattice.repeats(&self.body_of(child)) <= repeats)
             && (local_variables == usize::MAX
                 || self.lattice.local_variables(&self.body_of(child)) <= local_variables)
     }
 
+    /// The fewest positives with which a clause of this length could win.
+    fn positives_needed(&self, length: usize, bar: f64) -> usize {
+        self.scoring.positives_to_beat(bar, length).max(self.limits.fewest_positives)
+    }
+
+    /// `demand` is asked with a length of the children.
     fn test(
         &mut self,
         engine: &mut Engine,
         host: &mut dyn Host,
-        children: &[Child],
-        mut demand: impl FnMut(usize) -> Demand,
-    ) -> Result<Vec<Outcome>> {
-        let (mut parents, mut tests) = (Vec::new(), Vec::with_capacity(children.len()));
+        children: &[Test],
+        demand: &dyn Fn(&Self, usize) -> Demand,
+    ) -> Result<impl Iterator<Item = (Test, Outcome)> + use<>> {
+        let (mut parents, mut tests): (Vec<Parent>, _) = (Vec::new(), Vec::with_capacity(children.len()));
+        let (mut ids, mut demanded) = (Vec::new(), (0, Demand::EVERYTHING));
         for family in children.chunk_by(|left, right| left.parent == right.parent) {
-            let node = &self.nodes[family[0].parent];
+            let (node, length) = (&self.nodes[family[0].parent], self.length_of_children(family[0].parent));
+            if demanded.0 != length {
+                demanded = (length, demand(self, length));
+            }
             let within = node.cover.as_ref().expect("a parent keeps its cover while it is expanded");
-            tests.extend(family.iter().map(|child| Test {
-                parent: parents.len(),
-                literal: child.literal,
-                in_prolog: child.in_prolog,
-            }));
-            parents.push(Parent {
-                body: &node.body,
-                within,
-                demand: demand(self.length_of_children(family[0].parent)),
-            });
+            tests.extend(family.iter().map(|child| Test { parent: parents.len(), ..*child }));
+            parents.push(Parent { body: &node.body, within, demand: demanded.1 });
+            ids.push(family[0].parent);
         }
-        engine.test(host, &mut self.trial, &parents, &tests)
+        let outcomes = engine.test(host, &mut self.trial, &parents, &mut tests)?;
+        Ok(tests.into_iter().map(move |test| Test { parent: ids[test.parent], ..test }).zip(outcomes))
     }
 
-    /// Counts negatives only for children with enough positives to pass the bar, and only up to the noise.
+    /// Gives back the children that may be worth refining.
     fn look_for_winners(
         &mut self,
         engine: &mut Engine,
         host: &mut dyn Host,
-        children: &mut [Child],
+        children: &[Test],
         bar: &mut f64,
         winners: &mut Vec<Scored>,
-    ) -> Result<()> {
-        let (scoring, Limits { fewest_positives, noise, .. }) = (self.scoring, &self.limits);
-        let (fewest_positives, noise, mut last) = (*fewest_positives, *noise, (0, 0));
-        let demand = |length| {
-            if last.0 != length {
-                last = (length, scoring.positives_to_beat(*bar, length).max(fewest_positives));
-            }
-            Demand { fewest_positives: last.1, negatives_from: last.1, most_negatives: noise, cover: false }
+    ) -> Result<Vec<Test>> {
+        let first_bar = *bar;
+        let demand = |search: &Self, length| Demand {
+            fewest_positives: search.positives_needed(length, first_bar),
+            most_negatives: search.limits.noise,
+            cover: false,
         };
-        let outcomes = self.test(engine, host, children, demand)?;
-        for (child, Outcome { positives, negatives, in_prolog, ran_away, .. }) in
-            children.iter_mut().zip(outcomes)
-        {
-            *child = Child { positives, in_prolog, ran_away, ..*child };
-            let Some(negatives) = negatives.filter(|&negatives| negatives <= noise) else { continue };
+        let mut hopeful = Vec::new();
+        for (child, outcome) in self.test(engine, host, children, &demand)? {
             let length = self.length_of_children(child.parent);
-            let score = scoring.score(positives, negatives, length);
+            if length < self.limits.length && !matches!(outcome, Outcome::TooFewPositives) {
+                hopeful.push(child);
+            }
+            let Outcome::Covers { positives, negatives, .. } = outcome else { continue };
+            let score = self.scoring.score(positives, negatives, length);
             let accurate = positives as f64 / (positives + negatives) as f64 >= self.limits.accuracy;
-            if (score > *bar || scoring.is_users())
+            if (score > *bar || self.scoring.is_users())
                 && accurate
-                && self.lattice.is_complete(&self.body_of(child))
+                && self.lattice.is_complete(&self.body_of(&child))
             {
                 winners.push(Scored { id: self.nodes.len(), score, length, positives, negatives });
-                self.nodes.push(Node { body: self.body_of(child), ..Node::default() });
+                self.nodes.push(Node { body: self.body_of(&child), ..Node::default() });
                 if self.limits.sole_judge {
                     *bar = score;
                 }
             }
         }
-        Ok(())
+        Ok(hopeful)
     }
 
     fn open_nodes(
         &mut self,
         engine: &mut Engine,
         host: &mut dyn Host,
-        mut children: Vec<Child>,
+        children: &[Test],
         bar: f64,
     ) -> Result<Vec<Scored>> {
+        let demand = |search: &Self, length| Demand {
+            fewest_positives: search.positives_needed(length + 1, bar),
+            ..Demand::EVERYTHING
+        };
         // A literal that loops here may not loop behind a guard, so it stays on offer to its elder siblings.
-        children.retain(|child| {
-            child.ran_away || self.may_win(child.positives, self.length_of_children(child.parent) + 1, bar)
-        });
-        let mut later = Vec::with_capacity(children.len());
-        for family in children.chunk_by(|left, right| left.parent == right.parent) {
+        let mut survivors: Vec<_> = self
+            .test(engine, host, children, &demand)?
+            .filter(|(_, outcome)| !matches!(outcome, Outcome::TooFewPositives))
+            .collect();
+        let mut open = Vec::with_capacity(survivors.len());
+        for family in survivors.chunk_by_mut(|left, right| left.0.parent == right.0.parent) {
             let first = self.siblings.len();
-            self.siblings.extend(family.iter().filter_map(|child| child.literal));
+            self.siblings.extend(family.iter().filter_map(|(child, _)| child.literal));
             let end = self.siblings.len();
-            later.extend((1..=family.len()).map(|place| end.min(first + place)..end));
-        }
-        let outcomes = self.test(engine, host, &children, |_| Demand::EVERYTHING)?;
-        let mut open = Vec::with_capacity(children.len());
-        for ((child, later), outcome) in children
-            .iter()
-            .zip(later)
-            .zip(outcomes)
-            .filter(|(_, outcome)| !outcome.ran_away && outcome.positives > 0)
-        {
-            let (Outcome { positives, cover, in_prolog, .. }, length) =
-                (outcome, self.length_of_children(child.parent));
-            let negatives = cover.as_ref().map_or(0, |cover| engine.examples.count(cover, Side::Negative));
-            open.push(Scored {
-                id: self.nodes.len(),
-                score: self.scoring.score(positives, negatives, length),
-                length,
-                positives,
-                negatives,
-            });
-            self.nodes.push(Node { body: self.body_of(child), positives, cover, in_prolog, later });
+            for (place, (child, outcome)) in family.iter_mut().enumerate() {
+                poll()?;
+                let Outcome::Covers { positives, negatives, ref mut cover } = *outcome else { continue };
+                let (length, later) =
+                    (self.length_of_children(child.parent), end.min(first + place + 1)..end);
+                let score = self.scoring.score(positives, negatives, length);
+                open.push(Scored { id: self.nodes.len(), score, length, positives, negatives });
+                self.nodes.push(Node {
+                    body: self.body_of(child),
+                    positives,
+                    cover: cover.take(),
+                    in_prolog: child.in_prolog,
+                    later,
+                });
+            }
         }
         Ok(open)
     }

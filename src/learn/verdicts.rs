@@ -71,6 +71,16 @@ impl Verdicts {
         count
     }
 
+    /// Whether more than `most` members of `within`, in `words`, are known to be covered.
+    #[inline]
+    pub fn exceeds(&self, within: &Bits, words: Range<usize>, most: usize) -> bool {
+        let mut count = 0;
+        within.0[words.clone()].iter().zip(&self.halves().0[words]).any(|(word, covered)| {
+            count += (word & covered.load(Ordering::Relaxed)).count_ones() as usize;
+            count > most
+        })
+    }
+
     /// The members of `within` that are known to be covered.
     pub fn cover(&self, within: &Bits) -> Bits {
         Bits(
