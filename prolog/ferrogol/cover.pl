@@ -20,12 +20,13 @@ This module is internal to Ferrogol.
 :- use_module(problem, [problem_example/4, problem_part/2]).
 :- use_module(program, [clause_parts/3, reaches_target/2, with_program/4]).
 :- use_module(search, [best_clause/5]).
+:- use_module(settings, [samples_negatives/1]).
 :- use_module(task, [clause_cover/4, improved/2, members_set/2, set_members/2, theory_cover/4]).
 :- autoload(posonly, [with_random_sample/3]).
 
 %!  cover_examples(+Task, -Theory) is det.
 cover_examples(Task0, Theory) :-
-    get_dict(evalfn, Task0, posonly),
+    samples_negatives(Task0),
     \+ get_dict(sampled, Task0, true),
     !,
     with_random_sample(Task0, Task, cover_examples(Task, Theory)).

@@ -1,7 +1,8 @@
 :- module(ferrogol_settings,
           [ resolve_settings/2,         % +List, -Dict
             checked_setting/3,          % +Name, +Given, -Value
-            default_setting/2           % ?Name, -Value
+            default_setting/2,          % ?Name, -Value
+            samples_negatives/1         % +Settings
           ]).
 
 /** <module> The learner's settings: names, values and defaults
@@ -26,7 +27,7 @@ setting(minscore,           number, Lowest) :- Lowest is -inf.
 setting(method,             one_of([progol, roots, complete, best]), progol).
 setting(search,             one_of([bf, df, heuristic, ibs]), bf).
 setting(evalfn,             one_of([coverage, compression, accuracy, laplace, mestimate, auto_m, pbayes,
-                                    entropy, gini, wracc, posonly, user]), coverage).
+                                    entropy, gini, wracc, posonly, posonly_gain, user]), coverage).
 setting(m,                  or_auto(amount), auto).
 setting(nodes,              bound(1), 5000).
 setting(openlist,           bound(0), inf).
@@ -64,6 +65,14 @@ setting(verbose,            integer(0), 1).
 
 default_setting(Name, Value) :-
     setting(Name, _, Value).
+
+%!  samples_negatives(+Settings:dict) is semidet.
+%
+%   Clauses are scored against a random sample, as if its members were negative examples.
+
+samples_negatives(Settings) :-
+    get_dict(evalfn, Settings, Function),
+    memberchk(Function, [posonly, posonly_gain]).
 
 %!  resolve_settings(+List, -Dict) is det.
 %

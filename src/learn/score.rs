@@ -17,6 +17,7 @@ enum Function {
     Gini,
     WeightedAccuracy,
     PositiveOnly,
+    PositiveOnlyGain,
     /// Prolog scores the clauses, so nothing is known of them here.
     User,
 }
@@ -43,6 +44,7 @@ impl Scoring {
             "gini" => Function::Gini,
             "wracc" => Function::WeightedAccuracy,
             "posonly" => Function::PositiveOnly,
+            "posonly_gain" => Function::PositiveOnlyGain,
             "user" => Function::User,
             _ => return Err(Error::domain("evalfn", evalfn, "no such evaluation function")),
         };
@@ -69,6 +71,10 @@ impl Scoring {
             Function::WeightedAccuracy => (p + n) / (self.positives + self.negatives) * (precision - prior),
             // The negatives are a random sample, and the share of it that is covered measures generality.
             Function::PositiveOnly => p.ln() - ((n + 1.0) / (self.negatives + 2.0)).ln() - length / p,
+            // The same density, summed over the positives covered, so that one general rule beats its parts.
+            Function::PositiveOnlyGain => {
+                p * (p / self.positives * (self.negatives + 2.0) / (n + 1.0)).ln().max(0.0) - length
+            }
             Function::User => 0.0,
         }
     }

@@ -32,7 +32,7 @@ makes a problem from them anew, so it sees whatever the script has changed since
 :- use_module('../read/record', [forget/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../read/source', [define/3, prepare_module/1, read_stems/4, read_stream/4, reading/2]).
 :- use_module('../search', [best_clause/5]).
-:- use_module('../settings', [checked_setting/3]).
+:- use_module('../settings', [checked_setting/3, samples_negatives/1]).
 :- use_module('../task', [clause_cover/4, task_examples/4, theory_cover/4, theory_report/4, with_task/4]).
 :- use_module(report, [print_clause/2, print_label/3, print_performance/2, print_term/2]).
 :- autoload('../diagnose', [warn_if_uncovered/2]).
@@ -108,7 +108,7 @@ install_rules(Module) :-
 %   Calls Goal once. Task has the examples that clauses are scored on, which `posonly` adds to.
 
 with_scoring(Task0, Task, Goal) :-
-    (   get_dict(evalfn, Task0, posonly) -> with_random_sample(Task0, Task, Goal) ; Task = Task0, once(Goal) ).
+    (   samples_negatives(Task0) -> with_random_sample(Task0, Task, Goal) ; Task = Task0, once(Goal) ).
 
 %!  session_rules(+Module, -Theory) is det.
 
@@ -149,8 +149,8 @@ learn_counting(Task, Theory, Tested) :-
 %   Prints the task's theory, and how it does on the training examples and on any test files.
 
 print_theory(Module, Task) :-
-    task{theory: Theory, positives: Positives, negatives: Negatives, evalfn: Function} :< Task,
-    (   Function == posonly -> Others = 'Rand' ; Others = 'Neg' ),
+    task{theory: Theory, positives: Positives, negatives: Negatives} :< Task,
+    (   samples_negatives(Task) -> Others = 'Rand' ; Others = 'Neg' ),
     format("~n[theory]~n"),
     with_scoring(Task, Scoring,
                  forall(( nth1(Number, Theory, Clause), clause_label(Scoring, Clause, [P, N, _]) ),

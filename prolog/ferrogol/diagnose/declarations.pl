@@ -12,6 +12,7 @@
 :- use_module('../problem', [problem_example/4, problem_part/2]).
 :- use_module('../purity', [is_defined/2]).
 :- use_module('../read/record', [recorded_in/3]).
+:- use_module('../settings', [samples_negatives/1]).
 :- autoload('../spelling', [near_spelling/3]).
 
 %!  declaration_finding(+Task, -Finding) is nondet.
@@ -41,7 +42,8 @@ example_fault(Task, none, no_positives) :-
 example_fault(Task, none, no_negatives) :-
     task{positives: Positives, negatives: 0, evalfn: Function} :< Task,
     Positives > 0,
-    \+ memberchk(Function, [posonly, user]),
+    Function \== user,
+    \+ samples_negatives(Task),
     \+ has_hook(Task, aleph_false).
 example_fault(Task, negative(First), contradiction(First, Count)) :-
     get_dict(problem, Task, Problem),

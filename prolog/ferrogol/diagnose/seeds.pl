@@ -14,6 +14,7 @@ The search is run again, and then once more with the settings that may have stop
 :- use_module('../problem', [problem_example/4]).
 :- use_module('../program', [clause_parts/3, reaches_target/2, with_program/4]).
 :- use_module('../search', [search_seed/6]).
+:- use_module('../settings', [samples_negatives/1]).
 :- use_module('../task', [clause_cover/4, set_members/2, theory_cover/4]).
 :- use_module(declarations, [item_place/3]).
 
@@ -38,7 +39,7 @@ unexplained(Task, Theory, Left) :-
 
 seed_findings(_, 0, _, []) :- !.
 seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Findings]) :-
-    task{problem: Problem, positives: Positives, negatives: Negatives, method: Method, evalfn: Function} :< Task0,
+    task{problem: Problem, positives: Positives, negatives: Negatives, method: Method} :< Task0,
     Count is popcount(Left),
     Total is popcount(Positives),
     set_members(Left, Indices),
@@ -48,7 +49,7 @@ seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Find
                      problem_example(Problem, positives, Index, Example),
                      once(seed(Task0, Example, Seed)) ),
                    Seeds)),
-    (   Function == posonly -> Quiet = _{good: false, noise: inf} ; Quiet = _{good: false} ),
+    (   samples_negatives(Task0) -> Quiet = _{good: false, noise: inf} ; Quiet = _{good: false} ),
     put_dict(Quiet, Task0, Task1),
     with_program(Task1, [], Task,
                  findall(finding(Place, no_rule(Example, Reason)),

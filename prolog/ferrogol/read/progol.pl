@@ -26,6 +26,7 @@ read_progol(File, Text, Module) :-
     op(1199, xf, Module:ferrogol_query),
     op(700, xfy, Module:(=<)),
     set_prolog_flag(double_quotes, codes),
+    set_prolog_flag(Module:unknown, fail),
     forall(default(Name, Value), declare(set(Name, Value), Module, unknown)),
     read_text(File, Text, Module),
     sort_denials(Module),
@@ -142,7 +143,7 @@ parameter(Name, Value, Module, Place) :- declare(set(Name, Value), Module, Place
 flag_to(Name, Value, Module, Place) :-
     must_be(atom, Name),
     (   Name == posonly
-    ->  (   Value == true -> Function = posonly ; Function = compression ),
+    ->  (   Value == true -> Function = posonly_gain ; Function = compression ),
         declare(set(evalfn, Function), Module, Place)
     ;   Name == cover                   % A recursive clause is always proved in full.
     ->  true
@@ -168,7 +169,7 @@ finish_settings(Module) :-
     findall(x, recorded_in(Module, negative(_), _), Negatives),
     length(Negatives, Count),
     (   Count =:= 0, \+ Module:'$defined'(aleph_false, _), recorded_in(Module, setting(evalfn, _), unknown)
-    ->  declare(set(evalfn, posonly), Module, unknown)
+    ->  declare(set(evalfn, posonly_gain), Module, unknown)
     ;   true
     ),
     forall(recorded_in(Module, noise_percentage(Percentage), Place),
