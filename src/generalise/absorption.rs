@@ -1,13 +1,12 @@
 //! Nienhuys-Cheng and Flach's sound and complete absorption: choose θ1, then a term partition of
 //! `Clause ∨ ¬head(By) θ1`.
 
+use super::Partitions;
 use super::instances::{Instances, candidate_terms};
-use super::{Occurrences, Partitions};
 use crate::logic::{
     Clause, Enumeration, Result, Store, Substitution, Target, TermId, VariantSet, are_variants, poll, resolve,
 };
 use rustc_hash::FxHashSet;
-use std::rc::Rc;
 
 #[derive(Default)]
 pub struct AbsorptionOptions {
@@ -75,7 +74,7 @@ impl Problem {
         let (mut base, dropped) = (self.clause.clone(), FxHashSet::from_iter(dropped));
         base.body.retain(|literal| !dropped.contains(literal));
         base.body.push(literal);
-        let mut partitions = Partitions::new(Rc::new(Occurrences::new(store, base)?))?;
+        let mut partitions = Partitions::of(store, base)?;
         if linked {
             partitions.link_last_literal(|term| dropped_terms.contains(&term));
         }
@@ -123,7 +122,7 @@ impl Absorptions {
     /// The next partition's clause, unless the pass has no more for this θ1.
     fn induce_next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
         let Some(mut partitions) = self.partitions.take() else { return Ok(None) };
-        if !partitions.advance(store)? {
+        if !partitions.advance()? {
             return Ok(None);
         }
         let induced = partitions.induce(store)?;

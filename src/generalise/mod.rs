@@ -28,7 +28,7 @@ pub use identification::Identifications;
 pub use implication::implies;
 pub use occurrences::Occurrences;
 pub use partition::Partition;
-pub use partitions::{InverseSubstitutions, Partitions};
+pub use partitions::Partitions;
 pub use roots::{Descents, Implicants, Language, Powers, Roots};
 pub use saturation::{Reach, saturate};
 pub use truncation::Truncations;

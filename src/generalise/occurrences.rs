@@ -16,6 +16,7 @@ struct Node {
     /// One past its last descendant.
     end: u32,
     first_child: u32,
+    is_variable: bool,
 }
 
 /// The literals of a clause and the occurrences in them, numbered in preorder.
@@ -45,6 +46,7 @@ impl Occurrences {
                 depth,
                 end: node as u32 + 1,
                 first_child: children.len() as u32,
+                is_variable: store.is_var(term),
             });
             children.resize(children.len() + args.len(), 0);
             pending.extend(args.iter().enumerate().rev().map(|(slot, &arg)| (arg, Some(node), slot)));
@@ -56,11 +58,11 @@ impl Occurrences {
         Ok(Self { clause, nodes, children })
     }
 
-    pub(super) fn node_count(&self) -> usize {
+    pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
 
-    pub(super) fn term(&self, node: usize) -> TermId {
+    pub fn term(&self, node: usize) -> TermId {
         self.nodes[node].term
     }
 
@@ -68,8 +70,19 @@ impl Occurrences {
         self.nodes[node].depth == 0
     }
 
+    pub(super) fn is_variable(&self, node: usize) -> bool {
+        self.nodes[node].is_variable
+    }
+
+    /// Another numbering of the nodes, in which the literals come first and siblings are consecutive.
+    pub fn slot(&self, node: usize) -> usize {
+        let Node { parent, number, .. } = self.nodes[node];
+        let first = if self.is_literal(node) { 0 } else { self.nodes[parent as usize].first_child };
+        (first + number - 1) as usize
+    }
+
     /// The node and its descendants.
-    pub(super) fn subtree(&self, node: usize) -> Range<usize> {
+    pub fn subtree(&self, node: usize) -> Range<usize> {
         node..self.nodes[node].end as usize
     }
 

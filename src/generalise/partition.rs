@@ -3,25 +3,40 @@
 use super::Occurrences;
 use crate::logic::{Clause, Error, Result, Store, TermId, poll};
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 /// A term partition of an admissible subset of some [`Occurrences`]. Each block becomes one variable.
-#[derive(Clone)]
 pub struct Partition {
     /// The block of each node, or [`Partition::OUTSIDE`].
-    pub(super) blocks: Vec<u32>,
+    pub(super) blocks: SmallVec<[u32; 16]>,
     /// More than the number of any block.
     pub(super) block_limit: u32,
+}
+
+impl Clone for Partition {
+    /// One copy of memory, where the derived form would clone each number.
+    fn clone(&self) -> Self {
+        Self { blocks: SmallVec::from_slice(&self.blocks), block_limit: self.block_limit }
+    }
 }
 
 impl Partition {
     pub(super) const OUTSIDE: u32 = u32::MAX;
 
     pub(super) fn empty(tree: &Occurrences) -> Self {
-        Self { blocks: vec![Self::OUTSIDE; tree.node_count()], block_limit: 0 }
+        Self { blocks: smallvec![Self::OUTSIDE; tree.node_count()], block_limit: 0 }
     }
 
     pub(super) fn holds(&self, node: usize) -> bool {
         self.blocks[node] != Self::OUTSIDE
+    }
+
+    pub fn block(&self, node: usize) -> Option<usize> {
+        self.holds(node).then(|| self.blocks[node] as usize)
+    }
+
+    pub fn block_limit(&self) -> usize {
+        self.block_limit as usize
     }
 
     pub(super) fn new_block(&mut self) -> u32 {
@@ -60,9 +75,7 @@ impl Partition {
             poll()?;
             let why = match (self.holds(node), node < covered_until) {
                 (true, true) => "this occurrence lies inside another of the partition",
-                (false, false) if store.is_var(tree.term(node)) => {
-                    "the partition leaves this variable uncovered"
-                }
+                (false, false) if tree.is_variable(node) => "the partition leaves this variable uncovered",
                 (true, false) => {
                     covered_until = tree.subtree(node).end;
                     continue;
@@ -97,8 +110,7 @@ impl Partition {
 
     /// A new variable for each block, at the block's nodes.
     fn variables(&self, store: &mut Store) -> Vec<TermId> {
-        let variables: smallvec::SmallVec<[_; 16]> =
-            (0..self.block_limit).map(|_| store.fresh_var()).collect();
+        let variables: Vec<_> = (0..self.block_limit).map(|_| store.fresh_var()).collect();
         self.blocks
             .iter()
             .map(|&block| variables.get(block as usize).copied().unwrap_or(TermId::NONE))

@@ -4,7 +4,7 @@
 //! or opens a block. Trying them in that order never gives a partition after one that is higher.
 
 use super::{Occurrences, Partition};
-use crate::logic::{Clause, Enumeration, Mark, Result, Store, TermId, poll};
+use crate::logic::{Clause, Enumeration, Result, Store, TermId, poll};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -49,6 +49,10 @@ impl Partitions {
         })
     }
 
+    pub(super) fn of(store: &Store, clause: Clause) -> Result<Self> {
+        Self::new(Rc::new(Occurrences::new(store, clause)?))
+    }
+
     /// Leaves out the partitions with a block inside the last literal, unless `exempt` accepts its term.
     pub(super) fn link_last_literal(&mut self, exempt: impl Fn(TermId) -> bool) {
         for node in self.tree.literals().last().map_or(0..0, |&last| self.tree.subtree(last as usize)) {
@@ -57,14 +61,14 @@ impl Partitions {
     }
 
     /// Moves to the next partition, if there is one.
-    pub(super) fn advance(&mut self, store: &Store) -> Result<bool> {
+    pub(super) fn advance(&mut self) -> Result<bool> {
         let mut resume = if std::mem::replace(&mut self.started, true) { self.retry()? } else { Some(0) };
         while let Some(node) = resume {
             poll()?;
             if node == self.tree.node_count() {
                 return Ok(true);
             }
-            let option = usize::from(store.is_var(self.tree.term(node)));
+            let option = usize::from(self.tree.is_variable(node));
             let last_option = self.blocks_of_term[self.term_numbers[node] as usize].len()
                 + usize::from(self.may_open[node]);
             resume = if self.tree.is_literal(node) {
@@ -118,50 +122,11 @@ impl Partitions {
 impl Enumeration for Partitions {
     type Item = Partition;
 
-    fn next(&mut self, store: &mut Store) -> Result<Option<Partition>> {
-        Ok(self.advance(store)?.then(|| self.partition.clone()))
+    fn next(&mut self, _: &mut Store) -> Result<Option<Partition>> {
+        Ok(self.advance()?.then(|| self.partition.clone()))
     }
 
     fn is_done(&self) -> bool {
         self.started && self.unfinished == 0
-    }
-}
-
-/// The clause that each partition induces. Its terms last only until the next is asked for.
-pub struct InverseSubstitutions {
-    partitions: Partitions,
-    before_last: Option<Mark>,
-}
-
-impl InverseSubstitutions {
-    pub fn new(store: &Store, clause: Clause) -> Result<Self> {
-        Ok(Self {
-            partitions: Partitions::new(Rc::new(Occurrences::new(store, clause)?))?,
-            before_last: None,
-        })
-    }
-
-    /// Makes the terms of the last clause permanent.
-    pub fn keep(&mut self) {
-        self.before_last = None;
-    }
-}
-
-impl Enumeration for InverseSubstitutions {
-    type Item = Clause;
-
-    fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
-        if let Some(mark) = self.before_last.take() {
-            store.release(mark);
-        }
-        if !self.partitions.advance(store)? {
-            return Ok(None);
-        }
-        self.before_last = Some(store.mark());
-        self.partitions.induce(store).map(Some)
-    }
-
-    fn is_done(&self) -> bool {
-        self.partitions.is_done()
     }
 }

@@ -1,17 +1,19 @@
 //! Rouveirol's truncation: drop body literals, then invert a substitution.
 
-use super::InverseSubstitutions;
+use super::Partitions;
 use super::subsets::Subset;
-use crate::logic::{Clause, Enumeration, Result, Store, VariantSet, poll};
+use crate::logic::{Clause, Enumeration, Mark, Result, Store, VariantSet, poll};
 use rustc_hash::FxHashSet;
 
-/// The clause itself comes first, and no two results are variants.
+/// The clause itself comes first, and no two results are variants. A result's terms may last only until the next.
 pub struct Truncations {
     clause: Clause,
     dropped: Subset,
-    current: InverseSubstitutions,
+    current: Partitions,
     /// Only literals of one predicate can change places, so without such a pair nothing need be remembered.
     seen: Option<VariantSet>,
+    /// Where the store stood before the last result, unless that is remembered.
+    before_last: Option<Mark>,
 }
 
 impl Truncations {
@@ -22,8 +24,9 @@ impl Truncations {
             .all(|(place, literal)| predicates.insert((place, store.predicate(literal))));
         Ok(Self {
             dropped: Subset::empty(clause.body.len()),
-            current: InverseSubstitutions::new(store, clause.clone())?,
+            current: Partitions::of(store, clause.clone())?,
             seen: (!all_differ).then(VariantSet::default),
+            before_last: None,
             clause,
         })
     }
@@ -35,16 +38,20 @@ impl Enumeration for Truncations {
     fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
         loop {
             poll()?;
-            if let Some(general) = self.current.next(store)? {
+            if let Some(mark) = self.before_last.take() {
+                store.release(mark);
+            }
+            if self.current.advance()? {
+                self.before_last = Some(store.mark());
+                let general = self.current.induce(store)?;
                 let Some(seen) = &mut self.seen else { return Ok(Some(general)) };
                 if seen.insert(store, &general)? {
-                    self.current.keep();
+                    self.before_last = None;
                     return Ok(Some(general));
                 }
             } else if self.dropped.advance() {
                 let body = self.dropped.others(&self.clause.body).collect();
-                self.current =
-                    InverseSubstitutions::new(store, Clause { heads: self.clause.heads.clone(), body })?;
+                self.current = Partitions::of(store, Clause { heads: self.clause.heads.clone(), body })?;
             } else {
                 return Ok(None);
             }

@@ -1,12 +1,15 @@
 //! Subsumption, flattening, partitions, inverse resolution and saturation.
 
+mod induced;
+
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Answers, Predicate, predicates};
 use crate::generalise::{
-    self, AbsorptionOptions, Absorptions, Covers, Definitions, Flattener, Identifications,
-    InverseSubstitutions, Occurrences, Partition, Partitions, Reach, Style, Truncations,
+    self, AbsorptionOptions, Absorptions, Covers, Definitions, Flattener, Identifications, Occurrences,
+    Partition, Partitions, Reach, Style, Truncations,
 };
 use crate::logic::{self, Clause, Enumeration, Error, Resolvents, Result, Store, Substitution, Sym, TermId};
+use induced::InducedWriter;
 use std::rc::Rc;
 
 pub const TABLE: &[Predicate] = predicates! {
@@ -173,8 +176,10 @@ fn partition_clause(call: &mut Call) -> Result<bool> {
 }
 
 fn inverse_substitution(call: &mut Call) -> Result<Answers> {
-    let clause = call.clause(0)?;
-    Ok(clause_answers(InverseSubstitutions::new(call.store(), clause)?, 1))
+    let mut writer = call.clause(0).and_then(|_| InducedWriter::new(call.raw(0)))?;
+    Ok(Answers::new(Partitions::new(writer.tree())?, move |call, found| {
+        call.raw(1).unify(writer.write(&found)?)
+    }))
 }
 
 fn partition_geq(call: &mut Call) -> Result<bool> {

@@ -1,0 +1,132 @@
+:- use_module(library(ferrogol)).
+:- use_module(library(ferrogol/oracles)).
+:- use_module(support/clauses).
+:- use_module('../examples/learners/cigol').
+:- use_module('../examples/learners/golem').
+
+lists([list([]), (list([_|T]) :- list(T)), (member(H, [H|T]) :- list(T))]).
+pets([(pet(X) :- cat(X)), (pet(X) :- dog(X)), (tame(X) :- pet(X))]).
+
+random_problem(Theory, Example) :-
+    length(Theory, 5), maplist(random_clause(2, 1), Theory), random_clause(5, 2, Example).
+
+is_range_restricted(Rule) :-
+    flatten_clause(Rule, Flat, [style(shared)]), clause_parts(Flat, Head, Body),
+    term_variables(Body, Bound), term_variables(Body-Head, All), Bound == All.
+
+% The closure of ground Facts under the flattened rules, as in the paper.
+closure(Rules, Facts0, Facts) :-
+    findall(Head, (member(Rule, Rules), clause_parts(Rule, Head, Body), maplist(member_of(Facts0), Body)), New),
+    append(Facts0, New, Both), sort(Both, Facts1),
+    ( Facts1 == Facts0 -> Facts = Facts0 ; closure(Rules, Facts1, Facts) ).
+
+member_of(List, Item) :- member(Item, List).
+
+paper_saturation(Theory, Example, Clause) :-
+    flatten_program([Example|Theory], [Flat|Rules], [style(shared), definitions(Definitions)]),
+    copy_term(Flat, Ground), numbervars(Ground, 0, _), clause_parts(Ground, Head, Body),
+    closure(Rules, Body, Facts), clause_parts(Full, Head, Facts),
+    varnumbers(Full, Open), unflatten(Open, Definitions, Clause).
+
+is_step(Theory, Literal-Premises, Known, [Literal|Known]) :-
+    subset(Premises, Known),
+    clause_parts(Step, Literal, Premises),
+    once(( member(Rule, Theory), naive_subsumes(Rule, Step) )).
+
+below(Targets, Clause) :- member(Target, Targets), theta_subsumes(Target, Clause), !.
+
+:- begin_tests(saturation).
+
+test(agrees_with_the_flattened_algorithm) :-
+    trials(500, ( random_problem(Rules, E), include(is_range_restricted, Rules, Theory),
+                  saturate(Theory, E, S), paper_saturation(Theory, E, Expected),
+                  theta_subsumes(S, Expected), theta_subsumes(Expected, S) )).
+% The example subsumes its saturation, and the graph proves the converse under the theory.
+test(equivalent_under_the_theory) :-
+    trials(500, ( random_problem(Theory, E),
+                  saturate(Theory, E, S, [depth(3), derivations(Graph)]), numbervars(S, 0, _),
+                  clause_parts(E, Head, Given), clause_parts(S, Head, Body),
+                  foldl(is_step(Theory), Graph, Given, Known), msort(Known, Set), msort(Body, Set) )).
+test(graph, Graph == [pet(Y)-[cat(Y)], tame(Y)-[pet(Y)]]) :-
+    pets(Theory), saturate(Theory, (nice(Y) :- cat(Y)), _, [derivations(Graph)]).
+test(depth, forall(member(D-Body, [0-cat(a), 1-(cat(a), pet(a)), 2-(cat(a), pet(a), tame(a))]))) :-
+    pets(Theory), saturate(Theory, (nice(a) :- cat(a)), S, [depth(D)]), S == (nice(a) :- Body).
+test(open_head_variable, S =@= (p(a) :- q(a), r(a, Y), s(Y))) :-
+    saturate([(r(X, _) :- q(X)), (s(Z) :- r(_, Z))], (p(a) :- q(a)), S).
+test(endless, error(resource_error(depth))) :- saturate([(r(Y, _) :- r(_, Y))], (p :- r(a, b)), _).
+test(endless_but_bounded, S =@= (p :- r(a, b), r(b, X), r(X, _))) :-
+    saturate([(r(Y, _) :- r(_, Y))], (p :- r(a, b)), S, [depth(2)]).
+test(local_variables_are_not_multiplied_out) :-
+    findall(q(N), between(1, 30, N), Facts), clause_parts(E, p, Facts),
+    findall(q(_), between(1, 30, _), Calls), clause_parts(Rule, r, Calls),
+    saturate([Rule], E, _, [derivations([r-_])]).
+test(long_list, N == 20001) :-
+    numlist(1, 20000, L), flatten_program([p(L), list([]), (list([_|T]) :- list(T))], [E|Theory], [style(shared)]),
+    saturate(Theory, E, _, [derivations(Graph)]), length(Graph, N).
+test(theory_is_definite, error(domain_error(definite_clause, _))) :- saturate([(:- p)], q, _).
+
+:- end_tests(saturation).
+
+:- begin_tests(generalise).
+
+test(climbs_the_derivation_graph) :-
+    pets(Theory),
+    generalise(Theory, (cuddly(tom) :- cat(tom), small(tom), grey(tom)),
+               excludes_negatives(Theory, [ (cuddly(a) :- dog(a), grey(a)),
+                                            (cuddly(b) :- small(b), grey(b), tame(b), cat(c)),
+                                            (cuddly(d) :- small(e), cat(d), grey(d)),
+                                            (cuddly(tom) :- tame(tom), small(tom), grey(tom)),
+                                            (cuddly(tom) :- cat(tom), grey(tom)) ]),
+               Clauses),
+    same_set(Clauses, [(cuddly(X) :- small(X), pet(X))]).
+test(refusal_keeps_the_specific_literal, Clauses =@= [(nice(X) :- cat(X))]) :-
+    pets(Theory), generalise(Theory, (nice(tom) :- cat(tom)), below([(nice(Y) :- cat(Y))]), Clauses).
+test(recursive_clause) :-
+    lists(Theory), Target = (member(X, [_|T]) :- member(X, T)),
+    generalise(Theory, member(4, [3, 4]), below([Target]), Clauses), same_set(Clauses, [Target]).
+test(second_rule, forall(member(Targets, [[p(X, X)], [p(a, _)], [p(_, a)], [p(_, _)], [p(a, a)],
+                                          [p(a, _), p(_, a), p(X, X)]]))) :-
+    generalise([], p(a, a), below(Targets), Clauses), same_set(Clauses, Targets).
+test(every_order_of_dropping) :-
+    findall((h :- A, B), (append(_, [A|Later], [a, b, c, d]), member(B, Later)), Targets),
+    generalise([], (h :- a, b, c, d), below(Targets), Clauses), same_set(Clauses, Targets).
+test(reaches_a_random_target) :-
+    trials(150, ( random_clause(2, 1, Clause), clause_parts(Clause, Head, Body), clause_parts(E, h(Head), Body),
+                  findall(G, limit(300, truncation(E, G)), Gs), random_member(Target, Gs),
+                  generalise([], E, below([Target]), [Found]), equivalent(Found, Target) )).
+test(asks_once_and_binds_nothing) :-
+    lists(Theory), empty_nb_set(Asked),
+    generalise(Theory, member(X, [3, X]), first_time(Asked), _), var(X).
+
+first_time(Asked, Clause) :-
+    add_nb_set(Clause, Asked, New), assertion(New == true), numbervars(Clause, 0, _), Clause = (_ :- _, _).
+
+test(max_clauses, N == 1) :-
+    generalise([], (h :- a, b), below([(h :- a), (h :- b)]), Clauses, [max_clauses(1)]), length(Clauses, N).
+test(unknown_option, error(domain_error(option, _))) :- generalise([], h, below([]), _, [deep(1)]).
+
+answers(Text, Goal) :-
+    current_input(Old),
+    setup_call_cleanup(( open_string(Text, In), set_input(In) ), with_output_to(string(_), Goal),
+                       ( set_input(Old), close(In) )).
+
+test(user_says_yes) :- answers("what?\n Yes.\r\n", ask_user(p)).
+test(user_says_no, fail) :- answers("n\n", ask_user(p)).
+test(user_leaves, error(existence_error(answer, p))) :- answers("", ask_user(p)).
+test(built_in_waits, fail) :- excludes_negatives([age(al, 30)], [adult(al)], (adult(X) :- A > 17, age(X, A))).
+test(endless_proof, error(resource_error(inferences))) :- excludes_negatives([(q :- q)], [p], (p :- q)).
+test(bounded_proof) :- excludes_negatives([(q :- q)], [p], [inferences(1000)], (p :- q)).
+
+:- end_tests(generalise).
+
+:- begin_tests(example_learners).
+
+test(cigol_invents_parent) :-
+    cigol_demo(Theory),
+    same_set(Theory, [ (grandparent(X, Z) :- new1(X, Y), new1(Y, Z)),
+                       (new1(X, Y) :- father(X, Y)), (new1(X, Y) :- mother(X, Y)) ]).
+test(golem_learns_granddaughter) :-
+    golem_demo(Theory),
+    same_set(Theory, [(granddaughter(X, Z) :- parent(Z, Y), parent(Y, X), female(X))]).
+
+:- end_tests(example_learners).
