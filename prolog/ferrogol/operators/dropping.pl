@@ -18,14 +18,14 @@ A *node* is `node(Number, Literal, Premises)`, where Premises is `given` or an o
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(library(option), [option/3]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_memberchk/2, ord_subset/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(record), [(record)/1, op(_, _, record)]).
 :- use_module(library(terms), [term_size/2]).
 
 :- meta_predicate dropping_rules(+, +, 1, +, -).
 
-:- record search(oracle, verdicts, head, definitions, max_clauses, effort).
+:- record search(theory, depth, oracle, verdicts, max_clauses, effort, head, definitions).
 
 %!  dropping_rules(+Theory, +Example, :Oracle, +Options, -Clauses) is det.
 
@@ -34,17 +34,19 @@ dropping_rules(Theory0, Example0, Oracle, Options, Clauses) :-
     read_options(Options, Depth, Max, Effort),
     copy_term_nat(Theory0-Example0, Theory-Example),
     saturate(Theory, Example, _, [depth(0)]),   % Reports a bad clause as the user wrote it.
-    derivation_graph(Theory, Example, Depth, Head, Definitions, Nodes),
     trie_new(Verdicts),
-    make_search([ oracle(Oracle), verdicts(Verdicts), head(Head), definitions(Definitions), max_clauses(Max),
+    make_search([ theory(Theory), depth(Depth), oracle(Oracle), verdicts(Verdicts), max_clauses(Max),
                   effort(left(Effort)) ], Search),
+    both_rules(Search, Example, [], Found),
+    findall(Reduced, (member(Clause-_, Found), reduce_clause(Clause, Reduced)), Clauses).
+
+% The second rule also starts from the example: the first may turn into a variable a term that could be parted.
+both_rules(Search0, Example, Found0, Found) :-
+    derivation_graph(Search0, Example, Search, Nodes),
     drop_literals([[]], [], Search, Nodes, [], [], Bodies),
     findall(Clause, (member(Body, Bodies), unflattened(Search, Body, Clause)), Dropped),
-    foldl(part_terms(Search), Dropped, [], Parted),
-    reverse(Parted, InOrder),
-    foldl(keep_most_general(Theory, Depth), InOrder, [], Pairs),
-    pairs_keys(Pairs, Best),
-    findall(Reduced, (member(Clause, Best), reduce_clause(Clause, Reduced)), Clauses).
+    foldl(part_terms(Search), Dropped, Found0, Found1),
+    try_partings(Search, both_rules, Example, Found1, Found).
 
 read_options(Options, Depth, Max, Effort) :-
     must_be(list, Options),
@@ -65,7 +67,9 @@ read_option(Option, Read) :-
     ).
 
 % Terms come first, from the inside out, then the example's literals, then the derived ones by their depth.
-derivation_graph(Theory, Example, Depth, Head, Definitions, Nodes) :-
+derivation_graph(Search0, Example, Search, Nodes) :-
+    search_theory(Search0, Theory),
+    search_depth(Search0, Depth),
     flatten_program([Example|Theory], [Flat|FlatTheory], [style(shared), definitions(Definitions)]),
     saturate(FlatTheory, Flat, _, [derivations(Derived)|Depth]),
     ( Flat = (Head :- Body) -> comma_list(Body, Given) ; Head = Flat, Given = [] ),
@@ -75,7 +79,8 @@ derivation_graph(Theory, Example, Depth, Head, Definitions, Nodes) :-
     maplist(given, Lowest, Leaves),
     append(Leaves, Derived, Edges),
     numbered(Edges, All),
-    exclude(has_literal(Head), All, Nodes).
+    exclude(has_literal(Head), All, Nodes),
+    set_search_fields([head(Head), definitions(Definitions)], Search0, Search).
 
 is_defined(Definitions, Literal) :- \+ \+ memberchk(Literal, Definitions).
 
@@ -164,18 +169,26 @@ as_given(node(Number, Literal, _), node(Number, Literal, given)).
 
 %   part_terms(+Search, +Clause, +Found0, -Found)
 %
-%   The second rule, depth first. It proposes nothing that a clause already found subsumes.
+%   The second rule, depth first. Found has a `Clause-Saturation` for each result, and nothing is proposed that
+%   is less general than one of them.
 
-part_terms(Search, Clause, Found, Found) :-
-    is_redundant(Search, Clause, Found),
-    !.
 part_terms(Search, Clause, Found0, Found) :-
+    (   is_new(Search, Clause, Found0, _)
+    ->  try_partings(Search, part_terms, Clause, Found0, Found1),
+        add_found(Search, Clause, Found1, Found)
+    ;   Found = Found0
+    ).
+
+% Goes on with Continue from each parting that the oracle accepts.
+try_partings(Search, Continue, Clause, Found0, Found) :-
     term_occurrences(Clause, Occurrences),
     keysort(Occurrences, Sorted),
     group_pairs_by_key(Sorted, Terms),
-    findall(Mapping, (member(_-Positions, Terms), parting(Positions, Mapping), spend(Search, Mapping)), Mappings),
-    foldl(try_parting(Search, Clause), Mappings, Found0, Found1),
-    ( is_redundant(Search, Clause, Found1) -> Found = Found1 ; Found = [Clause|Found1] ).
+    findall(Mapping, ( \+ is_enough(Search, Found0),
+                       member(_-Positions, Terms),
+                       parting(Positions, Mapping),
+                       spend(Search, Mapping) ), Mappings),
+    foldl(try_parting(Search, Continue, Clause), Mappings, Found0, Found).
 
 % One occurrence of a repeated term becomes a variable, or two become the same variable.
 parting(Positions, [_-Position]) :-
@@ -185,29 +198,28 @@ parting(Positions, [Variable-First, Variable-Second]) :-
     append(_, [First|Later], Positions),
     member(Second, Later).
 
-try_parting(Search, Clause, Mapping, Found0, Found) :-
+try_parting(Search, Continue, Clause, Mapping, Found0, Found) :-
     (   apply_term_mapping(Clause, Mapping, General),
         General \=@= Clause,
-        \+ is_redundant(Search, General, Found0),
+        is_new(Search, General, Found0, _),
         accepts(Search, General)
-    ->  part_terms(Search, General, Found0, Found)
+    ->  call(Continue, Search, General, Found0, Found)
     ;   Found = Found0
     ).
 
-is_redundant(Search, _, Found) :-
-    is_enough(Search, Found).
-is_redundant(Search, Clause, Found) :-
-    member(Other, Found),
-    spend(Search, Other-Clause),
-    theta_subsumes(Other, Clause).
-
 % Under the theory, a clause is at least as general as another if it subsumes the other's saturation.
-keep_most_general(Theory, Depth, Clause, Best0, Best) :-
+is_new(Search, Clause, Found, Saturated) :-
+    \+ is_enough(Search, Found),
+    search_theory(Search, Theory),
+    search_depth(Search, Depth),
     saturate(Theory, Clause, Saturated, Depth),
-    (   member(Other-_, Best0), theta_subsumes(Other, Saturated)
-    ->  Best = Best0
-    ;   exclude(subsumes_saturation(Clause), Best0, Others),
-        append(Others, [Clause-Saturated], Best)
+    \+ ( member(Other-_, Found), spend(Search, Other-Saturated), theta_subsumes(Other, Saturated) ).
+
+add_found(Search, Clause, Found0, Found) :-
+    (   is_new(Search, Clause, Found0, Saturated)
+    ->  exclude(subsumes_saturation(Clause), Found0, Others),
+        append(Others, [Clause-Saturated], Found)
+    ;   Found = Found0
     ).
 
 subsumes_saturation(Clause, _-Saturated) :- theta_subsumes(Clause, Saturated).
