@@ -17,7 +17,10 @@ main :-
              Ratio is Seconds / Ours,
              format("plain Prolog, ~w: ~3f s, ratio ~2f~n", [Plain, Seconds, Ratio]) )).
 
-all(Goal, Seconds) :- best_seconds(3, aggregate_all(count, Goal, 678570), Seconds).
+% Counting costs about as much as an answer does, so it is not timed.
+all(Goal, Seconds) :-
+    aggregate_all(count, Goal, 678570),
+    best_seconds(5, ( Goal, fail ; true ), Seconds).
 
 first_answers :-
     findall(q(f(K), _), (between(1, 66, N), K is N mod 7), Literals),
@@ -52,7 +55,7 @@ block([Term-Variable|Others], First-Shared, Rest) :-
     ( Term == First, Variable = Shared, Rest = Later ; Rest = [Term-Variable|Later] ),
     block(Others, First-Shared, Later).
 
-% The fastest that we could write: backtracking redoes only the last argument, and no answer is copied.
+% Each term is kept, shares an earlier variable, or gets a new one.
 in_one_pass(Literal, General) :- arguments(Literal, General, [], _).
 
 arguments(Term, General, Seen0, Seen) :-

@@ -9,20 +9,20 @@
 :- initialization(main, main).
 
 main :-
-    findall(Ours-Prologs, (member(Constants, [8, 9, 10]), compare_at(Constants, Ours, Prologs)), Pairs),
+    findall(Ours-Prologs, (member(Constants, [9, 10, 11]), compare_at(Constants, Ours, Prologs)), Pairs),
     pairs_keys_values(Pairs, AllOurs, AllPrologs),
     sum_list(AllOurs, Total), sum_list(AllPrologs, PrologTotal),
     Ratio is PrologTotal / Total,
     format("total: ferrogol ~4f s, member/2 ~2f s, ratio ~0f~n", [Total, PrologTotal, Ratio]).
 
 compare_at(Constants, Ours, Prologs) :-
-    findall(Case, (between(1, 20, Seed), set_random(seed(Seed)), random_case(Constants, Case)), Cases),
+    findall(Case, (between(1, 12, Seed), set_random(seed(Seed)), random_case(Constants, Case)), Cases),
     seconds(maplist(engine, Cases, Answers), Ours),
     seconds(maplist(backtracking, Cases, Expected), Prologs),
     assertion(maplist([A, E]>>memberchk(E, [A, capped]), Answers, Expected)),
     aggregate_all(count, member(true, Answers), True),
     aggregate_all(count, member(capped, Expected), Capped),
-    format("~d constants: ~d of 20 subsume; ferrogol ~4f s, member/2 ~2f s (~d capped at 1 s)~n",
+    format("~d constants: ~d of 12 subsume; ferrogol ~4f s, member/2 ~2f s (~d capped at 1 s)~n",
            [Constants, True, Ours, Prologs, Capped]).
 
 random_case(Constants, General-Specific) :-

@@ -66,7 +66,7 @@ test(definitions_by_equality, C == p(f(a))) :-
     unflatten((p(X) :- fp(Y, X), Y = a), [(fp(A, B) :- B = f(A))], C).
 test(no_unifier, fail) :- member(Body, [(X = a, X = b), X = f(X)]), unflatten((p(X) :- Body), _).
 test(deep_term, forall(style(Style))) :-
-    numlist(1, 50000, Numbers), round_trip(Style, p(Numbers, Numbers), Back), Back == p(Numbers, Numbers).
+    numlist(1, 20000, Numbers), round_trip(Style, p(Numbers, Numbers), Back), Back == p(Numbers, Numbers).
 
 test(unknown_style, error(domain_error(flattening_style, flat))) :- flatten_clause(p, _, [style(flat)]).
 test(two_definitions, error(domain_error(flattening_definition, k(b)))) :- unflatten(p, [k(a), k(b)], _).

@@ -56,6 +56,11 @@ test(join_is_the_least_upper_bound) :-
 
 test(partitions_keep_the_callers_variables, P == [[X-[1], X-[2]]]) :- once(term_partition(p(X, X), P)).
 test(last_answer_leaves_no_choice_point, G =@= p(_)) :- inverse_substitution(p(_), G).
+test(every_clause_form, forall(member(C, [ false, p, (false :- q(a), r), (p(1) ; q("s") ; r(f())),
+                                           (p(X) ; q(1.5) :- r(X, [X]), s) ]))) :-
+    findall(G, inverse_substitution(C, G), Generals),
+    induced(C, term_partition(C), Expected), Generals =@= Expected.
+test(bound_answer, all(X == [a])) :- inverse_substitution(p(a), p(X)), nonvar(X).
 test(lazy, G == C) :- length(As, 5000), maplist(=(a), As), C = p(As), once(inverse_substitution(C, G)).
 test(bad_partition, [ forall(member(P-Kind, [ []-admissible_subset,
                                               [[f(X)-[1]], [X-[1,1]]]-admissible_subset,

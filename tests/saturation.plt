@@ -71,12 +71,9 @@ test(theory_is_definite, error(domain_error(definite_clause, _))) :- saturate([(
 
 test(climbs_the_derivation_graph) :-
     pets(Theory),
-    generalise(Theory, (cuddly(tom) :- cat(tom), small(tom), grey(tom)),
-               excludes_negatives(Theory, [ (cuddly(a) :- dog(a), grey(a)),
-                                            (cuddly(b) :- small(b), grey(b), tame(b), cat(c)),
-                                            (cuddly(d) :- small(e), cat(d), grey(d)),
-                                            (cuddly(tom) :- tame(tom), small(tom), grey(tom)),
-                                            (cuddly(tom) :- cat(tom), grey(tom)) ]),
+    generalise(Theory, (cuddly(X) :- cat(X), small(X), grey(X)),
+               excludes_negatives(Theory, [ (cuddly(a) :- cat(a), grey(a), small(b), cat(b), grey(b)),
+                                            (cuddly(a) :- tame(a), small(a), grey(a), cat(b), small(b), grey(b)) ]),
                Clauses),
     same_set(Clauses, [(cuddly(X) :- small(X), pet(X))]).
 test(refusal_keeps_the_specific_literal, Clauses =@= [(nice(X) :- cat(X))]) :-

@@ -16,7 +16,7 @@ that the negatives need.
 
 %!  golem(+Background, +Positives, +Negatives, -Theory) is det.
 
-golem(_, [], _, []).
+golem(_, [], _, []) :- !.
 golem(Background, [Seed|Positives], Negatives, [Clause|Theory]) :-
     foldl(widen(Background, Negatives), Positives, Seed, Specific),
     shorten(Background, Negatives, Specific, Clause),
