@@ -100,6 +100,7 @@ first_time(Asked, Clause) :-
 
 test(max_clauses, N == 1) :-
     generalise([], (h :- a, b), below([(h :- a), (h :- b)]), Clauses, [max_clauses(1)]), length(Clauses, N).
+test(too_long, error(resource_error(max_clauses))) :- numlist(1, 5000, L), generalise([], p(L), below([]), _).
 test(unknown_option, error(domain_error(option, _))) :- generalise([], h, below([]), _, [deep(1)]).
 
 answers(Text, Goal) :-

@@ -11,19 +11,28 @@ pub fn reduce(store: &mut Store, clause: &Clause) -> Result<Clause> {
     let rigid = Matches::new(store, clause, &target, &Substitution::default())?.bindings(store)?;
     for group in movable_groups(store, clause, &rigid)?.into_iter().rev() {
         let mut rest = Clause::from_placed(group.iter().copied());
+        let mut can_move = has_two_images(store, &rest, &target, &rigid)?;
         for &(place, literal) in group.iter().rev() {
-            if target.contains(place, literal) {
+            if can_move && target.contains(place, literal) {
                 target.set_hidden(place, literal, true);
-                match image(store, &rest, &target, &rigid)? {
-                    Some(image) => rest = keep_only(&rest, &image, &mut target),
-                    None => target.set_hidden(place, literal, false),
-                }
+                let Some(image) = image(store, &rest, &target, &rigid)? else {
+                    target.set_hidden(place, literal, false);
+                    continue;
+                };
+                rest = keep_only(&rest, &image, &mut target);
+                can_move = has_two_images(store, &rest, &target, &rigid)?;
             }
         }
     }
     Ok(Clause::from_placed(
         clause.placed_literals().filter(|&(place, literal)| target.contains(place, literal)),
     ))
+}
+
+/// A part that maps only to itself is reduced, which one search shows in place of one for each literal.
+fn has_two_images(store: &Store, part: &Clause, target: &Target, rigid: &Substitution) -> Result<bool> {
+    let mut matches = Matches::new(store, part, target, rigid)?;
+    Ok(matches.advance(store)? && matches.advance(store)?)
 }
 
 fn image(store: &mut Store, part: &Clause, target: &Target, rigid: &Substitution) -> Result<Option<Clause>> {

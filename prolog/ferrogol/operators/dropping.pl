@@ -73,6 +73,9 @@ derivation_graph(Search0, Example, Search, Nodes) :-
     flatten_program([Example|Theory], [Flat|FlatTheory], [style(shared), definitions(Definitions)]),
     saturate(FlatTheory, Flat, _, [derivations(Derived)|Depth]),
     ( Flat = (Head :- Body) -> comma_list(Body, Given) ; Head = Flat, Given = [] ),
+    length(Given, GivenCount),
+    length(Derived, DerivedCount),
+    spend_cells(Search0, (GivenCount + DerivedCount) ** 2),
     partition(is_defined(Definitions), Given, Terms, Literals),
     reverse(Terms, InsideOut),
     append(InsideOut, Literals, Lowest),
@@ -232,6 +235,7 @@ unflattened(Search, Nodes, Clause) :-
     search_head(Search, Head),
     search_definitions(Search, Definitions),
     maplist(arg(2), Nodes, Literals),
+    spend(Search, Literals-Definitions),
     comma_list(Body, [true|Literals]),
     unflatten((Head :- Body), Definitions, Clause).
 
@@ -251,14 +255,17 @@ is_enough(Search, Found) :-
     length(Found, Count),
     Count >= Max.
 
-% Counts the work of going through Term, in cells.
+% Counts the work of going through Term.
 spend(Search, Term) :-
+    term_size(Term, Cells),
+    spend_cells(Search, Cells + 1).
+
+spend_cells(Search, Cells) :-
     search_effort(Search, Effort),
     Effort = left(Before),
     (   Before == inf
     ->  true
-    ;   term_size(Term, Cells),
-        After is Before - Cells - 1,
+    ;   After is Before - Cells,
         After >= 0
     ->  nb_setarg(1, Effort, After)
     ;   throw(error(resource_error(max_clauses),

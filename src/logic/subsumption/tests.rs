@@ -127,7 +127,7 @@ fn a_hopeless_component_is_tried_once() {
 }
 
 #[test]
-fn long_clauses_take_linear_time() {
+fn long_clauses_are_answered() {
     let store = &mut Store::default();
     let path = graph(store, (0..100_000).map(|i| (i, i + 1)));
     let star = graph(store, (0..100_000).map(|i| (0, i + 1)));
@@ -137,6 +137,8 @@ fn long_clauses_take_linear_time() {
     }
     assert!(!subsumes(store, &path, &star).unwrap());
     assert_eq!(reduce(store, &star).unwrap().body.len(), 1);
+    let unanchored = graph(store, (0..1100).map(|i| (i, i + 1)));
+    assert_eq!(reduce(store, &unanchored).unwrap(), unanchored);
 }
 
 #[test]
