@@ -28,17 +28,20 @@ const MERGING_DEGREE: usize = 3;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Size {
-    /// In the arguments of the spine.
+    /// In the arguments of the spine. Only implicants count them.
     symbols: usize,
-    /// Outside the spine.
+    /// Those that the power could do without: in a root, because they merge with others.
     literals: usize,
 }
 
-/// The candidates of one degree.
+/// The candidates of one degree and size.
 struct Search {
     flat: Rc<Flat>,
-    /// For implicants: the indexed clause, and the size of the candidates.
-    subsumed: Option<(Target, Size)>,
+    /// The indexed clause, for implicants.
+    subsumed: Option<Target>,
+    size: Size,
+    /// There may be candidates with one more literal.
+    has_longer: bool,
     recursive: [Vec<usize>; 2],
     shapes: Shapes,
     shape: Rc<Shape>,
@@ -54,7 +57,8 @@ impl Search {
         store: &Store,
         flat: &Rc<Flat>,
         degree: usize,
-        subsumed: Option<(Target, Size)>,
+        size: Size,
+        subsumed: Option<Target>,
         budget: &mut Budget,
     ) -> Result<Self> {
         budget.spend(degree.saturating_mul(16).saturating_add(flat.literals.len()))?;
@@ -68,6 +72,8 @@ impl Search {
         Ok(Self {
             flat: flat.clone(),
             subsumed,
+            size,
+            has_longer: false,
             recursive,
             shapes: Shapes::new(degree, max_heads, max_body),
             shape: Rc::default(),
@@ -85,12 +91,13 @@ impl Search {
             {
                 return Ok(Some(root));
             }
-            self.completions = None;
+            self.has_longer |= self.completions.take().is_some_and(|completions| completions.has_longer);
             if let Some(spines) = &mut self.spines
                 && let Some(spine) = spines.next(store, budget)?
             {
                 // The table has already matched all that a bare chain leaves in its power.
-                if let (&[head, body], Some((_, Size { literals: 0, .. }))) = (&spine[..], &self.subsumed) {
+                if let (&[head, body], Some(_), 0) = (&spine[..], &self.subsumed, self.size.literals) {
+                    self.has_longer = true;
                     return Ok(Some(vec![(Place::Head, head), (Place::Body, body)]));
                 }
                 self.complete(store, &spine, budget)?;
@@ -102,7 +109,7 @@ impl Search {
             } else {
                 let (flat, anchors) = (self.flat.clone(), self.anchors.clone());
                 let aim = match &self.subsumed {
-                    Some((_, size)) => Aim::Subsume(flat, anchors, size.symbols),
+                    Some(_) => Aim::Subsume(flat, anchors, self.size.symbols),
                     None => Aim::Equal(flat, anchors),
                 };
                 self.spines = Some(Spines::new(store, self.shape.clone(), aim, budget)?);
@@ -126,16 +133,23 @@ impl Search {
 
     fn complete(&mut self, store: &mut Store, spine: &[TermId], budget: &mut Budget) -> Result<()> {
         budget.spend(8 * self.shape.rows() * store.subterms(spine)?.len())?;
-        let subsumed = self.subsumed.clone().map(|(target, size)| (target, spine.len() + size.literals));
+        let subsumed = self.subsumed.clone();
         if let Some(copies) = Copies::new(store, self.flat.clone(), subsumed.is_none(), &self.shape, spine)? {
-            self.completions =
-                Some(Completions::new(store, copies, self.shape.clone(), spine, &self.anchors, subsumed)?);
+            self.completions = Some(Completions::new(
+                store,
+                copies,
+                self.shape.clone(),
+                spine,
+                &self.anchors,
+                subsumed,
+                self.size.literals,
+            )?);
         }
         Ok(())
     }
 }
 
-/// The roots of a clause with their degrees, in ascending order of degree.
+/// The roots of a clause with their degrees, in ascending order of degree and then of [`Size`].
 pub struct Roots {
     clause: Clause,
     flat: Rc<Flat>,
@@ -187,14 +201,19 @@ impl Enumeration for Roots {
                     return Ok(Some((shape.rows(), recursion_last(store, root))));
                 }
             }
-            (self.search, self.seen) = (None, VariantSet::default());
-            match self.degrees.next() {
-                None => return Ok(None),
-                Some(1) => return Ok(Some((1, self.clause.clone()))),
-                Some(degree) => {
-                    self.search = Some(Search::new(store, &self.flat, degree, None, &mut self.budget)?)
-                }
-            }
+            let (degree, literals) = match self.search.take() {
+                Some(search) if search.has_longer => (search.shape.rows(), search.size.literals + 1),
+                _ => match self.degrees.next() {
+                    None => return Ok(None),
+                    Some(1) => return Ok(Some((1, self.clause.clone()))),
+                    Some(degree) => {
+                        self.seen = VariantSet::default();
+                        (degree, 0)
+                    }
+                },
+            };
+            let size = Size { symbols: 0, literals };
+            self.search = Some(Search::new(store, &self.flat, degree, size, None, &mut self.budget)?);
         }
     }
 
@@ -210,7 +229,7 @@ pub struct Implicants {
     queue: VecDeque<(usize, usize, Size)>,
     /// Each with the highest degree to try.
     clauses: Vec<(Rc<Flat>, Target, usize)>,
-    search: Option<(Search, bool)>,
+    search: Option<Search>,
     seen: VariantSet,
     budget: Budget,
 }
@@ -244,15 +263,18 @@ impl Enumeration for Implicants {
         self.budget.refill();
         while let Some(&(clause, degree, size)) = self.queue.front() {
             let (flat, target, highest) = &self.clauses[clause];
-            let (search, has_found) = match &mut self.search {
+            let search = match &mut self.search {
                 Some(running) => running,
-                idle => {
-                    let subsumed = Some((target.clone(), size));
-                    idle.insert((Search::new(store, flat, degree, subsumed, &mut self.budget)?, false))
-                }
+                idle => idle.insert(Search::new(
+                    store,
+                    flat,
+                    degree,
+                    size,
+                    Some(target.clone()),
+                    &mut self.budget,
+                )?),
             };
             while let Some(literals) = search.next(store, &mut self.budget)? {
-                *has_found = true;
                 self.budget.spend(64 * literals.len())?;
                 let general = Clause::from_placed(literals);
                 let has_head = !general.heads.is_empty() || flat.clause.heads.is_empty();
@@ -261,10 +283,10 @@ impl Enumeration for Implicants {
                 }
             }
             // An implicant stays one when it loses a literal or a symbol, so an empty size ends its line.
-            if *has_found && size.literals == 0 && degree > 1 {
+            if search.has_longer && size.literals == 0 && degree > 1 {
                 self.queue.push_back((clause, degree, Size { symbols: size.symbols + 1, ..size }));
             }
-            if *has_found {
+            if search.has_longer {
                 self.queue.push_back((clause, degree, Size { literals: size.literals + 1, ..size }));
             }
             if size == Size::default() && degree < *highest {

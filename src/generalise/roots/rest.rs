@@ -21,6 +21,7 @@ struct Draft {
     waiting: Vec<(Literal, Rc<[TermId]>, usize)>,
     /// The last literal that was added by choice, after its source in the clause. The next must be greater.
     last_optional: Option<(usize, TermId)>,
+    optional_count: usize,
 }
 
 enum Move {
@@ -46,8 +47,12 @@ enum Move {
 pub struct Completions {
     copies: Copies,
     shape: Rc<Shape>,
-    /// For an inexact match: the indexed clause, and how many literals the root is to have.
-    subsumed: Option<(Target, usize)>,
+    /// The indexed clause, for an inexact match.
+    subsumed: Option<Target>,
+    /// How many literals the root is to have that the match does not need.
+    optional_count: usize,
+    /// Some root may have one more of them.
+    pub has_longer: bool,
     resolved_away: FxHashSet<Literal>,
     choices: Vec<(usize, Rc<Draft>, Move)>,
 }
@@ -60,7 +65,8 @@ impl Completions {
         shape: Rc<Shape>,
         spine: &[TermId],
         anchors: &[usize],
-        subsumed: Option<(Target, usize)>,
+        subsumed: Option<Target>,
+        optional_count: usize,
     ) -> Result<Self> {
         let mut draft = Draft {
             literals: shape.spine.iter().copied().zip(spine.iter().copied()).collect(),
@@ -68,9 +74,17 @@ impl Completions {
             owners: vec![None; copies.flat.literals.len()],
             waiting: Vec::new(),
             last_optional: None,
+            optional_count: 0,
         };
-        let mut search =
-            Self { copies, shape, subsumed, resolved_away: FxHashSet::default(), choices: vec![] };
+        let mut search = Self {
+            copies,
+            shape,
+            subsumed,
+            optional_count,
+            has_longer: false,
+            resolved_away: FxHashSet::default(),
+            choices: vec![],
+        };
         for (index, &(place, literal)) in draft.literals.iter().enumerate() {
             let copy = search.copies.instance(store, literal, search.shape.anchor(place))?;
             let target = search.copies.flat.literals[anchors[index]].1;
@@ -108,6 +122,9 @@ impl Completions {
             let (target, row, preimages, is_optional) = match choice {
                 Move::Add { target, row, preimages } => (target, row, preimages, false),
                 Move::Optional { target, .. } if target == shared.owners.len() => continue,
+                Move::Optional { .. } if self.has_longer && shared.optional_count == self.optional_count => {
+                    continue;
+                }
                 Move::Optional { target, preimages } => {
                     (target, self.shape.anchor(self.copies.flat.literals[target].0), preimages, true)
                 }
@@ -143,7 +160,8 @@ impl Completions {
                 }
                 continue;
             };
-            let mut draft = Draft { variables_used, ..Draft::clone(&shared) };
+            let optional_count = shared.optional_count + usize::from(is_optional);
+            let mut draft = Draft { variables_used, optional_count, ..Draft::clone(&shared) };
             let preimages = Some(preimages);
             let again = if is_optional {
                 Move::Optional { target, preimages }
@@ -194,8 +212,7 @@ impl Completions {
         mut draft: Draft,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Literal>>> {
-        let mut is_root = true;
-        if let Some((target, length)) = &self.subsumed {
+        if let Some(target) = &self.subsumed {
             budget.spend(32 * draft.waiting.len())?;
             let power = Clause::from_placed(draft.waiting.iter().map(|&(copy, ..)| copy));
             if self.has_too_many(store, &draft)
@@ -203,10 +220,7 @@ impl Completions {
             {
                 return Ok(None);
             }
-            is_root = draft.literals.len() == *length;
-            if is_root {
-                return Ok(Some(draft.literals));
-            }
+            self.has_longer |= draft.optional_count == self.optional_count;
         } else if !self.place_forced_copies(store, &mut draft, budget)? {
             return Ok(None);
         } else if let Some(target) = self.next_target(&draft) {
@@ -221,7 +235,11 @@ impl Completions {
             self.offer(draft, moves);
             return Ok(None);
         }
-        let root = is_root.then(|| draft.literals.clone());
+        if draft.optional_count > self.optional_count {
+            self.has_longer = true;
+            return Ok(None);
+        }
+        let root = (draft.optional_count == self.optional_count).then(|| draft.literals.clone());
         let target = draft.last_optional.map_or(0, |(target, _)| target);
         self.offer(draft, vec![Move::Optional { target, preimages: None }]);
         Ok(root)
