@@ -19,14 +19,16 @@ itself as `given` if the background has clauses for it, and a `memory`. This mod
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../task', [improved/2]).
 :- use_module(coding, [examples_code/2, term_bits/3]).
-:- use_module(steps, [candidate_steps/3, end_together/2, rule_clause/3]).
+:- use_module(steps, [candidate_steps/4, end_together/2, rule_clause/3]).
 :- use_module(trial, [background_predicates/2, is_consistent/3, learn_by_samples/4, sized_examples/2, with_trials/5]).
 :- use_module(unfolding, [best_bases/6, unfoldings/4]).
 
-% How many single steps, and how many pairs, get base cases fitted.
+% How many candidates of each stage get base cases fitted.
 most_fitted(150).
 % Pairs are of one of the best few steps with one of the best many.
-pair_ranks(8, 80).
+pair_ranks(6, 60).
+% A few examples of a recursive predicate can often be listed by a few patterns, which is not what is asked.
+no_recursion_bits(20).
 
 %!  learn_by_roots(+Task, -Theory) is det.
 learn_by_roots(Task0, Theory) :-
@@ -51,35 +53,64 @@ shortest_program(Lesson0, Examples, Clauses) :-
                          search(Lesson, Examples, best(inf, Positives), best(_, Clauses)) ),
                        trie_destroy(Memory)).
 
+% Each stage costs more than the last, and is skipped once a program leaves little to gain.
 search(Lesson, Examples, Best0, Best) :-
+    ( Lesson.background == [] -> First = [plain] ; First = [plain, background] ),
+    foldl(stage(Lesson, Examples), First, []-Best0, State),
     Examples = Positives-_,
-    candidate_steps(Lesson, Positives, Steps),
-    ranked(Lesson, Positives, [Step], member(Step, Steps), Singles),
-    fit_best(Lesson, Examples, Singles, Best0, Best1),
-    fit(Lesson, Examples, 0-[], Best1, Best2),
-    ranked(Lesson, Positives, Pair, pair(Singles, Best2, Pair), Pairs),
-    fit_best(Lesson, Examples, Pairs, Best2, Best).
+    convincing_bits(Lesson, Positives, Enough),
+    foldl(stage_if_needed(Lesson, Examples, Enough), [none, branching, building, pairs], State, _-Best).
 
-pair(Singles, best(Bound, _), [First, Second]) :-
+stage_if_needed(Lesson, Examples, Enough, Kind, State0, State) :-
+    State0 = _-best(Bits, _),
+    ( Bits =< Enough -> State = State0 ; stage(Lesson, Examples, Kind, State0, State) ).
+
+% A two-clause program under which each example costs little more than its longest argument.
+convincing_bits(Lesson, Positives, Bits) :-
+    aggregate_all(sum(Longest * 1.1 + 2),
+                  ( member(Example, Positives), compound(Example),
+                    aggregate_all(max(Each), ( arg(_, Example, Argument), term_bits(Lesson.code, Argument, Each) ), Longest) ),
+                  Examples),
+    Bits is Examples + 45.
+
+% The state has the single steps so far, each with its hope, and the best program.
+stage(Lesson, Examples, Kind, Singles0-Best0, Singles-Best) :-
+    Examples = Positives-_,
+    findall(Hope-Steps,
+            ( steps(Kind, Lesson, Positives, Singles0, Steps),
+              steps_bits(Steps, Own),
+              foldl(add_hope(Lesson, Steps), Positives, Own, Hope) ),
+            Hopes),
+    keysort(Hopes, Ranked),
+    most_fitted(Most),
+    findall(Candidate, limit(Most, member(Candidate, Ranked)), Candidates),
+    foldl(fit(Lesson, Examples), Candidates, Best0, Best),
+    findall(Hope-Step, ( member(Hope-[Step], Candidates) ; member(Hope-Step, Singles0) ), All),
+    keysort(All, Singles).
+
+steps(none, _, _, _, []) :- !.
+steps(pairs, _, _, Singles, [First, Second]) :-
+    !,
     pair_ranks(Few, Many),
-    limit(Few, nth1(Rank, Singles, _-[First])),
-    limit(Many, nth1(Later, Singles, _-[Second])),
+    limit(Few, nth1(Rank, Singles, _-First)),
+    limit(Many, nth1(Later, Singles, _-Second)),
     Later > Rank,
-    end_together(First, Second),
-    steps_bits([First, Second], Bits),
-    Bits < Bound.
+    end_together(First, Second).
+steps(Kind, Lesson, Positives, _, [Step]) :-
+    candidate_steps(Lesson, Kind, Positives, Steps),
+    member(Step, Steps).
 
-% Sorts the sets of steps by a hopeful estimate of the length of the whole.
-ranked(Lesson, Positives, Steps, Generator, Ranked) :-
-    findall(Bits-Steps,
-            ( call(Generator), steps_bits(Steps, Own), foldl(add_hope(Lesson, Steps), Positives, Own, Bits) ),
-            Estimates),
-    keysort(Estimates, Ranked).
-
+% The hope of some steps is about the fewest bits that a program with them could take.
 add_hope(Lesson, Steps, Example, Bits0, Bits) :-
     unfoldings(Lesson, Steps, Example, Remainders),
-    aggregate_all(min(Total), ( member(Atoms-Path, Remainders), foldl(add_atom_hope(Lesson), Atoms, Path, Total) ), Least),
+    least_hope(Remainders, Lesson, inf, Least),
     Bits is Bits0 + Least.
+
+least_hope([], _, Least, Least).
+least_hope([Atoms-Path|Remainders], Lesson, Least0, Least) :-
+    foldl(add_atom_hope(Lesson), Atoms, Path, Total),
+    ( Total < Least0 -> Least1 = Total ; Least1 = Least0 ),
+    least_hope(Remainders, Lesson, Least1, Least).
 
 % A base case may explain an argument that is a constant, or that stands inside another.
 add_atom_hope(Lesson, Atom, Bits0, Bits) :-
@@ -96,11 +127,6 @@ add_atom_hope(Lesson, Atom, Bits0, Bits) :-
         trie_insert(Memory, hope(Atom), Own)
     ),
     Bits is Bits0 + Own.
-
-fit_best(Lesson, Examples, Ranked, Best0, Best) :-
-    most_fitted(Most),
-    findall(Candidate, limit(Most, member(Candidate, Ranked)), Candidates),
-    foldl(fit(Lesson, Examples), Candidates, Best0, Best).
 
 fit(Lesson, Positives-Negatives, Hope-Steps, best(Bound, _), best(Bits, Clauses)) :-
     Hope < Bound,
@@ -120,4 +146,5 @@ fit(Lesson, Positives-Negatives, Hope-Steps, best(Bound, _), best(Bits, Clauses)
     improved(Lesson.task, Theory).
 fit(_, _, _, Best, Best).
 
+steps_bits([], Bits) :- !, no_recursion_bits(Bits).
 steps_bits(Steps, Bits) :- aggregate_all(sum(Each), member(rule(Each, _, _), Steps), Bits).

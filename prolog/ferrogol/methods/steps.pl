@@ -1,5 +1,6 @@
 :- module(ferrogol_steps,
-          [ candidate_steps/3,          % +Lesson, +Positives, -Steps
+          [ candidate_steps/4,          % +Lesson, +Kind, +Positives, -Steps
+            valued_variables/3,         % +Pattern, +Instance, -Pairs
             background_test/4,          % +Lesson, +Known, +New, -Goal
             rule/5,                     % +Lesson, +Head, +Tests, +Calls, -Rule
             rule_clause/3,              % +Order, +Rule, -Clause
@@ -21,7 +22,7 @@ smaller in every call. This module is internal to Ferrogol.
 
 :- use_module(library(apply), [exclude/3, foldl/4, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/4, reverse/2, select/3]).
-:- use_module(library(occurs), [sub_term/2, sub_var/2]).
+:- use_module(library(terms), [term_size/2]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
 :- use_module(library(solution_sequences), [limit/2]).
@@ -29,79 +30,78 @@ smaller in every call. This module is internal to Ferrogol.
 :- use_module(coding, [clause_bits/3, code_signature/2, term_sort/3]).
 :- use_module(trial, [answers/4]).
 
-% room(+Arity, -Degree, -HeadSymbols, -BodySymbols): a square is evidence enough for a larger root.
-room(Arity, 2, Head, 0) :- Head is max(4, 12 // Arity).
-room(_, 2, 3, 1).
-room(_, 1, 3, 0).
-room(_, 1, 2, 1).
+% room(?Kind, +Arity, -Degree, -HeadSymbols, -BodySymbols): a square is evidence enough for a larger root.
+room(plain, Arity, 2, Head, 0) :- Head is max(4, 12 // Arity).
+room(plain, _, 1, 2, 0).
+room(building, _, 2, 3, 1).
+room(building, _, 1, 3, 0).
+room(building, _, 1, 2, 1).
 
+% Beside its symbols, a rule pays for a background goal, and for each value that changes its place in a call.
 test_bits(6).
+move_bits(3).
 
-%!  candidate_steps(+Lesson, +Positives, -Steps) is det.
-%   Positives are in order of size.
-candidate_steps(Lesson, Positives, Steps) :-
+%!  candidate_steps(+Lesson, +Kind, +Positives, -Steps) is det.
+%   Positives are in order of size. Kind is `plain`, `building`, `branching` or `background`. No step comes
+%   twice in one lesson.
+candidate_steps(Lesson, Kind, Positives, Steps) :-
     reverse(Positives, Seeds),
-    distinct_rules(Lesson, linear_step(Lesson, Seeds), Linear),
-    distinct_rules(Lesson, branching_step(Lesson, Linear), Branching),
-    distinct_rules(Lesson, background_step(Lesson, Seeds), WithBackground),
-    append([Linear, Branching, WithBackground], Steps).
+    task{nodes: Nodes} :< Lesson.task,
+    findall(Step, limit(Nodes, new_step(Lesson, Kind, Seeds, Step)), Steps).
 
-distinct_rules(Lesson, Generator, Rules) :-
-    lesson{task: Task} :< Lesson,
-    task{nodes: Nodes} :< Task,
-    setup_call_cleanup(trie_new(Seen),
-                       findall(Rule, limit(Nodes, new_rule(Lesson, Generator, Seen, Rule)), Rules),
-                       trie_destroy(Seen)).
+new_step(Lesson, Kind, Seeds, Step) :-
+    step(Kind, Lesson, Seeds, Head, Tests, Calls),
+    trie_insert(Lesson.memory, step(Head, Tests, Calls), true),
+    rule(Lesson, Head, Tests, Calls, Step),
+    (   is_structural(Step)
+    ->  true
+    ;   Tests = [Test], \+ variables_within(Test, Head), is_flat(Head)
+    ).
 
-new_rule(Lesson, Generator, Seen, Rule) :-
-    call(Generator, Head, Tests, Calls),
-    trie_insert(Seen, Head-Tests-Calls),
-    rule(Lesson, Head, Tests, Calls, Rule),
-    ( is_structural(Rule) -> true ; Tests = [Test], \+ variables_within(Test, Head) ).
-
-linear_step(Lesson, Seeds, Head, [], [Call]) :-
+step(Kind, Lesson, Seeds, Head, [], [Call]) :-
     Seeds = [Largest|_],
     functor(Largest, _, Arity),
     Arity > 0,
-    room(Arity, Degree, HeadRoom, BodyRoom),
+    room(Kind, Arity, Degree, HeadRoom, BodyRoom),
     member(Seed, Seeds),
     descent(Lesson, Seed, Degree, HeadRoom-BodyRoom, (Head :- Call)).
-
-descent(Lesson, Seed, Degree, HeadRoom-BodyRoom, Clause) :-
+% Two roots with one head that go down different branches of a tree.
+step(branching, Lesson, Seeds, Head, [], [Left, Right]) :-
     code_signature(Lesson.code, Signature),
-    catch(ferrogol:'$descent'(Seed, Degree, Signature, HeadRoom, BodyRoom, Clause), error(resource_error(steps), _), fail).
-
-% Two steps with one head that go down different branches of a tree.
-branching_step(Lesson, Linear, Head, [], [Left, Right]) :-
-    code_signature(Lesson.code, Signature),
-    once(( member(Template-Sort, Signature), compound(Template),
-           aggregate_all(count, arg(_, Template, Sort), Branches), Branches >= 2 )),
+    once(( member(Template-Sort, Signature), compound(Template), aggregate_all(count, arg(_, Template, Sort), 2) )),
+    limit(3, member(Seed, Seeds)),
+    functor(Seed, _, Arity),
     findall(Key-(Head-Call),
-            ( member(rule(_, form(Head, _, [Call], _, _), _), Linear), copy_term(Head, Key), numbervars(Key, 0, _) ),
+            ( descent(Lesson, Seed, 1, Arity-0, (Head :- Call)),
+              forall(arg(_, Head, Argument), is_flat(Argument)),
+              measures(Head, [Call], [_|_]),
+              variant_sha1(Head, Key) ),
             Keyed),
     keysort(Keyed, Sorted),
     group_pairs_by_key(Sorted, Groups),
     member(_-Group, Groups),
     append(_, [Head-Left|Later], Group),
     member(Head-Right, Later),
-    term_variables(Left, Variables),
-    forall(( member(Variable, Variables), sub_var(Variable, Right) ), ( arg(_, Head, Whole), Whole == Variable )).
-
+    forall(( arg(_, Left, Shared), occurs_in(Right, Shared) ), ( arg(_, Head, Whole), Whole == Shared )).
 % A background goal tests the head, or relates it to one argument of the call.
-background_step(Lesson, Seeds, Head, [Test], [Call]) :-
+step(background, Lesson, Seeds, Head, [Test], [Call]) :-
     Lesson.background \== [],
-    setup_call_cleanup(trie_new(Seen), outline(Lesson, Seeds, Seen, Seed, Head, Call, New), trie_destroy(Seen)),
-    copy_term(Head, Unbound),
-    term_variables(Head, Variables),
-    term_variables(Unbound, Values),
-    Unbound = Seed,
-    pairs_keys_values(Known, Variables, Values),
+    outline(Lesson, Seeds, Seed, Head, Call, New),
+    trie_insert(Lesson.memory, outline(Seed, Head, Call), true),
+    valued_variables(Head, Seed, Known),
     background_test(Lesson, Known, New, Test).
 
-outline(Lesson, Seeds, Seen, Seed, Head, Call, New) :-
+descent(Lesson, Seed, Degree, HeadRoom-BodyRoom, Clause) :-
+    code_signature(Lesson.code, Signature),
+    catch(ferrogol:'$descent'(Seed, Degree, Signature, HeadRoom, BodyRoom, Clause), error(resource_error(steps), _), fail).
+
+is_flat(Term) :- \+ ( compound(Term), arg(_, Term, Argument), nonvar(Argument) ).
+
+outline(Lesson, Seeds, Seed, Head, Call, New) :-
     member(Room, [0-0, 1-0, 2-0, 2-1]),
     limit(3, member(Seed, Seeds)),
     descent(Lesson, Seed, 1, Room, (Head :- Plain)),
+    \+ is_moved(Head, Plain),
     (   New = [], Call = Plain, measures(Head, [Call], [_|_])
     ;   Room = _-0,
         compound_name_arguments(Plain, Name, Old),
@@ -110,8 +110,13 @@ outline(Lesson, Seeds, Seen, Seed, Head, Call, New) :-
         compound_name_arguments(Call, Name, Arguments),
         arg(Position, Seed, Like),
         New = [Variable-Like]
-    ),
-    trie_insert(Seen, Seed-Head-Call).
+    ).
+
+%!  valued_variables(+Pattern, +Instance, -Pairs) is det.
+valued_variables(Pattern, Instance, Pairs) :-
+    term_variables(Pattern, Variables),
+    copy_term(Pattern-Variables, Instance-Values),
+    pairs_keys_values(Pairs, Variables, Values).
 
 %!  background_test(+Lesson, +Known, +New, -Goal) is nondet.
 %   Goal holds for the `Variable-Value` pairs of Known. New is empty, or has a variable that Goal must bind
@@ -147,15 +152,23 @@ rule(Lesson, Head, Tests, Calls, rule(Bits, form(Head, Tests, Calls, Free, Teste
     clause_bits(Lesson.code, Literals, Written),
     test_bits(Each),
     length(Tests, Count),
-    Bits is Written + Each * Count,
+    move_bits(Move),
+    aggregate_all(count, ( member(Call, Calls), is_moved(Head, Call) ), Moves),
+    Bits is Written + Each * Count + Move * Moves,
     term_variables(Head, Variables),
     exclude(occurs_in(Calls), Variables, Left),
     partition(occurs_in(Tests), Left, Tested, Free),
     measures(Head, Calls, Measures).
 
-occurs_in(Term, Variable) :- sub_var(Variable, Term).
+is_moved(Head, Call) :-
+    arg(Position, Call, After),
+    arg(Position, Head, Before),
+    \+ variables_within(After, Before),
+    variables_within(After, Head).
 
-variables_within(Part, Whole) :- term_variables(Whole, Variables), term_variables(Variables-Part, Variables).
+occurs_in(Term, Variable) :- variables_within(Variable, Term).
+
+variables_within(Part, Whole) :- term_variables(Whole, Variables), term_variables(Variables-Part, All), All == Variables.
 
 measures(_, [], []) :- !.
 measures(Head, Calls, Measures) :-
@@ -167,8 +180,8 @@ measures(Head, Calls, Measures) :-
 shrinks(Measure, Head, Call) :-
     ( Measure == all -> Before = Head, After = Call ; arg(Measure, Head, Before), arg(Measure, Call, After) ),
     variables_within(After, Before),
-    aggregate_all(count, sub_term(_, Before), Larger),
-    aggregate_all(count, sub_term(_, After), Smaller),
+    term_size(Before, Larger),
+    term_size(After, Smaller),
     Smaller < Larger.
 
 %!  is_structural(+Step) is semidet.

@@ -12,13 +12,13 @@ what those steps do not explain. This module is internal to Ferrogol.
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module(coding, [pattern/4, term_bits/3]).
-:- use_module(steps, [background_test/4, is_structural/1, rule/5]).
+:- use_module(library(terms), [term_size/2]).
+:- use_module(coding, [pattern/4, term_bits/3, terms_bits/4]).
+:- use_module(steps, [background_test/4, is_structural/1, rule/5, valued_variables/3]).
 :- use_module(trial, [answers/4]).
 
-most_remainders_a_level(24).
+most_remainders_a_level(12).
 % Recursion through the background that goes deeper is taken to have no end.
 most_levels(40).
 % How many choices to follow up for the first base case, the second, and so on.
@@ -30,16 +30,20 @@ tested_bits(2).
 %   Fails if the unfolding does not end.
 unfoldings(Lesson, Steps, Example, Remainders) :-
     ( member(Step, Steps), \+ is_structural(Step) -> most_levels(Levels) ; Levels = inf ),
-    length([_|Steps], Choices),
-    Choice is log(Choices) / log(2),
-    levels([[Example]-Choice], Levels, unfold(Lesson, Steps, Choice), Remainders).
+    length(Steps, Count),
+    Choice is log(Count + 0.5) / log(2),  % A step is taken twice as often as a base case.
+    levels([[Example]-0], Levels, unfold(Lesson, Steps, Choice), Remainders).
 
 levels([], _, _, []) :- !.
 levels(Level, Left, Unfold, Remainders) :-
     Left > 0,
     findall(Next, ( member(Remainder, Level), call(Unfold, Remainder, Next) ), Found),
     ( Found = [_, _|_] -> distinct_remainders(Found, Deeper) ; Deeper = Found ),
-    ( Left == inf -> Fewer = inf ; Fewer is Left - 1 ),
+    (   Left == inf
+    ->  Fewer = inf
+    ;   \+ ( member(Atoms-_, Deeper), memberchk(Atoms-_, Level) ),
+        Fewer is Left - 1
+    ),
     append(Level, Later, Remainders),
     levels(Deeper, Fewer, Unfold, Later).
 
@@ -66,23 +70,18 @@ unfold_if_possible(Lesson, Steps, Choice, Atom, Next-Bits0, Rest-Bits) :-
 apply_rule(Lesson, rule(_, Form, _), Atom, Calls, Bits) :-
     copy_term(Form, form(Atom, Tests, Calls, Free, Tested)),
     get_dict(code, Lesson, Code),
-    add_bits(Free, Code, 0, FreeBits),
+    terms_bits(Free, Code, 0, FreeBits),
     (   Tests = [Test]
     ->  ( ground(Test) -> Most = 1 ; Most = 8 ),
         answers(Lesson.task, Most, Test, Instances),
         member(Test, Instances),
         ground(Test),
+        \+ ( member(Call, Calls), term_size(Call, After), term_size(Atom, Before), After > Before ),
         length(Tested, Count),
         tested_bits(Each),
         Bits is FreeBits + Each * Count
     ;   Bits = FreeBits
     ).
-
-add_bits([], _, Bits, Bits).
-add_bits([Term|Terms], Code, Bits0, Bits) :-
-    term_bits(Code, Term, Own),
-    Bits1 is Bits0 + Own,
-    add_bits(Terms, Code, Bits1, Bits).
 
 %!  best_bases(+Lesson, +Remainders, +Negatives, +Bound, -Bits, -Bases) is semidet.
 %   Remainders has a list for each positive example, and Negatives is one list for all the negative ones.
@@ -156,9 +155,7 @@ base_form(Lesson, Code, _, Forbidden, Atom, Head, []) :-
 base_form(Lesson, Code, [_|_], _, Atom, Head, [Test]) :-
     remembered(Lesson, tests(Atom), Head-Test,
                ( pattern(Code, 2, Atom, Head),
-                 term_variables(Head, Variables),
-                 copy_term(Head-Variables, Atom-Values),
-                 pairs_keys_values(Known, Variables, Values),
+                 valued_variables(Head, Atom, Known),
                  background_test(Lesson, Known, [], Test) ),
                Forms),
     member(Head-Test, Forms).
