@@ -22,7 +22,8 @@ the words for each. This module is internal to Ferrogol.
 diagnose(Task, Theory, Seeds, Findings) :-
     findall(Finding, declaration_finding(Task, Finding), Faults),
     unexplained(Task, Theory, Left),
-    seed_findings(Task, Left, Seeds, Reasons),
+    put_dict(theory, Task, Theory, Learned),
+    seed_findings(Learned, Left, Seeds, Reasons),
     append(Faults, Reasons, Findings).
 
 %!  warn_if_uncovered(+Task, +Theory) is det.
@@ -30,8 +31,8 @@ diagnose(Task, Theory, Seeds, Findings) :-
 %   Prints the findings as warnings, unless Theory has rules for all the positives or `verbosity` is 0.
 
 warn_if_uncovered(Task, Theory) :-
-    task{verbosity: Verbosity, positives: Positives} :< Task,
-    (   Verbosity > 0,
+    task{verbosity: Verbosity, verbose: Verbose, positives: Positives} :< Task,
+    (   min(Verbosity, Verbose) > 0,
         ( Positives =:= 0 -> true ; \+ unexplained(Task, Theory, 0) )
     ->  diagnose(Task, Theory, 1, Findings),
         forall(member(Finding, Findings), print_message(warning, ferrogol(Finding)))

@@ -29,7 +29,7 @@ makes a problem from them anew, so it sees whatever the script has changed since
 :- use_module('../problem', [new_problem/2, problem_example/4]).
 :- use_module('../program', [clause_parts/3, with_program/4]).
 :- use_module('../read', [file_stem/3]).
-:- use_module('../read/record', [forget/2, problem_parts/2, record/3, recorded_in/3]).
+:- use_module('../read/record', [forget/2, forget_place/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../read/source', [define/3, prepare_module/1, read_stems/4, read_stream/4, reading/2]).
 :- use_module('../search', [best_clause/5]).
 :- use_module('../settings', [checked_setting/3, samples_negatives/1]).
@@ -47,14 +47,13 @@ makes a problem from them anew, so it sees whatever the script has changed since
 %   Forgets the problem in Module, and all that was learned from it.
 
 reset_session(Module) :-
-    forget_places(Module, _),
-    forget(Module, _).
+    unload(Module, _).
 
-forget_places(Module, Place) :-
+unload(Module, Place) :-
     prepare_module(Module),
     withdraw_rules(Module),
     forall(retract(Module:'$defined'(Head, Place)), retractall(Module:Head)),
-    forall(recorded_in(Module, Item, Place), forget(Module, Item)).
+    forget_place(Module, Place).
 
 %!  read_files(+Module, +Background, +Positives, +Negatives) is det.
 
@@ -63,18 +62,23 @@ read_files(Module, Background, Positives, Negatives) :-
     file_stem(Positives, f, PositiveStem),
     file_stem(Negatives, n, NegativeStem),
     prepare_module(Module),
-    forall(recorded_in(Module, file(_, _), File:_), forget_places(Module, File:_)),
+    forall(recorded_in(Module, file(_, _), File:_), unload(Module, File:_)),
     forall(member(Item, [rule(_), bottom(_, _), hypothesis(_, _), good(_, _, _, _)]), forget(Module, Item)),
     reading(Module, read_stems(BackgroundStem, PositiveStem, NegativeStem, Module)).
 
 %!  read_block(+Module, +Section) is det.
 %
-%   Reads on in the file that Prolog is loading, to the end of the Section that has just begun.
+%   Reads on in the file that Prolog is loading, to the end of the Section that has just begun. Like
+%   Prolog, it prints an error and goes on.
 
 read_block(Module, Section) :-
     prepare_module(Module),
     (   prolog_load_context(stream, In)
-    ->  read_stream(In, Section, block, Module)
+    ->  setup_call_cleanup(record(Module, tolerate(inf), unknown),
+                           read_stream(In, Section, block, Module),
+                           forget(Module, tolerate(_))),
+        forall(recorded_in(Module, fault(Error), _), print_message(error, Error)),
+        forget(Module, fault(_))
     ;   throw(error(context_error(nodirective, begin(Section)), _))
     ).
 

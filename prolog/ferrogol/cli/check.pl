@@ -9,7 +9,7 @@ The exit status is 1 if the problem has a fault, or if no rule at all can be lea
 :- use_module('../bounded', [incident/5]).
 :- use_module('../diagnose', [diagnose/4]).
 :- use_module('../method', [learn_task/3]).
-:- use_module('../problem', [destroy_module/1, load_problem/3, temporary_module/3]).
+:- use_module('../problem', [new_problem/2, temporary_module/3]).
 :- use_module('../read', [read_problem/3]).
 :- use_module('../read/record', [record/3, recorded_in/3]).
 :- use_module('../task', [with_task/4]).
@@ -28,7 +28,7 @@ seeds(3).
 run([Path], Options) :-
     (   memberchk(time(Seconds), Options) -> true ; Seconds = 10 ),
     set_output(user_error),
-    catch(load_problem(Path, Problem, []), error(Formal, Context), reading_errors(Path, error(Formal, Context))),
+    read_reporting_errors(Path, Problem),
     with_task(Problem, [time(Seconds), good(false)], Task,
               ( learn_task(Task, Theory, Ending),
                 (   Ending == finished -> seeds(Seeds) ; Seeds = 0 ),
@@ -37,18 +37,17 @@ run([Path], Options) :-
     (   Ending == finished -> true ; format(user_output, "Learning was stopped before it finished.~n", []) ),
     verdict(Problem, Ending, Findings).
 
-% The file is read once more, this time to its end, so that its errors can be mended together.
-reading_errors(Path, First) :-
+% Reading goes on after an error, so that several can be mended together.
+read_reporting_errors(Path, Problem) :-
     most_errors(Most),
-    setup_call_cleanup(temporary_module(ferrogol_check_, user, Module),
-                       ( record(Module, tolerate(Most), unknown),
-                         catch(read_problem(Path, Module, _), error(_, _), true),
-                         findall(Error, recorded_in(Module, fault(Error), _), Errors) ),
-                       destroy_module(Module)),
-    (   Errors == [] -> throw(First) ; true ),
+    temporary_module(ferrogol_check_, user, Module),
+    record(Module, tolerate(Most), unknown),
+    catch(read_problem(Path, Module, Parts), error(Formal, Context),
+          record(Module, fault(error(Formal, Context)), unknown)),
+    findall(Error, recorded_in(Module, fault(Error), _), Errors),
     forall(member(Error, Errors), print_lines(Error)),
     length(Errors, Count),
-    throw(ferrogol_check(faults(Count))).
+    (   Count > 0 -> throw(ferrogol_check(faults(Count))) ; new_problem([module(Module)|Parts], Problem) ).
 
 verdict(Problem, Ending, Findings) :-
     findall(x, ( member(finding(_, What), Findings), What \= uncovered(_, _), What \= no_rule(_, _)

@@ -120,11 +120,12 @@ show_progress(Format, Arguments) :-
 
 result(whole, Task, [rules(Rules), training(Report), ending(Ending), clauses_tested(Tested)|Held]) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
+    held_out(Task, [], _),              % A fault in the test files shows before the work is done.
     learn_task(Task, Theory, Ending),
     ferrogol:'$problem_tested'(Problem, Tested),
     rule_counts(Task, Theory, Rules),
     theory_report(Task, Theory, Positives-Negatives, Report),
-    ( task{test_pos: [], test_neg: []} :< Task -> Held = [] ; held_out_report(Task, Theory, Test), Held = [test(Test)] ),
+    held_out(Task, Theory, Held),
     (   Ending == finished,
         ( \+ memberchk(fn(0), Report) ; memberchk(tp(0), Report) ; member(Fact, Theory), ground(Fact) )
     ->  warn_if_uncovered(Task, Theory)
@@ -143,6 +144,9 @@ result(fold(Number, Count), Task, [rules(Rules), test(Report)]) :-
     once(fold_report(Task, Count, Number, Report)),
     memberchk(theory(Theory), Report),
     rule_counts(Task, Theory, Rules).
+
+held_out(Task, _, []) :- task{test_pos: [], test_neg: []} :< Task, !.
+held_out(Task, Theory, [test(Report)]) :- held_out_report(Task, Theory, Report).
 
 print_result(Result) :-
     memberchk(rules(Rules), Result),

@@ -25,13 +25,16 @@ seconds_for_a_relaxed_search(2).
 %   The set of positives that no rule of Theory covers. A fact is no rule, unless a recursion ends in it.
 
 unexplained(Task, Theory, Left) :-
-    (   member(Clause, Theory), clause_parts(Clause, _, Goals), reaches_target(Task, Goals)
-    ->  Rules = Theory
-    ;   exclude(ground, Theory, Rules)
-    ),
+    rules(Task, Theory, Rules),
     get_dict(positives, Task, Positives),
     theory_cover(Task, Rules, Positives-0, Covered-_),
     Left is Positives /\ \Covered.
+
+rules(Task, Theory, Rules) :-
+    (   member(Clause, Theory), clause_parts(Clause, _, Goals), reaches_target(Task, Goals)
+    ->  Rules = Theory
+    ;   exclude(ground, Theory, Rules)
+    ).
 
 %!  seed_findings(+Task, +Positives, +Most, -Findings) is det.
 %
@@ -49,9 +52,11 @@ seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Find
                      problem_example(Problem, positives, Index, Example),
                      once(seed(Task0, Example, Seed)) ),
                    Seeds)),
-    (   samples_negatives(Task0) -> Quiet = _{good: false, noise: inf} ; Quiet = _{good: false} ),
-    put_dict(Quiet, Task0, Task1),
-    with_program(Task1, [], Task,
+    task{theory: Theory, noise: Noise0} :< Task0,
+    rules(Task0, Theory, Rules),
+    (   samples_negatives(Task0) -> Noise = inf ; Noise = Noise0 ),
+    put_dict(_{good: false, noise: Noise, theory: Rules}, Task0, Task1),
+    with_program(Task1, Rules, Task,
                  findall(finding(Place, no_rule(Example, Reason)),
                          ( member(Example-Seed, Seeds),
                            reason(Task, Left-Negatives, Seed, Reason),

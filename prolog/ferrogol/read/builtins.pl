@@ -13,6 +13,7 @@ module imports nothing, and its helpers' names start with `$`.
 */
 
 :- set_module(base(system)).
+:- set_module(class(library)).
 :- use_module(library(lists), []).
 :- use_module(record, []).
 
@@ -39,7 +40,9 @@ noset(M:Name) :- '$declare'(noset(Name), M).
 %   The setting Name has Value. Semidet if Name is given.
 
 setting(M:Name, Value) :-
-    (   atom(Name)
+    (   atom(Name), nb_current(ferrogol_seed, Task-_), get_dict(Name, Task, Stored)
+    ->  true
+    ;   atom(Name)
     ->  once(ferrogol_record:current_setting(M, Name, Stored))
     ;   ferrogol_record:current_setting(M, Name, Stored)
     ),

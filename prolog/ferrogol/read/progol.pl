@@ -7,8 +7,9 @@ One file holds everything. The ground facts of a predicate with a head mode are 
 determinations are put in Aleph's terms.
 */
 
-:- use_module(library(lists), [member/2]).
-:- use_module(library(occurs), [sub_term/2]).
+:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(library(solution_sequences), [distinct/2]).
+:- use_module('../modes', [mode_template/3]).
 :- use_module(progol_builtins, []).
 :- use_module(directives, [loaded_files/2, source_path/3]).
 :- use_module(record, [current_place/1, declare/3, forget/2, record/3, recorded_in/3]).
@@ -31,7 +32,7 @@ read_progol(File, Text, Module) :-
     read_text(File, Text, Module),
     sort_denials(Module),
     finish_settings(Module),
-    spell_out_any(Module),
+    spell_out_subtypes(Module),
     complete_determinations(Module),
     bridge_prune(Module).
 
@@ -40,6 +41,7 @@ default(clauselength, 5).
 default(search, heuristic).
 default(evalfn, compression).
 default(gsamplesize, 1000).
+default(inferences, 10_000).
 
 read_text(File, Text, Module) :-
     absolute_file_name(File, Absolute),
@@ -129,9 +131,10 @@ add_target(Head, Module, Place) :-
     forall(( Module:'$defined'(Fact, First), clause(Module:Fact, true, Reference), ground(Fact) ),
            ( erase(Reference), record(Module, positive(Fact), First) )).
 
+% CProgol counts a clause's body, and a proof's resolutions, which leave out the built-ins.
 parameter(c, Value, Module, Place) :- !, declare(set(clauselength, Value + 1), Module, Place).
 parameter(h, Value, Module, Place) :- !, declare(set(depth, Value), Module, Place).
-parameter(r, Value, Module, Place) :- !, declare(set(inferences, max(1000000, Value)), Module, Place).
+parameter(r, Value, Module, Place) :- !, declare(set(inferences, 25 * Value), Module, Place).
 parameter(noise, Value, Module, Place) :-
     !,
     must_be(between(0.0, 100.0), Value),
@@ -175,29 +178,53 @@ finish_settings(Module) :-
     forall(recorded_in(Module, noise_percentage(Percentage), Place),
            declare(set(noise, floor(Count * Percentage / 100)), Module, Place)).
 
-% Types are only names to the learner, so an input of type `any` becomes one mode for each type.
-spell_out_any(Module) :-
-    findall(Type, ( recorded_in(Module, mode(Mode), _), sub_term(Marked, Mode), variable_type(Marked, Type) ),
-            Found),
-    sort(Found, Types),
-    forall(( recorded_in(Module, mode(modeb(Recall, Atom)), Place),
-             member(Type, Types),
-             mapsubterms(any_to(Type), Atom, Typed) ),
-           declare(modeb(Recall, Typed), Module, Place)),
-    (   recorded_in(Module, mode(Mode), _), sub_term(Marked, Mode), makes_any(Mode, Marked)
-    ->  true
-    ;   forall(( recorded_in(Module, mode(modeb(Recall, Atom)), _), sub_term(Input, Atom), Input == +any ),
-               forget(Module, mode(modeb(Recall, Atom))))
-    ).
+% Types are predicates to CProgol, and only names to the learner. So a body mode is declared again for
+% each type that is part of one of its own, as far as the positives show.
+spell_out_subtypes(Module) :-
+    findall(Sign-Part-Whole, subtype(Module, Sign, Part, Whole), Found),
+    sort(Found, Subtypes),
+    forall(( member(Sign-Part-Whole, Subtypes),
+             recorded_in(Module, mode(modeb(Recall, Atom)), Place),
+             mapsubterms(retyped(Sign, Whole, Part), Atom, Retyped) ),
+           declare(modeb(Recall, Retyped), Module, Place)),
+    forall(( member((+)-_-Whole, Subtypes),
+             \+ has_place(Module, modeh, +Whole, _),
+             \+ has_place(Module, modeb, -Whole, _),
+             has_place(Module, modeb, +Whole, Unusable) ),
+           forget(Module, mode(Unusable))).
 
-variable_type(Marked, Type) :-
-    nonvar(Marked),
-    ( Marked = +Type ; Marked = -Type ).
+subtype(Module, +, Part, any) :-
+    has_place(Module, modeb, +any, _),
+    ( has_place(Module, modeh, +Part, _) ; has_place(Module, modeb, -Part, _) ).
+subtype(Module, Sign, Part, Whole) :-
+    recorded_in(Module, mode(modeh(_, Head)), _),
+    mode_template(Head, Template, Places),
+    term_variables(Template, Values),
+    nth1(Index, Places, Own),
+    Own =.. [Sign, Part],
+    Sign \== #,
+    nth1(Index, Values, Value),
+    Other =.. [Sign, Whole],
+    distinct(Whole, has_place(Module, modeb, Other, _)),
+    atom(Whole),
+    Whole \== Part,
+    findall(Value, recorded_in(Module, positive(Template), _), [First|Seen]),
+    forall(member(Each, [First|Seen]), is_of_type(Module, Whole, Each)).
 
-any_to(Type, Marked, +Type) :- Marked == +any.
+has_place(Module, Kind, Place, Mode) :-
+    Mode =.. [Kind, _, Atom],
+    recorded_in(Module, mode(Mode), _),
+    mode_template(Atom, _, Places),
+    member(Place, Places).
 
-makes_any(modeh(_, _), Marked) :- Marked == +any.
-makes_any(_, Marked) :- Marked == -any.
+is_of_type(Module, Type, Value) :-
+    catch(call_with_inference_limit(call(Module:Type, Value), 100_000, Result), error(_, _), fail),
+    !,
+    Result \== inference_limit_exceeded.
+
+retyped(Sign, Whole, Part, Old, New) :-
+    Old =.. [Sign, Whole],
+    New =.. [Sign, Part].
 
 % In CProgol, a target that has no determination of its own may use every body mode.
 complete_determinations(Module) :-

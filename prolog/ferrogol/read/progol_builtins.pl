@@ -7,6 +7,7 @@ The module of a problem in CProgol's format inherits from this one, so its own d
 */
 
 :- set_module(base(system)).
+:- set_module(class(library)).
 
 %!  any(@Term) is det.
 %!  int(@Term) is semidet.

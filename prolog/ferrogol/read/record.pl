@@ -2,6 +2,7 @@
           [ record/3,                   % +Module, +Item, +Place
             recorded_in/3,              % +Module, ?Item, ?Place
             forget/2,                   % +Module, +Item
+            forget_place/2,             % +Module, ?Place
             declare/3,                  % +Declaration, +Module, +Place
             declaration/1,              % ?Declaration
             current_setting/3,          % +Module, ?Name, -Value
@@ -16,6 +17,7 @@ Declarations and examples are facts of '$ferrogol'/2 in the problem's own module
 Each has its *place*, `File:Line` or `unknown`.
 */
 
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module('../settings', [checked_setting/3, default_setting/2]).
 :- autoload('../unsupported', [users_own_setting/1]).
 :- autoload(library(error), [must_be/2]).
@@ -23,6 +25,7 @@ Each has its *place*, `File:Line` or `unknown`.
 %!  record(+Module, +Item, +Place) is det.
 %!  recorded_in(+Module, ?Item, ?Place) is nondet.
 %!  forget(+Module, +Item) is det.
+%!  forget_place(+Module, ?Place) is det.
 %
 %   Add, find and remove the items of the problem in Module.
 
@@ -36,6 +39,10 @@ recorded_in(Module, Item, Place) :-
 forget(Module, Item) :-
     dynamic(Module:'$ferrogol'/2),
     retractall(Module:'$ferrogol'(Item, _)).
+
+forget_place(Module, Place) :-
+    dynamic(Module:'$ferrogol'/2),
+    retractall(Module:'$ferrogol'(_, Place)).
 
 %!  declaration(?Declaration) is nondet.
 %
@@ -89,8 +96,8 @@ replace_setting(Module, Name, Value, Place) :-
     forget(Module, setting(Name, _)),
     record(Module, setting(Name, Value), Place).
 
-well_formed(modeh(Recall, Atom), mode(modeh(Recall, Atom))) :- !, is_mode(Recall, Atom).
-well_formed(modeb(Recall, Atom), mode(modeb(Recall, Atom))) :- !, is_mode(Recall, Atom).
+well_formed(modeh(Recall, Given), mode(modeh(Recall, Atom))) :- !, mode_atom(Recall, Given, +, Atom).
+well_formed(modeb(Recall, Given), mode(modeb(Recall, Atom))) :- !, mode_atom(Recall, Given, -, Atom).
 well_formed(determination(Target, Body), determination(Target, Body)) :-
     !,
     is_indicator(Target),
@@ -99,12 +106,24 @@ well_formed(Declaration, property(Declaration)) :-
     arg(1, Declaration, Indicator),
     is_indicator(Indicator).
 
-is_mode(Recall, Atom) :-
+% An argument that is a bare variable gets a type that no other predicate has.
+mode_atom(Recall, Given, Sign, Atom) :-
     (   Recall == (*) -> true ; integer(Recall), Recall > 0 ),
-    callable(Atom),
-    \+ marked(Atom, _),
-    acyclic_term(Atom),
-    types_are_named([Atom]).
+    callable(Given),
+    \+ marked(Given, _),
+    Given \= [_|_],
+    acyclic_term(Given),
+    types_are_named([Given]),
+    copy_term_nat(Given, Atom),
+    functor(Atom, Name, _, _),
+    term_variables(Atom, Variables),
+    name_types(Variables, Sign, Name, 1).
+
+name_types([], _, _, _).
+name_types([Variable|Variables], Sign, Name, Number) :-
+    Variable =.. [Sign, Name/Number],
+    Next is Number + 1,
+    name_types(Variables, Sign, Name, Next).
 
 types_are_named([]).
 types_are_named([Term|Terms]) :-
@@ -114,12 +133,9 @@ types_are_named([Term|Terms]) :-
     ->  ground(Type),
         Next = Terms
     ;   compound_name_arguments(Term, _, Arguments),
-        prepend(Arguments, Terms, Next)
+        append(Arguments, Terms, Next)
     ),
     types_are_named(Next).
-
-prepend([], Terms, Terms).
-prepend([Term|More], Terms, [Term|Rest]) :- prepend(More, Terms, Rest).
 
 marked(+(Type), Type).
 marked(-(Type), Type).
@@ -136,8 +152,12 @@ is_indicator(Name/Arity) :-
 
 current_setting(Module, Name, Value) :-
     (   recorded_in(Module, setting(Name, Value), _)
-    ;   default_setting(Name, Value),
-        \+ recorded_in(Module, setting(Name, _), _)
+    ;   default_setting(Name, Default),
+        \+ recorded_in(Module, setting(Name, _), _),
+        (   memberchk(Name-Section, [train_pos-positive, train_neg-negative])
+        ->  findall(File, recorded_in(Module, file(Section, _), File:_), Value)
+        ;   Value = Default
+        )
     ).
 
 %!  problem_parts(+Module, -Parts) is det.
@@ -158,7 +178,7 @@ supported_setting(Module, Setting) :-
     recorded_in(Module, setting(Name, Given), Place),
     once(default_setting(Name, _)),
     (   is_list(Given)
-    ->  findall(Path, ( lists:member(File, Given), beside(Place, File, Path) ), Value)
+    ->  findall(Path, ( member(File, Given), beside(Place, File, Path) ), Value)
     ;   Value = Given
     ),
     Setting =.. [Name, Value].

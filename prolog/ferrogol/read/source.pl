@@ -32,12 +32,14 @@ cannot load one file into two modules. A *section* says what a term is: `backgro
 
 %!  prepare_module(+Module) is det.
 %
-%   Gives Module the operators and the predicates that Aleph's users take for granted.
+%   Gives Module the operators and the predicates that Aleph's users take for granted. They come
+%   before those in `user`, which may be the real Aleph's, and after those of any other base module.
 
 prepare_module(Module) :-
     (   import_module(Module, ferrogol_builtins)
     ->  true
-    ;   add_import_module(Module, ferrogol_builtins, start),
+    ;   (   import_module(Module, user) -> Where = start ; Where = end ),
+        add_import_module(Module, ferrogol_builtins, Where),
         dynamic(Module:'$defined'/2),
         op(500, fy, Module:(#)),
         op(900, fy, Module:not)
@@ -82,7 +84,9 @@ read_examples(Section, Setting, Stem, Extension, Module) :-
     ->  forall(( member(Name, Files), beside(Place, Name, File) ), read_file(File, Section, Module))
     ;   Section == negative, \+ access_file(Usual, exist)
     ->  true
-    ;   read_file(Usual, Section, Module)
+    ;   access_file(Usual, exist)
+    ->  read_file(Usual, Section, Module)
+    ;   throw(error(existence_error(source_sink, Usual), context(_, 'it should hold the positive examples')))
     ).
 
 %!  read_file(+File, +Section, +Module) is det.

@@ -1,0 +1,89 @@
+:- use_module(library(ferrogol/aleph), []).
+:- use_module(support/problem_files).
+
+% Runs Goal in a new module, in the directory of the garden's files, and gives what it prints.
+session(Extra, Goal, Output) :- session(Extra, [], Goal, Output).
+
+session(Extra, More, Goal, Output) :-
+    gensym(script_, Module),
+    Module:use_module(library(ferrogol/aleph)),
+    garden_files(Extra, Garden),
+    append(Garden, More, Files),
+    with_files(Files, Directory,
+               setup_call_cleanup(working_directory(Old, Directory),
+                                  with_output_to(string(Output), Module:Goal),
+                                  working_directory(_, Old))).
+
+:- begin_tests(aleph).
+
+test(report) :-
+    session("", (read_all(p), induce), Output),
+    has_text(Output, ["\n[theory]\n\n[Rule 1] [Pos cover = 3 Neg cover = 0]\nthrives(A) :-\n   in(A,B), sunny(B), soil(B,loam).\n",
+                      "\nAccuracy = 1\n[Training set summary] [[3,0,0,2]]\n[time taken] ["]).
+test(every_loop, forall(member(Command, [induce, induce_clauses, induce_cover, induce_max]))) :-
+    session("", (read_all('p.b'), call(Command, Theory)), _),
+    is_garden_theory(Theory).
+test(theory_can_be_run_and_learned_again) :-
+    session("", (read_all(p), induce, thrives(basil), \+ thrives(thyme), induce(Theory), findall(x, thrives(basil), [x])), _),
+    is_garden_theory(Theory).
+test(settings_before_read_all_hold, Values == [3, 1, 2, 'p.f']) :-
+    session(":- set(noise, 1).",
+            ( set(clauselength, 2 + 1), set(noise, 2), set(i, 7), noset(i), read_all(p), induce,
+              maplist(setting, [clauselength, noise, i, train_pos], Values) ), Output),
+    has_text(Output, ["Accuracy = 0.8\n[Training set summary] [[3,1,0,1]]"]).
+test(read_all_replaces_the_last_problem, Theory-Noise =@= [(q(A) :- r(A))]-0) :-
+    session(":- set(noise, 1).",
+            ['q.b'-":- modeh(1, q(+t)). :- modeb(1, r(+t)). r(a). r(b).", 'q.f'-"q(a). q(b).", 'q.n'-"q(c)."],
+            ( read_all(p), induce, read_all(q), \+ sunny(_), \+ thrives(_), induce(Theory), setting(noise, Noise) ), _).
+test(step_by_step, [Label, Positives, Negatives] == [[3, 0, 4], 3, 0]) :-
+    session("", ( read_all(p), sat(3), example_saturated(thrives(pepper)), bottom(Bottom), reduce(Clause),
+                  hypothesis(Head, Body, Label), covers(Positives), coversn(Negatives), addhyp, show(posleft), show(theory) ),
+            Output),
+    maplist(is_garden_theory, [[Bottom], [Clause], [(Head :- Body)]]),
+    has_text(Output, ["[literals] [4]", "[pos cover = 3 neg cover = 0] [pos-neg] [3]", "thrives(pepper).\n[examples covered] [3]",
+                      "[atoms left] [0]", "[positives left]\n\n[theory]", "[Rule 1]"]).
+test(test_files, Counts == 1-2) :-
+    session(":- set(test_pos, 't.f'), set(test_neg, ['t.n']).", ['t.f'-"thrives(basil). thrives(x).", 't.n'-"thrives(melon)."],
+            ( read_all(p), induce, test('t.f', show, Covered, Total) ), Output),
+    Counts = Covered-Total,
+    has_text(Output, ["[Test set summary] [[1,0,1,1]]", "[covered] thrives(basil)\n[not covered] thrives(x)"]).
+test(write_rules) :-
+    session(":- set(rulefile, 'r.pl').", ( read_all(p), induce, write_rules, read_file_to_terms('r.pl', Theory, []) ), _),
+    is_garden_theory(Theory).
+test(good_clauses, Counts == [4, 4]) :-
+    session(":- set(good, true), set(goodfile, 'g.pl'), set(explore, true), set(noise, 2), set(minscore, 1), set(clauselength, 3).",
+            ( read_all(p), sat(1), reduce, reduce, good_clauses(Good), show(good), read_file_to_terms('g.pl', Saved, []) ), Output),
+    maplist(length, [Good, Saved], Counts),
+    has_text(Output, ["in(A,B), sunny(B).\n[pos cover = 3 neg cover = 1]"]).
+test(portray) :-
+    session(":- set(portray_literals, true), set(portray_hypothesis, true).
+             aleph_portray(sunny(B)) :- format('~q gets sun', [B]).
+             aleph_portray(hypothesis) :- hypothesis(_, _, [P|_]), format('explains ~d', [P]).",
+            ( read_all(p), sat(1), reduce, show(hypothesis) ), Output),
+    has_text(Output, ["thrives(A) if:\n   in(A,B) and \n   B gets sun and", "explains 3"]).
+test(show, forall(member(What-Part, [ pos-"thrives(basil).", neg-"thrives(melon).", train_neg-"thrives(melon).",
+                                      modes-"mode(1,soil(+bed,#soil)).", modehs-"modeh(1,", modebs-"modeb(1,",
+                                      determinations-"thrives/1,in/2", sizes-"size(pos,3).", settings-"nodes=5000",
+                                      bottom-"soil(B,loam)", sunny/1-"sunny(east).", rand-"[random]\nthrives(" ]))) :-
+    session(":- set(evalfn, posonly).", ( read_all(p), with_output_to(string(_), sat(1)), show(What) ), Output),
+    has_text(Output, [Part]).
+test(refusals, forall(member(Goal-Part, [ induce_tree-"induce_tree/0 is not supported", sphyp-"sphyp/0",
+                                          show(features)-"show(features) is not supported", show(wings)-"wings",
+                                          set(search, scs)-"scs is not supported", reduce-"sat/1", covers-"reduce/0",
+                                          sat(9)-"there are 3", write_rules-"rulefile", read_all(absent)-"absent.b" ]))) :-
+    error_text(session("", (read_all(p), Goal), _), Text),
+    has_text(Text, [Part]).
+test(script_in_one_file, Theory =@= [(thrives(P) :- in(P, B), soil(B, loam))]) :-
+    maplist(garden, [modes, facts, positives, negatives], [Modes, Facts, Positives, Negatives]),
+    atomic_list_concat([":- aleph. :- set(noise, 1).\n", Modes, ":- begin_bg.\n", Facts, "succ(a, b).\n:- end_bg.\n",
+                        "false :- hypothesis(_, Body, _), goals_to_list(Body, Goals), memberchk(sunny(_), Goals).\n",
+                        ":- begin_in_pos.\na b.\n", Positives, ":- end_in_pos.\n:- begin_in_neg.\n", Negatives,
+                        ":- end_in_neg.\n:- aleph_read_all.\n"], Script),
+    with_messages(session("", ['s.pl'-Script], ( consult(s), consult(s), induce(Theory) ), Output), Messages),
+    has_text(Messages, ["s.pl:9:", "Syntax error"]),
+    has_text(Output, ["[[3,1,0,1]]"]).
+test(uncovered_positives_are_explained) :-
+    with_messages(session(":- set(clauselength, 3).", (read_all(p), induce), _), Text),
+    has_text(Text, ["clauselength = 3 stopped"]).
+
+:- end_tests(aleph).

@@ -1,0 +1,117 @@
+:- use_module(library(ferrogol/learn)).
+:- use_module(support/problem_files).
+
+loaded(Problem, Path) :- load_problem(Path, Problem).
+
+garden_theory(Extra, Options, Theory) :-
+    garden_files(Extra, Files),
+    with_files(Files, loaded(Problem)),
+    learn(Problem, Theory, Options).
+
+:- begin_tests(users_hooks).
+
+test(prune, Theory == []) :-
+    garden_theory("prune((_ :- Body)) :- goals_to_list(Body, Goals), memberchk(sunny(_), Goals).", [minpos(2)], Theory).
+test(constraint, [forall(member(Head, [false, aleph_false])), Theory =@= [(thrives(P) :- in(P, B), sunny(B))]]) :-
+    format(string(Text), "~w :- hypothesis(_, _, [_, _, 4]).", [Head]),
+    garden_theory(Text, [noise(1)], Theory).
+test(constraint_sees_the_hypothesis_as_a_clause) :-
+    garden_theory("false :- thrives(thyme). false :- thrives(melon).", [noise(2), evalfn(accuracy)], Theory),
+    is_garden_theory(Theory).
+test(cost_may_be_inf_or_an_expression, Theory =@= [(thrives(P) :- in(P, B), sunny(B))]) :-
+    garden_theory("cost(_, [_, _, L], inf) :- L > 3, !. cost(_, [P, N, L], N - P + L / 10).",
+                  [evalfn(user), noise(2)], Theory).
+test(a_hook_that_throws_is_reported) :-
+    with_messages(garden_theory("prune(_) :- throw(oops).", [], Theory), Text),
+    has_text(Text, ["prune(", "oops"]),
+    is_garden_theory(Theory).
+test(missing_hook, forall(member(Option-Name, [evalfn(user)-"cost/3", refine(user)-"refine/2"]))) :-
+    error_text(garden_theory("", [Option], _), Text),
+    has_text(Text, [Name]).
+test(hooks_see_the_seed_and_the_settings, Theory == []) :-
+    garden_theory("prune(_) :- example_saturated(thrives(_)), bottom((_ :- in(_, _), _)), setting(minpos, 2).",
+                  [minpos(2)], Theory).
+
+:- end_tests(users_hooks).
+
+:- begin_tests(users_refinement).
+
+steps("refine(~w, thrives(_)).
+       refine(thrives(P), (thrives(P) :- in(P, B), sunny(B))).
+       refine((thrives(P) :- in(P, B), sunny(B)), (thrives(P) :- in(P, B), sunny(B), soil(B, ~w))).").
+
+refined(Top, Soil, Options, Theory) :-
+    steps(Format),
+    format(string(Text), Format, [Top, Soil]),
+    garden_theory(Text, [refine(user), minpos(2)|Options], Theory).
+
+test(every_strategy, forall(( member(Top, [false, aleph_false]), member(Search, [bf, df, heuristic, ibs]) ))) :-
+    refined(Top, loam, [search(Search)], Theory),
+    is_garden_theory(Theory).
+test(constants_come_from_the_bottom_clause) :- refined(false, '_', [], Theory), is_garden_theory(Theory).
+test(limits, [forall(member(Option, [nodes(2), clauselength(3), newvars(0), i(1)])), Theory == []]) :-
+    refined(false, loam, [Option], Theory).
+test(no_bottom_clause) :- refined(false, loam, [i(1), construct_bottom(false)], Theory), is_garden_theory(Theory).
+test(from_the_bottom_clause) :-
+    garden_theory("refine(false, Clause) :- bottom(Clause).", [refine(user)], Theory),
+    is_garden_theory(Theory).
+test(endless_refinement_is_bounded, Theory == []) :-
+    garden_theory("refine(false, thrives(0)). refine(thrives(N), thrives(M)) :- M is N + 1.",
+                  [refine(user), construct_bottom(false), nodes(200), minpos(2)], Theory).
+test(operators, Theory =@= [wins([card(R, _), card(R, _)]), wins([card(_, S), card(_, S)])]) :-
+    project_file('examples/formats/refine_by_lgg.pl', File),
+    load_problem(File, Problem),
+    learn(Problem, Theory).
+
+:- end_tests(users_refinement).
+
+:- begin_tests(lazy_evaluation).
+
+test(threshold_between_the_classes, Theory =@= [(heavy(A) :- weight(A, W), over(W, 6.0))]) :-
+    new_problem([ background([ weight(a, 8), weight(b, 9), weight(c, 1), weight(d, 4),
+                               (over([Ps, Ns], T) :- !, min_list(Ps, P), max_list([0|Ns], N), T is (P + N) / 2.0),
+                               (over(X, T) :- number(T), !, X > T),
+                               over(_, 0) ]),
+                  modes([modeh(1, heavy(+t)), modeb(1, weight(+t, -n)), modeb(1, over(+n, #(n)))]),
+                  declarations([lazy_evaluate(over/2)]),
+                  positives([heavy(a), heavy(b)]), negatives([heavy(c), heavy(d)]) ], Problem),
+    learn(Problem, Theory).
+test(inputs_are_in_step_and_outputs_are_bound, Theory =@= [(f(A, B) :- line(A, B, 3, 1))]) :-
+    new_problem([ background([ (line([[X1, X2|_], []], [[Y1, Y2|_], []], M, C) :- !, M is (Y2 - Y1) / (X2 - X1), C is Y1 - M * X1),
+                               (line(X, Y, M, C) :- number(M), !, Y =:= M * X + C),
+                               line(_, Y, 0, Y) ]),
+                  modes([modeh(1, f(+x, +y)), modeb(1, line(+x, +y, #(n), #(n)))]),
+                  declarations([lazy_evaluate(line/4), positive_only(line/4)]),
+                  positives([f(1, 4), f(2, 7), f(5, 16)]), negatives([f(1, 5)]) ], Problem),
+    learn(Problem, Theory).
+test(agrees_with_the_engine, [forall(member(Options, [[], [noise(1)], [clauselength(3)], [evalfn(laplace)], [newvars(0)]])),
+                              Lazy =@= Plain]) :-
+    garden_theory("", Options, Plain),
+    garden_theory(":- lazy_evaluate(unused/1).", Options, Lazy).
+
+:- end_tests(lazy_evaluation).
+
+:- begin_tests(positives_alone).
+
+evens(Types, Problem) :-
+    findall(even(N), ( between(1, 10, Half), N is 2 * Half ), Positives),
+    new_problem([ background([(halves(X) :- X mod 2 =:= 0), (small(Y) :- Y < 100)|Types]),
+                  modes([modeh(1, even(+n)), modeb(1, small(+n)), modeb(1, halves(+n))]),
+                  positives(Positives) ], Problem).
+
+test(types_give_the_sample, [forall(( member(Function, [posonly, posonly_gain]), member(Condition, [true, false]),
+                                      member(Types, [[(n(N) :- between(1, 20, N))],
+                                                     [n(0), (n(N) :- n(M), N is M + 1), n(1), n(3)]]) )),
+                             Theory =@= [(even(A) :- halves(A))]]) :-
+    evens(Types, Problem),
+    learn(Problem, Theory, [evalfn(Function), condition(Condition)]).
+test(without_types_the_positives_give_it, Theory =@= [same(A, A)]) :-
+    findall(same(N, N), between(1, 9, N), Positives),
+    new_problem([modes([modeh(1, same(+n, +n))]), positives(Positives)], Problem),
+    learn(Problem, Theory, [evalfn(posonly)]).
+test(random_numbers_are_left_alone, Before == After) :-
+    evens([(n(N) :- between(1, 20, N))], Problem),
+    set_random(seed(3)), random(Before),
+    set_random(seed(3)), learn(Problem, _, [evalfn(posonly)]), random(After).
+
+:- end_tests(positives_alone).

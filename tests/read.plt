@@ -1,0 +1,253 @@
+:- use_module(library(ferrogol/learn)).
+:- use_module(library(ferrogol/problem), [problem_home/2, problem_part/2, problem_example/4]).
+:- use_module(support/problem_files).
+
+loaded(Problem, Path) :- load_problem(Path, Problem).
+learns_garden(Path) :- load_problem(Path, Problem), learn(Problem, Theory), is_garden_theory(Theory).
+
+garden_with(Extra, Problem) :- garden_files(Extra, Files), with_files(Files, loaded(Problem)).
+
+holds(Problem, Goal) :- problem_home(Problem, Home), once(Home:Goal).
+
+examples(Problem, Side, Examples) :- findall(Example, problem_example(Problem, Side, _, Example), Examples).
+
+setting(Problem, Name, Value) :- problem_part(Problem, resolved(Settings)), get_dict(Name, Settings, Value).
+
+joined(Parts, Text) :-
+    findall(Piece, ( member(Part, Parts), ( atom(Part) -> garden(Part, Piece) ; Piece = Part ) ), Pieces),
+    atomic_list_concat(Pieces, Text).
+
+:- begin_tests(three_files).
+
+test(any_name_of_the_problem, forall(member(Name, [p, 'p.', 'p.b', 'p.f', 'p.n']))) :-
+    garden_files("", Files),
+    with_files(Files, Directory, ( directory_file_path(Directory, Name, Path), learns_garden(Path) )).
+
+resaved(Encoding, Mark, Newline, Name-Clean, Name-encoded(Encoding, Text)) :-
+    split_string(Clean, "\n", "", Lines0),
+    exclude(==(""), Lines0, Lines),
+    atomic_list_concat(["% caf\xE9\"|Lines], Newline, Body),
+    string_concat(Mark, Body, Text).
+
+test(as_people_save_them, forall(( member(Encoding-Mark, [utf8-"\xFEFF\", utf16le-"\xFEFF\", utf16be-"", iso_latin_1-""]),
+                                   member(Newline, ["\n", "\r\n"]) ))) :-
+    garden_files(":- encoding(utf8).", Clean),
+    maplist(resaved(Encoding, Mark, Newline), Clean, Files),
+    with_files(Files, learns_garden).
+test(no_negatives_file, Negatives == []) :-
+    garden_files("", [B, F, _]),
+    with_files([B, F], loaded(Problem)),
+    examples(Problem, negatives, Negatives).
+test(nested_consults_are_relative_and_may_loop) :-
+    joined([modes, determinations, ":- ['data/all']."], Background),
+    garden(facts, Facts),
+    garden(positives, Positives),
+    garden(negatives, Negatives),
+    with_files(['p.b'-Background, 'data/all.pl'-":- consult(facts), ensure_loaded(all).", 'data/facts.pl'-Facts,
+                'p.f'-":- include('data/good.f').", 'data/good.f'-Positives, 'p.n'-Negatives],
+               learns_garden).
+test(train_pos, Positives == [thrives(a), thrives(b)]) :-
+    garden_files(":- set(train_pos, [one, two]).", Files),
+    with_files([one-"thrives(a).", two-"thrives(b)."|Files], loaded(Problem)),
+    examples(Problem, positives, Positives).
+test(last_setting_wins_and_is_evaluated, Values == [3, 0]) :-
+    garden_with(":- set(i, 1), set(noise, 4). :- set(i, 2 + 1). :- noset(noise).", Problem),
+    maplist(setting(Problem), [i, noise], Values).
+test(computed_declarations) :-
+    garden_with(":- forall(member(P, [a/1, b/1]), determination(thrives/1, P)).", Problem),
+    problem_part(Problem, determinations(All)),
+    memberchk(determination(thrives/1, b/1), All).
+test(several_head_modes, Theory =@= [(size(A, big) :- tall(A)), (size(B, C) :- weighs(B, C))]) :-
+    with_files(['p.b'-":- modeh(1, size(+t, #s)). :- modeh(1, size(+t, -n)). :- modeb(1, tall(+t)).
+                       :- modeb(1, weighs(+t, -n)). tall(a). tall(b). weighs(c, 1). weighs(d, 2).",
+                'p.f'-"size(a, big). size(b, big). size(c, 1). size(d, 2).", 'p.n'-"size(c, big). size(c, 2)."],
+               loaded(Problem)),
+    learn(Problem, Theory).
+test(variable_in_a_mode, Theory =@= [(p(A) :- q(A, _))]) :-
+    with_files(['p.b'-":- modeh(1, p(+t)). :- modeb(1, q(+t, _)). q(a, 1). q(b, 2).",
+                'p.f'-"p(a). p(b).", 'p.n'-"p(c)."], loaded(Problem)),
+    learn(Problem, Theory).
+
+test(background, forall(member(Text-Goal,
+        [ "succ(a, b). is_list(no). member(x, y). length(a, b)."-(succ(a, b), is_list(no), member(x, y), length(a, b)),
+          ":- use_module(library(lists)). :- last([1], _). last(a, b). append(a, b, c)."-(last(a, b), append(a, b, c)),
+          "q(X) :- not sunny(X), not(X = a), dif(X, b). t((1, 2))."-(q(north), t((1, _))),
+          ":- table r/1. r(X) :- r(X). r(1)."-r(1),
+          ":- dynamic none/1. :- discontiguous d/1. :- multifile m/1. d(1). m(1). d(2)."-(\+ none(_), d(2), m(1)),
+          ":- op(700, xfx, likes). a likes b."-likes(a, b),
+          ":- if(fail). c(1). ) . :- if(true). :- endif. :- elif(true). c(2). :- else. c(3). :- endif."-findall(X, c(X), [2]),
+          "s --> [a], s. s --> []."-phrase(s, [a, a]),
+          "k(X), X > 1 => true. k(_) => fail."-(k(2), \+ k(1)),
+          "v(X) :- X = _{a: 1}.a."-v(1),
+          "term_expansion(two(X), [e(X), e(X)]). two(1). two(2)."-findall(Y, e(Y), [1, 1, 2, 2]),
+          ":- set_prolog_flag(double_quotes, codes). w(\"a\")."-w([0'a]),
+          "false :- sunny(south)."-aleph_false,
+          "set(mine, too). mode(x, y). :- set(i, 3)."-(set(mine, too), setting(i, 3)) ]))) :-
+    garden_with(Text, Problem),
+    holds(Problem, Goal),
+    current_prolog_flag(double_quotes, string),
+    \+ current_op(_, _, user:likes),
+    learn(Problem, _).
+test(module_files_are_loaded_as_modules) :-
+    garden_files(":- use_module(helper).", Files),
+    with_files(['helper.pl'-":- module(read_test_helper, [h/1]). h(X) :- own(X). own(1)."|Files], loaded(Problem)),
+    holds(Problem, (h(1), \+ current_predicate(own/1))).
+test(directives_do_not_print_on_standard_output, Output-Printed == ""-"ab") :-
+    stream_property(Error, alias(user_error)),
+    with_output_to(string(Printed),
+                   ( current_output(Capture),
+                     setup_call_cleanup(set_stream(Capture, alias(user_error)),
+                                        with_output_to(string(Output), garden_with(":- write(a), write(user_output, b).", _)),
+                                        set_stream(Error, alias(user_error))) )).
+
+test(errors_name_their_place, forall(member(Text-Parts,
+        [ "a b."-["p.b:4:", "Syntax error"],
+          "q(a), q(b)."-["p.b:4:", "full stop"],
+          "42."-["p.b:4:"],
+          ":- modeb(many, q(+a))."-["p.b:4:", "Malformed", "Recall"],
+          ":- modeb(1, q(+_))."-["p.b:4:", "Malformed"],
+          ":- modeb(q(+a))."-["p.b:4:", "Malformed"],
+          ":- modbe(1, q(+a))."-["p.b:4:", "modeb("],
+          ":- determination(thrives/1, q)."-["p.b:4:", "target/1"],
+          ":- aleph_set(minpos/2)."-["p.b:4:", "aleph_set(minpos, 2)"],
+          "\n:- set(noize, 2)."-["p.b:5:", "mean noise"],
+          ":- set(i, 2), set(noise, lots)."-["p.b:4:", "lots"],
+          ":- abducible(q/1)."-["p.b:4:", "abducible/1 is not supported"],
+          ":- if(fail)."-["p.b:4:", "endif"],
+          ":- [absent]."-["p.b:4:", "absent"] ]))) :-
+    error_text(garden_with(Text, _), Message),
+    has_text(Message, Parts).
+test(warnings, forall(member(Text-Part,
+        [ ":- fail."-"fail failed", ":- X is foo + 1, print(X)."-"raised an error", ":- halt."-"halt/0 is not run",
+          ":- use_module(library(no_such))."-"no_such", ":- set(record, true)."-"record is not supported",
+          ":- set(experiment, 7)."-"no setting experiment" ]))) :-
+    garden_files(Text, Files),
+    with_messages(with_files(Files, learns_garden), Message),
+    has_text(Message, [Part]).
+test(missing_files, forall(member(Files-Part, [[]-"p.b or", ['p.b'-""]-"p.f"]))) :-
+    error_text(with_files(Files, loaded(_)), Message),
+    has_text(Message, [Part]).
+test(a_rule_is_no_example) :-
+    error_text(with_files(['p.b'-"", 'p.f'-"p(a).\np(b) :- q."], loaded(_)), Message),
+    has_text(Message, ["p.f:2:", "one fact"]).
+
+test(problems_share_nothing) :-
+    garden_files("sunny(north). :- set(noise, 1).", Files),
+    with_files(Files, Directory, ( directory_file_path(Directory, p, Stem), loaded(A, Stem), loaded(B, Stem) )),
+    garden_with("", C),
+    holds(A, retract(sunny(north))),
+    holds(B, sunny(north)),
+    \+ holds(C, sunny(north)),
+    setting(C, noise, 0).
+test(threads_share_nothing, Counts == [1, 2, 3, 4, 5, 6, 7, 8]) :-
+    numlist(1, 8, Numbers),
+    findall(count_in_thread(N, _), member(N, Numbers), Goals),
+    concurrent(8, Goals, []),
+    maplist(arg(2), Goals, Counts).
+
+count_in_thread(Number, Count) :-
+    format(string(Extra), ":- forall(between(1, ~d, N), assertz(n(N))).", [Number]),
+    garden_with(Extra, Problem),
+    learn(Problem, Theory),
+    is_garden_theory(Theory),
+    holds(Problem, aggregate_all(count, n(_), Count)).
+
+:- end_tests(three_files).
+
+single_file(Preamble, Ending, Text) :-
+    joined([ Preamble, modes, determinations, "plant(basil).\n:- begin_bg.\n", facts, ":- end_bg.\n:- begin_in_pos.\n",
+             positives, ":- end_in_pos.\n:- begin_in_neg.\n", negatives, ":- end_in_neg.\n", Ending ], Text).
+
+:- begin_tests(single_file).
+
+test(dialects, forall(member(Preamble-Ending,
+        [ ":- aleph. :- aleph_set(i, 2).\n"-"% Is it so?\nasks(?).",
+          ":- use_module(library(aleph)). :- if(current_predicate(use_rendering/1)). :- use_rendering(prolog).
+           :- endif. :- aleph.\n"-"",
+          ":- use_module(library(aleph)). :- aleph. :- set(i, 2).\n"-":- aleph_read_all." ]))) :-
+    single_file(Preamble, Ending, Text),
+    with_files(['p.pl'-Text], learns_garden).
+test(script_that_reads_three_files) :-
+    garden_files("", Files),
+    with_files(['run.pl'-":- [aleph]. :- set(nodes, 77). :- read_all(p). :- induce."|Files], Directory,
+               ( directory_file_path(Directory, 'run.pl', File), with_messages(loaded(Problem, File), Message) )),
+    has_text(Message, ["induce/0 is not run"]),
+    setting(Problem, nodes, 77),
+    learn(Problem, Theory),
+    is_garden_theory(Theory).
+
+:- end_tests(single_file).
+
+progol_garden(Extra, Text) :-
+    joined([ "thrives(basil).\n:- modeh(1,thrives(+plant))? :- modeb(1,in(+plant,-bed))?  % Why?\n",
+             ":- modeb(1,sunny(+bed))?\n:- modeb(1,soil(+bed,#soil))?\n", facts,
+             "thrives(tomato). thrives(pepper).\n:- thrives(thyme).\n:- thrives(melon).\n", Extra ], Text).
+
+:- begin_tests(progol).
+
+progol_with(Extra, Problem) :- progol_garden(Extra, Text), with_files(['p.pl'-Text], loaded(Problem)).
+
+test(examples, Examples == [[thrives(basil), thrives(tomato), thrives(pepper)], [thrives(thyme), thrives(melon)]]) :-
+    progol_with("", Problem),
+    maplist(examples(Problem), [positives, negatives], Examples).
+test(learns) :-
+    progol_with("thrives(mint). in(mint, west). thrives(sage). in(sage, west).", Problem),
+    learn(Problem, Theory),
+    is_garden_theory(Theory).
+test(settings, Values == [3, 1, 50, 1, posonly_gain]) :-
+    progol_with(":- set(c,2), set(i,1), set(h,50), set(noise,50), set(posonly), unset(cover)?", Problem),
+    maplist(setting(Problem), [clauselength, i, depth, noise, evalfn], Values).
+test(question_marks_in_text) :-
+    progol_with("a('so?\n', 0'?, 0''', 'it''s?\n', \"?\n\").\n/* no?\n*/ b(?).\n:- assertz(c)?", Problem),
+    holds(Problem, (a('so?\n', 0'?, 0'\', 'it\'s?\n', [0'?, 0'\n]), b(?), c)).
+test(constraint_and_prune, [forall(member(Hook, [":- hypothesis(_,Body,_), has_sun(Body).", "prune(_,Body) :- has_sun(Body)."])),
+                            Theory == [thrives(basil), thrives(tomato), thrives(pepper)]]) :-
+    string_concat("has_sun(Body) :- goals_to_list(Body,Goals), element(sunny(_),Goals).\n", Hook, Text),
+    progol_with(Text, Problem),
+    learn(Problem, Theory, [evalfn(coverage)]).
+test(consults) :-
+    progol_garden(":- [more]?", Text),
+    with_files(['p.pl'-Text, 'more.pl'-":- set(i,7)?\n:- thrives(rock)."], loaded(Problem)),
+    setting(Problem, i, 7),
+    problem_example(Problem, negatives, 2, thrives(rock)).
+test(types_are_predicates, Theory =@= [(pet(A) :- furry(A))]) :-
+    with_files(['p.pl'-":- modeh(1,pet(+mammal))?\n:- modeb(1,furry(+animal))?\n animal(X) :- mammal(X).
+                        mammal(cat). mammal(dog). mammal(rat). furry(cat). furry(dog). furry(rat).
+                        pet(cat). pet(dog). pet(rat). :- pet(whale)."], loaded(Problem)),
+    learn(Problem, Theory).
+test(errors, forall(member(Text-Parts, [ ":- set(c,many)?"-["p.pl:9:", "many"], ":- set(wings)?"-["p.pl:9:", "wings"],
+                                         ":- constraint(q/1)?"-["constraint/1 is not supported"],
+                                         "a b."-["p.pl:9:", "Syntax error"] ]))) :-
+    error_text(progol_with(Text, _), Message),
+    has_text(Message, Parts).
+test(positives_alone, Theory =@= [(final(A, B) :- B = [A]), (final(C, D) :- D = [_|E], final(C, E))]) :-
+    project_file('examples/formats/progol.pl', File),
+    load_problem(File, Problem),
+    learn(Problem, Theory).
+
+:- end_tests(progol).
+
+:- begin_tests(damaged_files).
+
+% A few cuts, repeats and stray tokens.
+damaged(Text, Damaged) :-
+    string_length(Text, Length),
+    random_between(0, Length, At),
+    random_between(0, 12, Span),
+    sub_string(Text, 0, At, _, Before),
+    Resume is max(0, min(Length, At + Span - 4)),
+    sub_string(Text, Resume, _, 0, After),
+    random_member(Token, ["", "", ".", ". ", "?\n", "'", "\"", "/*", "%", "(", ")", ":- ", ", ", "X", "0'", "\\", "#", "[",
+                          "\0\", ". :- X. ", ". X. ", ". X :- Y. ", ". :- else. ", ". :- begin_in_pos. ", ". p(). ", "-1"]),
+    atomic_list_concat([Before, Token, After], Once),
+    ( maybe -> Damaged = Once ; damaged(Once, Damaged) ).
+
+test(load_or_raise_an_iso_error, [setup(set_random(seed(6))), forall(between(1, 600, Round))]) :-
+    (   Round mod 2 =:= 0
+    ->  single_file(":- aleph. :- set(i, 2). :- if(true). :- op(200, xfy, to). :- endif.\n", "", Text)
+    ;   progol_garden(":- set(c,3), set(noise,0)?\n:- modeb(1,+any = #any)?\n:- determination(thrives/1,in/2)?", Text)
+    ),
+    damaged(Text, Damaged),
+    with_messages(catch(with_files(['p.pl'-Damaged], loaded(_)), error(Formal, _), nonvar(Formal)), _).
+
+:- end_tests(damaged_files).
