@@ -88,6 +88,16 @@ test(background, forall(member(Text-Goal,
     current_prolog_flag(double_quotes, string),
     \+ current_op(_, _, user:likes),
     learn(Problem, _).
+test(syntax_set_by_options_stays_in_the_problem) :-
+    new_problem([background([(:- op(700, xfx, likes)), (:- set_prolog_flag(double_quotes, atom))])], Problem),
+    progol_garden("", Text),
+    with_files(['p.pl'-Text], loaded(_)),
+    problem_home(Problem, Home),
+    term_string(Own, "a likes \"b\"", [module(Home)]),
+    Own == likes(a, b),
+    \+ catch(term_string(_, "a likes b", [module(user)]), _, fail),
+    term_string(Usual, "\"b\"", [module(user)]),
+    string(Usual).
 test(module_files_are_loaded_as_modules) :-
     garden_files(":- use_module(helper).", Files),
     with_files(['helper.pl'-":- module(read_test_helper, [h/1]). h(X) :- own(X). own(1)."|Files], loaded(Problem)),
@@ -107,7 +117,7 @@ test(errors_name_their_place, forall(member(Text-Parts,
           ":- modeb(many, q(+a))."-["p.b:4:", "Malformed", "Recall"],
           ":- modeb(1, q(+_))."-["p.b:4:", "Malformed"],
           ":- modeb(q(+a))."-["p.b:4:", "Malformed"],
-          ":- modbe(1, q(+a))."-["p.b:4:", "modeb("],
+          ":- modbe(1, q(+a))."-["p.b:4:", "as in mode"],
           ":- determination(thrives/1, q)."-["p.b:4:", "target/1"],
           ":- aleph_set(minpos/2)."-["p.b:4:", "aleph_set(minpos, 2)"],
           "\n:- set(noize, 2)."-["p.b:5:", "mean noise"],
@@ -205,6 +215,9 @@ test(constraint_and_prune, [forall(member(Hook, [":- hypothesis(_,Body,_), has_s
     string_concat("has_sun(Body) :- goals_to_list(Body,Goals), element(sunny(_),Goals).\n", Hook, Text),
     progol_with(Text, Problem),
     learn(Problem, Theory, [evalfn(coverage)]).
+test(undefined_predicates_fail_and_libraries_load) :-
+    progol_with("q(X) :- absent(X).\nq(X) :- last([X],1).", Problem),
+    holds(Problem, q(1)).
 test(consults) :-
     progol_garden(":- [more]?", Text),
     with_files(['p.pl'-Text, 'more.pl'-":- set(i,7)?\n:- thrives(rock)."], loaded(Problem)),

@@ -62,7 +62,7 @@ search(Strategy, Width, Task, Live, Seed, Best0, Best, Ending) :-
 first_bar(_, _, best(Bar, _), Bar) :- !.
 first_bar(Task, Floor, none, Bar) :-
     get_dict(minscore, Task, Least),
-    ( Least > Floor -> Bar is nexttoward(float(Least), -inf) ; Bar = Floor ).
+    ( Least > Floor -> Bar is nexttoward(min(Least, 1.0e308), -1.0e308) ; Bar = Floor ).
 
 branch_and_bound(Space, Judge, Agenda0, Agenda, Bar0-Best0, Result) :-
     (   take_nodes(Agenda0, Parents, Agenda1)

@@ -51,6 +51,9 @@ special_within(Goal) :-
 special(Goal, _, _, true) :-
     memberchk(Goal, [ aleph, aleph_read_all, use_rendering(_), use_rendering(_, _), source, no_source ]).
 special(module(_, Exports), Module, _, forall(member(op(P, T, Name), Exports), op(P, T, Module:Name))).
+special(op(Priority, Type, Names), Module, _, op(Priority, Type, Module:Names)) :- ground(Priority-Type-Names).
+special(set_prolog_flag(Flag, Value), Module, _, set_prolog_flag(Module:Flag, Value)) :-
+    memberchk(Flag, [double_quotes, back_quotes, character_escapes, var_prefix]).
 special(multifile(Indicators), Module, _, dynamic(Module:Indicators)).
 special(read_all(Stem), Module, Place, read_named_stem(Stem, Module, Place)).
 special(arithmetic_function(Indicator), Module, Place, arithmetic_function(Indicator, Module, Place)).

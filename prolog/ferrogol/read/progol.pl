@@ -10,6 +10,7 @@ determinations are put in Aleph's terms.
 :- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../modes', [mode_template/3]).
+:- use_module('../purity', [is_defined/2, reach/3]).
 :- use_module(progol_builtins, []).
 :- use_module(directives, [loaded_files/2, source_path/3]).
 :- use_module(record, [current_place/1, declare/3, forget/2, record/3, recorded_in/3]).
@@ -26,11 +27,11 @@ read_progol(File, Text, Module) :-
     add_import_module(Module, ferrogol_progol_builtins, start),
     op(1199, xf, Module:ferrogol_query),
     op(700, xfy, Module:(=<)),
-    set_prolog_flag(double_quotes, codes),
-    set_prolog_flag(Module:unknown, fail),
+    set_prolog_flag(Module:double_quotes, codes),
     forall(default(Name, Value), declare(set(Name, Value), Module, unknown)),
     read_text(File, Text, Module),
     sort_denials(Module),
+    let_undefined_calls_fail(Module),
     finish_settings(Module),
     spell_out_subtypes(Module),
     complete_determinations(Module),
@@ -166,6 +167,17 @@ sort_denials(Module) :-
            ;   ignore(at_place(Place, Module, add_clause((aleph_false :- Body), Module, Place)))
            )),
     forget(Module, denial(_)).
+
+% The flag `unknown` would do this too, but it also turns autoloading off.
+let_undefined_calls_fail(Module) :-
+    findall(Body,
+            ( Module:'$defined'(Head, _),
+              \+ predicate_property(Module:Head, number_of_rules(0)),
+              clause(Module:Head, Body) ),
+            Bodies),
+    reach(Module, Bodies, Reached),
+    forall(( member(Module:Name/Arity, Reached), functor(Goal, Name, Arity), \+ is_defined(Module, Goal) ),
+           dynamic(Module:Name/Arity)).
 
 % With nothing to refute it, the most general clause would always win.
 finish_settings(Module) :-

@@ -233,6 +233,9 @@ calls_dict(Term) :-
 add_clause(Clause, Module, Place) :-
     (   nonvar(Clause), Clause = (Head :- Body), Head == false
     ->  add_clause((aleph_false :- Body), Module, Place)
+    ;   subsumes_term(((_, _) => _), Clause)
+    ->  Clause = ((Head, Guard) => Body),
+        add_clause(?=>(Head, (Guard, !, Body)), Module, Place)
     ;   clause_head(Clause, Head),
         (   Head = _:_ -> true ; define(Head, Module, Place) ),
         assertz(Module:Clause)
@@ -240,8 +243,7 @@ add_clause(Clause, Module, Place) :-
 
 clause_head(Clause, Head) :-
     (   var(Clause) -> Head = Clause
-    ;   Clause = (Head :- _) -> true
-    ;   Clause = (Left => _) -> ( nonvar(Left), Left = (Head, _) -> true ; Head = Left )
+    ;   memberchk(Clause, [(Head :- _), (Head => _), ?=>(Head, _)]) -> true
     ;   Head = Clause
     ),
     (   callable(Head), \+ control(Head)
