@@ -82,6 +82,11 @@ test(script_in_one_file, Theory =@= [(thrives(P) :- in(P, B), soil(B, loam))]) :
     with_messages(session("", ['s.pl'-Script], ( consult(s), consult(s), induce(Theory) ), Output), Messages),
     has_text(Messages, ["s.pl:9:", "Syntax error"]),
     has_text(Output, ["[[3,1,0,1]]"]).
+test(background_may_use_the_commands_names) :-
+    session("sat(mine). show(mine).", ( read_all(p), sat(mine), show(mine), induce(Theory) ), _),
+    is_garden_theory(Theory),
+    session("", ( read_all(p), sat(1) ), Output),
+    has_text(Output, ["[bottom clause]"]).
 test(uncovered_positives_are_explained) :-
     with_messages(session(":- set(clauselength, 3).", (read_all(p), induce), _), Text),
     has_text(Text, ["clauselength = 3 stopped"]).

@@ -47,13 +47,8 @@ held_out_report(Task, Theory, Report) :-
 
 %!  file_examples(+Task, +Files, -Examples) is det.
 %
-%   The examples in Files, read with the problem's operators. CProgol's `:- Fact` stands for Fact.
+%   The examples in Files, read with the problem's operators.
 
 file_examples(Task, Files, Examples) :-
     get_dict(home, Task, Home),
-    findall(Example,
-            ( member(File, Files),
-              read_terms(File, Home, Terms),
-              member(Term, Terms),
-              ( subsumes_term((:- _), Term) -> Term = (:- Example) ; Example = Term ) ),
-            Examples).
+    findall(Example, ( member(File, Files), read_terms(File, Home, Terms), member(Example, Terms) ), Examples).

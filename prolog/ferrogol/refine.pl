@@ -26,7 +26,8 @@ in its lazy literals. This module is internal to Ferrogol.
 
 %!  open_refinements(+Task, +Seed, +Live, -Space, -Floor) is det.
 %
-%   As open_lattice/5, giving `refinements(Space)`. The counter in Space, and its trie of the clauses made, change as it is searched.
+%   As open_lattice/5, giving `refinements(Space)`. The counter in Space, and its trie of the clauses
+%   made, change as it is searched.
 
 open_refinements(Task, Seed, Live, refinements(Space), Floor) :-
     task{refine: Refine, construct_bottom: Construct, searchtime: Seconds} :< Task,

@@ -43,7 +43,10 @@ print_literals(layout(Print, Neck, Separator, PerLine), Head, Goals) :-
     format(".~n").
 
 portray_literal(Module, Literal) :-
-    (   current_predicate(Module:aleph_portray/1), Module:aleph_portray(Literal) -> true ; print_term(Module, Literal) ).
+    (   current_predicate(Module:aleph_portray/1), Module:aleph_portray(Literal)
+    ->  true
+    ;   print_term(Module, Literal)
+    ).
 
 %!  print_term(+Module, +Term) is det.
 

@@ -93,7 +93,8 @@ with_session(Module, Task, Goal) :-
     session_rules(Module, Theory),
     setup_call_cleanup(withdraw_rules(Module),
                        ( new_problem([module(Module)|Parts], Problem),
-                         with_task(Problem, [], Fresh, ( put_dict(_{theory: Theory, session: Module}, Fresh, Task), Goal )) ),
+                         with_task(Problem, [], Fresh,
+                                   ( put_dict(_{theory: Theory, session: Module}, Fresh, Task), Goal )) ),
                        install_rules(Module)).
 
 withdraw_rules(Module) :-
@@ -182,7 +183,8 @@ saturate_example(Module, Given) :-
                  ( numbered_example(Task, Given, Number, Example),
                    (   seed(Task, Example, Seed)
                    ->  seed_bottom(Task, Seed, Bottom)
-                   ;   throw(error(domain_error(example_of_a_head_mode, Example), context(sat/1, 'no modeh matches it')))
+                   ;   throw(error(domain_error(example_of_a_head_mode, Example),
+                                   context(sat/1, 'no modeh matches it')))
                    ) )),
     forget(Module, bottom(_, _)),
     record(Module, bottom(Example, Bottom), unknown),

@@ -13,7 +13,8 @@ place(unknown) --> [].
 finding(no_positives) -->
     [ 'There are no positive examples' ].
 finding(no_negatives) -->
-    [ 'There are no negative examples, so nothing refutes the most general clause. Add some, or set evalfn to posonly' ].
+    [ 'There are no negative examples, so nothing refutes the most general clause. ',
+      'Add some, or set evalfn to posonly' ].
 finding(contradiction(Example, Count)) -->
     term(Example), [ ' is both a positive and a negative example' ], others(Count).
 finding(no_head_mode(Example, Count, Hint)) -->
@@ -46,7 +47,8 @@ reason(stopped(Limit, Rejected)) -->
     rejected(Rejected).
 
 limit(spent([Name = Value])) --> [ '~w = ~w stopped the search.'-[Name, Value] ].
-limit(spent([Name = Value, Other = Bound])) --> [ '~w = ~w or ~w = ~w stopped the search.'-[Name, Value, Other, Bound] ].
+limit(spent([Name = Value, Other = Bound])) -->
+    [ '~w = ~w or ~w = ~w stopped the search.'-[Name, Value, Other, Bound] ].
 limit(exhausted(Longest)) --> [ 'no clause within clauselength = ~d is acceptable.'-[Longest] ].
 limit(exhausted) --> [ 'no clause that its bottom clause allows is acceptable.' ].
 
