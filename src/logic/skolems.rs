@@ -1,6 +1,6 @@
 //! Freezing a clause's variables as new constants, and thawing them again.
 
-use super::{Clause, Result, Rewrite, Store, TermId};
+use super::{Clause, Functor, Result, Rewrite, Store, TermId};
 use rustc_hash::FxHashMap;
 
 /// The variable that each constant stands for.
@@ -15,6 +15,14 @@ impl Clause {
             Rewrite::Replace(constant)
         })?;
         Ok((self.with_literals(literals), Skolems(variables)))
+    }
+}
+
+impl Store {
+    /// A symbol of the same arity that occurs nowhere else.
+    pub fn twin(&mut self, functor: Functor) -> Functor {
+        let constant = self.fresh_skolem();
+        Functor { name: self.functor(constant).expect("it is a constant").name, ..functor }
     }
 }
 

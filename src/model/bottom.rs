@@ -2,7 +2,7 @@
 
 use super::herbrand::{Model, atoms};
 use super::{Bounds, Terms};
-use crate::logic::{Clause, Result, Skolems, Store, Symbol, TermId, poll};
+use crate::logic::{Clause, Result, Skolems, Store, TermId, poll};
 use rustc_hash::FxHashMap;
 
 /// An atom of a bottom set is also held in the store, which takes this many times its size in a list.
@@ -28,6 +28,15 @@ impl Refutand {
         let facts = example.body.iter().map(|&literal| Clause::new(vec![literal], vec![]));
         let clauses = goals.chain(facts).chain(theory.iter().cloned()).collect();
         Ok(Self { clauses, example, skolems, bounds })
+    }
+
+    /// Bounds the universe to the ground terms that the clauses have.
+    pub fn keep_to_its_terms(&mut self, store: &Store) -> Result<()> {
+        let literals = self.clauses.iter().flat_map(Clause::literals);
+        let arguments: Vec<TermId> = literals.flat_map(|literal| store.args(literal)).copied().collect();
+        let ground = store.subterms(&arguments)?.into_iter().filter(|&term| store.is_ground(term));
+        self.bounds.terms = Terms::Among(ground.collect());
+        Ok(())
     }
 
     /// `None` if the theory entails the example.
@@ -65,13 +74,10 @@ pub fn explained_clauses(
     let (mut twins, mut originals) = (FxHashMap::default(), FxHashMap::default());
     let mut denial = |store: &mut Store, literal: TermId| {
         let predicate = store.functor(literal).expect("a literal is callable");
-        let twin = *twins.entry(predicate).or_insert_with(|| {
-            let name = store.fresh_skolem();
-            store.functor(name).expect("a constant has a functor").name
-        });
+        let twin = *twins.entry(predicate).or_insert_with(|| store.twin(predicate));
         originals.insert(twin, predicate);
         let args = store.args(literal).to_vec();
-        store.compound(twin, &args)
+        store.build(twin, &args)
     };
     for clause in refutand.clauses.clone() {
         for (position, &literal) in clause.body.iter().enumerate() {
@@ -82,8 +88,8 @@ pub fn explained_clauses(
         }
     }
     let mut denied = refutand.model(store)?.map_or_else(Vec::new, Model::into_extensions);
-    denied.retain(|(twin, ..)| matches!(store.symbol(twin.name), Symbol::Skolem(_)));
-    denied.iter_mut().for_each(|(twin, ..)| *twin = originals[&twin.name]);
+    denied.retain(|(twin, ..)| originals.contains_key(twin));
+    denied.iter_mut().for_each(|(twin, ..)| *twin = originals[twin]);
     let mut heads = atoms(store, &denied)?;
     heads.sort_by_key(|head| !refutand.example.heads.contains(head));
     let mut clauses = Vec::new();

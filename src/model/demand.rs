@@ -39,27 +39,31 @@ impl Prover {
         Ok(Self { model, rules, callers, dependents: FxHashMap::default(), columns })
     }
 
-    /// Whether the theory and a definite clause derive a row of `goal`, a relation without columns.
-    pub fn proves(&mut self, store: &mut Store, clause: &Clause, goal: usize) -> Result<bool> {
-        self.run(store, clause, goal, None).map(|(is_proved, _)| is_proved)
+    /// The steps taken since the last time.
+    pub fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.model.database.work)
+    }
+
+    /// Whether a definite clause makes a goal of the theory true.
+    pub fn proves(&mut self, store: &mut Store, clause: &Clause) -> Result<bool> {
+        self.run(store, clause, None).map(|(is_proved, _)| is_proved)
     }
 
     /// The values that a variable of the clause takes while it serves a goal of the theory.
     pub fn values(&mut self, store: &mut Store, clause: &Clause, variable: TermId) -> Result<Vec<TermId>> {
-        self.run(store, clause, FALSE, Some(variable)).map(|(_, values)| values)
+        self.run(store, clause, Some(variable)).map(|(_, values)| values)
     }
 
     fn run(
         &mut self,
         store: &mut Store,
         clause: &Clause,
-        goal: usize,
         probe: Option<TermId>,
     ) -> Result<(bool, Vec<TermId>)> {
         let added = self.model.atoms_of(store, clause);
         self.find_dependents(added.0.relation)?;
         let (database, affected) = (&mut self.model.database, &self.dependents[&added.0.relation]);
-        if !affected.contains(&goal) {
+        if !affected.contains(&FALSE) {
             return Ok((false, Vec::new()));
         }
         let cost = database.cost;
@@ -67,8 +71,8 @@ impl Prover {
         let [values, start, answer] = [1, 0, 0].map(|arity| database.add_relation(arity));
         program.add(store, database, Atom::new(start, &[]), &[])?;
         // Each kind of call has a relation of its questions, and after that one of its answers.
-        let mut calls = FxHashMap::from_iter([((goal, Adornment::new()), start)]);
-        let mut pending = vec![(goal, Adornment::new(), start)];
+        let mut calls = FxHashMap::from_iter([((FALSE, Adornment::new()), start)]);
+        let mut pending = vec![(FALSE, Adornment::new(), start)];
         while let Some((relation, adornment, questions)) = pending.pop() {
             let columns = &self.columns[..adornment.len()];
             let known = (Atom::new(relation, columns), database.relations[relation].len() > 0);

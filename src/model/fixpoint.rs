@@ -322,10 +322,9 @@ impl Conclusions<'_> {
             return Ok(());
         }
         let registers = if has_builds { &self.values } else { registers };
-        self.row
-            .iter_mut()
-            .zip(&self.rule.head)
-            .for_each(|(cell, &register)| *cell = registers[register as usize]);
+        for (cell, &register) in self.row.iter_mut().zip(&self.rule.head) {
+            *cell = registers[register as usize];
+        }
         if self.staged.insert(self.target, &self.row) {
             *self.cost += self.row_cost;
             return self.bounds.check(*self.cost, "model");

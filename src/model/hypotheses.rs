@@ -6,12 +6,12 @@
 
 use super::bottom::Refutand;
 use super::demand::Prover;
-use super::fixpoint::FALSE;
+
 use super::{Bounds, Terms};
 use crate::logic::{
     Budget, Clause, Enumeration, Functor, Result, Store, Substitution, Symbol, TermId, VariantSet,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
 /// A constant says more than a variable does, so it makes a clause larger.
@@ -25,8 +25,8 @@ pub struct Focus {
     /// The predicates that may be defined.
     pub heads: Vec<Functor>,
     pub max_size: usize,
-    /// The search ends after so many drafts.
-    pub max_drafts: usize,
+    /// The search ends after so many steps.
+    pub max_steps: usize,
 }
 
 #[derive(Clone, Default)]
@@ -45,8 +45,7 @@ struct Draft {
 
 pub struct Hypotheses {
     prover: Prover,
-    /// With the relation that has a row when a negative example follows.
-    focus: Option<(Focus, usize)>,
+    focus: Option<(Focus, Critic)>,
     max_body: usize,
     max_depth: usize,
     /// Drafts by body length or, with a focus, by size. Each list is a stack.
@@ -68,15 +67,20 @@ impl Hypotheses {
     ) -> Result<Option<Self>> {
         let max_depth = if let Terms::ToDepth(depth) = bounds.terms { depth } else { usize::MAX };
         let mut refutand = Refutand::new(store, theory, example, bounds)?;
-        let violation = focus.as_ref().map(|focus| refutand.watch(store, &focus.negatives)).transpose()?;
+        if focus.is_some() {
+            refutand.keep_to_its_terms(store)?;
+        }
         let Some(model) = refutand.model(store)? else { return Ok(None) };
         model.database.universe.check_finite(&refutand.bounds)?;
-        let violation = violation.map(|clause| model.atoms_of(store, &clause).0.relation);
-        if violation.is_some_and(|relation| model.database.relations[relation].len() > 0) {
-            return Ok(None);
+        let mut critic = None;
+        if let Some(focus) = &focus {
+            critic = Critic::new(store, theory, example, &focus.negatives, refutand.bounds.clone())?;
+            if critic.is_none() {
+                return Ok(None);
+            }
         }
         let prover = Prover::new(store, model, &refutand.clauses)?;
-        let (focus, agenda, seen) = (focus.zip(violation), BTreeMap::new(), VariantSet::default());
+        let (focus, agenda, seen) = (focus.zip(critic), BTreeMap::new(), VariantSet::default());
         let mut search = Self { prover, focus, max_body, max_depth, agenda, pool: Vec::new(), seen, budget };
         search.add_literal(store, &Draft::default())?;
         Ok(Some(search))
@@ -172,8 +176,8 @@ impl Hypotheses {
     }
 
     fn pop(&mut self) -> Option<Draft> {
-        if let Some((focus, _)) = &mut self.focus {
-            focus.max_drafts = focus.max_drafts.checked_sub(1)?;
+        if self.focus.as_ref().is_some_and(|(focus, _)| self.budget.spent() > focus.max_steps) {
+            return None;
         }
         let mut first = self.agenda.first_entry()?;
         let draft = first.get_mut().pop();
@@ -189,10 +193,11 @@ impl Enumeration for Hypotheses {
 
     fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
         while let Some(mut draft) = self.pop() {
-            self.budget.spend(64 + std::mem::take(&mut self.prover.model.database.work))?;
+            let checking = self.focus.as_mut().map_or(0, |(_, critic)| critic.0.take_work());
+            self.budget.spend(64 + checking + self.prover.take_work())?;
             let clause = draft.clause();
             if (draft.holes.is_empty() && !self.seen.insert(store, &clause)?)
-                || !(draft.is_tested || self.prover.proves(store, &clause, FALSE)?)
+                || !(draft.is_tested || self.prover.proves(store, &clause)?)
             {
                 continue;
             }
@@ -201,8 +206,8 @@ impl Enumeration for Hypotheses {
                 self.fill_hole(store, draft, hole)?;
                 continue;
             }
-            let is_wanted = match self.focus {
-                Some((_, violation)) => !self.prover.proves(store, &clause, violation)?,
+            let is_wanted = match &mut self.focus {
+                Some((_, critic)) => !critic.0.proves(store, &clause)?,
                 None => true,
             };
             if clause.body.len() < self.max_body && !(is_wanted && self.focus.is_some()) {
@@ -226,32 +231,42 @@ impl Draft {
     }
 }
 
-impl Refutand {
-    /// Keeps to the ground terms at hand, and gives a fact that follows when one of `negatives` does.
-    fn watch(&mut self, store: &mut Store, negatives: &[TermId]) -> Result<Clause> {
-        let violation = store.fresh_skolem();
-        let mut twins: Vec<(Functor, Functor)> = Vec::new();
+/// Proves a goal when a negative example follows. It has a universe of its own, so that the terms of the
+/// negative examples do not slow down the search for explanations.
+struct Critic(Prover);
+
+impl Critic {
+    /// `None` if a negative example follows from the theory alone.
+    fn new(
+        store: &mut Store,
+        theory: &[Clause],
+        example: &Clause,
+        negatives: &[TermId],
+        bounds: Bounds,
+    ) -> Result<Option<Self>> {
+        let mut refutand = Refutand::new(store, theory, &Clause::default(), bounds)?;
+        // A tautology brings in the example's predicate and terms.
+        refutand
+            .clauses
+            .extend(example.literals().into_iter().map(|literal| Clause::new(vec![literal], vec![literal])));
+        // The negative examples are facts of a twin predicate, so that one goal serves for all.
+        let mut twins = FxHashMap::default();
         for &negative in negatives {
             let (predicate, args) =
-                (store.functor(negative).expect("it is callable"), store.args(negative).to_vec());
-            if twins.iter().all(|&(known, _)| known != predicate) {
-                let name = store.fresh_skolem();
-                let twin = Functor { name: store.functor(name).expect("it is a constant").name, ..predicate };
+                (store.functor(negative).expect("a literal is callable"), store.args(negative).to_vec());
+            let twin = *twins.entry(predicate).or_insert_with(|| {
+                let twin = store.twin(predicate);
                 let columns: Vec<TermId> = args.iter().map(|_| store.fresh_var()).collect();
-                let body = vec![store.build(twin, &columns), store.build(predicate, &columns)];
-                self.clauses.push(Clause::new(vec![violation], body));
-                twins.push((predicate, twin));
-            }
-            let twin = twins.iter().find(|&&(known, _)| known == predicate).expect("it was just added").1;
-            self.clauses.push(Clause::new(vec![store.build(twin, &args)], vec![]));
+                refutand.clauses.push(Clause::new(
+                    vec![],
+                    vec![store.build(twin, &columns), store.build(predicate, &columns)],
+                ));
+                twin
+            });
+            refutand.clauses.push(Clause::new(vec![store.build(twin, &args)], vec![]));
         }
-        // Gives the violation a relation even when there is no negative example.
-        self.clauses.push(Clause::new(vec![violation], vec![violation]));
-        let literals = self.clauses.iter().flat_map(Clause::literals);
-        let arguments: Vec<TermId> = literals.flat_map(|literal| store.args(literal).to_vec()).collect();
-        let ground = store.subterms(&arguments)?.into_iter().filter(|&term| store.is_ground(term));
-        self.bounds.terms = Terms::Among(ground.collect());
-        Ok(Clause::new(vec![violation], vec![]))
+        refutand.keep_to_its_terms(store)?;
+        refutand.model(store)?.map(|model| Prover::new(store, model, &refutand.clauses).map(Self)).transpose()
     }
 }
 

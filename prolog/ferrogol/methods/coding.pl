@@ -132,7 +132,7 @@ add_price(Symbols, Term, Bits0, Bits) :-
     add_arguments_price(Symbols, Term, Bits1, Bits).
 
 %!  pattern(+Code, +Room, +Atom, -Pattern) is multi.
-%   Pattern generalises the ground Atom, and has at most Room symbols in its arguments.
+%   Pattern generalises the ground Atom, and has at most Room symbols in its arguments. Wide ones count more.
 pattern(code(_, Signature, _), Room, Atom, Pattern) :- inside(Signature, Atom, Pattern, Room-[], _).
 
 inside(Signature, Term, Pattern, State0, State) :-
@@ -145,7 +145,9 @@ generalised(_, Term, Variable, Room-Named, Room-Named) :-
     member(Term-Variable, Named).
 generalised(_, Term, Variable, Room-Named, Room-[Term-Variable|Named]).
 generalised(Signature, Term, Pattern, Room-Named, State) :-
-    Room > 0,
-    ( compound(Term) -> true ; memberchk(Term-_, Signature) ),
-    Left is Room - 1,
+    (   compound(Term)
+    ->  compound_name_arity(Term, _, Arity), Left is Room - max(1, Arity - 1)
+    ;   memberchk(Term-_, Signature), Left is Room - 1
+    ),
+    Left >= 0,
     inside(Signature, Term, Pattern, Left-Named, State).

@@ -14,7 +14,7 @@ that leaves none open proves them all. This module is internal to Ferrogol.
 */
 
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [include/3, maplist/2]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3, permutation/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(solution_sequences), [distinct/2, limit/2]).
@@ -27,8 +27,8 @@ that leaves none open proves them all. This module is internal to Ferrogol.
 clause_sizes([6, 9, 12, 15]).
 % How many clauses to follow up as the first of a theory, the second, and each later one.
 breadth(Theory, Breadth) :- length(Theory, Length), Breadth is max(1, 3 - Length).
-% For each unit of the setting `nodes`: the first open example gets more than the others.
-drafts(Rank, Drafts) :- ( Rank =:= 1 -> Drafts = 8 ; Drafts = 1 ).
+% Steps of search for each unit of the setting `nodes`: the first open example gets more than the others.
+steps(Rank, Steps) :- ( Rank =:= 1 -> Steps = 16_000 ; Steps = 2_000 ).
 
 %!  learn_completely(+Task, -Theory) is det.
 learn_completely(Task0, Theory) :-
@@ -117,13 +117,17 @@ hypothesis(Search, Theory, Open, Room, Clause) :-
     task{nodes: Nodes, clauselength: Length} :< Task,
     Room > 0,
     nth1(Rank, Open, Seed),
-    once(append(Assumed, [Seed|_], Positives)),
+    once(append(Earlier, [Seed|_], Positives)),
+    include(is_made_of(Seed), Earlier, Assumed),
     append([Background, Theory, Assumed], Known),
-    drafts(Rank, Each),
-    ( Nodes == inf -> Drafts is 1 << 60 ; Drafts is Each * Nodes ),
+    steps(Rank, Each),
+    ( Nodes == inf -> Steps is 1 << 60 ; Steps is Each * Nodes ),
     MaxBody is Length - 1,
     ferrogol:'$consistent_hypothesis'(Known, Seed, Negatives, Heads, Clause,
-                                      [max_body(MaxBody), max_size(Room), max_drafts(Drafts)]).
+                                      [max_body(MaxBody), max_size(Room), max_steps(Steps)]).
+
+is_made_of(Seed, Example) :-
+    \+ ( compound(Example), arg(_, Example, Argument), compound(Argument), \+ sub_term(Argument, Seed) ).
 
 % The first order of the clause's goals with which Prolog ends on every example.
 placed(Search, Clause, Theory, Larger, Open) :-

@@ -23,8 +23,8 @@ itself as `given` if the background has clauses for it, and a `memory`. This mod
 :- use_module(trial, [background_predicates/2, is_consistent/3, learn_by_samples/4, sized_examples/2, with_trials/5]).
 :- use_module(unfolding, [best_bases/6, unfoldings/4]).
 
-% How many candidates of each stage get base cases fitted.
-most_fitted(150).
+% The most hopeful candidates of a stage get base cases fitted, for so many inferences a unit of `nodes`.
+fitting_inferences(300).
 % Pairs are of one of the best few steps with one of the best many.
 pair_ranks(6, 60).
 % A few examples of a recursive predicate can often be listed by a few patterns, which is not what is asked.
@@ -62,8 +62,8 @@ search(Lesson, Examples, Best0, Best) :-
     foldl(stage_if_needed(Lesson, Examples, Enough), [none, branching, building, pairs], State, _-Best).
 
 stage_if_needed(Lesson, Examples, Enough, Kind, State0, State) :-
-    State0 = _-best(Bits, _),
-    ( Bits =< Enough -> State = State0 ; stage(Lesson, Examples, Kind, State0, State) ).
+    State0 = _-best(Bits, Clauses),
+    ( Bits =< Enough, Clauses = [_, _] -> State = State0 ; stage(Lesson, Examples, Kind, State0, State) ).
 
 % A two-clause program under which each example costs little more than its longest argument.
 convincing_bits(Lesson, Positives, Bits) :-
@@ -82,10 +82,11 @@ stage(Lesson, Examples, Kind, Singles0-Best0, Singles-Best) :-
               foldl(add_hope(Lesson, Steps), Positives, Own, Hope) ),
             Hopes),
     keysort(Hopes, Ranked),
-    most_fitted(Most),
-    findall(Candidate, limit(Most, member(Candidate, Ranked)), Candidates),
-    foldl(fit(Lesson, Examples), Candidates, Best0, Best),
-    findall(Hope-Step, ( member(Hope-[Step], Candidates) ; member(Hope-Step, Singles0) ), All),
+    fitting_inferences(Each),
+    statistics(inferences, Now),
+    ( Lesson.task.nodes == inf -> Deadline = inf ; Deadline is Now + Each * Lesson.task.nodes ),
+    foldl(fit(Lesson, Examples, Deadline), Ranked, Best0, Best),
+    findall(Hope-Step, ( member(Hope-[Step], Ranked) ; member(Hope-Step, Singles0) ), All),
     keysort(All, Singles).
 
 steps(none, _, _, _, []) :- !.
@@ -128,8 +129,10 @@ add_atom_hope(Lesson, Atom, Bits0, Bits) :-
     ),
     Bits is Bits0 + Own.
 
-fit(Lesson, Positives-Negatives, Hope-Steps, best(Bound, _), best(Bits, Clauses)) :-
+fit(Lesson, Positives-Negatives, Deadline, Hope-Steps, best(Bound, _), best(Bits, Clauses)) :-
     Hope < Bound,
+    statistics(inferences, Now),
+    Now < Deadline,
     maplist(unfoldings(Lesson, Steps), Positives, Remainders),
     maplist(unfoldings(Lesson, Steps), Negatives, Lists),
     append(Lists, Forbidden),
@@ -144,7 +147,7 @@ fit(Lesson, Positives-Negatives, Hope-Steps, best(Bound, _), best(Bits, Clauses)
     Bits is StepBits + BaseBits,
     append(Lesson.before, Clauses, Theory),
     improved(Lesson.task, Theory).
-fit(_, _, _, Best, Best).
+fit(_, _, _, _, Best, Best).
 
 steps_bits([], Bits) :- !, no_recursion_bits(Bits).
 steps_bits(Steps, Bits) :- aggregate_all(sum(Each), member(rule(Each, _, _), Steps), Bits).

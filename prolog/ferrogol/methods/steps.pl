@@ -38,6 +38,7 @@ room(building, _, 1, 3, 0).
 room(building, _, 1, 2, 1).
 
 % Beside its symbols, a rule pays for a background goal, and for each value that changes its place in a call.
+% Of two rules that are otherwise equal, the one that recurses on the first argument wins.
 test_bits(6).
 move_bits(3).
 
@@ -62,13 +63,13 @@ step(Kind, Lesson, Seeds, Head, [], [Call]) :-
     Seeds = [Largest|_],
     functor(Largest, _, Arity),
     Arity > 0,
-    room(Kind, Arity, Degree, HeadRoom, BodyRoom),
+    room(Kind, Arity, Degree, Room, BodyRoom),
+    ( has_trees(Lesson) -> HeadRoom is min(Room, Arity) ; HeadRoom = Room ),
     member(Seed, Seeds),
     descent(Lesson, Seed, Degree, HeadRoom-BodyRoom, (Head :- Call)).
 % Two roots with one head that go down different branches of a tree.
 step(branching, Lesson, Seeds, Head, [], [Left, Right]) :-
-    code_signature(Lesson.code, Signature),
-    once(( member(Template-Sort, Signature), compound(Template), aggregate_all(count, arg(_, Template, Sort), 2) )),
+    has_trees(Lesson),
     limit(3, member(Seed, Seeds)),
     functor(Seed, _, Arity),
     findall(Key-(Head-Call),
@@ -94,6 +95,14 @@ step(background, Lesson, Seeds, Head, [Test], [Call]) :-
 descent(Lesson, Seed, Degree, HeadRoom-BodyRoom, Clause) :-
     code_signature(Lesson.code, Signature),
     catch(ferrogol:'$descent'(Seed, Degree, Signature, HeadRoom, BodyRoom, Clause), error(resource_error(steps), _), fail).
+
+has_trees(Lesson) :-
+    code_signature(Lesson.code, Signature),
+    member(Template-Sort, Signature),
+    compound(Template),
+    aggregate_all(count, arg(_, Template, Sort), Branches),
+    Branches >= 2,
+    !.
 
 is_flat(Term) :- \+ ( compound(Term), arg(_, Term, Argument), nonvar(Argument) ).
 
@@ -154,11 +163,12 @@ rule(Lesson, Head, Tests, Calls, rule(Bits, form(Head, Tests, Calls, Free, Teste
     length(Tests, Count),
     move_bits(Move),
     aggregate_all(count, ( member(Call, Calls), is_moved(Head, Call) ), Moves),
-    Bits is Written + Each * Count + Move * Moves,
+    measures(Head, Calls, Measures),
+    ( Measures = [First|_], First \== 1 -> Unusual = 0.5 ; Unusual = 0 ),
+    Bits is Written + Each * Count + Move * Moves + Unusual,
     term_variables(Head, Variables),
     exclude(occurs_in(Calls), Variables, Left),
-    partition(occurs_in(Tests), Left, Tested, Free),
-    measures(Head, Calls, Measures).
+    partition(occurs_in(Tests), Left, Tested, Free).
 
 is_moved(Head, Call) :-
     arg(Position, Call, After),

@@ -188,6 +188,8 @@ explain(Lesson, Bases, [Remainders|Others], Bits, Open) :-
 ended([], _, _, Bits, Bits).
 ended([Atom|Atoms], Lesson, Bases, Bits0, Bits) :-
     member(Base, Bases),
+    Base = rule(_, form(Head, _, _, _, _), _),
+    \+ Head \= Atom,
     apply_rule(Lesson, Base, Atom, _, Own),
     !,
     Bits1 is Bits0 + Own,

@@ -33,23 +33,24 @@ pub fn unify_sorted(call: &mut Call, output: usize, mut extensions: Vec<Extensio
         samples.iter().map(|sample| arguments.ranks[sample.index()]).zip(extensions).collect();
     ordered.sort_unstable_by_key(|&(rank, _)| rank);
 
-    let list = Term::new()?;
-    let mut writer = ListWriter::new(list)?;
-    for (rank, (predicate, count, cells)) in ordered {
+    let mut tables = Vec::new();
+    for (rank, (predicate, _, cells)) in ordered {
         let arity = predicate.arity as usize;
-        if count == 1 {
-            writer.push()?.unify(arguments.sorted[rank as usize])?;
-            continue;
-        }
-        let functor = call.host_functor(predicate)?;
-        let ranks = cells.into_iter().map(|term| arguments.ranks[term.index()]).collect();
-        for row in sorted_rows(ranks, arity, arguments.sorted.len())?.chunks(arity) {
-            poll()?;
-            writer.push_compound(functor, row.iter().map(|&rank| arguments.sorted[rank as usize]))?;
-        }
+        tables.push(if arity == 0 {
+            (None, 1, vec![rank])
+        } else {
+            let ranks = cells.into_iter().map(|term| arguments.ranks[term.index()]).collect();
+            (Some(call.host_functor(predicate)?), arity, sorted_rows(ranks, arity, arguments.sorted.len())?)
+        });
     }
-    writer.close()?;
-    list.unify(call.raw(output))
+    let atoms = tables
+        .iter()
+        .flat_map(|(functor, width, ranks)| ranks.chunks(*width).map(move |row| (*functor, row)));
+    let (scratch, ranked) = (Term::new()?, |&rank: &u32| arguments.sorted[rank as usize]);
+    call.raw(output).unify_list(atoms, |item, (functor, row)| match functor {
+        Some(functor) => unify_compound(item, functor, row.iter().map(ranked), scratch),
+        None => item.unify(ranked(&row[0])),
+    })
 }
 
 impl Arguments {
@@ -63,17 +64,12 @@ impl Arguments {
             all.copies[term.index()] = Some(all.copy(call, term)?);
         }
         let (pairs, sorted, number) = (Term::new()?, Term::new()?, Term::new()?);
-        let (mut writer, minus) = (
-            ListWriter::new(pairs)?,
-            call.host_functor(Functor { name: Sym::MINUS, arity: 2, compound: true })?,
-        );
-        for term in distinct {
-            poll()?;
-            let index = Term::new()?;
-            index.unify_integer(term.index() as i64)?;
-            writer.push_compound(minus, all.copies[term.index()].into_iter().chain([index]))?;
-        }
-        writer.close()?;
+        let minus = call.host_functor(Functor { name: Sym::MINUS, arity: 2, compound: true })?;
+        pairs.unify_list(distinct, |pair, term| {
+            unify_compound(pair, minus, all.copies[term.index()].into_iter(), number)?;
+            number.point_at_arg(2, pair)?;
+            number.unify_integer(term.index() as i64)
+        })?;
         host::call_once(c"system", c"keysort", &[pairs, sorted])?;
         for rank in 0..distinct.len() as u32 {
             poll()?;
@@ -94,60 +90,22 @@ impl Arguments {
         };
         let (copy, functor) = (Term::new()?, call.host_functor(functor)?);
         let args = call.store().args(term).iter().filter_map(|arg| self.copies[arg.index()]);
-        fill(copy, functor, args, Term::new()?).map(|()| copy)
+        unify_compound(copy, functor, args, Term::new()?).map(|_| copy)
     }
 }
 
-struct ListWriter {
-    tail: Term,
-    item: Term,
-    scratch: Term,
-    cons: host::FunctorHandle,
-}
-
-impl ListWriter {
-    /// `list` is unbound.
-    fn new(list: Term) -> Result<Self> {
-        let cons = host::new_functor(host::list_constructor(), 2)?;
-        Ok(Self { tail: list.duplicate()?, item: Term::new()?, scratch: Term::new()?, cons })
-    }
-
-    /// The new item, still unbound.
-    #[inline]
-    fn push(&mut self) -> Result<Term> {
-        self.tail.unify_compound(self.cons)?;
-        self.item.point_at_arg(1, self.tail)?;
-        self.tail.point_at_arg(2, self.tail).map(|()| self.item)
-    }
-
-    #[inline]
-    fn push_compound(
-        &mut self,
-        functor: host::FunctorHandle,
-        args: impl Iterator<Item = Term>,
-    ) -> Result<()> {
-        fill(self.push()?, functor, args, self.scratch)
-    }
-
-    fn close(self) -> Result<()> {
-        self.tail.unify_atom(host::nil()).map(drop)
-    }
-}
-
-/// Binds the variable `term` to a compound.
 #[inline]
-fn fill(
+fn unify_compound(
     term: Term,
     functor: host::FunctorHandle,
     args: impl Iterator<Item = Term>,
     scratch: Term,
-) -> Result<()> {
-    term.unify_compound(functor)?;
+) -> Result<bool> {
+    let mut agrees = term.unify_compound(functor)?;
     for (position, arg) in (1..).zip(args) {
-        scratch.point_at_arg(position, term)?;
-        scratch.unify(arg)?;
+        agrees = agrees && scratch.point_at_arg(position, term).and_then(|()| scratch.unify(arg))?;
     }
-    Ok(())
+    Ok(agrees)
 }
 
 /// Sorts rows of `arity` numbers below `limit`.

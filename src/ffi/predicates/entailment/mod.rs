@@ -145,14 +145,14 @@ fn descent(call: &mut Call) -> Result<Answers> {
 /// `'$consistent_hypothesis'(+Theory, +Example, +Negatives, +Heads, -Clause, +Options)`.
 fn consistent_hypothesis(call: &mut Call) -> Result<Answers> {
     let ((theory, example), negatives, heads) = (theory_and_example(call)?, call.theory(2)?, call.theory(3)?);
-    let (options, store) = (call.options(5, &["max_body", "max_size", "max_drafts"])?, call.store());
+    let (options, store) = (call.options(5, &["max_body", "max_size", "max_steps"])?, call.store());
     let limit = |name| options.natural(store, name).map(|limit| limit.unwrap_or(0));
-    let (max_body, max_size, max_drafts) = (limit("max_body")?, limit("max_size")?, limit("max_drafts")?);
+    let (max_body, max_size, max_steps) = (limit("max_body")?, limit("max_size")?, limit("max_steps")?);
     let negatives = negatives.into_iter().flat_map(|clause| clause.heads).collect();
     let heads =
         heads.iter().flat_map(|clause| &clause.heads).filter_map(|&head| store.functor(head)).collect();
     let (bounds, focus) =
-        (Bounds { terms: Terms::All, max_atoms: None }, Focus { negatives, heads, max_size, max_drafts });
+        (Bounds { terms: Terms::All, max_atoms: None }, Focus { negatives, heads, max_size, max_steps });
     Ok(hypotheses(
         Hypotheses::new(store, (&theory, &example), bounds, max_body, Some(focus), Budget::unlimited())?,
         4,

@@ -1,0 +1,2 @@
+% The order of Peano numbers.
+% Learn it with: ./ferrogol learn examples/recursion/less --method roots
