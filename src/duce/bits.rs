@@ -59,7 +59,11 @@ impl Bits {
 
     pub fn and(&self, other: &Self) -> Self {
         let mut words = Vec::with_capacity(self.words().min(other.words()));
-        self.for_common_words(other, |index, word| words.extend((word != 0).then_some((index, word))));
+        self.for_common_words(other, |index, word| {
+            if word != 0 {
+                words.push((index, word));
+            }
+        });
         Self(words)
     }
 
@@ -75,13 +79,21 @@ impl Bits {
     }
 
     pub fn or(&self, other: &Self) -> Self {
-        let mut words = [&self.0[..], &other.0[..]].concat();
-        words.sort_by_key(|&(index, _)| index);
-        words.dedup_by(|next, kept| {
-            let same = next.0 == kept.0;
-            kept.1 |= if same { next.1 } else { 0 };
-            same
-        });
+        let (mut words, mut rest) = (Vec::with_capacity(self.words().max(other.words())), &other.0[..]);
+        for &(index, mut word) in &self.0 {
+            while let [next, later @ ..] = rest
+                && next.0 <= index
+            {
+                if next.0 == index {
+                    word |= next.1
+                } else {
+                    words.push(*next)
+                }
+                rest = later;
+            }
+            words.push((index, word));
+        }
+        words.extend(rest);
         Self(words)
     }
 
@@ -99,11 +111,15 @@ impl Bits {
         if large.gaps() == 0 || small.words() * 8 < large.words() {
             return small.0.iter().for_each(|&(index, word)| visit(index, word & large.word(index)));
         }
-        let mut rest = large.0.iter().peekable();
+        let mut rest = &large.0[..];
         for &(index, word) in &small.0 {
-            while rest.next_if(|next| next.0 < index).is_some() {}
-            if let Some((_, theirs)) = rest.next_if(|next| next.0 == index) {
-                visit(index, word & theirs);
+            while let [next, later @ ..] = rest
+                && next.0 <= index
+            {
+                if next.0 == index {
+                    visit(index, word & next.1);
+                }
+                rest = later;
             }
         }
     }

@@ -32,7 +32,9 @@ impl Tally {
     fn of(&mut self, symbols: impl Iterator<Item = Symbol>) -> Vec<(Symbol, usize)> {
         symbols.for_each(|symbol| {
             let count = &mut self.counts[symbol as usize];
-            self.seen.extend((*count == 0).then_some(symbol));
+            if *count == 0 {
+                self.seen.push(symbol);
+            }
             *count += 1;
         });
         self.seen.sort_unstable();

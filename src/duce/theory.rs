@@ -110,7 +110,7 @@ impl Theory {
 
     /// `roots`, and every symbol that their definitions rest on.
     pub fn below(&self, roots: Vec<Symbol>) -> Result<FxHashSet<Symbol>> {
-        reach(roots, |symbol| self.definitions(symbol).iter().flat_map(|slot| self.rule(slot).body.clone()))
+        reach(roots, |symbol| self.definitions(symbol).iter().flat_map(|slot| &self.rule(slot).body).copied())
     }
 
     /// `root`, and every symbol that rests on it.
