@@ -1,0 +1,144 @@
+:- use_module(library(ferrogol/duce/cases)).
+:- use_module(library(ferrogol/duce/classifier)).
+:- use_module(library(ferrogol/duce/dot)).
+:- use_module(library(ferrogol/duce/table)).
+:- use_module(library(ferrogol/duce/thresholds)).
+:- use_module(library(modules)).
+:- use_module(library(random)).
+
+:- multifile user:message_hook/3.
+user:message_hook(ferrogol_table(_, _, _), warning, _).
+user:message_hook(ferrogol_ambiguous_comma(_, _), warning, _).
+
+:- begin_tests(duce_table).
+
+% Result is the columns and `Class-Cells` for each row, or `Line:Cause`.
+read_saved(Encoding, Text, Class, Result) :-
+    tmp_file_stream(Encoding, File, Out),
+    write(Out, Text),
+    close(Out),
+    catch(( call_cleanup(read_table(File, Class, [], table(Columns, Rows)), delete_file(File)),
+            findall(Its-Cells, member(row(_, Its, Cells), Rows), Pairs),
+            Result = Columns-Pairs ),
+          error(domain_error(table, File), ferrogol_table(Line, Cause)),
+          Result = Line:Cause).
+
+test(as_people_save_it, [forall(member(Text, [
+        "a,b,the class\n1,x,yes\n2,?,no\n",
+        "\xFEFF\a;b;The Class \r\n1;x;yes\r\n\r\n;;\r\n2;;no",
+        "a\tb\tTHE_CLASS\n1\tx\tyes\n2\t\tno\n",
+        "\"a\", \"b\" ,\"the class\"\n\"1\",\"x\",yes\n2,\"\",\"no\"\n",
+        "Survey, by year\n\na,b,the class\n1,x,yes\n2,?,no\n",
+        "The class;;\nSaved;today;\na;b;the class\n1;x;yes\n2;?;no\n",
+        "sep=;\na;b;the class;\n1;x;yes;;\n2;?;no\n",
+        ",a,b,the class\n0,1,x,yes\n1,2,?,no\n",
+        "the class|a|b\nyes|1|x\nthe class|a|b\nno|2|?\n?|3|y\n"])),
+     Result == [a, b]-[yes-['1', x], no-['2', ?]]]) :-
+    read_saved(utf8, Text, 'the class', Result).
+
+test(refusals, [forall(member(Text-Expected, [
+        "a,b,c\n1,2,3\n\n1,2\n"-(4:ragged(2, 3)),
+        "a,b,c\n\"1\n\",2,3\n1,2,3,4\n"-(4:ragged(4, 3)),
+        "a,b,c\n1,2\n1,2\n"-(2:ragged(2, 3)),
+        "a,c\n1,2,3\n1,2,3\n"-(2:ragged(3, 2)),
+        "a,b\n1,2\nc,c\n"-(1:unknown_column(c, [a, b])),
+        "a,c\n1,2\n\"3,4\n\"5\",6\n"-(3:unclosed_quote),
+        "a,a,c\n1,2,3\n"-(1:repeated_column(a)),
+        "a,c\n"-(1:no_rows),
+        ""-(1:no_header),
+        "PK\3\\4\\0\\0\"-(1:not_text)])),
+     Result == Expected]) :-
+    read_saved(utf8, Text, c, Result).
+
+random_text(Alphabet, Most, Text) :-
+    random_between(0, Most, Length),
+    findall(Piece, (between(1, Length, _), random_member(Piece, Alphabet)), Pieces),
+    atomic_list_concat(Pieces, Text).
+
+random_cell(Cell) :-
+    random_text([',', ;, '\t', '"', '\n', ' ', \, '\'', '\xE9\', '0', '%'], 4, Middle),
+    atomic_list_concat([<, Middle, >], Cell).
+
+quoted(Cell, Quoted) :-
+    atomic_list_concat(Parts, '"', Cell),
+    atomic_list_concat(Parts, '""', Doubled),
+    atomic_list_concat(['"', Doubled, '"'], Quoted).
+
+test(fuzz_any_cell_comes_back) :-
+    set_random(seed(1)),
+    forall(between(1, 300, _),
+           ( findall(Class-[A, B], (between(1, 3, _), maplist(random_cell, [Class, A, B])), Rows),
+             maplist(random_member, [Separator, Newline, Encoding],
+                     [[',', ;, '\t'], ['\n', '\r\n', '\n\n'], [utf8, utf16le, utf16be, iso_latin_1]]),
+             findall(Line, ( member(Class-Cells, [c-[a, b]|Rows]), maplist(quoted, [Class|Cells], Quoted),
+                             atomic_list_concat(Quoted, Separator, Line) ), Lines),
+             atomic_list_concat(Lines, Newline, Text),
+             read_saved(Encoding, Text, c, Result),
+             assertion(Result == [a, b]-Rows) )).
+
+test(fuzz_any_bytes_give_a_table_or_a_message) :-
+    set_random(seed(2)),
+    forall(between(1, 1500, _),
+           ( random_member(Start, ['', 'a,c\n', 'c;a;b\n', '\xFF\\xFE\']),
+             random_text([c, a, '1', ',', ',', ;, '"', '\n', '\n', '\r', '\t', ' ', ?, '\xE9\', '\xC3\', '\0\'], 14, Rest),
+             atom_concat(Start, Rest, Text),
+             read_saved(octet, Text, c, Result),
+             (   Result = Columns-Rows
+             ->  assertion(forall(member(_-Cells, Rows), same_length(Cells, Columns)))
+             ;   Result = Line:Cause,
+                 assertion(phrase(prolog:message(ferrogol_table(file, Line, Cause)), _))
+             ) )).
+
+test(thresholds, Limits == [2.5, 10]) :-
+    thresholds(['.5'-a, '2,5'-a, '3'-b, '10'-b, 'n/a'-b, '11'-c, '1e2'-c, nan-a, '1e999'-a], Limits).
+test(commas_that_may_group_thousands, fail) :- numeric_column(price, ['999', '1,200', '2,500']).
+
+random_table(Seed, table([write, 'B c', n], Rows)) :-
+    set_random(seed(Seed)),
+    findall(row(Line, Class, [A, B, N]),
+            ( between(1, 40, Line),
+              maplist(random_member, [Class, A, B, N],
+                      [[x, 'Y', '007'], [p, 'it''s', '[]', ?], ['a"b', '\xE9\', :-, ?], ['1', '2,5', '-3', '10', none, ?]]) ),
+            Rows).
+
+% Where rows contradict each other, one of their classes must be given, and no other.
+classifies(Module, table(Columns, Rows)) :-
+    forall(member(row(_, _, Cells), Rows),
+           ( retractall(Module:cell(_, _)),
+             forall((nth1(Place, Cells, Cell), Cell \== ?, nth1(Place, Columns, Column)), assertz(Module:cell(Column, Cell))),
+             setof(Class, Module:class(Class), [Only]),
+             Module:predicted(Only),
+             memberchk(row(_, Only, Cells), Rows) )).
+
+runs(Text, Table) :-
+    in_temporary_module(Module, true, plunit_duce_table:runs(Module, Text, Table)).
+
+runs(Module, Text, Table) :-
+    dynamic(Module:cell/2),
+    open_string(Text, In),
+    repeat,
+    read(In, Term),
+    (   Term == end_of_file
+    ->  !, close(In), classifies(Module, Table)
+    ;   Term \= (:- _), assertz(Module:Term), fail
+    ).
+
+test(the_printed_theory_classifies_every_row) :-
+    forall(( between(1, 40, Seed), random_table(Seed, Table) ),
+           ( Table = table(_, Rows),
+             numeric_columns(Table, Numeric),
+             table_rules(Table, Numeric, Rules, _),
+             learn_classifier(Rules, Rows, [], Classifier),
+             with_output_to(string(Text), write_classifier(current_output, Classifier)),
+             assertion(runs(Text, Table)) )).
+
+test(conflicts, Conflicts == [contradiction([A, B, C], n), shadowed(D, B)]) :-
+    [A, B, C, D] = [row(2, y, [p, q]), row(3, n, [p, q]), row(4, n, [p, q]), row(5, y, [p, ?])],
+    table_rules(table([a, b], [A, B, C, D]), [], _, Conflicts).
+
+test(dot_quotes_text) :-
+    with_output_to(string(Text), write_dot(current_output, [(class('a"\\') :- k), (k :- cell('<b>', 'x&y\nz'))])),
+    forall(member(Part, ["label=\"a\\\"\\\\\\n\"", "n1 -> n2;", "<b> = x&amp;y\\nz\\l"]),
+           assertion(sub_string(Text, _, _, _, Part))).
+
+:- end_tests(duce_table).
