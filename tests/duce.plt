@@ -94,7 +94,8 @@ refusing(Log, Question, no) :-
 
 test(nothing_is_asked_twice) :-
     forall(( between(1, 30, Seed), random_program(Seed, Rules), member(Consistent, [true, false]) ),
-           ( duce(Rules, Theory, [oracle(refusing(log([]))), consistent(Consistent)]),
+           ( duplicate_term(log([]), Log),
+             duce(Rules, Theory, [oracle(refusing(Log)), consistent(Consistent)]),
              normal(Rules, Normal),
              assertion(normal(Theory, Normal)) )).
 

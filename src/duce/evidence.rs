@@ -1,8 +1,8 @@
 //! What the given rules say, as examples that a generalisation must not contradict.
 //!
-//! Each distinct body is an example: its symbols are facts, and the theory derives more. A *target* is a
-//! head that no given body uses. A rewrite contradicts an example if it derives a target there that the
-//! given rules do not.
+//! Each distinct body is an example: its symbols are facts, and the theory derives more. A rewrite
+//! contradicts an example if it derives a *settled* symbol there that the given rules do not. Settled are
+//! the primitive symbols, and the heads that no given body uses; the concepts in between may grow.
 
 use super::bits::{Bits, poll_for};
 use super::rule::{Rule, Symbol};
@@ -18,7 +18,7 @@ pub struct Evidence {
     examples: Bits,
     /// By symbol, the examples in which the theory makes it true.
     holds: Vec<Bits>,
-    is_target: Vec<bool>,
+    is_settled: Vec<bool>,
 }
 
 impl Evidence {
@@ -35,11 +35,12 @@ impl Evidence {
                 holds[symbol as usize].insert(example);
             }
         }
-        let is_target = Vec::from_iter((0..theory.symbols()).map(|symbol| theory.users(symbol).is_empty()));
+        let is_end = |symbol| theory.users(symbol).is_empty() || theory.definitions(symbol).is_empty();
+        let is_settled = Vec::from_iter((0..theory.symbols()).map(is_end));
         // Where no head is used, a longest body is true in its own example alone.
-        let is_flat = theory.rules().all(|rule| is_target[rule.head as usize]);
+        let is_flat = theory.rules().all(|rule| is_settled[rule.head as usize]);
         let longest = numbers.keys().map(|body| body.len()).max().filter(|_| is_flat);
-        let mut evidence = Self { examples: (0..numbers.len()).collect(), holds, is_target: Vec::new() };
+        let mut evidence = Self { examples: (0..numbers.len()).collect(), holds, is_settled: Vec::new() };
         let mut trial = evidence.trial(theory);
         trial.work_left = if is_flat { usize::MAX } else { WORK_LIMIT };
         for rule in theory.rules().filter(|rule| Some(rule.body.len()) != longest) {
@@ -47,7 +48,7 @@ impl Evidence {
         }
         let grown = trial.into_growth();
         evidence.record(grown);
-        Ok(Self { is_target, ..evidence })
+        Ok(Self { is_settled, ..evidence })
     }
 
     pub fn holds(&self, symbol: Symbol) -> &Bits {
@@ -56,7 +57,7 @@ impl Evidence {
 
     /// The examples in which `head` must stay false.
     pub fn against(&self, head: Symbol) -> Bits {
-        if self.is_target(head) { self.examples.without(self.holds(head)) } else { Bits::default() }
+        if self.is_settled(head) { self.examples.without(self.holds(head)) } else { Bits::default() }
     }
 
     pub fn trial<'a>(&'a self, theory: &'a Theory) -> Trial<'a> {
@@ -76,8 +77,8 @@ impl Evidence {
         }
     }
 
-    fn is_target(&self, symbol: Symbol) -> bool {
-        self.is_target.get(symbol as usize) == Some(&true)
+    fn is_settled(&self, symbol: Symbol) -> bool {
+        self.is_settled.get(symbol as usize) == Some(&true)
     }
 }
 
@@ -125,7 +126,7 @@ impl Trial<'_> {
             if covered.without(holds(next.head)).is_empty() {
                 continue;
             }
-            if self.evidence.is_target(next.head) {
+            if self.evidence.is_settled(next.head) {
                 return Ok(false);
             }
             grown.insert(next.head, covered.or(holds(next.head)));

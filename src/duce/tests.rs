@@ -180,7 +180,7 @@ proptest! {
                 let count = match operator {
                     Operator::InterConstruction => group.len(),
                     Operator::IntraConstruction => (PRIMITIVES..SYMBOLS).map(of_head)
-                        .filter(|rules| rules.iter().all(|rule| rule.body != shared)).map(|rules| rules.len()).max().unwrap_or(0),
+                        .filter(|rules| !rules.iter().any(|one| rules.iter().all(|rule| is_subset(&one.body, &rule.body)))).map(|rules| rules.len()).max().unwrap_or(0),
                     // Only these heads are never used, so only they cannot become recursive.
                     _ => usize::from(group.iter().any(|rule| rule.head == 10 && rule.body == shared)) * (1 + of_head(9).len()),
                 };
