@@ -147,13 +147,12 @@ test(version_1_stays_readable, Theory == [(h :- a, b, c, k), (k :- d), (k :- e),
     with_file("duce_transcript(1).\nconsistent(true).\nanswer(truncation, [(h:-c, b, a)], no).
                answer(intra_construction, [(concept_1:-f), (concept_1:-e), (concept_1:-d), (h:-a, b, c, concept_1)], name(k)).",
               File, duce(Rules, Theory, [oracle(unexpected), replay(File)])).
-test(an_exception_saves_the_answers, Last == answer(truncation, [(h :- a, b, c)], no)) :-
+test(an_exception_saves_the_answers, First == answer(truncation, [(h :- a, b, c)], no)) :-
     three(Rules),
     with_file("", File,
               ( catch(duce(Rules, _, [oracle([Q, no]>>(Q = generalisation(_, _, _) -> true ; throw(out))), transcript(File)]),
                       out, true),
-                read_file_to_terms(File, Terms, []) )),
-    last(Terms, Last).
+                read_file_to_terms(File, [_, _, First|_], []) )).
 test(bad_transcript, [forall(member(Text, ["", "a,b\n1,2", "duce_transcript(2).", "duce_transcript(1). answer(a, b, c)."])),
                       error(domain_error(duce_transcript, _))]) :-
     with_file(Text, File, duce([], _, [replay(File)])).

@@ -7,7 +7,8 @@
 :- use_module(library(random)).
 
 :- multifile user:message_hook/3.
-user:message_hook(ferrogol_table(_, _, _), warning, _).
+user:message_hook(ferrogol_table(_, _, Cause), warning, _) :- nb_setval(table_warning, Cause).
+user:message_hook(ferrogol_not_a_number(_, _), warning, _).
 user:message_hook(ferrogol_ambiguous_comma(_, _), warning, _).
 
 :- begin_tests(duce_table).
@@ -46,9 +47,14 @@ test(refusals, [forall(member(Text-Expected, [
         "a,a,c\n1,2,3\n"-(1:repeated_column(a)),
         "a,c\n"-(1:no_rows),
         ""-(1:no_header),
+        "a,c\n1,\0\\n"-(2:not_text),
         "PK\3\\4\\0\\0\"-(1:not_text)])),
      Result == Expected]) :-
     read_saved(utf8, Text, c, Result).
+
+test(another_code_page, Warning == code_page([0xB6, 0xB7, 0xBC, 0xA6])) :-
+    read_saved(octet, "a,c\n1,\xB6\\xB7\\xBC\\xA6\\n", c, _),
+    nb_getval(table_warning, Warning).
 
 random_text(Alphabet, Most, Text) :-
     random_between(0, Most, Length),

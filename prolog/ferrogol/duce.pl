@@ -68,14 +68,15 @@ duce(Rules, Theory, Qualified) :-
                     restructure(Rules, [consistent(Consistent)|SearchOptions], Oracle-Transcript, Result)),
     Theory = Result.
 
+% A setup goal would hold signals back while the rules are read.
 restructure(Rules, Options, Adviser, Theory) :-
-    setup_call_cleanup(
-        ferrogol:'$duce_open'(Rules, Options, Search, Symbols, Denials),
+    ferrogol:'$duce_open'(Rules, Options, Search, Symbols, Denials),
+    call_cleanup(
         (   new_names(Symbols, Names0),
             compress(Search, Adviser, Names0, Names),
-            ferrogol:'$duce_close'(Search, Numbered)
+            ferrogol:'$duce_theory'(Search, Numbered)
         ),
-        ignore(ferrogol:'$duce_close'(Search, _))),
+        ferrogol:'$duce_close'(Search)),
     sort(1, @=<, Numbered, ByHead),
     maplist(numbered_clause(Names), ByHead, Clauses),
     append(Clauses, Denials, Theory).

@@ -5,7 +5,7 @@
 
 :- use_module(records, [records/4]).
 :- use_module('../text_file', [with_text_file/3]).
-:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, clumped/2, last/2, max_member/2, member/2, nth1/3]).
 
 %!  read_table(+File, +Class, +Ignored, -Table) is det.
@@ -23,9 +23,11 @@ read_table(File, Class, Ignored, table(Columns, Rows)) :-
           throw(error(domain_error(table, File), ferrogol_table(Line, Cause)))).
 
 text_table(Text, File, Class, Ignored, Columns, Rows) :-
-    ( sub_string(Text, _, _, _, "\0\") -> throw(bad_table(1, not_text)) ; true ),
+    check_is_text(Text),
     split_string(Text, "\n", "", Lines),
-    layout(Lines, Class, Separator, HeaderLine),
+    first_lines(Lines, 100, Sample),
+    warn_of_code_page(Sample, File),
+    layout(Sample, Class, Separator, HeaderLine),
     records(Lines, Separator, Records, End),
     ( End = unclosed(Line) -> throw(bad_table(Line, unclosed_quote)) ; true ),
     ( append(_, [HeaderLine-Header|Body], Records) -> true ; throw(bad_table(1, no_header)) ),
@@ -40,9 +42,28 @@ text_table(Text, File, Class, Ignored, Columns, Rows) :-
 
 repeats(Header, _-Header).
 
+check_is_text(Text) :-
+    (   sub_string(Text, Before, _, _, "\0\")
+    ->  sub_string(Text, 0, Before, _, Start),
+        split_string(Start, "\n", "", Lines),
+        length(Lines, Line),
+        throw(bad_table(Line, not_text))
+    ;   true
+    ).
+
+% Western words hardly have four accented letters in a row. Other scripts read as Windows-1252 do.
+warn_of_code_page(Lines, File) :-
+    (   nth1(Number, Lines, Line),
+        string_codes(Line, Codes),
+        append(_, [A, B, C, D|_], Codes),
+        A > 0xA0,
+        maplist(between(0xA1, 0xFF), [A, B, C, D])
+    ->  print_message(warning, ferrogol_table(File, Number, code_page([A, B, C, D])))
+    ;   true
+    ).
+
 % The first lines decide. The best separator finds the class in the header, and then gives most rows one width.
-layout(Lines, Class, Separator, HeaderLine) :-
-    first_lines(Lines, 100, Sample),
+layout(Sample, Class, Separator, HeaderLine) :-
     findall(score(Named, Count, Width, Preference)-(Candidate-Line),
             ( member(Preference-Candidate, [4-',', 3-(;), 2-'\t', 1-'|']),
               records(Sample, Candidate, Records, _),
@@ -181,7 +202,9 @@ prolog:message(ferrogol_table(File, Line, Cause)) -->
     cause(Cause).
 
 cause(not_text) -->
-    [ 'this is not a text file; save the table as CSV' ].
+    [ 'a zero byte shows that this is not plain text; save the table as CSV' ].
+cause(code_page(Codes)) -->
+    [ '"~s" looks like another code page read as Windows-1252; if so, save the table as UTF-8'-[Codes] ].
 cause(no_header) -->
     [ 'no header was found: a line of column names between commas, semicolons, tabs or bars' ].
 cause(no_attributes) -->

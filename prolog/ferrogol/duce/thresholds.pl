@@ -7,7 +7,7 @@
 /** <module> Finds where to cut a column of numbers
 */
 
-:- use_module(library(apply), [convlist/3, foldl/4, include/3, maplist/2]).
+:- use_module(library(apply), [convlist/3, foldl/4, maplist/2, partition/4]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, transpose_pairs/2]).
 
@@ -28,10 +28,10 @@ text_number(Text, Number) :-
 
 %!  numeric_column(+Column, +Cells) is semidet.
 %   Most of the different Cells are numbers, and at least three are. It warns and fails if their commas might
-%   group thousands.
+%   group thousands, and warns of cells that are not numbers.
 numeric_column(Column, Cells) :-
     sort(Cells, Distinct),
-    include(is_finite_number, Distinct, Numbers),
+    partition(is_finite_number, Distinct, Numbers, Others),
     length(Distinct, All),
     length(Numbers, Count),
     Count >= 3,
@@ -41,6 +41,8 @@ numeric_column(Column, Cells) :-
         \+ ( member(_-Digits, Commas), Digits =\= 3 )
     ->  print_message(warning, ferrogol_ambiguous_comma(Column, Example)),
         fail
+    ;   Others = [Other|_]
+    ->  print_message(warning, ferrogol_not_a_number(Column, Other))
     ;   true
     ).
 
@@ -119,6 +121,9 @@ scan([Point|Points], Low0, High0, Best0, Best) :-
 
 :- multifile prolog:message//1.
 
+prolog:message(ferrogol_not_a_number(Column, Example)) -->
+    [ 'Column "~w" holds numbers, but also cells such as "~w", which are compared as text.'-[Column, Example], nl,
+      'An unknown cell is empty or "?".' ].
 prolog:message(ferrogol_ambiguous_comma(Column, Example)) -->
     [ 'Column "~w" is compared as text: the comma in ~w may mark decimals or thousands.'-[Column, Example], nl,
       'To compare it by size, save it with a decimal point and no thousands separator.' ].

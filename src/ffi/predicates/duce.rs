@@ -16,7 +16,8 @@ pub const TABLE: &[Predicate] = predicates! {
     Semidet "$duce_open" "++---" => open;
     Semidet "$duce_propose" "----" => propose;
     Semidet "$duce_answer" "-+" => answer;
-    Semidet "$duce_close" "--" => close;
+    Semidet "$duce_theory" "--" => theory;
+    Semidet "$duce_close" "-" => close;
     Semidet "$duce_shadowed" "+-" => shadowed;
     Semidet "$characteristic_sample" "+-" => characteristic_sample;
 };
@@ -150,12 +151,16 @@ fn answer(call: &mut Call) -> Result<bool> {
 }
 
 /// `(+Session, -Rules)`
-fn close(call: &mut Call) -> Result<bool> {
+fn theory(call: &mut Call) -> Result<bool> {
     with_search(call, |call, search| {
-        let Some(search) = search.take() else { return Ok(false) };
+        let Some(search) = search else { return Ok(false) };
         let rules = numbered(call.store(), search.theory().rules())?;
         call.unify_fresh(1, rules)
     })
+}
+
+fn close(call: &mut Call) -> Result<bool> {
+    with_search(call, |_, search| Ok(search.take().is_some()))
 }
 
 /// `(+Rules, -Pairs)`, as positions from 1.
