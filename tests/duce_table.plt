@@ -47,7 +47,7 @@ test(refusals, [forall(member(Text-Expected, [
         "a,a,c\n1,2,3\n"-(1:repeated_column(a)),
         "a,c\n"-(1:no_rows),
         ""-(1:no_header),
-        "a,c\n1,\0\\n"-(2:not_text),
+        "a,c\n1,a cell long enough that one zero byte does not suggest UTF-16\0\\n"-(2:not_text),
         "PK\3\\4\\0\\0\"-(1:not_text)])),
      Result == Expected]) :-
     read_saved(utf8, Text, c, Result).
