@@ -13,6 +13,7 @@ all:
 	cargo build --release
 	@mkdir -p "$(PACKSODIR)"
 	@cp "$(BUILT)" "$(LIBRARY).new" && mv "$(LIBRARY).new" "$(LIBRARY)"
+	@$(SWIPL) -f none -q scripts/precompile.pl -- $$(find prolog -name "*.pl")
 
 test: all
 	cargo test
