@@ -164,11 +164,10 @@ impl Background {
     /// Asks for the answers to those of `keys` that the table lacks.
     pub fn fill(&mut self, host: &mut dyn Host, relation: usize, keys: &Rows) -> Result<()> {
         let table = &mut self.relations[relation];
-        let mut distinct = keys.iter().next().map_or(Relation::new(0), |key| Relation::new(key.len()));
         let mut lacking = Rows::default();
         for key in keys.iter() {
             poll()?;
-            if table.index(0).first(key).is_none() && distinct.insert(key) {
+            if table.index(0).first(key).is_none() {
                 lacking.push(key);
             }
         }

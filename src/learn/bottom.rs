@@ -5,7 +5,7 @@ use super::coverage::Engine;
 use super::host::{Host, Rows};
 use super::lattice::Lattice;
 use super::modes::{Language, Mode, Role, Symmetry};
-use super::pattern::{Literal, Pattern, Shape};
+use super::pattern::{Literal, Pattern, Shape, number_of};
 use crate::logic::{Error, Result, Store, Substitution, Sym, TermId, poll};
 use crate::model::{Key, Registers};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -239,22 +239,21 @@ impl Builder<'_> {
     /// A mode's literal, with `variables` at its inputs and outputs and `values` at its constants.
     fn literal(&mut self, mode: &Mode, values: &[TermId], variables: &[u32]) -> Result<Literal> {
         let (store, shapes) = (self.host.store(), &mut self.engine.shapes);
-        let mut distinct = Registers::new();
+        let mut distinct = Vec::with_capacity(variables.len());
         let mut arguments: SmallVec<[TermId; 8]> = values.into();
         let open = arguments.iter_mut().zip(&mode.places).filter(|(_, place)| place.role != Role::Constant);
         for ((argument, _), &variable) in open.zip(variables) {
             poll()?;
-            let number = distinct.iter().position(|&seen| seen == variable).unwrap_or_else(|| {
-                distinct.push(variable);
-                distinct.len() - 1
-            });
-            *argument = shapes.variables_of(mode.shape)[number];
+            *argument = shapes.variables_of(mode.shape)[number_of(variable, &mut distinct) as usize];
         }
         if distinct.len() == mode.places.len() {
-            return Ok(Literal { shape: mode.shape, variables: distinct });
+            return Ok(Literal { shape: mode.shape, variables: Registers::from_slice(&distinct) });
         }
         let term = shapes.instance(store, mode.shape, &arguments)?;
-        Ok(Literal { shape: shapes.intern(term, distinct.len()), variables: distinct })
+        Ok(Literal {
+            shape: shapes.intern(term, distinct.len()),
+            variables: Registers::from_slice(&distinct),
+        })
     }
 
     /// A literal that two modes give stands once, and may be reached by either.

@@ -6,14 +6,14 @@ use super::bits::Bits;
 use super::component::{Component, determinate_outputs};
 use super::examples::{Examples, Head};
 use super::host::Host;
-use super::key::{ComponentKey, Prefix};
+use super::key::{ComponentKey, KeyBuffer, Prefix};
 use super::pattern::{Pattern, Shapes};
 use super::prober::{Prober, Scratch, Stall};
 use super::proofs::Proofs;
 use super::workers;
 use crate::logic::{Result, Store, TermId, poll, poll_now};
 use rustc_hash::FxHashMap;
-use std::{collections::hash_map::Entry, sync::Arc};
+use std::sync::Arc;
 
 /// Planning takes time quadratic in a clause's size, so Prolog proves larger ones.
 const MAX_PLANNED_SIZE: usize = 1000;
@@ -160,13 +160,16 @@ impl Engine {
         trial: &mut Trial,
         parents: &[Parent],
         tests: &mut [Test],
-    ) -> Result<Vec<Outcome>> {
-        let native = self.test_natively(host, trial, parents, tests)?;
+    ) -> Result<impl Iterator<Item = Outcome> + use<>> {
+        let mut native = self.test_natively(host, trial, parents, tests)?;
         let mut prove = |test: &mut Test| {
             test.in_prolog = true;
             trial.proofs.test(self, host, &trial.pattern, &parents[test.parent], test.literal)
         };
-        native.into_iter().zip(tests).map(|(outcome, test)| outcome.map_or_else(|| prove(test), Ok)).collect()
+        for (outcome, test) in native.iter_mut().zip(tests).filter(|(outcome, _)| outcome.is_none()) {
+            *outcome = Some(prove(test)?);
+        }
+        Ok(native.into_iter().flatten())
     }
 
     fn can_plan(&self, pattern: &Pattern, body: &[u32]) -> bool {
@@ -182,8 +185,10 @@ impl Engine {
         tests: &[Test],
     ) -> Result<Vec<Option<Outcome>>> {
         self.keep_to_budget();
-        let prefixes =
-            parents.iter().map(|parent| self.prefix(host, trial, parent.body)).collect::<Result<Vec<_>>>()?;
+        let (mut prefixes, mut buffer) = (Vec::with_capacity(parents.len()), KeyBuffer::default());
+        for parent in parents {
+            prefixes.push(self.prefix(host, trial, parent.body, &mut buffer)?);
+        }
         let mut outcomes: Vec<Option<Outcome>> = tests.iter().map(|_| None).collect();
         let mut pending: Vec<usize> = (0..tests.len()).filter(|&number| !tests[number].in_prolog).collect();
         while !pending.is_empty() {
@@ -194,6 +199,9 @@ impl Engine {
             let reports = workers::share(self.threads, pending.len(), |report: &mut Report, job| {
                 let (number, Test { parent, literal, .. }) = (pending[job], tests[pending[job]]);
                 let Some(prefix) = &prefixes[parent] else { return Ok(()) };
+                if report.finished.is_empty() {
+                    report.finished.reserve(pending.len());
+                }
                 match prober.run(&parents[parent], prefix, literal, &mut report.scratch) {
                     Ok(outcome) => report.finished.push((number, outcome)),
                     Err(Stall::Waiting) => report.waiting.push(number),
@@ -214,42 +222,43 @@ impl Engine {
     }
 
     /// Tells the columns of a body from its local variables.
-    fn prefix(&mut self, host: &mut dyn Host, trial: &Trial, body: &[u32]) -> Result<Option<Prefix>> {
+    fn prefix(
+        &mut self,
+        host: &mut dyn Host,
+        trial: &Trial,
+        body: &[u32],
+        buffer: &mut KeyBuffer,
+    ) -> Result<Option<Prefix>> {
         if !self.can_plan(&trial.pattern, body) {
             return Ok(None);
         }
         let (pattern, mut prefix) = (&*trial.pattern, Prefix::new(&trial.head.columns));
         for &number in body {
             poll()?;
-            match prefix.outputs(&pattern.literals[number as usize]) {
-                Some(outputs) if outputs.is_empty() => {}
-                Some(outputs) => match self.derive(host, prefix.key(pattern, number))? {
-                    Some(columns) => prefix.add_columns(&outputs, columns),
-                    None => prefix.add_open(pattern, number),
-                },
-                None => prefix.add_open(pattern, number),
+            let literal = &pattern.literals[number as usize];
+            if prefix.is_tied(literal) {
+                prefix.add_open(literal, number);
+            } else if prefix.has_new_variables(literal) {
+                let key = prefix.key(pattern, literal, buffer);
+                if !self.derivations.contains_key(key) {
+                    self.derive(host, key.into())?;
+                }
+                match &self.derivations[key] {
+                    Some(columns) => prefix.add_determinate(literal, columns),
+                    None => prefix.add_open(literal, number),
+                }
             }
         }
         Ok(Some(prefix))
     }
 
-    fn derive(&mut self, host: &mut dyn Host, key: ComponentKey) -> Result<Option<&[u32]>> {
-        let entry = match self.derivations.entry(key) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                let outputs = determinate_outputs(
-                    entry.key(),
-                    host,
-                    &mut self.shapes,
-                    &mut self.background,
-                    &self.examples,
-                )?;
-                entry.insert(outputs.map(|outputs| {
-                    outputs.into_iter().map(|values| self.examples.add_derived(values)).collect()
-                }))
-            }
-        };
-        Ok(entry.as_deref())
+    fn derive(&mut self, host: &mut dyn Host, key: ComponentKey) -> Result<()> {
+        let outputs =
+            determinate_outputs(&key, host, &mut self.shapes, &mut self.background, &self.examples)?;
+        let columns = outputs
+            .map(|outputs| outputs.into_iter().map(|values| self.examples.add_derived(values)).collect());
+        self.derivations.insert(key, columns);
+        Ok(())
     }
 
     fn supply(&mut self, host: &mut dyn Host, lacking: Scratch) -> Result<()> {

@@ -37,6 +37,10 @@ pub struct Groups {
 }
 
 impl Groups {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[(usize, u64)]> {
         [0].iter().chain(&self.ends).zip(&self.ends).map(|(&start, &end)| &self.words[start..end])
     }

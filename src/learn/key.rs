@@ -3,7 +3,7 @@
 //! A variable is a _column_ when each example gives it one value: a variable of the head, or an output
 //! of determinate facts. Other variables are local, and only those tie literals into a component.
 
-use super::pattern::{Body, Literal, Pattern};
+use super::pattern::{Literal, Pattern, number_of};
 use smallvec::SmallVec;
 
 /// Literals in order, each as its shape and then its variables: a column, with [`COLUMN`] set, or a local
@@ -13,89 +13,106 @@ pub type ComponentKey = SmallVec<[u32; 12]>;
 pub const COLUMN: u32 = 1 << 31;
 
 /// A body, as the literal that comes next sees it.
-#[derive(Default, Clone)]
 pub struct Prefix {
-    /// Variables, each with its column.
-    columns: SmallVec<[(u32, u32); 12]>,
-    /// The literals that have local variables.
-    open: Body,
-    locals: SmallVec<[u32; 12]>,
+    /// Its variables, each with its column and [`COLUMN`], or else with the label of its component.
+    variables: SmallVec<[(u32, u32); 16]>,
+    /// The literals that have local variables, each with the label of its component.
+    open: SmallVec<[(u32, u32); 6]>,
+}
+
+/// Space for making keys, which is most of the work where coverage is already known.
+#[derive(Default)]
+pub struct KeyBuffer {
+    key: Vec<u32>,
+    labels: Vec<u32>,
+    numbered: Vec<u32>,
 }
 
 impl Prefix {
     /// The empty body, under a head whose variables have these columns.
     pub fn new(columns: &[u32]) -> Self {
-        Self { columns: (0..).zip(columns.iter().copied()).collect(), ..Self::default() }
+        let mut prefix = Self { variables: SmallVec::new(), open: SmallVec::new() };
+        columns
+            .iter()
+            .zip(0..)
+            .for_each(|(column, variable)| prefix.variables.push((variable, COLUMN | column)));
+        prefix
     }
 
     #[inline]
-    fn column(&self, variable: u32) -> Option<u32> {
-        self.columns.iter().find(|entry| entry.0 == variable).map(|entry| entry.1)
+    fn code(&self, variable: u32) -> Option<u32> {
+        self.variables.iter().find(|entry| entry.0 == variable).map(|entry| entry.1)
     }
 
-    /// The variables of `literal` that are no columns, unless one of them is already a local.
-    pub fn outputs(&self, literal: &Literal) -> Option<SmallVec<[u32; 8]>> {
-        let others = literal.variables.iter().filter(|&&variable| self.column(variable).is_none());
-        others.map(|&variable| (!self.locals.contains(&variable)).then_some(variable)).collect()
+    fn label(&self, variable: u32) -> Option<u32> {
+        self.code(variable).filter(|&code| code < COLUMN)
     }
 
-    pub fn add_columns(&mut self, variables: &[u32], columns: &[u32]) {
-        self.columns.extend(variables.iter().copied().zip(columns.iter().copied()));
+    /// Whether `literal` has a local variable of this body.
+    pub fn is_tied(&self, literal: &Literal) -> bool {
+        literal.variables.iter().any(|&variable| self.label(variable).is_some())
     }
 
-    /// Adds a literal whose new variables are local.
-    pub fn add_open(&mut self, pattern: &Pattern, number: u32) {
-        self.open.push(number);
-        for &variable in &pattern.literals[number as usize].variables {
-            if self.column(variable).is_none() && !self.locals.contains(&variable) {
-                self.locals.push(variable);
+    pub fn has_new_variables(&self, literal: &Literal) -> bool {
+        literal.variables.iter().any(|&variable| self.code(variable).is_none())
+    }
+
+    /// Adds a literal whose new variables have these columns.
+    pub fn add_determinate(&mut self, literal: &Literal, columns: &[u32]) {
+        self.add_variables(literal, columns.iter().map(|column| COLUMN | column));
+    }
+
+    /// Adds a literal whose new variables are local. It joins the components that it touches.
+    pub fn add_open(&mut self, literal: &Literal, number: u32) {
+        let label = self.open.len() as u32;
+        for &variable in &literal.variables {
+            if let Some(old) = self.label(variable) {
+                self.variables
+                    .iter_mut()
+                    .chain(&mut self.open)
+                    .filter(|entry| entry.1 == old)
+                    .for_each(|entry| entry.1 = label);
+            }
+        }
+        self.open.push((number, label));
+        self.add_variables(literal, std::iter::repeat(label));
+    }
+
+    fn add_variables(&mut self, literal: &Literal, mut codes: impl Iterator<Item = u32>) {
+        for &variable in &literal.variables {
+            if self.code(variable).is_none()
+                && let Some(code) = codes.next()
+            {
+                self.variables.push((variable, code));
             }
         }
     }
 
-    /// The component that literal `last` ends, when it is added.
+    /// The key of the component that `last` ends, when it is added.
     #[inline]
-    pub fn key(&self, pattern: &Pattern, last: u32) -> ComponentKey {
-        let variables = |number: u32| &pattern.literals[number as usize].variables;
-        let mut tied: SmallVec<[u32; 12]> =
-            variables(last).iter().filter(|variable| self.locals.contains(variable)).copied().collect();
-        let (mut members, mut next): (SmallVec<[usize; 8]>, _) = (SmallVec::new(), 0);
-        while let Some(&variable) = tied.get(next) {
-            next += 1;
-            for (place, &number) in self.open.iter().enumerate() {
-                if !members.contains(&place) && variables(number).contains(&variable) {
-                    members.push(place);
-                    for other in variables(number) {
-                        if self.locals.contains(other) && !tied.contains(other) {
-                            tied.push(*other);
-                        }
-                    }
-                }
+    pub fn key<'a>(&self, pattern: &Pattern, last: &Literal, buffer: &'a mut KeyBuffer) -> &'a [u32] {
+        let KeyBuffer { key, labels, numbered } = buffer;
+        key.clear();
+        numbered.clear();
+        if !self.open.is_empty() {
+            labels.clear();
+            labels.extend(last.variables.iter().filter_map(|&variable| self.label(variable)));
+            for (number, _) in self.open.iter().filter(|(_, label)| labels.contains(label)) {
+                self.write(&pattern.literals[*number as usize], key, numbered);
             }
         }
-        members.sort_unstable();
-        self.key_of(pattern, members.iter().map(|&place| self.open[place]).chain([last]))
-    }
-
-    /// The key of these literals together.
-    #[inline]
-    pub fn key_of(&self, pattern: &Pattern, literals: impl Iterator<Item = u32>) -> ComponentKey {
-        let (mut key, mut seen): (_, SmallVec<[u32; 16]>) = (ComponentKey::new(), SmallVec::new());
-        for number in literals {
-            let literal = &pattern.literals[number as usize];
-            key.push(literal.shape.0);
-            for &variable in &literal.variables {
-                key.push(self.column(variable).map_or_else(
-                    || {
-                        seen.iter().position(|&old| old == variable).unwrap_or_else(|| {
-                            seen.push(variable);
-                            seen.len() - 1
-                        }) as u32
-                    },
-                    |column| COLUMN | column,
-                ));
-            }
-        }
+        self.write(last, key, numbered);
         key
+    }
+
+    #[inline]
+    fn write(&self, literal: &Literal, key: &mut Vec<u32>, numbered: &mut Vec<u32>) {
+        key.push(literal.shape.0);
+        for &variable in &literal.variables {
+            key.push(match self.code(variable) {
+                Some(column @ COLUMN..) => column,
+                _ => number_of(variable, numbered),
+            });
+        }
     }
 }

@@ -35,6 +35,16 @@ pub struct Shapes {
     terms: Vec<(TermId, usize)>,
 }
 
+/// The place of `variable` among those that have been `seen`, which it joins if it is new.
+#[inline]
+pub fn number_of(variable: u32, seen: &mut Vec<u32>) -> u32 {
+    let place = seen.iter().position(|&old| old == variable).unwrap_or_else(|| {
+        seen.push(variable);
+        seen.len() - 1
+    });
+    place as u32
+}
+
 /// Replaces `variables` by `values` in a literal.
 pub fn instantiate(
     store: &mut Store,

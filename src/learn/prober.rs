@@ -6,7 +6,7 @@ use super::component::Component;
 use super::coverage::{Outcome, Parent};
 use super::examples::{Examples, Groups, Side};
 use super::host::Rows;
-use super::key::{ComponentKey, Prefix};
+use super::key::{ComponentKey, KeyBuffer, Prefix};
 use super::pattern::Pattern;
 use super::verdicts::SparseWords;
 use crate::logic::{Error, TermId, poll};
@@ -38,6 +38,7 @@ pub struct Scratch {
     /// The table that the running join last found wanting.
     last_miss: Option<usize>,
     unknown: SparseWords,
+    keys: KeyBuffer,
 }
 
 impl Sink for Scratch {
@@ -96,9 +97,9 @@ impl Prober<'_> {
                 () => Outcome::Covers { positives, negatives, cover: Some(within.clone()) },
             });
         };
-        let key = prefix.key(self.pattern, literal);
-        let Some(component) = self.components.get(&key) else {
-            scratch.unplanned.insert(key);
+        let key = prefix.key(self.pattern, &self.pattern.literals[literal as usize], &mut scratch.keys);
+        let Some(component) = self.components.get(key) else {
+            scratch.unplanned.insert(key.into());
             return Err(Stall::Waiting);
         };
         let component = component.as_ref().ok_or(Stall::Irregular)?;
@@ -170,10 +171,11 @@ impl<'a> Runner<'a> {
         })
     }
 
-    /// Facts are tried on every group at once. A table is asked only about the examples in `within`,
-    /// because an earlier literal may be what keeps the others from its predicate.
+    /// Where groups are few, facts are tried on them all at once. A table is asked only about the examples
+    /// in `within`, because an earlier literal may be what keeps the others from its predicate.
     fn run_groups(mut self, groups: &Groups, within: &Bits) -> Result<(), Stall> {
         let Component { verdicts, has_tables, .. } = self.component;
+        let all_at_once = !has_tables && groups.len() <= within.0.len();
         let (mut unknown, mut covered) = (Bits::empty(within.0.len()), Bits::empty(within.0.len()));
         let add = |set: &mut Bits, words: &[(usize, u64)]| {
             words.iter().for_each(|&(index, word)| set.0[index] |= word)
@@ -185,7 +187,7 @@ impl<'a> Runner<'a> {
             let slot = 64 * words[0].0 + words[0].1.trailing_zeros() as usize;
             let is_wanted =
                 |&(index, word): &(usize, u64)| within.0[index] & word & !verdicts.known(index) != 0;
-            match if !has_tables || words.iter().any(is_wanted) { self.verdict(slot)? } else { None } {
+            match if all_at_once || words.iter().any(is_wanted) { self.verdict(slot)? } else { None } {
                 Some(true) => add(&mut covered, words),
                 Some(false) => {}
                 None => add(&mut unknown, words),
