@@ -21,8 +21,9 @@ This module is internal to Ferrogol.
 :- use_module(program, [clause_parts/3, reaches_target/2, with_program/4]).
 :- use_module(search, [best_clause/5]).
 :- use_module(settings, [samples_negatives/1]).
-:- use_module(task, [clause_cover/4, improved/2, members_set/2, set_members/2, theory_cover/4]).
+:- use_module(task, [clause_cover/4, improved/2, members_set/2, set_members/2, tell_progress/3, theory_cover/4]).
 :- autoload(posonly, [with_random_sample/3]).
+:- autoload(scouts, [skip_barren_seeds/4, with_scouts/3]).
 
 %!  cover_examples(+Task, -Theory) is det.
 cover_examples(Task0, Theory) :-
@@ -36,24 +37,43 @@ cover_examples(Task0, Theory) :-
     with_program(Task1, [], Task2,
                  ( ( get_dict(whole, Task2, true) -> uncovered(Task2, Live) ; Live = Positives-Negatives ),
                    Live = Seeds-_,
-                   cover(Seeds, Live, Task2, Task),
+                   get_time(Now),
+                   cover(Seeds, Live, Now, Task2, Task),
                    without_redundancy(Task, Theory) )).
 
-cover(0, _, Task, Task) :- !.
-cover(Seeds0, Live0, Task0, Task) :-
-    tell_progress(Task0, Seeds0),
+% Since is the time of the last clause.
+cover(0, _, _, Task, Task) :- !.
+cover(Seeds0, Live, Since, Task0, Task) :-
+    is_worth_scouting(Task0, Since),
+    !,
+    (   get_dict(scouts, Task0, _)
+    ->  skip_barren_seeds(Task0, Live, Seeds0, Seeds),
+        Never is inf,
+        cover(Seeds, Live, Never, Task0, Task)
+    ;   with_scouts(Task0, Task1, cover(Seeds0, Live, Since, Task1, Task))
+    ).
+cover(Seeds0, Live0, Since0, Task0, Task) :-
+    tell_seeds_left(Task0, Seeds0),
     choose_seeds(Task0, Seeds0, Chosen, Examples),
     foldl(search_example(Task0, Live0), Examples, none, Best),
     (   Best = best(_, Clause)
-    ->  add_clause(Clause, Task0, Task1, Live0, Live, Covered)
+    ->  add_clause(Clause, Task0, Task1, Live0, Live, Covered),
+        get_time(Since)
     ;   foldl(memorise, Examples, Task0-Live0, Task1-Live),
-        Covered = Chosen
+        Covered-Since = Chosen-Since0
     ),
     (   ( get_dict(covering, Task0, every) ; Covered /\ Seeds0 =:= 0 )
     ->  Seeds is Seeds0 /\ \Chosen
     ;   Seeds is Seeds0 /\ \Covered
     ),
-    cover(Seeds, Live, Task1, Task).
+    cover(Seeds, Live, Since, Task1, Task).
+
+% Scouts take time to set up, and then a little for each outing.
+is_worth_scouting(Task, Since) :-
+    get_dict(threads, Task, Threads),
+    Threads > 1,
+    get_time(Now),
+    ( get_dict(scouts, Task, _) -> Now - 0.02 > Since ; Now - 0.1 > Since ).
 
 search_example(Task, Live, Example, Best0, Best) :- best_clause(Task, Example, Live, Best0, Best).
 
@@ -126,11 +146,8 @@ drop_if_redundant(Task, Covered, Clause, Theory0, Theory) :-
     ;   Theory = Theory0
     ).
 
-tell_progress(Task, Seeds) :-
-    task{progress: Progress, theory: Theory} :< Task,
-    (   Progress == none
-    ->  true
-    ;   length(Theory, Rules),
-        Left is popcount(Seeds),
-        call(Progress, "~D rules, ~D positives to go", [Rules, Left])
-    ).
+tell_seeds_left(Task, Seeds) :-
+    get_dict(theory, Task, Theory),
+    length(Theory, Rules),
+    Left is popcount(Seeds),
+    tell_progress(Task, "~D rules, ~D positives to go", [Rules, Left]).

@@ -19,7 +19,7 @@ This module is internal to Ferrogol.
 :- use_module(hooks, [has_hooks/1]).
 :- use_module(problem, [problem_part/2]).
 :- use_module(program, [parts_clause/3]).
-:- use_module(task, [encoded_sets/2]).
+:- use_module(task, [encoded_sets/3]).
 
 %!  seed(+Task, +Example, -Seed) is nondet.
 %   One for each head mode that Example matches. Its variables stand for unknown constants.
@@ -49,7 +49,7 @@ open_lattice(Task0, Seed, Live, lattice(Problem, Task, Number), Floor) :-
                              searchtime, evalfn, m ]),
               get_dict(Name, Task, Value) ),
             Settings),
-    encoded_sets(Live, Encoded),
+    encoded_sets(Task, Live, Encoded),
     ferrogol:'$search_open'(Problem, Task, Seed, [sole_judge(SoleJudge), in_prolog(Whole)|Settings], Encoded, Number, Floor).
 
 %!  lattice_top(-Node) is det.

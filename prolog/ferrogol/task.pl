@@ -1,13 +1,15 @@
 :- module(ferrogol_task,
           [ with_task/4,                % +Problem, +Options, -Task, :Goal
+            configure_engine/1,         % +Task
             task_examples/4,            % +Task, +Side, +Set, -Examples
             clause_cover/4,             % +Task, +Clause, +Within, -Cover
             theory_cover/4,             % +Task, +Theory, +Within, -Cover
             theory_report/4,            % +Task, +Theory, +Within, -Report
             improved/2,                 % +Task, +Theory
+            tell_progress/3,            % +Task, +Format, +Arguments
             set_members/2,              % +Set, -Indices
             members_set/2,              % +Indices, -Set
-            encoded_sets/2              % +Sets, -Encoded
+            encoded_sets/3              % +Task, +Sets, -Encoded
           ]).
 
 /** <module> One piece of work on a problem, and coverage within it
@@ -21,7 +23,7 @@ A _set_ of examples is an integer, with bit `i` for example `i` of its side. Set
   - `whole`, true when an example must be proved from the whole theory, because it is recursive;
   - `searching`, true during a search, and `loops`, which is `refuse` or `cut`;
   - `covering`, for cover.pl, and `progress`, a goal to tell how far learning has come, or `none`;
-  - `best`, which keeps the last theory given to improved/2.
+  - `best`, which keeps the last theory given to improved/2, and `encoded`, for encoded_sets/3.
 
 This module is internal to Ferrogol.
 */
@@ -57,12 +59,16 @@ with_task(Problem, Options, Task, Goal) :-
     put_dict(Settings,
              task{ problem: Problem, home: Home, targets: Targets, positives: Positives, negatives: Negatives,
                    theory: [], program: none, whole: false, searching: false, loops: cut, covering: remove,
-                   progress: none, best: best([]) },
+                   progress: none, best: best([]), encoded: last(0-"0", 0-"0") },
              Task),
-    task{threads: Threads, cache: Cache} :< Task,
-    ferrogol:'$problem_configure'(Problem, none, [threads(Threads), cache(Cache)]),
+    configure_engine(Task),
     refresh_background(Task),
     warn_of_incidents(Problem, Goal).
+
+%!  configure_engine(+Task) is det.
+configure_engine(Task) :-
+    task{problem: Problem, threads: Threads, cache: Cache} :< Task,
+    ferrogol:'$problem_configure'(Problem, none, [threads(Threads), cache(Cache)]).
 
 %!  task_examples(+Task, +Side, +Set, -Examples) is det.
 task_examples(Task, Side, Set, Examples) :-
@@ -76,13 +82,18 @@ improved(Task, Theory) :-
     get_dict(best, Task, Best),
     nb_setarg(1, Best, Theory).
 
+%!  tell_progress(+Task, +Format, +Arguments) is det.
+tell_progress(Task, Format, Arguments) :-
+    get_dict(progress, Task, Progress),
+    ( Progress == none -> true ; call(Progress, Format, Arguments) ).
+
 %!  clause_cover(+Task, +Clause, +Within, -Cover) is det.
 %   The examples in Within whose proof can start with Clause.
 clause_cover(Task0, Clause, Within, Positives-Negatives) :-
     put_dict(_{whole: false, searching: false}, Task0, Task),
     get_dict(problem, Task, Problem),
     clause_parts(Clause, Head, Goals),
-    encoded_sets(Within, Encoded),
+    encoded_sets(Task, Within, Encoded),
     ferrogol:'$cover'(Problem, Task, Head-Goals, Encoded, Positives, Negatives).
 
 %!  theory_cover(+Task, +Theory, +Within, -Cover) is det.
@@ -128,11 +139,19 @@ theory_report(Task, Theory, Positives-Negatives, Report) :-
     TN is popcount(Negatives) - FP,
     confusion_report(TP, FN, FP, TN, Report).
 
-%!  encoded_sets(+Sets, -Encoded) is det.
-%   A pair of sets, as the engine reads it.
-encoded_sets(Positives-Negatives, PositiveText-NegativeText) :-
-    format(string(PositiveText), "~16r", [Positives]),
-    format(string(NegativeText), "~16r", [Negatives]).
+%!  encoded_sets(+Task, +Sets, -Encoded) is det.
+%   A pair of sets, as the engine reads it. Writing a large set is slow, and the last one often comes again.
+encoded_sets(Task, Positives-Negatives, PositiveText-NegativeText) :-
+    get_dict(encoded, Task, Last),
+    encoded_set(1, Last, Positives, PositiveText),
+    encoded_set(2, Last, Negatives, NegativeText).
+
+encoded_set(Side, Last, Set, Text) :-
+    (   arg(Side, Last, Set-Text)
+    ->  true
+    ;   format(string(Text), "~16r", [Set]),
+        nb_setarg(Side, Last, Set-Text)
+    ).
 
 %!  set_members(+Set, -Indices) is det.
 set_members(0, []) :- !.
