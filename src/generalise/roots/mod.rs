@@ -44,6 +44,11 @@ struct Search {
     has_longer: bool,
     recursive: [Vec<usize>; 2],
     shapes: Shapes,
+    /// The table prunes less for a spine of more than two literals, so those of a root come in passes of
+    /// doubling size. This pass is for these numbers of symbols.
+    window: RangeInclusive<usize>,
+    all_shapes: Shapes,
+    is_cramped: bool,
     shape: Rc<Shape>,
     /// The number of the next way to choose the literals as which the spine shows.
     choice: usize,
@@ -69,13 +74,17 @@ impl Search {
             _ if degree <= MERGING_DEGREE && subsumed.is_none() => degree - 1,
             count => count.saturating_sub(1) / degree + 1,
         });
+        let shapes = Shapes::new(degree, max_heads, max_body);
         Ok(Self {
             flat: flat.clone(),
             subsumed,
             size,
             has_longer: false,
             recursive,
-            shapes: Shapes::new(degree, max_heads, max_body),
+            shapes: shapes.clone(),
+            window: 0..=1,
+            all_shapes: shapes,
+            is_cramped: false,
             shape: Rc::default(),
             choice: usize::MAX,
             anchors: Vec::new(),
@@ -101,18 +110,36 @@ impl Search {
                     return Ok(Some(vec![(Place::Head, head), (Place::Body, body)]));
                 }
                 self.complete(store, &spine, budget)?;
-            } else if !self.choose_anchors() {
-                let Some(shape) = self.shapes.next(budget)? else { return Ok(None) };
-                (self.shape, self.choice, self.spines) = (Rc::new(shape), 0, None);
+                continue;
+            }
+            self.is_cramped |=
+                self.spines.take().is_some_and(|spines| spines.is_cramped) && self.subsumed.is_none();
+            if !self.choose_anchors() {
+                let Some(shape) = self.next_shape(budget)? else { return Ok(None) };
+                (self.shape, self.choice) = (Rc::new(shape), 0);
             } else if self.anchors.is_empty() {
                 self.complete(store, &[], budget)?;
             } else {
                 let (flat, anchors) = (self.flat.clone(), self.anchors.clone());
-                let aim = match &self.subsumed {
-                    Some(_) => Aim::Subsume(flat, anchors, self.size.symbols),
-                    None => Aim::Equal(flat, anchors),
+                let (aim, symbols) = match self.subsumed {
+                    Some(_) => (Aim::Subsume(flat, anchors), self.size.symbols..=self.size.symbols),
+                    None if anchors.len() == 2 => (Aim::Equal(flat, anchors), 0..=usize::MAX),
+                    None => (Aim::Equal(flat, anchors), self.window.clone()),
                 };
-                self.spines = Some(Spines::new(store, self.shape.clone(), aim, budget)?);
+                self.spines = Some(Spines::new(store, self.shape.clone(), aim, symbols, budget)?);
+            }
+        }
+    }
+
+    fn next_shape(&mut self, budget: &mut Budget) -> Result<Option<Shape>> {
+        loop {
+            match self.shapes.next(budget)? {
+                Some(shape) if shape.spine.len() == 2 && *self.window.start() > 0 => {}
+                None if std::mem::take(&mut self.is_cramped) => {
+                    self.window = self.window.end() + 1..=self.window.end() * 2;
+                    self.shapes = self.all_shapes.clone();
+                }
+                next => return Ok(next),
             }
         }
     }
@@ -132,7 +159,7 @@ impl Search {
     }
 
     fn complete(&mut self, store: &mut Store, spine: &[TermId], budget: &mut Budget) -> Result<()> {
-        budget.spend(8 * self.shape.rows() * store.subterms(spine)?.len())?;
+        budget.spend(24 * self.shape.rows() * store.subterms(spine)?.len())?;
         let subsumed = self.subsumed.clone();
         if let Some(copies) = Copies::new(store, self.flat.clone(), subsumed.is_none(), &self.shape, spine)? {
             self.completions = Some(Completions::new(
@@ -313,7 +340,7 @@ impl Descents {
     ) -> Result<Self> {
         budget.spend(degree.saturating_mul(16))?;
         let (shape, aim) = (Rc::new(Shape::chain(degree)), Aim::Descend(atom, Rc::new(language)));
-        Ok(Self(Spines::new(store, shape, aim, &mut budget)?, budget))
+        Ok(Self(Spines::new(store, shape, aim, 0..=usize::MAX, &mut budget)?, budget))
     }
 }
 

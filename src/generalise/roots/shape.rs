@@ -77,6 +77,7 @@ impl Shape {
 }
 
 /// Every shape with a given number of rows, laid out breadth first. Row 0 has all its heads.
+#[derive(Clone)]
 pub struct Shapes {
     rows: usize,
     max_heads: usize,

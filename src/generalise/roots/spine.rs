@@ -8,15 +8,18 @@ use super::flat::{Flat, Symbols};
 use super::shape::Shape;
 use crate::logic::{Budget, Functor, Place, Result, Store, Substitution, TermId};
 use smallvec::SmallVec;
-use std::rc::Rc;
+use std::{
+    ops::{Range, RangeInclusive},
+    rc::Rc,
+};
 
 /// What the power of the spine has to be.
 #[derive(Clone)]
 pub enum Aim {
     /// These literals of the clause, one for each literal of the spine.
     Equal(Rc<Flat>, Vec<usize>),
-    /// More general than them, from a spine with just so many symbols in its arguments.
-    Subsume(Rc<Flat>, Vec<usize>, usize),
+    /// More general than them.
+    Subsume(Rc<Flat>, Vec<usize>),
     /// A clause with this ground atom as an instance of its head. Each variable of the body occurs there
     /// once, and also in the head.
     Descend(TermId, Rc<Language>),
@@ -72,6 +75,10 @@ enum Move {
 pub struct Spines {
     shape: Rc<Shape>,
     aim: Aim,
+    /// How many symbols the arguments of the spine may have.
+    symbols: RangeInclusive<usize>,
+    /// There may be spines with more.
+    pub is_cramped: bool,
     literals: Vec<TermId>,
     bindings: Substitution,
     /// Logic variables, used again after backtracking so that the store does not grow.
@@ -80,11 +87,25 @@ pub struct Spines {
 }
 
 impl Spines {
-    pub fn new(store: &mut Store, shape: Rc<Shape>, aim: Aim, budget: &mut Budget) -> Result<Self> {
+    pub fn new(
+        store: &mut Store,
+        shape: Rc<Shape>,
+        aim: Aim,
+        symbols: RangeInclusive<usize>,
+        budget: &mut Budget,
+    ) -> Result<Self> {
         budget.spend(8 * shape.rows() * shape.spine.len())?;
         let (bindings, literals) = (Substitution::default(), Vec::new());
-        let mut search =
-            Self { shape: shape.clone(), aim, literals, bindings, pool: vec![], choices: vec![] };
+        let mut search = Self {
+            shape: shape.clone(),
+            aim,
+            symbols,
+            is_cramped: false,
+            literals,
+            bindings,
+            pool: vec![],
+            choices: vec![],
+        };
         let mut table = Table::default();
         let mut cells: Vec<Vec<TermId>> = (0..shape.spine.len())
             .map(|_| (0..shape.rows()).map(|_| search.fresh(store, &mut table)).collect())
@@ -94,7 +115,7 @@ impl Spines {
         }
         for (literal, mut cells) in cells.into_iter().enumerate() {
             let shown = match &search.aim {
-                Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors, _) => {
+                Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors) => {
                     Some(flat.literals[anchors[literal]].1)
                 }
                 Aim::Descend(atom, _) => (literal == 0).then_some(*atom),
@@ -157,7 +178,7 @@ impl Spines {
             }
             if !table.open.is_empty() {
                 self.branch(store, table)?;
-            } else if !matches!(self.aim, Aim::Subsume(.., size) if table.sizes[0] + table.sizes[1] < size) {
+            } else if self.symbols.contains(&table.sizes.iter().sum()) {
                 return self.bindings.resolve(store, &self.literals).map(Some);
             }
         }
@@ -199,7 +220,7 @@ impl Spines {
     }
 
     /// Offers the ways to find the newest variable at or inside the columns of `range`.
-    fn seek(&mut self, store: &Store, table: Table, range: std::ops::Range<usize>) {
+    fn seek(&mut self, store: &Store, table: Table, range: Range<usize>) {
         let variable = &table.variables[table.variables.len() - 1].0;
         let mut moves = Vec::new();
         for at in range.filter(|&at| table.open[at].literal != variable.literal) {
@@ -222,9 +243,6 @@ impl Spines {
     /// The symbols that may stand at a column.
     fn functors(&self, store: &Store, table: &Table, column: &Column) -> SmallVec<[Functor; 2]> {
         match &self.aim {
-            Aim::Subsume(.., size) if !column.is_literal && table.sizes[0] + table.sizes[1] == *size => {
-                SmallVec::new()
-            }
             Aim::Equal(flat, _) | Aim::Subsume(flat, ..) => {
                 let shown = column.shown.filter(|&term| !flat.skolems.contains(term));
                 shown.and_then(|term| store.functor(term)).into_iter().collect()
@@ -252,6 +270,10 @@ impl Spines {
         budget: &mut Budget,
     ) -> Result<bool> {
         let column = table.open[at].clone();
+        if !column.is_literal && table.sizes.iter().sum::<usize>() == *self.symbols.end() {
+            self.is_cramped = true;
+            return Ok(false);
+        }
         budget.spend(4 * functor.arity as usize * column.cells.len())?;
         let mut values = Vec::with_capacity(column.cells.len());
         for &cell in column.cells.iter().chain([&column.hole]) {
@@ -318,7 +340,7 @@ impl Spines {
 
     /// If each variable is as common in the head as in the body, every copy adds the same symbols.
     fn miscounts(&self, table: &Table) -> bool {
-        let (Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors, _)) = &self.aim else { return false };
+        let (Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors)) = &self.aim else { return false };
         let &[head, body] = &anchors[..] else { return false };
         let sum = |position: usize| flat.symbols(flat.literals[position].1).sum;
         table.variables.iter().all(|&(_, balance)| balance == 0)
