@@ -1,0 +1,9 @@
+grandmother(ada, ivy).
+grandmother(ada, jon).
+grandmother(ada, leo).
+grandmother(cora, pia).
+grandmother(cora, rex).
+grandmother(eva, ivy).
+grandmother(eva, jon).
+grandmother(eva, nina).
+grandmother(kim, tom).
