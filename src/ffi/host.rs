@@ -34,6 +34,7 @@ unsafe extern "C" {
     safe fn fg_get_arg(index: usize, term: term_t, arg: term_t) -> c_int;
     safe fn fg_put_atom(term: term_t, atom: atom_t) -> c_int;
     safe fn fg_put_term(to: term_t, from: term_t) -> c_int;
+    safe fn fg_cons_functor(term: term_t, functor: functor_t, arguments: term_t) -> c_int;
     fn fg_parse(term: term_t, text: *const u8, length: usize) -> c_int;
     safe fn fg_unify(left: term_t, right: term_t) -> c_int;
     safe fn fg_unify_atom(term: term_t, atom: atom_t) -> c_int;
@@ -85,8 +86,12 @@ impl Term {
         Self(raw, PhantomData)
     }
 
-    pub fn raw(self) -> term_t {
-        self.0
+    /// Runs `body` with the safe interface's view of this term, which knows blobs.
+    pub fn with_wrapped<T>(self, body: impl FnOnce(&swipl::term::Term) -> T) -> T {
+        // SAFETY: a `Term` exists only on a Prolog thread, and is a live reference of its engine.
+        let context = unsafe { swipl::context::unmanaged_engine_context() };
+        // SAFETY: as above.
+        body(&unsafe { context.wrap_term_ref(self.0) })
     }
 
     /// A new variable.
@@ -220,6 +225,31 @@ impl Term {
     pub fn raise(self) -> Error {
         fg_raise(self.0);
         Error::Interrupted
+    }
+}
+
+/// Consecutive term references, each a new variable at first.
+pub struct Slots {
+    first: Term,
+    count: usize,
+}
+
+impl Slots {
+    /// The reader's limit on nodes keeps `count` within an `int`.
+    pub fn new(count: usize) -> Result<Self> {
+        Ok(Self { first: Term(handle(fg_new_term_refs(count as c_int))?, PhantomData), count })
+    }
+
+    #[inline]
+    pub fn at(&self, slot: usize) -> Term {
+        assert!(slot < self.count);
+        Term(self.first.0 + slot, PhantomData)
+    }
+
+    /// Puts in `slot` the compound whose arguments are in the slots from `first` on.
+    #[inline]
+    pub fn build(&self, slot: usize, functor: FunctorHandle, first: usize) -> Result<()> {
+        check(fg_cons_functor(self.at(slot).0, functor, self.at(first).0))
     }
 }
 

@@ -80,14 +80,6 @@ impl Host for Prolog<'_> {
     }
 }
 
-/// Runs `body` with the safe interface's view of `term`.
-fn with_wrapped<T>(term: Term, body: impl FnOnce(&swipl::term::Term) -> T) -> T {
-    // SAFETY: a `Term` exists only on a Prolog thread, and is a live reference of its engine.
-    let context = unsafe { swipl::context::unmanaged_engine_context() };
-    // SAFETY: as above.
-    body(&unsafe { context.wrap_term_ref(term.raw()) })
-}
-
 struct Holding<'a>(MutexGuard<'a, (Bridge, Learner)>);
 
 impl Drop for Holding<'_> {
@@ -99,11 +91,11 @@ impl Drop for Holding<'_> {
 impl Problem {
     pub fn unify_new(term: Term, module: String, bridge: Bridge, learner: Learner) -> bool {
         let problem = Arc::new(Self { module, state: Mutex::new((bridge, learner)) });
-        with_wrapped(term, |term| term.unify(&problem).is_ok())
+        term.with_wrapped(|term| term.unify(&problem).is_ok())
     }
 
     pub fn from_argument(call: &mut Call, index: usize) -> Result<Arc<Self>> {
-        let problem = with_wrapped(call.raw(index), |term| term.get().ok());
+        let problem = call.raw(index).with_wrapped(|term| term.get().ok());
         problem.ok_or_else(|| {
             let culprit = call.input(index);
             call.store().mistyped(culprit, "ferrogol_problem", "the problem")

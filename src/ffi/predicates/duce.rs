@@ -6,7 +6,6 @@
 use crate::duce::{self, Operator, Rule, Sample, Search, Symbol, Task};
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Predicate, predicates};
-use crate::ffi::host::Term;
 use crate::logic::{Clause, Error, Result, Store, Sym, TermId, View, poll};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex};
@@ -113,7 +112,7 @@ fn open(call: &mut Call) -> Result<bool> {
     let session = Arc::new(Session(Mutex::new(Some(Search::new(task)?))));
     let symbols = store.named("symbols", &vocabulary.terms);
     let denials = Clause::theory_to_term(store, &denials)?;
-    Ok(with_wrapped(call.raw(2), |term| term.unify(&session).is_ok())
+    Ok(call.raw(2).with_wrapped(|term| term.unify(&session).is_ok())
         && call.unify_fresh(3, symbols)?
         && call.unify_fresh(4, denials)?)
 }
@@ -213,17 +212,9 @@ fn with_search(
     call: &mut Call,
     body: impl FnOnce(&mut Call, &mut Option<Search>) -> Result<bool>,
 ) -> Result<bool> {
-    let session = with_wrapped(call.raw(0), |term| term.get::<Arc<Session>>().ok());
+    let session = call.raw(0).with_wrapped(|term| term.get::<Arc<Session>>().ok());
     match session.as_ref().and_then(|session| session.0.try_lock().ok()) {
         Some(mut search) => body(call, &mut search),
         None => Err(Error::unbound("the first argument is not an idle search of Duce")),
     }
-}
-
-/// Runs `body` with the safe interface's view of `term`.
-fn with_wrapped<T>(term: Term, body: impl FnOnce(&swipl::term::Term) -> T) -> T {
-    // SAFETY: a `Term` exists only on a Prolog thread, and is a live reference of its engine.
-    let context = unsafe { swipl::context::unmanaged_engine_context() };
-    // SAFETY: as above.
-    body(&unsafe { context.wrap_term_ref(term.raw()) })
 }

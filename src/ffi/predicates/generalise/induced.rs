@@ -2,12 +2,11 @@
 //! going through the store for each would take most of the time.
 
 use crate::ffi::bridge::Bridge;
-use crate::ffi::host::{AtomHandle, FunctorHandle, Term};
+use crate::ffi::host::{AtomHandle, FunctorHandle, Slots, Term};
 use crate::ffi::write::Variables;
 use crate::generalise::{Occurrences, Partition};
-use crate::logic::{Clause, Error, Result, Sym, Symbol, TermId, View, poll};
+use crate::logic::{Clause, Result, Sym, Symbol, TermId, View, poll};
 use std::rc::Rc;
-use swipl::fli;
 
 /// How to write a node that is in no block.
 #[derive(Clone, Copy)]
@@ -111,37 +110,5 @@ impl InducedWriter {
             slots.build(spare, self.bridge.functor_of(Sym::NECK, 2)?, spare)?;
         }
         Ok(slots.at(spare))
-    }
-}
-
-/// Consecutive term references, each a new variable at first.
-struct Slots {
-    first: fli::term_t,
-    count: usize,
-}
-
-/// The host's calls return `int` in some versions and `bool` in others.
-fn succeeded(code: impl Into<i64>) -> bool {
-    code.into() != 0
-}
-
-impl Slots {
-    fn new(count: usize) -> Result<Self> {
-        // SAFETY: this runs inside a foreign call, and the reader's limit keeps the count within an `int`.
-        let first = unsafe { fli::PL_new_term_refs(count as _) };
-        if first == 0 { Err(Error::Interrupted) } else { Ok(Self { first, count }) }
-    }
-
-    fn at(&self, slot: usize) -> Term {
-        assert!(slot < self.count);
-        // SAFETY: the reference is one of those made in `new`, during this answer.
-        unsafe { Term::from_raw(self.first + slot) }
-    }
-
-    /// Puts in `slot` the compound whose arguments are in the slots from `first` on.
-    fn build(&self, slot: usize, functor: FunctorHandle, first: usize) -> Result<()> {
-        // SAFETY: the arguments of a node have consecutive slots, as do the two sides of a connective.
-        let code = unsafe { fli::PL_cons_functor_v(self.at(slot).raw(), functor, self.at(first).raw()) };
-        if succeeded(code) { Ok(()) } else { Err(Error::Interrupted) }
     }
 }
