@@ -16,12 +16,11 @@ This module is internal to Ferrogol.
 
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, member/2, select/3]).
-:- use_module(measures, [shuffled/3]).
 :- use_module(problem, [problem_example/4, problem_part/2]).
 :- use_module(program, [clause_parts/3, reaches_target/2, with_program/4]).
 :- use_module(search, [best_clause/5]).
 :- use_module(settings, [samples_negatives/1]).
-:- use_module(task, [clause_cover/4, improved/2, members_set/2, set_members/2, tell_progress/3, theory_cover/4]).
+:- use_module(task, [clause_cover/4, improved/2, members_set/2, set_sample/4, tell_progress/3, theory_cover/4]).
 :- autoload(posonly, [with_random_sample/3]).
 :- autoload(scouts, [skip_barren_seeds/4, with_scouts/3]).
 
@@ -83,10 +82,8 @@ choose_seeds(Task, Seeds, Chosen, Examples) :-
     (   Size =:= 0
     ->  First is lsb(Seeds),
         Indices = [First]
-    ;   set_members(Seeds, All),
-        Round is Random + popcount(Seeds),
-        shuffled(Round, All, Shuffled),
-        once(findnsols(Size, Index, member(Index, Shuffled), Indices))
+    ;   Round is Random + popcount(Seeds),
+        set_sample(Seeds, Size, Round, Indices)
     ),
     members_set(Indices, Chosen),
     findall(Example, ( member(Index, Indices), problem_example(Problem, positives, Index, Example) ), Examples).

@@ -8,6 +8,7 @@ This module is internal to Ferrogol.
 */
 
 :- use_module(cover, [cover_examples/2]).
+:- autoload('methods/best', [learn_best/2]).
 :- autoload('methods/complete', [learn_completely/2]).
 :- autoload('methods/roots', [learn_by_roots/2]).
 :- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
@@ -19,6 +20,7 @@ This module is internal to Ferrogol.
 %   stopped at any moment, so it calls improved/2 whenever it has a better theory. Load it by autoload/2.
 
 method(progol, cover_examples).
+method(best, learn_best).
 method(roots, learn_by_roots).
 method(complete, learn_completely).
 

@@ -7,6 +7,7 @@
             theory_report/4,            % +Task, +Theory, +Within, -Report
             improved/2,                 % +Task, +Theory
             tell_progress/3,            % +Task, +Format, +Arguments
+            set_sample/4,               % +Set, +Size, +Seed, -Indices
             set_members/2,              % +Set, -Indices
             members_set/2,              % +Indices, -Set
             encoded_sets/3              % +Task, +Sets, -Encoded
@@ -32,7 +33,7 @@ This module is internal to Ferrogol.
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(background, [refresh_background/1, theory_proves/4]).
 :- use_module(bounded, [warn_of_incidents/2]).
-:- use_module(measures, [confusion_report/5]).
+:- use_module(measures, [confusion_report/5, shuffled/3]).
 :- use_module(problem, [problem_example/4, problem_home/2, problem_part/2]).
 :- use_module(program, [clause_parts/3, reaches_target/2]).
 :- use_module(purity, [is_defined/2]).
@@ -152,6 +153,13 @@ encoded_set(Side, Last, Set, Text) :-
     ;   format(string(Text), "~16r", [Set]),
         nb_setarg(Side, Last, Set-Text)
     ).
+
+%!  set_sample(+Set, +Size, +Seed, -Indices) is det.
+%   Up to Size members, at random.
+set_sample(Set, Size, Seed, Indices) :-
+    set_members(Set, All),
+    shuffled(Seed, All, Shuffled),
+    once(findnsols(Size, Index, member(Index, Shuffled), Indices)).
 
 %!  set_members(+Set, -Indices) is det.
 set_members(0, []) :- !.

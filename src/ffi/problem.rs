@@ -4,7 +4,7 @@ use super::bridge::Bridge;
 use super::call::Call;
 use super::host::{self, Term};
 use super::write::Variables;
-use crate::learn::{Engine, Host, Language, Rows, Search};
+use crate::learn::{Engine, Host, Language, Pool, Rows, Search};
 use crate::logic::{Error, Result, Store, TermId, poll_now};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
@@ -22,8 +22,31 @@ thread_local! {
 pub struct Learner {
     pub engine: Engine,
     pub language: Language,
-    pub searches: FxHashMap<usize, Search>,
-    pub searches_opened: usize,
+    pub searches: Handles<Search>,
+    pub pools: Handles<Pool>,
+}
+
+/// Things that Prolog opens, knows by number, and closes.
+pub struct Handles<T> {
+    pub items: FxHashMap<usize, T>,
+    opened: usize,
+}
+
+impl<T> Default for Handles<T> {
+    fn default() -> Self {
+        Self { items: FxHashMap::default(), opened: 0 }
+    }
+}
+
+impl<T> Handles<T> {
+    pub fn open(&mut self, handle: Term, item: T) -> Result<bool> {
+        self.opened += 1;
+        let bound = handle.unify_integer(self.opened as i64)?;
+        if bound {
+            self.items.insert(self.opened, item);
+        }
+        Ok(bound)
+    }
 }
 
 #[arc_blob("ferrogol_problem")]

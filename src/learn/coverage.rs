@@ -134,21 +134,32 @@ impl Engine {
     ) -> Result<Bits> {
         let pattern = Arc::new(Pattern::of_clause(host.store(), &mut self.shapes, head, goals)?);
         let mut trial = self.trial(host.store(), pattern.clone())?;
-        let (body, matching) = (pattern.whole_body(), within.intersection(&trial.head.matching));
-        let mut cover = self.can_plan(&pattern, &body).then(|| matching.clone());
+        self.cover_of(host, &mut trial, &pattern.whole_body(), within)
+    }
+
+    pub fn cover_of(
+        &mut self,
+        host: &mut dyn Host,
+        trial: &mut Trial,
+        body: &[u32],
+        within: &Bits,
+    ) -> Result<Bits> {
+        self.tested += 1;
+        let matching = within.intersection(&trial.head.matching);
+        let mut cover = self.can_plan(&trial.pattern, body).then(|| matching.clone());
         for (length, &literal) in body.iter().enumerate() {
             let Some(within) = &cover else { break };
             let parent = Parent { body: &body[..length], within, demand: Demand::EVERYTHING };
             let test = Test { parent: 0, literal: Some(literal), in_prolog: false };
             cover = self
-                .test_natively(host, &trial, &[parent], &[test])?
+                .test_natively(host, trial, &[parent], &[test])?
                 .pop()
                 .flatten()
                 .and_then(Outcome::into_cover);
         }
         if cover.is_none() {
-            let whole = Parent { body: &body, within: &matching, demand: Demand::EVERYTHING };
-            cover = trial.proofs.test(self, host, &pattern, &whole, None)?.into_cover();
+            let whole = Parent { body, within: &matching, demand: Demand::EVERYTHING };
+            cover = trial.proofs.test(self, host, &trial.pattern, &whole, None)?.into_cover();
         }
         Ok(cover.unwrap_or_else(|| Bits::empty(self.examples.word_count())))
     }
@@ -222,7 +233,7 @@ impl Engine {
     }
 
     /// Tells the columns of a body from its local variables.
-    fn prefix(
+    pub fn prefix(
         &mut self,
         host: &mut dyn Host,
         trial: &Trial,
@@ -238,7 +249,7 @@ impl Engine {
             let literal = &pattern.literals[number as usize];
             if prefix.is_tied(literal) {
                 prefix.add_open(literal, number);
-            } else if prefix.has_new_variables(literal) {
+            } else if !literal.variables.iter().all(|&variable| prefix.has(variable)) {
                 let key = prefix.key(pattern, literal, buffer);
                 if !self.derivations.contains_key(key) {
                     self.derive(host, key.into())?;

@@ -53,8 +53,8 @@ impl Prefix {
         literal.variables.iter().any(|&variable| self.label(variable).is_some())
     }
 
-    pub fn has_new_variables(&self, literal: &Literal) -> bool {
-        literal.variables.iter().any(|&variable| self.code(variable).is_none())
+    pub fn has(&self, variable: u32) -> bool {
+        self.code(variable).is_some()
     }
 
     /// Adds a literal whose new variables have these columns.
@@ -80,7 +80,7 @@ impl Prefix {
 
     fn add_variables(&mut self, literal: &Literal, mut codes: impl Iterator<Item = u32>) {
         for &variable in &literal.variables {
-            if self.code(variable).is_none()
+            if !self.has(variable)
                 && let Some(code) = codes.next()
             {
                 self.variables.push((variable, code));

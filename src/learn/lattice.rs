@@ -8,6 +8,9 @@ use crate::model::Registers;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
+/// A chain reaches a variable in at most this many ways.
+const SOURCES: usize = 4;
+
 pub struct Lattice {
     pub pattern: Arc<Pattern>,
     /// For each head variable, whether it is an input. The body must produce the others.
@@ -126,6 +129,61 @@ impl Lattice {
         literals
     }
 
+    /// Each literal that is not recursive, after the fewest others that bind its inputs; and each of
+    /// those again after a chain that binds one of its outputs too, which makes it a test of that output.
+    pub fn chains(&self) -> Result<Vec<Body>> {
+        let mut sources: Vec<Vec<Body>> = vec![Vec::new(); self.pattern.variables];
+        self.given
+            .iter()
+            .zip(&mut sources)
+            .filter(|(given, _)| **given)
+            .for_each(|(_, chains)| chains.push(Body::new()));
+        let mut chains: Vec<Body> = Vec::new();
+        for literal in (0..self.len() as u32).filter(|&literal| !self.is_recursive(literal)) {
+            let first = chains.len();
+            for inputs in &self.inputs[literal as usize] {
+                let mut supports = vec![Body::new()];
+                for &input in inputs {
+                    poll()?;
+                    let pairs = supports.iter().flat_map(|support| {
+                        sources[input as usize].iter().map(move |source| union(support, source))
+                    });
+                    supports = pairs.take(SOURCES * SOURCES).collect();
+                }
+                chains.extend(
+                    supports
+                        .iter()
+                        .filter(|support| !support.contains(&literal))
+                        .map(|support| union(support, &[literal])),
+                );
+            }
+            for chain in &chains[first..] {
+                let support = &chain[..chain.len() - 1];
+                for &output in
+                    self.variables(literal).iter().filter(|&&variable| !self.is_bound(support, variable))
+                {
+                    let known = &mut sources[output as usize];
+                    if known.len() < SOURCES && known.first().is_none_or(|first| chain.len() <= first.len()) {
+                        known.push(chain.clone());
+                    }
+                }
+            }
+        }
+        for number in 0..chains.len() {
+            poll()?;
+            let chain = chains[number].clone();
+            let (last, support) = (chain[chain.len() - 1], &chain[..chain.len() - 1]);
+            for &output in self.variables(last).iter().filter(|&&variable| !self.is_bound(support, variable))
+            {
+                let others = sources[output as usize]
+                    .iter()
+                    .filter(|source| source.last().is_some_and(|&other| other < last));
+                chains.extend(others.map(|source| union(source, &chain)));
+            }
+        }
+        Ok(chains)
+    }
+
     pub fn is_recursive(&self, literal: u32) -> bool {
         self.predicates[literal as usize] == self.target
     }
@@ -152,4 +210,9 @@ impl Lattice {
         locals.dedup();
         locals.len()
     }
+}
+
+/// `first`, and then the literals of `second` that it lacks.
+pub fn union(first: &[u32], second: &[u32]) -> Body {
+    first.iter().chain(second.iter().filter(|literal| !first.contains(literal))).copied().collect()
 }

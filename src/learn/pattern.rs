@@ -20,6 +20,7 @@ pub struct Literal {
 }
 
 /// A head and the literals from which bodies are drawn. The head's variables have the first numbers.
+#[derive(Clone)]
 pub struct Pattern {
     pub head: Literal,
     pub literals: Vec<Literal>,

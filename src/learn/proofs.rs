@@ -63,7 +63,7 @@ impl Proofs {
 }
 
 /// The shapes of the head and the body, with their variables numbered by first occurrence.
-fn variant_key(pattern: &Pattern, body: &[u32]) -> Result<Vec<u32>> {
+pub fn variant_key(pattern: &Pattern, body: &[u32]) -> Result<Vec<u32>> {
     let (mut key, mut numbers) = (Vec::new(), FxHashMap::default());
     for Literal { shape, variables } in
         [&pattern.head].into_iter().chain(body.iter().map(|&number| &pattern.literals[number as usize]))

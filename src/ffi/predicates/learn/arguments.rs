@@ -1,0 +1,136 @@
+//! The arguments that the learner's predicates have in common.
+
+use crate::ffi::bridge::Bridge;
+use crate::ffi::host::{Shape, Term};
+use crate::ffi::problem::{Handles, Learner, Prolog};
+use crate::ffi::write::Variables;
+use crate::learn::{self, Bits, BottomSettings, Engine, Lattice, Pattern, Side};
+use crate::logic::{Error, Options, Result, Store, Sym, TermId};
+
+const SETTINGS: &[&str] = &[
+    "i",
+    "splitvars",
+    "clauselength",
+    "nodes",
+    "noise",
+    "minpos",
+    "minposfrac",
+    "minacc",
+    "language",
+    "newvars",
+    "searchtime",
+    "evalfn",
+    "m",
+    "sole_judge",
+    "in_prolog",
+    "threads",
+    "cache",
+    "negative",
+    "feature",
+    "literal",
+    "width",
+];
+
+/// Settings by name, of which none may be missing.
+pub struct Settings<'a>(pub &'a Store, Options);
+
+impl<'a> Settings<'a> {
+    pub fn read(bridge: &'a mut Bridge, list: Term) -> Result<Self> {
+        let list = bridge.read(list)?;
+        Ok(Self(&bridge.store, Options::parse(&bridge.store, Some(list), SETTINGS)?))
+    }
+
+    pub fn term(&self, name: &str) -> Result<TermId> {
+        self.1.get(name).ok_or_else(|| Error::unbound(format!("the setting {name} is missing")))
+    }
+
+    pub fn number(&self, name: &str) -> Result<f64> {
+        self.0.expect_number(self.term(name)?, name)
+    }
+
+    /// `inf` is the largest.
+    pub fn count(&self, name: &str) -> Result<usize> {
+        self.number(name).map(|number| number as usize)
+    }
+
+    pub fn flag(&self, name: &str) -> Result<bool> {
+        self.1.flag(self.0, name)
+    }
+}
+
+pub fn natural(prolog: &mut Prolog, term: Term, limit: usize) -> Result<usize> {
+    let term = prolog.bridge.read(term)?;
+    prolog.bridge.store.expect_index(term, limit, "a number")
+}
+
+/// Reads `Positives-Negatives`.
+pub fn read_set(engine: &Engine, prolog: &mut Prolog, pair: Term) -> Result<Bits> {
+    let side = |index| {
+        let side = Term::new()?;
+        let is_text = matches!(pair.shape()?, Shape::Compound { arity: 2, .. })
+            && side
+                .point_at_arg(index, pair)
+                .and_then(|()| side.shape())
+                .is_ok_and(|shape| matches!(shape, Shape::String));
+        let word = |digits| u64::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
+        let text = if is_text { side.text()? } else { b"?".to_vec() };
+        Ok(text.rchunks(16).map(word).collect::<Option<_>>().map(Bits))
+    };
+    match (side(1)?, side(2)?) {
+        (Some(positives), Some(negatives)) => Ok(engine.examples.set_of([positives, negatives])),
+        _ => Err(Error::wrong_type(
+            "example_sets",
+            prolog.bridge.read(pair)?,
+            "expected a pair of hexadecimal strings",
+        )),
+    }
+}
+
+pub fn unify_sides(engine: &Engine, set: &Bits, positives: Term, negatives: Term) -> Result<bool> {
+    let unify = |term: Term, side| {
+        let digits: String =
+            set.0[engine.examples.words(side)].iter().rev().map(|word| format!("{word:016x}")).collect();
+        term.unify(Term::parse(format!("0x0{digits}").as_bytes())?)
+    };
+    Ok(unify(positives, Side::Positive)? && unify(negatives, Side::Negative)?)
+}
+
+/// The number of something that is open.
+pub fn handle<T>(open: &Handles<T>, prolog: &mut Prolog, term: Term) -> Result<usize> {
+    let number = natural(prolog, term, usize::MAX)?;
+    if open.items.contains_key(&number) {
+        return Ok(number);
+    }
+    Err(Error::domain("open_handle", prolog.bridge.read(term)?, "it has been closed"))
+}
+
+/// The lattice of the seed `HeadMode-Example`.
+pub fn lattice(
+    learner: &mut Learner,
+    prolog: &mut Prolog,
+    seed: Term,
+    settings: Term,
+) -> Result<Option<Lattice>> {
+    let settings = Settings::read(prolog.bridge, settings)?;
+    let settings =
+        BottomSettings { layers: settings.count("i")?, split_variables: settings.flag("splitvars")? };
+    let seed = prolog.bridge.read(seed)?;
+    let store = &prolog.bridge.store;
+    let (mode, example) = store.expect_infix(seed, Sym::MINUS, "the seed")?;
+    let mode = store.expect_index(mode, learner.language.heads.len(), "the head mode's number")?;
+    if !store.is_ground(example) {
+        return Err(Error::unbound("the seed has a variable"));
+    }
+    learn::saturate(&mut learner.engine, prolog, &learner.language, mode, example, settings)
+}
+
+pub fn unify_clause(
+    engine: &Engine,
+    prolog: &mut Prolog,
+    target: Term,
+    pattern: &Pattern,
+    body: &[u32],
+) -> Result<bool> {
+    let clause = pattern.to_term(&mut prolog.bridge.store, &engine.shapes, body)?;
+    prolog.bridge.unify(target, clause, &mut Variables::default())
+}

@@ -1,0 +1,126 @@
+//! Problems and their searches, for `library(ferrogol/learn)`.
+//!
+//! Arguments are read into the problem's own store. A set of examples comes as hexadecimal text and goes
+//! back as an integer, with bit `i` for example `i` of its side.
+
+mod arguments;
+mod pool;
+mod search;
+
+use self::arguments::{Settings, lattice, read_set, unify_clause, unify_sides};
+use crate::ffi::bridge::Bridge;
+use crate::ffi::call::Call;
+use crate::ffi::foreign::{Predicate, predicates};
+use crate::ffi::problem::{Learner, Problem, Prolog, take_dropped};
+use crate::ffi::write::Variables;
+use crate::learn::{self, Engine, Language};
+use crate::logic::{Clause, Result, Sym, TermId};
+
+pub const TABLE: &[Predicate] = predicates! {
+    Semidet "$problem_new" "+-----" => problem_new;
+    Semidet "$problem_module" "+-" => problem_module;
+    Semidet "$problems_dropped" "-" => problems_dropped;
+    Semidet "$problem_configure" "+--" => problem_configure;
+    Semidet "$problem_forget" "+-" => problem_forget;
+    Semidet "$problem_tested" "+-" => problem_tested;
+    Semidet "$bottom" "+----" => bottom;
+    Semidet "$refinements" "+---" => refinements;
+    Semidet "$cover" "+-----" => cover;
+    Semidet "$search_open" "+------" => search::open;
+    Semidet "$search_expand" "+------" => search::expand;
+    Semidet "$search_clause" "+---" => search::clause;
+    Semidet "$search_close" "+--" => search::close;
+    Semidet "$pool_open" "+--" => pool::open;
+    Semidet "$pool_add" "+-----" => pool::add;
+    Semidet "$pool_extend" "+----" => pool::extend;
+    Semidet "$pool_extend_all" "+----" => pool::extend_all;
+    Semidet "$pool_search" "+-----" => pool::search;
+    Semidet "$pool_cover" "+----" => pool::cover;
+    Semidet "$pool_clause" "+----" => pool::clause;
+    Semidet "$pool_close" "+-" => pool::close;
+};
+
+/// `(+Module, +Positives, +Negatives, +HeadModes, +BodyModes, -Problem)`
+fn problem_new(call: &mut Call) -> Result<bool> {
+    let module = call.input(0);
+    let module = call.store().expect_atom(module, "the module")?.to_owned();
+    let mut bridge = Bridge::default();
+    let mut build = || {
+        let terms = bridge.read_all(&[1, 2, 3, 4].map(|index| call.raw(index)))?.terms;
+        let store = &mut bridge.store;
+        let mut engine = Engine::new(
+            store,
+            &store.expect_list(terms[0], "the positives")?,
+            &store.expect_list(terms[1], "the negatives")?,
+        );
+        let language = Language::from_terms(store, &mut engine.shapes, terms[2], terms[3])?;
+        Ok(Learner { engine, language, searches: Default::default(), pools: Default::default() })
+    };
+    let learner = build().map_err(|error| bridge.raise(error, None))?;
+    Ok(Problem::unify_new(call.raw(5), module, bridge, learner))
+}
+
+fn problem_module(call: &mut Call) -> Result<bool> {
+    let problem = Problem::from_argument(call, 0)?;
+    let module = call.store().atom(&problem.module);
+    call.unify_fresh(1, module)
+}
+
+fn problems_dropped(call: &mut Call) -> Result<bool> {
+    let modules: Vec<TermId> = take_dropped().iter().map(|module| call.store().atom(module)).collect();
+    let list = call.store().list(&modules)?;
+    call.unify_fresh(0, list)
+}
+
+/// `(+Problem, +Context, +Settings)`
+fn problem_configure(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, Learner { engine, .. }, prolog| {
+        let settings = Settings::read(prolog.bridge, call.raw(2))?;
+        (engine.threads, engine.cache_bytes) =
+            (settings.count("threads")?, settings.count("cache")?.saturating_mul(1 << 20));
+        Ok(true)
+    })
+}
+
+fn problem_forget(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |_, learner, _| {
+        learner.engine.forget_background();
+        Ok(true)
+    })
+}
+
+/// `(+Problem, -Clauses)`
+fn problem_tested(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, _| call.raw(1).unify_integer(learner.engine.tested as i64))
+}
+
+/// `(+Problem, +Context, +Seed, +Settings, -Head-Goals)`
+fn bottom(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let Some(lattice) = lattice(learner, prolog, call.raw(2), call.raw(3))? else { return Ok(false) };
+        unify_clause(&learner.engine, prolog, call.raw(4), &lattice.pattern, &lattice.pattern.whole_body())
+    })
+}
+
+/// `(+Problem, +Bottom, +Clause, -Refinements)`
+fn refinements(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, Learner { engine, language, .. }, Prolog { bridge, .. }| {
+        let (bottom, clause) = (bridge.read(call.raw(1))?, bridge.read(call.raw(2))?);
+        let store = &mut bridge.store;
+        let (bottom, clause) = (Clause::from_term(store, bottom)?, Clause::from_term(store, clause)?);
+        let refined = learn::refinements(store, &mut engine.shapes, language, &bottom, &clause)?;
+        let list = Clause::theory_to_term(store, &refined)?;
+        bridge.unify(call.raw(3), list, &mut Variables::default())
+    })
+}
+
+/// `(+Problem, +Context, +Head-Goals, +Within, -Positives, -Negatives)`
+fn cover(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, Learner { engine, .. }, prolog| {
+        let (clause, within) = (prolog.bridge.read(call.raw(2))?, read_set(engine, prolog, call.raw(3))?);
+        let (head, goals) = prolog.bridge.store.expect_infix(clause, Sym::MINUS, "the clause")?;
+        let goals = prolog.bridge.store.expect_list(goals, "the body")?;
+        let cover = engine.cover(prolog, head, &goals, &within)?;
+        unify_sides(engine, &cover, call.raw(4), call.raw(5))
+    })
+}

@@ -1,0 +1,131 @@
+//! A pool of features, for `method(best)`. A rule is a list of features, by number, and the first is a head.
+
+use super::arguments::{Settings, handle, lattice, natural, read_set, unify_clause, unify_sides};
+use crate::ffi::call::Call;
+use crate::ffi::host::Term;
+use crate::ffi::problem::{Learner, Problem, Prolog};
+use crate::learn::{Beam, Engine, Pool, Prices};
+use crate::logic::{Error, Result};
+
+/// Runs `work` on the pool whose handle is argument `index`.
+fn with_pool(
+    call: &mut Call,
+    index: usize,
+    work: impl FnOnce(&mut Call, &mut Pool, &mut Engine, &mut Prolog) -> Result<bool>,
+) -> Result<bool> {
+    Problem::work(call, |call, Learner { engine, pools, .. }, prolog| {
+        let number = handle(pools, prolog, call.raw(index))?;
+        pools.items.get_mut(&number).map_or(Ok(false), |pool| work(call, pool, engine, prolog))
+    })
+}
+
+fn read_features(pool: &Pool, prolog: &mut Prolog, list: Term) -> Result<Vec<usize>> {
+    let list = prolog.bridge.read(list)?;
+    let store = &prolog.bridge.store;
+    store
+        .expect_list(list, "the features")?
+        .into_iter()
+        .map(|item| store.expect_index(item, pool.features.len(), "a feature"))
+        .collect()
+}
+
+fn read_rule(pool: &Pool, prolog: &mut Prolog, list: Term) -> Result<Vec<usize>> {
+    let rule = read_features(pool, prolog, list)?;
+    if rule.is_empty() || rule.iter().any(|&feature| pool.features[feature].head != rule[0]) {
+        return Err(Error::domain(
+            "rule",
+            prolog.bridge.read(list)?,
+            "expected a head and features under it",
+        ));
+    }
+    Ok(rule)
+}
+
+/// `(+Problem, +Within, -Pool)`
+pub fn open(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let within = read_set(&learner.engine, prolog, call.raw(1))?;
+        learner.pools.open(call.raw(2), Pool::new(within))
+    })
+}
+
+/// `(+Problem, +Context, +Pool, +Seed, +Settings, -BodiesTested)`
+pub fn add(call: &mut Call) -> Result<bool> {
+    let mut seed = None;
+    Problem::work(call, |call, learner, prolog| {
+        seed = lattice(learner, prolog, call.raw(3), call.raw(4))?;
+        Ok(true)
+    })?;
+    with_pool(call, 2, |call, pool, engine, prolog| {
+        seed.map_or(Ok(()), |lattice| pool.add_seed(engine, prolog, lattice))?;
+        call.raw(5).unify_integer(pool.tested() as i64)
+    })
+}
+
+/// `(+Problem, +Context, +Pool, +Bodies, +Literals)`
+pub fn extend_all(call: &mut Call) -> Result<bool> {
+    with_pool(call, 2, |call, pool, engine, prolog| {
+        let (bodies, longest) =
+            (natural(prolog, call.raw(3), usize::MAX)?, natural(prolog, call.raw(4), usize::MAX)?);
+        pool.extend_all(engine, prolog, bodies, longest).map(|()| true)
+    })
+}
+
+/// `(+Problem, +Context, +Pool, +Features, -PoolSize)`
+pub fn extend(call: &mut Call) -> Result<bool> {
+    with_pool(call, 2, |call, pool, engine, prolog| {
+        read_features(pool, prolog, call.raw(3))?
+            .into_iter()
+            .try_for_each(|feature| pool.extend(engine, prolog, feature))?;
+        call.raw(4).unify_integer(pool.features.len() as i64)
+    })
+}
+
+/// `(+Problem, +Pool, +Live, +Start, +Settings, -Rule)`. Fails if no rule gains anything.
+pub fn search(call: &mut Call) -> Result<bool> {
+    with_pool(call, 1, |call, pool, engine, prolog| {
+        let live = &read_set(engine, prolog, call.raw(2))?;
+        let is_new = read_features(pool, prolog, call.raw(3))?.is_empty();
+        let start = if is_new { Vec::new() } else { read_rule(pool, prolog, call.raw(3))? };
+        let settings = Settings::read(prolog.bridge, call.raw(4))?;
+        let prices = Prices {
+            negative: settings.number("negative")?,
+            feature: settings.number("feature")?,
+            literal: settings.number("literal")?,
+        };
+        let width = settings.count("width")?.min(1 << 20);
+        let beam = Beam { pool, examples: &engine.examples, live, prices, width, threads: engine.threads };
+        let Some(best) = beam.search(&start)?.filter(|best| best.gain > 0.0) else { return Ok(false) };
+        call.raw(5).unify_list(best.features, |item, feature| item.unify_integer(feature as i64))
+    })
+}
+
+/// `(+Problem, +Pool, +Rule, -Positives, -Negatives)`
+pub fn cover(call: &mut Call) -> Result<bool> {
+    with_pool(call, 1, |call, pool, engine, prolog| {
+        let rule: Vec<_> = read_rule(pool, prolog, call.raw(2))?
+            .into_iter()
+            .map(|feature| &pool.features[feature])
+            .collect();
+        let cover =
+            rule.iter().fold(rule[0].cover.clone(), |cover, feature| cover.intersection(&feature.cover));
+        unify_sides(engine, &cover, call.raw(3), call.raw(4))
+    })
+}
+
+/// `(+Problem, +Context, +Pool, +Rule, -Head-Goals)`
+pub fn clause(call: &mut Call) -> Result<bool> {
+    with_pool(call, 2, |call, pool, engine, prolog| {
+        let rule = read_rule(pool, prolog, call.raw(3))?;
+        let pattern = pool.clause(engine, prolog, &rule)?;
+        unify_clause(engine, prolog, call.raw(4), &pattern, &pattern.whole_body())
+    })
+}
+
+/// `(+Problem, +Pool)`
+pub fn close(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let number = handle(&learner.pools, prolog, call.raw(1))?;
+        Ok(learner.pools.items.remove(&number).is_some())
+    })
+}

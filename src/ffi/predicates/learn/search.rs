@@ -1,0 +1,104 @@
+//! The steps of a search through the lattice of one seed.
+
+use super::arguments::{Settings, handle, lattice, natural, read_set, unify_clause};
+use crate::ffi::bridge::Bridge;
+use crate::ffi::call::Call;
+use crate::ffi::host::{Shape, Term};
+use crate::ffi::problem::Problem;
+use crate::ffi::read::expect_acyclic;
+use crate::learn::{Limits, Scored, Scoring, Search, Side};
+use crate::logic::{Error, Result, Symbol};
+use std::time::{Duration, Instant};
+
+/// `(+Problem, +Context, +Seed, +Settings, +Live, -Search, -Floor)`
+pub fn open(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let Some(lattice) = lattice(learner, prolog, call.raw(2), call.raw(3))? else { return Ok(false) };
+        let engine = &mut learner.engine;
+        let live = read_set(engine, prolog, call.raw(4))?;
+        let settings = Settings::read(prolog.bridge, call.raw(3))?;
+        let seconds = Duration::try_from_secs_f64(settings.number("searchtime")?).ok();
+        let limits = Limits {
+            length: settings.count("clauselength")?,
+            nodes: settings.count("nodes")?,
+            noise: settings.count("noise")?,
+            fewest_positives: settings.count("minpos")?,
+            share_of_positives: settings.number("minposfrac")?,
+            accuracy: settings.number("minacc")?,
+            repeats: settings.count("language")?,
+            local_variables: settings.count("newvars")?,
+            deadline: seconds.and_then(|seconds| Instant::now().checked_add(seconds)),
+            sole_judge: settings.flag("sole_judge")?,
+        };
+        let totals = [Side::Positive, Side::Negative].map(|side| engine.examples.count(&live, side));
+        let scoring = Scoring::new(settings.0, settings.term("evalfn")?, settings.number("m").ok(), totals)?;
+        let trial = engine.trial(settings.0, lattice.pattern.clone())?;
+        let search = Search::new(engine, lattice, trial, &live, settings.flag("in_prolog")?, scoring, limits);
+        Ok(call.raw(6).unify_float(scoring.floor())? && learner.searches.open(call.raw(5), search)?)
+    })
+}
+
+/// Nodes are many and short-lived, so they cross the boundary without a store.
+fn read_node_ids(nodes: Term, count: usize) -> Result<Vec<usize>> {
+    expect_acyclic(nodes)?;
+    let (mut ids, id) = (Vec::new(), Term::new()?);
+    nodes.for_each_item(|node| {
+        if matches!(node.shape()?, Shape::Compound { arity: 5, .. })
+            && let Shape::Integer(number) = id.point_at_arg(5, node).and_then(|()| id.shape())?
+            && (0..count as i64).contains(&number)
+        {
+            ids.push(number as usize);
+            return Ok(());
+        }
+        Err(Error::unbound("expected nodes of this search"))
+    })?;
+    Ok(ids)
+}
+
+/// A list of `node(Score, Length, Positives, Negatives, Id)`.
+fn unify_nodes(list: Term, bridge: &mut Bridge, nodes: &[Scored]) -> Result<bool> {
+    let name = bridge.store.sym(Symbol::Atom("node".into()));
+    let (functor, field) = (bridge.functor_of(name, 5)?, Term::new()?);
+    list.unify_list(nodes, |item, node| {
+        let mut unified = item.unify_compound(functor)?
+            && field.point_at_arg(1, item).and_then(|()| field.unify_float(node.score))?;
+        for (index, value) in (2..).zip([node.length, node.positives, node.negatives, node.id]) {
+            unified = unified
+                && field.point_at_arg(index, item).and_then(|()| field.unify_integer(value as i64))?;
+        }
+        Ok(unified)
+    })
+}
+
+/// `(+Problem, +Context, +Search, +Nodes, +Bar, -Winners, -Open)`
+pub fn expand(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let number = handle(&learner.searches, prolog, call.raw(2))?;
+        let Some(search) = learner.searches.items.get_mut(&number) else { return Ok(false) };
+        let Shape::Float(bar) = call.raw(4).shape()? else {
+            return Err(Error::wrong_type("float", prolog.bridge.read(call.raw(4))?, "the score to beat"));
+        };
+        let parents = read_node_ids(call.raw(3), search.node_count())?;
+        let expansion = search.expand(&mut learner.engine, prolog, &parents, f64::from_bits(bar))?;
+        Ok(unify_nodes(call.raw(5), prolog.bridge, &expansion.winners)?
+            && unify_nodes(call.raw(6), prolog.bridge, &expansion.open)?)
+    })
+}
+
+/// `(+Problem, +Search, +NodeId, -Head-Goals)`
+pub fn clause(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let search = &learner.searches.items[&handle(&learner.searches, prolog, call.raw(1))?];
+        let node = natural(prolog, call.raw(2), search.node_count())?;
+        unify_clause(&learner.engine, prolog, call.raw(3), &search.lattice().pattern, search.body(node))
+    })
+}
+
+/// `(+Problem, +Search, -Spent)`, where `Spent` is 1 if the nodes or the time ran out.
+pub fn close(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let number = handle(&learner.searches, prolog, call.raw(1))?;
+        let spent = learner.searches.items.remove(&number).is_some_and(|search| search.is_spent());
+        call.raw(2).unify_integer(i64::from(spent))
+    })
+}

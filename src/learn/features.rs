@@ -1,0 +1,241 @@
+//! A pool of features: small bodies cut from the bottom clauses of many seeds.
+//!
+//! Features under one head share no other variable, so any of them together make a clause that obeys
+//! the modes, and its coverage is the intersection of theirs.
+
+use super::bits::Bits;
+use super::coverage::{Engine, Trial};
+use super::examples::Side;
+use super::host::Host;
+use super::key::{KeyBuffer, Prefix};
+use super::lattice::{Lattice, union};
+use super::pattern::{Body, Literal, Pattern, Shape};
+use super::proofs::variant_key;
+use crate::logic::{Result, poll};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// A body is extended in this many of the bottom clauses in which it was met, and a feature in this many forms.
+const ORIGINS: usize = 8;
+/// A feature that holds for fewer positives could only memorise them.
+const FEWEST_POSITIVES: usize = 2;
+
+pub struct Feature {
+    /// The feature with the same head and no body.
+    pub head: usize,
+    pub cover: Bits,
+    /// The literals of its first form.
+    pub length: usize,
+    /// The shortest bodies that have this cover.
+    forms: Vec<usize>,
+}
+
+/// A body that has been tested, up to the names of its variables.
+struct Form {
+    feature: usize,
+    /// Seeds, by number, each with the body as it stands in its bottom clause.
+    origins: Vec<(usize, Body)>,
+    extended: bool,
+}
+
+struct Seed {
+    lattice: Lattice,
+    chains: Vec<Body>,
+    head: usize,
+}
+
+pub struct Pool {
+    /// The examples to learn from. Nothing is known here of any other.
+    within: Bits,
+    seeds: Vec<Seed>,
+    pub features: Vec<Feature>,
+    forms: Vec<Form>,
+    /// Every body that has been tested, with its form unless it covers too little.
+    tested: FxHashMap<Vec<u32>, Option<usize>>,
+    by_cover: FxHashMap<(Shape, Bits), usize>,
+}
+
+impl Pool {
+    pub fn new(within: Bits) -> Self {
+        Self {
+            within,
+            seeds: Vec::new(),
+            features: Vec::new(),
+            forms: Vec::new(),
+            tested: FxHashMap::default(),
+            by_cover: FxHashMap::default(),
+        }
+    }
+
+    pub fn tested(&self) -> usize {
+        self.tested.len()
+    }
+
+    /// Adds the head of a bottom clause, and each of its literals with what it takes to reach it.
+    pub fn add_seed(&mut self, engine: &mut Engine, host: &mut dyn Host, lattice: Lattice) -> Result<()> {
+        let (number, chains) = (self.seeds.len(), lattice.chains()?);
+        let mut trial = engine.trial(host.store(), lattice.pattern.clone())?;
+        self.seeds.push(Seed { lattice, chains: chains.clone(), head: self.features.len() });
+        let Some(head) = self.add(engine, host, &mut trial, number, Body::new())? else { return Ok(()) };
+        self.seeds[number].head = self.forms[head].feature;
+        chains.into_iter().try_for_each(|chain| self.add(engine, host, &mut trial, number, chain).map(drop))
+    }
+
+    /// Extends bodies, oldest first, until so many have been tested or all have `longest` literals.
+    pub fn extend_all(
+        &mut self,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+        bodies: usize,
+        longest: usize,
+    ) -> Result<()> {
+        let mut form = 0;
+        while form < self.forms.len() && self.tested() < bodies {
+            if self.forms[form].origins[0].1.len() < longest {
+                self.extend_form(engine, host, form)?;
+            }
+            form += 1;
+        }
+        Ok(())
+    }
+
+    pub fn extend(&mut self, engine: &mut Engine, host: &mut dyn Host, feature: usize) -> Result<()> {
+        self.features[feature]
+            .forms
+            .clone()
+            .into_iter()
+            .try_for_each(|form| self.extend_form(engine, host, form))
+    }
+
+    /// Adds the body together with each chain that says more of one of its local variables.
+    fn extend_form(&mut self, engine: &mut Engine, host: &mut dyn Host, form: usize) -> Result<()> {
+        if std::mem::replace(&mut self.forms[form].extended, true) {
+            return Ok(());
+        }
+        for (seed, body) in self.forms[form].origins.clone() {
+            let pattern = self.seeds[seed].lattice.pattern.clone();
+            let mut trial = engine.trial(host.store(), pattern.clone())?;
+            let Some(prefix) = engine.prefix(host, &trial, &body, &mut KeyBuffer::default())? else {
+                continue;
+            };
+            let is_tied = |chain: &&Body| {
+                chain.iter().any(|&literal| prefix.is_tied(&pattern.literals[literal as usize]))
+            };
+            let longer: Vec<Body> =
+                self.seeds[seed].chains.iter().filter(is_tied).map(|chain| union(&body, chain)).collect();
+            longer
+                .into_iter()
+                .try_for_each(|body| self.add(engine, host, &mut trial, seed, body).map(drop))?;
+        }
+        Ok(())
+    }
+
+    /// The number of the body's form, if it has one.
+    fn add(
+        &mut self,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+        trial: &mut Trial,
+        seed: usize,
+        body: Body,
+    ) -> Result<Option<usize>> {
+        let key = variant_key(&trial.pattern, &body)?;
+        if let Some(&known) = self.tested.get(&key) {
+            if let Some(Form { origins, .. }) = known.map(|form| &mut self.forms[form])
+                && origins.len() < ORIGINS
+                && origins.last().is_some_and(|last| last.0 != seed)
+            {
+                origins.push((seed, body));
+            }
+            return Ok(known);
+        }
+        let cover = engine.cover_of(host, trial, &body, &self.within)?;
+        let is_general = engine.examples.count(&cover, Side::Positive) >= FEWEST_POSITIVES;
+        let form = is_general.then(|| self.add_form(trial.pattern.head.shape, seed, body, cover));
+        Ok(*self.tested.entry(key).or_insert(form))
+    }
+
+    /// Bodies that cover the same examples are forms of one feature.
+    fn add_form(&mut self, shape: Shape, seed: usize, body: Body, cover: Bits) -> usize {
+        let number = *self.by_cover.entry((shape, cover)).or_insert_with_key(|(_, cover)| {
+            let head = self.seeds[seed].head;
+            self.features.push(Feature { head, cover: cover.clone(), length: body.len(), forms: Vec::new() });
+            self.features.len() - 1
+        });
+        let (feature, form) = (&mut self.features[number], self.forms.len());
+        if body.len() < feature.length {
+            (feature.length, feature.forms) = (body.len(), vec![form]);
+        } else if body.len() == feature.length && feature.forms.len() < ORIGINS {
+            feature.forms.push(form);
+        }
+        self.forms.push(Form { feature: number, origins: vec![(seed, body)], extended: false });
+        form
+    }
+
+    /// The clause that features under one head make. A determinate literal that several of them have stands once.
+    pub fn clause(
+        &self,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+        features: &[usize],
+    ) -> Result<Arc<Pattern>> {
+        let source = |feature: usize| {
+            let (seed, body) = &self.forms[self.features[feature].forms[0]].origins[0];
+            (&self.seeds[*seed].lattice.pattern, body)
+        };
+        let head = source(features[0]).0.head.clone();
+        let mut clause = Pattern { variables: head.variables.len(), head, literals: Vec::new() };
+        for (pattern, body) in features.iter().map(|&feature| source(feature)) {
+            let mut names: FxHashMap<u32, u32> =
+                clause.head.variables.iter().map(|&variable| (variable, variable)).collect();
+            for literal in body.iter().map(|&number| &pattern.literals[number as usize]) {
+                poll()?;
+                let known: Vec<Option<u32>> =
+                    literal.variables.iter().map(|variable| names.get(variable).copied()).collect();
+                let variables = match same_determinate(engine, host, &clause, literal.shape, &known)? {
+                    Some(earlier) => earlier.variables,
+                    None => {
+                        let new = |name: &Option<u32>| {
+                            name.unwrap_or_else(|| {
+                                clause.variables += 1;
+                                clause.variables as u32 - 1
+                            })
+                        };
+                        let added =
+                            Literal { shape: literal.shape, variables: known.iter().map(new).collect() };
+                        clause.literals.push(added.clone());
+                        added.variables
+                    }
+                };
+                names.extend(literal.variables.iter().copied().zip(variables));
+            }
+        }
+        Ok(Arc::new(clause))
+    }
+}
+
+/// A literal of `clause` that has this shape and these inputs, and whose outputs have one value.
+fn same_determinate(
+    engine: &mut Engine,
+    host: &mut dyn Host,
+    clause: &Pattern,
+    shape: Shape,
+    inputs: &[Option<u32>],
+) -> Result<Option<Literal>> {
+    let trial = engine.trial(host.store(), Arc::new(clause.clone()))?;
+    let mut prefix = |length: usize| -> Result<Option<Prefix>> {
+        engine.prefix(host, &trial, &clause.whole_body()[..length], &mut KeyBuffer::default())
+    };
+    for (place, earlier) in clause.literals.iter().enumerate().filter(|(_, earlier)| earlier.shape == shape) {
+        let (Some(before), Some(after)) = (prefix(place)?, prefix(place + 1)?) else { break };
+        let agrees = |(&variable, input): (&u32, &Option<u32>)| {
+            input.map_or(!before.has(variable), |input| input == variable)
+        };
+        if earlier.variables.iter().zip(inputs).all(agrees)
+            && !(inputs.contains(&None) && after.is_tied(earlier))
+        {
+            return Ok(Some(earlier.clone()));
+        }
+    }
+    Ok(None)
+}
