@@ -20,6 +20,7 @@ lazy and give no answer twice.
 */
 
 :- use_module(ferrogol/foreign, [load_core/0]).
+:- autoload('ferrogol/operators/dropping', [dropping_rules/5]).
 :- initialization(load_core, now).
 
 :- include(ferrogol/operators/generalise).

@@ -1,7 +1,5 @@
 % Subsumption, flattening, partitions, inverse resolution and saturation. Included by library(ferrogol).
 
-:- autoload(dropping, [dropping_rules/5]).
-
 :- meta_predicate
     generalise(+, +, 1, -),
     generalise(+, +, 1, -, +).
