@@ -1,20 +1,85 @@
-SWIPL ?= swipl
-export SWIPL
+# pack_install runs `make`, `make check` and `make install`; pack_rebuild runs `make distclean` first.
+# It may drop the files' modes, so scripts are run through sh.
 
-runtime = $(shell $(SWIPL) --dump-runtime-variables 2>/dev/null | sed -n 's/^$(1)="\(.*\)";/\1/p')
-PACKSODIR ?= lib/$(call runtime,PLARCH)
+SWIPL ?= swipl
+# SWI-Prolog 9.3.11 changed its C interface, and only this fork of the swipl crate follows it.
+# Set SWIPL_RS to a clone of the fork to build from that instead.
+SWIPL_RS_GIT = https://github.com/terminusdb-org/swipl-rs
+SWIPL_RS_REV = 3e57d52dcd8298fed5ece4d17b32776304f41bc8
+export SWIPL SWIPL_RS SWIPL_RS_GIT SWIPL_RS_REV
+
+runtime = $(shell "$(SWIPL)" --dump-runtime-variables 2>/dev/null | sed -n 's/^$(1)="\(.*\)";/\1/p')
+ARCH := $(call runtime,PLARCH)
+PACKSODIR ?= lib/$(ARCH)
 LIBRARY = $(PACKSODIR)/ferrogol.$(call runtime,PLSOEXT)
 BUILT = $(or $(CARGO_TARGET_DIR),target)/release/libferrogol.$(if $(filter Darwin,$(shell uname)),dylib,so)
+PRECOMPILED := lib/$(ARCH)/precompiled-$(call runtime,PLVERSION)
+PROLOG = LC_ALL=C.UTF-8 "$(SWIPL)" -f none --no-packs -q --on-error=status -p library=prolog
 
-.PHONY: all test
+RELEASE = ferrogol-$(shell sed -n "s/^version('\(.*\)')\./\1/p" pack.pl)
+SHIPPED = $(wildcard .cargo Cargo.lock Cargo.toml LICENSE Makefile README.md benches build.rs docs examples \
+                     ferrogol pack.pl prolog rustfmt.toml scripts src tests)
+
+.PHONY: all core demo test test-install lint bench check install dist clean distclean
+
+all: $(PRECOMPILED)
+	@[ -x ferrogol ] || chmod +x ferrogol
 
 # The copy is renamed into place, so that a running Prolog keeps the file that it has mapped.
-all:
-	cargo build --release
+core:
+	@sh scripts/setup verify
+	sh scripts/cargo build --release
 	@mkdir -p "$(PACKSODIR)"
-	@cp "$(BUILT)" "$(LIBRARY).new" && mv "$(LIBRARY).new" "$(LIBRARY)"
-	@$(SWIPL) -f none -q scripts/precompile.pl -- $$(find prolog -name "*.pl")
+	@cmp -s "$(BUILT)" "$(LIBRARY)" || { cp "$(BUILT)" "$(LIBRARY).new" && mv "$(LIBRARY).new" "$(LIBRARY)"; }
+	@$(PROLOG) -g record_build -t halt prolog/ferrogol/foreign.pl
 
-test: all
-	cargo test
-	scripts/plunit tests/*.plt
+# A folder's time tells that a file has left it.
+$(PRECOMPILED): $(shell find prolog -name '*.pl' -o -type d) scripts/precompile.pl | core
+	@rm -f lib/$(ARCH)/precompiled-*
+	@find prolog -name '*.qlf' -exec rm -f {} +
+	@$(PROLOG) scripts/precompile.pl -- $$(find prolog -name '*.pl')
+	@touch $@
+
+# These start make again, because the variables above need the Prolog that set-up installs.
+demo:
+	@sh scripts/setup build
+	@$(MAKE) --no-print-directory all
+	./ferrogol learn examples/trains/trains
+
+test:
+	@sh scripts/setup test
+	@$(MAKE) --no-print-directory all
+	sh scripts/cargo test
+	sh scripts/plunit tests/*.plt
+
+test-install:
+	@sh scripts/setup test
+	sh scripts/plunit tests/install/*.plt
+
+lint: all
+	cargo fmt --check
+	sh scripts/cargo clippy --all-targets -- -D warnings
+	$(PROLOG) --on-warning=status scripts/lint.pl
+
+bench: all
+	"$(SWIPL)" -p library=prolog benches/learning.pl
+
+check: all
+	./ferrogol learn examples/trains/trains | grep 'Accuracy 100'
+
+# A pack is used where it was built.
+install: all
+
+dist:
+	rm -rf dist/$(RELEASE)
+	mkdir -p dist/$(RELEASE)
+	tar -cf - --exclude '*.qlf' $(SHIPPED) | tar -xf - -C dist/$(RELEASE)
+	tar -czf dist/$(RELEASE).tgz -C dist $(RELEASE)
+	rm -rf dist/$(RELEASE)
+
+clean:
+	rm -rf lib
+	find prolog -name '*.qlf' -exec rm -f {} +
+
+distclean: clean
+	rm -rf dist target

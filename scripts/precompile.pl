@@ -1,12 +1,13 @@
-/* Compiles the library to .qlf files, which load several times faster than the source.
-   SWI-Prolog uses one only while it is newer than its source. */
+/* Compiles the library's modules to .qlf files, which load several times faster than the source.
+   SWI-Prolog goes back to the source when that is newer, or when another version wrote the .qlf file.
+   Version 9.0 does not look at included files, so a module that has any is left as source. */
 :- initialization(main, main).
 
 main(Files) :-
-    forall(( member(File, Files), file_name_extension(Base, _, File), file_name_extension(Base, qlf, Old), exists_file(Old) ),
-           delete_file(Old)),
-    forall(( member(File, Files), is_module(File) ), qcompile(File, [imports([])])).
+    forall(( member(File, Files), is_whole_module(File) ), qcompile(File, [imports([])])).
 
-is_module(File) :-
-    setup_call_cleanup(open(File, read, In), read(In, First), close(In)),
-    subsumes_term((:- module(_, _)), First).
+is_whole_module(File) :-
+    read_file_to_string(File, Text, []),
+    term_string(First, Text),
+    subsumes_term((:- module(_, _)), First),
+    \+ sub_string(Text, _, _, _, "\n:- include(").
