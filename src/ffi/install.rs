@@ -36,6 +36,7 @@ fn register(module: &str, predicate: &Predicate) {
 
 /// Puts the operators behind the caller's own definitions and imports, so that none of those breaks.
 /// `flatten/2` is registered twice rather than imported, because `ferrogol` must not export it.
+/// Until library(lists) is loaded, its module inherits from `user`, and `lists:flatten/2` would be ours.
 fn offer_to_caller() -> Result<bool> {
     let mut indicators = Vec::new();
     for predicate in predicates::all().filter(|predicate| !predicate.name.starts_with('$')) {
@@ -49,7 +50,8 @@ fn offer_to_caller() -> Result<bool> {
         "'$current_source_module'(Caller),
          (   Caller == ferrogol
          ->  true
-         ;   set_module({OFFERED}:base(system)),
+         ;   use_module(library(lists), []),
+             set_module({OFFERED}:base(system)),
              forall('$member'(Name, [{}]), (ferrogol:export(Name), {OFFERED}:import(ferrogol:Name))),
              add_import_module(Caller, {OFFERED}, start)
          )",

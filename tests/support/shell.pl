@@ -11,7 +11,7 @@
 %!  shell_output(+Words, ?Status, -Output) is det.
 %!  shell_output(+Words, +Options, ?Status, -Output) is det.
 %   Output holds both streams. The command `swipl` is the running Prolog, without the user's init file.
-%   Options are those of process_create/3. Another status than the one given is an error that shows Output.
+%   Options are those of process_create/3. Another status than the one given prints Output and is an error.
 shell_output(Words, Status, Output) :-
     shell_output(Words, [], Status, Output).
 
@@ -27,5 +27,6 @@ shell_output(Words, Options, Status, Output) :-
     process_wait(Process, Ending),
     (   Ending = exit(Status)
     ->  true
-    ;   throw(format("~q ended with ~q:~n~s", [Words, Ending, Output]))
+    ;   format(user_error, "~N~s", [Output]),
+        throw(error(process_error(Words, Ending), _))
     ).

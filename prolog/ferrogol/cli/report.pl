@@ -62,7 +62,10 @@ print_folds(Report) :-
     forall(( member(Fold, Folds), memberchk(fold(Label), Fold), percents(Measures, Fold, Percents)
            ; Label = mean, percents(Measures, Report, Percents)
            ; Label = deviation, percents([accuracy_sd, precision_sd, recall_sd, f1_sd], Report, Percents) ),
-           format("%   ~w~t~16|~t~1f~10+~t~1f~10+~t~1f~10+~t~1f~10+~n", [Label|Percents])).
+           print_fold(Label, Percents)).
+
+print_fold(Label, [Accuracy, Precision, Recall, F1]) :-
+    format("%   ~w~t~16|~t~1f~10+~t~1f~10+~t~1f~10+~t~1f~10+~n", [Label, Accuracy, Precision, Recall, F1]).
 
 %!  print_json(+Stream, +Report) is det.
 %   One object on one line, so that the outputs of many runs make a JSON Lines file.

@@ -1,0 +1,87 @@
+/* A missing or stale build, in a copy of the project. */
+:- use_module(library(filesex)).
+:- use_module(library(lists)).
+:- use_module(library(readutil)).
+:- use_module(support/problem_files).
+:- use_module(support/shell).
+
+:- begin_tests(loader).
+
+% The copy keeps its times.
+in_copy(Copy, Goal) :-
+    project_file('.', Root),
+    with_files([], Copy,
+               ( shell_output([cp, '-pR', prolog, lib, src, ferrogol, 'build.rs', 'Cargo.toml', 'Cargo.lock', Copy],
+                              [cwd(Root)], 0, _),
+                 Goal )).
+
+prove(Copy, Goal, Status, Output) :-
+    shell_output([swipl, '-q', '--on-error=status', '-p', 'library=prolog', '-g', 'use_module(library(ferrogol))',
+                  '-g', Goal, '-t', halt],
+                 [cwd(Copy)], Status, Output).
+
+works(Copy, Output) :- prove(Copy, 'lgg(p(a), p(b), p(X)), var(X)', 0, Output).
+
+built_file(Copy, Extension, File) :-
+    current_prolog_flag(arch, Arch),
+    format(atom(File), "~w/lib/~w/ferrogol.~w", [Copy, Arch, Extension]).
+
+write_file(File, Mode, Text) :-
+    setup_call_cleanup(open(File, Mode, Out), write(Out, Text), close(Out)).
+
+append_to(Copy, Path, Text) :-
+    directory_file_path(Copy, Path, File),
+    write_file(File, append, Text),
+    get_time(Now),
+    Later is Now + 5,
+    set_time_file(File, _, [modified(Later)]).
+
+names_the_cure(Output, Copy, Cause) :-
+    file_base_name(Copy, Name),
+    atom_concat(Name, '"', End),
+    has_text(Output, [Cause, "make -C \"", End]).
+
+test(a_moved_build_loads_in_silence, Output == "") :-
+    in_copy(Copy, works(Copy, Output)).
+
+test(missing_library) :-
+    current_prolog_flag(shared_object_extension, Extension),
+    project_file('examples/trains/trains', Trains),
+    in_copy(Copy, ( built_file(Copy, Extension, Library),
+                    delete_file(Library),
+                    prove(Copy, true, 1, FromProlog),
+                    shell_output(['./ferrogol', learn, Trains], [cwd(Copy)], 1, FromShell) )),
+    names_the_cure(FromProlog, Copy, "is missing"),
+    names_the_cure(FromShell, Copy, "is missing"),
+    \+ sub_string(FromShell, _, _, _, "Unknown procedure").
+
+test(changed_source) :-
+    in_copy(Copy, ( append_to(Copy, 'src/lib.rs', "// more\n"), works(Copy, Output) )),
+    names_the_cure(Output, Copy, "src/lib.rs has changed").
+
+test(a_newer_time_is_no_change, Output == "") :-
+    in_copy(Copy, ( append_to(Copy, 'src/lib.rs', ""), works(Copy, Output) )).
+
+test(built_for_another_prolog) :-
+    in_copy(Copy, ( built_file(Copy, built, Record),
+                    write_file(Record, write, "built(80403, []).\n"),
+                    prove(Copy, true, 1, Output) )),
+    names_the_cure(Output, Copy, "another SWI-Prolog, 8.4.3").
+
+test(no_record_of_the_build) :-
+    in_copy(Copy, ( built_file(Copy, built, Record), delete_file(Record), works(Copy, Output) )),
+    names_the_cure(Output, Copy, "no record").
+
+test(an_edit_is_not_hidden_by_precompiled_files,
+     forall(member(Path-Module, [ 'prolog/ferrogol/operators/generalise.pl'-ferrogol,
+                                  'prolog/ferrogol/foreign.pl'-ferrogol_loader ]))) :-
+    format(atom(Goal), "~q", [Module:edited]),
+    in_copy(Copy, ( append_to(Copy, Path, "edited.\n"), prove(Copy, Goal, 0, _) )).
+
+test(an_unusable_precompiled_file_is_passed_over) :-
+    in_copy(Copy, ( directory_file_path(Copy, 'prolog/ferrogol/foreign.qlf', File),
+                    write_file(File, write, "SWI-Prolog .qlf file\n"),
+                    chmod(File, -w),
+                    works(Copy, _) )).
+
+:- end_tests(loader).
