@@ -49,11 +49,11 @@ test(missing_library) :-
     project_file('examples/trains/trains', Trains),
     in_copy(Copy, ( built_file(Copy, Extension, Library),
                     delete_file(Library),
-                    prove(Copy, true, 1, FromProlog),
+                    prove(Copy, true, 2, FromProlog),
                     shell_output(['./ferrogol', learn, Trains], [cwd(Copy)], 1, FromShell) )),
     names_the_cure(FromProlog, Copy, "is missing"),
     names_the_cure(FromShell, Copy, "is missing"),
-    \+ sub_string(FromShell, _, _, _, "Unknown procedure").
+    forall(member(Output, [FromProlog, FromShell]), \+ sub_string(Output, _, _, _, "procedure")).
 
 test(changed_source) :-
     in_copy(Copy, ( append_to(Copy, 'src/lib.rs', "// more\n"), works(Copy, Output) )),
@@ -65,7 +65,7 @@ test(a_newer_time_is_no_change, Output == "") :-
 test(built_for_another_prolog) :-
     in_copy(Copy, ( built_file(Copy, built, Record),
                     write_file(Record, write, "built(80403, []).\n"),
-                    prove(Copy, true, 1, Output) )),
+                    prove(Copy, true, 2, Output) )),
     names_the_cure(Output, Copy, "another SWI-Prolog, 8.4.3").
 
 test(no_record_of_the_build) :-

@@ -60,7 +60,10 @@ dispatch(Arguments) :-
     ;   throw(ferrogol_usage("no command was given", []))
     ).
 
+% The core comes first, because a precompiled file would go on loading without it.
 command_module(Name, Module) :-
+    beside_this_file('../ferrogol.pl', Core),
+    use_module(Core, []),
     atom_concat('cli/', Name, Relative),
     atom_concat(Relative, '.pl', WithExtension),
     beside_this_file(WithExtension, File),

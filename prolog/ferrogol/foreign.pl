@@ -1,5 +1,6 @@
 :- module(ferrogol_loader,
-          [ load_core/0,
+          [ check_core/0,
+            load_core/0,
             record_build/0
           ]).
 
@@ -12,22 +13,31 @@ Beside the library, `make` leaves a record of what it was built for and from: th
 :- autoload(library(filesex), [directory_member/3]).
 :- autoload(library(lists), [member/2]).
 
+%!  check_core is det.
+%
+%   Warns if the foreign library is older than its sources. If it is missing, or was built for another
+%   SWI-Prolog, the exception is not an error/2 term: so it ends the loading of the calling file, where
+%   an error would be buried under a complaint about each foreign predicate.
+
+check_core :-
+    build_files(Root, Library, Record),
+    (   build_fault(Root, Library, Record, Fault)
+    ->  (   memberchk(Fault, [missing, version(_)])
+        ->  throw(ferrogol_build(Library, Root, Fault))
+        ;   print_message(warning, ferrogol_build(Library, Root, Fault))
+        )
+    ;   true
+    ).
+
 %!  load_core is det.
 %
 %   Registers the foreign predicates in module `ferrogol`. It does not go through
 %   use_foreign_library/1, which installs a file only once: a user's own call must still install it.
-%   A library that is older than its sources is loaded with a warning.
-%
-%   @error existence_error(foreign_library, File) if it is missing, or was built for another SWI-Prolog.
 
 load_core :-
-    build_files(Root, Library, Record),
-    (   exists_file(Library)
-    ->  check_build(Root, Library, Record),
-        open_shared_object(Library, Handle),
-        call_shared_object_function(Handle, install)
-    ;   throw(error(existence_error(foreign_library, Library), ferrogol_build(Root, missing)))
-    ).
+    build_files(_, Library, _),
+    open_shared_object(Library, Handle),
+    call_shared_object_function(Handle, install).
 
 build_files(Root, Library, Record) :-
     module_property(ferrogol_loader, file(Source)),
@@ -39,17 +49,18 @@ build_files(Root, Library, Record) :-
     atom_concat(Stem, Extension, Library),
     atom_concat(Stem, built, Record).
 
-check_build(Root, Library, Record) :-
-    (   catch(setup_call_cleanup(open(Record, read, In), read(In, built(Version, Sources)), close(In)),
+build_fault(Root, Library, Record, Fault) :-
+    (   \+ exists_file(Library)
+    ->  Fault = missing
+    ;   catch(setup_call_cleanup(open(Record, read, In), read(In, built(Version, Sources)), close(In)),
               error(_, _), fail)
-    ->  time_file(Record, Time),
-        (   \+ current_prolog_flag(version, Version)
-        ->  throw(error(existence_error(foreign_library, Library), ferrogol_build(Root, version(Version))))
-        ;   changed_source(Sources, Root, Time, Path)
-        ->  print_message(warning, ferrogol_build(Library, Root, changed(Path)))
-        ;   true
+    ->  (   current_prolog_flag(version, Version)
+        ->  time_file(Record, Time),
+            changed_source(Sources, Root, Time, Path),
+            Fault = changed(Path)
+        ;   Fault = version(Version)
         )
-    ;   print_message(warning, ferrogol_build(Library, Root, unrecorded))
+    ;   Fault = unrecorded
     ).
 
 % Times only spare the reading: a copy or a checkout makes a file newer without changing it.
@@ -88,9 +99,9 @@ rust_source(Root, Path, File) :-
 
 :- multifile prolog:message//1.
 
-prolog:message(error(existence_error(foreign_library, Library), Context)) -->
-    { nonvar(Context), Context = ferrogol_build(Root, Fault) },
-    prolog:message(ferrogol_build(Library, Root, Fault)).
+prolog:message(unhandled_exception(Exception)) -->
+    { subsumes_term(ferrogol_build(_, _, _), Exception) },
+    prolog:message(Exception).
 prolog:message(ferrogol_build(Library, Root, Fault)) -->
     [ 'Ferrogol\'s foreign library ~w '-[Library] ], fault(Fault), [ nl, 'Build it with: make -C "~w"'-[Root] ],
     which_prolog(Fault).
