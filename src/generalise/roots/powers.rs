@@ -103,6 +103,6 @@ fn linear_power(
 }
 
 fn charge(store: &Store, clause: &Clause, budget: &mut Budget) -> Result<()> {
-    const STEPS_A_TERM: usize = 16;
+    const STEPS_A_TERM: usize = 56;
     budget.spend(STEPS_A_TERM * store.subterms(&clause.literals())?.len())
 }

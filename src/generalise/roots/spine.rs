@@ -134,7 +134,9 @@ impl Spines {
     /// The literals of the next spine, the more specific first. The shape must have a spine.
     pub fn next(&mut self, store: &mut Store, budget: &mut Budget) -> Result<Option<Vec<TermId>>> {
         while let Some((mark, table, choice)) = self.choices.pop() {
-            budget.spend(4 + self.shape.rows() * (1 + table.open.len()) + table.variables.len())?;
+            // Every choice keeps a copy of the columns, so a wide table also pays for memory.
+            let width = table.open.len() + table.variables.len();
+            budget.spend(4 + self.shape.rows() * (1 + table.open.len()) + width + width * width / 128)?;
             self.bindings.undo(mark);
             let mut table = Rc::unwrap_or_clone(table);
             match choice {
