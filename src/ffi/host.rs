@@ -3,6 +3,10 @@
 //! The one invariant: a [`Term`] is used only on its own Prolog thread, before its frame ends.
 //! `Term` is not `Send`, and no state that outlives a foreign call holds one.
 
+mod builder;
+
+pub use builder::{Builder, prepend};
+
 use crate::logic::{Error, Result, poll};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::marker::PhantomData;

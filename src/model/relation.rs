@@ -36,14 +36,29 @@ impl Staged {
             Some(staged) => &cells[staged as usize * row.len()..][..row.len()],
             None => relation.row(number),
         };
-        let hash = FxBuildHasher.hash_one(row);
+        let hash = hash_row(row);
         if distinct.find(hash, |number| stored(number) == row).is_some() {
             return false;
         }
-        distinct.insert_unique(hash, *len, |number| FxBuildHasher.hash_one(stored(number)));
-        cells.extend_from_slice(row);
+        distinct.insert_unique(hash, *len, |number| hash_row(stored(number)));
+        cells.extend(row.iter().copied());
         *len += 1;
+        if distinct.len() == distinct.capacity() {
+            self.grow(relation);
+        }
         true
+    }
+
+    /// Goes through the rows in order, where the table itself would jump about in memory.
+    #[cold]
+    fn grow(&mut self, relation: &Relation) {
+        let capacity = 2 * std::mem::take(&mut self.distinct).capacity();
+        self.distinct.reserve(capacity, |_| 0);
+        let rows =
+            relation.cells.chunks(relation.arity.max(1)).chain(self.cells.chunks(relation.arity.max(1)));
+        for (number, row) in (0..self.len).zip(rows.chain([&[][..]])) {
+            self.distinct.insert_unique(hash_row(row), number, |_| unreachable!("the room is reserved"));
+        }
     }
 }
 
@@ -82,7 +97,7 @@ impl Relation {
     }
 
     pub fn contains(&self, row: &[TermId]) -> bool {
-        self.distinct.find(FxBuildHasher.hash_one(row), |&number| self.row(number) == row).is_some()
+        self.distinct.find(hash_row(row), |&number| self.row(number) == row).is_some()
     }
 
     /// The rows, end to end.
@@ -112,11 +127,11 @@ impl Relation {
     pub fn insert(&mut self, row: &[TermId]) -> bool {
         let Self { arity, len, cells, distinct, indexes } = self;
         let stored = |&number: &u32| &cells[number as usize * *arity..][..*arity];
-        let hash = FxBuildHasher.hash_one(row);
+        let hash = hash_row(row);
         if distinct.find(hash, |number| stored(number) == row).is_some() {
             return false;
         }
-        distinct.insert_unique(hash, *len, |number| FxBuildHasher.hash_one(stored(number)));
+        distinct.insert_unique(hash, *len, |number| hash_row(stored(number)));
         cells.extend_from_slice(row);
         indexes.iter_mut().for_each(|index| index.append(row));
         *len += 1;
@@ -160,6 +175,16 @@ impl Relation {
             + 5 * self.distinct.capacity()
             + self.indexes.iter().map(index_bytes).sum::<usize>()
     }
+}
+
+/// Rows that differ only a little in their last value get neighbouring slots, and so share cache lines.
+#[inline]
+fn hash_row(row: &[TermId]) -> u64 {
+    let Some((last, others)) = row.split_last() else { return 0 };
+    let (block, offset) = (last.index() as u64 >> 5, last.index() as u64 & 31);
+    let mixed = others.iter().fold(block, |hash, cell| FxBuildHasher.hash_one((hash, cell)));
+    // The table takes the slot from the low bits, and a tag from the high ones.
+    FxBuildHasher.hash_one(mixed).wrapping_add(offset << 57 | offset)
 }
 
 #[inline]

@@ -1,7 +1,7 @@
 //! Writes millions of ground atoms as a list in the standard order, without making each a term of the store.
 
 use crate::ffi::call::Call;
-use crate::ffi::host::{self, Shape, Term};
+use crate::ffi::host::{self, Builder, Shape, Term, prepend};
 use crate::logic::{Error, Functor, Result, Sym, TermId, poll};
 use crate::model::Extension;
 
@@ -33,24 +33,22 @@ pub fn unify_sorted(call: &mut Call, output: usize, mut extensions: Vec<Extensio
         samples.iter().map(|sample| arguments.ranks[sample.index()]).zip(extensions).collect();
     ordered.sort_unstable_by_key(|&(rank, _)| rank);
 
-    let mut tables = Vec::new();
-    for (rank, (predicate, _, cells)) in ordered {
+    let list = Term::new()?;
+    list.point_at_atom(host::nil())?;
+    for (rank, (predicate, _, cells)) in ordered.into_iter().rev() {
         let arity = predicate.arity as usize;
-        tables.push(if arity == 0 {
-            (None, 1, vec![rank])
-        } else {
-            let ranks = cells.into_iter().map(|term| arguments.ranks[term.index()]).collect();
-            (Some(call.host_functor(predicate)?), arity, sorted_rows(ranks, arity, arguments.sorted.len())?)
-        });
+        if arity == 0 {
+            prepend(list, arguments.sorted[rank as usize])?;
+            continue;
+        }
+        let ranks = cells.into_iter().map(|term| arguments.ranks[term.index()]).collect();
+        let builder = Builder::new(call.host_functor(predicate)?, arity)?;
+        for row in sorted_rows(ranks, arity, arguments.sorted.len())?.chunks(arity).rev() {
+            poll()?;
+            prepend(list, builder.build(row.iter().map(|&rank| arguments.sorted[rank as usize]))?)?;
+        }
     }
-    let atoms = tables
-        .iter()
-        .flat_map(|(functor, width, ranks)| ranks.chunks(*width).map(move |row| (*functor, row)));
-    let (scratch, ranked) = (Term::new()?, |&rank: &u32| arguments.sorted[rank as usize]);
-    call.raw(output).unify_list(atoms, |item, (functor, row)| match functor {
-        Some(functor) => unify_compound(item, functor, row.iter().map(ranked), scratch),
-        None => item.unify(ranked(&row[0])),
-    })
+    list.unify(call.raw(output))
 }
 
 impl Arguments {
@@ -65,10 +63,11 @@ impl Arguments {
         }
         let (pairs, sorted, number) = (Term::new()?, Term::new()?, Term::new()?);
         let minus = call.host_functor(Functor { name: Sym::MINUS, arity: 2, compound: true })?;
+        let builder = Builder::new(minus, 2)?;
         pairs.unify_list(distinct, |pair, term| {
-            unify_compound(pair, minus, all.copies[term.index()].into_iter(), number)?;
-            number.point_at_arg(2, pair)?;
-            number.unify_integer(term.index() as i64)
+            let index = Term::new()?;
+            index.unify_integer(term.index() as i64)?;
+            pair.unify(builder.build(all.copies[term.index()].into_iter().chain([index]))?)
         })?;
         host::call_once(c"system", c"keysort", &[pairs, sorted])?;
         for rank in 0..distinct.len() as u32 {
@@ -88,24 +87,9 @@ impl Arguments {
         let Some(functor) = call.store().functor(term).filter(|functor| functor.arity > 0) else {
             return call.write_fresh(term);
         };
-        let (copy, functor) = (Term::new()?, call.host_functor(functor)?);
-        let args = call.store().args(term).iter().filter_map(|arg| self.copies[arg.index()]);
-        unify_compound(copy, functor, args, Term::new()?).map(|_| copy)
+        let builder = Builder::new(call.host_functor(functor)?, functor.arity as usize)?;
+        builder.build(call.store().args(term).iter().filter_map(|arg| self.copies[arg.index()]))
     }
-}
-
-#[inline]
-fn unify_compound(
-    term: Term,
-    functor: host::FunctorHandle,
-    args: impl Iterator<Item = Term>,
-    scratch: Term,
-) -> Result<bool> {
-    let mut agrees = term.unify_compound(functor)?;
-    for (position, arg) in (1..).zip(args) {
-        agrees = agrees && scratch.point_at_arg(position, term).and_then(|()| scratch.unify(arg))?;
-    }
-    Ok(agrees)
 }
 
 /// Sorts rows of `arity` numbers below `limit`.
