@@ -29,6 +29,11 @@ test(both_halves_of_a_mutual_recursion) :-
     learned(complete, [ positives([even(0), even(s(s(s(s(0))))), odd(s(0)), odd(s(s(s(s(s(0))))))]),
                         negatives([even(s(0)), even(s(s(s(0)))), odd(0), odd(s(s(0))), odd(s(s(s(s(0)))))]) ], Theory),
     generalises(even, Theory).
+test(function_free_even_and_odd, Theory =@= [(odd(Y) :- s(X, Y), even(X))]) :-
+    findall(s(N, M), (between(0, 6, N), M is N + 1), Successors),
+    learned(complete, [ background([even(0), (even(B) :- s(A, B), odd(A))|Successors]),
+                        positives([odd(3), odd(7)]), negatives([odd(0), odd(2), odd(4)]) ], Theory).
+test(two_recursive_clauses) :- set_random(seed(2)), learns_from_random(roots, subsequence, 20-30).
 test(no_examples, [forall(member(Method, [roots, complete])), Theory == []]) :- learned(Method, [], Theory).
 test(no_pattern, [forall(member(Method, [roots, complete])), Theory == [p(a), p(b)]]) :-
     learned(Method, [positives([p(a), p(b)]), negatives([p(c)])], Unordered),

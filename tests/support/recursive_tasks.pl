@@ -34,8 +34,6 @@ task(accumulate, rev(+list, +list, -list), [], [rev([], L, L), (rev([H|T], A, R)
 task(minimum, min(+number, +number, -number), [],
      [min(0, _, 0), min(s(_), 0, 0), (min(s(X), s(Y), s(Z)) :- min(X, Y, Z))]).
 task(subsequence, sub(-list, +list), [], [sub([], []), (sub([H|S], [H|T]) :- sub(S, T)), (sub(S, [_|T]) :- sub(S, T))]).
-task(in_tree, in(-item, +tree), [],
-     [in(X, t(_, X, _)), (in(X, t(L, _, _)) :- in(X, L)), (in(X, t(_, _, R)) :- in(X, R))]).
 task(mirror, mirror(+tree, -tree), [],
      [mirror(nil, nil), (mirror(t(L, X, R), t(S, X, M)) :- mirror(L, M), mirror(R, S))]).
 task(times, times(+number, +number, -number), Background,

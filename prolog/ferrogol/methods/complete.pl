@@ -66,6 +66,7 @@ smallest_theory(Task, Background, Heads, Examples, Theory) :-
     ),
     theory_size(Open, Size),
     Best = best(Size, Open),
+    improved(Task, Open),
     clause_sizes(Limits),
     rounds(Limits, search{task: Task, background: Background, heads: Heads, examples: Examples, best: Best}, Open),
     arg(2, Best, Theory).
@@ -155,9 +156,17 @@ assume([Example|Examples], Task, Negatives, Open) :-
         with_clauses(Task, [Example], assume(Examples, Task, Negatives, Later))
     ).
 
-% Each predicate, function symbol and variable counts 1, and each constant 2.
 theory_size(Theory, Size) :-
-    aggregate_all(sum(Each),
-                  ( member(Clause, Theory), clause_parts(Clause, Head, Goals), member(Literal, [Head|Goals]),
-                    sub_term(Term, Literal), ( atomic(Term), Term \== Literal -> Each = 2 ; Each = 1 ) ),
-                  Size).
+    aggregate_all(sum(Each), ( member(Clause, Theory), part_size(Clause, Each) ), Size).
+
+% Each predicate, function symbol and variable counts 1, and each constant 2. A fact about particular
+% things counts 6 more, or else listing a few examples would be smaller than any rule.
+part_size(Clause, Size) :-
+    clause_parts(Clause, Head, Goals),
+    member(Literal, [Head|Goals]),
+    sub_term(Term, Literal),
+    ( atomic(Term), Term \== Literal -> Size = 2 ; Size = 1 ).
+part_size(Fact, 6) :-
+    compound(Fact),
+    Fact \= (_ :- _),
+    once(( arg(_, Fact, Argument), ground(Argument), sub_term(Term, Argument), atomic(Term), \+ memberchk(Term, [0, []]) )).
