@@ -35,17 +35,18 @@ pub fn implies(
         return Ok(false);
     }
     let mirrored = |clause: &Clause| Clause { heads: clause.body.clone(), body: clause.heads.clone() };
-    let mut searches = vec![Refutation::new(general, &specific, depth)];
-    if depth.is_none() {
-        searches.push(Refutation::new(&mirrored(general), &mirrored(&specific), None));
-    }
+    let mut forwards = Refutation::new(general, &specific, depth);
+    let mut backwards = Refutation::new(&mirrored(general), &mirrored(&specific), depth);
     loop {
-        let search = searches.iter_mut().min_by_key(|search| search.work).expect("there is a search");
+        let is_forwards = forwards.work <= backwards.work;
+        let search = if is_forwards { &mut forwards } else { &mut backwards };
         let before = budget.spent();
-        if let Some(verdict) = search.step(store, budget)? {
-            return Ok(verdict);
+        match search.step(store, budget)? {
+            // Backwards, copies side by side count as nested, so a bounded search may miss a proof.
+            Some(false) if !is_forwards && depth.is_some() => search.work = usize::MAX,
+            Some(verdict) => return Ok(verdict),
+            None => search.work += budget.spent() - before,
         }
-        search.work += budget.spent() - before;
     }
 }
 
