@@ -227,7 +227,11 @@ impl Term {
 
     /// Makes this term the pending exception.
     pub fn raise(self) -> Error {
-        fg_raise(self.0);
+        // Prolog aborts if it has no room to copy an exception. Copying it first raises an overflow instead.
+        let copy = || call_once(c"system", c"duplicate_term", &[self, Self::new()?]);
+        if in_frame(copy, |_| false).is_ok() {
+            fg_raise(self.0);
+        }
         Error::Interrupted
     }
 }

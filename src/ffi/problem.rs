@@ -2,7 +2,7 @@
 
 use super::bridge::Bridge;
 use super::call::Call;
-use super::host::{self, Term};
+use super::host::{self, Shape, Term};
 use super::write::Variables;
 use crate::learn::{Engine, Host, Language, Pool, Rows, Search};
 use crate::logic::{Error, Result, Store, TermId, poll_now};
@@ -87,6 +87,9 @@ impl Host for Prolog<'_> {
     }
 
     fn ask(&mut self, request: TermId, rows: &Rows) -> Result<(String, Rows)> {
+        if !matches!(self.context.shape()?, Shape::Compound { dict: true, .. }) {
+            return Err(Error::unbound("the learner has no task to put its questions to"));
+        }
         let serve = || {
             let request = self.bridge.write(request, &mut Variables::default())?;
             let (status, reply) = (Term::new()?, Term::new()?);

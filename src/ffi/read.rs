@@ -8,6 +8,9 @@ use once_cell::sync::OnceCell;
 
 /// A shared subterm counts once for each place where it stands, so a small term can pass this.
 const MAX_NODES: usize = 50_000_000;
+/// Past this many nodes, a term that sharing has blown up by more than `MAX_EXPANSION` is refused early.
+const MANY_NODES: usize = 4_000_000;
+const MAX_EXPANSION: usize = 10_000;
 
 /// The functor of the terms to which variables are bound while they are read.
 fn marker() -> Result<(AtomHandle, FunctorHandle)> {
@@ -42,6 +45,9 @@ struct Reader<'a> {
     current: Term,
     scratch: Term,
     nodes: usize,
+    /// The term that is being read, and the count of nodes at which its size is next checked.
+    root: Term,
+    allowed: usize,
 }
 
 impl Bridge {
@@ -81,7 +87,18 @@ impl Bridge {
         let read = || {
             let (current, scratch) = (Term::new()?, Term::new()?);
             let (variables, parents, open, finished) = Default::default();
-            read(&mut Reader { bridge: self, variables, parents, open, finished, current, scratch, nodes: 0 })
+            read(&mut Reader {
+                bridge: self,
+                variables,
+                parents,
+                open,
+                finished,
+                current,
+                scratch,
+                nodes: 0,
+                root: current,
+                allowed: 0,
+            })
         };
         host::in_frame(read, |_| false)
     }
@@ -105,6 +122,7 @@ impl Reader<'_> {
         let (mut open, mut finished) = (std::mem::take(&mut self.open), std::mem::take(&mut self.finished));
         let mut live_parents = 0;
         self.current.point_at(root)?;
+        (self.root, self.allowed) = (root, MAX_NODES.min(self.nodes + MANY_NODES));
         loop {
             if let Some(compound) = self.visit(&mut finished)? {
                 if compound.arity > 0 {
@@ -141,13 +159,6 @@ impl Reader<'_> {
     /// Finishes the current term if it is atomic or a variable, and otherwise opens it.
     fn visit(&mut self, finished: &mut Vec<TermId>) -> Result<Option<Open>> {
         poll()?;
-        self.nodes += 1;
-        if self.nodes > MAX_NODES {
-            return Err(Error::resource(
-                "term_size",
-                format!("the arguments have more than {MAX_NODES} nodes"),
-            ));
-        }
         finished.push(match self.current.shape()? {
             Shape::Variable => self.mark_variable()?,
             Shape::Atom(atom) => {
@@ -166,6 +177,10 @@ impl Reader<'_> {
                 self.variables[number as usize]
             }
             Shape::Compound { name, arity, dict } => {
+                self.nodes += arity;
+                if self.nodes > self.allowed {
+                    self.allow_more()?;
+                }
                 return Ok(Some(Open {
                     name: self.bridge.sym_of(name, self.scratch)?,
                     arity,
@@ -175,6 +190,21 @@ impl Reader<'_> {
             }
         });
         Ok(None)
+    }
+
+    #[cold]
+    fn allow_more(&mut self) -> Result<()> {
+        let (no_limit, size) = (Term::new()?, Term::new()?);
+        host::call_once(c"system", c"$term_size", &[self.root, no_limit, size])?;
+        let cells = if let Shape::Integer(cells) = size.shape()? { cells as usize } else { 0 };
+        let most = MAX_NODES.min(self.allowed.max(cells.saturating_mul(MAX_EXPANSION)));
+        if self.nodes > most {
+            let why =
+                format!("the arguments have more than {most} nodes, counting a shared subterm at each place");
+            return Err(Error::resource("term_size", why));
+        }
+        self.allowed = most;
+        Ok(())
     }
 
     fn mark_variable(&mut self) -> Result<TermId> {

@@ -13,11 +13,6 @@ impl Store {
         self.constant(sym)
     }
 
-    pub fn float(&mut self, value: f64) -> TermId {
-        let sym = self.sym(Symbol::Float(value.to_bits()));
-        self.constant(sym)
-    }
-
     /// The compound `name(args…)`.
     pub fn named(&mut self, name: &str, args: &[TermId]) -> TermId {
         let sym = self.name(name);

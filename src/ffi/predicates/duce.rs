@@ -23,7 +23,7 @@ pub const TABLE: &[Predicate] = predicates! {
 
 /// Empty once it is closed, so that its memory does not wait for atom garbage collection.
 #[arc_blob("ferrogol_duce")]
-struct Session(Mutex<Option<Search>>);
+struct Session(Mutex<Option<Box<Search>>>);
 
 impl ArcBlobImpl for Session {
     fn compare(&self, other: &Self) -> std::cmp::Ordering {
@@ -109,7 +109,7 @@ fn open(call: &mut Call) -> Result<bool> {
             .collect(),
         opposites: vocabulary.opposites(store),
     };
-    let session = Arc::new(Session(Mutex::new(Some(Search::new(task)?))));
+    let session = Arc::new(Session(Mutex::new(Some(Box::new(Search::new(task)?)))));
     let symbols = store.named("symbols", &vocabulary.terms);
     let denials = Clause::theory_to_term(store, &denials)?;
     Ok(call.raw(2).with_wrapped(|term| term.unify(&session).is_ok())
@@ -128,7 +128,8 @@ fn operator(store: &Store, term: TermId) -> Result<Operator> {
 /// `(+Session, -Operator, -Invented, -Change)`, where `Change` is `Removed-Added`.
 fn propose(call: &mut Call) -> Result<bool> {
     with_search(call, |call, search| {
-        let Some((rewrite, removed)) = search.as_mut().map(Search::propose).transpose()?.flatten() else {
+        let Some((rewrite, removed)) = search.as_deref_mut().map(Search::propose).transpose()?.flatten()
+        else {
             return Ok(false);
         };
         let store = call.store();
@@ -210,7 +211,7 @@ fn numbered<'a>(store: &mut Store, rules: impl IntoIterator<Item = &'a Rule>) ->
 
 fn with_search(
     call: &mut Call,
-    body: impl FnOnce(&mut Call, &mut Option<Search>) -> Result<bool>,
+    body: impl FnOnce(&mut Call, &mut Option<Box<Search>>) -> Result<bool>,
 ) -> Result<bool> {
     let session = call.raw(0).with_wrapped(|term| term.get::<Arc<Session>>().ok());
     match session.as_ref().and_then(|session| session.0.try_lock().ok()) {

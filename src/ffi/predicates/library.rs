@@ -3,12 +3,15 @@
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Answers, Predicate, predicates};
 use crate::ffi::host::{self, Shape};
+use crate::ffi::memory;
+use crate::ffi::read::expect_acyclic;
 use crate::logic::Result;
 
 pub const TABLE: &[Predicate] = predicates! {
     Semidet "flatten" "--" => flatten;
     Nondet "$foreign_predicate" "--" => foreign_predicate;
     Semidet "$round_trip" "+--" => round_trip;
+    Semidet "$memory_held" "-" => |call| call.raw(0).unify_integer(memory::held() as i64);
 };
 
 /// Code that expects to autoload the list predicate may reach this one, so lists go there.
@@ -23,6 +26,7 @@ fn flatten(call: &mut Call) -> Result<bool> {
     if !is_list {
         return host::call_once(c"ferrogol", c"flatten_clause", &arguments);
     }
+    expect_acyclic(arguments[0])?;
     host::call_once(c"system", c"call", &[host::Term::parse(b"use_module(library(lists), [])")?])?;
     host::call_once(c"lists", c"flatten", &arguments)
 }
