@@ -1,5 +1,6 @@
 :- module(ferrogol_background,
           [ refresh_background/1,       % +Task
+            with_current_background/2,  % +Task, :Goal
             theory_proves/4             % +Task, +Theory, +Slots, -Proved
           ]).
 
@@ -22,7 +23,7 @@ This module is internal to Ferrogol.
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(bounded, [bounded_answers/6, quick_answers/6]).
 :- use_module(program, [parts_clause/3, reaches_target/2, with_clauses/3, with_program/4]).
-:- use_module(purity, [reach/3]).
+:- use_module(purity, [is_defined/2, reach/3]).
 
 % A call with more answers than this may well have no end of them.
 most_answers(2048).
@@ -135,15 +136,39 @@ stamp(Module:Head, Stamp) :-
     ;   Stamp = undefined
     ).
 
+:- meta_predicate with_current_background(+, 0).
+
+%!  with_current_background(+Task, :Goal) is semidet.
+%   A change inside a transaction leaves no stamp and may be undone, so nothing is kept across its bounds.
+with_current_background(Task, Goal) :-
+    (   current_transaction(_)
+    ->  get_dict(problem, Task, Problem),
+        Forget = ferrogol:'$problem_forget'(Problem, none),
+        setup_call_cleanup(Forget, once(Goal), Forget)
+    ;   refresh_background(Task),
+        once(Goal)
+    ).
+
 %!  refresh_background(+Task) is det.
 %   Makes the engine forget what it knows of the background, if a predicate that it used has changed.
 refresh_background(Task) :-
     task{problem: Problem, home: Home} :< Task,
     (   Home:'$watched'(Predicate, Stamp),
         \+ stamp(Predicate, Stamp)
-    ->  sig_atomic(( ferrogol:'$problem_forget'(Problem, none),
-                     retractall(Home:'$watched'(_, _)),
-                     retractall(Home:'$runaways'(_, _)) ))
+    ->  forall(Home:'$watched'(Watched, _), forget_tables(Watched)),
+        ferrogol:'$problem_forget'(Problem, none),
+        retractall(Home:'$watched'(_, _)),
+        retractall(Home:'$runaways'(_, _)),
+        % Another thread may have loaded something meanwhile, which is no longer watched.
+        ferrogol:'$problem_forget'(Problem, none)
+    ;   true
+    ).
+
+forget_tables(Module:Head) :-
+    (   is_defined(Module, Head),
+        predicate_property(Module:Head, tabled)
+    ->  predicate_property(Module:Head, implementation_module(Owner)),
+        abolish_table_subgoals(Owner:Head)
     ;   true
     ).
 

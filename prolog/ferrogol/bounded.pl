@@ -13,11 +13,13 @@ This module is internal to Ferrogol.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(problem, [problem_home/2]).
+:- use_module(problem, [in_home/2]).
+:- use_module(purity, [reach/3]).
 
 :- meta_predicate
     quick_answers(+, +, +, ?, 0, -),
     bounded_answers(+, +, ?, 0, +, -),
+    catch_own(0, +, -, 0),
     warn_of_incidents(+, 0).
 
 fallback_depth(10).
@@ -33,7 +35,7 @@ quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
     task{depth: auto, inferences: Inferences, home: Home} :< Task,
     \+ Home:'$runaways'(_, _),
     Bound is min(Inferences, 1 << 60) + 100 * Rows,
-    catch(call_with_inference_limit(findnsols(Most, Template, Goal, Answers), Bound, Result), Ball, (pass_on(Ball), fail)),
+    catch_own(call_with_inference_limit(findnsols(Most, Template, Goal, Answers), Bound, Result), Goal, _, fail),
     !,
     Result \== inference_limit_exceeded.
 
@@ -42,11 +44,41 @@ quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
 %   that, or `threw`. Shown stands for Goal in messages. With `loops: refuse` in Task, a goal that runs away
 %   is not tried again; with `throws: ignore`, an exception is not recorded.
 bounded_answers(Task, Most, Template, Goal, Shown, Result) :-
-    catch(answers(Task, Most, Template, Goal, Shown, Result), Ball,
-          ( note_exception(Task, Shown, Ball), Result = threw )).
+    catch_own(answers(Task, Most, Template, Goal, Shown, Result), Goal, Ball,
+              ( note_exception(Task, Shown, Ball), Result = threw )).
+
+% Call runs Goal, and only what Goal itself throws is caught.
+% A signal, as from alarm/3 or thread_signal/2, may throw anything
+% from inside Goal. So a ball that is no ISO error counts as Goal's only if Goal's code can throw it.
+catch_own(Call, Goal, Ball, Recovery) :-
+    catch(Call, Ball, ( expect_own(Ball, Goal), Recovery )).
+
+expect_own(Ball, Goal) :-
+    pass_on(Ball),
+    unblamed(Ball, Cause),
+    ( ( subsumes_term(error(_, _), Cause) ; can_throw(Goal, Cause) ) -> true ; throw(Cause) ).
+
+can_throw(Goal, Ball) :-
+    (   Code = Goal
+    ;   reach(system, [Goal], Reached),
+        member(Module:Name/Arity, Reached),
+        Module \== ferrogol_bounded,
+        functor(Head, Name, Arity),
+        \+ predicate_property(Module:Head, number_of_rules(0)),
+        catch(rule(Module:Head, Code), error(permission_error(_, _, _), _), fail)
+    ),
+    acyclic_term(Code),
+    has_throw(Code, Ball).
+
+% Lists are data, and may be long.
+has_throw(Code, Ball) :-
+    compound(Code),
+    Code \= [_|_],
+    ( \+ Code \= throw(Ball) ; arg(_, Code, Part), has_throw(Part, Ball) ).
+
+unblamed(Ball, Cause) :- ( Ball = ferrogol_blame(_, Inner) -> unblamed(Inner, Cause) ; Cause = Ball ).
 
 note_exception(Task, Shown, Ball) :-
-    pass_on(Ball),
     (   get_dict(throws, Task, ignore) -> true
     ;   Ball = ferrogol_blame(Goal, Cause) -> note_incident(Task, threw, Goal, Cause)
     ;   note_incident(Task, threw, Shown, Ball)
@@ -109,7 +141,7 @@ attempt(Bound, Depth, Template, Goal, Item) :-
 % These come from outside the background, and are meant for our caller.
 pass_on(Ball) :-
     (   member(Stop, [ time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_),
-                       ferrogol_interrupt, ferrogol_time_up(_), error(signal(_, _), _) ]),
+                       ferrogol_interrupt, ferrogol_terminate, ferrogol_time_up(_), error(signal(_, _), _) ]),
         subsumes_term(Stop, Ball)
     ->  throw(Ball)
     ;   true
@@ -121,17 +153,18 @@ note_incident(Task, Kind, Goal, Detail) :-
                (   retract(Home:'$incident'(Kind, Count0, First, FirstDetail))
                ->  Count is Count0 + 1,
                    assertz(Home:'$incident'(Kind, Count, First, FirstDetail))
-               ;   ( acyclic_term(Goal-Detail) -> Kept = Detail ; Kept = cyclic_term ),
-                   assertz(Home:'$incident'(Kind, 1, Goal, Kept))
+               ;   storable(Goal, KeptGoal),
+                   storable(Detail, KeptDetail),
+                   assertz(Home:'$incident'(Kind, 1, KeptGoal, KeptDetail))
                )).
+
+storable(Term, Kept) :- ( acyclic_term(Term) -> Kept = Term ; Kept = cyclic_term ).
 
 %!  incident(+Problem, ?Kind, -Count, -Goal, -Detail) is nondet.
 %   So many goals have gone wrong in one way, and Goal was the first. Kind is `threw`, with the exception
 %   as Detail; or `bound`, with the setting that cut the proof; or `loop`, for a recursive clause that was
 %   refused.
-incident(Problem, Kind, Count, Goal, Detail) :-
-    problem_home(Problem, Home),
-    Home:'$incident'(Kind, Count, Goal, Detail).
+incident(Problem, Kind, Count, Goal, Detail) :- in_home(Problem, '$incident'(Kind, Count, Goal, Detail)).
 
 %!  warn_of_incidents(+Problem, :Goal) is semidet.
 %   Calls Goal once, and then warns of each kind of trouble that the background had for the first time.

@@ -24,12 +24,20 @@ main :-
     current_prolog_flag(argv, Arguments),
     set_stream(user_output, encoding(utf8)),
     on_signal(int, _, ferrogol_cli:interrupt),
+    on_signal(term, _, ferrogol_cli:terminate),
+    on_signal(pipe, _, ferrogol_cli:note_broken_pipe),
     catch(( dispatch(Arguments), flush_output(user_output), Status = 0 ), Error, report(Error, Status)),
     halt(Status).
 
-:- public interrupt/1.
+:- public interrupt/1, terminate/1, note_broken_pipe/1.
 
 interrupt(_Signal) :- throw(ferrogol_interrupt).
+
+% As an exception, it removes the temporary file of --output.
+terminate(_Signal) :- throw(ferrogol_terminate).
+
+% The error that follows tells its cause only in words, which depend on the locale.
+note_broken_pipe(_Signal) :- nb_setval(ferrogol_broken_pipe, true).
 
 dispatch([Flag]) :-
     memberchk(Flag, [help, '--help', '-h']),
@@ -99,6 +107,11 @@ help(Name, Module) :-
            ;   format("  --~w~t~24| ~w~n", [Flag, Text])
            )).
 
+% The reader, such as head, has had enough.
+report(Error, 0) :-
+    subsumes_term(error(io_error(write, user_output), _), Error),
+    nb_current(ferrogol_broken_pipe, true),
+    !.
 report(Error, Status) :-
     print_message(error, Error),
     (   memberchk(Error, [ferrogol_usage(_, _), ferrogol_usage(_), error(opt_error(_), _)])
@@ -111,3 +124,4 @@ report(Error, Status) :-
 prolog:message(ferrogol_usage(Format, Arguments)) --> [Format-Arguments].
 prolog:message(ferrogol_usage(Error)) --> prolog:translate_message(Error).
 prolog:message(ferrogol_interrupt) --> ['Interrupted'].
+prolog:message(ferrogol_terminate) --> ['Terminated'].

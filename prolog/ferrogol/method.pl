@@ -32,6 +32,9 @@ learn_task(Task0, Theory, Ending) :-
     put_dict(best, Task0, Best, Task),
     task{method: Name, time: Seconds} :< Task,
     method(Name, Learner),
+    % Loads the method. SWI-Prolog loses a signal that comes while a call is being autoloaded.
+    functor(Head, Learner, 2),
+    once(predicate_property(Head, defined)),
     flag(ferrogol_alarms, Mine, Mine + 1),
     catch(( within_time(Seconds, Mine, call(Learner, Task, Learned)), Ending = finished ),
           Ball,

@@ -3,6 +3,7 @@
             load_problem/2,             % +Path, -Problem
             load_problem/3,             % +Path, -Problem, +Options
             problem_home/2,             % +Problem, -Home
+            in_home/2,                  % +Problem, ?Fact
             problem_part/2,             % +Problem, ?Part
             problem_example/4,          % +Problem, +Side, ?Index, ?Example
             problem_background/2,       % +Problem, -Clauses
@@ -18,7 +19,8 @@ or inherits it, and these facts:
   - '$part'(Part): the options that it was made from, examples and background aside, and a few derived ones;
   - '$example'(Slot, Example), with the engine's slots: negatives start at the part `first_negative`.
 
-The home of a dropped problem is destroyed when the next problem is made. This module is internal to
+The home of a dropped problem is destroyed when a later problem is made, by any thread. So code that uses
+a home must still hold the problem afterwards, as with_task/4 and in_home/2 do. This module is internal to
 Ferrogol; library(ferrogol/learn) exports its constructors.
 */
 
@@ -90,13 +92,34 @@ expect_module(Module) :-
 :- meta_predicate with_new_home(+, -, 0).
 
 with_new_home(Options, Home, Goal) :-
-    ferrogol:'$problems_dropped'(Dropped),
-    forall(member(Old, Dropped), destroy_module(Old)),
+    free_dropped_problems,
     ( memberchk(module(Base), Options) -> true ; Base = user ),
     setup_call_catcher_cleanup(temporary_module(ferrogol_problem_, Base, Home),
                                once(Goal),
                                Catcher,
                                ( Catcher == exit -> true ; destroy_module(Home) )).
+
+free_dropped_problems :-
+    ignore(collect_if_due),
+    ferrogol:'$problems_dropped'(Dropped),
+    forall(member(Old, Dropped), destroy_module(Old)).
+
+% Prolog collects atoms after so many new ones, and a problem is one atom however large it is.
+% Collecting is slow in a large program, so it gets a twentieth of the time at most.
+collect_if_due :-
+    \+ current_prolog_flag(agc_margin, 0),
+    get_time(Now),
+    get_flag(ferrogol_collection_due, Due),
+    (   Due == 0
+    ->  set_flag(ferrogol_collection_due, Now)
+    ;   Now >= Due,
+        statistics(cputime, Start),
+        garbage_collect,
+        garbage_collect_atoms,
+        statistics(cputime, End),
+        Next is Now + 20 * (End - Start),
+        set_flag(ferrogol_collection_due, Next)
+    ).
 
 %!  temporary_module(+Prefix, +Base, -Module) is det.
 temporary_module(Prefix, Base, Module) :-
@@ -172,15 +195,20 @@ targets(Home, Heads, Targets) :-
 %   The module in which the problem's background runs.
 problem_home(Problem, Home) :- ferrogol:'$problem_module'(Problem, Home).
 
-%!  problem_part(+Problem, ?Part) is semidet.
-problem_part(Problem, Part) :-
+%!  in_home(+Problem, ?Fact) is nondet.
+in_home(Problem, Fact) :-
     problem_home(Problem, Home),
-    once(Home:'$part'(Part)).
+    Home:Fact,
+    still_held(Problem).
+
+still_held(_).
+
+%!  problem_part(+Problem, ?Part) is semidet.
+problem_part(Problem, Part) :- once(in_home(Problem, '$part'(Part))).
 
 %!  problem_example(+Problem, +Side, ?Index, ?Example) is nondet.
 %   Side is `positives` or `negatives`. Each is numbered from 0.
 problem_example(Problem, Side, Index, Example) :-
-    problem_home(Problem, Home),
     problem_part(Problem, counts(Positives, Negatives)),
     (   Side == positives
     ->  First = 0, Last is Positives - 1
@@ -188,7 +216,7 @@ problem_example(Problem, Side, Index, Example) :-
     ),
     between(0, Last, Index),
     Slot is First + Index,
-    once(Home:'$example'(Slot, Example)).
+    once(in_home(Problem, '$example'(Slot, Example))).
 
 %!  problem_background(+Problem, -Clauses) is det.
 %   The clauses that the problem was given, or that its `module` defines.
@@ -202,4 +230,5 @@ problem_background(Problem, Clauses) :-
               \+ predicate_property(Module:Head, multifile),
               clause(Module:Head, Body),
               ( Body == true -> Clause = Head ; Clause = (Head :- Body) ) ),
-            Clauses).
+            Clauses),
+    still_held(Problem).

@@ -31,7 +31,7 @@ This module is internal to Ferrogol.
 
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(background, [refresh_background/1, theory_proves/4]).
+:- use_module(background, [theory_proves/4, with_current_background/2]).
 :- use_module(bounded, [warn_of_incidents/2]).
 :- use_module(measures, [confusion_report/5, shuffled/3]).
 :- use_module(problem, [problem_example/4, problem_home/2, problem_part/2]).
@@ -63,8 +63,7 @@ with_task(Problem, Options, Task, Goal) :-
                    progress: none, best: best([]), encoded: last(0-"0", 0-"0") },
              Task),
     configure_engine(Task),
-    refresh_background(Task),
-    warn_of_incidents(Problem, Goal).
+    with_current_background(Task, warn_of_incidents(Problem, Goal)).
 
 %!  configure_engine(+Task) is det.
 configure_engine(Task) :-
