@@ -1,0 +1,153 @@
+:- module(valid_calls,
+          [ valid_call/3,               % -Goal, -Around, :Inner
+            small_problem/1             % -Options
+          ]).
+
+/** <module> One call that succeeds, for each foreign predicate and each exported one of the learners
+*/
+
+:- use_module(library(ferrogol/lattice), [expand_lattice/5, lattice_top/1, open_lattice/5]).
+:- use_module(library(ferrogol/learn), [new_problem/2]).
+:- use_module(library(ferrogol/task), [with_task/4]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(problem_files, [project_file/2]).
+
+%!  valid_call(-Goal, -Around, :Inner) is multi.
+%   Around binds those arguments of Goal that must be made first, calls Inner, and cleans up.
+valid_call(Goal, valid_calls:around(Needs, Inner), Inner) :-
+    (   call_needing(Goal, Needs)
+    ;   Needs = nothing,
+        (   plain_call(Goal)
+        ;   call_with_options(Short, Options),
+            Short =.. Parts,
+            append(Parts, [Options], Longer),
+            ( Goal = Short ; Goal =.. Longer )
+        )
+    ).
+
+plain_call(theta_subsumes((p(X) :- q(X)), (p(a) :- q(a), r))).
+plain_call(reduce_clause((p(X) :- q(X, _), q(X, a)), _)).
+plain_call(lgg((p(a) :- q(a)), (p(b) :- q(b)), _)).
+plain_call(rlgg([q(a), (q(X) :- r(X))], p(a), (p(b) :- r(b)), _)).
+plain_call(resolvent((p(X) :- q(X)), (q(f(Y)) :- r(Y)), _)).
+plain_call(ferrogol_flatten(p(f(a)), _)).
+plain_call(unflatten((p(X) :- X = f(a)), _)).
+plain_call(unflatten((p(X) :- f_p(X, a)), [f_p(f(Y), Y)], _)).
+plain_call(term_occurrences((p(f(a)) :- q(a)), _)).
+plain_call(apply_term_mapping(p(a, a), [g(_)-[1]], _)).
+plain_call(term_partition((p(f(a)) :- q(a)), _)).
+plain_call(partition_clause(p(a, a), [[a-[1], a-[2]]], _)).
+plain_call(inverse_substitution((p(f(a)) :- q(a)), _)).
+plain_call(partition_geq(p(a, a), [[a-[1]], [a-[2]]], [[a-[1]]])).
+plain_call(partition_cover(p(a, a), [[a-[1]]], _)).
+plain_call(partition_join(p(a, a), [[a-[1]]], [[a-[2]]], _)).
+plain_call(identify((p(a) :- q(a), r(a)), (p(X) :- q(X), s(X)), _)).
+plain_call(intra_construct([(p(X) :- q(X), r(X)), (p(Y) :- q(Y), s(Y))], new, _)).
+plain_call(inter_construct([(p(X) :- q(X), r(X)), (o(Y) :- q(Y), s(Y))], new, _)).
+plain_call(truncation((p(a) :- q(a)), _)).
+plain_call(implicant([q(a)], (p(f(f(X))) :- p(X)), _, [min_power(1), max_power(2)])).
+plain_call(inverse_entailment([q, (r :- q)], p, _)).
+plain_call(inverse_entailment([q(a), (r(X) :- q(X))], p(a), _, [max_body(1), depth(1)])).
+plain_call('$foreign_predicate'(_, _)).
+plain_call('$memory_held'(_)).
+plain_call('$round_trip'(f(a), _, _)).
+plain_call('$descent'(p(s(s(0))), 2, [s(n)-n, 0-n], 4, 4, _)).
+plain_call('$consistent_hypothesis'([q(a)], p(a), [p(b)], [p(_)], _, [max_body(2), max_size(9), max_steps(9999)])).
+plain_call('$score'(mestimate, 2, [5, 5, 3, 1, 2], _, _)).
+plain_call('$problem_new'(no_module, [p(a)], [p(b)], [], [], _)).
+plain_call('$problems_dropped'(_)).
+plain_call('$duce_open'([(g :- a, b), (:- a)], [operators([absorption]), consistent(true), classes([g])], _, _, _)).
+plain_call('$duce_shadowed'([(g :- a), (h :- a, b)], _)).
+plain_call('$characteristic_sample'([(h :- a, p), (p :- b)], _)).
+plain_call(characteristic_sample([(h :- a, p), (p :- b)], _)).
+plain_call(new_problem(Options, _)) :- small_problem(Options).
+plain_call(learn_from(Options, Method)) :- small_problem(Options), ferrogol_method:method(Method, _).
+
+call_with_options(flatten_clause((p(f(X)) :- q(X)), _), [style(shared), definitions(_)]).
+call_with_options(flatten_program([(p(f(X)) :- q(X))], _), [style(linked)]).
+call_with_options(absorb((p(a) :- q(a)), (r(X, Y) :- q(X)), _), [substitution([Y = a]), depth(1), drop(true)]).
+call_with_options(saturate([(r(X) :- q(X))], (p(a) :- q(a)), _), [depth(2), derivations(_)]).
+call_with_options(generalise([(r(X) :- q(X))], (p(a) :- q(a)), nonvar, _), [max_clauses(9)]).
+call_with_options(nth_power((p(f(X)) :- p(X)), 2, _), [max_steps(99999)]).
+call_with_options(nth_root((p(f(f(X))) :- p(X)), 2, _), [max_steps(99999)]).
+call_with_options(implies((p(f(X)) :- p(X)), (p(f(f(Y))) :- p(Y))), [depth(3)]).
+call_with_options(implicant((p(f(f(X))) :- p(X)), _), [max_power(2)]).
+call_with_options(herbrand_base([q(a), (p(X) :- q(X))], _), [depth(1), max_atoms(99)]).
+call_with_options(least_model([q(a), (p(X) :- q(X))], _), [depth(1), max_atoms(99)]).
+call_with_options(bottom_set([q(a), (r(X) :- q(X))], p(a), _), [depth(1)]).
+call_with_options(duce([(g :- a, b, c), (g :- a, b, d)], _), [oracle(none), operators([truncation]), classes([g])]).
+
+call_needing(bottom_clause(P, p(a), _), problem(P, _)).
+call_needing(refinement(P, (p(X) :- q(X)), p(_), _), problem(P, _)).
+call_needing(coverage(P, (p(X) :- q(X), X \== b), _, _), problem(P, _)).
+call_needing(covered(P, (p(X) :- q(X)), _, _), problem(P, _)).
+call_needing(learn(P, _), problem(P, _)).
+call_needing(learn(P, _, [i(2), clauselength(3), nodes(50), noise(0), threads(2), cache(1), time(9), depth(5)]), problem(P, _)).
+call_needing(test_theory(P, [(p(X) :- q(X)), (p(b) :- p(a))], _), problem(P, _)).
+call_needing(cross_validate(P, 2, _), problem(P, _)).
+call_needing(cross_validate(P, 2, _, [seed(2)]), problem(P, _)).
+call_needing(load_problem(Path, _), stem(Path)).
+call_needing(load_problem(Path, _, [settings([i(1)])]), stem(Path)).
+call_needing('$problem_module'(P, _), problem(P, _)).
+call_needing('$problem_configure'(P, none, [threads(1), cache(1)]), problem(P, _)).
+call_needing('$problem_forget'(P, none), problem(P, _)).
+call_needing('$problem_tested'(P, _), problem(P, _)).
+call_needing('$bottom'(P, Task, 0-p(a), [i(2), splitvars(false)], _), problem(P, Task)).
+call_needing('$refinements'(P, (p(X) :- q(X)), p(_), _), problem(P, _)).
+call_needing('$cover'(P, Task, p(X)-[q(X)], "3"-"3", _, _), problem(P, Task)).
+call_needing('$search_open'(P, Task, 0-p(a), Settings, "3"-"3", _, _), problem(P, Task)) :-
+    Settings = [ i(2), splitvars(false), clauselength(3), nodes(9), noise(0), minpos(1), minposfrac(0), minacc(0),
+                 language(9), newvars(9), searchtime(9), evalfn(coverage), m(1), sole_judge(true), in_prolog(false) ].
+call_needing('$search_expand'(P, Task, Search, [node(0.0, 0, 0, 0, 1)], 0.0, _, _), search(P, Task, Search)).
+call_needing('$search_clause'(P, Search, 1, _), search(P, _, Search)).
+call_needing('$search_close'(P, Search, _), search(P, _, Search)).
+call_needing('$pool_open'(P, "3"-"3", _), problem(P, _)).
+call_needing('$pool_add'(P, Task, Pool, 0-p(c), [i(2), splitvars(false)], _), pool(P, Task, Pool)).
+call_needing('$pool_extend'(P, Task, Pool, [0], _), pool(P, Task, Pool)).
+call_needing('$pool_extend_all'(P, Task, Pool, 9, 2), pool(P, Task, Pool)).
+call_needing('$pool_search'(P, Pool, "3"-"3", [], [negative(1), feature(0), literal(0), width(2)], _), pool(P, _, Pool)).
+call_needing('$pool_cover'(P, Pool, [0], _, _), pool(P, _, Pool)).
+call_needing('$pool_clause'(P, Task, Pool, [0], _), pool(P, Task, Pool)).
+call_needing('$pool_close'(P, Pool), pool(P, _, Pool)).
+call_needing('$duce_propose'(Session, _, _, _), duce(Session)).
+call_needing('$duce_answer'(Session, true), duce(Session)).
+call_needing('$duce_theory'(Session, _), duce(Session)).
+call_needing('$duce_close'(Session), duce(Session)).
+call_needing('$plain_utf8'(File, _, _), descriptor(File)).
+call_needing('$decoded_text'(File, _), descriptor(File)).
+call_needing('$copy_permissions'(File, File), descriptor(File)).
+
+%!  small_problem(-Options) is det.
+small_problem([ background([q(a), (q(X) :- r(X)), r(c)]), modes([modeh(1, p(+t)), modeb(*, q(+t))]),
+                determinations([determination(p/1, q/1)]), positives([p(a), p(c)]), negatives([p(b), p(d)]),
+                settings([noise(0)]) ]).
+
+:- public around/2.
+
+around(nothing, Goal) :- call(Goal).
+around(stem(Path), Goal) :- project_file('examples/recursion/member', Path), call(Goal).
+around(problem(Problem, Task), Goal) :-
+    small_problem(Options),
+    new_problem(Options, Problem),
+    with_task(Problem, [], Task, Goal).
+around(search(Problem, Task, Number), Goal) :-
+    around(problem(Problem, Task),
+           ( open_lattice(Task, 0-p(a), 3-3, Lattice, Floor),
+             lattice_top(Top),
+             expand_lattice(Lattice, [Top], Floor, _, _),
+             arg(3, Lattice, Number),
+             Goal )).
+around(pool(Problem, Task, Pool), Goal) :-
+    around(problem(Problem, Task),
+           ( ferrogol:'$pool_open'(Problem, "3"-"3", Pool),
+             ferrogol:'$pool_add'(Problem, Task, Pool, 0-p(a), [i(2), splitvars(false)], _),
+             ferrogol:'$pool_extend_all'(Problem, Task, Pool, 9, 1),
+             Goal )).
+around(duce(Session), Goal) :-
+    ferrogol:'$duce_open'([(g :- a, b, c), (g :- a, b, d)], [], Session, _, _),
+    ferrogol:'$duce_propose'(Session, _, _, _),
+    call(Goal).
+around(descriptor(Descriptor), Goal) :-
+    setup_call_cleanup(tmp_file_stream(octet, File, Stream),
+                       setup_call_cleanup(open(File, read, In), ( stream_property(In, file_no(Descriptor)), Goal ), close(In)),
+                       ( close(Stream), delete_file(File) )).
