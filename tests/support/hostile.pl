@@ -68,7 +68,8 @@ faults(Case, Values, Reach, Faults) :-
               place(Reach, Goal, Path),
               \+ is_foreign_descriptor(Goal, Name),
               debug(hostile, "~q", [Shown-Path-Name]),
-              once(Module:Around),
+              % Under a low stack limit there may be no room left to prepare the call.
+              catch(once(Module:Around), error(resource_error(_), _), fail),
               Fault \== none,
               debug(hostile(faults), "~q", [Shown-Path-Name-Fault]) ),
             Faults).
@@ -113,7 +114,8 @@ outcome(Module, Goal, Path, Name, Value, Fault) :-
 asks_for_work(Name) :- compound(Name), Name \= term(_), \+ ( Name = number(Number), \+ Number > 1000 ).
 
 patience(Name, 20) :- \+ asks_for_work(Name), !.
-patience(Name, 1) :- arg(1, Name, 1_000_000), !.
+patience(_, 1.5) :- getenv('HOSTILE', all), !.
+patience(Name, 0.25) :- arg(1, Name, 1_000_000), !.
 patience(_, 0.1).
 
 is_acceptable(time_limit_exceeded, Name) :- asks_for_work(Name).
