@@ -5,6 +5,10 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
+/// An index of this size takes too long to rehash between two polls, so it is moved bit by bit.
+const LARGE_INDEX: usize = if cfg!(test) { 1 << 6 } else { 1 << 19 };
+const MOVES_AN_INSERTION: usize = 32;
+
 /// A term of one [`Store`]. The arguments of a term have smaller ids than the term.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TermId(u32);
@@ -63,6 +67,9 @@ pub struct Store {
     nodes: Vec<Node>,
     args: Vec<TermId>,
     index: HashTable<TermId>,
+    /// The index before the last, while the first `unmoved` nodes are only there.
+    outgrown: HashTable<TermId>,
+    unmoved: usize,
     symbols: Symbols,
 }
 
@@ -72,6 +79,8 @@ impl Default for Store {
             nodes: Vec::with_capacity(32),
             args: Vec::with_capacity(64),
             index: HashTable::with_capacity(28),
+            outgrown: HashTable::new(),
+            unmoved: 0,
             symbols: Symbols::new(),
         }
     }
@@ -197,12 +206,14 @@ impl Store {
     pub fn release(&mut self, mark: Mark) {
         for position in mark.nodes..self.nodes.len() {
             let node = self.nodes[position];
+            let index = if position < self.unmoved { &mut self.outgrown } else { &mut self.index };
             if node.kind != Kind::Var
-                && let Ok(entry) = self.index.find_entry(spread(node.hash), |id| id.index() == position)
+                && let Ok(entry) = index.find_entry(spread(node.hash), |id| id.index() == position)
             {
                 entry.remove();
             }
         }
+        self.unmoved = self.unmoved.min(mark.nodes);
         self.nodes.truncate(mark.nodes);
         self.args.truncate(mark.args);
     }
@@ -219,7 +230,15 @@ impl Store {
             let node = &self.nodes[id.index()];
             node.hash == hash && node.name == name && node.kind == kind && self.args(id) == args
         };
-        self.index.find(spread(hash), same).copied().ok_or(hash)
+        match self.index.find(spread(hash), same) {
+            Some(&id) => Ok(id),
+            None if self.unmoved == 0 => Err(hash),
+            None => self
+                .outgrown
+                .find(spread(hash), |id| id.index() < self.unmoved && same(id))
+                .copied()
+                .ok_or(hash),
+        }
     }
 
     fn intern(&mut self, kind: Kind, name: Sym, args: &[TermId]) -> TermId {
@@ -238,9 +257,34 @@ impl Store {
         };
         self.args.extend_from_slice(args);
         let id = self.push(node);
-        let nodes = &self.nodes;
-        self.index.insert_unique(spread(hash), id, |id| spread(nodes[id.index()].hash));
+        self.enter(id);
+        if self.unmoved > 0 || self.index.len() == self.index.capacity().max(LARGE_INDEX) {
+            self.move_some();
+        }
         id
+    }
+
+    #[inline]
+    fn enter(&mut self, id: TermId) {
+        let hash = |id: &TermId| spread(self.nodes[id.index()].hash);
+        self.index.insert_unique(hash(&id), id, hash);
+    }
+
+    #[cold]
+    fn move_some(&mut self) {
+        if self.unmoved == 0 {
+            let larger = HashTable::with_capacity(2 * self.index.len());
+            (self.outgrown, self.unmoved) = (std::mem::replace(&mut self.index, larger), self.nodes.len());
+        }
+        for _ in 0..MOVES_AN_INSERTION.min(self.unmoved) {
+            self.unmoved -= 1;
+            if self.nodes[self.unmoved].kind != Kind::Var {
+                self.enter(TermId(self.unmoved as u32));
+            }
+        }
+        if self.unmoved == 0 {
+            self.outgrown = HashTable::new();
+        }
     }
 
     fn push(&mut self, node: Node) -> TermId {
@@ -258,6 +302,21 @@ mod tests {
         let store = &mut Store::default();
         assert_eq!(term(store, "f(a,[1,2])"), term(store, "f(a,[1,2])"));
         assert_ne!(term(store, "f"), term(store, "f()"));
+    }
+
+    #[test]
+    fn ids_hold_while_the_index_moves() {
+        let store = &mut Store::default();
+        let mut ids = Vec::new();
+        for number in 0..1000 {
+            let mark = store.mark();
+            (0..number % 5).for_each(|extra| _ = store.integer(-1 - extra));
+            store.release(mark);
+            store.fresh_var();
+            ids.push(store.integer(number));
+            assert!((0..).zip(&ids).all(|(number, &id)| store.integer(number) == id));
+        }
+        assert_eq!(store.term_count(), 2000);
     }
 
     #[test]

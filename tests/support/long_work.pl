@@ -60,7 +60,7 @@ work(learn(Method, Threads), learn(P, _, [method(Method), threads(Threads)|Setti
     endless_settings(Settings),
     ( Method == roots -> noisy_lists(Options) ; noisy_problem(300, Options) ),
     new_problem(Options, P).
-work(scouts, learn(P, _, [minpos(40), threads(2), clauselength(6), nodes(20000), i(3)])) :-
+work(scouts, learn(P, _, [minpos(40), threads(2), clauselength(8), nodes(200000), i(3)])) :-
     noisy_problem(300, Options),
     new_problem(Options, P).
 work(cross_validate, cross_validate(P, 3, _, Settings)) :-
