@@ -325,7 +325,7 @@ impl Conclusions<'_> {
         for (cell, &register) in self.row.iter_mut().zip(&self.rule.head) {
             *cell = registers[register as usize];
         }
-        if self.staged.insert(self.target, &self.row) {
+        if self.staged.insert(self.target, &self.row)? {
             *self.cost += self.row_cost;
             return self.bounds.check(*self.cost, "model");
         }

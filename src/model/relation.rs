@@ -30,7 +30,7 @@ pub struct Staged {
 impl Staged {
     /// False if the row was there already. `relation` is the one that was staged.
     #[inline]
-    pub fn insert(&mut self, relation: &Relation, row: &[TermId]) -> bool {
+    pub fn insert(&mut self, relation: &Relation, row: &[TermId]) -> Result<bool> {
         let Self { len, cells, distinct } = self;
         let stored = |&number: &u32| match number.checked_sub(relation.len) {
             Some(staged) => &cells[staged as usize * row.len()..][..row.len()],
@@ -38,27 +38,31 @@ impl Staged {
         };
         let hash = hash_row(row);
         if distinct.find(hash, |number| stored(number) == row).is_some() {
-            return false;
+            return Ok(false);
         }
         distinct.insert_unique(hash, *len, |number| hash_row(stored(number)));
         cells.extend(row.iter().copied());
         *len += 1;
         if distinct.len() == distinct.capacity() {
-            self.grow(relation);
+            self.grow(relation)?;
         }
-        true
+        Ok(true)
     }
 
     /// Goes through the rows in order, where the table itself would jump about in memory.
     #[cold]
-    fn grow(&mut self, relation: &Relation) {
+    fn grow(&mut self, relation: &Relation) -> Result<()> {
         let capacity = 2 * std::mem::take(&mut self.distinct).capacity();
         self.distinct.reserve(capacity, |_| 0);
         let rows =
             relation.cells.chunks(relation.arity.max(1)).chain(self.cells.chunks(relation.arity.max(1)));
         for (number, row) in (0..self.len).zip(rows.chain([&[][..]])) {
+            if number % 64 == 0 {
+                poll()?;
+            }
             self.distinct.insert_unique(hash_row(row), number, |_| unreachable!("the room is reserved"));
         }
+        Ok(())
     }
 }
 
