@@ -44,6 +44,9 @@ hear(Which) :-
 % Both cores may be at work.
 clock(Seconds) :- statistics(process_cputime, All), statistics(cputime, Own), Seconds is max(Own, All / 2).
 
+deep_call([]).
+deep_call([_|Items]) :- deep_call(Items), is_list([]).
+
 is_idle :-
     statistics(process_cputime, Before),
     sleep(0.05),
@@ -92,6 +95,12 @@ test(a_problem_outlives_its_time_limits, forall(( ferrogol_method:method(Method,
     learn(Used, Theory, [nodes(100)]),
     learn(Fresh, Expected, [nodes(100)]),
     Theory =@= Expected.
+test(no_bound_outlives_a_signal) :-
+    new_problem([background([(q(X) :- assertz(seen(X)), retract(seen(X)))]), positives([p(a)]), settings([depth(5), inferences(500)])], Problem),
+    forall(between(1, 300, _),
+           ( catch(call_with_time_limit(0.001, forall(repeat, coverage(Problem, (p(Y) :- q(Y)), _, _))), time_limit_exceeded, true),
+             numlist(1, 1000, List),
+             deep_call(List) )).
 test(a_signal_is_not_taken_for_the_background, throws(mine)) :-
     new_problem([background([(slow(_) :- sleep(0.02))]), positives([p(a), p(b), p(c)])], Problem),
     setup_call_cleanup(alarm(0.03, throw(mine), Alarm), coverage(Problem, (p(X) :- slow(X)), _, _), remove_alarm(Alarm)).

@@ -1,6 +1,7 @@
 :- module(ferrogol_bounded,
           [ quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
             bounded_answers/6,          % +Task, +Most, +Template, :Goal, +Shown, -Result
+            restoring_bounds/1,         % :Goal
             incident/5,                 % +Problem, ?Kind, -Count, -Goal, -Detail
             warn_of_incidents/2         % +Problem, :Goal
           ]).
@@ -20,6 +21,7 @@ This module is internal to Ferrogol.
     quick_answers(+, +, +, ?, 0, -),
     bounded_answers(+, +, ?, 0, +, -),
     catch_own(0, +, -, 0),
+    restoring_bounds(0),
     warn_of_incidents(+, 0).
 
 fallback_depth(10).
@@ -138,6 +140,18 @@ attempt(Bound, Depth, Template, Goal, Item) :-
     ;   Item = answer(Template)
     ).
 
+%!  restoring_bounds(:Goal) is semidet.
+%   Calls Goal once. A signal that throws just as call_with_inference_limit/3 or call_with_depth_limit/3 starts
+%   or ends leaves the limit in force, and the caller's own code would then run into it.
+restoring_bounds(Goal) :-
+    '$inference_limit'(0x3fffffffffffffff, Inferences),
+    \+ '$inference_limit_false'(Inferences),
+    '$depth_limit'(0x3fffffff, Depth, Reached),
+    ignore('$depth_limit_false'(Depth, Reached, _)),
+    catch(Goal, Ball,
+          ( \+ '$inference_limit_false'(Inferences), '$depth_limit_except'(Depth, Reached, Ball) )),
+    !.
+
 % These come from outside the background, and are meant for our caller.
 pass_on(Ball) :-
     (   member(Stop, [ time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_),
@@ -170,7 +184,7 @@ incident(Problem, Kind, Count, Goal, Detail) :- in_home(Problem, '$incident'(Kin
 %   Calls Goal once, and then warns of each kind of trouble that the background had for the first time.
 warn_of_incidents(Problem, Goal) :-
     findall(Kind, incident(Problem, Kind, _, _, _), Known),
-    once(Goal),
+    restoring_bounds(Goal),
     forall(( incident(Problem, Kind, Count, First, Detail), \+ memberchk(Kind, [loop|Known]) ),
            print_message(warning, ferrogol_incident(Kind, Count, First, Detail))).
 

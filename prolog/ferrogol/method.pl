@@ -7,6 +7,7 @@
 This module is internal to Ferrogol.
 */
 
+:- use_module(bounded, [restoring_bounds/1]).
 :- use_module(cover, [cover_examples/2]).
 :- autoload('methods/best', [learn_best/2]).
 :- autoload('methods/complete', [learn_completely/2]).
@@ -36,7 +37,7 @@ learn_task(Task0, Theory, Ending) :-
     functor(Head, Learner, 2),
     once(predicate_property(Head, defined)),
     flag(ferrogol_alarms, Mine, Mine + 1),
-    catch(( within_time(Seconds, Mine, call(Learner, Task, Learned)), Ending = finished ),
+    catch(( within_time(Seconds, Mine, restoring_bounds(call(Learner, Task, Learned))), Ending = finished ),
           Ball,
           ( stopped_by(Ball, Mine, Ending) -> arg(1, Best, Learned) ; throw(Ball) )),
     Theory = Learned.
