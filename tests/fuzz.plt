@@ -63,7 +63,10 @@ save_bytes(File, Bytes) :- setup_call_cleanup(open(File, write, Out, [type(binar
 
 learns(Directory) :- directory_file_path(Directory, p, Stem), load_problem(Stem, Problem), learn(Problem, _, [inferences(10000)]).
 
-has_table(Directory) :- directory_file_path(Directory, 't.csv', File), read_table(File, class, [], table([_|_], [_|_])).
+has_table(Directory) :-
+    directory_file_path(Directory, 't.csv', File),
+    read_table(File, class, [], Table),
+    Table = table([_|_], [_|_]).
 
 replays(Directory) :-
     directory_file_path(Directory, t, File),

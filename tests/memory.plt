@@ -95,6 +95,9 @@ test(large_problems) :-
     noisy_problem(700, Options),
     peak(30, Options, Modules, _),
     assertion(Modules < 15).
+test(a_clause_for_another_module_goes_with_its_problem, fail) :-
+    catch(new_problem([background([(guest:hook :- own), own]), positives([1])], _), error(type_error(_, _), _), true),
+    clause(guest:hook, _).
 test(eight_threads) :-
     set_random(seed(1)),
     noisy_problem(20, Options),

@@ -130,6 +130,9 @@ temporary_module(Prefix, Base, Module) :-
 
 %!  destroy_module(+Module) is det.
 destroy_module(Module) :-
+    % The body of such a clause points into Module, so calling it later would crash Prolog.
+    forall(( is_defined(Module, '$elsewhere'(_, _)), Module:'$elsewhere'(Module, Clause) ),
+           catch(ignore(erase(Clause)), error(existence_error(_, _), _), true)),
     retractall(system:'$load_context_file'(_, Module, _)),
     ( '$destroy_module'(Module) -> true ; true ).
 

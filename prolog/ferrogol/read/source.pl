@@ -229,6 +229,7 @@ calls_dict(Term) :-
 %!  add_clause(+Clause, +Module, +Place) is det.
 %
 %   Adds Clause, as aleph_false/0 if it is a constraint. Its predicate replaces a built-in or library one.
+%   A clause for another module is noted in '$elsewhere'/2, since it must not outlive Module.
 
 add_clause(Clause, Module, Place) :-
     (   nonvar(Clause), Clause = (Head :- Body), Head == false
@@ -237,8 +238,12 @@ add_clause(Clause, Module, Place) :-
     ->  Clause = ((Head, Guard) => Body),
         add_clause(?=>(Head, (Guard, !, Body)), Module, Place)
     ;   clause_head(Clause, Head),
-        (   Head = _:_ -> true ; define(Head, Module, Place) ),
-        assertz(Module:Clause)
+        (   Head = _:_
+        ->  assertz(Module:Clause, Reference),
+            assertz(Module:'$elsewhere'(Module, Reference))
+        ;   define(Head, Module, Place),
+            assertz(Module:Clause)
+        )
     ).
 
 clause_head(Clause, Head) :-
