@@ -21,6 +21,7 @@ which read/builtins.pl reads. This module is internal to Ferrogol.
 :- use_module(problem, [problem_part/2]).
 :- use_module(program, [with_clauses/3]).
 :- use_module(read/record, [record/3, recorded_in/3]).
+:- use_module(settings, [plain_score/3]).
 :- autoload(listing, [write_clause/2]).
 
 :- meta_predicate with_seed(+, +, 0).
@@ -105,9 +106,11 @@ breaks_constraint(Task, Clause, Node) :-
 
 %!  keep_if_good(+Task, +Clause, +Node) is det.
 %   With the setting `good`, records an acceptable Clause once, and adds it to `goodfile` if there is one.
-keep_if_good(Task, Clause, node(Score, Length, P, N, _)) :-
+keep_if_good(Task, Clause, node(Ranked, Length, P, N, _)) :-
     task{good: Good, goodfile: File, minscore: Least} :< Task,
     (   Good == true,
+        P > 0,
+        plain_score(Task, Ranked, Score),
         Score >= Least,
         keeper(Task, Module),
         variant_sha1(Clause, Hash),

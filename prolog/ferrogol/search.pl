@@ -15,6 +15,7 @@ The best so far is `none` or `best(Score, Clause)`. This module is internal to F
                       with_seed/3]).
 :- autoload(refine, [expand_refinements/5, open_refinements/5, refinements_spent/2]).
 :- use_module(lattice, [close_lattice/2, expand_lattice/5, lattice_clause/3, lattice_top/1, open_lattice/5, seed/3]).
+:- use_module(settings, [score_to_pass/2]).
 
 % With hooks, only Prolog can raise the bar, so it should get the chance often.
 batch_with_hooks(8).
@@ -61,8 +62,8 @@ search(Strategy, Width, Task, Live, Seed, Best0, Best, Ending) :-
 
 first_bar(_, _, best(Bar, _), Bar) :- !.
 first_bar(Task, Floor, none, Bar) :-
-    get_dict(minscore, Task, Least),
-    ( Least > Floor -> Bar is nexttoward(min(Least, 1.0e308), -1.0e308) ; Bar = Floor ).
+    score_to_pass(Task, Least),
+    ( Least > Floor -> Bar = Least ; Bar = Floor ).
 
 branch_and_bound(Space, Judge, Agenda0, Agenda, Bar0-Best0, Result) :-
     (   take_nodes(Agenda0, Parents, Agenda1)

@@ -1,5 +1,7 @@
 :- module(ferrogol_settings,
           [ resolve_settings/2,         % +List, -Dict
+            plain_score/3,              % +Settings, +Score, -Plain
+            score_to_pass/2,            % +Settings, -Bar
             checked_setting/3,          % +Name, +Given, -Value
             default_setting/2,          % ?Name, -Value
             samples_negatives/1         % +Settings
@@ -65,6 +67,23 @@ setting(verbose,            integer(0), 1).
 
 default_setting(Name, Value) :-
     setting(Name, _, Value).
+
+%!  plain_score(+Settings, +Score, -Plain) is det.
+%!  score_to_pass(+Settings, -Bar) is det.
+%
+%   The engine takes a little off a whole score to break ties. Plain is Score without that, and the scores
+%   above Bar are those that reach `minscore`.
+
+plain_score(Settings, Score, Plain) :- ( has_whole_scores(Settings) -> Plain is round(Score) ; Plain = Score ).
+
+score_to_pass(Settings, Bar) :-
+    get_dict(minscore, Settings, Least),
+    (   ( Least =:= inf ; Least =:= -inf ) -> Bar = Least
+    ;   has_whole_scores(Settings) -> Bar is ceiling(Least) - 0.5
+    ;   Bar is nexttoward(float(Least), -1.0e308)
+    ).
+
+has_whole_scores(Settings) :- get_dict(evalfn, Settings, Function), memberchk(Function, [coverage, compression]).
 
 %!  samples_negatives(+Settings:dict) is semidet.
 %

@@ -4,6 +4,8 @@ use crate::logic::{Error, Result, Store, TermId};
 
 /// Ratios tie often, and then the clause that covers more should win.
 const TIE_BREAK: f64 = 1e-12;
+/// Of two clauses with the same whole score, the more precise should win.
+const COUNT_TIE_BREAK: f64 = 1e-8;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Function {
@@ -58,8 +60,8 @@ impl Scoring {
         let smoothed = |m: f64| if m.is_finite() { (p + m * prior) / (p + n + m) } else { prior };
         let information = |share: f64| if share > 0.0 { share * share.log2() } else { 0.0 };
         match self.function {
-            Function::Coverage => p - n,
-            Function::Compression => p - n - length + 1.0,
+            Function::Coverage => p - n - n * COUNT_TIE_BREAK,
+            Function::Compression => p - n - length + 1.0 - n * COUNT_TIE_BREAK,
             Function::Accuracy => precision + p * TIE_BREAK,
             Function::Laplace => (p + 1.0) / (p + n + 2.0),
             Function::MEstimate(m) => smoothed(m.unwrap_or((p + n).sqrt())),
