@@ -73,7 +73,7 @@ test(from_git) :-
                           shell_output([git, '-c', 'user.name=Test', '-c', 'user.email=test@example.invalid',
                                         '-c', 'commit.gpgsign=false'|Words],
                                        [cwd(Source)], 0, _)),
-                   install(Home, ferrogol, [git(true), url(Source)]),
+                   install(Home, ferrogol, [pack(ferrogol), git(true), url(Source)]),
                    learns(Home) )).
 
 :- end_tests(pack).

@@ -65,11 +65,9 @@ atomics_to_string(Parts, String) :- atomic_list_concat(Parts, Atom), atom_string
 %!  is_garden_theory(+Theory) is semidet.
 is_garden_theory(Theory) :- Theory =@= [(thrives(P) :- in(P, B), sunny(B), soil(B, loam))].
 
-:- thread_local listening/0, heard/1.
-:- multifile user:message_hook/3.
+:- thread_local heard/1.
 
-user:message_hook(_, Kind, Lines) :-
-    listening,
+hear(Kind, Lines) :-
     memberchk(Kind, [warning, error]),
     with_output_to(string(Text), print_message_lines(current_output, '', Lines)),
     assertz(heard(Text)).
@@ -78,7 +76,10 @@ user:message_hook(_, Kind, Lines) :-
 %   Text holds the warnings and errors that Goal would have printed.
 with_messages(Goal, Text) :-
     retractall(heard(_)),
-    setup_call_cleanup(assertz(listening), once(Goal), retractall(listening)),
+    % This hook goes before the one with which plunit 10 fails a test that warns.
+    setup_call_cleanup(asserta((user:thread_message_hook(_, Kind, Lines) :- hear(Kind, Lines)), Hook),
+                       once(Goal),
+                       erase(Hook)),
     findall(Each, retract(heard(Each)), Texts),
     atomics_to_string(Texts, Text).
 
