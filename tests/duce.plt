@@ -104,13 +104,13 @@ test(threads_agree, Together == Alone) :-
     maplist(duce, Programs, Alone),
     concurrent_maplist(duce, Programs, Together).
 
-test(a_time_limit_stops_the_search, throws(time_limit_exceeded)) :-
+test(a_time_limit_stops_the_search, Stop == time_limit_exceeded) :-
     set_random(seed(1)),
     findall(Rule, ( between(1, 5000, _), random_between(1, 9, Head),
                     findall(s(Place, Value), (between(1, 20, Place), random_between(1, 3, Value)), Body),
                     rule_parts(Rule, h(Head), Body) ),
             Rules),
-    call_with_time_limit(0.05, duce(Rules, _)).
+    catch(call_with_time_limit(0.05, duce(Rules, _)), Stop, true).
 
 test(the_sample_is_legitimate_and_of_the_stated_size) :-
     forall(( between(1, 200, Seed), random_program(Seed, Program) ),

@@ -6,10 +6,17 @@
 :- use_module(library(modules)).
 :- use_module(library(random)).
 
-:- multifile user:message_hook/3.
-user:message_hook(ferrogol_table(_, _, Cause), warning, _) :- nb_setval(table_warning, Cause).
-user:message_hook(ferrogol_not_a_number(_, _), warning, _).
-user:message_hook(ferrogol_ambiguous_comma(_, _), warning, _).
+expected_warning(ferrogol_table(_, _, Cause)) :- nb_setval(table_warning, Cause).
+expected_warning(ferrogol_not_a_number(_, _)).
+expected_warning(ferrogol_ambiguous_comma(_, _)).
+
+:- meta_predicate quietly(0).
+
+% This hook goes before the one with which plunit 10 fails a test that warns.
+quietly(Goal) :-
+    setup_call_cleanup(asserta((user:thread_message_hook(Term, warning, _) :- expected_warning(Term)), Hook),
+                       Goal,
+                       erase(Hook)).
 
 :- begin_tests(duce_table).
 
@@ -18,7 +25,7 @@ read_saved(Encoding, Text, Class, Result) :-
     tmp_file_stream(Encoding, File, Out),
     write(Out, Text),
     close(Out),
-    catch(( call_cleanup(read_table(File, Class, [], table(Columns, Rows)), delete_file(File)),
+    catch(( call_cleanup(quietly(read_table(File, Class, [], table(Columns, Rows))), delete_file(File)),
             findall(Its-Cells, member(row(_, Its, Cells), Rows), Pairs),
             Result = Columns-Pairs ),
           error(domain_error(table, File), ferrogol_table(Line, Cause)),
@@ -97,7 +104,7 @@ test(fuzz_any_bytes_give_a_table_or_a_message) :-
 
 test(thresholds, Limits == [2.5, 10]) :-
     thresholds(['.5'-a, '2,5'-a, '3'-b, '10'-b, 'n/a'-b, '11'-c, '1e2'-c, nan-a, '1e999'-a], Limits).
-test(commas_that_may_group_thousands, fail) :- numeric_column(price, ['999', '1,200', '2,500']).
+test(commas_that_may_group_thousands, fail) :- quietly(numeric_column(price, ['999', '1,200', '2,500'])).
 
 random_table(Seed, table([write, 'B c', n], Rows)) :-
     set_random(seed(Seed)),
@@ -132,7 +139,7 @@ runs(Module, Text, Table) :-
 test(the_printed_theory_classifies_every_row) :-
     forall(( between(1, 40, Seed), random_table(Seed, Table) ),
            ( Table = table(_, Rows),
-             numeric_columns(Table, Numeric),
+             quietly(numeric_columns(Table, Numeric)),
              table_rules(Table, Numeric, Rules, _),
              learn_classifier(Rules, Rows, [], Classifier),
              with_output_to(string(Text), write_classifier(current_output, Classifier)),

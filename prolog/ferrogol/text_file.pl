@@ -131,11 +131,15 @@ is_device([File|Chain]) :-
     ),
     !.
 
+% Output that is being captured in memory holds any character, and its encoding cannot be changed.
 with_utf8(Stream, Goal) :-
     stream_property(Stream, encoding(Old)),
-    setup_call_cleanup(set_stream(Stream, encoding(utf8)),
-                       write_all(Stream, Goal),
-                       set_stream(Stream, encoding(Old))).
+    (   Old == wchar_t
+    ->  write_all(Stream, Goal)
+    ;   setup_call_cleanup(set_stream(Stream, encoding(utf8)),
+                           write_all(Stream, Goal),
+                           set_stream(Stream, encoding(Old)))
+    ).
 
 write_all(Stream, Goal) :-
     once(Goal),
