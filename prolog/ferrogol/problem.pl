@@ -102,7 +102,7 @@ with_new_home(Options, Home, Goal) :-
 free_dropped_problems :-
     ignore(collect_if_due),
     ferrogol:'$problems_dropped'(Dropped),
-    forall(member(Old, Dropped), destroy_module(Old)).
+    forall(( member(Old, Dropped), module_property(Old, class(temporary)) ), destroy_module(Old)).
 
 % Prolog collects atoms after so many new ones, and a problem is one atom however large it is.
 % Collecting is slow in a large program, so it gets a twentieth of the time at most.
