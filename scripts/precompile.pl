@@ -1,10 +1,16 @@
 /* Compiles the library's modules to .qlf files, which load several times faster than the source.
-   SWI-Prolog goes back to the source when that is newer, or when another version wrote the .qlf file.
-   Version 9.0 does not look at included files, so a module that has any is left as source. */
+   SWI-Prolog goes back to the source when that is newer. Version 9.0 does not look at included files,
+   so a module that has any is left as source. */
 :- initialization(main, main).
 
 main(Files) :-
-    forall(( member(File, Files), is_whole_module(File) ), qcompile(File, [imports([])])).
+    forall(( member(File, Files), \+ is_entry(File), is_whole_module(File) ), qcompile(File, [imports([])])).
+
+% Version 9.0 fails on the .qlf files of version 10, which in turn rewrites those of 9.0. So what users
+% load stays source, and reaches check_core/0, which stops another version, before any .qlf file.
+is_entry(File) :-
+    member(Name, [aleph, duce, foreign, learn, oracles]),
+    atomic_list_concat(['prolog/ferrogol/', Name, '.pl'], File).
 
 is_whole_module(File) :-
     read_file_to_string(File, Text, []),

@@ -74,14 +74,23 @@ test(no_record_of_the_build) :-
 
 test(an_edit_is_not_hidden_by_precompiled_files,
      forall(member(Path-Module, [ 'prolog/ferrogol/operators/generalise.pl'-ferrogol,
-                                  'prolog/ferrogol/foreign.pl'-ferrogol_loader ]))) :-
-    format(atom(Goal), "~q", [Module:edited]),
+                                  'prolog/ferrogol/modes.pl'-ferrogol_modes ]))) :-
+    format(atom(Goal), "use_module(library(ferrogol/learn)), ~q", [Module:edited]),
     in_copy(Copy, ( append_to(Copy, Path, "edited.\n"), prove(Copy, Goal, 0, _) )).
 
 test(an_unusable_precompiled_file_is_passed_over) :-
-    in_copy(Copy, ( directory_file_path(Copy, 'prolog/ferrogol/foreign.qlf', File),
+    in_copy(Copy, ( directory_file_path(Copy, 'prolog/ferrogol/modes.qlf', File),
                     write_file(File, write, "SWI-Prolog .qlf file\n"),
                     chmod(File, -w),
-                    works(Copy, _) )).
+                    prove(Copy, 'use_module(library(ferrogol/learn))', 0, _) )).
+
+test(another_prolog_is_stopped_before_any_precompiled_file, forall(member(Entry, [aleph, duce, learn, oracles]))) :-
+    format(atom(Goal), "use_module(library(ferrogol/~w))", [Entry]),
+    in_copy(Copy, ( built_file(Copy, built, Record),
+                    write_file(Record, write, "built(80403, []).\n"),
+                    forall(directory_member(Copy, File, [recursive(true), extensions([qlf])]), write_file(File, write, "")),
+                    shell_output([swipl, '-p', 'library=prolog', '-g', Goal, '-t', halt], [cwd(Copy)], 2, Output) )),
+    names_the_cure(Output, Copy, "another SWI-Prolog"),
+    \+ sub_string(Output, _, _, _, "QLF").
 
 :- end_tests(loader).

@@ -23,6 +23,7 @@ Each module that calls these commands has a problem of its own, and holds its ba
 lists what is supported; Aleph's other commands are exported too, and raise an error that names them.
 */
 
+:- use_module('../ferrogol', []).
 :- reexport(read/builtins).
 :- reexport(aleph/refused).
 :- use_module(library(lists), [member/2]).

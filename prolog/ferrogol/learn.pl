@@ -25,6 +25,7 @@ goal that throws an exception or passes the proof bound is reported in a warning
 */
 
 :- use_module(library(lists), [member/2]).
+:- use_module('../ferrogol', []).
 :- use_module(lattice, [seed/3, seed_bottom/3]).
 :- use_module(measures, [folds_report/2]).
 :- use_module(method, [learn_task/3]).
