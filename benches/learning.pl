@@ -1,0 +1,68 @@
+/* The learner's speed, as whole processes, beside Aleph if ALEPH names its source file.
+
+   swipl -p library=prolog benches/learning.pl [TASK]...
+
+   Ferrogol's time is the median of five runs, or one run if that is long; Aleph runs once, and not on the
+   tasks that it does not finish. Accuracy is on the training examples, by the judge.
+*/
+:- use_module(library(http/json), [atom_json_dict/3]).
+:- use_module(aleph, [aleph_cost/5, judged_report/4]).
+:- use_module(measure, [aleph_file/1, data_file/2, process_cost/5, project_file/2]).
+
+:- initialization(main, main).
+
+compared([mutagenesis, carcinogenesis, alzheimer_amine, pyrimidines, mesh]).
+long([proteins, triazines]).
+
+main(Given) :-
+    compared(Compared),
+    long(Long),
+    ( Given == [] -> append(Compared, Long, Tasks) ; Tasks = Given ),
+    format("| Task | Seconds | Aleph's seconds | Ratio | One thread, seconds | Peak MB | Clauses tested a second \c
+            | Accuracy % | Aleph's % |~n|---|--:|--:|--:|--:|--:|--:|--:|--:|~n"),
+    maplist(row, Tasks, Results),
+    include(number, Results, Ratios),
+    (   Ratios = [_|_]
+    ->  aggregate_all(sum(log(Ratio)), member(Ratio, Ratios), Sum),
+        length(Ratios, Count),
+        format("| geometric mean | | | ~0f | | | | | |~n", [exp(Sum / Count)])
+    ;   true
+    ).
+
+row(Task, Ratio) :-
+    data_file(Task/Task, Stem),
+    tmp_file(theory, Theory),
+    cost([Stem, '--output', Theory], Seconds, Megabytes),
+    accuracy(Stem, Theory, Accuracy),
+    cost([Stem, '--output', Theory, '--threads', 1], Single, _),
+    ferrogol([Stem, '--threads', 1, '--json'], Json, _, _),
+    atom_json_dict(Json, Result, []),
+    Rate is round(Result.clauses_tested / Seconds / 1000) * 1000,
+    (   aleph_file(Aleph), long(Long), \+ memberchk(Task, Long)
+    ->  aleph_cost(Aleph, Stem, Theory, AlephSeconds, _),
+        accuracy(Stem, Theory, AlephAccuracy),
+        Ratio is AlephSeconds / Seconds,
+        format(atom(Times), "~1f | ~0f", [AlephSeconds, Ratio]),
+        format(atom(Theirs), "~1f", [AlephAccuracy])
+    ;   Ratio = none, Times = '|', Theirs = ''
+    ),
+    format("| ~w | ~2f | ~w | ~2f | ~0f | ~D | ~1f | ~w |~n", [Task, Seconds, Times, Single, Megabytes, Rate, Accuracy, Theirs]),
+    flush_output.
+
+cost(Arguments, Seconds, Megabytes) :-
+    ferrogol(Arguments, _, First, FirstMegabytes),
+    (   First > 3
+    ->  Seconds-Megabytes = First-FirstMegabytes
+    ;   findall(S-M, ( between(2, 5, _), ferrogol(Arguments, _, S, M) ), More),
+        msort([First-FirstMegabytes|More], [_, _, Seconds-Megabytes|_])
+    ).
+
+ferrogol(Arguments, Output, Seconds, Megabytes) :-
+    project_file(ferrogol, Launcher),
+    process_cost(Launcher, [learn|Arguments], Output, Seconds, Megabytes).
+
+accuracy(Stem, Theory, Percent) :-
+    file_name_extension(Stem, b, Background),
+    judged_report(Background, Theory, Stem, Report),
+    memberchk(accuracy(Accuracy), Report),
+    Percent is 100 * Accuracy.

@@ -1,0 +1,153 @@
+/* The engine against its definitions: coverage is what Prolog proves, and the search finds the best clause. */
+:- use_module(library(ferrogol/learn)).
+:- use_module(library(ferrogol), [theta_subsumes/2]).
+:- use_module(library(modules)).
+
+% Facts of each kind: determinate, with choices, wide, and with a variable.
+random_background(Clauses) :-
+    findall(Fact,
+            (   between(1, 7, X), maybe(0.8), random_between(1, 7, Y), Fact = next(X, Y)
+            ;   between(1, 7, X), between(1, 7, Y), maybe(0.25), Fact = edge(X, Y)
+            ;   between(1, 7, X), between(1, 7, Y), between(1, 7, Z), maybe(0.1), Fact = link(X, Y, Z)
+            ;   between(1, 7, X), maybe, Fact = red(X)
+            ),
+            Facts),
+    append(Facts,
+           [ next(8, 8), edge(8, 8), link(8, 8, 8), red(8), any(1, _), any(2, 3),
+             (first(A, B) :- edge(A, B), !),
+             (less(A, B) :- number(A), number(B), A < B),
+             (leaf(A) :- \+ edge(A, _)),
+             (degree(A, N) :- aggregate_all(count, edge(A, _), N)),
+             (free(A) :- var(A)),
+             (among(A, B) :- member(B, [A, 2, 5])),
+             (counted(A) :- flag(calls, N, N + 1), red(A)) ],
+           Clauses).
+
+random_goal(Variables, Goal) :-
+    random_member(Goal, [ next(_, _), next(_, _), edge(_, _), edge(_, _), link(_, _, _), red(_), any(_, _), first(_, _),
+                          less(_, _), leaf(_), degree(_, _), free(_), among(_, _), counted(_), _ = _, _ \== _,
+                          \+ red(_), (red(_) ; leaf(_)), f(_, _) = f(_, _), ! ]),
+    term_variables(Goal, Places),
+    maplist(random_argument(Variables), Places).
+
+random_argument(Variables, Place) :- ( maybe(0.15) -> random_between(1, 7, Place) ; random_member(Place, Variables) ).
+
+random_clause((Head :- Body)) :-
+    random_member(Head, [t(A, B), t(A, B), t(A, B), t(A, A), t(A, 3)]),
+    random_between(1, 5, Length),
+    length(Goals, Length),
+    maplist(random_goal([A, B, _, _, _]), Goals),
+    comma_list(Body, Goals).
+
+random_examples(Positives, Negatives) :-
+    findall(t(X, Y), ( between(1, 9, X), between(1, 9, Y) ), All),
+    partition([_]>>maybe, All, Positives, Negatives).
+
+in_prolog(Background, Module, Goal) :-
+    in_temporary_module(Module, forall(member(Clause, Background), assertz(Module:Clause)), user:Goal).
+
+proved(Module, Clause, Examples, Proved) :-
+    findall(Example, ( member(Example, Examples), \+ \+ ( copy_term(Clause, (Example :- Body)), Module:Body ) ), Proved).
+
+agrees(Module, Problem, Positives, Negatives) :-
+    forall(( between(1, 150, _), random_clause(Clause) ),
+           ( proved(Module, Clause, Positives, True),
+             proved(Module, Clause, Negatives, False),
+             covered(Problem, Clause, OurTrue, OurFalse),
+             assertion(Clause-OurTrue-OurFalse == Clause-True-False) )).
+
+modes([ modeh(1, t(+n, +n)), modeb(*, next(+n, -n)), modeb(2, edge(+n, -n)), modeb(1, red(+n)), modeb(1, less(+n, +n)),
+        modeb(1, degree(+n, #(count))) ]).
+
+score(coverage, P, N, _, Score) :- Score is P - N.
+score(compression, P, N, Length, Score) :- Score is P - N - Length + 1.
+
+clause_score(Module, Function, Positives, Negatives, Clause0, Score) :-
+    ( Clause0 = (_ :- Body) -> Clause = Clause0, comma_list(Body, Goals) ; Clause = (Clause0 :- true), Goals = [] ),
+    proved(Module, Clause, Positives, True),
+    proved(Module, Clause, Negatives, False),
+    maplist(length, [True, False, [head|Goals]], [P, N, Length]),
+    N =< 3,
+    P >= 2,
+    score(Function, P, N, Length, Score).
+
+% Every sequence of up to three literals in which each finds its inputs bound.
+lattice_clause((Head :- Bottom), Clause) :-
+    comma_list(Bottom, Literals),
+    between(1, 3, Length),
+    length(Goals, Length),
+    foldl(pick, Goals, Literals-Head, _),
+    comma_list(Body, Goals),
+    Clause = (Head :- Body).
+
+pick(Goal, Literals-Bound, Others-(Goal-Bound)) :-
+    select(Goal, Literals, Others),
+    ( Goal = less(_, _) -> Inputs = Goal ; arg(1, Goal, Inputs) ),
+    term_variables(Bound, Known),
+    term_variables(Bound-Inputs, Known).
+
+finds_the_best(Module, Problem, Function, Search, Positives, Negatives) :-
+    Positives = [Seed|_],
+    bottom_clause(Problem, Seed, Bottom),
+    findall(Score, ( distinct(Clause, lattice_clause(Bottom, Clause)),
+                     clause_score(Module, Function, Positives, Negatives, Clause, Score) ), Scores),
+    score(Function, 1, 0, 2, Floor),
+    max_list([Floor|Scores], Best),
+    learn(Problem, Theory, [evalfn(Function), search(Search), nodes(inf), noise(3), minpos(2)]),
+    (   Best > Floor
+    ->  Theory = [First|_],
+        clause_score(Module, Function, Positives, Negatives, First, Found),
+        assertion(Found =:= Best)
+    ;   assertion(\+ ( Theory = [First|_], proved(Module, First, [Seed], [_]), theta_subsumes(First, Bottom) ))
+    ).
+
+:- begin_tests(coverage).
+
+test(equals_prolog, forall(between(1, 12, Seed))) :-
+    set_random(seed(Seed)),
+    random_background(Background),
+    random_examples(Positives, Negatives),
+    Cache is Seed mod 3 * 100,
+    new_problem([background(Background), positives(Positives), negatives(Negatives), settings([cache(Cache)])], Problem),
+    in_prolog(Background, Module, agrees(Module, Problem, Positives, Negatives)).
+
+test(search_finds_the_best_clause, forall(between(1, 18, Seed))) :-
+    set_random(seed(Seed)),
+    random_background(Background),
+    random_examples(Positives0, Negatives),
+    random_permutation(Positives0, Positives),
+    modes(Modes),
+    random_member(Function, [coverage, compression]),
+    random_member(Search, [bf, df, heuristic, ibs]),
+    new_problem([background(Background), modes(Modes), positives(Positives), negatives(Negatives)], Problem),
+    in_prolog(Background, Module, finds_the_best(Module, Problem, Function, Search, Positives, Negatives)).
+
+test(refinements_are_the_lattice, forall(between(1, 5, Seed))) :-
+    set_random(seed(Seed)),
+    random_background(Background),
+    modes(Modes),
+    new_problem([background(Background), modes(Modes), positives([t(1, 2)])], Problem),
+    bottom_clause(Problem, t(1, 2), Bottom),
+    findall(C3, ( refinement(Problem, Bottom, false, C1), refinement(Problem, Bottom, C1, C2), refinement(Problem, Bottom, C2, C3) ), Made),
+    findall(C, ( lattice_clause(Bottom, C), C = (_ :- _, Last), Last \= (_, _) ), Wanted),
+    forall(( member(C, Made), Others = Wanted ; member(C, Wanted), Others = Made ),
+           assertion(( member(D, Others), theta_subsumes(C, D), theta_subsumes(D, C) ))).
+
+test(a_deep_proof_counts, Counts == 1-0) :-
+    numlist(1, 500, Long),
+    new_problem([background([len([], 0), (len([_|T], N) :- len(T, M), N is M + 1)]), positives([p(Long)]), negatives([p([a])])], Problem),
+    coverage(Problem, (p(L) :- len(L, 500)), P, Q),
+    Counts = P-Q.
+
+test(endless_answers, Counts == 1-0) :-
+    new_problem([positives([p(5000)]), negatives([p(a)])], Problem),
+    coverage(Problem, (p(X) :- integer(X), between(1, inf, Y), Y >= X), P, N),
+    Counts = P-N.
+
+test(recall_layers_constants_and_structure) :-
+    new_problem([ background([e(a, b), e(a, c), e(b, d), e(d, f), colour(b, red)]), positives([p([a])]),
+                  modes([modeh(1, p([+n])), modeb(1, e(+n, -n)), modeb(*, colour(+n, #(c)))]) ], Problem),
+    bottom_clause(Problem, p([a]), Bottom),
+    Bottom =@= (p([A]) :- e(A, B), e(B, _), colour(B, red)).
+
+:- end_tests(coverage).

@@ -1,0 +1,57 @@
+/* ferrogol learn and ferrogol test, as a shell runs them. */
+:- use_module(library(http/json)).
+:- use_module(library(process)).
+
+sh(Command, Status, Output) :-
+    process_create(path(sh), ['-c', Command], [stdin(null), stdout(pipe(Out)), stderr(null), process(Pid)]),
+    call_cleanup(read_string(Out, _, Output), close(Out)),
+    process_wait(Pid, exit(Status)).
+
+has(Text, Part) :- once(sub_string(Text, _, _, _, Part)).
+
+:- begin_tests(learn_cli).
+
+test(test_agrees_with_learn) :-
+    sh("t=$(mktemp) && ./ferrogol learn examples/krk/krk --output $t --json && ./ferrogol test examples/krk/krk $t --json; rm $t", 0, Output),
+    split_string(Output, "\n", "", [First, Second, ""]),
+    atom_json_dict(First, Learned, [default_tag(json)]),
+    atom_json_dict(Second, Tested, [default_tag(json)]),
+    get_dict(training, Learned, Report), get_dict(test, Tested, Report),
+    get_dict(rules, Learned, [Rule|Rules]), get_dict(rules, Tested, [Rule|Rules]).
+
+test(explain) :-
+    sh("./ferrogol learn examples/trains/trains | ./ferrogol test examples/trains/trains /dev/stdin --explain", 0, Output),
+    has(Output, "(positive) is covered by rule 1\n    has_car("),
+    has(Output, "(negative) is covered by no rule").
+
+test(folds_spread_by_gnu_parallel, Spread == Together) :-
+    sh("parallel --will-cite -k ./ferrogol learn examples/krk/krk --fold {}/3 --json ::: 1 2 3", 0, Lines),
+    split_string(Lines, "\n", "", Parts),
+    findall(Fold, ( member(Line, Parts), Line \== "", atom_json_dict(Line, Run, [default_tag(json)]), get_dict(test, Run, Fold) ), Spread),
+    sh("./ferrogol learn examples/krk/krk --folds 3 --json", 0, Output),
+    atom_json_dict(Output, Whole, [default_tag(json)]),
+    get_dict(cross_validation, Whole, Report),
+    get_dict(folds, Report, Together),
+    length(Together, 3).
+
+test(progress_only_on_a_terminal) :-
+    sh("script -qec './ferrogol learn examples/trains/trains' /dev/null", 0, Terminal),
+    has(Terminal, "positives to go"),
+    sh("./ferrogol learn examples/trains/trains 2>&1", 0, Piped),
+    \+ has(Piped, "positives to go").
+
+test(help, forall(member(Command, ["--help", "learn --help", "test --help"]))) :-
+    string_concat("./ferrogol ", Command, Line),
+    sh(Line, 0, Output),
+    has(Output, "Usage: ferrogol").
+
+test(statuses, [forall(member(Arguments-Wanted,
+                              [ "learn"-2, "lern x"-2, "learn examples/trains/trains --sett a=1"-2,
+                                "learn examples/trains/trains --set noise=-1"-2, "learn examples/trains/trains --fold 4/3"-2,
+                                "learn examples/trains/trains --method worst"-2, "learn no/such/problem"-1,
+                                "test examples/trains/trains no_such_theory.pl"-1 ])),
+                Status-Output == Wanted-""]) :-
+    string_concat("./ferrogol ", Arguments, Line),
+    sh(Line, Status, Output).
+
+:- end_tests(learn_cli).
