@@ -28,8 +28,8 @@ method(complete, learn_completely).
 %!  learn_task(+Task, -Theory, -Ending) is det.
 %   Ending is `finished`, or `time` or `interrupt` if Theory is only the best so far.
 learn_task(Task0, Theory, Ending) :-
-    Best = best(_),
-    nb_setarg(1, Best, []),
+    % The variable makes it differ from the old value, which put_dict/4 would otherwise keep.
+    Best = best([], _),
     put_dict(best, Task0, Best, Task),
     task{method: Name, time: Seconds} :< Task,
     method(Name, Learner),
