@@ -79,6 +79,28 @@ lossy(unified_terms, (p(f(X), g(a, _)) :- p(X, g(_, b)))).
 lossy(unified_terms, (p(X, X, Z) :- p(f(Z, _), f(_, a), _))).
 lossy(merged_recursive_literals, (p(X, X) :- p(X, a), p(a, X))).
 
+% Its cube repeats one ground term twelve times, and has too many roots to list.
+crowded((r(X, g(b, b), Y) :- p(Z), q(g(Y, Y), f(_)), q(a, f(Z)), r(X, Y, X))).
+
+test(small_roots_come_early_in_a_crowd) :- crowded(Clause), forall(between(2, 4, N), is_root_of_its_powers(Clause, N)).
+test(steps_are_for_all_the_roots) :-
+    crowded(Clause), nth_power(Clause, 3, Cube),
+    Options = [max_steps(5 000 000)],
+    once(nth_root(Cube, 3, _, Options)),
+    catch(forall(limit(5000, nth_root(Cube, 3, _, Options)), true), Error, true),
+    subsumes_term(error(resource_error(_), _), Error),
+    term_to_atom(Error, Text), once(sub_atom(Text, _, _, _, max_steps)).
+test(a_crowd_is_whole_and_without_repeats) :-
+    Square = (r(a, a, a, a) :- r(a, a, a, a)),
+    findall((r(A, B, C, D) :- r(E, F, G, H)), foldl(constant_or_variable, [A, B, C, D, E, F, G, H], [], _), All),
+    include({Square}/[Clause]>>(naive_power(Clause, 2, Power), Power == Square), All, Expected),
+    length(Expected, Count), Count > 100,
+    findall(Root, limit(Count, nth_root(Square, 2, Root)), Roots),
+    forall(member(Wanted, Expected), (member(Found, Roots), Found =@= Wanted)).
+
+constant_or_variable(Term, Variables, Variables) :- member(Term, [a|Variables]).
+constant_or_variable(New, Variables, [New|Variables]).
+
 test(losses, forall((lossy(_, Root), between(2, 3, N)))) :-
     once(nth_power(Root, N, _)),
     is_root_of_its_powers(Root, N).
@@ -90,10 +112,11 @@ test(fifth_powers_of_a_tree) :- is_root_of_its_powers((t(n(A, B)) :- t(A), t(B))
 test(several_heads, forall(between(2, 3, N))) :-
     Clause = (p(f(X)) ; p(g(X)) :- p(X)),
     forall(nth_power(Clause, N, Power), (nth_root(Power, N, Root), theta_subsumes(Root, Clause), theta_subsumes(Clause, Root))).
+% A square that repeats a constant can have too many roots to list.
 test(sound_and_without_repeats) :-
     trials(150, ( recursive_clause(1, 2, 1, Clause),
                   forall(nth_power(Clause, 2, Square),
-                         ( roots(Square, 2, Roots), no_repeats(Roots),
+                         ( findall(R, limit(200, nth_root(Square, 2, R)), Roots), no_repeats(Roots),
                            forall(member(Root, Roots), (naive_power(Root, 2, Again), alike(Again, Square))) )) )).
 test(arguments_may_swap) :-
     roots((p(f(f(X)), f(f(Y))) :- p(X, Y)), 2, Roots),

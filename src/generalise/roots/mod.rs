@@ -26,6 +26,9 @@ use std::{collections::VecDeque, ops::RangeInclusive, rc::Rc};
 /// Up to this degree, a root is found even if its recursive literals merge with each other in the power.
 const MERGING_DEGREE: usize = 3;
 
+/// After this many roots of one degree the rest may be too many to list, so those with small spines go first.
+const CROWD: usize = 100;
+
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Size {
     /// In the arguments of the spine. Only implicants count them.
@@ -47,6 +50,8 @@ struct Search {
     /// The table prunes less for a spine of more than two literals, so those of a root come in passes of
     /// doubling size. This pass is for these numbers of symbols.
     window: RangeInclusive<usize>,
+    /// Spines of two literals come in passes too, and the passes are narrower.
+    is_crowded: bool,
     all_shapes: Shapes,
     is_cramped: bool,
     shape: Rc<Shape>,
@@ -83,6 +88,7 @@ impl Search {
             recursive,
             shapes: shapes.clone(),
             window: 0..=1,
+            is_crowded: false,
             all_shapes: shapes,
             is_cramped: false,
             shape: Rc::default(),
@@ -123,7 +129,9 @@ impl Search {
                 let (flat, anchors) = (self.flat.clone(), self.anchors.clone());
                 let (aim, symbols) = match self.subsumed {
                     Some(_) => (Aim::Subsume(flat, anchors), self.size.symbols..=self.size.symbols),
-                    None if anchors.len() == 2 => (Aim::Equal(flat, anchors), 0..=usize::MAX),
+                    None if anchors.len() == 2 && !self.is_crowded => {
+                        (Aim::Equal(flat, anchors), 0..=usize::MAX)
+                    }
                     None => (Aim::Equal(flat, anchors), self.window.clone()),
                 };
                 self.spines = Some(Spines::new(store, self.shape.clone(), aim, symbols, budget)?);
@@ -134,9 +142,10 @@ impl Search {
     fn next_shape(&mut self, budget: &mut Budget) -> Result<Option<Shape>> {
         loop {
             match self.shapes.next(budget)? {
-                Some(shape) if shape.spine.len() == 2 && *self.window.start() > 0 => {}
+                Some(shape) if shape.spine.len() == 2 && !self.is_crowded && *self.window.start() > 0 => {}
                 None if std::mem::take(&mut self.is_cramped) => {
-                    self.window = self.window.end() + 1..=self.window.end() * 2;
+                    let end = *self.window.end();
+                    self.window = end + 1..=if self.is_crowded { end + 1 + end / 8 } else { end * 2 };
                     self.shapes = self.all_shapes.clone();
                 }
                 next => return Ok(next),
@@ -183,33 +192,54 @@ pub struct Roots {
     degrees: RangeInclusive<usize>,
     search: Option<Search>,
     seen: VariantSet,
+    /// How many roots of this degree have been given.
+    count: usize,
     budget: Budget,
 }
 
 impl Roots {
-    /// Without a `degree`, tries all that the clause's size allows. `budget` is for each answer.
+    /// Without a `degree`, tries all that the clause's size allows. `budget` is for all the answers together.
     pub fn new(store: &mut Store, clause: Clause, degree: Option<usize>, budget: Budget) -> Result<Self> {
         let flat = Rc::new(Flat::new(store, &clause)?);
         let degrees = match degree {
             Some(degree) => degree..=degree,
             None => 1..=flat.degree_bound(store)?,
         };
-        Ok(Self { clause, flat, degrees, search: None, seen: VariantSet::default(), budget })
+        Ok(Self { clause, flat, degrees, search: None, seen: VariantSet::default(), count: 0, budget })
     }
 
-    /// Raises the root to the power again.
-    fn verify(&self, store: &mut Store, shape: &Shape, literals: &[Literal], root: &Clause) -> Result<bool> {
+    fn start(&mut self, store: &Store, degree: usize, size: Size) -> Result<()> {
+        let search = Search::new(store, &self.flat, degree, size, None, &mut self.budget)?;
+        self.search = Some(Search { is_crowded: self.count >= CROWD, ..search });
+        Ok(())
+    }
+
+    /// Raises the candidate to the power again.
+    fn is_new_root(
+        &mut self,
+        store: &mut Store,
+        shape: &Shape,
+        literals: &[Literal],
+        root: &Clause,
+    ) -> Result<bool> {
+        // If every derivation is tried, a repeat has the same verdict and need not be raised.
+        let tries_all = shape.rows() <= MERGING_DEGREE || powers::is_linear(store, root);
+        powers::charge(store, root, &mut self.budget)?;
+        if tries_all && !self.seen.insert(store, root)? {
+            return Ok(false);
+        }
         let mark = store.mark();
-        let is_root = if shape.rows() <= MERGING_DEGREE || powers::is_linear(store, root) {
-            Powers::new(store, root.clone(), shape.rows(), Budget::unlimited())?
-                .include(store, &self.clause)?
+        powers::charge(store, &self.clause, &mut self.budget)?;
+        let is_root = if tries_all {
+            powers::is_power(store, root, shape.rows(), &self.clause, &mut self.budget)?
         } else {
+            self.budget.spend(shape.rows() * shape.rows() * literals.len())?;
             shape
                 .power(store, literals)?
                 .map_or(Ok(false), |power| are_variants(store, &power, &self.clause))?
         };
         store.release(mark);
-        Ok(is_root)
+        Ok(is_root && (tries_all || self.seen.insert(store, root)?))
     }
 }
 
@@ -217,14 +247,17 @@ impl Enumeration for Roots {
     type Item = (usize, Clause);
 
     fn next(&mut self, store: &mut Store) -> Result<Option<(usize, Clause)>> {
-        self.budget.refill();
         loop {
             while let Some(search) = &mut self.search
                 && let Some(literals) = search.next(store, &mut self.budget)?
             {
-                let (shape, root) = (search.shape.clone(), Clause::from_placed(literals.iter().copied()));
-                self.budget.spend(64 * self.flat.literals.len())?;
-                if self.verify(store, &shape, &literals, &root)? && self.seen.insert(store, &root)? {
+                let (shape, size) = (search.shape.clone(), search.size);
+                let root = Clause::from_placed(literals.iter().copied());
+                if self.is_new_root(store, &shape, &literals, &root)? {
+                    self.count += 1;
+                    if self.count == CROWD {
+                        self.start(store, shape.rows(), size)?;
+                    }
                     return Ok(Some((shape.rows(), recursion_last(store, root))));
                 }
             }
@@ -234,13 +267,12 @@ impl Enumeration for Roots {
                     None => return Ok(None),
                     Some(1) => return Ok(Some((1, self.clause.clone()))),
                     Some(degree) => {
-                        self.seen = VariantSet::default();
+                        (self.seen, self.count) = (VariantSet::default(), 0);
                         (degree, 0)
                     }
                 },
             };
-            let size = Size { symbols: 0, literals };
-            self.search = Some(Search::new(store, &self.flat, degree, size, None, &mut self.budget)?);
+            self.start(store, degree, Size { symbols: 0, literals })?;
         }
     }
 

@@ -31,21 +31,7 @@ impl Powers {
         Ok(Self { clause, degree, sole, path, seen: Vec::new(), budget })
     }
 
-    pub fn include(mut self, store: &mut Store, wanted: &Clause) -> Result<bool> {
-        while let Some(power) = self.next(store)? {
-            if are_variants(store, &power, wanted)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-}
-
-impl Enumeration for Powers {
-    type Item = Clause;
-
-    fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
-        self.budget.refill();
+    fn advance(&mut self, store: &mut Store) -> Result<Option<Clause>> {
         while let Some(resolvents) = self.path.last_mut() {
             let Some(power) = resolvents.next(store)? else {
                 self.path.pop();
@@ -64,10 +50,36 @@ impl Enumeration for Powers {
         }
         Ok(self.sole.take())
     }
+}
+
+impl Enumeration for Powers {
+    type Item = Clause;
+
+    fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
+        self.budget.refill();
+        self.advance(store)
+    }
 
     fn is_done(&self) -> bool {
         self.sole.is_none() && self.path.iter().all(Resolvents::is_done)
     }
+}
+
+/// Whether `wanted` is a power of `root`. All the powers that are tried are charged to `budget`.
+pub fn is_power(
+    store: &mut Store,
+    root: &Clause,
+    degree: usize,
+    wanted: &Clause,
+    budget: &mut Budget,
+) -> Result<bool> {
+    let mut powers = Powers::new(store, root.clone(), degree, budget.clone())?;
+    let mut is_found = false;
+    while !is_found && let Some(power) = powers.advance(store)? {
+        is_found = are_variants(store, &power, wanted)?;
+    }
+    *budget = powers.budget;
+    Ok(is_found)
 }
 
 /// The positions of the body literals that have the predicate of a head.
@@ -102,7 +114,7 @@ fn linear_power(
     Ok(Some(power))
 }
 
-fn charge(store: &Store, clause: &Clause, budget: &mut Budget) -> Result<()> {
+pub fn charge(store: &Store, clause: &Clause, budget: &mut Budget) -> Result<()> {
     const STEPS_A_TERM: usize = 56;
     budget.spend(STEPS_A_TERM * store.subterms(&clause.literals())?.len())
 }
