@@ -16,7 +16,8 @@
 :- autoload(library(http/json), [json_write/3]).
 
 %!  rule_counts(+Task, +Theory, -Rules) is det.
-%   A list `[clause(Clause), positives(P), negatives(N)]` for each clause.
+%   A list `[clause(Clause), positives(P), negatives(N)]` for each clause. A rule for another predicate than the
+%   examples' covers none.
 rule_counts(Task0, Theory, Rules) :-
     put_dict(theory, Task0, Theory, Task),
     task{positives: AllPositives, negatives: AllNegatives} :< Task,
@@ -30,7 +31,10 @@ rule_counts(Task0, Theory, Rules) :-
 %!  print_rules(+Rules) is det.
 print_rules(Rules) :-
     forall(nth1(Number, Rules, [clause(Clause), positives(P), negatives(N)]),
-           ( format("% Rule ~d covers ~d positive and ~d negative examples.~n", [Number, P, N]),
+           ( (   P + N =:= 0
+             ->  format("% Rule ~d proves no example by itself.~n", [Number])
+             ;   format("% Rule ~d covers ~d positive and ~d negative examples.~n", [Number, P, N])
+             ),
              write_clause(current_output, Clause),
              nl )).
 
