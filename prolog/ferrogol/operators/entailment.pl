@@ -4,7 +4,7 @@
 %!  nth_power(+Clause, +N, -Power, +Options) is nondet.
 %
 %   Power comes from resolving Clause with itself N-1 times. It is deterministic for a definite clause
-%   with one recursive literal. The option is max_steps(Steps), as for nth_root/4.
+%   with one recursive literal. The option max_steps(Steps) bounds the work for each answer.
 %
 %       ?- nth_power((p(f(X)) :- p(X)), 3, Power).
 %       Power = (p(f(f(f(A)))) :- p(A)).
@@ -21,7 +21,7 @@
 %   of its head if that is greater. Options:
 %
 %     - max_steps(+Steps)
-%       Raise a resource error when the next answer takes longer. The default is 100,000,000.
+%       Raise a resource error when all the answers together take longer. The default is 100,000,000.
 
 :- export(nth_root/3).
 :- export(nth_root/4).
@@ -52,7 +52,7 @@
 %     - max_power(+N)
 %       The default is the highest degree that nth_root/3 tries.
 %     - max_steps(+Steps)
-%       As for nth_root/4.
+%       Raise a resource error when the next answer takes longer.
 
 :- export(implicant/2).
 :- export(implicant/3).
