@@ -77,6 +77,7 @@ int fg_get_arg(size_t index, term_t t, term_t arg) { return PL_get_arg(index, t,
 int fg_put_atom(term_t t, atom_t atom) { return PL_put_atom(t, atom); }
 int fg_put_term(term_t to, term_t from) { return PL_put_term(to, from); }
 int fg_cons_functor(term_t t, functor_t functor, term_t arguments) { return PL_cons_functor_v(t, functor, arguments); }
+int fg_cons_list(term_t list, term_t head, term_t tail) { return PL_cons_list(list, head, tail); }
 int fg_parse(term_t t, const char *text, size_t length) { return PL_put_term_from_chars(t, REP_UTF8|CVT_EXCEPTION, length, text); }
 
 int fg_unify(term_t left, term_t right) { return PL_unify(left, right); }
