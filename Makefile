@@ -31,7 +31,7 @@ core:
 	sh scripts/cargo build --release
 	@mkdir -p "$(PACKSODIR)"
 	@cmp -s "$(BUILT)" "$(LIBRARY)" || { cp "$(BUILT)" "$(LIBRARY).new" && mv "$(LIBRARY).new" "$(LIBRARY)"; }
-	@$(PROLOG) -g record_build -t halt prolog/ferrogol/foreign.pl
+	@$(PROLOG) -g record_build -t halt prolog/ferrogol/base/foreign.pl
 
 # A folder's time tells that a file has left it.
 $(PRECOMPILED): $(shell find prolog -name '*.pl' -o -type d) scripts/precompile.pl | core

@@ -4,7 +4,7 @@
 */
 
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(ferrogol/measures), [confusion_report/5]).
+:- use_module(library(ferrogol/evaluate/measures), [confusion_report/5]).
 :- use_module(measure, [data_file/2, process_cost/5]).
 
 %!  aleph_cost(+Aleph, +Stem, +TheoryFile, -Seconds, -Megabytes) is det.

@@ -5,7 +5,7 @@
 :- use_module(library(ferrogol/duce), [duce/3]).
 :- use_module(library(ferrogol/duce/cases), [table_rules/4]).
 :- use_module(library(ferrogol/duce/names), [rule_parts/3, symbol_count/2]).
-:- use_module(library(ferrogol/duce/table), [read_table/4]).
+:- use_module(library(ferrogol/read/tables/table), [read_table/4]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth1/3, subtract/3]).

@@ -9,7 +9,7 @@ main(Files) :-
 % Version 9.0 fails on the .qlf files of version 10, which in turn rewrites those of 9.0. So what users
 % load stays source, and reaches check_core/0, which stops another version, before any .qlf file.
 is_entry(File) :-
-    member(Name, [aleph, duce, foreign, learn, oracles]),
+    member(Name, [aleph, duce, 'base/foreign', learn, oracles]),
     atomic_list_concat(['prolog/ferrogol/', Name, '.pl'], File).
 
 is_whole_module(File) :-

@@ -1,6 +1,6 @@
-:- use_module(library(ferrogol/diagnose)).
+:- use_module(library(ferrogol/evaluate/diagnose)).
 :- use_module(library(ferrogol/learn)).
-:- use_module(library(ferrogol/task), [with_task/4]).
+:- use_module(library(ferrogol/prove/task), [with_task/4]).
 :- use_module(library(process)).
 :- use_module(support/problem_files).
 

@@ -1,7 +1,7 @@
 :- use_module(library(ferrogol/duce/cases)).
 :- use_module(library(ferrogol/duce/classifier)).
 :- use_module(library(ferrogol/duce/dot)).
-:- use_module(library(ferrogol/duce/table)).
+:- use_module(library(ferrogol/read/tables/table)).
 :- use_module(library(ferrogol/duce/thresholds)).
 :- use_module(library(modules)).
 :- use_module(library(random)).

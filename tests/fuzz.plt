@@ -1,8 +1,8 @@
 /* Damaged files give a result, or an error that can be printed. FUZZ_ROUNDS=5000 tries more of them. */
 :- use_module(library(ferrogol/duce)).
-:- use_module(library(ferrogol/duce/table), [read_table/4]).
+:- use_module(library(ferrogol/read/tables/table), [read_table/4]).
 :- use_module(library(ferrogol/learn)).
-:- use_module(library(ferrogol/text_file), [with_text_file/3]).
+:- use_module(library(ferrogol/base/text_file), [with_text_file/3]).
 :- use_module(library(time)).
 :- use_module(support/hostile, [is_iso_error/1]).
 :- use_module(support/problem_files).

@@ -65,7 +65,7 @@ test(threads_and_cache_change_nothing, forall(member(Method, [progol, best]))) :
 
 test(scouts_stop_at_the_first_fruitful_seed, Rest == Wanted) :-
     grid(0.1, [], Problem),
-    use_module(library(ferrogol/scouts), []),
+    use_module(library(ferrogol/methods/progol/parallel_seeds), []),
     ferrogol_task:with_task(Problem, [threads(3), minpos(9), clauselength(3)], Task,
         user:( task{positives: Seeds, negatives: Negatives} :< Task,
                once(( ferrogol_problem:problem_example(Problem, positives, First, Example),

@@ -74,12 +74,12 @@ test(no_record_of_the_build) :-
 
 test(an_edit_is_not_hidden_by_precompiled_files,
      forall(member(Path-Module, [ 'prolog/ferrogol/operators/generalise.pl'-ferrogol,
-                                  'prolog/ferrogol/modes.pl'-ferrogol_modes ]))) :-
+                                  'prolog/ferrogol/problem/modes.pl'-ferrogol_modes ]))) :-
     format(atom(Goal), "use_module(library(ferrogol/learn)), ~q", [Module:edited]),
     in_copy(Copy, ( append_to(Copy, Path, "edited.\n"), prove(Copy, Goal, 0, _) )).
 
 test(an_unusable_precompiled_file_is_passed_over) :-
-    in_copy(Copy, ( directory_file_path(Copy, 'prolog/ferrogol/modes.qlf', File),
+    in_copy(Copy, ( directory_file_path(Copy, 'prolog/ferrogol/problem/modes.qlf', File),
                     write_file(File, write, "SWI-Prolog .qlf file\n"),
                     chmod(File, -w),
                     prove(Copy, 'use_module(library(ferrogol/learn))', 0, _) )).

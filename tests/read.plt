@@ -1,5 +1,5 @@
 :- use_module(library(ferrogol/learn)).
-:- use_module(library(ferrogol/problem), [problem_home/2, problem_part/2, problem_example/4]).
+:- use_module(library(ferrogol/problem/problem), [problem_home/2, problem_part/2, problem_example/4]).
 :- use_module(support/problem_files).
 
 loaded(Problem, Path) :- load_problem(Path, Problem).

@@ -1,6 +1,6 @@
-:- use_module(library(ferrogol/settings)).
-:- use_module(library(ferrogol/spelling)).
-:- use_module(library(ferrogol/unsupported)).
+:- use_module(library(ferrogol/problem/settings)).
+:- use_module(library(ferrogol/base/spelling)).
+:- use_module(library(ferrogol/problem/unsupported)).
 :- use_module(support/problem_files).
 
 :- begin_tests(settings).

@@ -1,4 +1,4 @@
-:- use_module(library(ferrogol/text_file)).
+:- use_module(library(ferrogol/base/text_file)).
 :- use_module(library(filesex)).
 :- use_module(library(process)).
 :- use_module(library(readutil)).

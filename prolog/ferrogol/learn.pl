@@ -26,13 +26,13 @@ goal that throws an exception or passes the proof bound is reported in a warning
 
 :- use_module(library(lists), [member/2]).
 :- use_module('../ferrogol', []).
-:- use_module(lattice, [seed/3, seed_bottom/3]).
-:- use_module(measures, [folds_report/2]).
-:- use_module(method, [learn_task/3]).
-:- use_module(problem, [load_problem/2, load_problem/3, new_problem/2]).
-:- use_module(task, [clause_cover/4, task_examples/4, theory_report/4, with_task/4]).
+:- use_module('search/lattice', [seed/3, seed_bottom/3]).
+:- use_module('evaluate/measures', [folds_report/2]).
+:- use_module('methods/methods', [learn_task/3]).
+:- use_module('problem/problem', [load_problem/2, load_problem/3, new_problem/2]).
+:- use_module('prove/task', [clause_cover/4, task_examples/4, theory_report/4, with_task/4]).
 :- autoload(library(error), [must_be/2]).
-:- autoload(validation, [fold_report/4]).
+:- autoload('evaluate/validation', [fold_report/4]).
 
 %!  bottom_clause(+Problem, +Example, -Clause) is det.
 %

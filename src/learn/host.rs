@@ -26,7 +26,7 @@ impl Rows {
     }
 }
 
-/// `prolog/ferrogol/background.pl` lists the requests and their replies.
+/// `prolog/ferrogol/prove/background.pl` lists the requests and their replies.
 pub trait Host {
     fn store(&mut self) -> &mut Store;
 

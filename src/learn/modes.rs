@@ -1,4 +1,4 @@
-//! Mode declarations, as `prolog/ferrogol/modes.pl` prepares them.
+//! Mode declarations, as `prolog/ferrogol/problem/modes.pl` prepares them.
 
 use super::pattern::{Shape, Shapes};
 use crate::logic::{Error, Result, Store, TermId};

@@ -6,9 +6,9 @@
 /** <module> One call that succeeds, for each foreign predicate and each exported one of the learners
 */
 
-:- use_module(library(ferrogol/lattice), [expand_lattice/5, lattice_top/1, open_lattice/5]).
+:- use_module(library(ferrogol/search/lattice), [expand_lattice/5, lattice_top/1, open_lattice/5]).
 :- use_module(library(ferrogol/learn), [new_problem/2]).
-:- use_module(library(ferrogol/task), [with_task/4]).
+:- use_module(library(ferrogol/prove/task), [with_task/4]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(problem_files, [project_file/2]).
 

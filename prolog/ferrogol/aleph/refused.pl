@@ -5,7 +5,7 @@
 Each is exported, and raises an error that names it.
 */
 
-:- use_module('../unsupported', [refuse_command/1, unsupported_command/1]).
+:- use_module('../problem/unsupported', [refuse_command/1, unsupported_command/1]).
 
 term_expansion(refusals, Clauses) :-
     findall(Clause,

@@ -11,8 +11,8 @@
 */
 
 :- use_module(library(lists), [member/2, nth1/3, subset/2]).
-:- use_module('../program', [clause_parts/3]).
-:- use_module('../read/record', [current_setting/3]).
+:- use_module('../prove/program', [clause_parts/3]).
+:- use_module('../problem/record', [current_setting/3]).
 
 %!  is_on(+Module, +Flag) is semidet.
 

@@ -23,20 +23,20 @@ makes a problem from them anew, so it sees whatever the script has changed since
 
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2, nth0/3, nth1/3]).
-:- use_module('../derived', [file_examples/3, held_out_report/3, with_examples/5]).
-:- use_module('../lattice', [seed/3, seed_bottom/3]).
-:- use_module('../method', [learn_task/3]).
-:- use_module('../problem', [new_problem/2, problem_example/4]).
-:- use_module('../program', [clause_parts/3, with_program/4]).
-:- use_module('../read', [file_stem/3]).
-:- use_module('../read/record', [forget/2, forget_place/2, problem_parts/2, record/3, recorded_in/3]).
+:- use_module('../prove/derived', [file_examples/3, held_out_report/3, with_examples/5]).
+:- use_module('../search/lattice', [seed/3, seed_bottom/3]).
+:- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../problem/problem', [new_problem/2, problem_example/4]).
+:- use_module('../prove/program', [clause_parts/3, with_program/4]).
+:- use_module('../read/read', [file_stem/3]).
+:- use_module('../problem/record', [forget/2, forget_place/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../read/source', [define/3, prepare_module/1, read_stems/4, read_stream/4, reading/2]).
-:- use_module('../search', [best_clause/5]).
-:- use_module('../settings', [checked_setting/3, samples_negatives/1]).
-:- use_module('../task', [clause_cover/4, task_examples/4, theory_cover/4, theory_report/4, with_task/4]).
+:- use_module('../search/search', [best_clause/5]).
+:- use_module('../problem/settings', [checked_setting/3, samples_negatives/1]).
+:- use_module('../prove/task', [clause_cover/4, task_examples/4, theory_cover/4, theory_report/4, with_task/4]).
 :- use_module(report, [print_clause/2, print_label/3, print_performance/2, print_term/2]).
-:- autoload('../diagnose', [warn_if_uncovered/2]).
-:- autoload('../posonly', [with_random_sample/3]).
+:- autoload('../evaluate/diagnose', [warn_if_uncovered/2]).
+:- autoload('../search/posonly', [with_random_sample/3]).
 
 :- meta_predicate
     with_session(+, -, 0),

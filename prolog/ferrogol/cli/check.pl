@@ -6,13 +6,13 @@ The exit status is 1 if the problem has a fault, or if no rule at all can be lea
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module('../bounded', [incident/5]).
-:- use_module('../diagnose', [diagnose/4]).
-:- use_module('../method', [learn_task/3]).
-:- use_module('../problem', [new_problem/2, temporary_module/3]).
-:- use_module('../read', [read_problem/3]).
-:- use_module('../read/record', [record/3, recorded_in/3]).
-:- use_module('../task', [with_task/4]).
+:- use_module('../prove/bounded', [incident/5]).
+:- use_module('../evaluate/diagnose', [diagnose/4]).
+:- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../problem/problem', [new_problem/2, temporary_module/3]).
+:- use_module('../read/read', [read_problem/3]).
+:- use_module('../problem/record', [record/3, recorded_in/3]).
+:- use_module('../prove/task', [with_task/4]).
 
 :- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
 

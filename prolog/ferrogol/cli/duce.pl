@@ -6,13 +6,13 @@
 :- use_module('../duce/cases', [numeric_columns/2, table_rules/4, table_symbols/2]).
 :- use_module('../duce/classifier', [fold_accuracies/6, learn_classifier/4, write_classifier/2]).
 :- use_module('../duce/names', [rule_parts/3, symbol_count/2]).
-:- use_module('../duce/table', [read_table/4]).
-:- use_module('../text_file', [with_atomic_output/3]).
+:- use_module('../read/tables/table', [read_table/4]).
+:- use_module('../base/text_file', [with_atomic_output/3]).
 :- use_module(library(apply), [include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, select/3]).
 :- use_module(library(option), [option/2, option/3]).
 :- autoload('../duce/dot', [write_dot/2]).
-:- autoload('../measures', [mean_and_deviation/3]).
+:- autoload('../evaluate/measures', [mean_and_deviation/3]).
 
 :- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
 

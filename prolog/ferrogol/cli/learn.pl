@@ -4,17 +4,17 @@
 */
 
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
-:- use_module('../listing', [write_encoded/2]).
-:- use_module('../measures', [folds_report/2]).
-:- use_module('../method', [learn_task/3]).
-:- use_module('../problem', [load_problem/3]).
-:- use_module('../settings', [resolve_settings/2]).
-:- use_module('../task', [theory_report/4, with_task/4]).
-:- use_module('../text_file', [with_atomic_output/3]).
+:- use_module('../base/listing', [write_encoded/2]).
+:- use_module('../evaluate/measures', [folds_report/2]).
+:- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../problem/problem', [load_problem/3]).
+:- use_module('../problem/settings', [resolve_settings/2]).
+:- use_module('../prove/task', [theory_report/4, with_task/4]).
+:- use_module('../base/text_file', [with_atomic_output/3]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
-:- autoload('../derived', [held_out_report/3]).
-:- autoload('../diagnose', [warn_if_uncovered/2]).
-:- autoload('../validation', [fold_report/4]).
+:- autoload('../prove/derived', [held_out_report/3]).
+:- autoload('../evaluate/diagnose', [warn_if_uncovered/2]).
+:- autoload('../evaluate/validation', [fold_report/4]).
 
 :- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2, show_progress/2.
 

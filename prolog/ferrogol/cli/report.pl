@@ -11,8 +11,8 @@
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth1/3, subset/2]).
-:- use_module('../listing', [write_clause/2]).
-:- use_module('../task', [clause_cover/4]).
+:- use_module('../base/listing', [write_clause/2]).
+:- use_module('../prove/task', [clause_cover/4]).
 :- autoload(library(http/json), [json_write/3]).
 
 %!  rule_counts(+Task, +Theory, -Rules) is det.

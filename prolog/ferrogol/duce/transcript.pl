@@ -15,7 +15,7 @@ stream or `none`.
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
-:- autoload('../text_file', [with_atomic_output/3, with_text_file/3]).
+:- autoload('../base/text_file', [with_atomic_output/3, with_text_file/3]).
 
 :- meta_predicate with_transcript(+, +, -, -, 0).
 

@@ -12,13 +12,13 @@ This module is internal to Ferrogol.
 
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, selectchk/3]).
-:- use_module('../cover', [cover_examples/2]).
-:- use_module('../hooks', [has_hooks/1]).
-:- use_module('../lattice', [seed/3]).
-:- use_module('../problem', [problem_example/4, problem_part/2]).
-:- use_module('../program', [parts_clause/3, reaches_target/2]).
-:- use_module('../settings', [samples_negatives/1]).
-:- use_module('../task', [encoded_sets/3, improved/2, members_set/2, set_sample/4, tell_progress/3]).
+:- use_module('progol/cover', [cover_examples/2]).
+:- use_module('../search/hooks', [has_hooks/1]).
+:- use_module('../search/lattice', [seed/3]).
+:- use_module('../problem/problem', [problem_example/4, problem_part/2]).
+:- use_module('../prove/program', [parts_clause/3, reaches_target/2]).
+:- use_module('../problem/settings', [samples_negatives/1]).
+:- use_module('../prove/task', [encoded_sets/3, improved/2, members_set/2, set_sample/4, tell_progress/3]).
 
 % What a covered negative costs in each round. It starts high, because one loose rule would take all the
 % positives, and no later rule could give its negatives back.

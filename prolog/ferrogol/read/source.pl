@@ -19,10 +19,10 @@ cannot load one file into two modules. A *section* says what a term is: `backgro
 `negative`. Every predicate is dynamic, and has a fact of '$defined'/2 with its first place.
 */
 
-:- use_module('../text_file', [with_text_file/3]).
-:- use_module(builtins, []).
-:- use_module(record, [ beside/3, current_place/1, declaration/1, declare/3, record/3, recorded_in/3 ]).
-:- autoload(directives, [conditional/3, other_directive/4]).
+:- use_module('../base/text_file', [with_text_file/3]).
+:- use_module('aleph/builtins', []).
+:- use_module('../problem/record', [ beside/3, current_place/1, declaration/1, declare/3, record/3, recorded_in/3 ]).
+:- autoload('aleph/directives', [conditional/3, other_directive/4]).
 :- autoload(library(lists), [member/2]).
 
 :- meta_predicate

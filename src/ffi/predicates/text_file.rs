@@ -1,4 +1,4 @@
-//! The byte work of `library(ferrogol/text_file)`. Files come as the descriptors of open streams, so
+//! The byte work of `library(ferrogol/base/text_file)`. Files come as the descriptors of open streams, so
 //! that only Prolog has to know how the locale spells their names.
 
 use crate::encoding;

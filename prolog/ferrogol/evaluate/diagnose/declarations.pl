@@ -1,0 +1,178 @@
+:- module(ferrogol_diagnose_declarations,
+          [ declaration_finding/2,      % +Task, -Finding
+            item_place/3                % +Task, +Item, -Place
+          ]).
+
+/** <module> Faults that show in a problem's modes, determinations and examples, without a search
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module('../../search/hooks', [has_hook/2, own_module/2]).
+:- use_module('../../problem/modes', [mode_template/3]).
+:- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
+:- use_module('../../base/purity', [is_defined/2]).
+:- use_module('../../problem/record', [recorded_in/3]).
+:- use_module('../../problem/settings', [samples_negatives/1]).
+:- autoload('../../base/spelling', [near_spelling/3]).
+
+%!  declaration_finding(+Task, -Finding) is nondet.
+
+declaration_finding(Task, finding(Place, What)) :-
+    get_dict(problem, Task, Problem),
+    problem_part(Problem, modes(Modes)),
+    problem_part(Problem, determinations(Determinations)),
+    (   example_fault(Task, Item, What)
+    ;   uses_modes(Task), mode_fault(Task, Modes, Determinations, Item, What)
+    ),
+    item_place(Task, Item, Place).
+
+uses_modes(Task) :-
+    get_dict(method, Task, Method),
+    memberchk(Method, [progol, best]).
+
+%!  item_place(+Task, +Item, -Place) is det.
+%
+%   Place is where the problem's files have Item, as read/record.pl records it.
+
+item_place(Task, Item, Place) :-
+    (   own_module(Task, Module), recorded_in(Module, Item, Found) -> Place = Found ; Place = unknown ).
+
+example_fault(Task, none, no_positives) :-
+    get_dict(positives, Task, 0).
+example_fault(Task, none, no_negatives) :-
+    task{positives: Positives, negatives: 0, evalfn: Function} :< Task,
+    Positives > 0,
+    Function \== user,
+    \+ samples_negatives(Task),
+    \+ has_hook(Task, aleph_false).
+example_fault(Task, negative(First), contradiction(First, Count)) :-
+    get_dict(problem, Task, Problem),
+    trie_new(Positives),
+    forall(problem_example(Problem, positives, _, Example), ignore(trie_insert(Positives, Example, true))),
+    findall(Example, ( problem_example(Problem, negatives, _, Example), trie_lookup(Positives, Example, _) ), Both),
+    Both = [First|_],
+    length(Both, Count).
+example_fault(Task, Item, no_head_mode(First, Count, Hint)) :-
+    uses_modes(Task),
+    get_dict(problem, Task, Problem),
+    problem_part(Problem, head_modes(Heads)),
+    member(Side-Item, [positives-positive(First), negatives-negative(First)]),
+    findall(Example,
+            ( problem_example(Problem, Side, _, Example), \+ memberchk(mode(_, Example, _, _)-_, Heads) ),
+            Strays),
+    Strays = [First|_],
+    length(Strays, Count),
+    findall(Indicator, ( member(mode(_, Head, _, _)-_, Heads), indicator(Head, Indicator) ), Known),
+    indicator(First, Own),
+    hint(Own, Known, Hint).
+
+mode_fault(Task, Modes, _, mode(modeb(Recall, Atom)), undefined(mode, Indicator, Hint)) :-
+    member(modeb(Recall, Atom), Modes),
+    called(Atom, Goal),
+    indicator(Goal, Indicator),
+    is_undefined(Task, Indicator, Hint).
+mode_fault(Task, Modes, Determinations, Determination, What) :-
+    member(Determination, Determinations),
+    Determination = determination(Target, Used),
+    indicators(Modes, modeh, Heads),
+    indicators(Modes, modeb, Bodies),
+    (   \+ memberchk(Target, Heads)
+    ->  once(member(determination(Target, FirstUsed), Determinations)),
+        FirstUsed == Used,
+        hint(Target, Heads, Hint),
+        What = determination_without(modeh, Target, Hint)
+    ;   memberchk(Used, Bodies)
+    ->  fail
+    ;   is_undefined(Task, Used, Hint)
+    ->  What = undefined(determination, Used, Hint)
+    ;   hint(Used, Bodies, Hint),
+        What = determination_without(modeb, Used, Hint)
+    ).
+mode_fault(_, Modes, Determinations, mode(modeb(Recall, Atom)), no_determination(Indicator)) :-
+    Determinations \== [],
+    indicators(Modes, modeb, Bodies),
+    member(Indicator, Bodies),
+    \+ memberchk(determination(_, Indicator), Determinations),
+    \+ memberchk(determination(Indicator, _), Determinations),
+    once(( member(modeb(Recall, Atom), Modes), indicator(Atom, Indicator) )).
+mode_fault(Task, Modes, Determinations, mode(Mode), What) :-
+    findall(Head, ( member(modeh(_, Head), Modes), has_examples(Task, Head) ), Heads),
+    Heads \== [],
+    findall(Body, ( member(modeb(_, Body), Modes), is_determined(Body, Determinations) ), Bodies),
+    findall(Type-0, ( member(Head, Heads), has_place(Head, +Type) ), Given),
+    type_layers(Bodies, 1, Given, Layers),
+    get_dict(i, Task, Deepest),
+    findall(Mode-Fault, type_fault(Modes, Heads, Bodies, Layers, Deepest, Mode, Fault), Faults),
+    sort(2, @<, Faults, OnceEach),
+    member(Mode-What, OnceEach).
+
+type_fault(Modes, Heads, Bodies, Layers, Deepest, Mode, Fault) :-
+    member(Mode, Modes),
+    (   Mode = modeb(_, Atom), memberchk(Atom, Bodies), has_place(Atom, +Type), Role = input
+    ;   Mode = modeh(_, Atom), memberchk(Atom, Heads), has_place(Atom, -Type), Role = output
+    ),
+    (   memberchk(Type-Layer, Layers)
+    ->  Role == input,
+        Layer >= Deepest,
+        Needed is Layer + 1,
+        Fault = too_deep(Type, Needed, Deepest)
+    ;   findall(Known/0, member(Known-_, Layers), Produced),
+        hint(Type/0, Produced, Hint),
+        Fault = unproduced(Role, Type, Hint)
+    ).
+
+% Layers pairs each type that a bottom clause can hold with the first layer that can give it.
+type_layers(Bodies, Layer, Known, Layers) :-
+    findall(Type-Layer,
+            ( member(Body, Bodies),
+              forall(has_place(Body, +Input), memberchk(Input-_, Known)),
+              has_place(Body, -Type),
+              \+ memberchk(Type-_, Known) ),
+            New, Known),
+    (   New == Known -> Layers = Known ; Next is Layer + 1, type_layers(Bodies, Next, New, Layers) ).
+
+has_place(Atom, Place) :-
+    mode_template(Atom, _, Places),
+    member(Place, Places).
+
+has_examples(Task, Head) :-
+    get_dict(home, Task, Home),
+    mode_template(Head, Template, _),
+    \+ \+ Home:'$example'(_, Template).
+
+is_determined(_, []) :- !.
+is_determined(Atom, Determinations) :-
+    indicator(Atom, Indicator),
+    memberchk(determination(_, Indicator), Determinations).
+
+called(not(Inner), Goal) :- callable(Inner), !, called(Inner, Goal).
+called(\+ Inner, Goal) :- callable(Inner), !, called(Inner, Goal).
+called(Goal, Goal).
+
+indicator(Atom, Name/Arity) :- functor(Atom, Name, Arity, _).
+
+indicators(Modes, Kind, Indicators) :-
+    findall(Indicator, ( member(Mode, Modes), Mode =.. [Kind, _, Atom], indicator(Atom, Indicator) ), All),
+    sort(All, Indicators).
+
+is_undefined(Task, Name/Arity, Hint) :-
+    task{home: Home, targets: Targets} :< Task,
+    \+ memberchk(Name/Arity, Targets),
+    functor(Head, Name, Arity),
+    \+ is_defined(Home, Head),
+    \+ predicate_property(Home:Head, defined),
+    findall(Known, ( own_module(Task, Module), current_predicate(Module:Known) ), Defined, Targets),
+    hint(Name/Arity, Defined, Hint).
+
+% Hint is the same name with another arity, or else a near spelling, or `none`.
+hint(Name/Arity, Known, Hint) :-
+    (   member(Name/Other, Known), Other \== Arity
+    ->  Hint = Name/Other
+    ;   atom(Name),
+        member(Wanted, [Arity, _]),
+        findall(Each, ( member(Each/Wanted, Known), atom(Each) ), Names),
+        near_spelling(Name, Names, Near),
+        memberchk(Near/Wanted, Known)
+    ->  Hint = Near/Wanted
+    ;   Hint = none
+    ).

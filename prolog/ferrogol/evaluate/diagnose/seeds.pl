@@ -1,0 +1,125 @@
+:- module(ferrogol_diagnose_seeds,
+          [ unexplained/3,              % +Task, +Theory, -Positives
+            seed_findings/4             % +Task, +Positives, +Most, -Findings
+          ]).
+
+/** <module> Why the search finds no rule for an example
+
+The search is run again, and then once more with the settings that may have stopped it relaxed.
+*/
+
+:- use_module(library(apply), [exclude/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../../search/lattice', [seed/3, seed_bottom/3]).
+:- use_module('../../problem/problem', [problem_example/4]).
+:- use_module('../../prove/program', [clause_parts/3, reaches_target/2, with_program/4]).
+:- use_module('../../search/search', [search_seed/6]).
+:- use_module('../../problem/settings', [samples_negatives/1]).
+:- use_module('../../prove/task', [clause_cover/4, set_members/2, theory_cover/4]).
+:- use_module(declarations, [item_place/3]).
+
+seconds_for_a_relaxed_search(2).
+
+%!  unexplained(+Task, +Theory, -Positives) is det.
+%
+%   The set of positives that no rule of Theory covers. A fact is no rule, unless a recursion ends in it.
+
+unexplained(Task, Theory, Left) :-
+    rules(Task, Theory, Rules),
+    get_dict(positives, Task, Positives),
+    theory_cover(Task, Rules, Positives-0, Covered-_),
+    Left is Positives /\ \Covered.
+
+rules(Task, Theory, Rules) :-
+    (   member(Clause, Theory), clause_parts(Clause, _, Goals), reaches_target(Task, Goals)
+    ->  Rules = Theory
+    ;   exclude(ground, Theory, Rules)
+    ).
+
+%!  seed_findings(+Task, +Positives, +Most, -Findings) is det.
+%
+%   Findings count the set Positives, and give the reasons for the first Most that match a head mode.
+
+seed_findings(_, 0, _, []) :- !.
+seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Findings]) :-
+    task{problem: Problem, positives: Positives, negatives: Negatives, method: Method} :< Task0,
+    Count is popcount(Left),
+    Total is popcount(Positives),
+    set_members(Left, Indices),
+    once(findnsols(Most, Example-Seed,
+                   ( memberchk(Method, [progol, best]),
+                     member(Index, Indices),
+                     problem_example(Problem, positives, Index, Example),
+                     once(seed(Task0, Example, Seed)) ),
+                   Seeds)),
+    task{theory: Theory, noise: Noise0} :< Task0,
+    rules(Task0, Theory, Rules),
+    (   samples_negatives(Task0) -> Noise = inf ; Noise = Noise0 ),
+    put_dict(_{good: false, noise: Noise, theory: Rules}, Task0, Task1),
+    with_program(Task1, Rules, Task,
+                 findall(finding(Place, no_rule(Example, Reason)),
+                         ( member(Example-Seed, Seeds),
+                           reason(Task, Left-Negatives, Seed, Reason),
+                           item_place(Task, positive(Example), Place) ),
+                         Findings)).
+
+% Fails if there is an acceptable clause after all, as when learning ran out of time.
+reason(Task, Live, Seed, Reason) :-
+    task{clauselength: Longest, i: Layers, refine: Refine} :< Task,
+    search_seed(Task, Live, Seed, none, none, Ending),
+    seed_bottom(Task, Seed, Bottom),
+    clause_parts(Bottom, _, Goals),
+    length([_|Goals], Length),
+    Longer is Longest + 2,
+    (   Goals == [], Refine == false
+    ->  Reason = empty_bottom(Layers)
+    ;   Ending == complete, Length > Longest, relaxed(Task, _{clauselength: Longer}, Live, Seed, Acceptable)
+    ->  best_rejected(Task, Live, Seed, Rejected),
+        Reason = too_short(Longest, Acceptable, Rejected)
+    ;   best_rejected(Task, Live, Seed, Rejected),
+        limit(Ending, Task, Length, Limit),
+        Reason = stopped(Limit, Rejected)
+    ).
+
+limit(spent, Task, _, Limit) :-
+    task{nodes: Nodes, searchtime: Seconds} :< Task,
+    (   Seconds == inf -> Limit = spent([nodes = Nodes]) ; Limit = spent([nodes = Nodes, searchtime = Seconds]) ).
+limit(narrow, Task, _, spent([openlist = Width])) :-
+    get_dict(openlist, Task, Width).
+limit(complete, Task, Length, Limit) :-
+    get_dict(clauselength, Task, Longest),
+    (   Length > Longest -> Limit = exhausted(Longest) ; Limit = exhausted ).
+
+relaxed(Task0, Changes, Live, Seed, counted(Clause, Length, P, N)) :-
+    seconds_for_a_relaxed_search(Seconds),
+    put_dict(searchtime, Task0, Seconds, Task1),
+    put_dict(Changes, Task1, Task),
+    search_seed(Task, Live, Seed, none, best(_, Clause), _),
+    clause_parts(Clause, _, Goals),
+    length([_|Goals], Length),
+    clause_cover(Task, Clause, Live, Positives-Negatives),
+    P is popcount(Positives),
+    N is popcount(Negatives).
+
+% A clause that covers enough positives tells more than one that covers only the seed.
+best_rejected(Task, Live, Seed, Rejected) :-
+    get_dict(minpos, Task, Fewest),
+    Several is max(2, Fewest),
+    Lowest is -inf,
+    (   member(Enough, [Several, 1]),
+        relaxed(Task, _{noise: inf, minpos: Enough, minposfrac: 0.0, minacc: 0.0, minscore: Lowest, evalfn: laplace},
+                Live, Seed, Counted)
+    ->  objection(Task, Live, Counted, Objection),
+        Rejected = rejected(Counted, Objection)
+    ;   Rejected = none
+    ).
+
+objection(Task, Positives-_, counted(_, _, P, N), Objection) :-
+    task{noise: Noise, minpos: Fewest, minposfrac: Share, minacc: Accuracy, minscore: Least, evalfn: Function} :< Task,
+    (   N > Noise -> Objection = (noise = Noise)
+    ;   P < Fewest -> Objection = (minpos = Fewest)
+    ;   P < Share * popcount(Positives) -> Objection = (minposfrac = Share)
+    ;   P < Accuracy * (P + N) -> Objection = (minacc = Accuracy)
+    ;   Least > -inf -> Objection = (minscore = Least)
+    ;   Objection = no_gain(Function)
+    ).

@@ -1,0 +1,60 @@
+:- module(ferrogol_explain,
+          [ explain/4                   % +Task, +Theory, +Example, -Explanation
+          ]).
+
+/** <module> Why a theory covers an example
+
+This module is internal to Ferrogol.
+*/
+
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module('../prove/bounded', [bounded_answers/6]).
+:- use_module('../prove/program', [clause_parts/3, parts_clause/3, with_clauses/3, with_program/4]).
+:- use_module('../base/purity', [reach/3]).
+
+% Deeper steps of a proof are left out.
+deepest_step(12).
+
+%!  explain(+Task, +Theory, +Example, -Explanation) is det.
+%   Explanation is `rule(Number, Proofs)` for the first rule that proves Example, `background` or `none`.
+%   A proof is `Goal-Proofs`: a goal that holds, and the goals of the background's rule for it, if any.
+explain(Task0, Theory, Example, Explanation) :-
+    with_program(Task0, Theory, Task, with_clauses(Task, Theory, explanation(Task, Theory, Example, Explanation))).
+
+explanation(Task, Theory, Example, Explanation) :-
+    (   nth1(Number, Theory, Rule),
+        copy_term(Rule, Clause),
+        clause_parts(Clause, Example, Goals),
+        holds(Task, Goals)
+    ->  deepest_step(Depth),
+        maplist(proof(Task, Depth), Goals, Proofs),
+        Explanation = rule(Number, Proofs)
+    ;   holds(Task, [Example])
+    ->  Explanation = background
+    ;   Explanation = none
+    ).
+
+holds(Task, Goals) :-
+    get_dict(program, Task, Program),
+    ( parts_clause(head, Goals, (_ :- Body)) -> true ; Body = true ),
+    bounded_answers(Task, 1, Goals, Program:Body, Body, Result),
+    member(Result, [complete([Goals|_]), cut([Goals|_])]),
+    !.
+
+% Only a pure rule of the user's can be run again to see its steps.
+proof(Task, Depth, Goal, Goal-Proofs) :-
+    get_dict(program, Task, Program),
+    (   Depth > 0,
+        reach(Program, [Goal], Reached),
+        \+ memberchk(impure, Reached),
+        functor(Goal, Name, Arity, _),
+        memberchk(_:Name/Arity, Reached),
+        clause(Program:Goal, Body),
+        clause_parts((Goal :- Body), _, Goals),
+        holds(Task, Goals)
+    ->  findall(Step, ( member(Step, Goals), Step \== ! ), Steps),
+        Deeper is Depth - 1,
+        maplist(proof(Task, Deeper), Steps, Proofs)
+    ;   Proofs = []
+    ).

@@ -1,0 +1,42 @@
+:- module(ferrogol_validation,
+          [ fold_report/4               % +Task, +Count, ?Number, -Report
+          ]).
+
+/** <module> Cross-validation
+
+Folds are sets of examples of one problem, so they share what the engine knows of coverage. A fold's
+examples are in none of the sets that its theory is learned from. This module is internal to Ferrogol.
+*/
+
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [append/3, nth1/3]).
+:- use_module(measures, [deal_folds/4]).
+:- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../prove/task', [members_set/2, set_members/2, theory_report/4]).
+
+%!  fold_report(+Task, +Count, ?Number, -Report) is nondet.
+%   Learns without fold Number of Count, and tests on it.
+fold_report(Task, Count, Number, [fold(Number)|Report]) :-
+    task{positives: Positives, negatives: Negatives, seed: Seed} :< Task,
+    check_count(Count, Positives, Negatives),
+    maplist(set_members, [Positives, Negatives], Classes),
+    deal_folds(Classes, Count, Seed, Folds),
+    nth1(Number, Folds, Fold),
+    maplist(members_set, Fold, [TestPositives, TestNegatives]),
+    TrainingPositives is Positives xor TestPositives,
+    TrainingNegatives is Negatives xor TestNegatives,
+    put_dict(_{positives: TrainingPositives, negatives: TrainingNegatives}, Task, Training),
+    learn_task(Training, Theory, Ending),
+    ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ),
+    theory_report(Task, Theory, TestPositives-TestNegatives, Measures),
+    append(Measures, [theory(Theory)], Report).
+
+check_count(Count, Positives, Negatives) :-
+    must_be(integer, Count),
+    Examples is popcount(Positives) + popcount(Negatives),
+    (   between(2, Examples, Count)
+    ->  true
+    ;   format(atom(Why), "there must be at least 2 folds, and no more than the ~D examples", [Examples]),
+        throw(error(domain_error(fold_count, Count), context(_, Why)))
+    ).

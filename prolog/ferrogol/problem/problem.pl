@@ -1,0 +1,237 @@
+:- module(ferrogol_problem,
+          [ new_problem/2,              % :Options, -Problem
+            load_problem/2,             % +Path, -Problem
+            load_problem/3,             % +Path, -Problem, +Options
+            problem_home/2,             % +Problem, -Home
+            in_home/2,                  % +Problem, ?Fact
+            problem_part/2,             % +Problem, ?Part
+            problem_example/4,          % +Problem, +Side, ?Index, ?Example
+            problem_background/2,       % +Problem, -Clauses
+            temporary_module/3,         % +Prefix, +Base, -Module
+            destroy_module/1            % +Module
+          ]).
+
+/** <module> Learning problems
+
+A problem is a blob. Its Prolog side lives in a temporary module, its _home_, which holds the background
+or inherits it, and these facts:
+
+  - '$part'(Part): the options that it was made from, examples and background aside, and a few derived ones;
+  - '$example'(Slot, Example), with the engine's slots: negatives start at the part `first_negative`.
+
+The home of a dropped problem is destroyed when a later problem is made, by any thread. So code that uses
+a home must still hold the problem afterwards, as with_task/4 and in_home/2 do. This module is internal to
+Ferrogol; library(ferrogol/learn) exports its constructors.
+*/
+
+:- use_module('..', []).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(modes, [check_mode/1, compile_modes/5]).
+:- use_module('../base/purity', [is_defined/2]).
+:- use_module('../read/read', [add_background/2, read_problem/3]).
+:- use_module(settings, [resolve_settings/2]).
+:- autoload(library(error), [domain_error/2, existence_error/2, must_be/2]).
+
+%!  new_problem(+Options, -Problem) is det.
+%
+%   Makes a problem. It shares nothing with others, and is freed when nothing refers to it. Options:
+%
+%     - background(+Clauses)
+%       Any Prolog.
+%     - module(+Module)
+%       A program that is already loaded. Later changes to it are seen.
+%     - modes(+List)
+%       `modeh(Recall, Atom)` and `modeb(Recall, Atom)` terms. `mode(Recall, Atom)` is both.
+%     - determinations(+List)
+%       `determination(Target/Arity, Body/Arity)` terms. With none, every `modeb` counts.
+%     - declarations(+List)
+%       `commutative/1`, `symmetric/1`, `lazy_evaluate/1` and `positive_only/1` terms.
+%     - positives(+List), negatives(+List)
+%     - settings(+List)
+%       Such as `noise(5)`.
+
+new_problem(Options, Problem) :-
+    check_options(Options),
+    with_new_home(Options, Home, build(Home, Options, Problem)).
+
+%!  load_problem(+Path, -Problem) is det.
+%!  load_problem(+Path, -Problem, +Options) is det.
+%
+%   Makes a problem from a file, or from the stem of Aleph's three files. The file is a Prolog program,
+%   and runs with the user's rights. Options are those of new_problem/2: its settings come before the
+%   file's, its background is added, and its other parts replace the file's.
+
+load_problem(Path, Problem) :- load_problem(Path, Problem, []).
+
+load_problem(Path, Problem, Options) :-
+    check_options(Options),
+    with_new_home(Options, Home,
+                  ( read_problem(Path, Home, Parts),
+                    append(Options, Parts, All),
+                    build(Home, All, Problem) )).
+
+check_options(Options) :-
+    expect_list(Options),
+    forall(member(Option, Options), check_option(Option)).
+
+check_option(Option) :-
+    (   compound(Option),
+        compound_name_arguments(Option, Name, [Value]),
+        memberchk(Name, [module, background, modes, determinations, declarations, positives, negatives, settings])
+    ->  ( Name == (module) -> expect_module(Value) ; expect_list(Value) )
+    ;   must_be(nonvar, Option),
+        domain_error(problem_option, Option)
+    ).
+
+expect_list(List) :- ( is_list(List), acyclic_term(List) -> true ; must_be(acyclic, List), must_be(list, List) ).
+
+expect_module(Module) :-
+    ( atom(Module) -> true ; must_be(atom, Module) ),
+    ( current_module(Module) -> true ; module_property(Module, class(temporary)) -> true ; existence_error(module, Module) ).
+
+:- meta_predicate with_new_home(+, -, 0).
+
+with_new_home(Options, Home, Goal) :-
+    free_dropped_problems,
+    ( memberchk(module(Base), Options) -> true ; Base = user ),
+    setup_call_catcher_cleanup(temporary_module(ferrogol_problem_, Base, Home),
+                               once(Goal),
+                               Catcher,
+                               ( Catcher == exit -> true ; destroy_module(Home) )).
+
+free_dropped_problems :-
+    ignore(collect_if_due),
+    ferrogol:'$problems_dropped'(Dropped),
+    forall(( member(Old, Dropped), module_property(Old, class(temporary)) ), destroy_module(Old)).
+
+% Prolog collects atoms after so many new ones, and a problem is one atom however large it is.
+% Collecting is slow in a large program, so it gets a twentieth of the time at most.
+collect_if_due :-
+    \+ current_prolog_flag(agc_margin, 0),
+    get_time(Now),
+    get_flag(ferrogol_collection_due, Due),
+    (   Due == 0
+    ->  set_flag(ferrogol_collection_due, Now)
+    ;   Now >= Due,
+        statistics(cputime, Start),
+        garbage_collect,
+        garbage_collect_atoms,
+        statistics(cputime, End),
+        Next is Now + 20 * (End - Start),
+        set_flag(ferrogol_collection_due, Next)
+    ).
+
+%!  temporary_module(+Prefix, +Base, -Module) is det.
+temporary_module(Prefix, Base, Module) :-
+    flag(ferrogol_modules, Number, Number + 1),
+    atom_concat(Prefix, Number, Module),
+    set_module(Module:class(temporary)),
+    set_module(Module:base(Base)).
+
+%!  destroy_module(+Module) is det.
+destroy_module(Module) :-
+    % The body of such a clause points into Module, so calling it later would crash Prolog.
+    forall(( is_defined(Module, '$elsewhere'(_, _)), Module:'$elsewhere'(Module, Clause) ),
+           catch(ignore(erase(Clause)), error(existence_error(_, _), _), true)),
+    retractall(system:'$load_context_file'(_, Module, _)),
+    ( '$destroy_module'(Module) -> true ; true ).
+
+build(Home, Parts, Problem) :-
+    dynamic([Home:'$part'/1, Home:'$example'/2, Home:'$watched'/2, Home:'$incident'/4, Home:'$runaways'/2]),
+    forall(( member(background(Clauses), Parts), member(Clause, Clauses) ), add_background(Home, Clause)),
+    findall(Setting, ( member(settings(List), Parts), member(Setting, List) ), Settings),
+    resolve_settings(Settings, Resolved),
+    list_part(modes(Declared), Parts),
+    findall(Mode, ( member(Declaration, Declared), declared_mode(Declaration, Mode) ), Modes),
+    list_part(determinations(Determinations), Parts),
+    list_part(declarations(Declarations), Parts),
+    compile_modes(Modes, Determinations, Declarations, Heads, Bodies),
+    list_part(positives(Positives), Parts),
+    list_part(negatives(Negatives), Parts),
+    add_examples(Positives, Home, 0, PositiveCount),
+    First is (PositiveCount + 63) // 64 * 64,
+    add_examples(Negatives, Home, First, End),
+    NegativeCount is End - First,
+    targets(Home, Heads, Targets),
+    Own = [ settings(Settings), resolved(Resolved),
+            modes(Modes), determinations(Determinations), declarations(Declarations),
+            head_modes(Heads), body_modes(Bodies), targets(Targets),
+            counts(PositiveCount, NegativeCount), first_negative(First) ],
+    forall(member(Part, Own), assertz(Home:'$part'(Part))),
+    forall(( member(Part, Parts), is_other_part(Part, Own) ), assertz(Home:'$part'(Part))),
+    ferrogol:'$problem_new'(Home, Positives, Negatives, Heads, Bodies, Problem).
+
+list_part(Part, Parts) :- ( memberchk(Part, Parts) -> true ; arg(1, Part, []) ).
+
+is_other_part(Part, Own) :-
+    functor(Part, Name, Arity),
+    functor(Like, Name, Arity),
+    \+ memberchk(Like, [background(_), positives(_), negatives(_)|Own]).
+
+declared_mode(Declaration, Mode) :-
+    (   subsumes_term(mode(_, _), Declaration)
+    ->  Declaration = mode(Recall, Atom),
+        member(Mode, [modeh(Recall, Atom), modeb(Recall, Atom)])
+    ;   Mode = Declaration
+    ),
+    check_mode(Mode).
+
+add_examples([], _, Slot, Slot).
+add_examples([Example|Examples], Home, Slot, End) :-
+    (   callable(Example), Example \= (_ :- _), Example \= (:- _)
+    ->  assertz(Home:'$example'(Slot, Example))
+    ;   must_be(callable, Example),
+        throw(error(domain_error(example, Example), context(_, 'an example is one atom, without a body')))
+    ),
+    Next is Slot + 1,
+    add_examples(Examples, Home, Next, End).
+
+% The examples decide, because mode/2 makes a head mode of every background predicate too.
+targets(Home, Heads, Targets) :-
+    findall(Name/Arity,
+            ( ( Home:'$example'(_, Atom) *-> true ; member(mode(_, Atom, _, _)-_, Heads), \+ is_defined(Home, Atom) ),
+              functor(Atom, Name, Arity, _) ),
+            All),
+    sort(All, Targets).
+
+%!  problem_home(+Problem, -Home) is det.
+%   The module in which the problem's background runs.
+problem_home(Problem, Home) :- ferrogol:'$problem_module'(Problem, Home).
+
+%!  in_home(+Problem, ?Fact) is nondet.
+in_home(Problem, Fact) :-
+    problem_home(Problem, Home),
+    Home:Fact,
+    still_held(Problem).
+
+still_held(_).
+
+%!  problem_part(+Problem, ?Part) is semidet.
+problem_part(Problem, Part) :- once(in_home(Problem, '$part'(Part))).
+
+%!  problem_example(+Problem, +Side, ?Index, ?Example) is nondet.
+%   Side is `positives` or `negatives`. Each is numbered from 0.
+problem_example(Problem, Side, Index, Example) :-
+    problem_part(Problem, counts(Positives, Negatives)),
+    (   Side == positives
+    ->  First = 0, Last is Positives - 1
+    ;   problem_part(Problem, first_negative(First)), Last is Negatives - 1
+    ),
+    between(0, Last, Index),
+    Slot is First + Index,
+    once(in_home(Problem, '$example'(Slot, Example))).
+
+%!  problem_background(+Problem, -Clauses) is det.
+%   The clauses that the problem was given, or that its `module` defines.
+problem_background(Problem, Clauses) :-
+    findall(Clause,
+            ( ( problem_home(Problem, Module) ; problem_part(Problem, module(Module)) ),
+              current_predicate(Name, Module:Head),
+              \+ sub_atom(Name, 0, _, _, $),
+              \+ predicate_property(Module:Head, imported_from(_)),
+              \+ predicate_property(Module:Head, foreign),
+              \+ predicate_property(Module:Head, multifile),
+              clause(Module:Head, Body),
+              ( Body == true -> Clause = Head ; Clause = (Head :- Body) ) ),
+            Clauses),
+    still_held(Problem).

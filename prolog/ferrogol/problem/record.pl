@@ -1,0 +1,228 @@
+:- module(ferrogol_record,
+          [ record/3,                   % +Module, +Item, +Place
+            recorded_in/3,              % +Module, ?Item, ?Place
+            forget/2,                   % +Module, +Item
+            forget_place/2,             % +Module, ?Place
+            declare/3,                  % +Declaration, +Module, +Place
+            declaration/1,              % ?Declaration
+            current_setting/3,          % +Module, ?Name, -Value
+            problem_parts/2,            % +Module, -Parts
+            current_place/1,            % -Place
+            beside/3                    % +Place, +Name, -Path
+          ]).
+
+/** <module> What a problem's files declare
+
+Declarations and examples are facts of '$ferrogol'/2 in the problem's own module, so they go when it goes.
+Each has its *place*, `File:Line` or `unknown`.
+*/
+
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(settings, [checked_setting/3, default_setting/2]).
+:- autoload(unsupported, [users_own_setting/1]).
+:- autoload(library(error), [must_be/2]).
+
+%!  record(+Module, +Item, +Place) is det.
+%!  recorded_in(+Module, ?Item, ?Place) is nondet.
+%!  forget(+Module, +Item) is det.
+%!  forget_place(+Module, ?Place) is det.
+%
+%   Add, find and remove the items of the problem in Module.
+
+record(Module, Item, Place) :-
+    assertz(Module:'$ferrogol'(Item, Place)).
+
+recorded_in(Module, Item, Place) :-
+    dynamic(Module:'$ferrogol'/2),
+    Module:'$ferrogol'(Item, Place).
+
+forget(Module, Item) :-
+    dynamic(Module:'$ferrogol'/2),
+    retractall(Module:'$ferrogol'(Item, _)).
+
+forget_place(Module, Place) :-
+    dynamic(Module:'$ferrogol'/2),
+    retractall(Module:'$ferrogol'(_, Place)).
+
+%!  declaration(?Declaration) is nondet.
+%
+%   Declaration is a goal that declare/3 takes.
+
+declaration(set(_, _)).
+declaration(aleph_set(_, _)).
+declaration(noset(_)).
+declaration(mode(_, _)).
+declaration(modeh(_, _)).
+declaration(modeb(_, _)).
+declaration(determination(_, _)).
+declaration(commutative(_)).
+declaration(symmetric(_)).
+declaration(lazy_evaluate(_)).
+declaration(positive_only(_)).
+
+%!  declare(+Declaration, +Module, +Place) is det.
+%
+%   Checks Declaration and records it, unless it is there already.
+
+declare(set(Name, Given), Module, Place) :-
+    !,
+    (   atom(Name) -> true ; must_be(atom, Name) ),
+    (   \+ default_setting(Name, _), users_own_setting(Name)
+    ->  print_message(warning, ferrogol_own_setting(Name)),
+        replace_setting(Module, Name, Given, Place)
+    ;   checked_setting(Name, Given, Value)
+    ->  replace_setting(Module, Name, Value, Place)
+    ;   replace_setting(Module, Name, Given, Place)
+    ).
+declare(aleph_set(Name, Value), Module, Place) :-
+    !,
+    declare(set(Name, Value), Module, Place).
+declare(noset(Name), Module, _) :-
+    !,
+    must_be(atom, Name),
+    forget(Module, setting(Name, _)).
+declare(mode(Recall, Atom), Module, Place) :-
+    !,
+    declare(modeh(Recall, Atom), Module, Place),
+    declare(modeb(Recall, Atom), Module, Place).
+declare(Declaration, Module, Place) :-
+    (   well_formed(Declaration, Item)
+    ->  (   recorded_in(Module, Item, _) -> true ; record(Module, Item, Place) )
+    ;   functor(Declaration, Name, _),
+        throw(error(domain_error(Name, Declaration), ferrogol_malformed))
+    ).
+
+replace_setting(Module, Name, Value, Place) :-
+    forget(Module, setting(Name, _)),
+    record(Module, setting(Name, Value), Place).
+
+well_formed(modeh(Recall, Given), mode(modeh(Recall, Atom))) :- !, mode_atom(Recall, Given, +, Atom).
+well_formed(modeb(Recall, Given), mode(modeb(Recall, Atom))) :- !, mode_atom(Recall, Given, -, Atom).
+well_formed(determination(Target, Body), determination(Target, Body)) :-
+    !,
+    is_indicator(Target),
+    is_indicator(Body).
+well_formed(Declaration, property(Declaration)) :-
+    arg(1, Declaration, Indicator),
+    is_indicator(Indicator).
+
+% An argument that is a bare variable gets a type that no other predicate has.
+mode_atom(Recall, Given, Sign, Atom) :-
+    (   Recall == (*) -> true ; integer(Recall), Recall > 0 ),
+    callable(Given),
+    \+ marked(Given, _),
+    Given \= [_|_],
+    acyclic_term(Given),
+    types_are_named([Given]),
+    copy_term_nat(Given, Atom),
+    functor(Atom, Name, _, _),
+    term_variables(Atom, Variables),
+    name_types(Variables, Sign, Name, 1).
+
+name_types([], _, _, _).
+name_types([Variable|Variables], Sign, Name, Number) :-
+    Variable =.. [Sign, Name/Number],
+    Next is Number + 1,
+    name_types(Variables, Sign, Name, Next).
+
+types_are_named([]).
+types_are_named([Term|Terms]) :-
+    (   \+ compound(Term)
+    ->  Next = Terms
+    ;   marked(Term, Type)
+    ->  ground(Type),
+        Next = Terms
+    ;   compound_name_arguments(Term, _, Arguments),
+        append(Arguments, Terms, Next)
+    ),
+    types_are_named(Next).
+
+marked(+(Type), Type).
+marked(-(Type), Type).
+marked(#(Type), Type).
+
+is_indicator(Name/Arity) :-
+    atom(Name),
+    integer(Arity),
+    Arity >= 0.
+
+%!  current_setting(+Module, ?Name, -Value) is nondet.
+%
+%   Value is what the problem in Module gave the setting Name, or else its default.
+
+current_setting(Module, Name, Value) :-
+    (   recorded_in(Module, setting(Name, Value), _)
+    ;   default_setting(Name, Default),
+        \+ recorded_in(Module, setting(Name, _), _),
+        (   memberchk(Name-Section, [train_pos-positive, train_neg-negative])
+        ->  findall(File, recorded_in(Module, file(Section, _), File:_), Value)
+        ;   Value = Default
+        )
+    ).
+
+%!  problem_parts(+Module, -Parts) is det.
+%
+%   Parts are the options for new_problem/2 that give the problem recorded in Module: modes/1,
+%   determinations/1, declarations/1, positives/1, negatives/1 and settings/1.
+
+problem_parts(Module, [ modes(Modes), determinations(Determinations), declarations(Properties),
+                        positives(Positives), negatives(Negatives), settings(Settings) ]) :-
+    findall(Mode, recorded_in(Module, mode(Mode), _), Modes),
+    findall(determination(T, B), recorded_in(Module, determination(T, B), _), Determinations),
+    findall(Property, recorded_in(Module, property(Property), _), Properties),
+    findall(Example, recorded_in(Module, positive(Example), _), Positives),
+    findall(Example, recorded_in(Module, negative(Example), _), Negatives),
+    findall(Setting, supported_setting(Module, Setting), Settings).
+
+supported_setting(Module, Setting) :-
+    recorded_in(Module, setting(Name, Given), Place),
+    once(default_setting(Name, _)),
+    (   is_list(Given)
+    ->  findall(Path, ( member(File, Given), beside(Place, File, Path) ), Value)
+    ;   Value = Given
+    ),
+    Setting =.. [Name, Value].
+
+%!  current_place(-Place) is det.
+%
+%   Place is that of the term that is being loaded.
+
+current_place(Place) :-
+    (   source_location(File, Line) -> Place = File:Line ; Place = unknown ).
+
+%!  beside(+Place, +Name, -Path) is det.
+%
+%   Path is the file Name in the directory of Place, if it is there, and otherwise Name.
+
+beside(Place, Name, Path) :-
+    (   Place = File:_,
+        \+ is_absolute_file_name(Name),
+        file_directory_name(File, Directory),
+        Directory \== '.',
+        atomic_list_concat([Directory, /, Name], Path),
+        exists_file(Path)
+    ->  true
+    ;   Path = Name
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_own_setting(Name)) -->
+    [ 'There is no setting ~q. Its value is kept for setting/2, and has no other effect'-[Name] ].
+prolog:message(error(domain_error(Name, Goal), Context)) -->
+    { Context == ferrogol_malformed, usage(Name, Usage) },
+    [ 'Malformed directive ~W. Write it as in ~w'-
+      [Goal, [quoted(true), max_depth(12), spacing(next_argument)], Usage] ].
+
+usage(Name, Usage) :-
+    (   memberchk(Name, [mode, modeh, modeb])
+    ->  Arguments = '(Recall, p(+type, -type, #type)), where Recall is * or a positive integer'
+    ;   memberchk(Name, [set, aleph_set])
+    ->  Arguments = '(minpos, 2)'
+    ;   Name == noset
+    ->  Arguments = '(minpos)'
+    ;   Name == determination
+    ->  Arguments = '(target/1, p/2)'
+    ;   Arguments = '(p/2)'
+    ),
+    atom_concat(Name, Arguments, Usage).

@@ -1,0 +1,145 @@
+:- module(ferrogol_unsupported,
+          [ other_setting/2,            % +Name, +Value
+            refuse_value/3,             % +Name, +Type, +Value
+            users_own_setting/1,        % +Name
+            unsupported_setting/2,      % ?Name, ?Treatment
+            unsupported_command/1,      % ?Name/Arity
+            refuse_command/1            % +Name/Arity
+          ]).
+
+/** <module> What Aleph has and Ferrogol does not
+
+Nothing here is ignored silently. What would change the theory is an error; what would change only Aleph's
+speed or its trace is a warning.
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module(settings, [default_setting/2]).
+:- use_module('../base/spelling', [near_spelling/3]).
+
+%!  unsupported_setting(?Name, ?Treatment) is nondet.
+%
+%   Treatment is `only(Value)` if Value is what Ferrogol does anyway, or `no_effect(Why)`.
+
+unsupported_setting(Name, only(Value)) :-
+    member(Name-Value,
+           [ abduce-false, best-none, check_redundant-false, check_useless-false,
+             interactive-false, nreduce_bottom-false, permute_bottom-false, proof_strategy-restricted_sld,
+             resample-1, subsample-false, updateback-true ]).
+unsupported_setting(Name, no_effect(Why)) :-
+    without_effect(Why, Names),
+    member(Name, Names).
+
+without_effect('it tunes Aleph\'s implementation',
+               [ cache_clauselength, caching, lazy_bottom, lazy_negs, lazy_on_contradiction, lazy_on_cost,
+                 optimise_clauses, skolemvars, stage, store_bottom, version ]).
+without_effect('no trace is recorded; redirect the output instead', [record, recordfile]).
+without_effect('the settings depth and inferences bound a proof', [prooftime]).
+without_effect('it belongs to a search or a command that is not supported',
+               [ classes, clauselength_distribution, clauses, confidence, dependent, lookahead,
+                 max_abducibles, max_features, mingain, moves, pos_fraction, prune_tree, rls_type,
+                 scs_percentile, scs_prob, scs_sample, scs_type, subsamplesize, temperature, tree_type,
+                 tries, typeoverlap, uniform_sample, walk ]).
+
+unsupported_value(search, Value) :- memberchk(Value, [ar, ic, id, ils, rls, scs, mcmc, false]).
+unsupported_value(evalfn, Value) :- memberchk(Value, [sd, mse]).
+unsupported_value(refine, auto).
+
+%!  unsupported_command(?Indicator) is nondet.
+%
+%   Indicator is one of Aleph's commands that Ferrogol does not have.
+
+unsupported_command(Name/Arity) :-
+    member(Name, [ induce_constraints, induce_features, induce_incremental, induce_modes, induce_theory,
+                   induce_tree, addgcws, rdhyp, sphyp ]),
+    member(Arity, [0, 1]).
+unsupported_command(Indicator) :-
+    member(Indicator, [abducible/1, feature/2, features/2, man/1, model/1, random/2, text/2, var_types/3]).
+
+%!  refuse_command(+Indicator) is det.
+%
+%   Raises the error that says that the command Indicator is not supported.
+
+refuse_command(Indicator) :-
+    throw(error(existence_error(command, Indicator), ferrogol_unsupported)).
+
+%!  other_setting(+Name, +Value) is det.
+%
+%   Name is not a setting of Ferrogol's. Succeeds, with a warning where it is due, if learning can go on.
+
+other_setting(Name, Value) :-
+    (   unsupported_setting(Name, Treatment)
+    ->  treat(Treatment, Name, Value)
+    ;   near_setting(Name, Near)
+    ->  throw(error(domain_error(setting, Name), ferrogol_setting(near(Near))))
+    ;   throw(error(domain_error(setting, Name), ferrogol_setting(unknown)))
+    ).
+
+treat(no_effect(Why), Name, _) :-
+    print_message(warning, ferrogol_no_effect(Name, Why)).
+treat(only(Usual), Name, Value) :-
+    (   Value == Usual
+    ->  true
+    ;   throw(error(domain_error(setting(Name), Value), ferrogol_setting(unsupported)))
+    ).
+
+near_setting(Name, Near) :-
+    findall(Known, ( default_setting(Known, _) ; unsupported_setting(Known, _) ), Names),
+    near_spelling(Name, Names, Near).
+
+%!  users_own_setting(+Name) is semidet.
+%
+%   Name neither is nor resembles a setting. Aleph lets a program keep its own notes under such names.
+
+users_own_setting(Name) :-
+    \+ default_setting(Name, _),
+    \+ unsupported_setting(Name, _),
+    \+ near_setting(Name, _).
+
+%!  refuse_value(+Name, +Type, +Value) is det.
+%
+%   Raises the error for a Value that is not of the Type of the setting Name.
+
+refuse_value(Name, Type, Value) :-
+    (   var(Value)
+    ->  format(atom(Why), 'the setting ~w needs a value', [Name]),
+        throw(error(instantiation_error, context(_, Why)))
+    ;   unsupported_value(Name, Value)
+    ->  throw(error(domain_error(setting(Name), Value), ferrogol_setting(unsupported)))
+    ;   throw(error(domain_error(setting(Name), Value), ferrogol_setting(expected(Type))))
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(error(domain_error(What, Culprit), Context)) -->
+    { nonvar(Context), Context = ferrogol_setting(Why) },
+    setting_error(Why, What, Culprit).
+prolog:message(error(existence_error(command, Indicator), Context)) -->
+    { Context == ferrogol_unsupported },
+    [ 'Aleph\'s command ~q is not supported'-[Indicator] ].
+prolog:message(ferrogol_no_effect(Name, Why)) -->
+    [ 'The setting ~q is not supported and has no effect: ~w'-[Name, Why] ].
+
+setting_error(unknown, _, Name) --> [ 'There is no setting ~q'-[Name] ].
+setting_error(near(Near), _, Name) --> [ 'There is no setting ~q. Did you mean ~q?'-[Name, Near] ].
+setting_error(unsupported, setting(Name), Value) -->
+    [ 'Aleph\'s setting ~q = ~q is not supported'-[Name, Value] ].
+setting_error(expected(Type), setting(Name), Value) -->
+    [ 'The setting ~q cannot be ~W: it must be '-[Name, Value, [quoted(true), max_depth(8)]] ],
+    type(Type),
+    (   { Type = one_of(Values), atom(Value), near_spelling(Value, Values, Near) }
+    ->  [ '. Did you mean ~q?'-[Near] ]
+    ;   []
+    ).
+
+type(integer(Least)) --> [ 'a whole number, at least ~d'-[Least] ].
+type(bound(Least)) --> type(integer(Least)), [ ', or inf' ].
+type(seconds) --> [ 'a number of seconds, or inf' ].
+type(amount) --> [ 'a number, at least 0' ].
+type(fraction) --> [ 'a number from 0 to 1' ].
+type(number) --> [ 'a number' ].
+type(or_auto(Type)) --> type(Type), [ ', or auto' ].
+type(boolean) --> [ 'true or false' ].
+type(one_of(Values)) --> { atomic_list_concat(Values, ', ', Text) }, [ 'one of ~w'-[Text] ].
+type(file) --> [ 'a file\'s name' ].
+type(files) --> [ 'a file\'s name, or a list of them' ].

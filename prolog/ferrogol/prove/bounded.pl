@@ -1,0 +1,210 @@
+:- module(ferrogol_bounded,
+          [ quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
+            bounded_answers/6,          % +Task, +Most, +Template, :Goal, +Shown, -Result
+            restoring_bounds/1,         % :Goal
+            incident/5,                 % +Problem, ?Kind, -Count, -Goal, -Detail
+            warn_of_incidents/2         % +Problem, :Goal
+          ]).
+
+/** <module> Calls users' code under a bound, and keeps a record of what went wrong
+
+With the setting `depth` at `auto`, a goal is run as Prolog runs it, and only one that passes `inferences`
+is tried again with its depth limited. A `depth` that the user gives limits every proof.
+This module is internal to Ferrogol.
+*/
+
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module('../problem/problem', [in_home/2]).
+:- use_module('../base/purity', [reach/3]).
+
+:- meta_predicate
+    quick_answers(+, +, +, ?, 0, -),
+    bounded_answers(+, +, ?, 0, +, -),
+    catch_own(0, +, -, 0),
+    restoring_bounds(0),
+    warn_of_incidents(+, 0).
+
+fallback_depth(10).
+
+% Each loop costs a whole bound, so a predicate that keeps looping gets a smaller one.
+patience(3).
+impatient_bound(Inferences, Bound) :- Bound is min(Inferences, max(10_000, Inferences // 100)).
+
+%!  quick_answers(+Task, +Rows, +Most, +Template, :Goal, -Answers) is semidet.
+%   The first Most answers of a Goal that works through so many Rows, under one bound for them all. Fails
+%   if anything at all goes wrong: then each row needs bounded_answers/6.
+quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
+    task{depth: auto, inferences: Inferences, home: Home} :< Task,
+    \+ Home:'$runaways'(_, _),
+    Bound is min(Inferences, 1 << 60) + 100 * Rows,
+    catch_own(call_with_inference_limit(findnsols(Most, Template, Goal, Answers), Bound, Result), Goal, _, fail),
+    !,
+    Result \== inference_limit_exceeded.
+
+%!  bounded_answers(+Task, +Most, +Template, :Goal, +Shown, -Result) is det.
+%   Result is `complete(Answers)` with the first Most answers, `cut(Answers)` if a bound stopped Goal before
+%   that, or `threw`. Shown stands for Goal in messages. With `loops: refuse` in Task, a goal that runs away
+%   is not tried again; with `throws: ignore`, an exception is not recorded.
+bounded_answers(Task, Most, Template, Goal, Shown, Result) :-
+    catch_own(answers(Task, Most, Template, Goal, Shown, Result), Goal, Ball,
+              ( note_exception(Task, Shown, Ball), Result = threw )).
+
+% Call runs Goal, and only what Goal itself throws is caught.
+% A signal, as from alarm/3 or thread_signal/2, may throw anything
+% from inside Goal. So a ball that is no ISO error counts as Goal's only if Goal's code can throw it.
+catch_own(Call, Goal, Ball, Recovery) :-
+    catch(Call, Ball, ( expect_own(Ball, Goal), Recovery )).
+
+expect_own(Ball, Goal) :-
+    pass_on(Ball),
+    unblamed(Ball, Cause),
+    ( ( subsumes_term(error(_, _), Cause) ; can_throw(Goal, Cause) ) -> true ; throw(Cause) ).
+
+can_throw(Goal, Ball) :-
+    (   Code = Goal
+    ;   reach(system, [Goal], Reached),
+        member(Module:Name/Arity, Reached),
+        Module \== ferrogol_bounded,
+        functor(Head, Name, Arity),
+        \+ predicate_property(Module:Head, number_of_rules(0)),
+        catch(rule(Module:Head, Code), error(permission_error(_, _, _), _), fail)
+    ),
+    acyclic_term(Code),
+    has_throw(Code, Ball).
+
+% Lists are data, and may be long.
+has_throw(Code, Ball) :-
+    compound(Code),
+    Code \= [_|_],
+    ( \+ Code \= throw(Ball) ; arg(_, Code, Part), has_throw(Part, Ball) ).
+
+unblamed(Ball, Cause) :- ( Ball = ferrogol_blame(_, Inner) -> unblamed(Inner, Cause) ; Cause = Ball ).
+
+note_exception(Task, Shown, Ball) :-
+    (   get_dict(throws, Task, ignore) -> true
+    ;   Ball = ferrogol_blame(Goal, Cause) -> note_incident(Task, threw, Goal, Cause)
+    ;   note_incident(Task, threw, Shown, Ball)
+    ).
+
+:- public blame/2.
+
+% Throws Ball on, with the goal that it came from.
+blame(Goal, Ball) :-
+    pass_on(Ball),
+    throw(ferrogol_blame(Goal, Ball)).
+
+answers(Task, Most, Template, Goal, Shown, Result) :-
+    task{depth: Depth, home: Home, loops: Loops} :< Task,
+    functor(Shown, Name, _, _),
+    inference_bound(Task, Name, Bound),
+    within(Bound, Depth, Most, Template, Goal, Answers, Cut),
+    (   Cut == false
+    ->  Result = complete(Answers)
+    ;   Depth \== auto
+    ->  note_incident(Task, bound, Shown, Cut),
+        Result = cut(Answers)
+    ;   ( retract(Home:'$runaways'(Name, Count0)) -> Count is Count0 + 1 ; Count = 1 ),
+        assertz(Home:'$runaways'(Name, Count)),
+        (   Loops == refuse
+        ->  note_incident(Task, loop, Shown, Cut),
+            Result = cut([])
+        ;   note_incident(Task, bound, Shown, Cut),
+            fallback_depth(Fallback),
+            within(Bound, Fallback, Most, Template, Goal, Shallow, _),
+            append(Answers, Shallow, All),
+            Result = cut(All)
+        )
+    ).
+
+inference_bound(Task, Name, Bound) :-
+    task{inferences: Given, home: Home} :< Task,
+    Inferences is min(Given, 1 << 60),
+    (   Home:'$runaways'(Name, Count), patience(Patience), Count >= Patience
+    ->  impatient_bound(Inferences, Bound)
+    ;   Bound = Inferences
+    ).
+
+% Cut is `false`, or the setting that stopped Goal. The inference bound holds for each answer.
+within(Bound, Depth, Most, Template, Goal, Answers, Cut) :-
+    once(findnsols(Most, Item, attempt(Bound, Depth, Template, Goal, Item), Items)),
+    findall(Answer, member(answer(Answer), Items), Answers),
+    ( memberchk(cut(Setting), Items) -> Cut = Setting ; Cut = false ).
+
+attempt(Bound, Depth, Template, Goal, Item) :-
+    (   integer(Depth)
+    ->  call_with_inference_limit(call_with_depth_limit(Goal, Depth, Reached), Bound, Result)
+    ;   call_with_inference_limit(Goal, Bound, Result)
+    ),
+    (   Result == inference_limit_exceeded -> Item = cut(inferences)
+    ;   Reached == depth_limit_exceeded -> Item = cut(depth)
+    ;   Item = answer(Template)
+    ).
+
+%!  restoring_bounds(:Goal) is semidet.
+%   Calls Goal once. A signal that throws just as call_with_inference_limit/3 or call_with_depth_limit/3 starts
+%   or ends leaves the limit in force, and the caller's own code would then run into it.
+restoring_bounds(Goal) :-
+    '$inference_limit'(0x3fffffffffffffff, Inferences),
+    \+ '$inference_limit_false'(Inferences),
+    '$depth_limit'(0x3fffffff, Depth, Reached),
+    ignore('$depth_limit_false'(Depth, Reached, _)),
+    catch(Goal, Ball,
+          ( \+ '$inference_limit_false'(Inferences), '$depth_limit_except'(Depth, Reached, Ball) )),
+    !.
+
+% These come from outside the background, and are meant for our caller.
+pass_on(Ball) :-
+    (   member(Stop, [ time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_),
+                       ferrogol_interrupt, ferrogol_terminate, ferrogol_time_up(_), error(signal(_, _), _) ]),
+        subsumes_term(Stop, Ball)
+    ->  throw(Ball)
+    ;   true
+    ).
+
+note_incident(Task, Kind, Goal, Detail) :-
+    get_dict(home, Task, Home),
+    with_mutex(ferrogol_incidents,
+               (   retract(Home:'$incident'(Kind, Count0, First, FirstDetail))
+               ->  Count is Count0 + 1,
+                   assertz(Home:'$incident'(Kind, Count, First, FirstDetail))
+               ;   storable(Goal, KeptGoal),
+                   storable(Detail, KeptDetail),
+                   assertz(Home:'$incident'(Kind, 1, KeptGoal, KeptDetail))
+               )).
+
+storable(Term, Kept) :- ( acyclic_term(Term) -> Kept = Term ; Kept = cyclic_term ).
+
+%!  incident(+Problem, ?Kind, -Count, -Goal, -Detail) is nondet.
+%   So many goals have gone wrong in one way, and Goal was the first. Kind is `threw`, with the exception
+%   as Detail; or `bound`, with the setting that cut the proof; or `loop`, for a recursive clause that was
+%   refused.
+incident(Problem, Kind, Count, Goal, Detail) :- in_home(Problem, '$incident'(Kind, Count, Goal, Detail)).
+
+%!  warn_of_incidents(+Problem, :Goal) is semidet.
+%   Calls Goal once, and then warns of each kind of trouble that the background had for the first time.
+warn_of_incidents(Problem, Goal) :-
+    findall(Kind, incident(Problem, Kind, _, _, _), Known),
+    restoring_bounds(Goal),
+    forall(( incident(Problem, Kind, Count, First, Detail), \+ memberchk(Kind, [loop|Known]) ),
+           print_message(warning, ferrogol_incident(Kind, Count, First, Detail))).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_incident(threw, Count, Goal, Ball)) -->
+    [ 'The background threw an exception in ~D call(s), which count as failed. The first was'-[Count], nl ],
+    goal(Goal), [ nl, 'which threw: ' ],
+    ball(Ball).
+prolog:message(ferrogol_incident(bound, Count, Goal, Setting)) -->
+    [ 'The setting ~w cut ~D proof(s) short. The first was of'-[Setting, Count], nl ],
+    goal(Goal).
+prolog:message(ferrogol_incident(loop, Count, Clause, _)) -->
+    [ '~D recursive clause(s) were refused because Prolog would loop; set depth to allow them. The first was'-[Count], nl ],
+    goal(Clause).
+
+goal(Goal) -->
+    { copy_term_nat(Goal, Copy), numbervars(Copy, 0, _) },
+    [ '    ~W'-[Copy, [quoted(true), numbervars(true), max_depth(20), spacing(next_argument)]] ].
+
+ball(error(existence_error(procedure, _:Indicator), _)) --> !, [ 'Unknown procedure: ~q'-[Indicator] ].
+ball(error(Formal, Context)) --> { Formal \= resource_error(_) }, !, prolog:translate_message(error(Formal, Context)).
+ball(Ball) --> [ '~W'-[Ball, [quoted(true), max_depth(3)]] ].

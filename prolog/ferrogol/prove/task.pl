@@ -1,0 +1,191 @@
+:- module(ferrogol_task,
+          [ with_task/4,                % +Problem, +Options, -Task, :Goal
+            configure_engine/1,         % +Task
+            task_examples/4,            % +Task, +Side, +Set, -Examples
+            clause_cover/4,             % +Task, +Clause, +Within, -Cover
+            theory_cover/4,             % +Task, +Theory, +Within, -Cover
+            theory_report/4,            % +Task, +Theory, +Within, -Report
+            improved/2,                 % +Task, +Theory
+            tell_progress/3,            % +Task, +Format, +Arguments
+            set_sample/4,               % +Set, +Size, +Seed, -Indices
+            set_members/2,              % +Set, -Indices
+            members_set/2,              % +Indices, -Set
+            encoded_sets/3              % +Task, +Sets, -Encoded
+          ]).
+
+/** <module> One piece of work on a problem, and coverage within it
+
+A _set_ of examples is an integer, with bit `i` for example `i` of its side. Sets go in pairs, written
+`Positives-Negatives`. A _task_ is a dict of every setting, and of:
+
+  - `problem`, `home` and `targets`, from the problem;
+  - `positives` and `negatives`, the sets to learn from;
+  - `theory`, the clauses so far, and `program`, the module that runs them, or `none`;
+  - `whole`, true when an example must be proved from the whole theory, because it is recursive;
+  - `searching`, true during a search, and `loops`, which is `refuse` or `cut`;
+  - `covering`, for cover.pl, and `progress`, a goal to tell how far learning has come, or `none`;
+  - `best`, which keeps the last theory given to improved/2, and `encoded`, for encoded_sets/3.
+
+This module is internal to Ferrogol.
+*/
+
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(background, [theory_proves/4, with_current_background/2]).
+:- use_module(bounded, [warn_of_incidents/2]).
+:- use_module('../evaluate/measures', [confusion_report/5, shuffled/3]).
+:- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
+:- use_module(program, [clause_parts/3, reaches_target/2]).
+:- use_module('../base/purity', [is_defined/2]).
+:- use_module('../problem/settings', [resolve_settings/2]).
+:- autoload(library(error), [must_be/2]).
+
+:- meta_predicate with_task(+, +, -, 0).
+
+%!  with_task(+Problem, +Options, -Task, :Goal) is semidet.
+%   Calls Goal once, with a task on all the examples. Options are settings, and come before the problem's.
+with_task(Problem, Options, Task, Goal) :-
+    problem_home(Problem, Home),
+    (   Options == []
+    ->  problem_part(Problem, resolved(Settings))
+    ;   ( is_list(Options) -> true ; must_be(list, Options) ),
+        problem_part(Problem, settings(Own)),
+        append(Options, Own, All),
+        resolve_settings(All, Settings)
+    ),
+    problem_part(Problem, targets(Targets)),
+    problem_part(Problem, counts(PositiveCount, NegativeCount)),
+    Positives is (1 << PositiveCount) - 1,
+    Negatives is (1 << NegativeCount) - 1,
+    put_dict(Settings,
+             task{ problem: Problem, home: Home, targets: Targets, positives: Positives, negatives: Negatives,
+                   theory: [], program: none, whole: false, searching: false, loops: cut, covering: remove,
+                   progress: none, best: best([]), encoded: last(0-"0", 0-"0") },
+             Task),
+    configure_engine(Task),
+    with_current_background(Task, warn_of_incidents(Problem, Goal)).
+
+%!  configure_engine(+Task) is det.
+configure_engine(Task) :-
+    task{problem: Problem, threads: Threads, cache: Cache} :< Task,
+    ferrogol:'$problem_configure'(Problem, none, [threads(Threads), cache(Cache)]).
+
+%!  task_examples(+Task, +Side, +Set, -Examples) is det.
+task_examples(Task, Side, Set, Examples) :-
+    get_dict(problem, Task, Problem),
+    set_members(Set, Indices),
+    findall(Example, ( member(Index, Indices), problem_example(Problem, Side, Index, Example) ), Examples).
+
+%!  improved(+Task, +Theory) is det.
+%   Theory is the answer if learning is stopped now.
+improved(Task, Theory) :-
+    get_dict(best, Task, Best),
+    nb_setarg(1, Best, Theory).
+
+%!  tell_progress(+Task, +Format, +Arguments) is det.
+tell_progress(Task, Format, Arguments) :-
+    get_dict(progress, Task, Progress),
+    ( Progress == none -> true ; call(Progress, Format, Arguments) ).
+
+%!  clause_cover(+Task, +Clause, +Within, -Cover) is det.
+%   The examples in Within whose proof can start with Clause.
+clause_cover(Task0, Clause, Within, Positives-Negatives) :-
+    put_dict(_{whole: false, searching: false}, Task0, Task),
+    get_dict(problem, Task, Problem),
+    clause_parts(Clause, Head, Goals),
+    encoded_sets(Task, Within, Encoded),
+    ferrogol:'$cover'(Problem, Task, Head-Goals, Encoded, Positives, Negatives).
+
+%!  theory_cover(+Task, +Theory, +Within, -Cover) is det.
+%   The examples in Within that Prolog proves from the background and Theory.
+theory_cover(Task, Theory, Within, Cover) :-
+    (   is_union_of_its_clauses(Task, Theory)
+    ->  foldl(add_cover(Task, Within), Theory, 0-0, Cover)
+    ;   get_dict(problem, Task, Problem),
+        problem_part(Problem, first_negative(First)),
+        Within = Positives-Negatives,
+        Both is Positives \/ Negatives << First,
+        set_members(Both, Slots),
+        theory_proves(Task, Theory, Slots, ProvedSlots),
+        members_set(ProvedSlots, Proved),
+        ProvedPositives is Proved /\ Positives,
+        ProvedNegatives is Proved >> First,
+        Cover = ProvedPositives-ProvedNegatives
+    ).
+
+is_union_of_its_clauses(Task, Theory) :-
+    task{home: Home, targets: Targets} :< Task,
+    \+ ( member(Name/Arity, Targets),
+         functor(Head, Name, Arity),
+         is_defined(Home, Head),
+         \+ predicate_property(Home:Head, number_of_clauses(0)) ),
+    findall(Head-Goals, ( member(Clause, Theory), clause_parts(Clause, Head, Goals) ), Parts),
+    forall(member(Head-_, Parts), ( functor(Head, Name, Arity, _), memberchk(Name/Arity, Targets) )),
+    findall(Goal, ( member(_-Goals, Parts), member(Goal, Goals) ), AllGoals),
+    \+ ( member(Goal, AllGoals), functor(Goal, Control, _, _), memberchk(Control, [!, ;, ->, *->]) ),
+    \+ reaches_target(Task, AllGoals).
+
+add_cover(Task, Within, Clause, Positives0-Negatives0, Positives-Negatives) :-
+    clause_cover(Task, Clause, Within, MorePositives-MoreNegatives),
+    Positives is Positives0 \/ MorePositives,
+    Negatives is Negatives0 \/ MoreNegatives.
+
+%!  theory_report(+Task, +Theory, +Within, -Report) is det.
+theory_report(Task, Theory, Positives-Negatives, Report) :-
+    theory_cover(Task, Theory, Positives-Negatives, True-False),
+    TP is popcount(True),
+    FP is popcount(False),
+    FN is popcount(Positives) - TP,
+    TN is popcount(Negatives) - FP,
+    confusion_report(TP, FN, FP, TN, Report).
+
+%!  encoded_sets(+Task, +Sets, -Encoded) is det.
+%   A pair of sets, as the engine reads it. Writing a large set is slow, and the last one often comes again.
+encoded_sets(Task, Positives-Negatives, PositiveText-NegativeText) :-
+    get_dict(encoded, Task, Last),
+    encoded_set(1, Last, Positives, PositiveText),
+    encoded_set(2, Last, Negatives, NegativeText).
+
+encoded_set(Side, Last, Set, Text) :-
+    (   arg(Side, Last, Set-Text)
+    ->  true
+    ;   format(string(Text), "~16r", [Set]),
+        nb_setarg(Side, Last, Set-Text)
+    ).
+
+%!  set_sample(+Set, +Size, +Seed, -Indices) is det.
+%   Up to Size members, at random.
+set_sample(Set, Size, Seed, Indices) :-
+    set_members(Set, All),
+    shuffled(Seed, All, Shuffled),
+    once(findnsols(Size, Index, member(Index, Shuffled), Indices)).
+
+%!  set_members(+Set, -Indices) is det.
+set_members(0, []) :- !.
+set_members(Set, Indices) :- members(Set, 0, Indices, []).
+
+% Halving keeps the work on big integers close to linear.
+members(0, _, Indices, Indices) :- !.
+members(1, Offset, [Offset|Indices], Indices) :- !.
+members(Set, Offset, Indices0, Indices) :-
+    Half is (msb(Set) + 1) // 2,
+    Low is Set /\ ((1 << Half) - 1),
+    High is Set >> Half,
+    Middle is Offset + Half,
+    members(Low, Offset, Indices0, Indices1),
+    members(High, Middle, Indices1, Indices).
+
+%!  members_set(+Indices, -Set) is det.
+members_set(Indices, Set) :-
+    sort(Indices, Sorted),
+    length(Sorted, Count),
+    ( Sorted = [First|_] -> joined(Count, Sorted, [], Shifted), Set is Shifted << First ; Set = 0 ).
+
+% The set of the first Count indices, each less the first.
+joined(1, [_|Rest], Rest, 1) :- !.
+joined(Count, [First|Indices], Rest, Set) :-
+    Left is Count // 2,
+    Right is Count - Left,
+    joined(Left, [First|Indices], [Middle|More], Low),
+    joined(Right, [Middle|More], Rest, High),
+    Set is Low \/ High << (Middle - First).

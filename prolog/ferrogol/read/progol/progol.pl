@@ -1,0 +1,263 @@
+:- module(ferrogol_progol, [read_progol/3]).
+
+/** <module> Reads CProgol's files
+
+One file holds everything. The ground facts of a predicate with a head mode are the positives, and
+`:- Fact.` is a negative; any other headless clause is a constraint. CProgol's settings, defaults and
+determinations are put in Aleph's terms.
+*/
+
+:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(library(solution_sequences), [distinct/2]).
+:- use_module('../../problem/modes', [mode_template/3]).
+:- use_module('../../base/purity', [is_defined/2, reach/3]).
+:- use_module(builtins, []).
+:- use_module('../aleph/directives', [loaded_files/2, source_path/3]).
+:- use_module('../../problem/record', [current_place/1, declare/3, forget/2, record/3, recorded_in/3]).
+:- use_module('../aleph/single', [marked_text/3]).
+:- use_module('../source', [add_clause/3, add_term/3, at_place/3, run_directive/4, with_text/4]).
+:- autoload(library(error), [existence_error/2, must_be/2]).
+:- autoload(library(terms), [mapsubterms/3]).
+
+%!  read_progol(+File, +Text, +Module) is det.
+%
+%   Reads the problem in Text, which marked_text/3 made from File.
+
+read_progol(File, Text, Module) :-
+    add_import_module(Module, ferrogol_progol_builtins, start),
+    op(1199, xf, Module:ferrogol_query),
+    op(700, xfy, Module:(=<)),
+    set_prolog_flag(Module:double_quotes, codes),
+    forall(default(Name, Value), declare(set(Name, Value), Module, unknown)),
+    read_text(File, Text, Module),
+    sort_denials(Module),
+    let_undefined_calls_fail(Module),
+    finish_settings(Module),
+    spell_out_subtypes(Module),
+    complete_determinations(Module),
+    bridge_prune(Module).
+
+default(i, 3).
+default(clauselength, 5).
+default(search, heuristic).
+default(evalfn, compression).
+default(gsamplesize, 1000).
+default(inferences, 10_000).
+
+read_text(File, Text, Module) :-
+    absolute_file_name(File, Absolute),
+    record(Module, file(background, Absolute), unknown),
+    with_text(Text, File, In, read_clauses(In, Module)).
+
+read_clauses(In, Module) :-
+    repeat,
+    at_place(unknown, Module, read_term(In, Term, [module(Module)])),
+    (   Term == end_of_file
+    ->  !
+    ;   current_place(Place),
+        at_place(Place, Module, take(Term, Module, Place)),
+        fail
+    ).
+
+take(Term, Module, Place) :-
+    (   member(Form, [(:- ferrogol_query(Goal)), (?- ferrogol_query(Goal)), ferrogol_query(Goal)]),
+        subsumes_term(Form, Term)
+    ->  Form = Term,
+        must_be(callable, Goal),
+        query(Goal, Module, Place)
+    ;   nonvar(Term), Term = (:- Body)
+    ->  record(Module, denial(Body), Place)
+    ;   is_example(Term, Module)
+    ->  record(Module, positive(Term), Place)
+    ;   add_term(Term, Module, Place)
+    ).
+
+is_example(Term, Module) :-
+    callable(Term),
+    ground(Term),
+    functor(Term, Name, Arity),
+    recorded_in(Module, target(Name, Arity), _),
+    !.
+
+query((First, Second), Module, Place) :-
+    nonvar(First), nonvar(Second),
+    ground(First),
+    !,
+    query(First, Module, Place),
+    query(Second, Module, Place).
+query(Goal, Module, Place) :-
+    loaded_files(Goal, Specs),
+    !,
+    forall(member(Spec, Specs), consult_progol(Spec, Module, Place)).
+query(modeh(_, Head), _, _) :-
+    Head == false,
+    !,
+    print_message(warning, ferrogol_progol(no_constraints)).
+query(modeh(Recall, Head), Module, Place) :-
+    !,
+    declare(modeh(Recall, Head), Module, Place),
+    add_target(Head, Module, Place).
+query(set(Name, Value), Module, Place) :-
+    !,
+    must_be(atom, Name),
+    parameter(Name, Value, Module, Place).
+query(set(Name), Module, Place) :- !, flag_to(Name, true, Module, Place).
+query(unset(Name), Module, Place) :- !, flag_to(Name, false, Module, Place).
+query(fixedseed, _, _) :- !.
+query(Goal, _, _) :-
+    memberchk(Goal, [randomseed, generalise(_), test(_), leave(_), layer(_), settings, modes, quit]),
+    !,
+    functor(Goal, Name, Arity),
+    print_message(warning, ferrogol_directive(not_run(Name/Arity))).
+query(constraint(_), _, _) :-
+    !,
+    throw(error(existence_error(command, constraint/1),
+                context(_, 'CProgol\'s constraint/1 is not supported; lazy_evaluate/1 does the like'))).
+query(Goal, Module, Place) :-
+    run_directive(Goal, background, Module, Place).
+
+consult_progol(Spec, Module, Place) :-
+    (   source_path(Spec, Place, File) -> true ; existence_error(source_sink, Spec) ),
+    (   recorded_in(Module, file(background, File), _)
+    ->  true
+    ;   marked_text(File, Text, _),
+        read_text(File, Text, Module)
+    ).
+
+% Facts that came before their head mode were taken for background.
+add_target(Head, Module, Place) :-
+    functor(Head, Name, Arity),
+    functor(Fact, Name, Arity),
+    record(Module, target(Name, Arity), Place),
+    forall(( Module:'$defined'(Fact, First), clause(Module:Fact, true, Reference), ground(Fact) ),
+           ( erase(Reference), record(Module, positive(Fact), First) )).
+
+% CProgol counts a clause's body, and a proof's resolutions, which leave out the built-ins.
+parameter(c, Value, Module, Place) :- !, declare(set(clauselength, Value + 1), Module, Place).
+parameter(h, Value, Module, Place) :- !, declare(set(depth, Value), Module, Place).
+parameter(r, Value, Module, Place) :- !, declare(set(inferences, 25 * Value), Module, Place).
+parameter(noise, Value, Module, Place) :-
+    !,
+    must_be(between(0.0, 100.0), Value),
+    forget(Module, noise_percentage(_)),
+    record(Module, noise_percentage(Value), Place).
+parameter(inflate, _, _, _) :- !, print_message(warning, ferrogol_progol(no_effect(inflate))).
+parameter(Name, Value, Module, Place) :- declare(set(Name, Value), Module, Place).
+
+flag_to(Name, Value, Module, Place) :-
+    must_be(atom, Name),
+    (   Name == posonly
+    ->  (   Value == true -> Function = posonly_gain ; Function = compression ),
+        declare(set(evalfn, Function), Module, Place)
+    ;   Name == cover                   % A recursive clause is always proved in full.
+    ->  true
+    ;   Name == splitting
+    ->  declare(set(splitvars, Value), Module, Place)
+    ;   memberchk(Name, [memoing, reductive, searching])
+    ->  print_message(warning, ferrogol_progol(no_effect(Name)))
+    ;   Name == condition
+    ->  declare(set(condition, Value), Module, Place)
+    ;   throw(error(domain_error(setting, Name), context(_, 'no such flag of CProgol\'s is supported')))
+    ).
+
+sort_denials(Module) :-
+    forall(recorded_in(Module, denial(Body), Place),
+           (   is_example(Body, Module)
+           ->  record(Module, negative(Body), Place)
+           ;   ignore(at_place(Place, Module, add_clause((aleph_false :- Body), Module, Place)))
+           )),
+    forget(Module, denial(_)).
+
+% The flag `unknown` would do this too, but it also turns autoloading off.
+let_undefined_calls_fail(Module) :-
+    findall(Body,
+            ( Module:'$defined'(Head, _),
+              \+ predicate_property(Module:Head, number_of_rules(0)),
+              clause(Module:Head, Body) ),
+            Bodies),
+    reach(Module, Bodies, Reached),
+    forall(( member(Module:Name/Arity, Reached), functor(Goal, Name, Arity), \+ is_defined(Module, Goal) ),
+           dynamic(Module:Name/Arity)).
+
+% With nothing to refute it, the most general clause would always win.
+finish_settings(Module) :-
+    findall(x, recorded_in(Module, negative(_), _), Negatives),
+    length(Negatives, Count),
+    (   Count =:= 0, \+ Module:'$defined'(aleph_false, _), recorded_in(Module, setting(evalfn, _), unknown)
+    ->  declare(set(evalfn, posonly_gain), Module, unknown)
+    ;   true
+    ),
+    forall(recorded_in(Module, noise_percentage(Percentage), Place),
+           declare(set(noise, floor(Count * Percentage / 100)), Module, Place)).
+
+% Types are predicates to CProgol, and only names to the learner. So a body mode is declared again for
+% each type that is part of one of its own, as far as the positives show.
+spell_out_subtypes(Module) :-
+    findall(Sign-Part-Whole, subtype(Module, Sign, Part, Whole), Found),
+    sort(Found, Subtypes),
+    forall(( member(Sign-Part-Whole, Subtypes),
+             recorded_in(Module, mode(modeb(Recall, Atom)), Place),
+             mapsubterms(retyped(Sign, Whole, Part), Atom, Retyped) ),
+           declare(modeb(Recall, Retyped), Module, Place)),
+    forall(( member((+)-_-Whole, Subtypes),
+             \+ has_place(Module, modeh, +Whole, _),
+             \+ has_place(Module, modeb, -Whole, _),
+             has_place(Module, modeb, +Whole, Unusable) ),
+           forget(Module, mode(Unusable))).
+
+subtype(Module, +, Part, any) :-
+    has_place(Module, modeb, +any, _),
+    ( has_place(Module, modeh, +Part, _) ; has_place(Module, modeb, -Part, _) ).
+subtype(Module, Sign, Part, Whole) :-
+    recorded_in(Module, mode(modeh(_, Head)), _),
+    mode_template(Head, Template, Places),
+    term_variables(Template, Values),
+    nth1(Index, Places, Own),
+    Own =.. [Sign, Part],
+    Sign \== #,
+    nth1(Index, Values, Value),
+    Other =.. [Sign, Whole],
+    distinct(Whole, has_place(Module, modeb, Other, _)),
+    atom(Whole),
+    Whole \== Part,
+    findall(Value, recorded_in(Module, positive(Template), _), [First|Seen]),
+    forall(member(Each, [First|Seen]), is_of_type(Module, Whole, Each)).
+
+has_place(Module, Kind, Place, Mode) :-
+    Mode =.. [Kind, _, Atom],
+    recorded_in(Module, mode(Mode), _),
+    mode_template(Atom, _, Places),
+    member(Place, Places).
+
+is_of_type(Module, Type, Value) :-
+    catch(call_with_inference_limit(call(Module:Type, Value), 100_000, Result), error(_, _), fail),
+    !,
+    Result \== inference_limit_exceeded.
+
+retyped(Sign, Whole, Part, Old, New) :-
+    Old =.. [Sign, Whole],
+    New =.. [Sign, Part].
+
+% In CProgol, a target that has no determination of its own may use every body mode.
+complete_determinations(Module) :-
+    (   recorded_in(Module, determination(_, _), _)
+    ->  forall(( recorded_in(Module, target(Name, Arity), _),
+                 \+ recorded_in(Module, determination(Name/Arity, _), _),
+                 recorded_in(Module, mode(modeb(_, Atom)), Place),
+                 functor(Atom, Used, Places) ),
+               declare(determination(Name/Arity, Used/Places), Module, Place))
+    ;   true
+    ).
+
+bridge_prune(Module) :-
+    (   Module:'$defined'(prune(_, _), Place)
+    ->  add_clause((prune(Clause) :- ( Clause = (H :- B) -> prune(H, B) ; prune(Clause, true) )), Module, Place)
+    ;   true
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_progol(no_constraints)) -->
+    [ 'Learning constraints is not supported: the head mode for false/0 is left out' ].
+prolog:message(ferrogol_progol(no_effect(Name))) -->
+    [ 'CProgol\'s setting ~q is not supported and has no effect'-[Name] ].
