@@ -8,7 +8,7 @@
 Neither predicate depends on the locale. This module is internal to Ferrogol.
 */
 
-:- use_module('..', []).
+:- use_module('../../ferrogol', []).
 :- autoload(library(error), [must_be/2]).
 
 :- meta_predicate

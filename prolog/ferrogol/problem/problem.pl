@@ -24,7 +24,7 @@ a home must still hold the problem afterwards, as with_task/4 and in_home/2 do. 
 Ferrogol; library(ferrogol/learn) exports its constructors.
 */
 
-:- use_module('..', []).
+:- use_module('../../ferrogol', []).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(modes, [check_mode/1, compile_modes/5]).
 :- use_module('../base/purity', [is_defined/2]).

@@ -15,7 +15,7 @@ in its lazy literals. This module is internal to Ferrogol.
 :- use_module(library(lists), [append/3, clumped/2, member/2, nth0/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(solution_sequences), [distinct/2]).
-:- use_module('..', [theta_subsumes/2]).
+:- use_module('../../ferrogol', [theta_subsumes/2]).
 :- use_module('../prove/bounded', [bounded_answers/6]).
 :- use_module(hooks, [has_hook/2]).
 :- use_module(lattice, [seed_bottom/3]).
