@@ -59,6 +59,7 @@ test-install:
 lint: all
 	cargo fmt --check
 	sh scripts/cargo clippy --all-targets -- -D warnings
+	$(PROLOG) --on-warning=status scripts/imports.pl
 	$(PROLOG) --on-warning=status scripts/lint.pl
 
 bench: all
