@@ -33,7 +33,7 @@ core:
 	@cmp -s "$(BUILT)" "$(LIBRARY)" || { cp "$(BUILT)" "$(LIBRARY).new" && mv "$(LIBRARY).new" "$(LIBRARY)"; }
 	@$(PROLOG) -g record_build -t halt prolog/ferrogol/base/foreign.pl
 
-# A folder's time tells that a file has left it.
+# Folders are listed too, because deleting a file changes its folder's time.
 $(PRECOMPILED): $(shell find prolog -name '*.pl' -o -type d) scripts/precompile.pl | core
 	@rm -f lib/$(ARCH)/precompiled-*
 	@find prolog -name '*.qlf' -exec rm -f {} +

@@ -1,4 +1,4 @@
-/* Five-fold accuracy of Aleph and of Ferrogol's methods, each scored by the judge.
+/* Five-fold accuracy of Aleph and of Ferrogol's methods, each scored by benches/score.pl.
 
    swipl -p library=prolog benches/accuracy.pl SEED [LEARNER]...
 
@@ -7,8 +7,8 @@
    Aleph takes minutes, so its theories are kept under target/folds and used again.
 */
 :- use_module(library(ferrogol/evaluate/measures), [deal_folds/4, folds_report/2]).
-:- use_module(aleph, [aleph_cost/5, judged_report/4]).
-:- use_module(measure, [aleph_file/1, data_file/2, process_cost/5, project_file/2]).
+:- use_module(aleph, [aleph_cost/5]).
+:- use_module(measure, [aleph_file/1, data_file/2, process_cost/5, project_file/2, score_theory/4]).
 
 :- initialization(main, main).
 
@@ -49,7 +49,8 @@ fold_report(Seed, Learner, Task, Report) :-
     copy_file(Original, Background),
     maplist(write_split(Train, Test), [f, n], Classes, Fold),
     learn(Learner, Train, Theory),
-    judged_report(Background, Theory, Test, Report).
+    maplist(file_name_extension(Test), [f, n], TestFiles),
+    score_theory(Background, Theory, TestFiles, Report).
 
 write_split(Train, Test, Extension, All, Unsorted) :-
     sort(Unsorted, Held),

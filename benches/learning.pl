@@ -3,11 +3,11 @@
    swipl -p library=prolog benches/learning.pl [TASK]...
 
    Ferrogol's time is the median of five runs, or one run if that is long; Aleph runs once, and not on the
-   tasks that it does not finish. Accuracy is on the training examples, by the judge.
+   tasks that it does not finish. Accuracy is on the training examples, by benches/score.pl.
 */
 :- use_module(library(http/json), [atom_json_dict/3]).
-:- use_module(aleph, [aleph_cost/5, judged_report/4]).
-:- use_module(measure, [aleph_file/1, data_file/2, process_cost/5, project_file/2]).
+:- use_module(aleph, [aleph_cost/5]).
+:- use_module(measure, [aleph_file/1, data_file/2, process_cost/5, project_file/2, score_theory/4]).
 
 :- initialization(main, main).
 
@@ -62,7 +62,7 @@ ferrogol(Arguments, Output, Seconds, Megabytes) :-
     process_cost(Launcher, [learn|Arguments], Output, Seconds, Megabytes).
 
 accuracy(Stem, Theory, Percent) :-
-    file_name_extension(Stem, b, Background),
-    judged_report(Background, Theory, Stem, Report),
+    maplist(file_name_extension(Stem), [b, f, n], [Background|Examples]),
+    score_theory(Background, Theory, Examples, Report),
     memberchk(accuracy(Accuracy), Report),
     Percent is 100 * Accuracy.

@@ -1,10 +1,12 @@
 :- module(measure,
-          [ seconds/2, best_seconds/3, peak_megabytes/1, process_cost/5, project_file/2, data_file/2, aleph_file/1 ]).
+          [ seconds/2, best_seconds/3, peak_megabytes/1, process_cost/5, score_theory/4,
+            project_file/2, data_file/2, aleph_file/1 ]).
 
-/** <module> What the benchmarks share: clocks, memory, and where things are
+/** <module> What the benchmarks share: clocks, memory, scores, and where things are
 */
 
 :- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(ferrogol/evaluate/measures), [confusion_report/5]).
 :- use_module(library(lists), [append/3, last/2]).
 :- use_module(library(process), [process_create/3, process_wait/2]).
 :- use_module(library(readutil), [read_file_to_string/3]).
@@ -48,6 +50,15 @@ process_cost(Program, Arguments, Output, Seconds, Megabytes) :-
     last(Lines, Last),
     number_string(Kilobytes, Last),
     Megabytes is Kilobytes / 1024.
+
+%!  score_theory(+Background, +TheoryFile, +ExampleFiles, -Report) is det.
+%   Report has `clauses(N)`, `literals(N)` and the measures of test_theory/3, as benches/score.pl counts them.
+score_theory(Background, TheoryFile, ExampleFiles, [clauses(Clauses), literals(Literals)|Report]) :-
+    project_file('benches/score.pl', Scorer),
+    current_prolog_flag(executable, Prolog),
+    process_cost(Prolog, ['-f', none, Scorer, '--', Background, TheoryFile|ExampleFiles], Output, _, _),
+    term_string(counts(TP, FN, FP, TN, Clauses, Literals), Output),
+    confusion_report(TP, FN, FP, TN, Report).
 
 %!  project_file(+Relative, -Path) is det.
 project_file(Relative, Path) :-

@@ -6,8 +6,8 @@
 main(Files) :-
     forall(( member(File, Files), \+ is_entry(File), is_whole_module(File) ), qcompile(File, [imports([])])).
 
-% Version 9.0 fails on the .qlf files of version 10, which in turn rewrites those of 9.0. So what users
-% load stays source, and reaches check_core/0, which stops another version, before any .qlf file.
+% Version 9.0 fails on the .qlf files of version 10, and version 10 overwrites those of 9.0. So the files that users
+% load stay source. They call check_core/0, which refuses another version before any .qlf file is opened.
 is_entry(File) :-
     member(Name, [aleph, duce, 'base/foreign', learn, oracles]),
     atomic_list_concat(['prolog/ferrogol/', Name, '.pl'], File).

@@ -1,8 +1,8 @@
 :- use_module(library(ferrogol/evaluate/diagnose)).
 :- use_module(library(ferrogol/learn)).
 :- use_module(library(ferrogol/prove/task), [with_task/4]).
-:- use_module(library(process)).
 :- use_module(support/problem_files).
+:- use_module(support/shell).
 
 report(Files, Text) :- with_files(Files, report_on(Text)).
 
@@ -55,12 +55,9 @@ test(in_the_examples, forall(member(File-Parts,
 
 run(Command, Extra, Status, Output, Errors) :-
     garden_files(Extra, Files),
-    project_file(ferrogol, Launcher),
     with_files(['t.f'-"thrives(basil). thrives(weed)."|Files], Directory,
                ( directory_file_path(Directory, p, Stem),
-                 process_create(Launcher, [Command, Stem], [stdout(pipe(Out)), stderr(pipe(Err)), process(Process)]),
-                 read_string(Out, _, Output), read_string(Err, _, Errors), close(Out), close(Err),
-                 process_wait(Process, exit(Status)) )).
+                 shell_output([ferrogol, Command, Stem], [errors(Errors)], Status, Output) )).
 
 test(check_passes, Status-Output == 0-"No fault was found.\n") :- run(check, ":- writeln(hello).", Status, Output, _).
 test(check_lists_every_error, Status == 1) :-

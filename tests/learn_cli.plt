@@ -1,11 +1,8 @@
 /* ferrogol learn and ferrogol test, as a shell runs them. */
 :- use_module(library(http/json)).
-:- use_module(library(process)).
+:- use_module(support/shell).
 
-sh(Command, Status, Output) :-
-    process_create(path(sh), ['-c', Command], [stdin(null), stdout(pipe(Out)), stderr(null), process(Pid)]),
-    call_cleanup(read_string(Out, _, Output), close(Out)),
-    process_wait(Pid, exit(Status)).
+sh(Command, Status, Output) :- shell_output(Command, [errors(_)], Status, Output).
 
 has(Text, Part) :- once(sub_string(Text, _, _, _, Part)).
 

@@ -2,10 +2,11 @@
 :- encoding(utf8).
 :- use_module(library(process)).
 :- use_module(support/problem_files).
+:- use_module(support/shell).
 
+% Standard output is closed at once.
 ferrogol(Directory, Arguments, Status, Messages) :-
-    project_file(ferrogol, Launcher),
-    process_create(Launcher, Arguments, [cwd(Directory), stdin(null), stdout(pipe(Out)), stderr(pipe(Err)), process(Process)]),
+    start_command([ferrogol|Arguments], [cwd(Directory), stdin(null), stdout(pipe(Out)), stderr(pipe(Err))], Process),
     close(Out),
     call_cleanup(read_string(Err, _, Messages), close(Err)),
     process_wait(Process, exit(Status)).

@@ -33,10 +33,10 @@ main :-
 
 interrupt(_Signal) :- throw(ferrogol_interrupt).
 
-% As an exception, it removes the temporary file of --output.
+% Throwing, rather than halting, lets --output remove its temporary file.
 terminate(_Signal) :- throw(ferrogol_terminate).
 
-% The error that follows tells its cause only in words, which depend on the locale.
+% The write error that follows names its cause only in the locale's words, so the signal is noted for report/2.
 note_broken_pipe(_Signal) :- nb_setval(ferrogol_broken_pipe, true).
 
 dispatch([Flag]) :-
@@ -68,7 +68,7 @@ dispatch(Arguments) :-
     ;   throw(ferrogol_usage("no command was given", []))
     ).
 
-% The core comes first, because a precompiled file would go on loading without it.
+% The Rust library is loaded first: if it is missing, a precompiled command would load anyway and fail obscurely.
 command_module(Name, Module) :-
     beside_this_file('../ferrogol.pl', Core),
     use_module(Core, []),
@@ -83,7 +83,7 @@ beside_this_file(Relative, Path) :-
     module_property(ferrogol_cli, file(Source)),
     absolute_file_name(Relative, Path, [relative_to(Source)]).
 
-% library(main) takes longer to load than a small problem takes to learn, so only options load it.
+% library(main) takes longer to load than a small problem takes to learn, so it is loaded only if there are options.
 parse(Module, Arguments, Positional, Options) :-
     (   member(Argument, Arguments),
         sub_atom(Argument, 0, _, _, -)
@@ -107,7 +107,7 @@ help(Name, Module) :-
            ;   format("  --~w~t~24| ~w~n", [Flag, Text])
            )).
 
-% The reader, such as head, has had enough.
+% It is no error if the program that reads the output, such as head, closes the pipe early.
 report(Error, 0) :-
     subsumes_term(error(io_error(write, user_output), _), Error),
     nb_current(ferrogol_broken_pipe, true),

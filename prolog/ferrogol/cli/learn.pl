@@ -120,7 +120,7 @@ show_progress(Format, Arguments) :-
 
 result(whole, Task, [rules(Rules), training(Report), ending(Ending), clauses_tested(Tested)|Held]) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
-    held_out(Task, [], _),              % A fault in the test files shows before the work is done.
+    held_out(Task, [], _),              % Reports a fault in the test files before learning starts.
     learn_task(Task, Theory, Ending),
     ferrogol:'$problem_tested'(Problem, Tested),
     rule_counts(Task, Theory, Rules),

@@ -16,8 +16,8 @@
 :- autoload(library(http/json), [json_write/3]).
 
 %!  rule_counts(+Task, +Theory, -Rules) is det.
-%   A list `[clause(Clause), positives(P), negatives(N)]` for each clause. A rule for another predicate than the
-%   examples' covers none.
+%   A list `[clause(Clause), positives(P), negatives(N)]` for each clause. A clause for a helper
+%   predicate covers no example.
 rule_counts(Task0, Theory, Rules) :-
     put_dict(theory, Task0, Theory, Task),
     task{positives: AllPositives, negatives: AllNegatives} :< Task,

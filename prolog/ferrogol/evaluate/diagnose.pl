@@ -6,7 +6,7 @@
 /** <module> Says why a problem learns less than it should
 
 A finding is `finding(Place, What)`, where Place is `File:Line` or `unknown`. diagnose/messages.pl has
-the words for each. This module is internal to Ferrogol.
+the message for each.
 */
 
 :- use_module(library(lists), [append/3, member/2]).

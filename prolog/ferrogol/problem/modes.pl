@@ -1,18 +1,18 @@
 :- module(ferrogol_modes,
           [ mode_template/3,            % +Atom, -Template, -Places
             check_mode/1,               % +Mode
+            type_bare_variables/2,      % +Written, -Mode
             compile_modes/5             % +Modes, +Determinations, +Declarations, -Heads, -Bodies
           ]).
 
 /** <module> Mode declarations, checked and put in the form that the engine reads
-
-This module is internal to Ferrogol.
 */
 
-:- use_module(library(apply), [foldl/5]).
+:- use_module(library(apply), [foldl/4, foldl/5]).
 :- use_module(library(lists), [member/2, nth0/3]).
+:- autoload(library(occurs), [sub_term/2]).
 
-% The recall `*`.
+% The number that stands for the recall `*`.
 every_answer(1_000_000_000).
 
 %!  check_mode(+Mode) is det.
@@ -34,7 +34,26 @@ mode_fault(Mode, 'expected an atom such as p(+input, -output, #constant)') :-
     arg(2, Mode, Atom),
     ( \+ callable(Atom) ; place(Atom) ; Atom = [_|_] ).
 mode_fault(Mode, 'a mode has no variables: write +type, -type or #type') :-
-    \+ ground(Mode).
+    \+ ( ground(Mode), acyclic_term(Mode) ).
+
+%!  type_bare_variables(+Written, -Mode) is det.
+%   Mode is the checked mode for a `modeh` or `modeb` term of a file. An argument written as a bare variable gets
+%   a type that no other predicate has. It is an input in a head, and an output in a body.
+type_bare_variables(Written, Mode) :-
+    copy_term_nat(Written, Mode),
+    (   Mode =.. [Kind, _, Atom], callable(Atom), acyclic_term(Atom),
+        \+ ( sub_term(Place, Atom), nonvar(Place), place(Place), \+ ground(Place) )
+    ->  ( Kind == modeh -> Sign = (+) ; Sign = (-) ),
+        functor(Atom, Name, _, _),
+        term_variables(Atom, Variables),
+        foldl(own_type(Sign, Name), Variables, 1, _)
+    ;   true
+    ),
+    check_mode(Mode).
+
+own_type(Sign, Name, Place, Number, Next) :-
+    Place =.. [Sign, Name/Number],
+    Next is Number + 1.
 
 place(+_).
 place(-_).

@@ -32,7 +32,7 @@ uses_modes(Task) :-
 
 %!  item_place(+Task, +Item, -Place) is det.
 %
-%   Place is where the problem's files have Item, as read/record.pl records it.
+%   Place is the `File:Line` at which Item was read, or `unknown`.
 
 item_place(Task, Item, Place) :-
     (   own_module(Task, Module), recorded_in(Module, Item, Found) -> Place = Found ; Place = unknown ).
@@ -59,9 +59,9 @@ example_fault(Task, Item, no_head_mode(First, Count, Hint)) :-
     member(Side-Item, [positives-positive(First), negatives-negative(First)]),
     findall(Example,
             ( problem_example(Problem, Side, _, Example), \+ memberchk(mode(_, Example, _, _)-_, Heads) ),
-            Strays),
-    Strays = [First|_],
-    length(Strays, Count),
+            Unmatched),
+    Unmatched = [First|_],
+    length(Unmatched, Count),
     findall(Indicator, ( member(mode(_, Head, _, _)-_, Heads), indicator(Head, Indicator) ), Known),
     indicator(First, Own),
     hint(Own, Known, Hint).

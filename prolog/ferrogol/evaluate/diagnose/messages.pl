@@ -1,6 +1,6 @@
 :- module(ferrogol_diagnose_messages, []).
 
-/** <module> The words for findings
+/** <module> The message for each finding
 */
 
 :- multifile prolog:message//1.

@@ -22,7 +22,8 @@ seconds_for_a_relaxed_search(2).
 
 %!  unexplained(+Task, +Theory, -Positives) is det.
 %
-%   The set of positives that no rule of Theory covers. A fact is no rule, unless a recursion ends in it.
+%   The set of positives that no rule of Theory covers. A ground fact counts as a rule only in a recursive theory,
+%   where it may be the base case.
 
 unexplained(Task, Theory, Left) :-
     rules(Task, Theory, Rules),
@@ -38,7 +39,8 @@ rules(Task, Theory, Rules) :-
 
 %!  seed_findings(+Task, +Positives, +Most, -Findings) is det.
 %
-%   Findings count the set Positives, and give the reasons for the first Most that match a head mode.
+%   Findings say how many Positives there are, and why there is no rule for the first Most of them that match a
+%   head mode.
 
 seed_findings(_, 0, _, []) :- !.
 seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Findings]) :-
@@ -64,19 +66,19 @@ seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Find
                          Findings)).
 
 % Fails if there is an acceptable clause after all, as when learning ran out of time.
-reason(Task, Live, Seed, Reason) :-
+reason(Task, Examples, Seed, Reason) :-
     task{clauselength: Longest, i: Layers, refine: Refine} :< Task,
-    search_seed(Task, Live, Seed, none, none, Ending),
+    search_seed(Task, Examples, Seed, none, none, Ending),
     seed_bottom(Task, Seed, Bottom),
     clause_parts(Bottom, _, Goals),
     length([_|Goals], Length),
     Longer is Longest + 2,
     (   Goals == [], Refine == false
     ->  Reason = empty_bottom(Layers)
-    ;   Ending == complete, Length > Longest, relaxed(Task, _{clauselength: Longer}, Live, Seed, Acceptable)
-    ->  best_rejected(Task, Live, Seed, Rejected),
+    ;   Ending == complete, Length > Longest, relaxed(Task, _{clauselength: Longer}, Examples, Seed, Acceptable)
+    ->  best_rejected(Task, Examples, Seed, Rejected),
         Reason = too_short(Longest, Acceptable, Rejected)
-    ;   best_rejected(Task, Live, Seed, Rejected),
+    ;   best_rejected(Task, Examples, Seed, Rejected),
         limit(Ending, Task, Length, Limit),
         Reason = stopped(Limit, Rejected)
     ).
@@ -90,26 +92,26 @@ limit(complete, Task, Length, Limit) :-
     get_dict(clauselength, Task, Longest),
     (   Length > Longest -> Limit = exhausted(Longest) ; Limit = exhausted ).
 
-relaxed(Task0, Changes, Live, Seed, counted(Clause, Length, P, N)) :-
+relaxed(Task0, Changes, Examples, Seed, counted(Clause, Length, P, N)) :-
     seconds_for_a_relaxed_search(Seconds),
     put_dict(searchtime, Task0, Seconds, Task1),
     put_dict(Changes, Task1, Task),
-    search_seed(Task, Live, Seed, none, best(_, Clause), _),
+    search_seed(Task, Examples, Seed, none, best(_, Clause), _),
     clause_parts(Clause, _, Goals),
     length([_|Goals], Length),
-    clause_cover(Task, Clause, Live, Positives-Negatives),
+    clause_cover(Task, Clause, Examples, Positives-Negatives),
     P is popcount(Positives),
     N is popcount(Negatives).
 
-% A clause that covers enough positives tells more than one that covers only the seed.
-best_rejected(Task, Live, Seed, Rejected) :-
+% A rejected clause that covers several positives is shown if there is one, since it tells the user more.
+best_rejected(Task, Examples, Seed, Rejected) :-
     get_dict(minpos, Task, Fewest),
     Several is max(2, Fewest),
     Lowest is -inf,
     (   member(Enough, [Several, 1]),
         relaxed(Task, _{noise: inf, minpos: Enough, minposfrac: 0.0, minacc: 0.0, minscore: Lowest, evalfn: laplace},
-                Live, Seed, Counted)
-    ->  objection(Task, Live, Counted, Objection),
+                Examples, Seed, Counted)
+    ->  objection(Task, Examples, Counted, Objection),
         Rejected = rejected(Counted, Objection)
     ;   Rejected = none
     ).
