@@ -55,12 +55,12 @@ work(bottom_clause, bottom_clause(P, p(1), _)) :-
 work(looping_background, test_theory(P, [(p(_) :- loop)], _)) :-
     new_problem([background([(loop :- loop)]), positives([p(a)]), settings([inferences(1 << 60)])], P).
 work(learn(Method, Threads), learn(P, _, [method(Method), threads(Threads)|Settings])) :-
-    ferrogol_method:method(Method, _),
+    ferrogol_method_table:method(Method, _, _, _, _),
     member(Threads, [1, 2]),
     endless_settings(Settings),
     ( Method == roots -> noisy_lists(Options) ; noisy_problem(300, Options) ),
     new_problem(Options, P).
-work(scouts, learn(P, _, [minpos(40), threads(2), clauselength(8), nodes(200000), i(3)])) :-
+work(parallel_seeds, learn(P, _, [minpos(40), threads(2), clauselength(8), nodes(200000), i(3)])) :-
     noisy_problem(300, Options),
     new_problem(Options, P).
 work(cross_validate, cross_validate(P, 3, _, Settings)) :-

@@ -7,6 +7,7 @@
 :- use_module('../base/listing', [write_encoded/2]).
 :- use_module('../evaluate/measures', [folds_report/2]).
 :- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../problem/method_table', [method_help/1]).
 :- use_module('../problem/problem', [load_problem/3]).
 :- use_module('../problem/settings', [resolve_settings/2]).
 :- use_module('../prove/task', [theory_report/4, with_task/4]).
@@ -32,7 +33,7 @@ opt_type(json,    json,    boolean).
 
 opt_help(output,  "Write the theory here; an earlier file stays whole if the run fails").
 opt_help(set,     "Change a setting, such as noise=5; may be repeated").
-opt_help(method,  "progol (the default), best, roots or complete").
+opt_help(method,  Text) :- method_help(Text).
 opt_help(time,    "Stop then with the best theory so far, as Ctrl-C does; for each fold").
 opt_help(threads, "Use at most so many threads; the theory is the same").
 opt_help(folds,   "Also cross-validate, on stratified folds drawn by the setting seed").

@@ -4,52 +4,44 @@
 
 /** <module> Runs a learning method, and stops it in time
 
-This module is internal to Ferrogol.
+problem/method_table.pl lists the methods.
 */
 
+:- use_module('../problem/method_table', [method/5]).
 :- use_module('../prove/bounded', [restoring_bounds/1]).
-:- use_module('progol/cover', [cover_examples/2]).
-:- autoload(best, [learn_best/2]).
-:- autoload('recursive/complete', [learn_completely/2]).
-:- autoload('recursive/roots', [learn_by_roots/2]).
 :- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
-
-%   method(?Name, ?Learner)
-%
-%   call(Learner, +Task, -Theory) is det. task.pl describes a task: it has the settings, and the sets
-%   `positives` and `negatives` to learn from, which task_examples/4 turns into lists. A method may be
-%   stopped at any moment, so it calls improved/2 whenever it has a better theory. Load it by autoload/2.
-
-method(progol, cover_examples).
-method(best, learn_best).
-method(roots, learn_by_roots).
-method(complete, learn_completely).
 
 %!  learn_task(+Task, -Theory, -Ending) is det.
 %   Ending is `finished`, or `time` or `interrupt` if Theory is only the best so far.
 learn_task(Task0, Theory, Ending) :-
-    % The variable makes it differ from the old value, which put_dict/4 would otherwise keep.
+    % improved/2 changes this term in place. Without the variable, put_dict/4 would keep Task0's equal term.
     Best = best([], _),
     put_dict(best, Task0, Best, Task),
     task{method: Name, time: Seconds} :< Task,
-    method(Name, Learner),
-    % Loads the method. SWI-Prolog loses a signal that comes while a call is being autoloaded.
-    functor(Head, Learner, 2),
-    once(predicate_property(Head, defined)),
-    flag(ferrogol_alarms, Mine, Mine + 1),
-    catch(( within_time(Seconds, Mine, restoring_bounds(call(Learner, Task, Learned))), Ending = finished ),
+    load_method(Name, Learner),
+    flag(ferrogol_alarms, Run, Run + 1),
+    catch(( within_time(Seconds, Run, restoring_bounds(call(Learner, Task, Learned))), Ending = finished ),
           Ball,
-          ( stopped_by(Ball, Mine, Ending) -> arg(1, Best, Learned) ; throw(Ball) )),
+          ( stopped_by(Ball, Run, Ending) -> arg(1, Best, Learned) ; throw(Ball) )),
     Theory = Learned.
 
-stopped_by(Ball, Mine, time) :- Ball == ferrogol_time_up(Mine).
+load_method(Name, Learner) :-
+    once(method(Name, File, Learner, _, _)),
+    (   current_predicate(Learner/2)
+    ->  true
+    ;   module_property(ferrogol_method, file(Here)),
+        file_directory_name(Here, Folder),
+        use_module(Folder/File, [Learner/2])
+    ).
+
+stopped_by(Ball, Run, time) :- Ball == ferrogol_time_up(Run).
 stopped_by(Ball, _, interrupt) :- Ball == ferrogol_interrupt.
 
 :- meta_predicate within_time(+, +, 0).
 
-% The alarm has its own ball, so that a caller's call_with_time_limit/2 still reaches the caller.
+% Each run's alarm throws a term of its own, so that it is not taken for the time limit of a caller.
 within_time(inf, _, Goal) :- !, once(Goal).
-within_time(Seconds, Mine, Goal) :-
-    setup_call_cleanup(alarm(Seconds, throw(ferrogol_time_up(Mine)), Alarm, [install(false)]),
+within_time(Seconds, Run, Goal) :-
+    setup_call_cleanup(alarm(Seconds, throw(ferrogol_time_up(Run)), Alarm, [install(false)]),
                        ( install_alarm(Alarm), once(Goal) ),
                        remove_alarm(Alarm)).

@@ -12,6 +12,7 @@
 Settings keep Aleph's names, meanings and defaults. docs/settings.md describes each.
 */
 
+:- use_module(method_table, [method_names/1]).
 :- autoload(library(error), [must_be/2, type_error/2]).
 :- autoload(unsupported, [other_setting/2, refuse_value/3]).
 
@@ -26,7 +27,7 @@ setting(minpos,             integer(0), 1).
 setting(minposfrac,         fraction, 0.0).
 setting(minacc,             fraction, 0.0).
 setting(minscore,           number, Lowest) :- Lowest is -inf.
-setting(method,             one_of([progol, roots, complete, best]), progol).
+setting(method,             one_of(Names), progol) :- method_names(Names).
 setting(search,             one_of([bf, df, heuristic, ibs]), bf).
 setting(evalfn,             one_of([coverage, compression, accuracy, laplace, mestimate, auto_m, pbayes,
                                     entropy, gini, wracc, posonly, posonly_gain, user]), coverage).

@@ -9,6 +9,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../../search/hooks', [has_hook/2, own_module/2]).
 :- use_module('../../problem/modes', [mode_template/3]).
+:- use_module('../../problem/method_table', [method_has/2]).
 :- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
 :- use_module('../../base/purity', [is_defined/2]).
 :- use_module('../../problem/record', [recorded_in/3]).
@@ -28,7 +29,7 @@ declaration_finding(Task, finding(Place, What)) :-
 
 uses_modes(Task) :-
     get_dict(method, Task, Method),
-    memberchk(Method, [progol, best]).
+    method_has(Method, modes).
 
 %!  item_place(+Task, +Item, -Place) is det.
 %

@@ -11,6 +11,7 @@ The search is run again, and then once more with the settings that may have stop
 :- use_module(library(apply), [exclude/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../../search/lattice', [seed/3, seed_bottom/3]).
+:- use_module('../../problem/method_table', [method_has/2]).
 :- use_module('../../problem/problem', [problem_example/4]).
 :- use_module('../../prove/program', [clause_parts/3, reaches_target/2, with_program/4]).
 :- use_module('../../search/search', [search_seed/6]).
@@ -49,7 +50,7 @@ seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Find
     Total is popcount(Positives),
     set_members(Left, Indices),
     once(findnsols(Most, Example-Seed,
-                   ( memberchk(Method, [progol, best]),
+                   ( method_has(Method, bottom_clauses),
                      member(Index, Indices),
                      problem_example(Problem, positives, Index, Example),
                      once(seed(Task0, Example, Seed)) ),
