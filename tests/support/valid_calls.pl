@@ -61,7 +61,7 @@ plain_call('$duce_shadowed'([(g :- a), (h :- a, b)], _)).
 plain_call('$characteristic_sample'([(h :- a, p), (p :- b)], _)).
 plain_call(characteristic_sample([(h :- a, p), (p :- b)], _)).
 plain_call(new_problem(Options, _)) :- small_problem(Options).
-plain_call(learn_from(Options, Method)) :- small_problem(Options), ferrogol_method:method(Method, _).
+plain_call(learn_from(Options, Method)) :- small_problem(Options), ferrogol_method_table:method(Method, _, _, _, _).
 
 call_with_options(flatten_clause((p(f(X)) :- q(X)), _), [style(shared), definitions(_)]).
 call_with_options(flatten_program([(p(f(X)) :- q(X))], _), [style(linked)]).
