@@ -2,6 +2,7 @@
 :- use_module(library(process)).
 :- use_module(library(readutil)).
 :- use_module(library(time)).
+:- use_module(support/shell).
 
 :- begin_tests(duce_cli).
 
@@ -23,15 +24,12 @@ in_directory(Directory, Goal) :-
         delete_directory_and_contents(Directory)).
 
 command(Arguments, Command) :-
-    atom_concat('exec ./ferrogol duce ferry.csv ', Arguments, Command).
+    string_concat('exec ./ferrogol duce ferry.csv ', Arguments, Command).
 
 % Output holds both streams.
 run(Directory, Arguments, Status, Output) :-
     command(Arguments, Command),
-    atom_concat(Command, ' 2>&1', Both),
-    process_create(path(sh), ['-c', Both], [cwd(Directory), stdin(null), stdout(pipe(Out)), process(Process)]),
-    call_cleanup(read_string(Out, _, Output), close(Out)),
-    process_wait(Process, exit(Status)).
+    shell_output(Command, [cwd(Directory)], Status, Output).
 
 saved(Directory, Name, Text) :-
     directory_file_path(Directory, Name, File),
@@ -61,8 +59,8 @@ test(refusals, [forall(member(Arguments-Expected-Part,
 % util-linux's script gives the command a pseudo-terminal. Each reply is typed only once its prompt has shown.
 at_terminal(Directory, Arguments, Replies, Status, Screen) :-
     command(Arguments, Command),
-    process_create(path(script), ['-qec', Command, '/dev/null'],
-                   [cwd(Directory), environment(['SHELL'='/bin/sh']), stdin(pipe(Keys)), stdout(pipe(Out)), process(Process)]),
+    start_command([script, '-qec', Command, '/dev/null'],
+                  [cwd(Directory), environment(['SHELL'='/bin/sh']), stdin(pipe(Keys)), stdout(pipe(Out))], Process),
     call_cleanup(converse(Out, Keys, Replies, "", Parts), (close(Keys, [force(true)]), close(Out))),
     process_wait(Process, exit(Status)),
     atomic_list_concat(Parts, Screen).

@@ -4,6 +4,7 @@
 :- use_module(library(time)).
 :- use_module(support/long_work).
 :- use_module(support/problem_files).
+:- use_module(support/shell).
 
 % INTERRUPT_AFTER=5 listens for longer.
 seconds(Seconds) :- ( getenv('INTERRUPT_AFTER', Text) -> atom_number(Text, Seconds) ; Seconds = 0.25 ).
@@ -63,9 +64,8 @@ interrupted_command(Arguments, Status, Output) :-
     findall((:- Directive), ( member(Directive, Modes) ; member(Setting, Settings), Setting =.. Parts, Directive =.. [set|Parts] ), Header),
     append([Header, Facts, [(:- writeln(ready))]], Background),
     maplist(text, [Background, Positives, Negatives], [B, F, N]),
-    project_file(ferrogol, Launcher),
     with_files(['p.b'-B, 'p.f'-F, 'p.n'-N], Directory,
-               ( process_create(Launcher, Arguments, [cwd(Directory), stdout(pipe(Out)), stderr(pipe(Err)), process(Process)]),
+               ( start_command([ferrogol|Arguments], [cwd(Directory), stdout(pipe(Out)), stderr(pipe(Err))], Process),
                  read_line_to_string(Err, "ready"),
                  sleep(0.7),
                  process_kill(Process, int),
@@ -108,13 +108,12 @@ test(control_c_gives_the_theory_so_far, forall(member(Options, [['--threads', 2]
     interrupted_command([learn, p|Options], exit(0), Output),
     has_text(Output, ["interrupted"]).
 test(control_c_stops_foreign_code, Line == "stopped") :-
-    current_prolog_flag(executable, Prolog),
     project_file(prolog, Library),
     atom_concat('library=', Library, Path),
     project_file('tests/support/long_work.pl', File),
     Goal = 'on_signal(int, _, throw), long_goal(theta_subsumes, G), \c
             catch((writeln(ready), flush_output, G), error(signal(int, _), _), writeln(stopped))',
-    process_create(Prolog, ['-f', none, '-q', '-p', Path, '-g', Goal, '-t', halt, File], [stdout(pipe(Out)), process(Process)]),
+    start_command([swipl, '-q', '-p', Path, '-g', Goal, '-t', halt, File], [stdout(pipe(Out))], Process),
     call_cleanup(( read_line_to_string(Out, "ready"),
                    sleep(0.1),
                    process_kill(Process, int),

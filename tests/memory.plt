@@ -2,11 +2,11 @@
 :- use_module(library(ferrogol)).
 :- use_module(library(ferrogol/duce)).
 :- use_module(library(ferrogol/learn)).
-:- use_module(library(process)).
 :- use_module(library(thread)).
 :- use_module(support/hostile, [nested/4]).
 :- use_module(support/long_work, [noisy_problem/2]).
 :- use_module(support/problem_files, [project_file/2]).
+:- use_module(support/shell).
 :- use_module(support/valid_calls).
 
 ferrogol_flatten(Clause, Flat) :- ferrogol:flatten(Clause, Flat).
@@ -60,10 +60,8 @@ under_ulimit(Kilobytes, Goal, Output) :-
     atom_concat('library=', Library, Path),
     project_file('tests/support/long_work.pl', File),
     format(atom(Text), "use_module(library(ferrogol)), call_with_time_limit(60, ~k)", [Goal]),
-    process_create(path(sh), ['-c', 'ulimit -v $0 && exec "$@"', Kilobytes, Prolog, '-f', none, '-q', '-p', Path, '-g', Text, '-t', halt, File],
-                   [stdin(null), stdout(pipe(Out)), process(Process)]),
-    call_cleanup(read_string(Out, _, Output), close(Out)),
-    process_wait(Process, exit(0)).
+    shell_output([sh, '-c', 'ulimit -v $0 && exec "$@"', Kilobytes, Prolog, '-f', none, '-q', '-p', Path, '-g', Text, '-t', halt, File],
+                 [errors(_)], 0, Output).
 
 has_ulimit :- \+ current_prolog_flag(apple, true).
 

@@ -17,7 +17,8 @@ Declarations and examples are facts of '$ferrogol'/2 in the problem's own module
 Each has its *place*, `File:Line` or `unknown`.
 */
 
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [member/2]).
+:- use_module(modes, [type_bare_variables/2]).
 :- use_module(settings, [checked_setting/3, default_setting/2]).
 :- autoload(unsupported, [users_own_setting/1]).
 :- autoload(library(error), [must_be/2]).
@@ -96,8 +97,10 @@ replace_setting(Module, Name, Value, Place) :-
     forget(Module, setting(Name, _)),
     record(Module, setting(Name, Value), Place).
 
-well_formed(modeh(Recall, Given), mode(modeh(Recall, Atom))) :- !, mode_atom(Recall, Given, +, Atom).
-well_formed(modeb(Recall, Given), mode(modeb(Recall, Atom))) :- !, mode_atom(Recall, Given, -, Atom).
+well_formed(Written, mode(Mode)) :-
+    ( Written = modeh(_, _) ; Written = modeb(_, _) ),
+    !,
+    catch(type_bare_variables(Written, Mode), error(domain_error(mode, _), _), fail).
 well_formed(determination(Target, Body), determination(Target, Body)) :-
     !,
     is_indicator(Target),
@@ -105,41 +108,6 @@ well_formed(determination(Target, Body), determination(Target, Body)) :-
 well_formed(Declaration, property(Declaration)) :-
     arg(1, Declaration, Indicator),
     is_indicator(Indicator).
-
-% An argument that is a bare variable gets a type that no other predicate has.
-mode_atom(Recall, Given, Sign, Atom) :-
-    (   Recall == (*) -> true ; integer(Recall), Recall > 0 ),
-    callable(Given),
-    \+ marked(Given, _),
-    Given \= [_|_],
-    acyclic_term(Given),
-    types_are_named([Given]),
-    copy_term_nat(Given, Atom),
-    functor(Atom, Name, _, _),
-    term_variables(Atom, Variables),
-    name_types(Variables, Sign, Name, 1).
-
-name_types([], _, _, _).
-name_types([Variable|Variables], Sign, Name, Number) :-
-    Variable =.. [Sign, Name/Number],
-    Next is Number + 1,
-    name_types(Variables, Sign, Name, Next).
-
-types_are_named([]).
-types_are_named([Term|Terms]) :-
-    (   \+ compound(Term)
-    ->  Next = Terms
-    ;   marked(Term, Type)
-    ->  ground(Type),
-        Next = Terms
-    ;   compound_name_arguments(Term, _, Arguments),
-        append(Arguments, Terms, Next)
-    ),
-    types_are_named(Next).
-
-marked(+(Type), Type).
-marked(-(Type), Type).
-marked(#(Type), Type).
 
 is_indicator(Name/Arity) :-
     atom(Name),
