@@ -19,10 +19,8 @@ lazy and give no answer twice.
 `ferrogol:flatten/2` or as flatten_clause/2.
 */
 
-:- use_module('ferrogol/base/foreign', [check_core/0, load_core/0]).
+:- use_module('ferrogol/base/core', []).
 :- autoload('ferrogol/operators/dropping', [dropping_rules/5]).
-:- check_core.
-:- initialization(load_core, now).
 
 :- include(ferrogol/operators/generalise).
 :- include(ferrogol/operators/entailment).

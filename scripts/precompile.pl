@@ -9,7 +9,7 @@ main(Files) :-
 % Version 9.0 fails on the .qlf files of version 10, and version 10 overwrites those of 9.0. So the files that users
 % load stay source. They call check_core/0, which refuses another version before any .qlf file is opened.
 is_entry(File) :-
-    member(Name, [aleph, duce, 'base/foreign', learn, oracles]),
+    member(Name, [aleph, duce, 'base/core', 'base/foreign', learn, oracles]),
     atomic_list_concat(['prolog/ferrogol/', Name, '.pl'], File).
 
 is_whole_module(File) :-

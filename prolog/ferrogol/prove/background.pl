@@ -23,6 +23,7 @@ This module is internal to Ferrogol.
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(bounded, [bounded_answers/6, quick_answers/6]).
 :- use_module(program, [parts_clause/3, reaches_target/2, with_clauses/3, with_program/4]).
+:- use_module('../base/private', [predicate_generation/2]).
 :- use_module('../base/purity', [is_defined/2, reach/3]).
 
 % A call with more answers than this may well have no end of them.
@@ -122,18 +123,8 @@ cuts_its_clause(Goal) :-
 watch(Home, Predicate) :-
     (   Home:'$watched'(Predicate, _)
     ->  true
-    ;   stamp(Predicate, Stamp),
+    ;   predicate_generation(Predicate, Stamp),
         assertz(Home:'$watched'(Predicate, Stamp))
-    ).
-
-% This runs for every predicate before every call, where predicate_property/2 would be too slow.
-stamp(Module:Head, Stamp) :-
-    (   default_module(Module, Owner),
-        '$c_current_predicate'(_, Owner:Head),
-        '$get_predicate_attribute'(Owner:Head, defined, 1),
-        '$get_predicate_attribute'(Owner:Head, last_modified_generation, Generation)
-    ->  Stamp = Generation
-    ;   Stamp = undefined
     ).
 
 :- meta_predicate with_current_background(+, 0).
@@ -154,7 +145,7 @@ with_current_background(Task, Goal) :-
 refresh_background(Task) :-
     task{problem: Problem, home: Home} :< Task,
     (   Home:'$watched'(Predicate, Stamp),
-        \+ stamp(Predicate, Stamp)
+        \+ predicate_generation(Predicate, Stamp)
     ->  forall(Home:'$watched'(Watched, _), forget_tables(Watched)),
         ferrogol:'$problem_forget'(Problem, none),
         retractall(Home:'$watched'(_, _)),

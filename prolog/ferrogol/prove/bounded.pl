@@ -1,7 +1,7 @@
 :- module(ferrogol_bounded,
-          [ quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
+          [ bounded_call/3,             % :Goal, +Inferences, -Outcome
+            quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
             bounded_answers/6,          % +Task, +Most, +Template, :Goal, +Shown, -Result
-            restoring_bounds/1,         % :Goal
             incident/5,                 % +Problem, ?Kind, -Count, -Goal, -Detail
             warn_of_incidents/2         % +Problem, :Goal
           ]).
@@ -15,13 +15,15 @@ This module is internal to Ferrogol.
 
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../problem/problem', [in_home/2]).
+:- use_module('../base/printing', [term_text/2]).
+:- reexport('../base/private', [restoring_bounds/1]).
 :- use_module('../base/purity', [reach/3]).
 
 :- meta_predicate
+    bounded_call(0, +, -),
     quick_answers(+, +, +, ?, 0, -),
     bounded_answers(+, +, ?, 0, +, -),
     catch_own(0, +, -, 0),
-    restoring_bounds(0),
     warn_of_incidents(+, 0).
 
 fallback_depth(10).
@@ -30,6 +32,18 @@ fallback_depth(10).
 patience(3).
 impatient_bound(Inferences, Bound) :- Bound is min(Inferences, max(10_000, Inferences // 100)).
 
+%!  bounded_call(:Goal, +Inferences, -Outcome) is det.
+%   Calls Goal once. Outcome is `true`, with Goal's bindings; `false`; `exceeded`, if Goal has not ended
+%   after so many Inferences; or `threw(Ball)`. Interrupts and time limits pass through.
+bounded_call(Goal, Inferences, Outcome) :-
+    (   catch_own(call_with_inference_limit(Goal, Inferences, Result), Goal, Ball, Result = threw(Ball))
+    ->  (   Result == inference_limit_exceeded -> Outcome = exceeded
+        ;   Result = threw(_) -> Outcome = Result
+        ;   Outcome = true
+        )
+    ;   Outcome = false
+    ).
+
 %!  quick_answers(+Task, +Rows, +Most, +Template, :Goal, -Answers) is semidet.
 %   The first Most answers of a Goal that works through so many Rows, under one bound for them all. Fails
 %   if anything at all goes wrong: then each row needs bounded_answers/6.
@@ -37,9 +51,8 @@ quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
     task{depth: auto, inferences: Inferences, home: Home} :< Task,
     \+ Home:'$runaways'(_, _),
     Bound is min(Inferences, 1 << 60) + 100 * Rows,
-    catch_own(call_with_inference_limit(findnsols(Most, Template, Goal, Answers), Bound, Result), Goal, _, fail),
-    !,
-    Result \== inference_limit_exceeded.
+    bounded_call(findnsols(Most, Template, Goal, Answers), Bound, Outcome),
+    Outcome == true.
 
 %!  bounded_answers(+Task, +Most, +Template, :Goal, +Shown, -Result) is det.
 %   Result is `complete(Answers)` with the first Most answers, `cut(Answers)` if a bound stopped Goal before
@@ -140,18 +153,6 @@ attempt(Bound, Depth, Template, Goal, Item) :-
     ;   Item = answer(Template)
     ).
 
-%!  restoring_bounds(:Goal) is semidet.
-%   Calls Goal once. A signal that throws just as call_with_inference_limit/3 or call_with_depth_limit/3 starts
-%   or ends leaves the limit in force, and the caller's own code would then run into it.
-restoring_bounds(Goal) :-
-    '$inference_limit'(0x3fffffffffffffff, Inferences),
-    \+ '$inference_limit_false'(Inferences),
-    '$depth_limit'(0x3fffffff, Depth, Reached),
-    ignore('$depth_limit_false'(Depth, Reached, _)),
-    catch(Goal, Ball,
-          ( \+ '$inference_limit_false'(Inferences), '$depth_limit_except'(Depth, Reached, Ball) )),
-    !.
-
 % These come from outside the background, and are meant for our caller.
 pass_on(Ball) :-
     (   member(Stop, [ time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_),
@@ -201,9 +202,7 @@ prolog:message(ferrogol_incident(loop, Count, Clause, _)) -->
     [ '~D recursive clause(s) were refused because Prolog would loop; set depth to allow them. The first was'-[Count], nl ],
     goal(Clause).
 
-goal(Goal) -->
-    { copy_term_nat(Goal, Copy), numbervars(Copy, 0, _) },
-    [ '    ~W'-[Copy, [quoted(true), numbervars(true), max_depth(20), spacing(next_argument)]] ].
+goal(Goal) --> { term_text(Goal, Text) }, [ '    ~w'-[Text] ].
 
 ball(error(existence_error(procedure, _:Indicator), _)) --> !, [ 'Unknown procedure: ~q'-[Indicator] ].
 ball(error(Formal, Context)) --> { Formal \= resource_error(_) }, !, prolog:translate_message(error(Formal, Context)).

@@ -1,9 +1,7 @@
 :- module(ferrogol_program,
           [ with_program/4,             % +Task0, +Clauses, -Task, :Goal
             with_clauses/3,             % +Task, +Clauses, :Goal
-            reaches_target/2,           % +Task, +Goals
-            clause_parts/3,             % +Clause, -Head, -Goals
-            parts_clause/3              % +Head, +Goals, -Clause
+            reaches_target/2            % +Task, +Goals
           ]).
 
 /** <module> Runs a hypothesis together with the background, without changing the background
@@ -16,7 +14,7 @@ predicates being learned, and of the background rules that call them. This modul
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../problem/problem', [destroy_module/1, problem_part/2, temporary_module/3]).
 :- use_module('../base/purity', [is_defined/2, reach/3]).
-:- autoload(library(error), [must_be/2]).
+:- reexport('../base/clauses', [clause_parts/3, parts_clause/3]).
 
 :- meta_predicate
     with_program(+, +, -, 0),
@@ -97,27 +95,3 @@ reaches_target(Task, Goals) :-
     ),
     memberchk(Indicator, Targets),
     !.
-
-%!  clause_parts(+Clause, -Head, -Goals) is det.
-%   Takes a Prolog clause apart. Its goals keep their order and their repeats.
-clause_parts(Clause, Head, Goals) :-
-    ( acyclic_term(Clause) -> true ; must_be(acyclic, Clause) ),
-    ( nonvar(Clause), Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
-    ( callable(Head) -> true ; must_be(callable, Head) ),
-    conjuncts(Body, Goals, []).
-
-conjuncts(Goal, _, _) :- \+ callable(Goal), must_be(callable, Goal).
-conjuncts(true, Goals, Goals) :- !.
-conjuncts((Left, Right), Goals0, Goals) :- !, conjuncts(Left, Goals0, Goals1), conjuncts(Right, Goals1, Goals).
-conjuncts(Goal, [Goal|Goals], Goals).
-
-%!  parts_clause(+Head, +Goals, -Clause) is det.
-parts_clause(Head, Goals, Clause) :-
-    (   Goals = [Goal|Others]
-    ->  conjunction(Others, Goal, Body),
-        Clause = (Head :- Body)
-    ;   Clause = Head
-    ).
-
-conjunction([], Goal, Goal).
-conjunction([Next|Goals], Goal, (Goal, Body)) :- conjunction(Goals, Next, Body).

@@ -7,9 +7,9 @@
             theory_report/4,            % +Task, +Theory, +Within, -Report
             improved/2,                 % +Task, +Theory
             tell_progress/3,            % +Task, +Format, +Arguments
-            set_sample/4,               % +Set, +Size, +Seed, -Indices
-            set_members/2,              % +Set, -Indices
-            members_set/2,              % +Indices, -Set
+            task_setting/3,             % +Task, +Name, -Value
+            task_settings/2,            % +Task, ?Selection
+            put_settings/3,             % +Changes, +Task0, -Task
             encoded_sets/3              % +Task, +Sets, -Encoded
           ]).
 
@@ -33,7 +33,8 @@ This module is internal to Ferrogol.
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(background, [theory_proves/4, with_current_background/2]).
 :- use_module(bounded, [warn_of_incidents/2]).
-:- use_module('../evaluate/measures', [confusion_report/5, shuffled/3]).
+:- use_module('../evaluate/measures', [confusion_report/5]).
+:- reexport('../base/sets', [members_set/2, set_members/2, set_sample/4]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
 :- use_module(program, [clause_parts/3, reaches_target/2]).
 :- use_module('../base/purity', [is_defined/2]).
@@ -64,6 +65,16 @@ with_task(Problem, Options, Task, Goal) :-
              Task),
     configure_engine(Task),
     with_current_background(Task, warn_of_incidents(Problem, Goal)).
+
+%!  task_setting(+Task, +Name, -Value) is semidet.
+task_setting(Task, Name, Value) :- get_dict(Name, Task, Value).
+
+%!  task_settings(+Task, ?Selection:dict) is semidet.
+%   Selects several settings, as in `task_settings(Task, _{noise: Noise, minpos: Least})`.
+task_settings(Task, Selection) :- Selection :< Task.
+
+%!  put_settings(+Changes:dict, +Task0, -Task) is det.
+put_settings(Changes, Task0, Task) :- put_dict(Changes, Task0, Task).
 
 %!  configure_engine(+Task) is det.
 configure_engine(Task) :-
@@ -152,40 +163,3 @@ encoded_set(Side, Last, Set, Text) :-
     ;   format(string(Text), "~16r", [Set]),
         nb_setarg(Side, Last, Set-Text)
     ).
-
-%!  set_sample(+Set, +Size, +Seed, -Indices) is det.
-%   Up to Size members, at random.
-set_sample(Set, Size, Seed, Indices) :-
-    set_members(Set, All),
-    shuffled(Seed, All, Shuffled),
-    once(findnsols(Size, Index, member(Index, Shuffled), Indices)).
-
-%!  set_members(+Set, -Indices) is det.
-set_members(0, []) :- !.
-set_members(Set, Indices) :- members(Set, 0, Indices, []).
-
-% Halving keeps the work on big integers close to linear.
-members(0, _, Indices, Indices) :- !.
-members(1, Offset, [Offset|Indices], Indices) :- !.
-members(Set, Offset, Indices0, Indices) :-
-    Half is (msb(Set) + 1) // 2,
-    Low is Set /\ ((1 << Half) - 1),
-    High is Set >> Half,
-    Middle is Offset + Half,
-    members(Low, Offset, Indices0, Indices1),
-    members(High, Middle, Indices1, Indices).
-
-%!  members_set(+Indices, -Set) is det.
-members_set(Indices, Set) :-
-    sort(Indices, Sorted),
-    length(Sorted, Count),
-    ( Sorted = [First|_] -> joined(Count, Sorted, [], Shifted), Set is Shifted << First ; Set = 0 ).
-
-% The set of the first Count indices, each less the first.
-joined(1, [_|Rest], Rest, 1) :- !.
-joined(Count, [First|Indices], Rest, Set) :-
-    Left is Count // 2,
-    Right is Count - Left,
-    joined(Left, [First|Indices], [Middle|More], Low),
-    joined(Right, [Middle|More], Rest, High),
-    Set is Low \/ High << (Middle - First).

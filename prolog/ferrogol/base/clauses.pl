@@ -1,0 +1,42 @@
+:- module(ferrogol_clauses,
+          [ clause_parts/3,             % +Clause, -Head, -Goals
+            parts_clause/3,             % +Head, +Goals, -Clause
+            body_goals/2,               % +Body, -Goals
+            goals_body/2                % +Goals, -Body
+          ]).
+
+/** <module> Takes Prolog clauses apart and puts them together
+*/
+
+:- autoload(library(error), [must_be/2]).
+
+%!  clause_parts(+Clause, -Head, -Goals:list) is det.
+%   Goals are those of the body, in their order and with their repeats. A fact has none.
+clause_parts(Clause, Head, Goals) :-
+    ( acyclic_term(Clause) -> true ; must_be(acyclic, Clause) ),
+    ( nonvar(Clause), Clause = (Own :- Body) -> true ; Own = Clause, Body = true ),
+    ( callable(Own) -> true ; must_be(callable, Own) ),
+    Head = Own,
+    body_goals(Body, Goals).
+
+%!  body_goals(+Body, -Goals:list) is det.
+%   Goals are the conjuncts of Body, however it is bracketed, without `true`.
+body_goals(Body, Goals) :- conjuncts(Body, Found, []), Goals = Found.
+
+conjuncts(Goal, _, _) :- \+ callable(Goal), must_be(callable, Goal).
+conjuncts(true, Goals, Goals) :- !.
+conjuncts((Left, Right), Goals0, Goals) :- !, conjuncts(Left, Goals0, Goals1), conjuncts(Right, Goals1, Goals).
+conjuncts(Goal, [Goal|Goals], Goals).
+
+%!  parts_clause(+Head, +Goals:list, -Clause) is det.
+%   Clause is Head alone if there are no Goals.
+parts_clause(Head, Goals, Clause) :-
+    ( Goals == [] -> Clause = Head ; goals_body(Goals, Body), Clause = (Head :- Body) ).
+
+%!  goals_body(+Goals:list, -Body) is det.
+%   Body is the conjunction of Goals, or `true` if there are none.
+goals_body([], true).
+goals_body([Goal|Goals], Body) :- conjunction(Goals, Goal, Body).
+
+conjunction([], Goal, Goal).
+conjunction([Next|Goals], Goal, (Goal, Body)) :- conjunction(Goals, Next, Body).

@@ -1,0 +1,106 @@
+:- module(ferrogol_printing,
+          [ write_clause/2,             % +Stream, +Clause
+            write_clause/3,             % +Stream, +Clause, :Style
+            clause_text/2,              % +Clause, -Text
+            term_text/2,                % +Term, -Text
+            write_encoded/2             % +Stream, :Goal
+          ]).
+
+/** <module> Prints clauses
+
+library(listing) is slow to load, and what it prints depends on the operators and hooks of the moment.
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module(clauses, [clause_parts/3]).
+
+:- meta_predicate
+    write_clause(+, +, :),
+    write_encoded(+, 0).
+
+%!  write_clause(+Stream, +Clause) is det.
+%!  write_clause(+Stream, +Clause, :Style) is det.
+%
+%   Writes Clause, a full stop and a new line. Style is one of:
+%
+%     - listing
+%       The default: one goal on each line. Any SWI-Prolog reads it back as the same clause, since only the
+%       standard operators are used. A variable that occurs once is written `_`.
+%     - line
+%       The same on one line.
+%     - aleph(+Module, +GoalsPerLine)
+%       Aleph's layout, with the operators of Module.
+%     - words(:Print)
+%       Aleph's layout for `portray_literals`, with "if" and "and". `call(Print, Literal)` prints each
+%       literal to the current output, which Stream must be.
+
+write_clause(Stream, Clause) :- write_clause(Stream, Clause, listing).
+
+write_clause(Stream, Clause, Module:Style) :-
+    copy_term_nat(Clause, Copy),
+    clause_parts(Copy, Head, Goals),
+    layout(Style, Module, Copy, Writer, Layout),
+    write_literals(Goals, Head, 0, Writer, Layout, Stream).
+
+% layout(+Style, +Module, +Clause, -Writer, -layout(Neck, Separator, GoalsPerLine, Indent))
+layout(listing, _, Clause, Writer, layout(" :-", ",", 1, "\n    ")) :- portable_writer(Clause, Writer).
+layout(line, _, Clause, Writer, layout(" :-", ",", 1, " ")) :- portable_writer(Clause, Writer).
+layout(aleph(Module, PerLine), _, Clause, options(Options), layout(" :-", ", ", PerLine, "\n   ")) :-
+    numbervars(Clause, 0, _),
+    Options = [quoted(true), numbervars(true), priority(999), module(Module)].
+layout(words(Print), Module, Clause, goal(Module:Print), layout(" if:", " and ", 1, "\n   ")) :-
+    numbervars(Clause, 0, _).
+
+% Variables are named, not numbered, so that a term such as '$VAR'(1) stays what it is.
+portable_writer(Term, options([quoted(true), variable_names(Names), spacing(next_argument), priority(999), module(system)])) :-
+    term_variables(Term, Variables),
+    term_singletons(Term, Singletons),
+    name_variables(Variables, Singletons, 0, Names).
+
+name_variables([], _, _, []).
+name_variables([Variable|Variables], Singletons, Number, [Name = Variable|Names]) :-
+    (   member(Singleton, Singletons), Singleton == Variable
+    ->  Name = '_', Next = Number
+    ;   format(atom(Name), "~W", ['$VAR'(Number), [numbervars(true)]]),
+        Next is Number + 1
+    ),
+    name_variables(Variables, Singletons, Next, Names).
+
+write_literals([], Last, _, Writer, _, Stream) :-
+    (   Writer = options(Options)
+    ->  write_term(Stream, Last, [fullstop(true), nl(true)|Options])
+    ;   write_literal(Writer, Last, Stream),
+        format(Stream, ".~n", [])
+    ).
+write_literals([Next|Goals], Literal, Number, Writer, Layout, Stream) :-
+    Layout = layout(Neck, Separator, PerLine, Indent),
+    write_literal(Writer, Literal, Stream),
+    ( Number =:= 0 -> write(Stream, Neck) ; write(Stream, Separator) ),
+    ( Number mod PerLine =:= 0 -> write(Stream, Indent) ; true ),
+    Following is Number + 1,
+    write_literals(Goals, Next, Following, Writer, Layout, Stream).
+
+write_literal(options(Options), Literal, Stream) :- write_term(Stream, Literal, Options).
+write_literal(goal(Print), Literal, _) :- call(Print, Literal).
+
+%!  clause_text(+Clause, -Text:string) is det.
+%   Text is Clause in the style `line`, with its full stop and without a new line.
+clause_text(Clause, Text) :-
+    with_output_to(string(Line), write_clause(current_output, Clause, line)),
+    sub_string(Line, 0, _, 1, Text).
+
+%!  term_text(+Term, -Text:string) is det.
+%   Text shows any Term in a message. Variables are letters, and what is deeply nested is left out.
+term_text(Term, Text) :-
+    copy_term_nat(Term, Copy),
+    numbervars(Copy, 0, _),
+    format(string(Text), "~W", [Copy, [quoted(true), numbervars(true), max_depth(30), spacing(next_argument)]]).
+
+%!  write_encoded(+Stream, :Goal) is semidet.
+%   Writes what Goal prints to Stream, which must be UTF-8, after a directive that says so if it is not ASCII.
+write_encoded(Stream, Goal) :-
+    with_output_to(string(Text), Goal),
+    string_length(Text, Length),
+    string_bytes(Text, Bytes, utf8),
+    ( length(Bytes, Length) -> true ; format(Stream, ":- encoding(utf8).~n~n", []) ),
+    write(Stream, Text).

@@ -1,0 +1,66 @@
+:- module(ferrogol_private,
+          [ with_source_module/2,       % +Module, :Goal
+            with_input_context/1,       % :Goal
+            is_imported/1,              % +Module:Head
+            predicate_generation/2,     % +Module:Head, -Generation
+            destroy_temporary_module/1, % +Module
+            restoring_bounds/1          % :Goal
+          ]).
+
+/** <module> Every call to a private predicate of SWI-Prolog
+
+Those predicates are undocumented, and any release may change them. tests/private.plt has a test for each
+predicate here, so that an upgrade breaks in one place.
+*/
+
+:- meta_predicate
+    with_source_module(+, 0),
+    with_input_context(0),
+    restoring_bounds(0).
+
+%!  with_source_module(+Module, :Goal) is semidet.
+%   Calls Goal once, as if a file were being loaded into Module. Its operators, flags and expansions apply.
+with_source_module(Module, Goal) :-
+    setup_call_cleanup('$set_source_module'(Old, Module), once(Goal), '$set_source_module'(Old)).
+
+%!  with_input_context(:Goal) is semidet.
+%   Calls Goal once, and restores source_location/2. Otherwise later messages would begin with the place of
+%   the last term that Goal read.
+with_input_context(Goal) :-
+    setup_call_cleanup('$push_input_context'(load_file), once(Goal), '$pop_input_context').
+
+%!  is_imported(+Predicate) is semidet.
+%   Predicate is `Module:Head`, and Module imports it. Unlike predicate_property/2, this never autoloads.
+is_imported(Predicate) :-
+    '$c_current_predicate'(_, Predicate),
+    '$get_predicate_attribute'(Predicate, imported, _).
+
+%!  predicate_generation(+Predicate, -Generation) is det.
+%   Predicate is `Module:Head`. Generation is a number that changes whenever its clauses do, or `undefined`.
+%   This is several times as fast as predicate_property/2.
+predicate_generation(Module:Head, Generation) :-
+    (   default_module(Module, Owner),
+        '$c_current_predicate'(_, Owner:Head),
+        '$get_predicate_attribute'(Owner:Head, defined, 1),
+        '$get_predicate_attribute'(Owner:Head, last_modified_generation, Number)
+    ->  Generation = Number
+    ;   Generation = undefined
+    ).
+
+%!  destroy_temporary_module(+Module) is det.
+%   Frees a module of class `temporary`. Nothing may refer to it afterwards.
+destroy_temporary_module(Module) :-
+    retractall(system:'$load_context_file'(_, Module, _)),
+    ignore('$destroy_module'(Module)).
+
+%!  restoring_bounds(:Goal) is semidet.
+%   Calls Goal once, and restores the limits on inferences and depth if it throws. A signal that throws just as
+%   call_with_inference_limit/3 or call_with_depth_limit/3 starts or ends would leave its limit in force.
+restoring_bounds(Goal) :-
+    '$inference_limit'(0x3fffffffffffffff, Inferences),
+    \+ '$inference_limit_false'(Inferences),
+    '$depth_limit'(0x3fffffff, Depth, Reached),
+    ignore('$depth_limit_false'(Depth, Reached, _)),
+    catch(Goal, Ball,
+          ( \+ '$inference_limit_false'(Inferences), '$depth_limit_except'(Depth, Reached, Ball) )),
+    !.

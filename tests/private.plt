@@ -1,0 +1,57 @@
+:- use_module(library(plunit)).
+:- use_module(library(ferrogol/base/private)).
+
+:- begin_tests(private).
+
+test(source_module_is_set_and_restored, Inside-After == private_test_source-Before) :-
+    prolog_load_context_module(Before),
+    with_source_module(private_test_source, prolog_load_context_module(Inside)),
+    prolog_load_context_module(After).
+
+prolog_load_context_module(Module) :- '$current_source_module'(Module).
+
+test(source_location_is_restored, Inside-After == (somewhere:2)-Before) :-
+    place(Before),
+    setup_call_cleanup(open_string("\na.", In),
+                       ( set_stream(In, file_name(somewhere)), with_input_context(( read(In, _), place(Inside) )) ),
+                       close(In)),
+    place(After).
+
+place(Place) :- ( source_location(File, Line) -> Place = File:Line ; Place = none ).
+
+test(imports_are_told_from_definitions) :-
+    private_test_imports:use_module(library(lists), [append/3]),
+    assertz(private_test_imports:own(1)),
+    is_imported(private_test_imports:append(_, _, _)),
+    \+ is_imported(private_test_imports:own(_)),
+    \+ is_imported(private_test_imports:last(_, _)).
+
+test(generation_changes_with_the_clauses) :-
+    predicate_generation(private_test_facts:fact(_), undefined),
+    assertz(private_test_facts:fact(1)),
+    predicate_generation(private_test_facts:fact(_), First),
+    assertz(private_test_facts:other(1)),
+    predicate_generation(private_test_facts:fact(_), First),
+    retract(private_test_facts:fact(1)),
+    predicate_generation(private_test_facts:fact(_), Second),
+    Second > First.
+
+test(temporary_module_is_destroyed) :-
+    atom_concat(private_test_, temporary, Module),
+    set_module(Module:class(temporary)),
+    assertz(Module:fact),
+    statistics(modules, Before),
+    destroy_temporary_module(Module),
+    statistics(modules, After),
+    After =:= Before - 1.
+
+test(bounds_left_in_force_are_lifted) :-
+    catch(restoring_bounds(( '$inference_limit'(1000, _), '$depth_limit'(50, _, _), throw(stop) )), stop, true),
+    numlist(1, 5000, Numbers),
+    foldr(Numbers, Sum),
+    Sum =:= 12502500.
+
+foldr([], 0).
+foldr([Number|Numbers], Sum) :- foldr(Numbers, Rest), Sum is Rest + Number.
+
+:- end_tests(private).
