@@ -26,9 +26,10 @@ makes a problem from them anew, so it sees whatever the script has changed since
 :- use_module('../prove/derived', [file_examples/3, held_out_report/3, with_examples/5]).
 :- use_module('../search/lattice', [seed/3, seed_bottom/3]).
 :- use_module('../methods/methods', [learn_task/3]).
-:- use_module('../problem/problem', [new_problem/2, problem_example/4]).
+:- use_module('../problem/problem', [problem_example/4]).
 :- use_module('../prove/program', [clause_parts/3, with_program/4]).
-:- use_module('../read/read', [file_stem/3]).
+:- use_module('../read/aleph/aleph', [file_stem/3]).
+:- use_module('../read/read', [new_problem/2]).
 :- use_module('../problem/record', [forget/2, forget_place/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../read/source', [define/3, prepare_module/1, read_stems/4, read_stream/4, reading/2]).
 :- use_module('../search/search', [best_clause/5]).

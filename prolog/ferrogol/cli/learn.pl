@@ -8,7 +8,7 @@
 :- use_module('../evaluate/measures', [folds_report/2]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../problem/method_table', [method_help/1]).
-:- use_module('../problem/problem', [load_problem/3]).
+:- use_module('../read/read', [load_problem/3]).
 :- use_module('../problem/settings', [resolve_settings/2]).
 :- use_module('../prove/task', [theory_report/4, with_task/4]).
 :- use_module('../base/text_file', [with_atomic_output/3]).

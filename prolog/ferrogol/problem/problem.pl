@@ -1,7 +1,5 @@
 :- module(ferrogol_problem,
-          [ new_problem/2,              % :Options, -Problem
-            load_problem/2,             % +Path, -Problem
-            load_problem/3,             % +Path, -Problem, +Options
+          [ build_problem/5,            % +Base, -Home, :Fill, -Parts, -Problem
             problem_home/2,             % +Problem, -Home
             in_home/2,                  % +Problem, ?Fact
             problem_part/2,             % +Problem, ?Part
@@ -25,77 +23,23 @@ Ferrogol; library(ferrogol/learn) exports its constructors.
 */
 
 :- use_module('../../ferrogol', []).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module(modes, [check_mode/1, compile_modes/5]).
 :- use_module('../base/purity', [is_defined/2]).
-:- use_module('../read/read', [add_background/2, read_problem/3]).
 :- use_module(settings, [resolve_settings/2]).
-:- autoload(library(error), [domain_error/2, existence_error/2, must_be/2]).
+:- autoload(library(error), [must_be/2]).
 
-%!  new_problem(+Options, -Problem) is det.
+%!  build_problem(+Base, -Home, :Fill, -Parts, -Problem) is det.
 %
-%   Makes a problem. It shares nothing with others, and is freed when nothing refers to it. Options:
-%
-%     - background(+Clauses)
-%       Any Prolog.
-%     - module(+Module)
-%       A program that is already loaded. Later changes to it are seen.
-%     - modes(+List)
-%       `modeh(Recall, Atom)` and `modeb(Recall, Atom)` terms. `mode(Recall, Atom)` is both.
-%     - determinations(+List)
-%       `determination(Target/Arity, Body/Arity)` terms. With none, every `modeb` counts.
-%     - declarations(+List)
-%       `commutative/1`, `symmetric/1`, `lazy_evaluate/1` and `positive_only/1` terms.
-%     - positives(+List), negatives(+List)
-%     - settings(+List)
-%       Such as `noise(5)`.
+%   Makes a problem whose new module Home inherits from Base. The goal Fill puts the background in Home,
+%   and binds Parts to a list of the options of new_problem/2.
 
-new_problem(Options, Problem) :-
-    check_options(Options),
-    with_new_home(Options, Home, build(Home, Options, Problem)).
+:- meta_predicate build_problem(+, -, 0, -, -).
 
-%!  load_problem(+Path, -Problem) is det.
-%!  load_problem(+Path, -Problem, +Options) is det.
-%
-%   Makes a problem from a file, or from the stem of Aleph's three files. The file is a Prolog program,
-%   and runs with the user's rights. Options are those of new_problem/2: its settings come before the
-%   file's, its background is added, and its other parts replace the file's.
-
-load_problem(Path, Problem) :- load_problem(Path, Problem, []).
-
-load_problem(Path, Problem, Options) :-
-    check_options(Options),
-    with_new_home(Options, Home,
-                  ( read_problem(Path, Home, Parts),
-                    append(Options, Parts, All),
-                    build(Home, All, Problem) )).
-
-check_options(Options) :-
-    expect_list(Options),
-    forall(member(Option, Options), check_option(Option)).
-
-check_option(Option) :-
-    (   compound(Option),
-        compound_name_arguments(Option, Name, [Value]),
-        memberchk(Name, [module, background, modes, determinations, declarations, positives, negatives, settings])
-    ->  ( Name == (module) -> expect_module(Value) ; expect_list(Value) )
-    ;   must_be(nonvar, Option),
-        domain_error(problem_option, Option)
-    ).
-
-expect_list(List) :- ( is_list(List), acyclic_term(List) -> true ; must_be(acyclic, List), must_be(list, List) ).
-
-expect_module(Module) :-
-    ( atom(Module) -> true ; must_be(atom, Module) ),
-    ( current_module(Module) -> true ; module_property(Module, class(temporary)) -> true ; existence_error(module, Module) ).
-
-:- meta_predicate with_new_home(+, -, 0).
-
-with_new_home(Options, Home, Goal) :-
+build_problem(Base, Home, Fill, Parts, Problem) :-
     free_dropped_problems,
-    ( memberchk(module(Base), Options) -> true ; Base = user ),
     setup_call_catcher_cleanup(temporary_module(ferrogol_problem_, Base, Home),
-                               once(Goal),
+                               once(( Fill, build(Home, Parts, Problem) )),
                                Catcher,
                                ( Catcher == exit -> true ; destroy_module(Home) )).
 
@@ -138,7 +82,6 @@ destroy_module(Module) :-
 
 build(Home, Parts, Problem) :-
     dynamic([Home:'$part'/1, Home:'$example'/2, Home:'$watched'/2, Home:'$incident'/4, Home:'$runaways'/2]),
-    forall(( member(background(Clauses), Parts), member(Clause, Clauses) ), add_background(Home, Clause)),
     findall(Setting, ( member(settings(List), Parts), member(Setting, List) ), Settings),
     resolve_settings(Settings, Resolved),
     list_part(modes(Declared), Parts),

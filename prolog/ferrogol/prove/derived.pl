@@ -10,7 +10,7 @@ This module is internal to Ferrogol.
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module('../problem/problem', [new_problem/2, problem_part/2]).
+:- use_module('../problem/problem', [build_problem/5, problem_part/2]).
 :- use_module('../read/read', [read_terms/3]).
 :- use_module(task, [theory_report/4, with_task/4]).
 
@@ -24,7 +24,7 @@ with_examples(Task0, Positives, Negatives, Task, Goal) :-
     task{problem: Parent, home: Base, threads: Threads, cache: Cache} :< Task0,
     findall(Part, ( member(Part, [modes(_), determinations(_), declarations(_)]), problem_part(Parent, Part) ),
             Language),
-    new_problem([module(Base), positives(Positives), negatives(Negatives)|Language], Problem),
+    build_problem(Base, _, true, [module(Base), positives(Positives), negatives(Negatives)|Language], Problem),
     with_task(Problem, [threads(Threads), cache(Cache)], Fresh,
               ( Own = task{problem: _, home: Home, targets: _, positives: _, negatives: _, program: _},
                 Own :< Fresh,

@@ -1,67 +1,88 @@
 :- module(ferrogol_read,
-          [ read_problem/3,             % +Path, +Module, -Parts
-            file_stem/3,                % +Path, +Extension, -Stem
-            add_background/2,           % +Module, +Clause
+          [ new_problem/2,              % +Options, -Problem
+            load_problem/2,             % +Path, -Problem
+            load_problem/3,             % +Path, -Problem, +Options
             read_terms/3                % +File, +Module, -Terms
           ]).
 
-/** <module> Reads problems from Aleph's and CProgol's files
-
-The background is loaded into a module, which also keeps what the files declare: see read/record.pl.
+/** <module> Makes a problem from Prolog terms, or from files in any of the formats in formats.pl
 */
 
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module('../base/text_file', [with_text_file/3]).
-:- use_module('../problem/record', [problem_parts/2]).
-:- use_module(source, [add_term/3, prepare_module/1, reading/2, read_stems/4]).
-:- autoload(library(error), [must_be/2]).
-:- autoload('aleph/single', [read_single_file/2]).
+:- use_module('../problem/problem', [build_problem/5]).
+:- use_module(formats, [format_option/1, read_problem/4]).
+:- use_module(source, [add_term/3, prepare_module/1, reading/2]).
+:- autoload(library(error), [domain_error/2, existence_error/2, must_be/2]).
 
-%!  read_problem(+Path, +Module, -Parts) is det.
+%!  new_problem(+Options, -Problem) is det.
 %
-%   Loads the problem at Path into Module. Path is one file in Aleph's or CProgol's format, or the stem of
-%   Aleph's three files, with or without an extension. Parts are those of problem_parts/2.
+%   Makes a problem. It shares nothing with others, and is freed when nothing refers to it. Options:
+%
+%     - background(+Clauses)
+%       Any Prolog.
+%     - module(+Module)
+%       A program that is already loaded. Later changes to it are seen.
+%     - modes(+List)
+%       `modeh(Recall, Atom)` and `modeb(Recall, Atom)` terms. `mode(Recall, Atom)` is both.
+%     - determinations(+List)
+%       `determination(Target/Arity, Body/Arity)` terms. With none, every `modeb` counts.
+%     - declarations(+List)
+%       `commutative/1`, `symmetric/1`, `lazy_evaluate/1` and `positive_only/1` terms.
+%     - positives(+List), negatives(+List)
+%     - settings(+List)
+%       Such as `noise(5)`.
 
-read_problem(Path, Module, Parts) :-
-    (   atom(Path) -> true ; must_be(text, Path) ),
-    atom_string(Name, Path),
-    prepare_module(Module),
-    reading(Module, read_files(Name, Module)),
-    problem_parts(Module, Parts).
+new_problem(Options, Problem) :-
+    check_options(Options, new),
+    base_module(Options, Base),
+    build_problem(Base, Home, add_background(Options, Home), Options, Problem).
 
-read_files(Name, Module) :-
-    (   ( exists_file(Name) -> file_name_extension(_, Extension, Name), is_aleph_extension(Extension) ; true ),
-        file_stem(Name, b, Stem),
-        atom_concat(Stem, '.b', Background),
-        ( exists_file(Background) ; exists_file(Name) )
-    ->  read_stems(Stem, Stem, Stem, Module)
-    ;   ( File = Name ; atom_concat(Name, '.pl', File) ),
-        access_file(File, exist),
-        \+ exists_directory(File)
-    ->  read_single_file(File, Module)
-    ;   throw(error(existence_error(source_sink, Name), ferrogol_no_problem))
+%!  load_problem(+Path, -Problem) is det.
+%!  load_problem(+Path, -Problem, +Options) is det.
+%
+%   Makes a problem from a file, or from the stem of Aleph's three files. The file is a Prolog program,
+%   and runs with the user's rights. Options are those of new_problem/2: its settings come before the
+%   file's, its background is added, and its other parts replace the file's.
+
+load_problem(Path, Problem) :- load_problem(Path, Problem, []).
+
+load_problem(Path, Problem, Options) :-
+    check_options(Options, load),
+    base_module(Options, Base),
+    build_problem(Base, Home,
+                  ( read_problem(Path, Options, Home, Read),
+                    add_background(Options, Home),
+                    append(Options, Read, Parts) ),
+                  Parts, Problem).
+
+base_module(Options, Base) :- ( memberchk(module(Given), Options) -> Base = Given ; Base = user ).
+
+add_background(Options, Module) :-
+    forall(member(background(Clauses), Options),
+           ( prepare_module(Module),
+             reading(Module, forall(member(Clause, Clauses), add_term(Clause, Module, unknown))) )).
+
+check_options(Options, Use) :-
+    expect_list(Options),
+    forall(member(Option, Options), check_option(Option, Use)).
+
+check_option(Option, Use) :-
+    (   compound(Option),
+        compound_name_arguments(Option, Name, [Value]),
+        memberchk(Name, [module, background, modes, determinations, declarations, positives, negatives, settings])
+    ->  ( Name == (module) -> expect_module(Value) ; expect_list(Value) )
+    ;   Use == load, nonvar(Option), format_option(Option)
+    ->  true
+    ;   must_be(nonvar, Option),
+        domain_error(problem_option, Option)
     ).
 
-%!  file_stem(+Path, +Extension, -Stem) is det.
-%
-%   Stem is Path without any of Aleph's extensions, unless Path with Extension added is a file.
+expect_list(List) :- ( is_list(List), acyclic_term(List) -> true ; must_be(acyclic, List), must_be(list, List) ).
 
-file_stem(Path, Extension, Stem) :-
-    atom_string(Name, Path),
-    (   atomic_list_concat([Name, '.', Extension], File), \+ exists_file(File),
-        ( file_name_extension(Base, Given, Name), is_aleph_extension(Given) ; atom_concat(Base, '.', Name) )
-    ->  Stem = Base
-    ;   Stem = Name
-    ).
-
-is_aleph_extension(Extension) :- memberchk(Extension, [b, f, n]).
-
-%!  add_background(+Module, +Clause) is det.
-%
-%   Adds a clause or a grammar rule to Module, or runs a directive there, as if it stood in a `.b` file.
-
-add_background(Module, Clause) :-
-    prepare_module(Module),
-    reading(Module, add_term(Clause, Module, unknown)).
+expect_module(Module) :-
+    ( atom(Module) -> true ; must_be(atom, Module) ),
+    ( current_module(Module) -> true ; module_property(Module, class(temporary)) -> true ; existence_error(module, Module) ).
 
 %!  read_terms(+File, +Module, -Terms) is det.
 %
@@ -83,14 +104,3 @@ stream_terms(In, Module, Terms) :-
 
 syntax_directive(op(Priority, Type, Name), Module) :- op(Priority, Type, Module:Name).
 syntax_directive(encoding(_), _).
-
-:- multifile prolog:message//1.
-
-prolog:message(error(existence_error(source_sink, Name), Context)) -->
-    { Context == ferrogol_no_problem },
-    (   { exists_directory(Name) }
-    ->  [ '~w is a directory. Name a problem\'s file, or the stem of its .b, .f and .n files'-[Name] ]
-    ;   { file_name_extension(_, Extension, Name), Extension \== '' }
-    ->  [ 'There is no file ~w'-[Name] ]
-    ;   [ 'There is no file ~w, ~w.b or ~w.pl'-[Name, Name, Name] ]
-    ).

@@ -1,4 +1,4 @@
-:- module(ferrogol_progol, [read_progol/3]).
+:- module(ferrogol_progol, [read_progol/4]).
 
 /** <module> Reads CProgol's files
 
@@ -13,17 +13,23 @@ determinations are put in Aleph's terms.
 :- use_module('../../base/purity', [is_defined/2, reach/3]).
 :- use_module(builtins, []).
 :- use_module('../aleph/directives', [loaded_files/2, source_path/3]).
-:- use_module('../../problem/record', [current_place/1, declare/3, forget/2, record/3, recorded_in/3]).
-:- use_module('../aleph/single', [marked_text/3]).
-:- use_module('../source', [add_clause/3, add_term/3, at_place/3, run_directive/4, with_text/4]).
+:- use_module('../../problem/record', [current_place/1, declare/3, forget/2, problem_parts/2, record/3, recorded_in/3]).
+:- use_module('../../base/text_file', [with_text_file/3]).
+:- use_module(queries, [mark_queries/3]).
+:- use_module('../source', [add_clause/3, add_term/3, at_place/3, prepare_module/1, reading/2, run_directive/4, with_text/4]).
 :- autoload(library(error), [existence_error/2, must_be/2]).
 :- autoload(library(terms), [mapsubterms/3]).
 
-%!  read_progol(+File, +Text, +Module) is det.
+%!  read_progol(+File, +Text, +Module, -Parts) is det.
 %
-%   Reads the problem in Text, which marked_text/3 made from File.
+%   The reader of the Text of a File in CProgol's format. See formats.pl.
 
-read_progol(File, Text, Module) :-
+read_progol(File, Text, Module, Parts) :-
+    prepare_module(Module),
+    reading(Module, read_problem(File, Text, Module)),
+    problem_parts(Module, Parts).
+
+read_problem(File, Text, Module) :-
     add_import_module(Module, ferrogol_progol_builtins, start),
     op(1199, xf, Module:ferrogol_query),
     op(700, xfy, Module:(=<)),
@@ -47,7 +53,8 @@ default(inferences, 10_000).
 read_text(File, Text, Module) :-
     absolute_file_name(File, Absolute),
     record(Module, file(background, Absolute), unknown),
-    with_text(Text, File, In, read_clauses(In, Module)).
+    mark_queries(Text, Marked, _),
+    with_text(Marked, File, In, read_clauses(In, Module)).
 
 read_clauses(In, Module) :-
     repeat,
@@ -120,7 +127,7 @@ consult_progol(Spec, Module, Place) :-
     (   source_path(Spec, Place, File) -> true ; existence_error(source_sink, Spec) ),
     (   recorded_in(Module, file(background, File), _)
     ->  true
-    ;   marked_text(File, Text, _),
+    ;   with_text_file(File, In, read_string(In, _, Text)),
         read_text(File, Text, Module)
     ).
 

@@ -1,45 +1,29 @@
-:- module(ferrogol_single,
-          [ read_single_file/2,         % +File, +Module
-            marked_text/3               % +File, -Text, -Queries
+:- module(ferrogol_progol_queries,
+          [ is_progol_text/1,           % +Text
+            mark_queries/3              % +Text, -Marked, -Count
           ]).
 
-/** <module> Tells Aleph's single file from CProgol's
+/** <module> Finds the queries in CProgol's files
 
-CProgol ends a directive with `?`, which Prolog cannot read. Each such mark is rewritten as the postfix
-operator `ferrogol_query` and a full stop, on the same line.
+CProgol ends a query with `?`, as in `:- set(i, 2)?`, which Prolog cannot read. Each such question mark is
+rewritten as the postfix operator `ferrogol_query` and a full stop. Line numbers do not change.
 */
 
-:- use_module('../../base/text_file', [with_text_file/3]).
-:- use_module('../../problem/record', [record/3]).
-:- use_module('../source', [read_stream/4, with_text/4]).
-:- autoload('../progol/progol', [read_progol/3]).
-
-%!  read_single_file(+File, +Module) is det.
+%!  is_progol_text(+Text) is semidet.
 %
-%   Reads the problem in File, which is CProgol's if a directive ends in `?`.
+%   Text has a query of CProgol's, and is not Aleph's single file.
 
-read_single_file(File, Module) :-
-    with_text_file(File, Stream, read_string(Stream, _, Text)),
-    (   sub_string(Text, _, _, _, "?"),
-        \+ sub_string(Text, _, _, _, "begin_in_pos"),
-        mark_queries(Text, Marked, Queries),
-        Queries > 0
-    ->  read_progol(File, Marked, Module)
-    ;   absolute_file_name(File, Absolute),
-        record(Module, file(background, Absolute), unknown),
-        with_text(Text, File, In, read_stream(In, background, file, Module))
-    ).
+is_progol_text(Text) :-
+    \+ sub_string(Text, _, _, _, "begin_in_pos"),
+    mark_queries(Text, _, Count),
+    Count > 0.
 
-%!  marked_text(+File, -Text, -Queries) is det.
+%!  mark_queries(+Text, -Marked, -Count) is det.
 %
-%   Text is that of File, with the marks of its Queries directives rewritten.
+%   Marked is Text with the ends of its Count queries rewritten. Comments and quoted text are left alone.
 
-marked_text(File, Marked, Queries) :-
-    with_text_file(File, In, read_string(In, _, Text)),
-    mark_queries(Text, Marked, Queries).
-
-mark_queries(Text, Marked, Queries) :-
-    with_output_to(string(Marked), with_text(Text, text, In, copy_code(In, 0, Queries))).
+mark_queries(Text, Marked, Count) :-
+    setup_call_cleanup(open_string(Text, In), with_output_to(string(Marked), copy_code(In, 0, Count)), close(In)).
 
 copy_code(In, Queries0, Queries) :-
     read_string(In, "?%/'\"", "", Stop, Code),

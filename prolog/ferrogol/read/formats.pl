@@ -1,0 +1,66 @@
+:- module(ferrogol_formats,
+          [ read_problem/4,             % +Path, +Options, +Module, -Parts
+            format_option/1             % ?Option
+          ]).
+
+/** <module> The table of formats that a problem can be read from
+
+To add a format, put its reader in a folder of its own, autoload it below, and give it a row of reader/3.
+*/
+
+:- use_module('../base/text_file', [with_text_file/3]).
+:- use_module(aleph/aleph, [aleph_stem/2, read_aleph_files/3, read_aleph_text/4]).
+:- autoload(library(error), [must_be/2]).
+:- autoload('progol/progol', [read_progol/4]).
+:- autoload('progol/queries', [is_progol_text/1]).
+
+%   reader(+Path, +Options, -Reader) is nondet.
+%
+%   The first row that succeeds decides. Its test should not load the reader's file. Reader is then called
+%   with two more arguments: the problem's module, in which it puts the background, and the list of
+%   new_problem/2's options that it found, such as modes/1, positives/1 and settings/1.
+
+reader(Path, _, read_aleph_files(Stem)) :-
+    aleph_stem(Path, Stem).
+reader(Path, _, Reader) :-                      % A pipe can be read only once, so two formats share this row.
+    prolog_text(Path, File, Text),
+    (   sub_string(Text, _, _, _, "?"), is_progol_text(Text)
+    ->  Reader = read_progol(File, Text)
+    ;   Reader = read_aleph_text(File, Text)
+    ).
+
+%!  format_option(?Option) is nondet.
+%
+%   Option is one that load_problem/3 takes for the sake of a reader.
+
+:- dynamic format_option/1.
+
+%!  read_problem(+Path, +Options, +Module, -Parts) is det.
+%
+%   Loads the background of the problem at Path into Module. Parts are the rest of the problem, as options
+%   of new_problem/2. Options are those of load_problem/3.
+
+read_problem(Given, Options, Module, Parts) :-
+    (   atom(Given) -> true ; must_be(text, Given) ),
+    atom_string(Path, Given),
+    (   reader(Path, Options, Reader)
+    ->  call(Reader, Module, Parts)
+    ;   throw(error(existence_error(source_sink, Path), ferrogol_no_problem))
+    ).
+
+prolog_text(Path, File, Text) :-
+    ( File = Path ; atom_concat(Path, '.pl', File) ),
+    access_file(File, exist),
+    \+ exists_directory(File),
+    with_text_file(File, In, read_string(In, _, Text)).
+
+:- multifile prolog:message//1.
+
+prolog:message(error(existence_error(source_sink, Name), Context)) -->
+    { Context == ferrogol_no_problem },
+    (   { exists_directory(Name) }
+    ->  [ '~w is a directory. Name a problem\'s file, or the stem of its .b, .f and .n files'-[Name] ]
+    ;   { file_name_extension(_, Extension, Name), Extension \== '' }
+    ->  [ 'There is no file ~w'-[Name] ]
+    ;   [ 'There is no file ~w, ~w.b or ~w.pl'-[Name, Name, Name] ]
+    ).
