@@ -8,13 +8,14 @@ use crate::model::{NO_ROW, Relation};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+/// How the background defines a predicate.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Definition {
-    /// The relation that holds them.
+    /// Ground facts, in the relation with this number.
     Facts(usize),
     /// The same call always has the same answers.
     Pure,
-    /// Only Prolog can say, each time: side effects, chance, a cut, or a call to the target.
+    /// It has side effects, randomness, a cut or a call to the target, so Prolog must prove every call.
     Impure,
 }
 
@@ -24,7 +25,7 @@ pub struct Call {
     pub shape: Shape,
     /// For each of the shape's variables, whether it is bound.
     pub inputs: SmallVec<[bool; 8]>,
-    /// Only so many ground answers are wanted, for a bottom clause. `None` asks for the whole meaning.
+    /// Only so many ground answers are wanted, for a bottom clause. `None` asks for all the answers.
     pub recall: Option<usize>,
 }
 
@@ -44,8 +45,8 @@ impl Call {
 
 struct Table {
     request: TermId,
-    /// Some input had answers that no table can hold. It is not filled further.
-    irregular: bool,
+    /// Some input had answers that no table can hold, such as ones with variables. It is not filled further.
+    untabled: bool,
 }
 
 #[derive(Default)]
@@ -90,7 +91,7 @@ impl Background {
             return Ok(known);
         }
         let (store, literal) = (host.store(), shapes.term(shape));
-        // Flat literals of one predicate share an answer. The arguments of others may be goals.
+        // Flat literals of one predicate share a definition. Others are asked about singly: an argument may be a goal.
         let flat = is_flat(store, literal);
         let goal = match store.functor(literal).filter(|_| flat) {
             Some(functor) => {
@@ -145,7 +146,7 @@ impl Background {
         let request = store.named(if call.recall.is_some() { "sample" } else { "answers" }, &parts);
         self.relations.push(empty_table(call)?);
         let relation = self.relations.len() - 1;
-        self.tables.insert(relation, Table { request, irregular: false });
+        self.tables.insert(relation, Table { request, untabled: false });
         self.table_of_call.insert(call.clone(), relation);
         Ok(relation)
     }
@@ -157,8 +158,8 @@ impl Background {
         Ok(())
     }
 
-    pub fn is_irregular(&self, relation: usize) -> bool {
-        self.tables[&relation].irregular
+    pub fn is_untabled(&self, relation: usize) -> bool {
+        self.tables[&relation].untabled
     }
 
     /// Asks for the answers to those of `keys` that the table lacks.
@@ -171,15 +172,14 @@ impl Background {
                 lacking.push(key);
             }
         }
-        let Some(about) =
-            self.tables.get_mut(&relation).filter(|about| lacking.len() > 0 && !about.irregular)
+        let Some(about) = self.tables.get_mut(&relation).filter(|about| lacking.len() > 0 && !about.untabled)
         else {
             return Ok(());
         };
         self.changes += 1;
         let (status, answers) = host.ask(about.request, &lacking)?;
-        about.irregular = status == "irregular";
-        if !about.irregular {
+        about.untabled = status == "irregular";
+        if !about.untabled {
             // No poll from here on: a key must never be known with only some of its answers.
             let before = table.bytes();
             for answer in answers.iter() {

@@ -1,4 +1,4 @@
-//! Sets of examples. They are plain words, because coverage mixes them with words that threads share.
+//! Sets of examples. The words are public, because coverage combines them with atomic words and sparse words.
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Bits(pub Vec<u64>);

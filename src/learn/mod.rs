@@ -1,38 +1,22 @@
-//! Modes, bottom clauses, refinement and coverage.
+//! Learning from examples: coverage, searches for clauses, bottom clauses, and features cut from them.
 //!
-//! Background knowledge is never interpreted here: what is not a ground fact is asked of a [`Host`].
+//! Background knowledge is never interpreted here. What is not a ground fact is asked of a [`Host`], which is
+//! Prolog. The folders' own pages each follow one clause about trains through that folder.
 
 mod background;
 mod bits;
 mod bottom;
-mod component;
-mod conjunction;
 mod coverage;
-mod examples;
 mod features;
 mod host;
-mod key;
-mod lattice;
-mod modes;
 mod pattern;
-mod prober;
-mod proofs;
-mod refinement;
-mod score;
 mod search;
-mod verdicts;
 mod workers;
 
 pub use bits::Bits;
-pub use bottom::{BottomSettings, saturate};
-pub use conjunction::{Beam, Prices};
-pub use coverage::Engine;
-pub use examples::Side;
-pub use features::Pool;
+pub use bottom::{BottomSettings, Language, Lattice, refinements, saturate};
+pub use coverage::{Engine, Side};
+pub use features::{Beam, Pool, Prices};
 pub use host::{Host, Rows};
-pub use lattice::Lattice;
-pub use modes::Language;
 pub use pattern::Pattern;
-pub use refinement::refinements;
-pub use score::Scoring;
-pub use search::{Limits, Scored, Search};
+pub use search::{Acceptance, Limits, Scored, Scoring, Search};

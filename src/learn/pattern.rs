@@ -130,6 +130,32 @@ impl Pattern {
             + body.iter().map(|&number| 1 + self.literals[number as usize].variables.len()).sum::<usize>()
     }
 
+    /// How many variables stand only in the body.
+    pub fn local_variables(&self, body: &[u32]) -> usize {
+        let variables = body.iter().flat_map(|&number| &self.literals[number as usize].variables);
+        let mut locals: Body =
+            variables.copied().filter(|&variable| !self.is_head_variable(variable)).collect();
+        locals.sort_unstable();
+        locals.dedup();
+        locals.len()
+    }
+
+    /// The shapes of the head and the body, with their variables numbered by first occurrence.
+    pub fn variant_key(&self, body: &[u32]) -> Result<Vec<u32>> {
+        let (mut key, mut numbers) = (Vec::new(), FxHashMap::default());
+        for Literal { shape, variables } in
+            [&self.head].into_iter().chain(body.iter().map(|&number| &self.literals[number as usize]))
+        {
+            poll()?;
+            key.push(shape.0);
+            for &variable in variables {
+                let next = numbers.len() as u32;
+                key.push(*numbers.entry(variable).or_insert(next));
+            }
+        }
+        Ok(key)
+    }
+
     pub fn whole_body(&self) -> Body {
         (0..self.literals.len() as u32).collect()
     }

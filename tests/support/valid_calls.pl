@@ -54,6 +54,7 @@ plain_call('$round_trip'(f(a), _, _)).
 plain_call('$descent'(p(s(s(0))), 2, [s(n)-n, 0-n], 4, 4, _)).
 plain_call('$consistent_hypothesis'([q(a)], p(a), [p(b)], [p(_)], _, [max_body(2), max_size(9), max_steps(9999)])).
 plain_call('$score'(mestimate, 2, [5, 5, 3, 1, 2], _, _)).
+plain_call('$objection'([4, 0, 2, 0.0, 0.0], [5, 3, 1, 2], _)).
 plain_call('$problem_new'(no_module, [p(a)], [p(b)], [], [], _)).
 plain_call('$problems_dropped'(_)).
 plain_call('$duce_open'([(g :- a, b), (:- a)], [operators([absorption]), consistent(true), classes([g])], _, _, _)).

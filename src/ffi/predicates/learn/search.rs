@@ -6,7 +6,7 @@ use crate::ffi::call::Call;
 use crate::ffi::host::{Shape, Term};
 use crate::ffi::problem::Problem;
 use crate::ffi::read::expect_acyclic;
-use crate::learn::{Limits, Scored, Scoring, Search, Side};
+use crate::learn::{Acceptance, Limits, Scored, Scoring, Search, Side};
 use crate::logic::{Error, Result, Symbol};
 use std::time::{Duration, Instant};
 
@@ -19,21 +19,23 @@ pub fn open(call: &mut Call) -> Result<bool> {
         let settings = Settings::read(prolog.bridge, call.raw(3))?;
         let seconds = Duration::try_from_secs_f64(settings.number("searchtime")?).ok();
         let limits = Limits {
-            length: settings.count("clauselength")?,
+            acceptance: Acceptance {
+                clauselength: settings.count("clauselength")?,
+                noise: settings.count("noise")?,
+                minpos: settings.count("minpos")?,
+                minposfrac: settings.number("minposfrac")?,
+                minacc: settings.number("minacc")?,
+            },
             nodes: settings.count("nodes")?,
-            noise: settings.count("noise")?,
-            fewest_positives: settings.count("minpos")?,
-            share_of_positives: settings.number("minposfrac")?,
-            accuracy: settings.number("minacc")?,
             repeats: settings.count("language")?,
             local_variables: settings.count("newvars")?,
             deadline: seconds.and_then(|seconds| Instant::now().checked_add(seconds)),
-            sole_judge: settings.flag("sole_judge")?,
+            has_hooks: !settings.flag("sole_judge")?,
         };
         let totals = [Side::Positive, Side::Negative].map(|side| engine.examples.count(&live, side));
         let scoring = Scoring::new(settings.0, settings.term("evalfn")?, settings.number("m").ok(), totals)?;
-        let trial = engine.trial(settings.0, lattice.pattern.clone())?;
-        let search = Search::new(engine, lattice, trial, &live, settings.flag("in_prolog")?, scoring, limits);
+        let in_prolog = settings.flag("in_prolog")?;
+        let search = Search::new(engine, settings.0, Box::new(lattice), &live, in_prolog, scoring, limits)?;
         Ok(call.raw(6).unify_float(scoring.floor())? && learner.searches.open(call.raw(5), search)?)
     })
 }
@@ -70,16 +72,16 @@ fn unify_nodes(list: Term, bridge: &mut Bridge, nodes: &[Scored]) -> Result<bool
     })
 }
 
-/// `(+Problem, +Context, +Search, +Nodes, +Bar, -Winners, -Open)`
+/// `(+Problem, +Context, +Search, +Nodes, +BestScore, -Winners, -Open)`
 pub fn expand(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, learner, prolog| {
         let number = handle(&learner.searches, prolog, call.raw(2))?;
         let Some(search) = learner.searches.items.get_mut(&number) else { return Ok(false) };
-        let Shape::Float(bar) = call.raw(4).shape()? else {
+        let Shape::Float(best_score) = call.raw(4).shape()? else {
             return Err(Error::wrong_type("float", prolog.bridge.read(call.raw(4))?, "the score to beat"));
         };
         let parents = read_node_ids(call.raw(3), search.node_count())?;
-        let expansion = search.expand(&mut learner.engine, prolog, &parents, f64::from_bits(bar))?;
+        let expansion = search.expand(&mut learner.engine, prolog, &parents, f64::from_bits(best_score))?;
         Ok(unify_nodes(call.raw(5), prolog.bridge, &expansion.winners)?
             && unify_nodes(call.raw(6), prolog.bridge, &expansion.open)?)
     })
@@ -90,7 +92,7 @@ pub fn clause(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, learner, prolog| {
         let search = &learner.searches.items[&handle(&learner.searches, prolog, call.raw(1))?];
         let node = natural(prolog, call.raw(2), search.node_count())?;
-        unify_clause(&learner.engine, prolog, call.raw(3), &search.lattice().pattern, search.body(node))
+        unify_clause(&learner.engine, prolog, call.raw(3), search.pattern(), search.body(node))
     })
 }
 
@@ -98,7 +100,7 @@ pub fn clause(call: &mut Call) -> Result<bool> {
 pub fn close(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, learner, prolog| {
         let number = handle(&learner.searches, prolog, call.raw(1))?;
-        let spent = learner.searches.items.remove(&number).is_some_and(|search| search.is_spent());
+        let spent = learner.searches.items.remove(&number).is_some_and(|search| search.is_exhausted());
         call.raw(2).unify_integer(i64::from(spent))
     })
 }

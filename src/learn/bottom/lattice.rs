@@ -1,14 +1,15 @@
-//! The clauses that a bottom clause offers: its head, with any of its literals in an order in which
-//! each finds its inputs bound.
+//! The search space of a bottom clause: its head, with any of its literals in an order in which the inputs
+//! of each are bound.
 
 use super::modes::{Language, Mode, Role};
-use super::pattern::{Body, Pattern, Shapes};
+use crate::learn::pattern::{Body, Pattern, Shapes};
+use crate::learn::search::Space;
 use crate::logic::{Functor, Result, Store, Substitution, TermId, poll};
 use crate::model::Registers;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
-/// A chain reaches a variable in at most this many ways.
+/// The most ways of binding one variable that [`Lattice::chains`] follows.
 const SOURCES: usize = 4;
 
 pub struct Lattice {
@@ -115,22 +116,8 @@ impl Lattice {
             .any(|inputs| inputs.iter().all(|&variable| self.is_bound(body, variable)))
     }
 
-    /// The literals that may follow `body`, and could not before its last literal.
-    pub fn newly_possible(&self, body: &[u32]) -> Vec<u32> {
-        let Some((&last, before)) = body.split_last() else {
-            return (0..self.len() as u32).filter(|&literal| self.can_follow(&[], literal)).collect();
-        };
-        let new_variables = self.variables(last).iter().filter(|&&variable| !self.is_bound(before, variable));
-        let mut literals: Vec<u32> =
-            new_variables.flat_map(|&variable| self.consumers[variable as usize].iter().copied()).collect();
-        literals.sort_unstable();
-        literals.dedup();
-        literals.retain(|&literal| self.can_follow(body, literal) && !self.can_follow(before, literal));
-        literals
-    }
-
-    /// Each literal that is not recursive, after the fewest others that bind its inputs; and each of
-    /// those again after a chain that binds one of its outputs too, which makes it a test of that output.
+    /// A _chain_ is a literal that is not recursive, after the fewest others that bind its inputs. Each chain
+    /// also comes after another that binds one of its outputs, which tests that the two outputs are equal.
     pub fn chains(&self) -> Result<Vec<Body>> {
         let mut sources: Vec<Vec<Body>> = vec![Vec::new(); self.pattern.variables];
         self.given
@@ -183,32 +170,40 @@ impl Lattice {
         }
         Ok(chains)
     }
+}
 
-    pub fn is_recursive(&self, literal: u32) -> bool {
+impl Space for Lattice {
+    fn pattern(&self) -> &Arc<Pattern> {
+        &self.pattern
+    }
+
+    fn newly_possible(&self, body: &[u32]) -> Vec<u32> {
+        let Some((&last, before)) = body.split_last() else {
+            return (0..self.len() as u32).filter(|&literal| self.can_follow(&[], literal)).collect();
+        };
+        let new_variables = self.variables(last).iter().filter(|&&variable| !self.is_bound(before, variable));
+        let mut literals: Vec<u32> =
+            new_variables.flat_map(|&variable| self.consumers[variable as usize].iter().copied()).collect();
+        literals.sort_unstable();
+        literals.dedup();
+        literals.retain(|&literal| self.can_follow(body, literal) && !self.can_follow(before, literal));
+        literals
+    }
+
+    fn is_recursive(&self, literal: u32) -> bool {
         self.predicates[literal as usize] == self.target
     }
 
-    /// Whether the body produces every output of the head.
-    pub fn is_complete(&self, body: &[u32]) -> bool {
+    fn is_complete(&self, body: &[u32]) -> bool {
         (0..self.given.len() as u32).all(|variable| self.is_bound(body, variable))
     }
 
-    /// How often the predicate of the last literal stands in the clause.
-    pub fn repeats(&self, body: &[u32]) -> usize {
+    fn repeats(&self, body: &[u32]) -> usize {
         let Some(&last) = body.last() else { return 0 };
         let same = body
             .iter()
             .filter(|&&literal| self.predicates[literal as usize] == self.predicates[last as usize]);
         same.count() + usize::from(self.is_recursive(last))
-    }
-
-    /// How many variables stand only in the body.
-    pub fn local_variables(&self, body: &[u32]) -> usize {
-        let mut locals: Body = body.iter().flat_map(|&literal| self.variables(literal)).copied().collect();
-        locals.retain(|variable| !self.pattern.is_head_variable(*variable));
-        locals.sort_unstable();
-        locals.dedup();
-        locals.len()
     }
 }
 

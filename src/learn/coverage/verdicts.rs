@@ -1,6 +1,6 @@
-//! What is known so far of the examples that a test covers.
+//! What is known so far of the examples that a test covers. A _verdict_ says of one example whether it is covered.
 
-use super::bits::{Bits, members_of_word};
+use crate::learn::bits::{Bits, members_of_word};
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
@@ -12,7 +12,7 @@ pub struct Verdicts {
     complete: AtomicBool,
 }
 
-/// Words of a set, by number, that have members.
+/// The words of a bit set that are not zero, each with its index.
 pub type SparseWords = Vec<(usize, u64)>;
 
 pub fn members(words: &SparseWords) -> impl Iterator<Item = usize> {

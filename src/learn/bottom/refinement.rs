@@ -2,7 +2,7 @@
 
 use super::lattice::Lattice;
 use super::modes::Language;
-use super::pattern::{Body, Pattern, Shape, Shapes};
+use crate::learn::pattern::{Body, Pattern, Shape, Shapes};
 use crate::logic::{
     Clause, Enumeration, Error, Matches, Result, Store, Substitution, Target, TermId, VariantSet, poll,
 };

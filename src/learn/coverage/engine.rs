@@ -1,73 +1,28 @@
-//! Tests clauses on examples, in rounds. In a round the threads only read; what they lack, a plan or
-//! rows of a table, the calling thread gets between rounds. What no table can hold, Prolog proves.
+//! Tests clauses on examples, in rounds. In a round the threads only read. Between rounds, the calling thread
+//! plans the components and fills the rows of tables that they lacked.
 
-use super::background::Background;
-use super::bits::Bits;
 use super::component::{Component, determinate_outputs};
 use super::examples::{Examples, Head};
-use super::host::Host;
 use super::key::{ComponentKey, KeyBuffer, Prefix};
-use super::pattern::{Pattern, Shapes};
-use super::prober::{Prober, Scratch, Stall};
 use super::proofs::Proofs;
-use super::workers;
+use super::request::{Demand, Outcome, Parent, Test};
+use super::round::{Round, Scratch, Unfinished};
+use crate::learn::background::Background;
+use crate::learn::bits::Bits;
+use crate::learn::host::Host;
+use crate::learn::pattern::{Pattern, Shapes};
+use crate::learn::workers;
 use crate::logic::{Result, Store, TermId, poll, poll_now};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// Planning takes time quadratic in a clause's size, so Prolog proves larger ones.
 const MAX_PLANNED_SIZE: usize = 1000;
-/// A component's size, its bit sets aside.
+/// The memory that a component takes, apart from its bit sets.
 const COMPONENT_BYTES: usize = 1024;
 
-/// How much of a clause's coverage is wanted. Counting stops once the clause is sure to fall outside it.
-#[derive(Clone, Copy)]
-pub struct Demand {
-    pub fewest_positives: usize,
-    pub most_negatives: usize,
-    pub cover: bool,
-}
-
-impl Demand {
-    pub const EVERYTHING: Self = Self { fewest_positives: 0, most_negatives: usize::MAX, cover: true };
-}
-
-/// A body whose extensions are tested.
-pub struct Parent<'a> {
-    pub body: &'a [u32],
-    /// The examples to test, all of which the body covers.
-    pub within: &'a Bits,
-    pub demand: Demand,
-}
-
-/// A parent, by number, with one more literal or none.
-#[derive(Clone, Copy)]
-pub struct Test {
-    pub parent: usize,
-    pub literal: Option<u32>,
-    pub in_prolog: bool,
-}
-
-pub enum Outcome {
-    TooFewPositives,
-    TooManyNegatives,
-    /// The clause made the target loop.
-    RanAway,
-    Covers {
-        positives: usize,
-        negatives: usize,
-        cover: Option<Bits>,
-    },
-}
-
-impl Outcome {
-    pub fn into_cover(self) -> Option<Bits> {
-        if let Self::Covers { cover, .. } = self { cover } else { None }
-    }
-}
-
-/// Clauses under one head.
-pub struct Trial {
+/// The clauses of one pattern, ready to be tested.
+pub struct Candidates {
     pub pattern: Arc<Pattern>,
     pub head: Arc<Head>,
     proofs: Proofs,
@@ -78,10 +33,11 @@ pub struct Engine {
     pub shapes: Shapes,
     pub background: Background,
     pub threads: usize,
-    /// A quarter is for tables.
+    /// The setting `cache`. A quarter is for tables, and the rest for coverage.
     pub cache_bytes: usize,
+    /// How many clauses have been tested.
     pub tested: usize,
-    /// `None` where only Prolog can run it.
+    /// `None` for a component that only Prolog can run.
     components: FxHashMap<ComponentKey, Option<Component>>,
     /// For a literal on columns, the columns of its outputs; `None` if it is not determinate.
     derivations: FxHashMap<ComponentKey, Option<Vec<u32>>>,
@@ -103,7 +59,7 @@ impl Engine {
         }
     }
 
-    /// Grows whenever a term of the store is kept here. While it stands still, new terms may be released.
+    /// Grows whenever a term of the store is kept here. If a call leaves it unchanged, its terms may be released.
     pub fn terms_kept(&self) -> usize {
         self.examples.size() + self.shapes.size() + self.background.changes
     }
@@ -119,9 +75,9 @@ impl Engine {
         self.examples.clear_cache();
     }
 
-    pub fn trial(&mut self, store: &Store, pattern: Arc<Pattern>) -> Result<Trial> {
+    pub fn candidates(&mut self, store: &Store, pattern: Arc<Pattern>) -> Result<Candidates> {
         let head = self.examples.head(store, self.shapes.term(pattern.head.shape))?;
-        Ok(Trial { pattern, head, proofs: Proofs::default() })
+        Ok(Candidates { pattern, head, proofs: Proofs::default() })
     }
 
     /// The members of `within` that a clause covers.
@@ -133,54 +89,64 @@ impl Engine {
         within: &Bits,
     ) -> Result<Bits> {
         let pattern = Arc::new(Pattern::of_clause(host.store(), &mut self.shapes, head, goals)?);
-        let mut trial = self.trial(host.store(), pattern.clone())?;
-        self.cover_of(host, &mut trial, &pattern.whole_body(), within)
+        let mut candidates = self.candidates(host.store(), pattern.clone())?;
+        self.cover_of(host, &mut candidates, &pattern.whole_body(), within)
     }
 
     pub fn cover_of(
         &mut self,
         host: &mut dyn Host,
-        trial: &mut Trial,
+        candidates: &mut Candidates,
         body: &[u32],
         within: &Bits,
     ) -> Result<Bits> {
         self.tested += 1;
-        let matching = within.intersection(&trial.head.matching);
-        let mut cover = self.can_plan(&trial.pattern, body).then(|| matching.clone());
+        let matching = within.intersection(&candidates.head.matching);
+        let mut cover = self.can_plan(&candidates.pattern, body).then(|| matching.clone());
         for (length, &literal) in body.iter().enumerate() {
             let Some(within) = &cover else { break };
             let parent = Parent { body: &body[..length], within, demand: Demand::EVERYTHING };
             let test = Test { parent: 0, literal: Some(literal), in_prolog: false };
             cover = self
-                .test_natively(host, trial, &[parent], &[test])?
+                .test_by_joins(host, candidates, &[parent], &[test])?
                 .pop()
                 .flatten()
                 .and_then(Outcome::into_cover);
         }
         if cover.is_none() {
             let whole = Parent { body, within: &matching, demand: Demand::EVERYTHING };
-            cover = trial.proofs.test(self, host, &trial.pattern, &whole, None)?.into_cover();
+            cover = candidates
+                .proofs
+                .test(&self.examples, &self.shapes, host, &candidates.pattern, &whole, None)?
+                .into_cover();
         }
         Ok(cover.unwrap_or_else(|| Bits::empty(self.examples.word_count())))
     }
 
-    /// Marks the tests that it had to hand to Prolog.
+    /// Gives an outcome for each test, and sets `in_prolog` in those that Prolog had to prove.
     pub fn test(
         &mut self,
         host: &mut dyn Host,
-        trial: &mut Trial,
+        candidates: &mut Candidates,
         parents: &[Parent],
         tests: &mut [Test],
     ) -> Result<impl Iterator<Item = Outcome> + use<>> {
-        let mut native = self.test_natively(host, trial, parents, tests)?;
+        let mut outcomes = self.test_by_joins(host, candidates, parents, tests)?;
         let mut prove = |test: &mut Test| {
             test.in_prolog = true;
-            trial.proofs.test(self, host, &trial.pattern, &parents[test.parent], test.literal)
+            candidates.proofs.test(
+                &self.examples,
+                &self.shapes,
+                host,
+                &candidates.pattern,
+                &parents[test.parent],
+                test.literal,
+            )
         };
-        for (outcome, test) in native.iter_mut().zip(tests).filter(|(outcome, _)| outcome.is_none()) {
+        for (outcome, test) in outcomes.iter_mut().zip(tests).filter(|(outcome, _)| outcome.is_none()) {
             *outcome = Some(prove(test)?);
         }
-        Ok(native.into_iter().flatten())
+        Ok(outcomes.into_iter().flatten())
     }
 
     fn can_plan(&self, pattern: &Pattern, body: &[u32]) -> bool {
@@ -188,17 +154,17 @@ impl Engine {
     }
 
     /// `None` for a test that only Prolog can do.
-    pub fn test_natively(
+    pub fn test_by_joins(
         &mut self,
         host: &mut dyn Host,
-        trial: &Trial,
+        candidates: &Candidates,
         parents: &[Parent],
         tests: &[Test],
     ) -> Result<Vec<Option<Outcome>>> {
         self.keep_to_budget();
         let (mut prefixes, mut buffer) = (Vec::with_capacity(parents.len()), KeyBuffer::default());
         for parent in parents {
-            prefixes.push(self.prefix(host, trial, parent.body, &mut buffer)?);
+            prefixes.push(self.prefix(host, candidates, parent.body, &mut buffer)?);
         }
         let mut outcomes: Vec<Option<Outcome>> = tests.iter().map(|_| None).collect();
         let mut pending: Vec<usize> = (0..tests.len()).filter(|&number| !tests[number].in_prolog).collect();
@@ -206,18 +172,19 @@ impl Engine {
             poll_now()?;
             self.round += 1;
             let Self { examples, background, components, round, .. } = &*self;
-            let prober = Prober { examples, background, components, pattern: &trial.pattern, round: *round };
+            let round =
+                Round { examples, background, components, pattern: &candidates.pattern, number: *round };
             let reports = workers::share(self.threads, pending.len(), |report: &mut Report, job| {
                 let (number, Test { parent, literal, .. }) = (pending[job], tests[pending[job]]);
                 let Some(prefix) = &prefixes[parent] else { return Ok(()) };
                 if report.finished.is_empty() {
                     report.finished.reserve(pending.len());
                 }
-                match prober.run(&parents[parent], prefix, literal, &mut report.scratch) {
+                match round.run(&parents[parent], prefix, literal, &mut report.scratch) {
                     Ok(outcome) => report.finished.push((number, outcome)),
-                    Err(Stall::Waiting) => report.waiting.push(number),
-                    Err(Stall::Irregular) => {}
-                    Err(Stall::Failed(error)) => return Err(*error),
+                    Err(Unfinished::Waiting) => report.waiting.push(number),
+                    Err(Unfinished::NeedsProlog) => {}
+                    Err(Unfinished::Failed(error)) => return Err(*error),
                 }
                 poll()
             })?;
@@ -232,18 +199,18 @@ impl Engine {
         Ok(outcomes)
     }
 
-    /// Tells the columns of a body from its local variables.
+    /// Sorts the variables of a body into columns and local variables. `None` if only Prolog can test it.
     pub fn prefix(
         &mut self,
         host: &mut dyn Host,
-        trial: &Trial,
+        candidates: &Candidates,
         body: &[u32],
         buffer: &mut KeyBuffer,
     ) -> Result<Option<Prefix>> {
-        if !self.can_plan(&trial.pattern, body) {
+        if !self.can_plan(&candidates.pattern, body) {
             return Ok(None);
         }
-        let (pattern, mut prefix) = (&*trial.pattern, Prefix::new(&trial.head.columns));
+        let (pattern, mut prefix) = (&*candidates.pattern, Prefix::new(&candidates.head.columns));
         for &number in body {
             poll()?;
             let literal = &pattern.literals[number as usize];
@@ -283,7 +250,7 @@ impl Engine {
         lacking.misses.iter().try_for_each(|(relation, keys)| self.background.fill(host, *relation, keys))
     }
 
-    /// A cache that outgrows its budget starts again: what the search needs now soon comes back.
+    /// A cache that outgrows its budget is emptied. What the search still needs is soon computed again.
     fn keep_to_budget(&mut self) {
         if self.background.table_bytes() > self.cache_bytes / 4 {
             self.forget_background();

@@ -3,7 +3,7 @@
 //! A variable is a _column_ when each example gives it one value: a variable of the head, or an output
 //! of determinate facts. Other variables are local, and only those tie literals into a component.
 
-use super::pattern::{Literal, Pattern, number_of};
+use crate::learn::pattern::{Literal, Pattern, number_of};
 use smallvec::SmallVec;
 
 /// Literals in order, each as its shape and then its variables: a column, with [`COLUMN`] set, or a local
@@ -12,7 +12,7 @@ pub type ComponentKey = SmallVec<[u32; 12]>;
 
 pub const COLUMN: u32 = 1 << 31;
 
-/// A body, as the literal that comes next sees it.
+/// The columns and components of a body, to which one more literal is to be added.
 pub struct Prefix {
     /// Its variables, each with its column and [`COLUMN`], or else with the label of its component.
     variables: SmallVec<[(u32, u32); 16]>,

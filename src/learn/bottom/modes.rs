@@ -1,6 +1,6 @@
 //! Mode declarations, as `prolog/ferrogol/problem/modes.pl` prepares them.
 
-use super::pattern::{Shape, Shapes};
+use crate::learn::pattern::{Shape, Shapes};
 use crate::logic::{Error, Result, Store, TermId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,11 +1,11 @@
 //! A component of a body, planned once. What it covers is remembered across clauses, seeds and folds.
 
-use super::background::{Background, Call, Definition, is_equation, is_flat};
 use super::examples::{Examples, Groups};
-use super::host::Host;
 use super::key::COLUMN;
-use super::pattern::{Shape, Shapes};
 use super::verdicts::Verdicts;
+use crate::learn::background::{Background, Call, Definition, is_equation, is_flat};
+use crate::learn::host::Host;
+use crate::learn::pattern::{Shape, Shapes};
 use crate::logic::{Result, TermId, poll};
 use crate::model::{Goal, Join, NO_ROW, Registers, Relation, Sink, Source};
 use smallvec::SmallVec;

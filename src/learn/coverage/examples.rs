@@ -4,15 +4,15 @@
 //! A column holds the subterm at one position of every example, and a head variable names a column.
 //! Derived columns hold what determinate facts say of each example.
 
-use super::bits::Bits;
 use super::verdicts::SparseWords;
+use crate::learn::bits::Bits;
 use crate::logic::{Result, Store, Substitution, TermId, poll};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::{hash::BuildHasher, ops::Range, sync::Arc};
 
-/// Grouping pays when a test serves at least this many examples on average.
+/// Examples are grouped only if the groups have at least this size on average.
 const GROUP_SIZE: usize = 4;
 /// Marks the number of a derived column.
 const DERIVED: u32 = 1 << 30;
@@ -23,6 +23,7 @@ pub enum Side {
     Negative,
 }
 
+/// A head, as it applies to the examples.
 pub struct Head {
     /// The column of each of the head's variables.
     pub columns: Vec<u32>,
@@ -193,7 +194,7 @@ impl Examples {
         Ok(column)
     }
 
-    /// Examples that lack a value are in no group. `None` where the groups would be too small to pay.
+    /// Examples that lack a value are in no group. `None` where the groups would be too small to save time.
     pub fn groups(&mut self, columns: impl Iterator<Item = u32>) -> Result<Option<Arc<Groups>>> {
         let mut key: SmallVec<[u32; 4]> = columns.collect();
         key.sort_unstable();

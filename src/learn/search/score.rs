@@ -4,7 +4,7 @@ use crate::logic::{Error, Result, Store, TermId};
 
 /// Ratios tie often, and then the clause that covers more should win.
 const TIE_BREAK: f64 = 1e-12;
-/// Of two clauses with the same whole score, the more precise should win.
+/// Of two clauses with the same integer score, the more precise should win.
 const COUNT_TIE_BREAK: f64 = 1e-8;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -86,12 +86,12 @@ impl Scoring {
         if self.function == Function::User { f64::INFINITY } else { self.score(positives, 0, length) }
     }
 
-    /// The fewest positives with which a clause of this length could score above `bar`.
-    pub fn positives_to_beat(&self, bar: f64, length: usize) -> usize {
+    /// The fewest positives with which a clause of this length could score above `best_score`.
+    pub fn positives_to_beat(&self, best_score: f64, length: usize) -> usize {
         let (mut low, mut high) = (1, self.positives as usize + 1);
         while low < high {
             let middle = low.midpoint(high);
-            if self.ceiling(middle, length) > bar { high = middle } else { low = middle + 1 }
+            if self.ceiling(middle, length) > best_score { high = middle } else { low = middle + 1 }
         }
         low
     }

@@ -1,17 +1,17 @@
 //! Progol's most specific clause for an example, built layer by layer from the modes.
 
-use super::background::{Call, Definition};
-use super::coverage::Engine;
-use super::host::{Host, Rows};
 use super::lattice::Lattice;
 use super::modes::{Language, Mode, Role, Symmetry};
-use super::pattern::{Literal, Pattern, Shape, number_of};
+use crate::learn::background::{Call, Definition};
+use crate::learn::coverage::Engine;
+use crate::learn::host::{Host, Rows};
+use crate::learn::pattern::{Literal, Pattern, Shape, number_of};
 use crate::logic::{Error, Result, Store, Substitution, Sym, TermId, poll};
 use crate::model::{Key, Registers};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-/// Also the most calls of one mode in one layer.
+/// The most literals in a bottom clause, and the most calls of one mode in one layer.
 const MAX_LITERALS: usize = 1_000_000;
 /// The layer of a head's output until the body gives it a value.
 const UNREACHED: usize = usize::MAX;
@@ -270,15 +270,15 @@ impl Builder<'_> {
         if self.literals.len() > MAX_LITERALS { Err(too_large()) } else { Ok(()) }
     }
 
-    /// Ties each of a literal's variables to the older ones that were split from the same term.
+    /// Equates each of a literal's variables with the older ones that were split from the same term.
     fn equate_splits(&mut self, mode: &Mode, variables: &[u32]) -> Result<()> {
         if !self.split_variables {
             return Ok(());
         }
         let shape = equation(self.host.store(), self.engine);
         for (place, &new) in mode.places.iter().filter(|place| place.role != Role::Constant).zip(variables) {
-            let twins = self.named[&(self.variables[new as usize].value, place.kind)].clone();
-            for old in twins.into_iter().filter(|&old| old < new) {
+            let same_term = self.named[&(self.variables[new as usize].value, place.kind)].clone();
+            for old in same_term.into_iter().filter(|&old| old < new) {
                 poll()?;
                 let inputs = [old, new]
                     .into_iter()

@@ -1,17 +1,17 @@
 //! Beam search for the features of a pool that together make the most useful clause.
 
-use super::bits::Bits;
-use super::examples::{Examples, Side};
-use super::features::Pool;
-use super::verdicts::SparseWords;
-use super::workers;
+use super::pool::Pool;
+use crate::learn::bits::Bits;
+use crate::learn::coverage::SparseWords;
+use crate::learn::coverage::{Examples, Side};
+use crate::learn::workers;
 use crate::logic::{Result, poll};
 use rustc_hash::FxHashSet;
 
 /// Features are shared among threads in runs of this many.
 const RUN: usize = 128;
 
-/// A clause gains one for each positive that it covers, and pays for the rest.
+/// A clause gains one for each positive that it covers, and loses these for each negative, feature and literal.
 #[derive(Clone, Copy)]
 pub struct Prices {
     pub negative: f64,
@@ -36,7 +36,7 @@ struct Step {
     parent: usize,
     feature: usize,
     gain: f64,
-    promise: f64,
+    significance: f64,
 }
 
 pub struct Beam<'a> {
@@ -73,11 +73,12 @@ impl Beam<'_> {
                     best = Some(conjunction.clone());
                 }
             }
-            let bar = best.as_ref().map_or(0.0, |best| best.gain.max(0.0));
-            let mut steps = self.steps(&beam, bar, prior)?;
-            // Gain alone would favour what is pure at once over what a further feature could make pure.
+            let best_gain = best.as_ref().map_or(0.0, |best| best.gain.max(0.0));
+            let mut steps = self.steps(&beam, best_gain, prior)?;
+            // Gain alone favours conjunctions that cover few negatives already. Significance also keeps those
+            // that cover many more positives than chance would, which a further feature may make precise.
             let mut next = Vec::new();
-            for rank in [|step: &Step| step.gain, |step: &Step| step.promise] {
+            for rank in [|step: &Step| step.gain, |step: &Step| step.significance] {
                 let order = |left: &Step, right: &Step| {
                     rank(right)
                         .total_cmp(&rank(left))
@@ -100,8 +101,8 @@ impl Beam<'_> {
         Ok(best)
     }
 
-    /// Every step that drops a negative, and keeps enough positives to pass `bar`.
-    fn steps(&self, beam: &[Conjunction], bar: f64, prior: f64) -> Result<Vec<Step>> {
+    /// Every step that drops a negative, and keeps enough positives to pass `best_gain`.
+    fn steps(&self, beam: &[Conjunction], best_gain: f64, prior: f64) -> Result<Vec<Step>> {
         let features = &self.pool.features;
         let found =
             workers::share(self.threads, features.len().div_ceil(RUN), |steps: &mut Vec<Step>, run| {
@@ -114,7 +115,7 @@ impl Beam<'_> {
                             count(&conjunction.cover[0], &feature.cover) as f64,
                             conjunction.cost + self.price(number),
                         );
-                        if positives - cost <= bar || positives < 2.0 {
+                        if positives - cost <= best_gain || positives < 2.0 {
                             continue;
                         }
                         let negatives = count(&conjunction.cover[1], &feature.cover);
@@ -125,7 +126,7 @@ impl Beam<'_> {
                                 parent,
                                 feature: number,
                                 gain,
-                                promise: (positives - cost - prior * covered) / covered.sqrt(),
+                                significance: (positives - cost - prior * covered) / covered.sqrt(),
                             });
                         }
                     }

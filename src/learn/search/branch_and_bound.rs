@@ -1,35 +1,33 @@
 //! The work of one branch-and-bound search. Prolog picks the nodes to expand; this makes and tests
-//! their children, and gives back only those that can still win.
+//! their children, and gives back only those that beat the best score or could be refined to beat it.
 //!
 //! Each set of literals is made once: a child may add the literals that its own last literal made
-//! possible, and those of its parent's later children that can still win.
+//! possible, and those of its parent's later children that could still lead to a better clause.
 
-use super::bits::Bits;
-use super::coverage::{Demand, Engine, Outcome, Parent, Test, Trial};
-use super::examples::Side;
-use super::host::Host;
-use super::lattice::Lattice;
-use super::pattern::Body;
+use super::acceptance::Acceptance;
 use super::score::Scoring;
-use crate::logic::{Result, poll};
+use super::space::Space;
+use crate::learn::bits::Bits;
+use crate::learn::coverage::Side;
+use crate::learn::coverage::{Candidates, Demand, Engine, Outcome, Parent, Test};
+use crate::learn::host::Host;
+use crate::learn::pattern::{Body, Pattern};
+use crate::logic::{Result, Store, poll};
 use std::{ops::Range, time::Instant};
 
-/// The bar rises only between batches of about this many children, so threads do not change the result.
+/// The best score rises only between batches of about this many children, so threads do not change the result.
 const BATCH: usize = 512;
 
-/// Aleph's settings, under plainer names.
 pub struct Limits {
-    pub length: usize,
+    pub acceptance: Acceptance,
     pub nodes: usize,
-    pub noise: usize,
-    pub fewest_positives: usize,
-    pub share_of_positives: f64,
-    pub accuracy: f64,
+    /// The setting `language`.
     pub repeats: usize,
+    /// The setting `newvars`.
     pub local_variables: usize,
     pub deadline: Option<Instant>,
-    /// False when Prolog may refuse a clause. Then only Prolog raises the bar.
-    pub sole_judge: bool,
+    /// Whether Prolog may reject a clause. If so, only Prolog raises the best score.
+    pub has_hooks: bool,
 }
 
 /// A node, as Prolog sees it.
@@ -43,9 +41,9 @@ pub struct Scored {
 
 #[derive(Default)]
 pub struct Expansion {
-    /// Acceptable clauses above the bar, in the order in which they were made.
+    /// Acceptable clauses above the best score, in the order in which they were made.
     pub winners: Vec<Scored>,
-    /// Clauses with a refinement that might pass the bar.
+    /// Clauses with a refinement that might beat the best score.
     pub open: Vec<Scored>,
 }
 
@@ -53,7 +51,7 @@ pub struct Expansion {
 struct Node {
     body: Body,
     positives: usize,
-    /// Given up when the node is expanded.
+    /// Dropped when the node is expanded.
     cover: Option<Bits>,
     in_prolog: bool,
     /// Its later siblings' literals, as a stretch of [`Search::siblings`].
@@ -61,8 +59,8 @@ struct Node {
 }
 
 pub struct Search {
-    lattice: Lattice,
-    trial: Trial,
+    space: Box<dyn Space>,
+    candidates: Candidates,
     scoring: Scoring,
     limits: Limits,
     /// Node 0 stands above the head: its one child has an empty body.
@@ -74,24 +72,27 @@ pub struct Search {
 impl Search {
     /// With `in_prolog`, a clause may change what the rest of the theory proves, so Prolog tests them all.
     pub fn new(
-        engine: &Engine,
-        lattice: Lattice,
-        trial: Trial,
+        engine: &mut Engine,
+        store: &Store,
+        space: Box<dyn Space>,
         live: &Bits,
         in_prolog: bool,
         scoring: Scoring,
-        mut limits: Limits,
-    ) -> Self {
-        let cover = if in_prolog { live.clone() } else { live.intersection(&trial.head.matching) };
+        limits: Limits,
+    ) -> Result<Self> {
+        let candidates = engine.candidates(store, space.pattern().clone())?;
+        let cover = if in_prolog { live.clone() } else { live.intersection(&candidates.head.matching) };
         let positives = engine.examples.count(&cover, Side::Positive);
-        let share = (limits.share_of_positives * positives as f64).ceil() as usize;
-        limits.fewest_positives = limits.fewest_positives.max(share).max(1);
         let top = Node { positives, cover: Some(cover), in_prolog, ..Node::default() };
-        Self { lattice, trial, scoring, limits, nodes: vec![top], siblings: Vec::new(), made: 0 }
+        Ok(Self { space, candidates, scoring, limits, nodes: vec![top], siblings: Vec::new(), made: 0 })
     }
 
-    pub fn lattice(&self) -> &Lattice {
-        &self.lattice
+    pub fn pattern(&self) -> &Pattern {
+        self.space.pattern()
+    }
+
+    fn fewest_positives(&self) -> usize {
+        self.limits.acceptance.fewest_positives(self.nodes[0].positives)
     }
 
     pub fn node_count(&self) -> usize {
@@ -103,7 +104,7 @@ impl Search {
     }
 
     /// Whether the nodes or the time have run out.
-    pub fn is_spent(&self) -> bool {
+    pub fn is_exhausted(&self) -> bool {
         self.made >= self.limits.nodes
             || self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
@@ -113,14 +114,14 @@ impl Search {
         engine: &mut Engine,
         host: &mut dyn Host,
         parents: &[usize],
-        mut bar: f64,
+        mut best_score: f64,
     ) -> Result<Expansion> {
         let (mut expansion, mut children, mut rest) = (Expansion::default(), Vec::new(), parents);
-        while !rest.is_empty() && !self.is_spent() {
+        while !rest.is_empty() && !self.is_exhausted() {
             let mut batch = Vec::with_capacity(2 * BATCH);
             while let Some((&parent, others)) = rest.split_first().filter(|_| batch.len() < BATCH) {
                 rest = others;
-                self.make_children(parent, bar, &mut batch)?;
+                self.make_children(parent, best_score, &mut batch)?;
             }
             engine.tested += batch.len();
             for part in batch.chunks(2 * BATCH) {
@@ -128,14 +129,14 @@ impl Search {
                     engine,
                     host,
                     part,
-                    &mut bar,
+                    &mut best_score,
                     &mut expansion.winners,
                 )?);
             }
         }
-        // Only now is the bar final, and it is known whether any child will ever be expanded.
-        if !self.is_spent() {
-            expansion.open = self.open_nodes(engine, host, &children, bar)?;
+        // Only now is the best score final, and it is known whether any child will ever be expanded.
+        if !self.is_exhausted() {
+            expansion.open = self.open_nodes(engine, host, &children, best_score)?;
         }
         parents.iter().for_each(|&parent| self.nodes[parent].cover = None);
         Ok(expansion)
@@ -145,10 +146,10 @@ impl Search {
         self.nodes[parent].body.len() + 1 + usize::from(parent != 0)
     }
 
-    fn may_win(&self, positives: usize, length: usize, bar: f64) -> bool {
-        length <= self.limits.length
-            && positives >= self.limits.fewest_positives
-            && self.scoring.ceiling(positives, length) > bar
+    fn may_beat_best(&self, positives: usize, length: usize, best_score: f64) -> bool {
+        length <= self.limits.acceptance.clauselength
+            && positives >= self.fewest_positives()
+            && self.scoring.ceiling(positives, length) > best_score
     }
 
     fn body_of(&self, child: &Test) -> Body {
@@ -157,11 +158,11 @@ impl Search {
         body
     }
 
-    fn make_children(&mut self, parent: usize, bar: f64, children: &mut Vec<Test>) -> Result<()> {
+    fn make_children(&mut self, parent: usize, best_score: f64, children: &mut Vec<Test>) -> Result<()> {
         let node = &self.nodes[parent];
         if node.cover.is_none()
             || self.made >= self.limits.nodes
-            || !self.may_win(node.positives, self.length_of_children(parent), bar)
+            || !self.may_beat_best(node.positives, self.length_of_children(parent), best_score)
         {
             return Ok(());
         }
@@ -171,10 +172,10 @@ impl Search {
             self.made += 1;
             return Ok(());
         }
-        let mut literals = self.lattice.newly_possible(&node.body);
+        let mut literals = self.space.newly_possible(&node.body);
         literals.extend_from_slice(&self.siblings[node.later.clone()]);
         // A recursive literal comes last, so that the others can guard it.
-        literals.sort_by_key(|&literal| self.lattice.is_recursive(literal));
+        literals.sort_by_key(|&literal| self.space.is_recursive(literal));
         for literal in literals {
             poll()?;
             let child = child(Some(literal));
@@ -188,17 +189,17 @@ impl Search {
 
     fn is_in_language(&self, child: &Test) -> bool {
         let Limits { repeats, local_variables, .. } = self.limits;
-        (repeats == usize::MAX || self.lattice.repeats(&self.body_of(child)) <= repeats)
+        (repeats == usize::MAX || self.space.repeats(&self.body_of(child)) <= repeats)
             && (local_variables == usize::MAX
-                || self.lattice.local_variables(&self.body_of(child)) <= local_variables)
+                || self.pattern().local_variables(&self.body_of(child)) <= local_variables)
     }
 
     /// The fewest positives with which a clause of this length could win.
-    fn positives_needed(&self, length: usize, bar: f64) -> usize {
-        self.scoring.positives_to_beat(bar, length).max(self.limits.fewest_positives)
+    fn positives_needed(&self, length: usize, best_score: f64) -> usize {
+        self.scoring.positives_to_beat(best_score, length).max(self.fewest_positives())
     }
 
-    /// `demand` is asked with a length of the children.
+    /// `demand` says what is wanted of children of a given length.
     fn test(
         &mut self,
         engine: &mut Engine,
@@ -218,7 +219,7 @@ impl Search {
             parents.push(Parent { body: &node.body, within, demand: demanded.1 });
             ids.push(family[0].parent);
         }
-        let outcomes = engine.test(host, &mut self.trial, &parents, &mut tests)?;
+        let outcomes = engine.test(host, &mut self.candidates, &parents, &mut tests)?;
         Ok(tests.into_iter().map(move |test| Test { parent: ids[test.parent], ..test }).zip(outcomes))
     }
 
@@ -228,36 +229,39 @@ impl Search {
         engine: &mut Engine,
         host: &mut dyn Host,
         children: &[Test],
-        bar: &mut f64,
+        best_score: &mut f64,
         winners: &mut Vec<Scored>,
     ) -> Result<Vec<Test>> {
-        let first_bar = *bar;
+        let first_best = *best_score;
         let demand = |search: &Self, length| Demand {
-            fewest_positives: search.positives_needed(length, first_bar),
-            most_negatives: search.limits.noise,
+            fewest_positives: search.positives_needed(length, first_best),
+            most_negatives: search.limits.acceptance.noise,
             cover: false,
         };
-        let mut hopeful = Vec::new();
+        let mut refinable = Vec::new();
         for (child, outcome) in self.test(engine, host, children, &demand)? {
             let length = self.length_of_children(child.parent);
-            if length < self.limits.length && !matches!(outcome, Outcome::TooFewPositives) {
-                hopeful.push(child);
+            if length < self.limits.acceptance.clauselength && !matches!(outcome, Outcome::TooFewPositives) {
+                refinable.push(child);
             }
             let Outcome::Covers { positives, negatives, .. } = outcome else { continue };
             let score = self.scoring.score(positives, negatives, length);
-            let accurate = positives as f64 / (positives + negatives) as f64 >= self.limits.accuracy;
-            if (score > *bar || self.scoring.is_users())
-                && accurate
-                && self.lattice.is_complete(&self.body_of(&child))
+            if (score > *best_score || self.scoring.is_users())
+                && self
+                    .limits
+                    .acceptance
+                    .objection(self.nodes[0].positives, positives, negatives, length)
+                    .is_none()
+                && self.space.is_complete(&self.body_of(&child))
             {
                 winners.push(Scored { id: self.nodes.len(), score, length, positives, negatives });
                 self.nodes.push(Node { body: self.body_of(&child), ..Node::default() });
-                if self.limits.sole_judge {
-                    *bar = score;
+                if !self.limits.has_hooks {
+                    *best_score = score;
                 }
             }
         }
-        Ok(hopeful)
+        Ok(refinable)
     }
 
     fn open_nodes(
@@ -265,13 +269,13 @@ impl Search {
         engine: &mut Engine,
         host: &mut dyn Host,
         children: &[Test],
-        bar: f64,
+        best_score: f64,
     ) -> Result<Vec<Scored>> {
         let demand = |search: &Self, length| Demand {
-            fewest_positives: search.positives_needed(length + 1, bar),
+            fewest_positives: search.positives_needed(length + 1, best_score),
             ..Demand::EVERYTHING
         };
-        // A literal that loops here may not loop behind a guard, so it stays on offer to its elder siblings.
+        // A literal that loops here may not loop behind a guard, so it stays available to its earlier siblings.
         let mut survivors: Vec<_> = self
             .test(engine, host, children, &demand)?
             .filter(|(_, outcome)| !matches!(outcome, Outcome::TooFewPositives))

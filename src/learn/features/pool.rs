@@ -3,23 +3,23 @@
 //! Features under one head share no other variable, so any of them together make a clause that obeys
 //! the modes, and its coverage is the intersection of theirs.
 
-use super::bits::Bits;
-use super::coverage::{Engine, Trial};
-use super::examples::Side;
-use super::host::Host;
-use super::key::{KeyBuffer, Prefix};
-use super::lattice::{Lattice, union};
-use super::pattern::{Body, Literal, Pattern, Shape};
-use super::proofs::variant_key;
+use crate::learn::bits::Bits;
+use crate::learn::bottom::{Lattice, union};
+use crate::learn::coverage::Side;
+use crate::learn::coverage::{Candidates, Engine};
+use crate::learn::coverage::{KeyBuffer, Prefix};
+use crate::learn::host::Host;
+use crate::learn::pattern::{Body, Literal, Pattern, Shape};
 use crate::logic::{Result, poll};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// A body is extended in this many of the bottom clauses in which it was met, and a feature in this many forms.
+/// The most bottom clauses in which one body is extended, and the most bodies that are kept for one feature.
 const ORIGINS: usize = 8;
 /// A feature that holds for fewer positives could only memorise them.
 const FEWEST_POSITIVES: usize = 2;
 
+/// A set of examples that some short bodies cover.
 pub struct Feature {
     /// The feature with the same head and no body.
     pub head: usize,
@@ -74,11 +74,13 @@ impl Pool {
     /// Adds the head of a bottom clause, and each of its literals with what it takes to reach it.
     pub fn add_seed(&mut self, engine: &mut Engine, host: &mut dyn Host, lattice: Lattice) -> Result<()> {
         let (number, chains) = (self.seeds.len(), lattice.chains()?);
-        let mut trial = engine.trial(host.store(), lattice.pattern.clone())?;
+        let mut candidates = engine.candidates(host.store(), lattice.pattern.clone())?;
         self.seeds.push(Seed { lattice, chains: chains.clone(), head: self.features.len() });
-        let Some(head) = self.add(engine, host, &mut trial, number, Body::new())? else { return Ok(()) };
+        let Some(head) = self.add(engine, host, &mut candidates, number, Body::new())? else { return Ok(()) };
         self.seeds[number].head = self.forms[head].feature;
-        chains.into_iter().try_for_each(|chain| self.add(engine, host, &mut trial, number, chain).map(drop))
+        chains
+            .into_iter()
+            .try_for_each(|chain| self.add(engine, host, &mut candidates, number, chain).map(drop))
     }
 
     /// Extends bodies, oldest first, until so many have been tested or all have `longest` literals.
@@ -114,8 +116,8 @@ impl Pool {
         }
         for (seed, body) in self.forms[form].origins.clone() {
             let pattern = self.seeds[seed].lattice.pattern.clone();
-            let mut trial = engine.trial(host.store(), pattern.clone())?;
-            let Some(prefix) = engine.prefix(host, &trial, &body, &mut KeyBuffer::default())? else {
+            let mut candidates = engine.candidates(host.store(), pattern.clone())?;
+            let Some(prefix) = engine.prefix(host, &candidates, &body, &mut KeyBuffer::default())? else {
                 continue;
             };
             let is_tied = |chain: &&Body| {
@@ -125,7 +127,7 @@ impl Pool {
                 self.seeds[seed].chains.iter().filter(is_tied).map(|chain| union(&body, chain)).collect();
             longer
                 .into_iter()
-                .try_for_each(|body| self.add(engine, host, &mut trial, seed, body).map(drop))?;
+                .try_for_each(|body| self.add(engine, host, &mut candidates, seed, body).map(drop))?;
         }
         Ok(())
     }
@@ -135,11 +137,11 @@ impl Pool {
         &mut self,
         engine: &mut Engine,
         host: &mut dyn Host,
-        trial: &mut Trial,
+        candidates: &mut Candidates,
         seed: usize,
         body: Body,
     ) -> Result<Option<usize>> {
-        let key = variant_key(&trial.pattern, &body)?;
+        let key = candidates.pattern.variant_key(&body)?;
         if let Some(&known) = self.tested.get(&key) {
             if let Some(Form { origins, .. }) = known.map(|form| &mut self.forms[form])
                 && origins.len() < ORIGINS
@@ -149,9 +151,9 @@ impl Pool {
             }
             return Ok(known);
         }
-        let cover = engine.cover_of(host, trial, &body, &self.within)?;
+        let cover = engine.cover_of(host, candidates, &body, &self.within)?;
         let is_general = engine.examples.count(&cover, Side::Positive) >= FEWEST_POSITIVES;
-        let form = is_general.then(|| self.add_form(trial.pattern.head.shape, seed, body, cover));
+        let form = is_general.then(|| self.add_form(candidates.pattern.head.shape, seed, body, cover));
         Ok(*self.tested.entry(key).or_insert(form))
     }
 
@@ -222,9 +224,9 @@ fn same_determinate(
     shape: Shape,
     inputs: &[Option<u32>],
 ) -> Result<Option<Literal>> {
-    let trial = engine.trial(host.store(), Arc::new(clause.clone()))?;
+    let candidates = engine.candidates(host.store(), Arc::new(clause.clone()))?;
     let mut prefix = |length: usize| -> Result<Option<Prefix>> {
-        engine.prefix(host, &trial, &clause.whole_body()[..length], &mut KeyBuffer::default())
+        engine.prefix(host, &candidates, &clause.whole_body()[..length], &mut KeyBuffer::default())
     };
     for (place, earlier) in clause.literals.iter().enumerate().filter(|(_, earlier)| earlier.shape == shape) {
         let (Some(before), Some(after)) = (prefix(place)?, prefix(place + 1)?) else { break };

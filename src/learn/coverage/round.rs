@@ -1,41 +1,42 @@
 //! One thread's part in a round of coverage: it runs joins, and notes what it lacks.
 
-use super::background::Background;
-use super::bits::{Bits, members_of_word};
 use super::component::Component;
-use super::coverage::{Outcome, Parent};
 use super::examples::{Examples, Groups, Side};
-use super::host::Rows;
 use super::key::{ComponentKey, KeyBuffer, Prefix};
-use super::pattern::Pattern;
+use super::request::{Outcome, Parent};
 use super::verdicts::SparseWords;
+use crate::learn::background::Background;
+use crate::learn::bits::{Bits, members_of_word};
+use crate::learn::host::Rows;
+use crate::learn::pattern::Pattern;
 use crate::logic::{Error, TermId, poll};
 use crate::model::{Key, Sink};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::{ControlFlow, RangeInclusive};
 use std::sync::atomic::Ordering::Relaxed;
 
-pub enum Stall {
-    /// Try again next round.
+/// Why a test has no outcome in this round.
+pub enum Unfinished {
+    /// It lacks a plan, or rows of a table, and must be tried in the next round.
     Waiting,
-    /// Only Prolog can do this test.
-    Irregular,
+    NeedsProlog,
     Failed(Box<Error>),
 }
 
-impl From<Error> for Stall {
+impl From<Error> for Unfinished {
     fn from(error: Error) -> Self {
         Self::Failed(Box::new(error))
     }
 }
 
+/// One thread's buffers, and its notes of what it lacked.
 #[derive(Default)]
 pub struct Scratch {
     pub unplanned: FxHashSet<ComponentKey>,
     /// Tables, each with the keys that it lacked.
     pub misses: Vec<(usize, Rows)>,
     missed_keys: FxHashSet<(usize, Key)>,
-    /// The table that the running join last found wanting.
+    /// The table in which the running join last missed a key.
     last_miss: Option<usize>,
     unknown: SparseWords,
     keys: KeyBuffer,
@@ -60,33 +61,34 @@ impl Sink for Scratch {
     }
 }
 
-pub struct Prober<'a> {
+/// What the threads read during a round.
+pub struct Round<'a> {
     pub examples: &'a Examples,
     pub background: &'a Background,
     pub components: &'a FxHashMap<ComponentKey, Option<Component>>,
     pub pattern: &'a Pattern,
-    pub round: usize,
+    pub number: usize,
 }
 
 /// Runs one component on one example after another.
 struct Runner<'a> {
-    prober: &'a Prober<'a>,
+    round: &'a Round<'a>,
     component: &'a Component,
     scratch: &'a mut Scratch,
     registers: Vec<TermId>,
     cursors: Vec<u32>,
-    /// Some example had no verdict, for want of a table's rows.
+    /// Some example had no verdict, because a table lacked rows.
     waiting: bool,
 }
 
-impl Prober<'_> {
+impl Round<'_> {
     pub fn run(
         &self,
         parent: &Parent,
         prefix: &Prefix,
         literal: Option<u32>,
         scratch: &mut Scratch,
-    ) -> Result<Outcome, Stall> {
+    ) -> Result<Outcome, Unfinished> {
         let Parent { within, demand, .. } = *parent;
         let Some(literal) = literal else {
             let [positives, negatives] =
@@ -100,9 +102,9 @@ impl Prober<'_> {
         let key = prefix.key(self.pattern, &self.pattern.literals[literal as usize], &mut scratch.keys);
         let Some(component) = self.components.get(key) else {
             scratch.unplanned.insert(key.into());
-            return Err(Stall::Waiting);
+            return Err(Unfinished::Waiting);
         };
-        let component = component.as_ref().ok_or(Stall::Irregular)?;
+        let component = component.as_ref().ok_or(Unfinished::NeedsProlog)?;
         // Most clauses are too general, and a few words of what is known already show it.
         let negative_words = self.examples.words(Side::Negative);
         if demand.most_negatives < usize::MAX
@@ -135,7 +137,7 @@ impl Prober<'_> {
         side: Side,
         wanted: RangeInclusive<usize>,
         scratch: &mut Scratch,
-    ) -> Result<usize, Stall> {
+    ) -> Result<usize, Unfinished> {
         let count = component.verdicts.tally(within, self.examples.words(side), &mut scratch.unknown);
         let possible =
             count + scratch.unknown.iter().map(|(_, word)| word.count_ones() as usize).sum::<usize>();
@@ -156,13 +158,13 @@ impl Prober<'_> {
 }
 
 impl<'a> Runner<'a> {
-    fn new(prober: &'a Prober, component: &'a Component, scratch: &'a mut Scratch) -> Result<Self, Stall> {
+    fn new(round: &'a Round, component: &'a Component, scratch: &'a mut Scratch) -> Result<Self, Unfinished> {
         // Another test has just found it waiting, and would most likely have missed the same rows.
-        if component.waited_in.load(Relaxed) == prober.round {
-            return Err(Stall::Waiting);
+        if component.waited_in.load(Relaxed) == round.number {
+            return Err(Unfinished::Waiting);
         }
         Ok(Self {
-            prober,
+            round,
             component,
             scratch,
             registers: component.registers.clone(),
@@ -173,7 +175,7 @@ impl<'a> Runner<'a> {
 
     /// Where groups are few, facts are tried on them all at once. A table is asked only about the examples
     /// in `within`, because an earlier literal may be what keeps the others from its predicate.
-    fn run_groups(mut self, groups: &Groups, within: &Bits) -> Result<(), Stall> {
+    fn run_groups(mut self, groups: &Groups, within: &Bits) -> Result<(), Unfinished> {
         let Component { verdicts, has_tables, .. } = self.component;
         let all_at_once = !has_tables && groups.len() <= within.0.len();
         let (mut unknown, mut covered) = (Bits::empty(within.0.len()), Bits::empty(within.0.len()));
@@ -211,7 +213,7 @@ impl<'a> Runner<'a> {
         unknown: &SparseWords,
         bounds: RangeInclusive<usize>,
         wanted: RangeInclusive<usize>,
-    ) -> Result<usize, Stall> {
+    ) -> Result<usize, Unfinished> {
         let (mut count, mut possible) = bounds.into_inner();
         let is_decided = |count, possible| count > *wanted.end() || possible < *wanted.start();
         for &(index, word) in unknown {
@@ -237,8 +239,8 @@ impl<'a> Runner<'a> {
 
     /// `None` if a table lacked rows, even where a proof was found: Prolog might have thrown before it.
     #[inline]
-    fn verdict(&mut self, slot: usize) -> Result<Option<bool>, Stall> {
-        let Prober { examples, background, .. } = self.prober;
+    fn verdict(&mut self, slot: usize) -> Result<Option<bool>, Unfinished> {
+        let Round { examples, background, .. } = self.round;
         let found = examples.load(&self.component.loads, slot, &mut self.registers)
             && self.component.join.run(
                 &background.relations,
@@ -248,7 +250,7 @@ impl<'a> Runner<'a> {
             )?;
         match self.scratch.last_miss.take() {
             None => Ok(Some(found)),
-            Some(table) if background.is_irregular(table) => Err(Stall::Irregular),
+            Some(table) if background.is_untabled(table) => Err(Unfinished::NeedsProlog),
             Some(_) => {
                 self.waiting = true;
                 Ok(None)
@@ -256,10 +258,10 @@ impl<'a> Runner<'a> {
         }
     }
 
-    fn finish(&self) -> Result<(), Stall> {
+    fn finish(&self) -> Result<(), Unfinished> {
         if self.waiting {
-            self.component.waited_in.store(self.prober.round, Relaxed);
-            return Err(Stall::Waiting);
+            self.component.waited_in.store(self.round.number, Relaxed);
+            return Err(Unfinished::Waiting);
         }
         Ok(())
     }

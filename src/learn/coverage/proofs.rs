@@ -1,11 +1,11 @@
 //! Coverage by Prolog's own proofs, for clauses that no table can stand in for.
 
-use super::coverage::{Engine, Outcome, Parent};
-use super::examples::Side;
-use super::host::{Host, Rows};
-use super::pattern::{Literal, Pattern};
+use super::examples::{Examples, Side};
+use super::request::{Outcome, Parent};
 use super::verdicts::{SparseWords, Verdicts, members};
-use crate::logic::{Result, poll};
+use crate::learn::host::{Host, Rows};
+use crate::learn::pattern::{Pattern, Shapes};
+use crate::logic::Result;
 use rustc_hash::FxHashMap;
 
 /// What Prolog has proved in one search, so that variants are proved once; `None` for one that ran away.
@@ -15,17 +15,18 @@ pub struct Proofs(FxHashMap<Vec<u32>, Option<Verdicts>>);
 impl Proofs {
     pub fn test(
         &mut self,
-        engine: &Engine,
+        examples: &Examples,
+        shapes: &Shapes,
         host: &mut dyn Host,
         pattern: &Pattern,
         parent: &Parent,
         last: Option<u32>,
     ) -> Result<Outcome> {
         let body: Vec<u32> = parent.body.iter().copied().chain(last).collect();
-        let (examples, demand) = (&engine.examples, parent.demand);
+        let demand = parent.demand;
         let known = self
             .0
-            .entry(variant_key(pattern, &body)?)
+            .entry(pattern.variant_key(&body)?)
             .or_insert_with(|| Some(Verdicts::new(examples.word_count())));
         let mut count = |side, most: usize| -> Result<Option<usize>> {
             let Some(verdicts) = known else { return Ok(None) };
@@ -36,7 +37,7 @@ impl Proofs {
             }
             let slots: Vec<usize> = members(&unknown).collect();
             let enough = (most - count).min(slots.len()) + 1;
-            let Some(proved) = ask(engine, host, pattern, &body, &slots, enough)? else {
+            let Some(proved) = ask(shapes, host, pattern, &body, &slots, enough)? else {
                 *known = None;
                 return Ok(None);
             };
@@ -62,25 +63,9 @@ impl Proofs {
     }
 }
 
-/// The shapes of the head and the body, with their variables numbered by first occurrence.
-pub fn variant_key(pattern: &Pattern, body: &[u32]) -> Result<Vec<u32>> {
-    let (mut key, mut numbers) = (Vec::new(), FxHashMap::default());
-    for Literal { shape, variables } in
-        [&pattern.head].into_iter().chain(body.iter().map(|&number| &pattern.literals[number as usize]))
-    {
-        poll()?;
-        key.push(shape.0);
-        for &variable in variables {
-            let next = numbers.len() as u32;
-            key.push(*numbers.entry(variable).or_insert(next));
-        }
-    }
-    Ok(key)
-}
-
 /// The first `enough` of `slots` that Prolog proves with the clause; `None` if it ran away.
 fn ask(
-    engine: &Engine,
+    shapes: &Shapes,
     host: &mut dyn Host,
     pattern: &Pattern,
     body: &[u32],
@@ -89,7 +74,7 @@ fn ask(
 ) -> Result<Option<Vec<usize>>> {
     let store = host.store();
     let (mark, mut rows) = (store.mark(), Rows::default());
-    let parts = [pattern.to_term(store, &engine.shapes, body)?, store.integer(enough as i64)];
+    let parts = [pattern.to_term(store, shapes, body)?, store.integer(enough as i64)];
     let request = store.named("prove", &parts);
     slots.iter().for_each(|&slot| rows.push(&[store.integer(slot as i64)]));
     let (status, proved) = host.ask(request, &rows)?;
