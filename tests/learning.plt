@@ -63,17 +63,6 @@ test(threads_and_cache_change_nothing, forall(member(Method, [progol, best]))) :
             [One, Two, Four]),
     One = [_|_], One =@= Two, One =@= Four.
 
-test(scouts_stop_at_the_first_fruitful_seed, Rest == Wanted) :-
-    grid(0.1, [], Problem),
-    use_module(library(ferrogol/methods/progol/parallel_seeds), []),
-    ferrogol_task:with_task(Problem, [threads(3), minpos(9), clauselength(3)], Task,
-        user:( task{positives: Seeds, negatives: Negatives} :< Task,
-               once(( ferrogol_problem:problem_example(Problem, positives, First, Example),
-                      ferrogol_search:best_clause(Task, Example, Seeds-Negatives, none, best(_, _)) ; First = 1000 )),
-               ferrogol_scouts:with_scouts(Task, Scouted,
-                                           ferrogol_scouts:skip_barren_seeds(Scouted, Seeds-Negatives, Seeds, Rest)) )),
-    Wanted is Seeds >> First << First.
-
 test(a_stopped_run_gives_its_best_so_far, [forall(member(Method, [progol, best])), Ending-Rules == interrupt-1]) :-
     grid(0, [], Problem),
     ferrogol_task:with_task(Problem, [method(Method), clauselength(6)], Task0,

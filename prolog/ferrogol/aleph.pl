@@ -27,14 +27,13 @@ lists what is supported; Aleph's other commands are exported too, and raise an e
 :- reexport('read/aleph/builtins').
 :- reexport(aleph/refused).
 :- use_module(library(lists), [member/2]).
-:- use_module(aleph/session, [ add_hypothesis/1, hypothesis_covers/3, induce_rules/3,
-                               read_block/2, read_files/4, reduce_bottom/2, reset_session/1, saturate_example/2,
-                               session_rules/2, test_file/5 ]).
-:- use_module(aleph/report, [print_examples/2]).
-:- use_module(aleph/show, [show_item/2]).
-:- use_module('base/listing', [write_clause/2, write_encoded/2]).
-:- use_module('problem/record', [current_setting/3, recorded_in/3]).
+:- use_module('aleph/report', [print_examples/2]).
+:- use_module('aleph/session', [add_hypothesis/1, hypothesis_covers/3, induce_rules/3, read_block/2, read_files/4,
+                                reduce_bottom/2, reset_session/1, saturate_example/2, session_rules/2, test_file/5]).
+:- use_module('aleph/show', [show_item/2]).
+:- use_module('base/printing', [write_clause/2, write_encoded/2]).
 :- use_module('base/text_file', [with_atomic_output/3]).
+:- use_module('problem/record', [current_setting/3, recorded_in/3]).
 
 :- module_transparent
     aleph/0, begin_bg/0, begin_in_pos/0, begin_in_neg/0, induce/0, induce/1, induce_clauses/0, induce_clauses/1,

@@ -10,8 +10,8 @@
 /** <module> Clauses and figures in the shape of Aleph's report, which scripts parse
 */
 
-:- use_module(library(lists), [member/2, nth1/3, subset/2]).
-:- use_module('../prove/program', [clause_parts/3]).
+:- use_module(library(lists), [member/2, subset/2]).
+:- use_module('../base/printing', [write_clause/3]).
 :- use_module('../problem/record', [current_setting/3]).
 
 %!  is_on(+Module, +Flag) is semidet.
@@ -23,24 +23,13 @@ is_on(Module, Flag) :- once(current_setting(Module, Flag, Value)), Value == true
 %   With the setting portray_literals, each literal is printed by the user's aleph_portray/1 if it can be.
 
 print_clause(Module, Clause) :-
-    copy_term_nat(Clause, Copy),
-    numbervars(Copy, 0, _),
-    clause_parts(Copy, Head, Goals),
     (   is_on(Module, portray_literals)
-    ->  Layout = layout(portray_literal(Module), ' if:', ' and ', 1)
+    ->  write_clause(current_output, Clause, words(portray_literal(Module)))
     ;   once(current_setting(Module, print, PerLine)),
-        Layout = layout(print_term(Module), ' :-', ', ', PerLine)
-    ),
-    print_literals(Layout, Head, Goals).
+        write_clause(current_output, Clause, aleph(Module, PerLine))
+    ).
 
-print_literals(layout(Print, Neck, Separator, PerLine), Head, Goals) :-
-    call(Print, Head),
-    forall(nth1(Number, Goals, Goal),
-           (   ( Number =:= 1 -> write(Neck) ; write(Separator) ),
-               ( (Number - 1) mod PerLine =:= 0 -> format("~n   ") ; true ),
-               call(Print, Goal)
-           )),
-    format(".~n").
+:- public portray_literal/2.
 
 portray_literal(Module, Literal) :-
     (   current_predicate(Module:aleph_portray/1), Module:aleph_portray(Literal)

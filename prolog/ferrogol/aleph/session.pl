@@ -23,18 +23,19 @@ makes a problem from them anew, so it sees whatever the script has changed since
 
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2, nth0/3, nth1/3]).
-:- use_module('../prove/derived', [file_examples/3, held_out_report/3, with_examples/5]).
-:- use_module('../search/lattice', [seed/3, seed_bottom/3]).
+:- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../problem/problem', [problem_example/4]).
-:- use_module('../prove/program', [clause_parts/3, with_program/4]).
+:- use_module('../problem/record', [forget/2, forget_place/2, problem_parts/2, record/3, recorded_in/3]).
+:- use_module('../problem/settings', [checked_setting/3, samples_negatives/1]).
+:- use_module('../prove/derived', [file_examples/3, held_out_report/3, with_examples/5]).
+:- use_module('../prove/program', [with_program/4]).
+:- use_module('../prove/task', [clause_cover/4, task_examples/4, theory_cover/4, theory_report/4, with_task/4]).
 :- use_module('../read/aleph/aleph', [file_stem/3]).
 :- use_module('../read/read', [new_problem/2]).
-:- use_module('../problem/record', [forget/2, forget_place/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../read/source', [define/3, prepare_module/1, read_stems/4, read_stream/4, reading/2]).
+:- use_module('../search/lattice', [seed/3, seed_bottom/3]).
 :- use_module('../search/search', [best_clause/5]).
-:- use_module('../problem/settings', [checked_setting/3, samples_negatives/1]).
-:- use_module('../prove/task', [clause_cover/4, task_examples/4, theory_cover/4, theory_report/4, with_task/4]).
 :- use_module(report, [print_clause/2, print_label/3, print_performance/2, print_term/2]).
 :- autoload('../evaluate/diagnose', [warn_if_uncovered/2]).
 :- autoload('../search/posonly', [with_random_sample/3]).
@@ -222,7 +223,7 @@ best_above(Task0, Example, Clause, Label, Score) :-
     positives_left(Task0, Left),
     put_dict(positives, Task0, Left, Remaining),
     task{theory: Theory, negatives: Negatives} :< Task0,
-    with_program(Task0, Theory, Task, best_clause(Task, Example, Left-Negatives, none, Best)),
+    with_program(Task0, Theory, Task, best_clause(Task, Left-Negatives, Example, none, Best)),
     (   Best = best(Score, Clause) -> true ; Clause = Example, Score = 1 ),
     clause_label(Remaining, Clause, Label).
 

@@ -5,10 +5,10 @@
 
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../prove/derived', [file_examples/3]).
 :- use_module('../problem/record', [current_setting/3, recorded_in/3]).
-:- use_module('../prove/task', [task_examples/4]).
 :- use_module('../problem/unsupported', [refuse_command/1]).
+:- use_module('../prove/derived', [file_examples/3]).
+:- use_module('../prove/task', [task_examples/4, task_setting/3]).
 :- use_module(report, [is_on/2, print_clause/2, print_examples/2, print_label/3]).
 :- use_module(session, [positives_left/2, print_theory/2, with_scoring/3, with_session/3]).
 
@@ -100,7 +100,7 @@ show(Name/Arity, Module) :-
 show(What, Module) :-
     example_file(What, Item),
     (   Item == none
-    ->  with_session(Module, Task, ( get_dict(What, Task, Files), file_examples(Task, Files, Examples) ))
+    ->  with_session(Module, Task, ( task_setting(Task, What, Files), file_examples(Task, Files, Examples) ))
     ;   findall(Example, ( recorded_in(Module, Item, _), arg(1, Item, Example) ), Examples)
     ),
     print_examples(Module, Examples).

@@ -7,8 +7,9 @@
 problem/method_table.pl lists the methods.
 */
 
+:- use_module('../base/private', [restoring_bounds/1]).
 :- use_module('../problem/method_table', [method/5]).
-:- use_module('../prove/bounded', [restoring_bounds/1]).
+:- use_module('../prove/task', [task_settings/2]).
 :- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
 
 %!  learn_task(+Task, -Theory, -Ending) is det.
@@ -17,7 +18,7 @@ learn_task(Task0, Theory, Ending) :-
     % improved/2 changes this term in place. Without the variable, put_dict/4 would keep Task0's equal term.
     Best = best([], _),
     put_dict(best, Task0, Best, Task),
-    task{method: Name, time: Seconds} :< Task,
+    task_settings(Task, _{method: Name, time: Seconds}),
     load_method(Name, Learner),
     flag(ferrogol_alarms, Run, Run + 1),
     catch(( within_time(Seconds, Run, restoring_bounds(call(Learner, Task, Learned))), Ending = finished ),

@@ -7,8 +7,8 @@
 
 /** <module> The order in which a search expands its nodes
 
-A node is a compound with its score first and its length second. Of equal nodes, the older goes first.
-This module is internal to Ferrogol.
+A node is a compound with its score first and its length second. Of two with the same score, the one
+that was added first is taken first.
 */
 
 :- use_module(library(lists), [append/2, append/3, reverse/2]).
@@ -68,7 +68,7 @@ take(heap(Age, Heap0), _, [Node], heap(Age, Heap), Dropped, Dropped) :-
     get_from_heap(Heap0, _, Node, Heap).
 
 %!  has_dropped(+Agenda) is semidet.
-%   Some node did not fit the width.
+%   The agenda has dropped a node, to keep within its width.
 has_dropped(agenda(_, _, true)).
 
 best_first(Nodes, Sorted) :- sort(1, @>=, Nodes, Sorted).

@@ -1,44 +1,46 @@
 :- module(ferrogol_hooks,
           [ has_hooks/1,                % +Task
-            makes_own_clauses/1,        % +Task
+            prolog_makes_clauses/1,     % +Task
             has_hook/2,                 % +Task, +Head
             own_module/2,               % +Task, -Module
-            with_seed/3,                % +Task, +Seed, :Goal
-            judge_node/4,               % +Task, +Clause, +Node0, -Node
+            with_seed/4,                % +Task, +Seed, :Saturate, :Goal
+            apply_hooks/4,              % +Task, +Clause, +Node0, -Node
             breaks_constraint/3,        % +Task, +Clause, +Node
             keep_if_good/3              % +Task, +Clause, +Node
           ]).
 
 /** <module> Users' prune/1, cost/3 and constraints
 
-They are looked for in the problem's own background, and run under the same bounds as the rest of it. They
-learn what is being searched from the backtrackable variables `ferrogol_hypothesis` and `ferrogol_seed`,
-which read/builtins.pl reads. This module is internal to Ferrogol.
+Hooks are clauses of the problem's background, and run under the same bounds as the rest of it. While one
+runs, the backtrackable variables `ferrogol_hypothesis` and `ferrogol_seed` say what is being searched. Aleph's
+hypothesis/3, bottom/1 and example_saturated/1 read them.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../prove/bounded', [bounded_answers/6]).
 :- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../prove/program', [with_clauses/3]).
 :- use_module('../problem/record', [record/3, recorded_in/3]).
 :- use_module('../problem/settings', [plain_score/3]).
-:- autoload('../base/listing', [write_clause/2]).
+:- use_module('../prove/bounded', [bounded_answers/6]).
+:- use_module('../prove/program', [with_clauses/3]).
+:- use_module('../prove/task', [put_settings/3, task_setting/3, task_settings/2]).
+:- autoload('../base/printing', [write_clause/2]).
 
-:- meta_predicate with_seed(+, +, 0).
+:- meta_predicate with_seed(+, +, 1, 0).
 
 %!  has_hooks(+Task) is semidet.
 %   Prolog has to see each clause that the engine finds good, and may refuse it or score it again.
 has_hooks(Task) :-
-    (   member(Name-Value, [evalfn-user, good-true, explore-true]), get_dict(Name, Task, Value)
+    (   member(Name-Value, [evalfn-user, good-true, explore-true]), task_setting(Task, Name, Value)
     ;   member(Hook, [prune(_), aleph_false]), has_hook(Task, Hook)
-    ;   makes_own_clauses(Task)
+    ;   prolog_makes_clauses(Task)
     ),
     !.
 
-%!  makes_own_clauses(+Task) is semidet.
+%!  prolog_makes_clauses(+Task) is semidet.
 %   The user's refine/2 or lazy literals make the clauses, and not the engine.
-makes_own_clauses(Task) :-
-    task{problem: Problem, refine: Refine} :< Task,
+prolog_makes_clauses(Task) :-
+    get_dict(problem, Task, Problem),
+    task_setting(Task, refine, Refine),
     ( Refine == user -> true ; problem_part(Problem, declarations(All)), memberchk(lazy_evaluate(_), All) ).
 
 %!  has_hook(+Task, +Head) is semidet.
@@ -59,25 +61,27 @@ module_chain(Home, Module) :-
     once(Home:'$part'(module(Base))),
     module_chain(Base, Module).
 
-%!  with_seed(+Task, +Seed, :Goal) is det.
-%   While Goal runs, bottom/1 and example_saturated/1 speak of Seed.
-with_seed(Task, Seed, Goal) :-
-    b_setval(ferrogol_seed, Task-Seed),
+%!  with_seed(+Task, +Seed, :Saturate, :Goal) is det.
+%   While Goal runs, example_saturated/1 gives Seed and bottom/1 gives what Saturate does.
+with_seed(Task, _-Example, Saturate, Goal) :-
+    b_setval(ferrogol_seed, seed(Task, Example, Saturate)),
     call(Goal),
     b_setval(ferrogol_seed, none).
 
-%!  judge_node(+Task, +Clause, +Node0, -Node) is semidet.
-%   Fails if prune/1 says so. With `evalfn` at `user`, the score is minus the cost; no cost is the worst.
-judge_node(Task, Clause, Node0, node(Score, Length, P, N, Id)) :-
-    task{home: Home, evalfn: Function} :< Task,
+%!  apply_hooks(+Task, +Clause, +Node0, -Node) is semidet.
+%   Fails if prune/1 rejects Clause. With `evalfn` at `user`, Node's score is minus the cost, or minus infinity
+%   if cost/3 fails.
+apply_hooks(Task, Clause, Node0, node(Score, Length, P, N, Id)) :-
+    get_dict(home, Task, Home),
+    task_setting(Task, evalfn, Function),
     Node0 = node(Score0, Length, P, N, Id),
-    \+ ( has_hook(Task, prune(_)), ask(Task, Clause, Node0, Home:prune(Clause), pruned, _) ),
+    \+ ( has_hook(Task, prune(_)), call_hook(Task, Clause, Node0, Home:prune(Clause), pruned, _) ),
     Cost = cost(Clause, [P, N, Length], Expression),
     (   Function \== user
     ->  Score = Score0
     ;   \+ has_hook(Task, Cost)
     ->  throw(error(existence_error(procedure, cost/3), context(_, 'the setting evalfn is user')))
-    ;   ask(Task, Clause, Node0, Home:Cost, Expression, Answer)
+    ;   call_hook(Task, Clause, Node0, Home:Cost, Expression, Answer)
     ->  utility(Answer, Score)
     ;   Score is -inf
     ).
@@ -87,8 +91,8 @@ utility(Cost, Score) :-
     ( float(Value) -> Score is -Value ; Score is -float(Value) ).
 
 % Answer is Template in the first solution of a hook's Goal.
-ask(Task, Clause, node(_, Length, P, N, _), Module:Goal, Template, Answer) :-
-    put_dict(depth, Task, auto, Unlimited),
+call_hook(Task, Clause, node(_, Length, P, N, _), Module:Goal, Template, Answer) :-
+    put_settings(_{depth: auto}, Task, Unlimited),
     findall(Result,
             ( b_setval(ferrogol_hypothesis, Clause-[P, N, Length]),
               bounded_answers(Unlimited, 1, Template, Module:Goal, Goal, Result) ),
@@ -102,17 +106,17 @@ breaks_constraint(Task, Clause, Node) :-
     has_hook(Task, aleph_false),
     task{program: Program, theory: Theory} :< Task,
     append(Theory, [Clause], Clauses),
-    with_clauses(Task, Clauses, ask(Task, Clause, Node, Program:aleph_false, broken, _)).
+    with_clauses(Task, Clauses, call_hook(Task, Clause, Node, Program:aleph_false, broken, _)).
 
 %!  keep_if_good(+Task, +Clause, +Node) is det.
 %   With the setting `good`, records an acceptable Clause once, and adds it to `goodfile` if there is one.
-keep_if_good(Task, Clause, node(Ranked, Length, P, N, _)) :-
-    task{good: Good, goodfile: File, minscore: Least} :< Task,
+keep_if_good(Task, Clause, node(WithTieBreak, Length, P, N, _)) :-
+    task_settings(Task, _{good: Good, goodfile: File, minscore: MinScore}),
     (   Good == true,
         P > 0,
-        plain_score(Task, Ranked, Score),
-        Score >= Least,
-        keeper(Task, Module),
+        plain_score(Task, WithTieBreak, Score),
+        Score >= MinScore,
+        session_or_home(Task, Module),
         variant_sha1(Clause, Hash),
         \+ recorded_in(Module, good(Hash, _, _, _), _)
     ->  record(Module, good(Hash, Clause, [P, N, Length], Score), unknown),
@@ -126,4 +130,4 @@ keep_if_good(Task, Clause, node(Ranked, Length, P, N, _)) :-
     ;   true
     ).
 
-keeper(Task, Module) :- ( get_dict(session, Task, Module) -> true ; get_dict(home, Task, Module) ).
+session_or_home(Task, Module) :- ( get_dict(session, Task, Module) -> true ; get_dict(home, Task, Module) ).

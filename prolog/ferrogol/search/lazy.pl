@@ -6,19 +6,18 @@
           ]).
 
 /** <module> Literals whose constants are computed from the examples, during the search
-
-This module is internal to Ferrogol.
 */
 
 :- use_module(library(apply), [maplist/3, maplist/4]).
 :- use_module(library(lists), [list_to_set/2, member/2, nth1/3, reverse/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
-:- use_module('../prove/bounded', [bounded_answers/6]).
+:- use_module('../base/clauses', [parts_clause/3]).
 :- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../prove/program', [parts_clause/3, with_clauses/3, with_program/4]).
+:- use_module('../prove/bounded', [bounded_answers/6]).
+:- use_module('../prove/program', [with_clauses/3, with_program/4]).
 :- use_module('../prove/task', [task_examples/4]).
 
-most_bindings_of_one_example(10_000).
+max_bindings_of_one_example(10_000).
 
 %!  is_lazy(+Task, +Goal) is semidet.
 
@@ -81,12 +80,12 @@ unless_constant(-(_), Value, Value).
 evaluate_lazily(Task, Positives-Negatives, Head, Before, Goal) :-
     once(literal_places(Task, body_modes, Goal, Places)),
     values_at(Places, +, Inputs),
-    bindings(Task, positives, Positives, Head, Before, Inputs, True),
+    bindings(Task, positives, Positives, Head, Before, Inputs, PositiveRows),
     (   is_declared(Task, positive_only, Goal)
-    ->  False = []
-    ;   bindings(Task, negatives, Negatives, Head, Before, Inputs, False)
+    ->  NegativeRows = []
+    ;   bindings(Task, negatives, Negatives, Head, Before, Inputs, NegativeRows)
     ),
-    with_places(Task, Goal, lazy_argument(Inputs, True, False), Recall, Call),
+    with_places(Task, Goal, lazy_argument(Inputs, PositiveRows, NegativeRows), Recall, Call),
     values_at(Places, #, Constants),
     get_dict(home, Task, Home),
     bounded_answers(Task, Recall, Constants, Home:Call, Call, Result),
@@ -100,19 +99,19 @@ values_at([Type-Value|Places], Sign, Values) :-
     (   functor(Type, Sign, 1) -> Values = [Value|More] ; Values = More ),
     values_at(Places, Sign, More).
 
-lazy_argument(Inputs, True, False, +(_), Input, [Positives, Negatives]) :-
+lazy_argument(Inputs, PositiveRows, NegativeRows, +(_), Input, [Positives, Negatives]) :-
     once(( nth1(Column, Inputs, Same), Same == Input )),
-    maplist(nth1(Column), True, Positives),
-    maplist(nth1(Column), False, Negatives).
+    maplist(nth1(Column), PositiveRows, Positives),
+    maplist(nth1(Column), NegativeRows, Negatives).
 lazy_argument(_, _, _, -(_), _, _).
 lazy_argument(_, _, _, #(_), Constant, Constant).
 
-% Programs written for Aleph get each row once, the last found first.
+% Aleph gives each row of bindings once, with the last found first, and users' predicates may rely on that.
 bindings(Task0, Side, Set, Head, Before, Inputs, Rows) :-
     task_examples(Task0, Side, Set, Examples),
     parts_clause('$bindings'(Head, Inputs), Before, Probe),
     get_dict(theory, Task0, Theory),
-    most_bindings_of_one_example(Most),
+    max_bindings_of_one_example(Most),
     with_program(Task0, Theory, Task,
                  with_clauses(Task, [Probe|Theory],
                               findall(Row, example_binding(Task, Most, Examples, Row), All))),

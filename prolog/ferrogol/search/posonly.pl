@@ -6,17 +6,18 @@
 
 The share of a random sample that a clause covers measures how general it is (Muggleton, "Learning from
 positive data", 1996). The sample comes from the head modes. A type's predicate is run as a stochastic
-program, which takes one of the matching clauses at random. This module is internal to Ferrogol.
+program, which takes one of the matching clauses at random.
 */
 
 :- use_module(library(apply), [maplist/4]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/3, clumped/2, member/2, nth0/3]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../prove/derived', [with_examples/5]).
-:- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../base/purity', [is_defined/2]).
-:- use_module('../prove/task', [task_examples/4]).
+:- use_module('../problem/problem', [problem_part/2]).
+:- use_module('../prove/bounded', [bounded_call/3]).
+:- use_module('../prove/derived', [with_examples/5]).
+:- use_module('../prove/task', [put_settings/3, task_examples/4, task_setting/3]).
 
 :- meta_predicate with_random_sample(+, -, 0).
 
@@ -29,17 +30,20 @@ inferences_for_one_value(1_000_000).
 %   predicate of the positives. A clause may cover any number of them.
 
 with_random_sample(Task0, Task, Goal) :-
-    task{positives: PositiveSet, negatives: NegativeSet, seed: Seed} :< Task0,
+    task{positives: PositiveSet, negatives: NegativeSet} :< Task0,
+    task_setting(Task0, seed, Seed),
     task_examples(Task0, positives, PositiveSet, Positives),
     task_examples(Task0, negatives, NegativeSet, Negatives),
     random_property(state(State)),
     setup_call_cleanup(set_random(seed(Seed)), sample(Task0, Positives, Sample), set_random(state(State))),
     append(Negatives, Sample, Unlabelled),
-    put_dict(_{noise: inf, minacc: 0.0, sampled: true}, Task0, Task1),
-    with_examples(Task1, Positives, Unlabelled, Task, Goal).
+    put_settings(_{noise: inf, minacc: 0.0}, Task0, Task1),
+    put_dict(sampled, Task1, true, Task2),
+    with_examples(Task2, Positives, Unlabelled, Task, Goal).
 
 sample(Task, Positives, Sample) :-
-    task{problem: Problem, targets: Targets, gsamplesize: Size} :< Task,
+    task{problem: Problem, targets: Targets} :< Task,
+    task_setting(Task, gsamplesize, Size),
     problem_part(Problem, head_modes(Modes)),
     findall(Atom,
             ( member(Name/Arity, Targets),
@@ -54,20 +58,21 @@ sample(Task, Positives, Sample) :-
               draw_all(Sources) ),
             Sample).
 
-% A generator is a template, and a source for each of its variables.
+% A generator is a head mode's template, with a source of random values for each of its variables.
 generator(Task, Positives, mode(_, Template, Places, _), Template-Sources) :-
     \+ \+ member(Template, Positives),
     term_variables(Template, Variables),
     maplist(source(Task, Positives, Template), Variables, Places, Sources).
 
 source(Task, Positives, Template, Value, Place, source(Value, Program, Seen)) :-
-    task{home: Home, condition: Condition} :< Task,
+    get_dict(home, Task, Home),
+    task_setting(Task, condition, Condition),
     findall(Value, member(Template, Positives), Values),
     Seen =.. [seen|Values],
     arg(1, Place, Type),
     (   atom(Type), Goal =.. [Type, Value], has_clauses(Home, Goal),
-        (   Condition == true -> Teachers = Values ; Teachers = [] ),
-        clause_counts(Home, Type, Teachers, Counts),
+        (   Condition == true -> Observed = Values ; Observed = [] ),
+        clause_counts(Home, Type, Observed, Counts),
         Program = program(Home, Goal, Counts),
         \+ \+ generate(Program)
     ->  true
@@ -80,7 +85,7 @@ has_clauses(Home, Goal) :-
     \+ ( module_property(Owner, class(Class)), memberchk(Class, [system, library]) ),
     \+ predicate_property(Home:Goal, foreign).
 
-% A type that is not defined, or that only tests, gives the values that the positives have in its place.
+% If a type's predicate is missing or cannot generate, take one of the values that the positives have there.
 draw_all([]).
 draw_all([source(Value, Program, Seen)|Sources]) :-
     (   generate(Program)
@@ -94,17 +99,16 @@ draw_all([source(Value, Program, Seen)|Sources]) :-
 generate(program(Home, Goal, Counts)) :-
     attempts(Attempts),
     between(1, Attempts, _),
-    carefully(derive(Goal, Home, Counts)),
+    succeeds_in_bound(derive(Goal, Home, Counts)),
     ground(Goal),
     !.
 
-:- meta_predicate carefully(0).
+:- meta_predicate succeeds_in_bound(0).
 
-carefully(Goal) :-
+succeeds_in_bound(Goal) :-
     inferences_for_one_value(Bound),
-    catch(call_with_inference_limit(Goal, Bound, Result), error(_, _), fail),
-    !,
-    Result \== inference_limit_exceeded.
+    bounded_call(Goal, Bound, Outcome),
+    Outcome == true.
 
 derive((First, Second), Home, Counts) :-
     !,
@@ -113,7 +117,7 @@ derive((First, Second), Home, Counts) :-
 derive(Goal, Home, Counts) :-
     has_clauses(Home, Goal),
     !,
-    findall(Reference, ( clause(Home:Goal, _, Reference), ticket(Reference, Counts) ), References),
+    findall(Reference, ( clause(Home:Goal, _, Reference), once_and_per_use(Reference, Counts) ), References),
     random_item(References, Reference),
     clause(Home:Goal, Body, Reference),
     derive(Body, Home, Counts).
@@ -121,9 +125,9 @@ derive(Goal, Home, _) :-
     findall(Goal, limit(10_000, Home:Goal), Answers),
     random_item(Answers, Goal).
 
-% A clause has one ticket, and one more for each time that the positives used it.
-ticket(_, _).
-ticket(Reference, Counts) :-
+% A clause's chance is in proportion to one more than the number of times that the positives used it.
+once_and_per_use(_, _).
+once_and_per_use(Reference, Counts) :-
     get_assoc(Reference, Counts, Count),
     between(1, Count, _).
 
@@ -137,7 +141,7 @@ clause_counts(Home, Type, Values, Counts) :-
     findall(Reference,
             ( member(Value, Values),
               Goal =.. [Type, Value],
-              carefully(phrase(used_clauses(Goal, Home), References)),
+              succeeds_in_bound(phrase(used_clauses(Goal, Home), References)),
               member(Reference, References) ),
             All),
     msort(All, Sorted),

@@ -1,36 +1,30 @@
-:- module(ferrogol_refine,
-          [ open_refinements/5,         % +Task, +Seed, +Live, -Space, -Floor
-            expand_refinements/5,       % +Space, +Nodes, +Bar, -Winners, -Open
-            refinements_spent/2         % +Space, -Spent
-          ]).
+:- module(ferrogol_refine, []).
 
 /** <module> The space to search when the user's Prolog makes the clauses
 
-That is so with refine/2, and with literals that are evaluated lazily. Nodes are as in lattice.pl, but the
-last argument is `made(Clause, Skeleton, Cover)`. Skeleton is Clause with the bottom clause's own constants
-in its lazy literals. This module is internal to Ferrogol.
+Prolog makes the clauses if the user gives refine/2, or has a predicate evaluated lazily. The engine still
+finds what they cover. The interface is that of space.pl, and a node's Id is `made(Clause, Skeleton, Cover)`.
+Skeleton is Clause as it stands in the bottom clause, before its lazy literals got their constants.
 */
 
 :- use_module(library(apply), [exclude/3, include/3, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, clumped/2, member/2, nth0/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(solution_sequences), [distinct/2]).
-:- use_module('../../ferrogol', [theta_subsumes/2]).
+:- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../prove/bounded', [bounded_answers/6]).
+:- use_module('../prove/task', [clause_cover/4, task_setting/3, task_settings/2]).
+:- use_module(acceptable, [objection/4]).
 :- use_module(hooks, [has_hook/2]).
 :- use_module(lattice, [seed_bottom/3]).
 :- use_module(lazy, [evaluate_lazily/5, is_lazy/2, literal_places/4, without_constants/3]).
-:- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../prove/program', [clause_parts/3, parts_clause/3]).
-:- use_module('../prove/task', [clause_cover/4]).
 
-%!  open_refinements(+Task, +Seed, +Live, -Space, -Floor) is det.
-%
-%   As open_lattice/5, giving `refinements(Space)`. The counter in Space, and its trie of the clauses
-%   made, change as it is searched.
+:- public open_space/5, expand_nodes/5, node_clause/3, close_space/2.
 
-open_refinements(Task, Seed, Live, refinements(Space), Floor) :-
-    task{refine: Refine, construct_bottom: Construct, searchtime: Seconds} :< Task,
+% The space's `count` of the clauses made, and its trie `seen` of them, change in place.
+open_space(Task, Seed, Live, Space, SeedScore) :-
+    task_settings(Task, _{refine: Refine, construct_bottom: Construct, searchtime: Seconds}),
     (   Refine == user, \+ has_hook(Task, refine(_, _))
     ->  throw(error(existence_error(procedure, refine/2), context(_, 'the setting refine is user')))
     ;   true
@@ -42,28 +36,22 @@ open_refinements(Task, Seed, Live, refinements(Space), Floor) :-
     trie_new(Seen),
     Space = space{ task: Task, mode: ModeNumber, bottom: Bottom, live: Live, seen: Seen, count: count(0),
                    deadline: Deadline },
-    score(Space, 1, 0, 1, _, Floor).
+    score(Space, 1, 0, 1, _, SeedScore).
 
-%!  refinements_spent(+Space, -Spent) is det.
-%
-%   Spent is true if `nodes` or `searchtime` has run out.
+node_clause(_, node(_, _, _, _, made(Clause, _, _)), Clause).
 
-refinements_spent(Space, Spent) :-
+close_space(Space, Spent) :-
     (   is_spent(Space) -> Spent = true ; Spent = false ).
 
 is_spent(Space) :-
     space{task: Task, count: count(Made), deadline: Deadline} :< Space,
-    get_dict(nodes, Task, Most),
+    task_setting(Task, nodes, Most),
     (   Made >= Most -> true ; get_time(Now), Now >= Deadline ).
 
-%!  expand_refinements(+Space, +Nodes, +Bar, -Winners, -Open) is det.
-%
-%   As expand_lattice/5, except that a winner need not be above Bar.
-
-expand_refinements(Space, Parents, Bar, Winners, Open) :-
-    findall(Parent-Child, new_child(Space, Parents, Parent, Child), Family),
-    findall(Child, ( member(_-Child, Family), is_acceptable(Space, Child) ), Winners),
-    findall(Child, ( member(Length-Child, Family), is_open(Space, Bar, Length, Child) ), Open).
+expand_nodes(Space, Parents, BestScore, Candidates, Open) :-
+    findall(Parent-Child, new_child(Space, Parents, Parent, Child), Children),
+    findall(Child, ( member(_-Child, Children), is_acceptable(Space, Child) ), Candidates),
+    findall(Child, ( member(Length-Child, Children), is_open(Space, BestScore, Length, Child) ), Open).
 
 new_child(Space, Parents, ParentLength, node(Score, Length, P, N, made(Clause, Skeleton, Cover))) :-
     space{task: Task, seen: Seen, count: Count} :< Space,
@@ -83,31 +71,31 @@ new_child(Space, Parents, ParentLength, node(Score, Length, P, N, made(Clause, S
     N is popcount(Negatives),
     score(Space, P, N, Length, Score, _).
 
-% In the lattice, the same literals come in several orders. The user's refine/2 may depend on the order.
+% The same literals in another order are the same clause, except to refine/2, which may depend on the order.
 is_new(Space, Seen, Head, Goals) :-
-    (   is_users(Space) -> Ordered = Goals ; maplist(keyed_by_shape, Goals, Keyed), sort(1, @=<, Keyed, Ordered) ),
+    (   has_refine_hook(Space) -> Ordered = Goals ; maplist(keyed_by_pattern, Goals, Keyed), sort(1, @=<, Keyed, Ordered) ),
     copy_term_nat(Head-Ordered, Key),
     trie_insert(Seen, Key).
 
-keyed_by_shape(Goal, Shape-Goal) :-
-    copy_term_nat(Goal, Shape),
-    numbervars(Shape, 0, _).
+keyed_by_pattern(Goal, Pattern-Goal) :-
+    copy_term_nat(Goal, Pattern),
+    numbervars(Pattern, 0, _).
 
-is_users(Space) :-
+has_refine_hook(Space) :-
     get_dict(task, Space, Task),
-    get_dict(refine, Task, user).
+    task_setting(Task, refine, user).
 
 score(_, 0, _, _, Score, _) :- !, Score is -inf.
-score(Space, P, N, Length, Score, Floor) :-
+score(Space, P, N, Length, Score, SeedScore) :-
     space{task: Task, live: Positives-Negatives} :< Space,
-    task{evalfn: Function, m: M} :< Task,
+    task_settings(Task, _{evalfn: Function, m: M}),
     AllPositives is popcount(Positives),
     AllNegatives is popcount(Negatives),
-    ferrogol:'$score'(Function, M, [AllPositives, AllNegatives, P, N, Length], Score, Floor).
+    ferrogol:'$score'(Function, M, [AllPositives, AllNegatives, P, N, Length], Score, SeedScore).
 
 % refinement(+Space, +Parent, -Clause, -Skeleton, -Within) is nondet: Clause covers nothing outside Within.
 refinement(Space, Parent, Clause, none, Live) :-
-    is_users(Space),
+    has_refine_hook(Space),
     !,
     space{task: Task, bottom: Bottom, live: Live} :< Space,
     (   Parent = made(From, _, _) -> true ; member(From, [false, aleph_false]) ),
@@ -123,13 +111,13 @@ refinement(Space, Parent, Clause, Skeleton, Within) :-
     ->  ferrogol:'$refinements'(Problem, Bottom, ShorterSkeleton, Skeletons),
         member(Skeleton, Skeletons),
         clause_parts(Shorter, Head, Goals0),
-        clause_parts(ShorterSkeleton, Head, Bones0),
-        clause_parts(Skeleton, Head, Bones),
-        append(Bones0, [Bone], Bones),
-        (   is_lazy(Task, Bone)
-        ->  without_constants(Task, Bone, Goal),
+        clause_parts(ShorterSkeleton, Head, Literals0),
+        clause_parts(Skeleton, Head, Literals),
+        append(Literals0, [Literal], Literals),
+        (   is_lazy(Task, Literal)
+        ->  without_constants(Task, Literal, Goal),
             evaluate_lazily(Task, Within, Head, Goals0, Goal)
-        ;   Goal = Bone
+        ;   Goal = Literal
         ),
         append(Goals0, [Goal], Goals),
         parts_clause(Head, Goals, Clause),
@@ -140,7 +128,8 @@ refinement(Space, Parent, Clause, Skeleton, Within) :-
     ).
 
 users_refinement(Task, From, To) :-
-    task{home: Home, nodes: Nodes} :< Task,
+    get_dict(home, Task, Home),
+    task_setting(Task, nodes, Nodes),
     Most is integer(min(Nodes, 1_000_000)),
     bounded_answers(Task, Most, To, Home:refine(From, To), refine(From, _), Result),
     compound(Result),
@@ -154,7 +143,7 @@ fit_to_bottom(Task, Bottom, Head, Goals) :-
     exclude(==(!), Goals, Literals),
     maplist(fitted(Task, BottomGoals), Literals, Fitted),
     parts_clause(Head, Fitted, General),
-    theta_subsumes(General, Bottom).
+    ferrogol:theta_subsumes(General, Bottom).
 
 fitted(Task, BottomGoals, Goal, Fitted) :-
     (   is_lazy(Task, Goal)
@@ -186,7 +175,7 @@ evaluate_in_turn([Goal|Goals], Before, Task, Live, Head) :-
     evaluate_in_turn(Goals, Done, Task, Live, Head).
 
 is_in_language(Task, Head, Goals) :-
-    task{language: Repeats, newvars: Locals} :< Task,
+    task_settings(Task, _{language: Repeats, newvars: Locals}),
     term_variables(Head, Own),
     term_variables(Head-Goals, All),
     length(Own, OwnCount),
@@ -198,12 +187,8 @@ is_in_language(Task, Head, Goals) :-
     forall(member(_-Times, Counts), Times =< Repeats).
 
 is_acceptable(Space, node(_, Length, P, N, made(Clause, _, _))) :-
-    space{task: Task, live: Positives-_} :< Space,
-    task{clauselength: Longest, noise: Noise, minpos: Fewest, minposfrac: Share, minacc: Accuracy} :< Task,
-    Length =< Longest,
-    N =< Noise,
-    P >= max(1, max(Fewest, Share * popcount(Positives))),
-    P >= Accuracy * (P + N),
+    space{task: Task, live: Live} :< Space,
+    \+ objection(Task, Live, [P, N, Length], _),
     clause_parts(Clause, Head, Goals),
     is_in_language(Task, Head, Goals),
     binds_outputs(Space, Head, Goals).
@@ -226,13 +211,13 @@ binds_outputs(Space, Head, Goals) :-
 
 is_output(-(_)-_).
 
-% The user's refine/2 may also generalise, so only a clause that is too long and still growing is closed.
-is_open(Space, Bar, ParentLength, node(_, Length, P, _, _)) :-
+% refine/2 may remove literals too. So it is given every clause, unless that is too long and longer than its parent.
+is_open(Space, BestScore, ParentLength, node(_, Length, P, _, _)) :-
     get_dict(task, Space, Task),
-    task{clauselength: Longest, minpos: Fewest, evalfn: Function} :< Task,
-    (   is_users(Space)
+    task_settings(Task, _{clauselength: Longest, minpos: MinPos, evalfn: Function}),
+    (   has_refine_hook(Space)
     ->  ( Length =< max(Longest, ParentLength) -> true ; ParentLength =:= 0 )
     ;   Length < Longest,
-        P >= max(1, Fewest),
-        (   Function == user -> true ; Longer is Length + 1, score(Space, P, 0, Longer, Ceiling, _), Ceiling > Bar )
+        P >= max(1, MinPos),
+        (   Function == user -> true ; Longer is Length + 1, score(Space, P, 0, Longer, Highest, _), Highest > BestScore )
     ).

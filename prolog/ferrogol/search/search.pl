@@ -1,28 +1,28 @@
 :- module(ferrogol_search,
-          [ best_clause/5,              % +Task, +Example, +Live, +Best0, -Best
+          [ best_clause/5,              % +Task, +Live, +Example, +Best0, -Best
             search_seed/6               % +Task, +Live, +Seed, +Best0, -Best, -Ending
           ]).
 
 /** <module> Branch-and-bound search for the best clause that generalises one example
 
-The space is the engine's lattice, or the refinements that the user's own Prolog makes.
-The best so far is `none` or `best(Score, Clause)`. This module is internal to Ferrogol.
+space.pl makes the clauses, agenda.pl chooses which to refine next, and hooks.pl lets the user refuse a clause
+or score it. The best clause so far is `best(Score, Clause)`, or `none`.
 */
 
 :- use_module(library(apply), [convlist/3, foldl/4]).
-:- use_module(agenda, [add_nodes/3, has_dropped/1, new_agenda/4, take_nodes/3]).
-:- use_module(hooks, [breaks_constraint/3, has_hooks/1, judge_node/4, keep_if_good/3, makes_own_clauses/1,
-                      with_seed/3]).
-:- autoload(refine, [expand_refinements/5, open_refinements/5, refinements_spent/2]).
-:- use_module(lattice, [close_lattice/2, expand_lattice/5, lattice_clause/3, lattice_top/1, open_lattice/5, seed/3]).
 :- use_module('../problem/settings', [score_to_pass/2]).
+:- use_module('../prove/task', [task_setting/3, task_settings/2]).
+:- use_module(agenda, [add_nodes/3, has_dropped/1, new_agenda/4, take_nodes/3]).
+:- use_module(hooks, [apply_hooks/4, breaks_constraint/3, has_hooks/1, keep_if_good/3, with_seed/4]).
+:- use_module(lattice, [seed/3, seed_bottom/3]).
+:- use_module(space, [close_space/2, expand_nodes/5, node_clause/3, open_space/5, top_node/1]).
 
-% With hooks, only Prolog can raise the bar, so it should get the chance often.
+% A hook may refuse a clause, so the space cannot raise the best score itself. Small batches let us do it often.
 batch_with_hooks(8).
 
-%!  best_clause(+Task, +Example, +Live, +Best0, -Best) is det.
-%   Best is Best0, unless an acceptable clause above Example scores more on the sets Live.
-best_clause(Task, Example, Live, Best0, Best) :-
+%!  best_clause(+Task, +Live, +Example, +Best0, -Best) is det.
+%   Best is Best0, unless an acceptable clause that generalises Example scores more on the sets Live.
+best_clause(Task, Live, Example, Best0, Best) :-
     findall(Seed, seed(Task, Example, Seed), Seeds),
     foldl(search_seed(Task, Live), Seeds, Best0, Best).
 
@@ -31,8 +31,8 @@ search_seed(Task, Live, Seed, Best0, Best) :- search_seed(Task, Live, Seed, Best
 %!  search_seed(+Task, +Live, +Seed, +Best0, -Best, -Ending) is det.
 %   Ending is `spent` if the nodes or the time ran out, `narrow` if `openlist` dropped some, or `complete`.
 search_seed(Task, Live, Seed, Best0, Best, Ending) :-
-    task{search: Strategy, openlist: Width} :< Task,
-    with_seed(Task, Seed,
+    task_settings(Task, _{search: Strategy, openlist: Width}),
+    with_seed(Task, Seed, seed_bottom(Task, Seed),
               (   Strategy == ibs
               ->  widen(1, Task, Live, Seed, Best0, Best, Ending)
               ;   search(Strategy, Width, Task, Live, Seed, Best0, Best, Ending)
@@ -41,72 +41,58 @@ search_seed(Task, Live, Seed, Best0, Best, Ending) :-
 % Iterative beam search doubles the width until nothing is dropped, or the nodes run out.
 widen(Width, Task, Live, Seed, Best0, Best, Ending) :-
     search(bf, Width, Task, Live, Seed, Best0, Best1, Ending1),
-    get_dict(openlist, Task, Widest),
+    task_setting(Task, openlist, Widest),
     (   Ending1 == narrow, Width < Widest
     ->  Wider is min(2 * Width, Widest),
         widen(Wider, Task, Live, Seed, Best1, Best, Ending)
     ;   Best-Ending = Best1-Ending1
     ).
 
+% Hooks is the task if it has any, and otherwise `none`.
 search(Strategy, Width, Task, Live, Seed, Best0, Best, Ending) :-
-    ( has_hooks(Task) -> Judge = Task, batch_with_hooks(Batch) ; Judge = none, Batch = inf ),
+    ( has_hooks(Task) -> Hooks = Task, batch_with_hooks(Batch) ; Hooks = none, Batch = inf ),
     new_agenda(Strategy, Width, Batch, Empty),
-    lattice_top(Top),
+    top_node(Top),
     add_nodes([Top], Empty, Agenda0),
-    open_space(Task, Seed, Live, Space, Floor),
-    call_cleanup(( first_bar(Task, Floor, Best0, Bar),
-                   branch_and_bound(Space, Judge, Agenda0, Agenda, Bar-Best0, _-Found) ),
+    open_space(Task, Seed, Live, Space, SeedScore),
+    call_cleanup(( score_to_beat(Best0, Task, SeedScore, Score),
+                   branch_and_bound(Space, Hooks, Agenda0, Agenda, Score-Best0, _-Found) ),
                  close_space(Space, Spent)),
     Best = Found,
     ( Spent == true -> Ending = spent ; has_dropped(Agenda) -> Ending = narrow ; Ending = complete ).
 
-first_bar(_, _, best(Bar, _), Bar) :- !.
-first_bar(Task, Floor, none, Bar) :-
+score_to_beat(best(Score, _), _, _, Score).
+score_to_beat(none, Task, SeedScore, Score) :-
     score_to_pass(Task, Least),
-    ( Least > Floor -> Bar = Least ; Bar = Floor ).
+    ( Least > SeedScore -> Score = Least ; Score = SeedScore ).
 
-branch_and_bound(Space, Judge, Agenda0, Agenda, Bar0-Best0, Result) :-
+branch_and_bound(Space, Hooks, Agenda0, Agenda, Score0-Best0, Result) :-
     (   take_nodes(Agenda0, Parents, Agenda1)
-    ->  ( Judge \== none, get_dict(explore, Judge, true) -> Bound is -inf ; Bound = Bar0 ),
-        expand(Space, Parents, Bound, Winners, Open),
-        foldl(challenge(Space, Judge), Winners, Bar0-Best0, Leader),
-        ( Judge == none -> Children = Open ; convlist(judged(Space, Judge), Open, Children) ),
+    ->  ( Hooks \== none, task_setting(Hooks, explore, true) -> Bound is -inf ; Bound = Score0 ),
+        expand_nodes(Space, Parents, Bound, Candidates, Open),
+        foldl(update_best(Space, Hooks), Candidates, Score0-Best0, Score-Best),
+        ( Hooks == none -> Children = Open ; convlist(unless_pruned(Space, Hooks), Open, Children) ),
         add_nodes(Children, Agenda1, Agenda2),
-        branch_and_bound(Space, Judge, Agenda2, Agenda, Leader, Result)
+        branch_and_bound(Space, Hooks, Agenda2, Agenda, Score-Best, Result)
     ;   Agenda = Agenda0,
-        Result = Bar0-Best0
+        Result = Score0-Best0
     ).
 
-challenge(Space, Judge, Node, Bar-Best, Leader) :-
+update_best(Space, Hooks, Node, Score0-Best0, Result) :-
     (   node_clause(Space, Node, Clause),
-        accepted(Judge, Clause, Node, Score),
-        Score > Bar
-    ->  Leader = Score-best(Score, Clause)
-    ;   Leader = Bar-Best
+        accepted(Hooks, Clause, Node, Score),
+        Score > Score0
+    ->  Result = Score-best(Score, Clause)
+    ;   Result = Score0-Best0
     ).
 
 accepted(none, _, Node, Score) :- !, arg(1, Node, Score).
 accepted(Task, Clause, Node0, Score) :-
-    judge_node(Task, Clause, Node0, Node),
+    apply_hooks(Task, Clause, Node0, Node),
     \+ breaks_constraint(Task, Clause, Node),
     keep_if_good(Task, Clause, Node),
     arg(1, Node, Score).
 
-judged(Space, Task, Node0, Node) :-
+unless_pruned(Space, Task, Node0, Node) :-
     node_clause(Space, Node0, Clause),
-    judge_node(Task, Clause, Node0, Node).
-
-open_space(Task, Seed, Live, Space, Floor) :-
-    (   makes_own_clauses(Task)
-    ->  open_refinements(Task, Seed, Live, Space, Floor)
-    ;   open_lattice(Task, Seed, Live, Space, Floor)
-    ).
-
-expand(refinements(Space), Nodes, Bar, Winners, Open) :- !, expand_refinements(Space, Nodes, Bar, Winners, Open).
-expand(Lattice, Nodes, Bar, Winners, Open) :- expand_lattice(Lattice, Nodes, Bar, Winners, Open).
-
-node_clause(refinements(_), node(_, _, _, _, made(Clause, _, _)), Clause) :- !.
-node_clause(Lattice, Node, Clause) :- lattice_clause(Lattice, Node, Clause).
-
-close_space(refinements(Space), Spent) :- !, refinements_spent(Space, Spent).
-close_space(Lattice, Spent) :- close_lattice(Lattice, Spent).
+    apply_hooks(Task, Clause, Node0, Node).

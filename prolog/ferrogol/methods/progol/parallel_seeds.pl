@@ -1,79 +1,81 @@
-:- module(ferrogol_scouts,
-          [ with_scouts/3,              % +Task0, -Task, :Goal
-            skip_barren_seeds/4         % +Task, +Live, +Seeds0, -Seeds
+:- module(ferrogol_parallel_seeds,
+          [ with_parallel_seeds/3,      % +Task0, -Task, :Goal
+            skip_seeds_without_clause/4 % +Task, +Live, +Seeds0, -Seeds
           ]).
 
-/** <module> Searches many seeds at once, while none of them gives a clause
+/** <module> Searches several seeds at once, while none of them gives a clause
 
-A seed that gives no clause changes nothing, so the seeds after it can be searched at the same time, each
-by a Prolog thread with its own copy of the engine. The first fruitful seed is left for the covering loop
-to search again, so the theory is the one that a single thread learns. This module is internal to Ferrogol.
+A seed that gives no clause changes nothing, so the seeds after it can be searched at the same time. Each
+Prolog thread searches its own copy of the problem. The first seed that gives a clause is left for the
+covering loop to search again, so the theory is the one that a single thread learns.
+
+The task's `parallel_seeds` is `state(Rules, Since, Copies)`, and changes in place. The theory has had so many
+Rules from the time Since. Copies is `none` until they are first needed.
 */
 
-:- use_module(library(apply), [maplist/2, maplist/4]).
 :- use_module(library(lists), [member/2]).
-:- use_module(library(thread), [concurrent/3]).
-:- use_module('../../prove/bounded', [incident/5]).
-:- use_module('../../prove/derived', [with_examples/5]).
-:- use_module('../../search/hooks', [has_hooks/1]).
-:- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
-:- use_module('../../prove/program', [reaches_target/2]).
 :- use_module('../../base/purity', [reach/3]).
+:- use_module('../../base/sets', [set_members/2]).
+:- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
+:- use_module('../../prove/bounded', [incident/5]).
+:- use_module('../../prove/program', [reaches_target/2]).
+:- use_module('../../prove/task', [configure_engine/1, put_settings/3, task_setting/3, task_settings/2, tell_progress/3]).
+:- use_module('../../search/hooks', [has_hooks/1]).
 :- use_module('../../search/search', [best_clause/5]).
-:- use_module('../../prove/task', [configure_engine/1, set_members/2, tell_progress/3]).
+:- autoload(library(apply), [maplist/2, maplist/4]).
+:- autoload(library(thread), [concurrent/3]).
+:- autoload('../../prove/derived', [with_examples/5]).
 
-% Each copy has to fill a cache of its own.
-most_scouts(4).
+% Each copy has to fill a cache of its own, so more of them gain little.
+max_threads(4).
 
-:- meta_predicate with_scouts(+, -, 0).
+% The seconds without a new clause after which threads pay. Making the copies takes longer than using them.
+:- dynamic delay/2.
+delay(none, 0.1).
+delay([_|_], 0.02).
 
-%!  with_scouts(+Task0, -Task, :Goal) is det.
-%   While Goal runs, Task has `scouts`: a task for each copy of the engine, if searches can run at once.
-with_scouts(Task0, Task, Goal) :-
-    task{problem: Problem, threads: Threads, cache: Cache} :< Task0,
-    (   searches_are_independent(Task0)
-    ->  most_scouts(Most),
-        Count is min(Threads, Most),
-        Share is Cache // Count,
-        put_dict(_{threads: 1, cache: Share}, Task0, Single),
-        findall(Example, problem_example(Problem, positives, _, Example), Positives),
-        findall(Example, problem_example(Problem, negatives, _, Example), Negatives),
-        with_copies(Count, Single, Positives-Negatives, Scouts, ( put_dict(scouts, Task0, Scouts, Task), Goal ))
-    ;   put_dict(scouts, Task0, [], Task),
-        call(Goal)
+:- meta_predicate with_parallel_seeds(+, -, 0).
+
+%!  with_parallel_seeds(+Task0, -Task, :Goal) is semidet.
+%   Calls Goal once, with a Task for skip_seeds_without_clause/4.
+with_parallel_seeds(Task0, Task, Goal) :-
+    put_dict(parallel_seeds, Task0, state(_, _, none), Task),
+    get_dict(parallel_seeds, Task, State),
+    call_cleanup(once(Goal), free_copies(State)).
+
+%!  skip_seeds_without_clause(+Task, +Live, +Seeds0, -Seeds) is det.
+%   Seeds is Seeds0, perhaps without some of its first members, from which no clause would come.
+skip_seeds_without_clause(Task, Live, Seeds0, Seeds) :-
+    task{problem: Problem, parallel_seeds: State} :< Task,
+    task_setting(Task, threads, Threads),
+    (   Threads > 1,
+        Seeds0 =\= 0,
+        is_stalled(Task, State),
+        % Not again until the theory has grown.
+        nb_setarg(2, State, inf),
+        \+ incident(Problem, _, _, _, _),
+        searches_are_independent(Task)
+    ->  single_threaded_tasks(Task, State, Tasks),
+        set_members(Seeds0, Indices),
+        first_seed_with_clause(Task, Tasks, Live, Indices, First),
+        ( integer(First) -> Seeds is Seeds0 >> First << First ; Seeds = 0 )
+    ;   Seeds = Seeds0
     ).
 
-:- meta_predicate with_copies(+, +, +, -, 0).
+is_stalled(Task, State) :-
+    get_dict(theory, Task, Theory),
+    length(Theory, Rules),
+    get_time(Now),
+    ( arg(1, State, Known), Known == Rules -> true ; nb_setarg(1, State, Rules), nb_setarg(2, State, Now) ),
+    State = state(_, Since, Copies),
+    once(delay(Copies, Seconds)),
+    Now - Seconds >= Since.
 
-with_copies(1, Task, _, [Task], Goal) :- !, call(Goal).
-with_copies(Count, Task, Positives-Negatives, [Copy|Copies], Goal) :-
-    Fewer is Count - 1,
-    with_examples(Task, Positives, Negatives, Copy,
-                  ( get_dict(problem, Copy, Problem),
-                    call_cleanup(with_copies(Fewer, Task, Positives-Negatives, Copies, Goal),
-                                 ferrogol:'$problem_forget'(Problem, none)) )).
-
-%!  skip_barren_seeds(+Task, +Live, +Seeds0, -Seeds) is det.
-%   Seeds is Seeds0 without some of its first members, from which no clause would come.
-skip_barren_seeds(Task, Live, Seeds0, Seeds) :-
-    task{scouts: Scouts, problem: Problem} :< Task,
-    Scouts \== [],
-    \+ incident(Problem, _, _, _, _),
-    !,
-    set_members(Seeds0, Indices),
-    maplist(scout_goal(Live, Queue), Scouts, Stops, Goals),
-    length(Goals, Count),
-    setup_call_cleanup(( message_queue_create(Queue), maplist(configure_engine, Scouts) ),
-                       ( forall(member(Index, Indices), thread_send_message(Queue, Index)),
-                         concurrent(Count, Goals, []) ),
-                       ( message_queue_destroy(Queue), configure_engine(Task) )),
-    msort(Stops, [First|_]),
-    ( integer(First) -> Seeds is Seeds0 >> First << First ; Seeds = 0 ).
-skip_barren_seeds(_, _, Seeds, Seeds).
-
+% With `minpos` at 1, a seed without a clause becomes a fact, which changes the live examples.
 searches_are_independent(Task) :-
-    task{problem: Problem, home: Home, samplesize: 0, whole: false, searchtime: inf, minpos: Fewest} :< Task,
-    Fewest > 1,
+    task{problem: Problem, home: Home, whole: false} :< Task,
+    task_settings(Task, _{samplesize: 0, searchtime: inf, minpos: MinPos}),
+    MinPos > 1,
     current_prolog_flag(threads, true),
     \+ has_hooks(Task),
     problem_part(Problem, body_modes(Modes)),
@@ -82,16 +84,52 @@ searches_are_independent(Task) :-
     reach(Home, Goals, Reached),
     \+ memberchk(impure, Reached).
 
-scout_goal(Live, Queue, Task, Stop, scout(Task, Live, Queue, Stop)).
+% One task for each thread. The first has the problem itself, and the others have copies.
+single_threaded_tasks(Task, State, [Single|Others]) :-
+    task_settings(Task, _{threads: Threads, cache: Cache}),
+    max_threads(Most),
+    Count is min(Threads, Most),
+    Share is Cache // Count,
+    put_settings(_{threads: 1, cache: Share}, Task, Single),
+    ( arg(3, State, none) -> nb_setarg(3, State, []), forall(between(2, Count, _), add_copy(Single, State)) ; true ),
+    arg(3, State, Copies),
+    findall(Copy, member(_-Copy, Copies), Others).
 
-% Stop is the first seed that gave a clause or trouble, or `none`. Later seeds are then taken off the queue.
-scout(Task, Live, Queue, Stop) :-
+% A copy lasts only while the goal of with_examples/5 runs, so a Prolog engine holds that goal suspended.
+add_copy(Task, State) :-
+    get_dict(problem, Task, Problem),
+    findall(Example, problem_example(Problem, positives, _, Example), Positives),
+    findall(Example, problem_example(Problem, negatives, _, Example), Negatives),
+    engine_create(_, with_examples(Task, Positives, Negatives, Lent, engine_yield(Lent)), Holder),
+    engine_next(Holder, Copy),
+    arg(3, State, Copies),
+    nb_setarg(3, State, [Holder-Copy|Copies]).
+
+free_copies(state(_, _, Copies)) :-
+    forall(member(Holder-Copy, Copies),
+           ( get_dict(problem, Copy, Problem), ferrogol:'$problem_forget'(Problem, none), engine_destroy(Holder) )).
+
+% First is `none` if no seed gives a clause.
+first_seed_with_clause(Task, Tasks, Live, Indices, First) :-
+    maplist(thread_goal(Live, Queue), Tasks, Stops, Goals),
+    length(Goals, Count),
+    setup_call_cleanup(( message_queue_create(Queue), maplist(configure_engine, Tasks) ),
+                       ( forall(member(Index, Indices), thread_send_message(Queue, Index)),
+                         concurrent(Count, Goals, []) ),
+                       ( message_queue_destroy(Queue), configure_engine(Task) )),
+    msort(Stops, [First|_]).
+
+thread_goal(Live, Queue, Task, Stop, search_queue(Task, Live, Queue, Stop)).
+
+% Stop is the first seed that gave this thread a clause, or made the background throw or loop. The thread then
+% empties the queue, which stops the others.
+search_queue(Task, Live, Queue, Stop) :-
     get_dict(problem, Task, Problem),
     (   next_seed(Queue, Index),
         message_queue_property(Queue, size(Left)),
         tell_progress(Task, "~D positives to go", [Left]),
         problem_example(Problem, positives, Index, Example),
-        best_clause(Task, Example, Live, none, Best),
+        best_clause(Task, Live, Example, none, Best),
         ( Best \== none ; incident(Problem, _, _, _, _) )
     ->  Stop = Index,
         forall(next_seed(Queue, _), true)

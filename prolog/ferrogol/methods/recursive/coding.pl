@@ -12,7 +12,7 @@
 
 Two symbols have one _sort_ if the examples show them in the same place. Sorts do the work of modes. A
 symbol in an example costs what its frequency within its sort says; one in a clause costs much more, so that
-a clause is made specific only by good evidence. This module is internal to Ferrogol.
+a clause is made specific only by good evidence.
 */
 
 :- use_module(library(aggregate), [aggregate_all/3]).

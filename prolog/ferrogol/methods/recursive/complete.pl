@@ -10,7 +10,7 @@ background that has a gap. The search is branch and bound on the size of the the
 of a clause that rises in rounds.
 
 An example is _open_ unless it follows from the theory and the examples before it. By induction, a theory
-that leaves none open proves them all. This module is internal to Ferrogol.
+that leaves none open proves them all.
 */
 
 :- use_module(library(aggregate), [aggregate_all/3]).
@@ -18,11 +18,12 @@ that leaves none open proves them all. This module is internal to Ferrogol.
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3, permutation/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(solution_sequences), [distinct/2, limit/2]).
+:- use_module('../../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module('../../problem/problem', [problem_background/2, problem_part/2]).
-:- use_module('../../prove/program', [clause_parts/3, parts_clause/3, with_clauses/3]).
-:- use_module('../../prove/task', [improved/2]).
-:- use_module(trial, [background_predicates/2, is_consistent/3, learn_by_samples/4, like/2, outcome/3,
-                      sized_examples/2, with_trials/5]).
+:- use_module('../../prove/program', [with_clauses/3]).
+:- use_module('../../prove/task', [improved/2, task_settings/2]).
+:- use_module(trial, [background_predicates/2, is_consistent/3, learn_by_samples/4, like/2, outcome/3, sized_examples/2,
+                      with_trials/5]).
 
 clause_sizes([6, 9, 12, 15]).
 % How many clauses to follow up as the first of a theory, the second, and each later one.
@@ -118,7 +119,7 @@ record_if_best(Search, Theory) :-
 
 hypothesis(Search, Theory, Open, Room, Clause) :-
     search{task: Task, background: Background, heads: Heads, examples: Positives-Negatives} :< Search,
-    task{nodes: Nodes, clauselength: Length} :< Task,
+    task_settings(Task, _{nodes: Nodes, clauselength: Length}),
     Room > 0,
     nth1(Rank, Open, Seed),
     once(append(Earlier, [Seed|_], Positives)),

@@ -10,14 +10,14 @@ the right answers, the one chosen is shortest in bits, together with the positiv
 Counting the examples keeps a program from being too general where the negative examples are few.
 
 A _lesson_ is a dict of the `task`, the `code` of the examples, the `background` predicates, the predicate
-itself as `given` if the background has clauses for it, and a `memory`. This module is internal to Ferrogol.
+itself as `given` if the background has clauses for it, and a `memory`.
 */
 
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../../prove/task', [improved/2]).
+:- use_module('../../prove/task', [improved/2, task_setting/3]).
 :- use_module(coding, [examples_code/2, term_bits/3]).
 :- use_module(steps, [candidate_steps/4, end_together/2, rule_clause/3]).
 :- use_module(trial, [background_predicates/2, is_consistent/3, learn_by_samples/4, sized_examples/2, with_trials/5]).
@@ -84,7 +84,8 @@ stage(Lesson, Examples, Kind, Singles0-Best0, Singles-Best) :-
     keysort(Hopes, Ranked),
     fitting_inferences(Each),
     statistics(inferences, Now),
-    ( Lesson.task.nodes == inf -> Deadline = inf ; Deadline is Now + Each * Lesson.task.nodes ),
+    task_setting(Lesson.task, nodes, Nodes),
+    ( Nodes == inf -> Deadline = inf ; Deadline is Now + Each * Nodes ),
     foldl(fit(Lesson, Examples, Deadline), Ranked, Best0, Best),
     findall(Hope-Step, ( member(Hope-[Step], Ranked) ; member(Hope-Step, Singles0) ), All),
     keysort(All, Singles).

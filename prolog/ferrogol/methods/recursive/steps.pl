@@ -17,16 +17,17 @@ after some levels of recursion. So no two examples need be one step apart. Steps
 
 Tests has at most one background goal, and Calls the recursive ones. Free are the variables whose values
 the rule does not explain, and Tested those that only Tests does. Measures are the arguments that get
-smaller in every call. This module is internal to Ferrogol.
+smaller in every call.
 */
 
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [exclude/3, foldl/4, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/4, reverse/2, select/3]).
-:- use_module(library(terms), [term_size/2]).
-:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../../prove/program', [parts_clause/3]).
+:- use_module(library(terms), [term_size/2]).
+:- use_module('../../base/clauses', [parts_clause/3]).
+:- use_module('../../prove/task', [task_setting/3]).
 :- use_module(coding, [clause_bits/3, code_signature/2, term_sort/3]).
 :- use_module(trial, [answers/4]).
 
@@ -47,7 +48,7 @@ move_bits(3).
 %   twice in one lesson.
 candidate_steps(Lesson, Kind, Positives, Steps) :-
     reverse(Positives, Seeds),
-    task{nodes: Nodes} :< Lesson.task,
+    task_setting(Lesson.task, nodes, Nodes),
     findall(Step, limit(Nodes, new_step(Lesson, Kind, Seeds, Step)), Steps).
 
 new_step(Lesson, Kind, Seeds, Step) :-

@@ -13,7 +13,6 @@
 
 What the methods `roots` and `complete` share. A theory counts only if Prolog, running it as it is written,
 ends on every example with the right answer. Examples are a pair of lists, `Positives-Negatives`.
-This module is internal to Ferrogol.
 */
 
 :- use_module(library(apply), [maplist/3]).
@@ -22,9 +21,11 @@ This module is internal to Ferrogol.
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module(library(terms), [term_size/2]).
+:- use_module('../../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module('../../problem/problem', [problem_background/2, problem_part/2]).
-:- use_module('../../prove/program', [clause_parts/3, parts_clause/3, with_clauses/3, with_program/4]).
-:- use_module('../../prove/task', [task_examples/4]).
+:- use_module('../../prove/bounded', [bounded_call/3]).
+:- use_module('../../prove/program', [with_clauses/3, with_program/4]).
+:- use_module('../../prove/task', [task_examples/4, task_setting/3]).
 
 :- meta_predicate
     learn_by_samples(+, +, 2, -),
@@ -134,9 +135,8 @@ answers(Task, Most, Goal, Instances) :-
     ).
 
 bounded(Task, Limit, Goal) :-
-    task{program: Program, inferences: Most} :< Task,
+    get_dict(program, Task, Program),
+    task_setting(Task, inferences, Most),
     Inferences is min(Limit, Most),
-    catch(call_with_inference_limit(Program:Goal, Inferences, Result), error(Formal, Context),
-          ( subsumes_term(signal(_, _), Formal), throw(error(Formal, Context)) )),
-    !,
-    Result \== inference_limit_exceeded.
+    bounded_call(Program:Goal, Inferences, Outcome),
+    Outcome == true.

@@ -6,7 +6,7 @@
 /** <module> Unfolds examples by steps, and finds the base cases that end the recursion
 
 A _remainder_ is `Atoms-Bits`: the goals that are left of an example after some steps, and the length of
-what those steps do not explain. This module is internal to Ferrogol.
+what those steps do not explain.
 */
 
 :- use_module(library(aggregate), [aggregate_all/3]).

@@ -40,7 +40,7 @@ noset(M:Name) :- '$declare'(noset(Name), M).
 %   The setting Name has Value. Semidet if Name is given.
 
 setting(M:Name, Value) :-
-    (   atom(Name), nb_current(ferrogol_seed, Task-_), get_dict(Name, Task, Stored)
+    (   atom(Name), nb_current(ferrogol_seed, seed(Task, _, _)), ferrogol_task:task_setting(Task, Name, Stored)
     ->  true
     ;   atom(Name)
     ->  once(ferrogol_record:current_setting(M, Name, Stored))
@@ -96,15 +96,15 @@ hypothesis(Head, Body, Label) :-
 %   The bottom clause of the search in progress, or else of the last sat/1, and its example.
 
 bottom(Clause) :-
-    (   nb_current(ferrogol_seed, Task-Seed)
-    ->  ferrogol_lattice:seed_bottom(Task, Seed, Bottom),
+    (   nb_current(ferrogol_seed, seed(_, _, Saturate))
+    ->  call(Saturate, Bottom),
         Clause = Bottom
     ;   context_module(Module),
         '$recorded'(Module, bottom(_, Clause))
     ).
 
 example_saturated(Example) :-
-    (   nb_current(ferrogol_seed, _-(_-Seed))
+    (   nb_current(ferrogol_seed, seed(_, Seed, _))
     ->  Example = Seed
     ;   context_module(Module),
         '$recorded'(Module, bottom(Example, _))
