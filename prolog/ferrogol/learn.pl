@@ -89,7 +89,7 @@ whole_cover(Task, Clause, Cover) :-
 %   The setting `method` is `progol`, `best`, `roots` or `complete`. With `time(Seconds)`, Theory is the
 %   best that was found in that time.
 %
-%   @see method.pl for the table of methods.
+%   @see problem/method_table.pl for the table of methods.
 
 learn(Problem, Theory) :- learn(Problem, Theory, []).
 

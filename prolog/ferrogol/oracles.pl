@@ -11,8 +11,9 @@ An oracle is called with a clause as its last argument, and succeeds to accept i
 :- use_module(library(lists), [member/2]).
 :- use_module(library(modules), [in_temporary_module/3]).
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
-:- use_module(library(prolog_code), [comma_list/2]).
-:- autoload(library(listing), [portray_clause/1]).
+:- use_module('base/clauses', [clause_parts/3]).
+:- use_module('base/printing', [write_clause/2]).
+:- use_module('prove/bounded', [bounded_call/3]).
 :- autoload(library(readutil), [read_line_to_string/2]).
 
 %!  ask_user(+Clause) is semidet.
@@ -22,7 +23,7 @@ An oracle is called with a clause as its last argument, and succeeds to accept i
 %   @error existence_error(answer, Clause) if the input ends first.
 
 ask_user(Clause) :-
-    portray_clause(Clause),
+    write_clause(current_output, Clause),
     read_answer(Clause, Answer),
     Answer == yes.
 
@@ -71,7 +72,7 @@ read_limit(Option, Limit) :-
 % Reduction also checks the clause and renames it.
 head_and_body(Clause, Head, Literals) :-
     reduce_clause(Clause, Reduced),
-    ( Reduced = (Head :- Body) -> comma_list(Body, Literals) ; Head = Reduced, Literals = [] ).
+    clause_parts(Reduced, Head, Literals).
 
 load(Theory, Module) :-
     set_module(Module:base(system)),
@@ -91,10 +92,13 @@ assume(Module, Fact, Reference) :- asserta(Module:Fact, Reference).
 
 proves_within(Limits, Module, Body) :-
     ( Limits = [Limit|_] -> true ; Limit = 1 000 000 ),
-    once(call_with_inference_limit(proves(Body, Module), Limit, Result)),
-    (   Result \== inference_limit_exceeded
+    bounded_call(proves(Body, Module), Limit, Outcome),
+    (   Outcome == true
     ->  true
-    ;   Limits == [],
+    ;   Outcome = threw(Ball)
+    ->  throw(Ball)
+    ;   Outcome == exceeded,
+        Limits == [],
         throw(error(resource_error(inferences),
                     context(excludes_negatives/4, 'a proof does not end; set the option inferences(N)')))
     ).
@@ -102,14 +106,14 @@ proves_within(Limits, Module, Body) :-
 % The literal with the fewest variables goes first, since a proposal's order says nothing of how to run it.
 proves([], _).
 proves([First|Others], Module) :-
-    map_list_to_pairs(openness(Module), [First|Others], Pairs),
+    map_list_to_pairs(unbound_count(Module), [First|Others], Pairs),
     keysort(Pairs, Sorted),
     pairs_values(Sorted, [Literal|Rest]),
     ( ground(Literal) -> once(Module:Literal) ; call(Module:Literal) ),
     proves(Rest, Module).
 
 % A built-in predicate waits for its arguments as long as it can.
-openness(Module, Literal, Count) :-
+unbound_count(Module, Literal, Count) :-
     term_variables(Literal, Variables),
     (   Variables \== [], predicate_property(Module:Literal, built_in)
     ->  Count = last

@@ -63,7 +63,7 @@ build_fault(Root, Library, Record, Fault) :-
     ;   Fault = unrecorded
     ).
 
-% Times only spare the reading: a copy or a checkout makes a file newer without changing it.
+% A copy or a checkout makes a file newer without changing it, so a newer file is compared by its digest.
 changed_source([Path-Digest|_], Root, Time, Path) :-
     atomic_list_concat([Root, Path], /, File),
     catch(time_file(File, Modified), error(_, _), fail),

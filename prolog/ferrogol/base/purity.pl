@@ -5,8 +5,8 @@
 
 /** <module> What a goal may call, and whether its answers can be kept
 
-Only built-ins and libraries that are known to be pure count as pure. A wrong guess the other way costs
-time, and never an answer. This module is internal to Ferrogol.
+A goal is _pure_ if the same call always has the same answers, so that they can be kept in a table. Only
+the built-ins and libraries listed here count as pure. Taking a pure goal for impure only costs time.
 */
 
 :- use_module(library(lists), [append/3, member/2]).

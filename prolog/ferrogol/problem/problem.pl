@@ -18,13 +18,13 @@ or inherits it, and these facts:
   - '$example'(Slot, Example), with the engine's slots: negatives start at the part `first_negative`.
 
 The home of a dropped problem is destroyed when a later problem is made, by any thread. So code that uses
-a home must still hold the problem afterwards, as with_task/4 and in_home/2 do. This module is internal to
-Ferrogol; library(ferrogol/learn) exports its constructors.
+a home must still hold the problem afterwards, as with_task/4 and in_home/2 do.
 */
 
-:- use_module('../../ferrogol', []).
+:- use_module('../base/core', []).
 :- use_module(library(lists), [member/2]).
 :- use_module(modes, [check_mode/1, compile_modes/5]).
+:- use_module('../base/private', [destroy_temporary_module/1]).
 :- use_module('../base/purity', [is_defined/2]).
 :- use_module(settings, [resolve_settings/2]).
 :- autoload(library(error), [must_be/2]).
@@ -77,8 +77,7 @@ destroy_module(Module) :-
     % The body of such a clause points into Module, so calling it later would crash Prolog.
     forall(( is_defined(Module, '$elsewhere'(_, _)), Module:'$elsewhere'(Module, Clause) ),
            catch(ignore(erase(Clause)), error(existence_error(_, _), _), true)),
-    retractall(system:'$load_context_file'(_, Module, _)),
-    ( '$destroy_module'(Module) -> true ; true ).
+    destroy_temporary_module(Module).
 
 build(Home, Parts, Problem) :-
     dynamic([Home:'$part'/1, Home:'$example'/2, Home:'$watched'/2, Home:'$incident'/4, Home:'$runaways'/2]),

@@ -19,8 +19,7 @@ Each has its *place*, `File:Line` or `unknown`.
 
 :- use_module(library(lists), [member/2]).
 :- use_module(modes, [type_bare_variables/2]).
-:- use_module(settings, [checked_setting/3, default_setting/2]).
-:- autoload(unsupported, [users_own_setting/1]).
+:- use_module(settings, [checked_setting/3, default_setting/2, users_own_setting/1]).
 :- autoload(library(error), [must_be/2]).
 
 %!  record(+Module, +Item, +Place) is det.

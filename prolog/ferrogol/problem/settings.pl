@@ -1,10 +1,14 @@
 :- module(ferrogol_settings,
           [ resolve_settings/2,         % +List, -Dict
-            plain_score/3,              % +Settings, +Score, -Plain
-            score_to_pass/2,            % +Settings, -Bar
+            plain_score/3,              % +Task, +Score, -Plain
+            score_to_pass/2,            % +Task, -Threshold
             checked_setting/3,          % +Name, +Given, -Value
             default_setting/2,          % ?Name, -Value
-            samples_negatives/1         % +Settings
+            task_setting/3,             % +Task, +Name, -Value
+            task_settings/2,            % +Task, ?Selection
+            put_settings/3,             % +Changes, +Task0, -Task
+            users_own_setting/1,        % +Name
+            samples_negatives/1         % +Task
           ]).
 
 /** <module> The learner's settings: names, values and defaults
@@ -14,7 +18,7 @@ Settings keep Aleph's names, meanings and defaults. docs/settings.md describes e
 
 :- use_module(method_table, [method_names/1]).
 :- autoload(library(error), [must_be/2, type_error/2]).
-:- autoload(unsupported, [other_setting/2, refuse_value/3]).
+:- autoload(unsupported, [other_setting/3, refuse_value/3, resembles_setting/2]).
 
 % setting(Name, Type, Default)
 setting(i,                  integer(0), 2).
@@ -69,29 +73,53 @@ setting(verbose,            integer(0), 1).
 default_setting(Name, Value) :-
     setting(Name, _, Value).
 
-%!  plain_score(+Settings, +Score, -Plain) is det.
-%!  score_to_pass(+Settings, -Bar) is det.
+setting_names(Names) :- findall(Name, setting(Name, _, _), Names).
+
+%!  users_own_setting(+Name) is semidet.
 %
-%   The engine takes a little off a whole score to break ties. Plain is Score without that, and the scores
-%   above Bar are those that reach `minscore`.
+%   Name neither is nor resembles a setting. Aleph lets a program keep its own notes under such names.
 
-plain_score(Settings, Score, Plain) :- ( has_whole_scores(Settings) -> Plain is round(Score) ; Plain = Score ).
+users_own_setting(Name) :-
+    setting_names(Names),
+    \+ memberchk(Name, Names),
+    \+ resembles_setting(Name, Names).
 
-score_to_pass(Settings, Bar) :-
-    get_dict(minscore, Settings, Least),
-    (   ( Least =:= inf ; Least =:= -inf ) -> Bar = Least
-    ;   has_whole_scores(Settings) -> Bar is ceiling(Least) - 0.5
-    ;   Bar is nexttoward(float(Least), -1.0e308)
+%!  task_setting(+Task, +Name, -Value) is semidet.
+%!  task_settings(+Task, ?Selection:dict) is semidet.
+%!  put_settings(+Changes:dict, +Task0, -Task) is det.
+%
+%   Read one setting of a task, read several, and change some. For example,
+%   `task_settings(Task, _{noise: Noise, minpos: Least})`.
+
+task_setting(Task, Name, Value) :- get_dict(Name, Task, Value).
+
+task_settings(Task, Selection) :- Selection :< Task.
+
+put_settings(Changes, Task0, Task) :- put_dict(Changes, Task0, Task).
+
+%!  plain_score(+Task, +Score, -Plain) is det.
+%!  score_to_pass(+Task, -Threshold) is det.
+%
+%   Where scores are whole numbers, the engine subtracts a small fraction to break ties. Plain is Score
+%   without that fraction. The engine's scores above Threshold are those that reach `minscore`.
+
+plain_score(Task, Score, Plain) :- ( has_whole_scores(Task) -> Plain is round(Score) ; Plain = Score ).
+
+score_to_pass(Task, Threshold) :-
+    task_setting(Task, minscore, Least),
+    (   ( Least =:= inf ; Least =:= -inf ) -> Threshold = Least
+    ;   has_whole_scores(Task) -> Threshold is ceiling(Least) - 0.5
+    ;   Threshold is nexttoward(float(Least), -1.0e308)
     ).
 
-has_whole_scores(Settings) :- get_dict(evalfn, Settings, Function), memberchk(Function, [coverage, compression]).
+has_whole_scores(Task) :- task_setting(Task, evalfn, Function), memberchk(Function, [coverage, compression]).
 
-%!  samples_negatives(+Settings:dict) is semidet.
+%!  samples_negatives(+Task) is semidet.
 %
 %   Clauses are scored against a random sample, as if its members were negative examples.
 
-samples_negatives(Settings) :-
-    get_dict(evalfn, Settings, Function),
+samples_negatives(Task) :-
+    task_setting(Task, evalfn, Function),
     memberchk(Function, [posonly, posonly_gain]).
 
 %!  resolve_settings(+List, -Dict) is det.
@@ -137,7 +165,8 @@ checked_setting(Name, Given, Value) :-
         ->  Value = Normal
         ;   refuse_value(Name, Type, Given)
         )
-    ;   other_setting(Name, Given),
+    ;   setting_names(Names),
+        other_setting(Name, Given, Names),
         fail
     ).
 

@@ -1,7 +1,7 @@
 :- module(ferrogol_unsupported,
-          [ other_setting/2,            % +Name, +Value
+          [ other_setting/3,            % +Name, +Value, +Supported
             refuse_value/3,             % +Name, +Type, +Value
-            users_own_setting/1,        % +Name
+            resembles_setting/2,        % +Name, +Supported
             unsupported_setting/2,      % ?Name, ?Treatment
             unsupported_command/1,      % ?Name/Arity
             refuse_command/1            % +Name/Arity
@@ -14,7 +14,6 @@ speed or its trace is a warning.
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module(settings, [default_setting/2]).
 :- use_module('../base/spelling', [near_spelling/3]).
 
 %!  unsupported_setting(?Name, ?Treatment) is nondet.
@@ -63,14 +62,14 @@ unsupported_command(Indicator) :-
 refuse_command(Indicator) :-
     throw(error(existence_error(command, Indicator), ferrogol_unsupported)).
 
-%!  other_setting(+Name, +Value) is det.
+%!  other_setting(+Name, +Value, +Supported) is det.
 %
-%   Name is not a setting of Ferrogol's. Succeeds, with a warning where it is due, if learning can go on.
+%   Name is not among the Supported settings. Succeeds, with a warning where it is due, if learning can go on.
 
-other_setting(Name, Value) :-
+other_setting(Name, Value, Supported) :-
     (   unsupported_setting(Name, Treatment)
     ->  treat(Treatment, Name, Value)
-    ;   near_setting(Name, Near)
+    ;   near_setting(Name, Supported, Near)
     ->  throw(error(domain_error(setting, Name), ferrogol_setting(near(Near))))
     ;   throw(error(domain_error(setting, Name), ferrogol_setting(unknown)))
     ).
@@ -83,18 +82,16 @@ treat(only(Usual), Name, Value) :-
     ;   throw(error(domain_error(setting(Name), Value), ferrogol_setting(unsupported)))
     ).
 
-near_setting(Name, Near) :-
-    findall(Known, ( default_setting(Known, _) ; unsupported_setting(Known, _) ), Names),
+near_setting(Name, Supported, Near) :-
+    findall(Known, ( member(Known, Supported) ; unsupported_setting(Known, _) ), Names),
     near_spelling(Name, Names, Near).
 
-%!  users_own_setting(+Name) is semidet.
+%!  resembles_setting(+Name, +Supported) is semidet.
 %
-%   Name neither is nor resembles a setting. Aleph lets a program keep its own notes under such names.
+%   Name is one of Aleph's other settings, or is spelt nearly like any setting.
 
-users_own_setting(Name) :-
-    \+ default_setting(Name, _),
-    \+ unsupported_setting(Name, _),
-    \+ near_setting(Name, _).
+resembles_setting(Name, Supported) :-
+    (   unsupported_setting(Name, _) -> true ; near_setting(Name, Supported, _) ).
 
 %!  refuse_value(+Name, +Type, +Value) is det.
 %

@@ -15,14 +15,14 @@ The engine calls serve(+Task, +Request, +Rows, -Status, -Reply). Rows and Reply 
 | answers(In, Row, Goal) | values of In | `complete`, or `irregular` if a table cannot hold them | values of Row |
 | sample(In, Row, Goal, Recall) | values of In | `complete` | up to Recall ground values of Row for each |
 | prove(Head-Goals, Enough) | r(Slot) | `complete` or `runaway` | the first Enough rows that the clause proves |
-
-This module is internal to Ferrogol.
 */
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(bounded, [bounded_answers/6, quick_answers/6]).
-:- use_module(program, [parts_clause/3, reaches_target/2, with_clauses/3, with_program/4]).
+:- use_module(program, [reaches_target/2, with_clauses/3, with_program/4]).
+:- use_module('../problem/settings', [put_settings/3, task_setting/3]).
+:- use_module('../base/clauses', [parts_clause/3]).
 :- use_module('../base/private', [predicate_generation/2]).
 :- use_module('../base/purity', [is_defined/2, reach/3]).
 
@@ -177,8 +177,8 @@ answers(Task, In, Row, Call, Shown, Most, Inputs, Results) :-
 
 % The clause that holds a literal has used one level of the depth.
 one_level_down(Task, Literal) :-
-    get_dict(depth, Task, Depth),
-    ( integer(Depth) -> Left is Depth - 1, put_dict(depth, Task, Left, Literal) ; Literal = Task ).
+    task_setting(Task, depth, Depth),
+    ( integer(Depth) -> Left is Depth - 1, put_settings(_{depth: Left}, Task, Literal) ; Literal = Task ).
 
 rows([quick(Rows)], Rows) :- !.
 rows(Results, Rows) :-
@@ -212,7 +212,8 @@ prove_rows(Task, Start, Rows, Enough, Status, Proved) :-
 prove_each([r(Slot)|Rows], Task, Start, Enough, Status, Proved) :-
     Enough > 0,
     !,
-    task{home: Home, program: Program, loops: Loops, depth: Depth} :< Task,
+    task{home: Home, program: Program, loops: Loops} :< Task,
+    task_setting(Task, depth, Depth),
     once(Home:'$example'(Slot, Example)),
     copy_term(Start, start(Head, Goals, Shown)),
     maplist(blamed, Goals, Watched),

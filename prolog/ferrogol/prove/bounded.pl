@@ -10,11 +10,11 @@
 
 With the setting `depth` at `auto`, a goal is run as Prolog runs it, and only one that passes `inferences`
 is tried again with its depth limited. A `depth` that the user gives limits every proof.
-This module is internal to Ferrogol.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../problem/problem', [in_home/2]).
+:- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module('../base/printing', [term_text/2]).
 :- reexport('../base/private', [restoring_bounds/1]).
 :- use_module('../base/purity', [reach/3]).
@@ -29,8 +29,8 @@ This module is internal to Ferrogol.
 fallback_depth(10).
 
 % Each loop costs a whole bound, so a predicate that keeps looping gets a smaller one.
-patience(3).
-impatient_bound(Inferences, Bound) :- Bound is min(Inferences, max(10_000, Inferences // 100)).
+max_runaways(3).
+reduced_bound(Inferences, Bound) :- Bound is min(Inferences, max(10_000, Inferences // 100)).
 
 %!  bounded_call(:Goal, +Inferences, -Outcome) is det.
 %   Calls Goal once. Outcome is `true`, with Goal's bindings; `false`; `exceeded`, if Goal has not ended
@@ -48,7 +48,8 @@ bounded_call(Goal, Inferences, Outcome) :-
 %   The first Most answers of a Goal that works through so many Rows, under one bound for them all. Fails
 %   if anything at all goes wrong: then each row needs bounded_answers/6.
 quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
-    task{depth: auto, inferences: Inferences, home: Home} :< Task,
+    task_settings(Task, _{depth: auto, inferences: Inferences}),
+    get_dict(home, Task, Home),
     \+ Home:'$runaways'(_, _),
     Bound is min(Inferences, 1 << 60) + 100 * Rows,
     bounded_call(findnsols(Most, Template, Goal, Answers), Bound, Outcome),
@@ -107,7 +108,8 @@ blame(Goal, Ball) :-
     throw(ferrogol_blame(Goal, Ball)).
 
 answers(Task, Most, Template, Goal, Shown, Result) :-
-    task{depth: Depth, home: Home, loops: Loops} :< Task,
+    task{home: Home, loops: Loops} :< Task,
+    task_setting(Task, depth, Depth),
     functor(Shown, Name, _, _),
     inference_bound(Task, Name, Bound),
     within(Bound, Depth, Most, Template, Goal, Answers, Cut),
@@ -130,10 +132,11 @@ answers(Task, Most, Template, Goal, Shown, Result) :-
     ).
 
 inference_bound(Task, Name, Bound) :-
-    task{inferences: Given, home: Home} :< Task,
+    get_dict(home, Task, Home),
+    task_setting(Task, inferences, Given),
     Inferences is min(Given, 1 << 60),
-    (   Home:'$runaways'(Name, Count), patience(Patience), Count >= Patience
-    ->  impatient_bound(Inferences, Bound)
+    (   Home:'$runaways'(Name, Count), max_runaways(Most), Count >= Most
+    ->  reduced_bound(Inferences, Bound)
     ;   Bound = Inferences
     ).
 

@@ -5,14 +5,12 @@
           ]).
 
 /** <module> A task's background and modes, with other examples
-
-This module is internal to Ferrogol.
 */
 
 :- use_module(library(lists), [member/2]).
 :- use_module('../problem/problem', [build_problem/5, problem_part/2]).
 :- use_module('../read/read', [read_terms/3]).
-:- use_module(task, [theory_report/4, with_task/4]).
+:- use_module(task, [task_settings/2, theory_report/4, with_task/4]).
 
 :- meta_predicate with_examples(+, +, +, -, 0).
 
@@ -21,7 +19,8 @@ This module is internal to Ferrogol.
 %   Calls Goal once. Task is Task0 on a new problem that has these examples.
 
 with_examples(Task0, Positives, Negatives, Task, Goal) :-
-    task{problem: Parent, home: Base, threads: Threads, cache: Cache} :< Task0,
+    task{problem: Parent, home: Base} :< Task0,
+    task_settings(Task0, _{threads: Threads, cache: Cache}),
     findall(Part, ( member(Part, [modes(_), determinations(_), declarations(_)]), problem_part(Parent, Part) ),
             Language),
     build_problem(Base, _, true, [module(Base), positives(Positives), negatives(Negatives)|Language], Problem),
@@ -37,7 +36,7 @@ with_examples(Task0, Positives, Negatives, Task, Goal) :-
 %   Tests Theory on the files that the settings test_pos and test_neg name. Fails if they name none.
 
 held_out_report(Task, Theory, Report) :-
-    task{test_pos: PositiveFiles, test_neg: NegativeFiles} :< Task,
+    task_settings(Task, _{test_pos: PositiveFiles, test_neg: NegativeFiles}),
     PositiveFiles-NegativeFiles \== []-[],
     file_examples(Task, PositiveFiles, Positives),
     file_examples(Task, NegativeFiles, Negatives),

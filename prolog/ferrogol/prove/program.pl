@@ -7,7 +7,7 @@
 /** <module> Runs a hypothesis together with the background, without changing the background
 
 The _program_ is a temporary module that inherits from the problem's home. It has its own copy of the
-predicates being learned, and of the background rules that call them. This module is internal to Ferrogol.
+predicates being learned, and of the background rules that call them.
 */
 
 :- use_module(library(apply), [maplist/2, maplist/3]).

@@ -7,26 +7,30 @@
             theory_report/4,            % +Task, +Theory, +Within, -Report
             improved/2,                 % +Task, +Theory
             tell_progress/3,            % +Task, +Format, +Arguments
-            task_setting/3,             % +Task, +Name, -Value
-            task_settings/2,            % +Task, ?Selection
-            put_settings/3,             % +Changes, +Task0, -Task
             encoded_sets/3              % +Task, +Sets, -Encoded
           ]).
 
-/** <module> One piece of work on a problem, and coverage within it
+/** <module> One run on a problem, and coverage within it
 
-A _set_ of examples is an integer, with bit `i` for example `i` of its side. Sets go in pairs, written
-`Positives-Negatives`. A _task_ is a dict of every setting, and of:
+A _task_ is a dict that is passed to everything that learns or tests. Its key `settings` holds the value of
+every setting in docs/settings.md; read them with task_setting/3. The other keys are the state of the run:
 
-  - `problem`, `home` and `targets`, from the problem;
-  - `positives` and `negatives`, the sets to learn from;
-  - `theory`, the clauses so far, and `program`, the module that runs them, or `none`;
-  - `whole`, true when an example must be proved from the whole theory, because it is recursive;
-  - `searching`, true during a search, and `loops`, which is `refuse` or `cut`;
-  - `covering`, for cover.pl, and `progress`, a goal to tell how far learning has come, or `none`;
-  - `best`, which keeps the last theory given to improved/2, and `encoded`, for encoded_sets/3.
+| Key | Value |
+|---|---|
+| `problem`, `home`, `targets` | The problem, its module, and the `Name/Arity` of the predicates to learn |
+| `positives`, `negatives` | The sets of examples to learn from; see base/sets.pl |
+| `theory` | The clauses learned so far |
+| `program` | The module that runs hypotheses, or `none`; see with_program/4 |
+| `whole` | `true` once the theory is recursive, so that an example must be proved from all of it |
+| `searching` | `true` during the search for a clause |
+| `loops` | What to do with a proof that passes its bound: `cut` it, or `refuse` the clause |
+| `throws` | Whether to `record` or `ignore` an exception of the background |
+| `covering` | What becomes of covered examples; see methods/progol/cover.pl |
+| `progress` | The goal that tell_progress/3 calls, or `none` |
+| `best` | A term, changed in place, that holds the last theory given to improved/2 |
+| `encoded` | A term, changed in place, that holds the last result of encoded_sets/3 |
 
-This module is internal to Ferrogol.
+A method may add keys for its own use, which it documents.
 */
 
 :- use_module(library(apply), [foldl/4]).
@@ -36,9 +40,11 @@ This module is internal to Ferrogol.
 :- use_module('../evaluate/measures', [confusion_report/5]).
 :- reexport('../base/sets', [members_set/2, set_members/2, set_sample/4]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
-:- use_module(program, [clause_parts/3, reaches_target/2]).
+:- use_module(program, [reaches_target/2]).
+:- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../base/purity', [is_defined/2]).
 :- use_module('../problem/settings', [resolve_settings/2]).
+:- reexport('../problem/settings', [put_settings/3, task_setting/3, task_settings/2]).
 :- autoload(library(error), [must_be/2]).
 
 :- meta_predicate with_task(+, +, -, 0).
@@ -60,25 +66,16 @@ with_task(Problem, Options, Task, Goal) :-
     Negatives is (1 << NegativeCount) - 1,
     put_dict(Settings,
              task{ problem: Problem, home: Home, targets: Targets, positives: Positives, negatives: Negatives,
-                   theory: [], program: none, whole: false, searching: false, loops: cut, covering: remove,
-                   progress: none, best: best([]), encoded: last(0-"0", 0-"0") },
+                   theory: [], program: none, whole: false, searching: false, loops: cut, throws: record,
+                   covering: remove, progress: none, best: best([]), encoded: last(0-"0", 0-"0") },
              Task),
     configure_engine(Task),
     with_current_background(Task, warn_of_incidents(Problem, Goal)).
 
-%!  task_setting(+Task, +Name, -Value) is semidet.
-task_setting(Task, Name, Value) :- get_dict(Name, Task, Value).
-
-%!  task_settings(+Task, ?Selection:dict) is semidet.
-%   Selects several settings, as in `task_settings(Task, _{noise: Noise, minpos: Least})`.
-task_settings(Task, Selection) :- Selection :< Task.
-
-%!  put_settings(+Changes:dict, +Task0, -Task) is det.
-put_settings(Changes, Task0, Task) :- put_dict(Changes, Task0, Task).
-
 %!  configure_engine(+Task) is det.
 configure_engine(Task) :-
-    task{problem: Problem, threads: Threads, cache: Cache} :< Task,
+    get_dict(problem, Task, Problem),
+    task_settings(Task, _{threads: Threads, cache: Cache}),
     ferrogol:'$problem_configure'(Problem, none, [threads(Threads), cache(Cache)]).
 
 %!  task_examples(+Task, +Side, +Set, -Examples) is det.
