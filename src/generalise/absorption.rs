@@ -19,8 +19,9 @@ pub struct AbsorptionOptions {
     pub exact: bool,
 }
 
-/// One run through every θ1. Results that meet condition W come before the rest, since none of them is more
-/// general than one that does not, or than one from another θ1.
+/// One run through every substitution θ1. A result is *linked* if each variable of the new literal also
+/// stands for a term of the clause (the paper's condition W). Linked results come first, because none of them
+/// is more general than an unlinked one, or than one from another θ1.
 #[derive(Clone, Copy)]
 struct Pass {
     least_general: bool,
@@ -31,11 +32,11 @@ struct Pass {
 pub struct Absorptions {
     problem: Problem,
     pass: Pass,
-    /// The next is last.
+    /// The passes still to run, in reverse order.
     later_passes: Vec<Pass>,
     instances: Instances,
     partitions: Option<Partitions>,
-    /// Whether the first pass has left anything out so far.
+    /// Whether the first pass has skipped a result. If it has not, the later passes are not needed.
     incomplete: bool,
     seen: VariantSet,
 }

@@ -7,11 +7,12 @@ use super::anti_unification::disagreements;
 use crate::logic::{Functor, Result, Store, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// How many pairs of literals are tried in search of a better alignment than the first.
-const EFFORT: usize = 200_000;
-/// The score of a pair that brings only variables into correspondence. Any other scores 1.
-const RENAMED: usize = 2;
+/// After the first complete alignment, the search for a better one tries at most this many pairs of literals.
+const MAX_PAIRS_TRIED: usize = 200_000;
+/// The score of two literals that differ only in their variables. Any other pair scores 1.
+const RENAMING_SCORE: usize = 2;
 
+/// A one-to-one relation between terms of the left clause and terms of the right, with a trail to undo it.
 #[derive(Default)]
 struct Correspondence {
     pairs: FxHashSet<(TermId, TermId)>,
@@ -36,9 +37,10 @@ impl Correspondence {
         }
     }
 
-    /// Extends it so that the literals correspond, and scores them. On `None` it must be undone.
+    /// Adds the pairs of terms at which two literals differ, and gives their score. `None` if the relation
+    /// would not stay one to one; the caller must then undo it.
     fn extend(&mut self, store: &Store, left: TermId, right: TermId) -> Result<Option<usize>> {
-        let mut score = RENAMED;
+        let mut score = RENAMING_SCORE;
         for (left, right) in disagreements(store, left, right)? {
             if self.pairs.contains(&(left, right)) {
                 continue;
@@ -107,18 +109,18 @@ fn search(
     choices: &[Choice],
     mut correspondence: Correspondence,
 ) -> Result<Vec<Option<TermId>>> {
-    let (mut best, mut best_score, mut effort) = (Vec::new(), None, EFFORT);
+    let (mut best, mut best_score, mut pairs_left) = (Vec::new(), None, MAX_PAIRS_TRIED);
     let mut used = FxHashSet::default();
     let mut levels = vec![Level { mark: correspondence.trail.len(), ..Level::default() }];
-    while let Some(depth) = levels.len().checked_sub(1).filter(|_| effort > 0) {
+    while let Some(depth) = levels.len().checked_sub(1).filter(|_| pairs_left > 0) {
         poll()?;
-        effort -= usize::from(best_score.is_some());
+        pairs_left -= usize::from(best_score.is_some());
         let level = &mut levels[depth];
         correspondence.undo(level.mark);
         if let Some(partner) = level.partner.take() {
             used.remove(&partner);
         }
-        let promising = Some(level.score + RENAMED * (choices.len() - depth)) > best_score;
+        let promising = Some(level.score + RENAMING_SCORE * (choices.len() - depth)) > best_score;
         let choice = choices.get(depth).filter(|choice| promising && level.tried <= choice.candidates.len());
         let Some(&Choice { literal, candidates, first }) = choice else {
             let score = level.score;

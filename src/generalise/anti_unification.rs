@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 const MAX_PAIRS: usize = 4_000_000;
 
-/// Gives a pair of terms the same generalisation wherever it meets them. Variables count as constants,
-/// and each becomes a new one.
+/// Generalises pairs of terms, and gives the same pair the same result each time. The inputs' variables count
+/// as constants, so the result has only new variables.
 #[derive(Default)]
 pub(super) struct AntiUnifier(FxHashMap<(TermId, TermId), TermId>);
 
@@ -88,7 +88,7 @@ pub fn rlgg(store: &mut Store, theory: &[Clause], left: &Clause, right: &Clause)
     let (heads, facts) = (FxHashSet::from_iter(general.heads.clone()), FxHashSet::from_iter(model.body));
     // An example that is also in the theory must not explain itself.
     general.body.retain(|literal| !heads.contains(literal));
-    // Reduction drops the last literals first, and soonest finds the first as images.
+    // Reduction keeps early literals and drops late ones, so the theory's facts go first.
     general.body.sort_by_key(|literal| !facts.contains(literal));
     let mut reduced = reduce(store, &general)?;
     reduced.body.retain(|literal| !facts.contains(literal));

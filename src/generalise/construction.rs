@@ -81,7 +81,8 @@ fn factor(store: &mut Store, clauses: &[Clause], with_heads: bool) -> Result<Fac
         shared.retain(|literal| partners.contains_key(literal));
         alignments.push(partners);
     }
-    // Each clause's share, as one term, so that it is generalised and matched at once.
+    // Each clause's common literals are packed into one term, so that one call generalises or matches them
+    // all.
     let (mut shares, mut rests) = (Vec::new(), Vec::new());
     for (clause, partners) in clauses.iter().zip(alignments) {
         poll()?;
@@ -107,8 +108,8 @@ fn factor(store: &mut Store, clauses: &[Clause], with_heads: bool) -> Result<Fac
 }
 
 impl Factoring {
-    /// The new atom. A variable of the common part is no argument of it if, in every clause, it stands for a
-    /// variable that nothing else refers to.
+    /// The atom of the invented predicate. Its arguments are the variables of the common part, except those
+    /// that stand, in every clause, for a variable that occurs nowhere else.
     fn invent(&self, store: &mut Store, clauses: &[Clause], name: TermId) -> Result<TermId> {
         let (mut variables, mut needed) = (store.variables(&self.common.literals())?, FxHashSet::default());
         for Part { theta, rest } in &self.parts {

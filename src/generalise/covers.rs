@@ -13,7 +13,7 @@ use std::rc::Rc;
 /// Nodes from which a new block can be made.
 struct Step {
     nodes: Vec<usize>,
-    /// Whether it must take them all, rather than any that it likes.
+    /// Whether the new block must hold all these nodes. Otherwise any nonempty subset will do.
     whole: bool,
 }
 
@@ -31,7 +31,8 @@ impl Covers {
         let splits = members.iter().filter(|nodes| nodes.len() > 1);
         let mut steps: Vec<_> =
             splits.map(|nodes| Step { nodes: nodes[1..].to_vec(), whole: false }).collect();
-        // Kept occurrences with nothing kept below them, grouped by what they are in the induced clause.
+        // Group the occurrences whose arguments are all in blocks, by the term that they are in the induced
+        // clause.
         let (mut groups, mut node) = (FxHashMap::<_, Vec<usize>>::default(), 0);
         while node < tree.node_count() {
             poll()?;

@@ -167,8 +167,9 @@ fn is_control(store: &Store, term: TermId) -> bool {
     )
 }
 
-/// Differs for any two functors of one arity, and is never another spelling followed by `#` and a number.
-/// It depends on the functor alone, so that clauses flattened apart can be compared.
+/// The text that names a functor's flattening predicate. It depends on the functor alone, so that clauses
+/// flattened separately can be compared. Two functors of one arity never have the same text, even after `#`
+/// and a number are added to avoid a clash.
 fn spelling(store: &Store, functor: Functor) -> String {
     let is_word = |text: &str| {
         text.starts_with(char::is_lowercase) && text.chars().all(|c| c.is_alphanumeric() || c == '_')

@@ -28,7 +28,7 @@ impl Identifications {
             true => !target.contains(Place::Body, literal),
             false => !predicates.contains(&store.predicate(literal)),
         };
-        // A literal that cannot be matched has to be the one that is defined.
+        // If a literal of `by` has no match in the clause, it is the only one that the result can define.
         let positions = match by.body.iter().position(|&literal| is_absent(literal)) {
             Some(position) => vec![position],
             None => {

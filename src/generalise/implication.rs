@@ -1,8 +1,8 @@
 //! Implication between clauses, which is undecidable.
 //!
 //! C implies D when C and the negation of D have a refutation. Positive resolution looks for one forwards
-//! from the body of D, and negative resolution backwards from its heads. Each is complete, so either of
-//! them running dry shows that there is none; often only one does.
+//! from the body of D, and negative resolution backwards from its heads. Each search is complete, so if
+//! either runs out of clauses there is no refutation. Often only one of them ends, so they take turns.
 
 use crate::logic::{Budget, Clause, Result, Store, Substitution, TermId, resolve, subsumes};
 use rustc_hash::FxHashSet;
@@ -42,7 +42,8 @@ pub fn implies(
         let search = if is_forwards { &mut forwards } else { &mut backwards };
         let before = budget.spent();
         match search.step(store, budget)? {
-            // Backwards, copies side by side count as nested, so a bounded search may miss a proof.
+            // The backward search overestimates the depth of a proof, so under a bound its failure proves
+            // nothing.
             Some(false) if !is_forwards && depth.is_some() => search.work = usize::MAX,
             Some(verdict) => return Ok(verdict),
             None => search.work += budget.spent() - before,
@@ -53,7 +54,8 @@ pub fn implies(
 #[derive(Clone)]
 struct Derived {
     clause: Clause,
-    /// How deeply its proof nests the general clause, not counting a copy whose body is still open.
+    /// How many copies of the general clause its proof nests. A copy counts once its whole body is resolved
+    /// away.
     level: usize,
     /// It comes from a head of the specific clause, and so is no copy of the general one.
     is_goal: bool,
@@ -64,7 +66,7 @@ struct Refutation {
     queue: VecDeque<Derived>,
     facts: Vec<Derived>,
     rules: Vec<Derived>,
-    /// Those that could subsume a clause other than themselves, with their `is_goal`.
+    /// The kept clauses that could subsume a different clause, each with its `is_goal`.
     subsumers: Vec<(Clause, bool)>,
     ground: FxHashSet<(Clause, bool)>,
     depth: Option<usize>,
@@ -127,7 +129,7 @@ impl Refutation {
         Ok(None)
     }
 
-    /// Remembers the clause if it is not.
+    /// Whether an earlier clause subsumes this one. If none does, the clause is remembered.
     fn is_redundant(
         &mut self,
         store: &Store,

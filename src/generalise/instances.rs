@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 const MAX_NEW_TERMS: usize = 1_000_000;
 
-/// Each θ1, with the free variables last.
+/// Enumerates θ1. A variable outside the match takes each candidate term in turn, and is left free last.
 pub(super) struct Instances {
     matches: Matches,
     fixed: Substitution,

@@ -1,4 +1,11 @@
 //! Operators that invert resolution and implication.
+//!
+//! Absorption shows how the parts fit. To absorb `parent(U, V) :- father(U, V)` into `gp(a, c) :- father(a,
+//! b), father(b, c)`:
+//!
+//! 1. `instances` matches the first clause's body into the second, giving `U = a, V = b`.
+//! 2. `absorption` adds the head under that substitution, `parent(a, b)`, to the body.
+//! 3. `partitions` enumerates the ways to turn terms of the result into variables.
 
 mod absorption;
 mod alignment;
@@ -9,7 +16,6 @@ mod flattening;
 mod identification;
 mod implication;
 mod instances;
-mod literals;
 mod occurrences;
 mod partition;
 mod partitions;

@@ -165,8 +165,8 @@ impl Occurrences {
         })
     }
 
-    /// Takes the term for each replaced node, or `TermId::NONE`. Gives the new term at every node that is
-    /// not inside a replaced one.
+    /// On entry, `terms` has the replacement for each replaced node and `TermId::NONE` for the others. On
+    /// return it has the new term of every node that is not inside a replaced one.
     pub(super) fn rebuild(&self, store: &mut Store, terms: &mut [TermId]) -> Result<()> {
         let mut arguments = smallvec::SmallVec::<[TermId; 16]>::new();
         for node in (0..self.nodes.len()).rev() {

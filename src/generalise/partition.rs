@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 pub struct Partition {
     /// The block of each node, or [`Partition::OUTSIDE`].
     pub(super) blocks: SmallVec<[u32; 16]>,
-    /// More than the number of any block.
+    /// All block numbers are below this.
     pub(super) block_limit: u32,
 }
 

@@ -53,7 +53,8 @@ impl Partitions {
         Self::new(Rc::new(Occurrences::new(store, clause)?))
     }
 
-    /// Leaves out the partitions with a block inside the last literal, unless `exempt` accepts its term.
+    /// Allows the last literal only blocks that begin in an earlier literal, except for the terms that
+    /// `exempt` accepts.
     pub(super) fn link_last_literal(&mut self, exempt: impl Fn(TermId) -> bool) {
         for node in self.tree.literals().last().map_or(0..0, |&last| self.tree.subtree(last as usize)) {
             self.may_open[node] = exempt(self.tree.term(node));

@@ -5,14 +5,16 @@ use super::subsets::Subset;
 use crate::logic::{Clause, Enumeration, Mark, Result, Store, VariantSet, poll};
 use rustc_hash::FxHashSet;
 
-/// The clause itself comes first, and no two results are variants. A result's terms may last only until the next.
+/// The clause itself comes first, and no two results are variants. A result is valid only until the next
+/// call.
 pub struct Truncations {
     clause: Clause,
     dropped: Subset,
     current: Partitions,
-    /// Only literals of one predicate can change places, so without such a pair nothing need be remembered.
+    /// The results so far. Repeats arise only if two literals have the same predicate, so otherwise this is
+    /// `None`.
     seen: Option<VariantSet>,
-    /// Where the store stood before the last result, unless that is remembered.
+    /// The state of the store before the last result, if that result's terms can be released.
     before_last: Option<Mark>,
 }
 

@@ -22,7 +22,7 @@ impl Budget {
         Self::new(usize::MAX, "")
     }
 
-    /// Also polls.
+    /// Counts `steps`, and raises a resource error beyond the limit. It also polls, so callers need not.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         let before = self.spent;
@@ -37,6 +37,7 @@ impl Budget {
         self.spent
     }
 
+    /// Starts the count again, for searches whose limit applies to each answer.
     pub fn refill(&mut self) {
         self.spent = 0;
     }

@@ -52,12 +52,12 @@ impl Clause {
         store.list(&terms)
     }
 
-    /// Heads first.
+    /// The heads, followed by the body literals.
     pub fn literals(&self) -> Vec<TermId> {
         [&self.heads[..], &self.body[..]].concat()
     }
 
-    /// The clause whose literals stand in place of [`Self::literals`], with the same signs.
+    /// A clause with the signs of this one and other literals, given in the order of [`Self::literals`].
     pub fn with_literals(&self, mut literals: Vec<TermId>) -> Self {
         let body = literals.split_off(self.heads.len());
         Self::new(literals, body)

@@ -1,9 +1,16 @@
-//! Terms, clauses, unification, subsumption and resolution. Nothing here recurses on a term.
+//! Terms, clauses, unification, subsumption and resolution.
+//!
+//! Every term lives in a [`Store`] and is known by its [`TermId`]. Reading `p(X) :- q(X, a)` stores five
+//! terms, `X`, `a`, `p(X)`, `q(X, a)` and the whole, and [`Clause::from_term`] gives the heads `[p(X)]` and
+//! the body `[q(X, a)]`. Equal terms have equal ids, so comparing or hashing a term takes constant time.
+//!
+//! Nothing here recurses on a term, because users' terms can be deeper than the stack.
 
 mod budget;
 mod clause;
 mod enumeration;
 mod error;
+mod literals;
 mod options;
 mod poll;
 mod reduction;

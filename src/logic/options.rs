@@ -29,7 +29,7 @@ impl Options {
         self.0.iter().find(|(key, _)| *key == name).map(|&(_, value)| value)
     }
 
-    /// False when absent.
+    /// The value of a Boolean option, or false if it is not given.
     pub fn flag(&self, store: &Store, name: &str) -> Result<bool> {
         self.get(name).map_or(Ok(false), |value| store.expect_bool(value, &format!("option {name}")))
     }

@@ -40,7 +40,7 @@ pub fn poll_now() -> Result<()> {
     HOOK.get().map_or(Ok(()), |hook| hook())
 }
 
-/// For worker threads, which hear no signals: polls inside `work` fail once `flag` is set.
+/// Runs `work` on a worker thread. Signals do not reach such a thread, so its polls watch `flag` instead.
 pub fn until_cancelled<T>(flag: Arc<AtomicBool>, work: impl FnOnce() -> T) -> T {
     CANCELLED.set(Some(flag));
     let result = work();

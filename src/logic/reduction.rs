@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// Keeps the order of the literals, and tries to drop the last ones first.
 pub fn reduce(store: &mut Store, clause: &Clause) -> Result<Clause> {
     let mut target = Target::of(store, clause)?;
-    // No map of the clause into itself moves these variables, so they do not tie literals together.
+    // A variable is rigid if every substitution that maps the clause into itself leaves it alone. Literals
+    // that share only rigid variables can be reduced independently.
     let rigid = Matches::new(store, clause, &target, &Substitution::default())?.bindings(store)?;
     for group in movable_groups(store, clause, &rigid)?.into_iter().rev() {
         let mut rest = Clause::from_placed(group.iter().copied());
@@ -29,12 +30,14 @@ pub fn reduce(store: &mut Store, clause: &Clause) -> Result<Clause> {
     ))
 }
 
-/// A part that maps only to itself is reduced, which one search shows in place of one for each literal.
+/// Whether `part` maps into the target in more than one way. If not, it is already reduced, and this one
+/// search saves a search for each of its literals.
 fn has_two_images(store: &Store, part: &Clause, target: &Target, rigid: &Substitution) -> Result<bool> {
     let mut matches = Matches::new(store, part, target, rigid)?;
     Ok(matches.advance(store)? && matches.advance(store)?)
 }
 
+/// The instance of `part` under some substitution that maps it into the target.
 fn image(store: &mut Store, part: &Clause, target: &Target, rigid: &Substitution) -> Result<Option<Clause>> {
     let mut matches = Matches::new(store, part, target, rigid)?;
     if !matches.advance(store)? {
@@ -43,7 +46,7 @@ fn image(store: &mut Store, part: &Clause, target: &Target, rigid: &Substitution
     Ok(Some(part.with_literals(matches.bindings(store)?.apply(store, &part.literals())?)))
 }
 
-/// The literals of `part` that are in `image`. The others leave the target.
+/// The literals of `part` that are in `image`. The others are hidden in the target.
 fn keep_only(part: &Clause, image: &Clause, target: &mut Target) -> Clause {
     let image: FxHashSet<_> = image.placed_literals().collect();
     let (kept, dropped): (Vec<_>, Vec<_>) =

@@ -24,7 +24,7 @@ pub fn resolve(
 /// The binary resolvents of two clauses, in both directions, no two of them variants.
 pub struct Resolvents {
     clauses: [Clause; 2],
-    /// Which clause is the caller, its literal, and the other's head.
+    /// The next pair to try: which clause gives the body literal, that literal, and the other clause's head.
     pair: (usize, usize, usize),
     seen: VariantSet,
 }

@@ -1,4 +1,4 @@
-//! Freezing a clause's variables as new constants, and thawing them again.
+//! Skolemisation: replacing a clause's variables by new constants, and putting the variables back.
 
 use super::{Clause, Functor, Result, Rewrite, Store, TermId};
 use rustc_hash::FxHashMap;
@@ -19,8 +19,8 @@ impl Clause {
 }
 
 impl Store {
-    /// A symbol of the same arity that occurs nowhere else.
-    pub fn twin(&mut self, functor: Functor) -> Functor {
+    /// A new symbol with the arity of `functor`, which differs from every symbol of the user's.
+    pub fn fresh_functor(&mut self, functor: Functor) -> Functor {
         let constant = self.fresh_skolem();
         Functor { name: self.functor(constant).expect("it is a constant").name, ..functor }
     }
@@ -35,8 +35,8 @@ impl Skolems {
         if self.0.is_empty() {
             return Ok(clause);
         }
-        let thaw =
+        let to_variable =
             |_: &mut Store, term| self.0.get(&term).map_or(Rewrite::Descend, |&var| Rewrite::Replace(var));
-        Ok(clause.with_literals(store.rewrite(&clause.literals(), thaw)?))
+        Ok(clause.with_literals(store.rewrite(&clause.literals(), to_variable)?))
     }
 }

@@ -5,7 +5,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
-/// An index of this size takes too long to rehash between two polls, so it is moved bit by bit.
+/// Rehashing an index of this size at once would delay signals, so its entries are moved a few at a time.
 const LARGE_INDEX: usize = if cfg!(test) { 1 << 6 } else { 1 << 19 };
 const MOVES_AN_INSERTION: usize = 32;
 
@@ -67,7 +67,8 @@ pub struct Store {
     nodes: Vec<Node>,
     args: Vec<TermId>,
     index: HashTable<TermId>,
-    /// The index before the last, while the first `unmoved` nodes are only there.
+    /// The previous, smaller index while entries are being moved out of it. It holds the first `unmoved`
+    /// nodes.
     outgrown: HashTable<TermId>,
     unmoved: usize,
     symbols: Symbols,
@@ -86,7 +87,7 @@ impl Default for Store {
     }
 }
 
-/// The table reads both ends of a hash, so the 32 bits that a node keeps fill both.
+/// The hash table uses both the low and the high bits of a hash, so a node's 32 bits are put in both halves.
 fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
@@ -193,7 +194,7 @@ impl Store {
         self.nodes[term.index()].depth
     }
 
-    /// One more than the largest id's index.
+    /// The number of terms. Every id's index is below it.
     pub fn term_count(&self) -> usize {
         self.nodes.len()
     }

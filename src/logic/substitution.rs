@@ -4,7 +4,8 @@ use super::{Result, Rewrite, Store, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-/// Below this depth a term is too small for shared subterms to multiply the work.
+/// Matching remembers the pairs that it has visited only in terms deeper than this, where shared subterms
+/// could make it exponential.
 const SHALLOW: u32 = 2;
 
 type Pairs = SmallVec<[(TermId, TermId); 16]>;

@@ -6,7 +6,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use std::hash::{BuildHasher, Hash};
 
-/// Each round lets a variable's colour see one literal further.
+/// Rounds of colour refinement. After n rounds, a variable's colour depends on the literals up to n links
+/// away.
 const ROUNDS: usize = 3;
 
 pub fn are_variants(store: &Store, left: &Clause, right: &Clause) -> Result<bool> {
@@ -51,15 +52,16 @@ fn matches_in_order(store: &Store, general: &Clause, specific: &Clause) -> Resul
     Ok(true)
 }
 
-/// A hash that is safe to add to others: the fast hasher alone is too nearly linear.
+/// A hash that can be summed with others. Sums of the fast hasher's own values collide too often.
 fn mix(value: impl Hash) -> u64 {
     let hash = FxBuildHasher.hash_one(value);
     let hash = (hash ^ hash >> 31).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     hash ^ hash >> 29
 }
 
-/// A hash that variants share, and the colours of the subterms. A round passes colours up from arguments
-/// to terms, and then down again as sums, which ignore order.
+/// Colour refinement, as for graph isomorphism. Gives a hash that all variants of the clause share, and a
+/// colour for each subterm. Each round passes colours up from arguments to terms, and then down again as
+/// sums, so that the order of literals does not matter.
 fn colour(store: &Store, clause: &Clause) -> Result<(u64, Colours)> {
     let mut open = store.subterms_where(&clause.literals(), |term| !store.is_ground(term))?;
     open.sort_unstable();

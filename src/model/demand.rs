@@ -10,7 +10,7 @@ use crate::logic::{Clause, Result, Store, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-/// Which arguments a call knows.
+/// For each argument of a call, whether it is bound.
 type Adornment = SmallVec<[bool; 8]>;
 
 pub struct Prover {
@@ -39,7 +39,7 @@ impl Prover {
         Ok(Self { model, rules, callers, dependents: FxHashMap::default(), columns })
     }
 
-    /// The steps taken since the last time.
+    /// The steps taken since this was last called.
     pub fn take_work(&mut self) -> usize {
         std::mem::take(&mut self.model.database.work)
     }
@@ -49,7 +49,7 @@ impl Prover {
         self.run(store, clause, None).map(|(is_proved, _)| is_proved)
     }
 
-    /// The values that a variable of the clause takes while it serves a goal of the theory.
+    /// The values that a variable of the clause takes when the clause is used in an attempt to prove a goal.
     pub fn values(&mut self, store: &mut Store, clause: &Clause, variable: TermId) -> Result<Vec<TermId>> {
         self.run(store, clause, Some(variable)).map(|(_, values)| values)
     }
@@ -70,7 +70,8 @@ impl Prover {
         let mut program = Program::default();
         let [values, start, answer] = [1, 0, 0].map(|arity| database.add_relation(arity));
         program.add(store, database, Atom::new(start, &[]), &[])?;
-        // Each kind of call has a relation of its questions, and after that one of its answers.
+        // Each predicate and adornment has two consecutive relations: its questions (the magic set), and its
+        // answers.
         let mut calls = FxHashMap::from_iter([((FALSE, Adornment::new()), start)]);
         let mut pending = vec![(FALSE, Adornment::new(), start)];
         while let Some((relation, adornment, questions)) = pending.pop() {

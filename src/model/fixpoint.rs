@@ -14,7 +14,7 @@ pub const UNIVERSE: usize = 0;
 /// The head of every goal.
 pub const FALSE: usize = 1;
 
-/// How long a model may go on growing once recursion is seen to nest its terms.
+/// How many more steps a model may take after recursion has been seen to build deeper and deeper terms.
 const GROWTH_STEPS: usize = 16_000_000;
 const STEPS_A_JOIN: usize = 32;
 
@@ -59,7 +59,8 @@ enum Task {
 pub struct Program {
     tasks: Vec<Task>,
     readers: FxHashMap<usize, SmallVec<[usize; 2]>>,
-    /// Without recursion through a function symbol, no term is deeper than these two together.
+    /// The depth of the deepest argument of a head, and the sum of the depths of all the rules' heads. A term
+    /// deeper than the two together must come from recursion through a function symbol.
     deepest_term: usize,
     head_depths: usize,
 }
@@ -197,7 +198,7 @@ impl Program {
     }
 }
 
-/// Watches for a model without end.
+/// Detects a model that is probably infinite.
 struct Growth {
     safe_depth: usize,
     has_begun: bool,

@@ -7,13 +7,13 @@ use super::universe::{Bounds, Universe, for_each_tuple};
 use crate::logic::{Clause, Error, Functor, Result, Store, TermId, poll};
 use rustc_hash::FxHashMap;
 
-/// The atoms of one predicate: how many, and their arguments end to end.
+/// The atoms of one predicate: the predicate, their number, and all their arguments in one list.
 pub type Extension = (Functor, usize, Vec<TermId>);
 
 /// A set of ground atoms over the language of a theory.
 pub struct Model {
     pub(super) database: Database,
-    /// Each with its relation, in order of first occurrence.
+    /// The predicates, each with the number of its relation, in order of first occurrence.
     pub(super) predicates: Vec<(Functor, usize)>,
     relations: FxHashMap<Functor, usize>,
 }
@@ -44,7 +44,7 @@ impl Model {
         let (mut predicates, mut relations) = (Vec::new(), FxHashMap::default());
         for literal in theory.iter().flat_map(|clause| clause.heads.iter().chain(&clause.body)) {
             poll()?;
-            let predicate = store.functor(*literal).expect("a literal is callable");
+            let predicate = store.predicate(*literal);
             relations.entry(predicate).or_insert_with(|| {
                 predicates.push((predicate, database.add_relation(predicate.arity as usize)));
                 database.relations.len() - 1
@@ -56,12 +56,8 @@ impl Model {
 
     /// The head and body of a Horn clause over the model's predicates.
     pub(super) fn atoms_of(&self, store: &Store, clause: &Clause) -> (Atom, Vec<Atom>) {
-        let atom = |&literal: &TermId| {
-            Atom::new(
-                self.relations[&store.functor(literal).expect("a literal is callable")],
-                store.args(literal),
-            )
-        };
+        let atom =
+            |&literal: &TermId| Atom::new(self.relations[&store.predicate(literal)], store.args(literal));
         (clause.heads.first().map_or(Atom::new(FALSE, &[]), atom), clause.body.iter().map(atom).collect())
     }
 

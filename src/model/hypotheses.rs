@@ -1,10 +1,11 @@
 //! Inverse entailment: the definite clauses that, with a theory, entail an example.
 //!
-//! Each of them subsumes the enlarged bottom set, and so does every clause that is more general. The search
-//! therefore starts from bare heads, fills in one argument or adds one literal at a time, and drops a draft
-//! once it no longer explains the example. Symbols come from the atoms that the draft is matched with.
+//! If a clause explains the example, so does every more general clause. The search therefore starts from the
+//! most general heads, and specialises by filling in one argument or adding one literal at a time. It
+//! abandons a partial clause as soon as that no longer explains the example. The symbols to try for an
+//! argument are those of the values that it takes in the proof.
 
-use super::bottom::Refutand;
+use super::bottom::NegatedExample;
 use super::demand::Prover;
 
 use super::{Bounds, Terms};
@@ -14,12 +15,12 @@ use crate::logic::{
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
-/// A constant says more than a variable does, so it makes a clause larger.
+/// The size of a constant. A variable has size 1, so clauses with variables are tried first.
 const CONSTANT_SIZE: usize = 2;
 
-/// Narrows the search for a learner: smallest clauses first, each literal tied to an earlier one by a
-/// variable, and terms only from the examples and the theory. A consistent clause is not extended.
-pub struct Focus {
+/// Restricts the search for a learner. The smallest clauses come first, each literal shares a variable with
+/// an earlier one, and terms come only from the examples and the theory. A consistent clause is not extended.
+pub struct Restrictions {
     /// Ground atoms that must not follow.
     pub negatives: Vec<TermId>,
     /// The predicates that may be defined.
@@ -29,11 +30,12 @@ pub struct Focus {
     pub max_steps: usize,
 }
 
+/// A clause under construction.
 #[derive(Clone, Default)]
-struct Draft {
+struct PartialClause {
     /// The head, and then the body.
     literals: Vec<TermId>,
-    /// Variables that may yet be replaced, each with its depth. The last is next.
+    /// The arguments still to be decided, each as a variable with its depth. The last is decided next.
     holes: Vec<(TermId, usize)>,
     variables: Vec<TermId>,
     pool_used: usize,
@@ -45,11 +47,11 @@ struct Draft {
 
 pub struct Hypotheses {
     prover: Prover,
-    focus: Option<(Focus, Critic)>,
+    restrictions: Option<(Restrictions, NegativeTest)>,
     max_body: usize,
     max_depth: usize,
-    /// Drafts by body length or, with a focus, by size. Each list is a stack.
-    agenda: BTreeMap<usize, Vec<Draft>>,
+    /// Partial clauses by body length or, with restrictions, by size. Each list is a stack.
+    agenda: BTreeMap<usize, Vec<PartialClause>>,
     pool: Vec<TermId>,
     seen: VariantSet,
     budget: Budget,
@@ -62,45 +64,48 @@ impl Hypotheses {
         (theory, example): (&[Clause], &Clause),
         bounds: Bounds,
         max_body: usize,
-        focus: Option<Focus>,
+        restrictions: Option<Restrictions>,
         budget: Budget,
     ) -> Result<Option<Self>> {
         let max_depth = if let Terms::ToDepth(depth) = bounds.terms { depth } else { usize::MAX };
-        let mut refutand = Refutand::new(store, theory, example, bounds)?;
-        if focus.is_some() {
-            refutand.keep_to_its_terms(store)?;
+        let mut negated = NegatedExample::new(store, theory, example, bounds)?;
+        if restrictions.is_some() {
+            negated.restrict_to_own_terms(store)?;
         }
-        let Some(model) = refutand.model(store)? else { return Ok(None) };
-        model.database.universe.check_finite(&refutand.bounds)?;
-        let mut critic = None;
-        if let Some(focus) = &focus {
-            critic = Critic::new(store, theory, example, &focus.negatives, refutand.bounds.clone())?;
-            if critic.is_none() {
+        let Some(model) = negated.model(store)? else { return Ok(None) };
+        model.database.universe.check_finite(&negated.bounds)?;
+        let mut negative_test = None;
+        if let Some(restrictions) = &restrictions {
+            negative_test =
+                NegativeTest::new(store, theory, example, &restrictions.negatives, negated.bounds.clone())?;
+            if negative_test.is_none() {
                 return Ok(None);
             }
         }
-        let prover = Prover::new(store, model, &refutand.clauses)?;
-        let (focus, agenda, seen) = (focus.zip(critic), BTreeMap::new(), VariantSet::default());
-        let mut search = Self { prover, focus, max_body, max_depth, agenda, pool: Vec::new(), seen, budget };
-        search.add_literal(store, &Draft::default())?;
+        let prover = Prover::new(store, model, &negated.clauses)?;
+        let (restrictions, agenda, seen) =
+            (restrictions.zip(negative_test), BTreeMap::new(), VariantSet::default());
+        let mut search =
+            Self { prover, restrictions, max_body, max_depth, agenda, pool: Vec::new(), seen, budget };
+        search.add_literal(store, &PartialClause::default())?;
         Ok(Some(search))
     }
 
-    fn add_literal(&mut self, store: &mut Store, draft: &Draft) -> Result<()> {
-        let is_head = draft.literals.is_empty();
+    fn add_literal(&mut self, store: &mut Store, partial: &PartialClause) -> Result<()> {
+        let is_head = partial.literals.is_empty();
         for (predicate, relation) in self.prover.model.predicates.clone().into_iter().rev() {
-            let is_allowed = match &self.focus {
+            let is_allowed = match &self.restrictions {
                 _ if is_private(store, predicate) => false,
-                Some((focus, _)) if is_head => focus.heads.contains(&predicate),
+                Some((restrictions, _)) if is_head => restrictions.heads.contains(&predicate),
                 _ => is_head || self.prover.model.database.relations[relation].len() > 0,
             };
             if is_allowed {
-                let needs_link = self.focus.is_some() && !is_head && predicate.arity > 0;
+                let needs_link = self.restrictions.is_some() && !is_head && predicate.arity > 0;
                 let mut longer =
-                    Draft { size: draft.size + 1, needs_link, is_tested: false, ..draft.clone() };
+                    PartialClause { size: partial.size + 1, needs_link, is_tested: false, ..partial.clone() };
                 let literal = self.open_term(store, &mut longer, predicate, 0)?;
                 longer.literals.push(literal);
-                self.offer_each_link(longer, predicate.arity as usize);
+                self.queue_each_link(longer, predicate.arity as usize);
             }
         }
         Ok(())
@@ -109,82 +114,87 @@ impl Hypotheses {
     fn fill_hole(
         &mut self,
         store: &mut Store,
-        mut draft: Draft,
+        mut partial: PartialClause,
         (hole, depth): (TermId, usize),
     ) -> Result<()> {
-        let filled = |store: &mut Store, mut draft: Draft, value| -> Result<Draft> {
+        let filled = |store: &mut Store, mut partial: PartialClause, value| -> Result<PartialClause> {
             let mut theta = Substitution::default();
             theta.bind(hole, value);
-            draft.literals = theta.apply(store, &draft.literals)?;
-            Ok(Draft { is_tested: false, ..draft })
+            partial.literals = theta.apply(store, &partial.literals)?;
+            Ok(PartialClause { is_tested: false, ..partial })
         };
         let mut symbols = FxHashSet::default();
-        for value in self.prover.values(store, &draft.clause(), hole)?.into_iter().rev() {
+        for value in self.prover.values(store, &partial.clause(), hole)?.into_iter().rev() {
             let symbol = store.functor(value).expect("a value is ground");
-            let fits = if symbol.arity == 0 { !draft.needs_link } else { depth < self.max_depth };
+            let fits = if symbol.arity == 0 { !partial.needs_link } else { depth < self.max_depth };
             if fits && !is_private(store, symbol) && symbols.insert(symbol) {
-                let mut deeper = draft.clone();
+                let mut deeper = partial.clone();
                 deeper.size += if symbol.arity == 0 { CONSTANT_SIZE - 1 } else { 0 };
                 let term = self.open_term(store, &mut deeper, symbol, depth + 1)?;
-                self.offer_each_link(filled(store, deeper, term)?, symbol.arity as usize);
+                self.queue_each_link(filled(store, deeper, term)?, symbol.arity as usize);
             }
         }
-        for &variable in draft.variables.iter().rev() {
-            self.budget.spend(8 * draft.size)?;
-            self.offer(filled(store, Draft { needs_link: false, ..draft.clone() }, variable)?);
+        for &variable in partial.variables.iter().rev() {
+            self.budget.spend(8 * partial.size)?;
+            self.queue(filled(store, PartialClause { needs_link: false, ..partial.clone() }, variable)?);
         }
-        if !draft.needs_link {
-            draft.variables.push(hole);
-            self.offer(draft);
+        if !partial.needs_link {
+            partial.variables.push(hole);
+            self.queue(partial);
         }
         Ok(())
     }
 
-    /// A term whose arguments are new holes of the draft.
+    /// A term whose arguments are new holes of the clause.
     fn open_term(
         &mut self,
         store: &mut Store,
-        draft: &mut Draft,
+        partial: &mut PartialClause,
         symbol: Functor,
         depth: usize,
     ) -> Result<TermId> {
-        let numbers = draft.pool_used..draft.pool_used + symbol.arity as usize;
-        self.budget.spend(8 * (draft.size + numbers.len()))?;
+        let numbers = partial.pool_used..partial.pool_used + symbol.arity as usize;
+        self.budget.spend(8 * (partial.size + numbers.len()))?;
         self.pool.resize_with(numbers.end.max(self.pool.len()), || store.fresh_var());
-        (draft.pool_used, draft.size) = (numbers.end, draft.size + numbers.len());
-        draft.holes.extend(self.pool[numbers.clone()].iter().rev().map(|&hole| (hole, depth)));
+        (partial.pool_used, partial.size) = (numbers.end, partial.size + numbers.len());
+        partial.holes.extend(self.pool[numbers.clone()].iter().rev().map(|&hole| (hole, depth)));
         Ok(store.build(symbol, &self.pool[numbers]))
     }
 
-    /// If the draft needs a link, any of its last `holes` holes may hold it.
-    fn offer_each_link(&mut self, draft: Draft, holes: usize) {
-        for later in (1..holes).rev().filter(|_| draft.needs_link) {
-            let (mut other, last) = (draft.clone(), draft.holes.len() - 1);
+    /// Queues the clause. If it must share a variable with an earlier literal, it is queued once for each of
+    /// its last `holes` holes, with that hole as the one to share it.
+    fn queue_each_link(&mut self, partial: PartialClause, holes: usize) {
+        for later in (1..holes).rev().filter(|_| partial.needs_link) {
+            let (mut other, last) = (partial.clone(), partial.holes.len() - 1);
             other.holes.swap(last, last - later);
-            self.offer(other);
+            self.queue(other);
         }
-        self.offer(draft);
+        self.queue(partial);
     }
 
-    fn offer(&mut self, draft: Draft) {
-        let rank = match &self.focus {
-            Some((focus, _)) if draft.size > focus.max_size => return,
-            Some(_) => draft.size,
-            None => draft.literals.len(),
+    fn queue(&mut self, partial: PartialClause) {
+        let rank = match &self.restrictions {
+            Some((restrictions, _)) if partial.size > restrictions.max_size => return,
+            Some(_) => partial.size,
+            None => partial.literals.len(),
         };
-        self.agenda.entry(rank).or_default().push(draft);
+        self.agenda.entry(rank).or_default().push(partial);
     }
 
-    fn pop(&mut self) -> Option<Draft> {
-        if self.focus.as_ref().is_some_and(|(focus, _)| self.budget.spent() > focus.max_steps) {
+    fn pop(&mut self) -> Option<PartialClause> {
+        if self
+            .restrictions
+            .as_ref()
+            .is_some_and(|(restrictions, _)| self.budget.spent() > restrictions.max_steps)
+        {
             return None;
         }
         let mut first = self.agenda.first_entry()?;
-        let draft = first.get_mut().pop();
+        let partial = first.get_mut().pop();
         if first.get().is_empty() {
             first.remove();
         }
-        draft
+        partial
     }
 }
 
@@ -192,26 +202,27 @@ impl Enumeration for Hypotheses {
     type Item = Clause;
 
     fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
-        while let Some(mut draft) = self.pop() {
-            let checking = self.focus.as_mut().map_or(0, |(_, critic)| critic.0.take_work());
+        while let Some(mut partial) = self.pop() {
+            let checking =
+                self.restrictions.as_mut().map_or(0, |(_, negative_test)| negative_test.0.take_work());
             self.budget.spend(64 + checking + self.prover.take_work())?;
-            let clause = draft.clause();
-            if (draft.holes.is_empty() && !self.seen.insert(store, &clause)?)
-                || !(draft.is_tested || self.prover.proves(store, &clause)?)
+            let clause = partial.clause();
+            if (partial.holes.is_empty() && !self.seen.insert(store, &clause)?)
+                || !(partial.is_tested || self.prover.proves(store, &clause)?)
             {
                 continue;
             }
-            draft.is_tested = true;
-            if let Some(hole) = draft.holes.pop() {
-                self.fill_hole(store, draft, hole)?;
+            partial.is_tested = true;
+            if let Some(hole) = partial.holes.pop() {
+                self.fill_hole(store, partial, hole)?;
                 continue;
             }
-            let is_wanted = match &mut self.focus {
-                Some((_, critic)) => !critic.0.proves(store, &clause)?,
+            let is_wanted = match &mut self.restrictions {
+                Some((_, negative_test)) => !negative_test.0.proves(store, &clause)?,
                 None => true,
             };
-            if clause.body.len() < self.max_body && !(is_wanted && self.focus.is_some()) {
-                self.add_literal(store, &draft)?;
+            if clause.body.len() < self.max_body && !(is_wanted && self.restrictions.is_some()) {
+                self.add_literal(store, &partial)?;
             }
             if is_wanted {
                 return Ok(Some(clause));
@@ -225,17 +236,17 @@ impl Enumeration for Hypotheses {
     }
 }
 
-impl Draft {
+impl PartialClause {
     fn clause(&self) -> Clause {
         Clause::new(self.literals[..1].to_vec(), self.literals[1..].to_vec())
     }
 }
 
-/// Proves a goal when a negative example follows. It has a universe of its own, so that the terms of the
-/// negative examples do not slow down the search for explanations.
-struct Critic(Prover);
+/// Tests whether a clause makes a negative example true. It has a universe of its own, so that the terms of
+/// the negative examples do not slow down the search for explanations.
+struct NegativeTest(Prover);
 
-impl Critic {
+impl NegativeTest {
     /// `None` if a negative example follows from the theory alone.
     fn new(
         store: &mut Store,
@@ -244,29 +255,28 @@ impl Critic {
         negatives: &[TermId],
         bounds: Bounds,
     ) -> Result<Option<Self>> {
-        let mut refutand = Refutand::new(store, theory, &Clause::default(), bounds)?;
-        // A tautology brings in the example's predicate and terms.
-        refutand
+        let mut negated = NegatedExample::new(store, theory, &Clause::default(), bounds)?;
+        // Tautologies add the example's predicates and terms to the language without making anything true.
+        negated
             .clauses
             .extend(example.literals().into_iter().map(|literal| Clause::new(vec![literal], vec![literal])));
-        // The negative examples are facts of a twin predicate, so that one goal serves for all.
-        let mut twins = FxHashMap::default();
+        // The negative examples become facts of a new predicate, so that one goal tests them all.
+        let mut renamed = FxHashMap::default();
         for &negative in negatives {
-            let (predicate, args) =
-                (store.functor(negative).expect("a literal is callable"), store.args(negative).to_vec());
-            let twin = *twins.entry(predicate).or_insert_with(|| {
-                let twin = store.twin(predicate);
+            let (predicate, args) = (store.predicate(negative), store.args(negative).to_vec());
+            let fresh = *renamed.entry(predicate).or_insert_with(|| {
+                let fresh = store.fresh_functor(predicate);
                 let columns: Vec<TermId> = args.iter().map(|_| store.fresh_var()).collect();
-                refutand.clauses.push(Clause::new(
+                negated.clauses.push(Clause::new(
                     vec![],
-                    vec![store.build(twin, &columns), store.build(predicate, &columns)],
+                    vec![store.build(fresh, &columns), store.build(predicate, &columns)],
                 ));
-                twin
+                fresh
             });
-            refutand.clauses.push(Clause::new(vec![store.build(twin, &args)], vec![]));
+            negated.clauses.push(Clause::new(vec![store.build(fresh, &args)], vec![]));
         }
-        refutand.keep_to_its_terms(store)?;
-        refutand.model(store)?.map(|model| Prover::new(store, model, &refutand.clauses).map(Self)).transpose()
+        negated.restrict_to_own_terms(store)?;
+        negated.model(store)?.map(|model| Prover::new(store, model, &negated.clauses).map(Self)).transpose()
     }
 }
 

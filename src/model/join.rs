@@ -1,7 +1,7 @@
 //! The join engine: indexed nested loops over flat tuples, with backjumping.
 //!
-//! Variables and constants are numbered registers. Structure is not its concern: a caller that has
-//! compound arguments joins a relation of their matches.
+//! Variables and constants are numbered registers. The engine never looks inside a term, so for a literal
+//! with compound arguments the caller first builds a relation of its matches, and joins that.
 
 use super::relation::{NO_ROW, Relation};
 use crate::logic::{Result, TermId, poll};
@@ -28,7 +28,7 @@ pub enum Source {
     Equal,
 }
 
-/// Hears what a join finds.
+/// Receives the solutions of a join.
 pub trait Sink {
     /// The wanted registers hold a solution. The same one may come more than once.
     fn found(&mut self, registers: &[TermId]) -> ControlFlow<()>;
@@ -55,7 +55,8 @@ struct Step {
     checks: SmallVec<[(u32, u32); 2]>,
     /// Nothing later reads what it binds, so one row is as good as all.
     once: bool,
-    /// How many steps to keep when it has no row at all: up to the last that binds what it reads.
+    /// Where to jump back to if it has no row at all: the number of steps up to the last that binds one of
+    /// its inputs.
     depends_on: usize,
 }
 
@@ -83,7 +84,8 @@ impl Join {
         Ok(Self { steps })
     }
 
-    /// Runs until the sink breaks off, and tells whether it did. `cursors` is scratch space.
+    /// Runs until the sink stops it or no solution is left, and tells whether the sink did. `cursors` is
+    /// scratch space.
     #[inline]
     pub fn run(
         &self,

@@ -1,4 +1,10 @@
 //! Relations, joins, least models and bottom sets.
+//!
+//! The least model of `e(a, b)`, `e(b, c)` and `t(X, Z) :- e(X, Y), e(Y, Z)` is computed in three steps:
+//!
+//! 1. `herbrand` gives each predicate a `relation`, and the two facts become rows of `e`.
+//! 2. `rule` compiles the rule to two premises over the registers `X`, `Y` and `Z`.
+//! 3. `fixpoint` runs a `join` over the rows that are new, which adds `(a, c)` to `t`, until no row is new.
 
 mod bottom;
 mod demand;
@@ -12,7 +18,7 @@ mod universe;
 
 pub use bottom::{bottom_set, explained_clauses};
 pub use herbrand::{Extension, Model};
-pub use hypotheses::{Focus, Hypotheses};
+pub use hypotheses::{Hypotheses, Restrictions};
 pub use join::{Goal, Join, Registers, Sink, Source};
 pub use relation::{Key, NO_ROW, Relation};
 pub use universe::{Bounds, Terms};

@@ -49,7 +49,8 @@ impl Staged {
         Ok(true)
     }
 
-    /// Goes through the rows in order, where the table itself would jump about in memory.
+    /// Doubles the hash table. Reinserting the rows in order is faster than its own rehashing, which reads
+    /// them at random.
     #[cold]
     fn grow(&mut self, relation: &Relation) -> Result<()> {
         let capacity = 2 * std::mem::take(&mut self.distinct).capacity();

@@ -22,7 +22,7 @@ impl Atom {
 pub struct Premise {
     pub relation: usize,
     pub registers: Registers,
-    /// The rows that have been joined with those seen of the other premises.
+    /// How many rows earlier rounds have already joined.
     pub seen: u32,
     /// For a premise on the universe: how deep inside an argument of the head its term stands.
     pub nesting: Option<usize>,
@@ -78,8 +78,8 @@ impl Rule {
         Ok(Self { target, premises, registers, builds, head, wanted })
     }
 
-    /// The premises as goals over these rows, from premise `first` on, always next the one with the
-    /// fewest unbound columns among those that have a bound one.
+    /// The premises as goals, each over `rows(premise)`. Premise `first` leads. After it comes always the
+    /// premise with the fewest unbound columns, among those that have a bound one.
     pub fn goals(&self, first: usize, rows: impl Fn(usize) -> Range<u32>) -> Result<Vec<Goal>> {
         let goal = |index: usize| {
             let Premise { relation, registers, .. } = &self.premises[index];

@@ -5,7 +5,8 @@ use crate::logic::{Clause, Error, Functor, Result, Store, TermId, poll};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
-/// What a list of atoms may take on Prolog's stacks by default, in words: most of its default gigabyte.
+/// The default limit on a list of atoms, in words of Prolog's stacks. It is most of Prolog's default
+/// gigabyte.
 const WORDS: usize = 100_000_000;
 /// A list cell and a functor.
 const WORDS_AN_ATOM: usize = 4;
@@ -35,7 +36,8 @@ impl Bounds {
         }
     }
 
-    /// What a row counts towards the limit. Rows that only help to compute a model are no atoms of it.
+    /// How much a row counts towards the limit: its words or, under `max_atoms`, 1 for an atom and 0 for an
+    /// auxiliary row.
     pub fn row_cost(&self, arity: usize, is_atom: bool) -> usize {
         self.max_atoms.map_or(arity + WORDS_AN_ATOM, |_| usize::from(is_atom))
     }
@@ -132,7 +134,8 @@ impl Universe {
         });
         bounds.check(cost, "Herbrand universe")?;
         for &function in &self.functions {
-            // A new term has a first argument from the last level.
+            // A new term has an argument from the last level. `newest` is the position of the first such
+            // argument.
             let arity = function.arity as usize;
             for newest in 0..if older == 0 { 1 } else { arity } {
                 let mut ranges = vec![0..older; newest];

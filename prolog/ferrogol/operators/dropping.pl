@@ -3,15 +3,13 @@
 /** <module> ITOU's dropping rules, behind generalise/5
 
 The first rule drops literals of the flattened, saturated example, from the bottom of its derivation graph up.
-Dropping a flattening literal turns a term into a variable everywhere. The second rule parts the occurrences
+Dropping a flattening literal turns a term into a variable everywhere. The second rule splits the occurrences
 of one term.
 
 A *node* is `node(Number, Literal, Premises)`, where Premises is `given` or an ordered set of numbers.
 */
 
-:- use_module('../../ferrogol',
-              [ apply_term_mapping/3, flatten_program/3, reduce_clause/2, saturate/4, term_occurrences/2,
-                theta_subsumes/2, unflatten/3 ]).
+:- use_module('../base/foreign', []).
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, include/3, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(error), [must_be/2]).
@@ -25,35 +23,36 @@ A *node* is `node(Number, Literal, Premises)`, where Premises is `given` or an o
 
 :- meta_predicate dropping_rules(+, +, 1, +, -).
 
-:- record search(theory, depth, oracle, verdicts, max_clauses, effort, head, definitions).
+:- record search(theory, depth, oracle, verdicts, max_clauses, cells_left, head, definitions).
 
 %!  dropping_rules(+Theory, +Example, :Oracle, +Options, -Clauses) is det.
 
 dropping_rules(Theory0, Example0, Oracle, Options, Clauses) :-
     must_be(list, Theory0),
-    read_options(Options, Depth, Max, Effort),
+    read_options(Options, Depth, Max, Allowance),
     copy_term_nat(Theory0-Example0, Theory-Example),
-    saturate(Theory, Example, _, [depth(0)]),   % Reports a bad clause as the user wrote it.
+    ferrogol:saturate(Theory, Example, _, [depth(0)]),   % Reports a bad clause as the user wrote it.
     trie_new(Verdicts),
     make_search([ theory(Theory), depth(Depth), oracle(Oracle), verdicts(Verdicts), max_clauses(Max),
-                  effort(left(Effort)) ], Search),
+                  cells_left(left(Allowance)) ], Search),
     both_rules(Search, Example, [], Found),
-    findall(Reduced, (member(Clause-_, Found), reduce_clause(Clause, Reduced)), Clauses).
+    findall(Reduced, (member(Clause-_, Found), ferrogol:reduce_clause(Clause, Reduced)), Clauses).
 
-% The second rule also starts from the example: the first may turn into a variable a term that could be parted.
+% The second rule is also applied to the example itself, because the first rule may replace all the
+% occurrences of a term by one variable before they can be split.
 both_rules(Search0, Example, Found0, Found) :-
     derivation_graph(Search0, Example, Search, Nodes),
     drop_literals([[]], [], Search, Nodes, [], [], Bodies),
     findall(Clause, (member(Body, Bodies), unflattened(Search, Body, Clause)), Dropped),
-    foldl(part_terms(Search), Dropped, Found0, Found1),
-    try_partings(Search, both_rules, Example, Found1, Found).
+    foldl(split_terms(Search), Dropped, Found0, Found1),
+    try_splits(Search, both_rules, Example, Found1, Found).
 
-read_options(Options, Depth, Max, Effort) :-
+read_options(Options, Depth, Max, Allowance) :-
     must_be(list, Options),
     maplist(read_option, Options, Read),
     include(subsumes_term(depth(_)), Read, Depth),
     option(max_clauses(Max), Read, inf),
-    ( Max == inf -> Effort = 30 000 000 ; Effort = inf ).
+    ( Max == inf -> Allowance = 30 000 000 ; Allowance = inf ).
 
 read_option(Option, Read) :-
     must_be(nonvar, Option),
@@ -70,8 +69,8 @@ read_option(Option, Read) :-
 derivation_graph(Search0, Example, Search, Nodes) :-
     search_theory(Search0, Theory),
     search_depth(Search0, Depth),
-    flatten_program([Example|Theory], [Flat|FlatTheory], [style(shared), definitions(Definitions)]),
-    saturate(FlatTheory, Flat, _, [derivations(Derived)|Depth]),
+    ferrogol:flatten_program([Example|Theory], [Flat|FlatTheory], [style(shared), definitions(Definitions)]),
+    ferrogol:saturate(FlatTheory, Flat, _, [derivations(Derived)|Depth]),
     ( Flat = (Head :- Body) -> comma_list(Body, Given) ; Head = Flat, Given = [] ),
     length(Given, GivenCount),
     length(Derived, DerivedCount),
@@ -170,39 +169,39 @@ drop_upwards([Node|Pending], Search, Kept0, Implied0, Body) :-
 
 as_given(node(Number, Literal, _), node(Number, Literal, given)).
 
-%   part_terms(+Search, +Clause, +Found0, -Found)
+%   split_terms(+Search, +Clause, +Found0, -Found)
 %
 %   The second rule, depth first. Found has a `Clause-Saturation` for each result, and nothing is proposed that
 %   is less general than one of them.
 
-part_terms(Search, Clause, Found0, Found) :-
+split_terms(Search, Clause, Found0, Found) :-
     (   is_new(Search, Clause, Found0, _)
-    ->  try_partings(Search, part_terms, Clause, Found0, Found1),
+    ->  try_splits(Search, split_terms, Clause, Found0, Found1),
         add_found(Search, Clause, Found1, Found)
     ;   Found = Found0
     ).
 
-% Goes on with Continue from each parting that the oracle accepts.
-try_partings(Search, Continue, Clause, Found0, Found) :-
-    term_occurrences(Clause, Occurrences),
+% Calls Continue on each split of Clause that the oracle accepts.
+try_splits(Search, Continue, Clause, Found0, Found) :-
+    ferrogol:term_occurrences(Clause, Occurrences),
     keysort(Occurrences, Sorted),
     group_pairs_by_key(Sorted, Terms),
     findall(Mapping, ( \+ is_enough(Search, Found0),
                        member(_-Positions, Terms),
-                       parting(Positions, Mapping),
+                       split(Positions, Mapping),
                        spend(Search, Mapping) ), Mappings),
-    foldl(try_parting(Search, Continue, Clause), Mappings, Found0, Found).
+    foldl(try_split(Search, Continue, Clause), Mappings, Found0, Found).
 
 % One occurrence of a repeated term becomes a variable, or two become the same variable.
-parting(Positions, [_-Position]) :-
+split(Positions, [_-Position]) :-
     Positions = [_, _|_],
     member(Position, Positions).
-parting(Positions, [Variable-First, Variable-Second]) :-
+split(Positions, [Variable-First, Variable-Second]) :-
     append(_, [First|Later], Positions),
     member(Second, Later).
 
-try_parting(Search, Continue, Clause, Mapping, Found0, Found) :-
-    (   apply_term_mapping(Clause, Mapping, General),
+try_split(Search, Continue, Clause, Mapping, Found0, Found) :-
+    (   ferrogol:apply_term_mapping(Clause, Mapping, General),
         General \=@= Clause,
         is_new(Search, General, Found0, _),
         accepts(Search, General)
@@ -215,8 +214,8 @@ is_new(Search, Clause, Found, Saturated) :-
     \+ is_enough(Search, Found),
     search_theory(Search, Theory),
     search_depth(Search, Depth),
-    saturate(Theory, Clause, Saturated, Depth),
-    \+ ( member(Other-_, Found), spend(Search, Other-Saturated), theta_subsumes(Other, Saturated) ).
+    ferrogol:saturate(Theory, Clause, Saturated, Depth),
+    \+ ( member(Other-_, Found), spend(Search, Other-Saturated), ferrogol:theta_subsumes(Other, Saturated) ).
 
 add_found(Search, Clause, Found0, Found) :-
     (   is_new(Search, Clause, Found0, Saturated)
@@ -225,7 +224,7 @@ add_found(Search, Clause, Found0, Found) :-
     ;   Found = Found0
     ).
 
-subsumes_saturation(Clause, _-Saturated) :- theta_subsumes(Clause, Saturated).
+subsumes_saturation(Clause, _-Saturated) :- ferrogol:theta_subsumes(Clause, Saturated).
 
 accepts_body(Search, Nodes) :-
     unflattened(Search, Nodes, Clause),
@@ -237,7 +236,7 @@ unflattened(Search, Nodes, Clause) :-
     maplist(arg(2), Nodes, Literals),
     spend(Search, Literals-Definitions),
     comma_list(Body, [true|Literals]),
-    unflatten((Head :- Body), Definitions, Clause).
+    ferrogol:unflatten((Head :- Body), Definitions, Clause).
 
 accepts(Search, Clause) :-
     spend(Search, Clause),
@@ -255,19 +254,19 @@ is_enough(Search, Found) :-
     length(Found, Count),
     Count >= Max.
 
-% Counts the work of going through Term.
+% Charges the size of Term to the limit on the search.
 spend(Search, Term) :-
     term_size(Term, Cells),
     spend_cells(Search, Cells + 1).
 
 spend_cells(Search, Cells) :-
-    search_effort(Search, Effort),
-    Effort = left(Before),
+    search_cells_left(Search, Allowance),
+    Allowance = left(Before),
     (   Before == inf
     ->  true
     ;   After is Before - Cells,
         After >= 0
-    ->  nb_setarg(1, Effort, After)
+    ->  nb_setarg(1, Allowance, After)
     ;   throw(error(resource_error(max_clauses),
                     context(ferrogol:generalise/5, 'the search is too long; set the option max_clauses(N)')))
     ).

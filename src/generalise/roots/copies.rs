@@ -1,21 +1,22 @@
-//! The copies of a root whose spine is known, and their partial match with the clause.
+//! The copies of a root whose pivots are known, and their partial match with the clause.
 
-use super::flat::Flat;
-use super::shape::Shape;
+use super::derivation::Derivation;
+use super::indexed::IndexedClause;
 use crate::logic::{Budget, Functor, Result, Rewrite, Store, Substitution, TermId};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 pub struct Copies {
-    pub flat: Rc<Flat>,
+    pub indexed: Rc<IndexedClause>,
     /// The copies must be the clause up to a renaming, and not merely subsume it.
     pub is_exact: bool,
-    /// Maps the variables of the copies to terms of the clause. An exact match is also held backwards.
+    /// Maps the variables of the copies to terms of the clause. For an exact match it also holds the inverse
+    /// map.
     pub bindings: Substitution,
     /// When each variable of the clause was last matched, on the scale of [`Substitution::mark`].
     pub matched_at: FxHashMap<TermId, usize>,
     rows: usize,
-    /// The root's variables, the spine's first, each with its most general value in every row.
+    /// The root's variables, those of the pivots first, each with its most general value in every row.
     variables: Vec<(TermId, Vec<TermId>)>,
     numbers: FxHashMap<TermId, usize>,
     holes: Vec<TermId>,
@@ -25,26 +26,26 @@ impl Copies {
     /// `None` if the copies do not resolve.
     pub fn new(
         store: &mut Store,
-        flat: Rc<Flat>,
+        indexed: Rc<IndexedClause>,
         is_exact: bool,
-        shape: &Shape,
-        spine: &[TermId],
+        derivation: &Derivation,
+        pivots: &[TermId],
     ) -> Result<Option<Self>> {
-        let variables = store.variables(spine)?;
-        let both = [spine, &variables].concat();
-        let rows = (0..shape.rows()).map(|_| store.renamed(&both)).collect::<Result<Vec<_>>>()?;
+        let variables = store.variables(pivots)?;
+        let both = [pivots, &variables].concat();
+        let rows = (0..derivation.rows()).map(|_| store.renamed(&both)).collect::<Result<Vec<_>>>()?;
         let mut unifier = Substitution::default();
-        let lefts: Vec<_> = shape.links.iter().map(|(site, _)| rows[site.row][site.literal]).collect();
-        let rights: Vec<_> = shape.links.iter().map(|(_, site)| rows[site.row][site.literal]).collect();
+        let lefts: Vec<_> = derivation.links.iter().map(|(copy, _)| rows[copy.row][copy.literal]).collect();
+        let rights: Vec<_> = derivation.links.iter().map(|(_, copy)| rows[copy.row][copy.literal]).collect();
         let (lefts, rights) = (store.list(&lefts)?, store.list(&rights)?);
         if !unifier.unify(store, lefts, rights)? {
             return Ok(None);
         }
         let columns: Vec<_> =
-            (spine.len()..both.len()).flat_map(|at| rows.iter().map(move |row| row[at])).collect();
+            (pivots.len()..both.len()).flat_map(|at| rows.iter().map(move |row| row[at])).collect();
         let values = unifier.resolve(store, &columns)?;
         Ok(Some(Self {
-            flat,
+            indexed,
             is_exact,
             bindings: Substitution::default(),
             matched_at: FxHashMap::default(),
@@ -79,7 +80,7 @@ impl Copies {
             let value = self.bindings.get(variable).expect("the match bound it");
             match self.bindings.get(value) {
                 Some(owner) if owner == variable => {}
-                None if self.flat.skolems.contains(value) => {
+                None if self.indexed.skolems.contains(value) => {
                     self.matched_at.insert(value, self.bindings.mark());
                     self.bindings.bind(value, variable);
                 }
@@ -104,7 +105,8 @@ impl Copies {
         self.bindings.get(variable).is_some()
     }
 
-    /// A variable past the spine's is new in every row.
+    /// The root's variable with this number, and its value in `row`. A new variable has a new value in every
+    /// row.
     fn variable(&mut self, store: &mut Store, number: usize, row: usize) -> (TermId, TermId) {
         if number == self.variables.len() {
             let variable = store.fresh_var();
@@ -122,12 +124,14 @@ impl Copies {
     }
 }
 
-/// The literals of a root that become one literal of the clause in one row, the more specific first.
+/// Enumerates the literals of a root whose copy in one row is a given literal of the clause, most specific
+/// first. A literal is built from the top down, and its unfinished subterms are *holes*.
 pub struct Preimages {
     row: usize,
-    /// The target is already a literal of the copies, which has to be met as it is.
+    /// Another copy is already matched with the target, so this literal's copy must be identical to that one.
     is_copy: bool,
-    /// The holes are bound here, apart from the match, since the next literal needs them again.
+    /// The values of the holes. They are kept out of the match, because the next literal reuses the same
+    /// holes.
     filled: Substitution,
     choices: Vec<Choice>,
 }
@@ -209,7 +213,7 @@ impl Preimages {
                 let literal = copies.hole(store, 0);
                 return Ok(Some((self.filled.resolve(store, &[literal])?[0], next.variables_used)));
             };
-            let symbol = store.functor(target).filter(|_| !copies.flat.skolems.contains(target));
+            let symbol = store.functor(target).filter(|_| !copies.indexed.skolems.contains(target));
             let marks = (copies.bindings.mark(), self.filled.mark());
             self.choices.push(Choice { marks, symbol, variable: 0, ..next });
         }

@@ -1,100 +1,109 @@
 //! Powers and roots of clauses, after Muggleton's *Inverting Implication*.
 //!
-//! A root is found in three stages: the `shape` of the derivation, then the `spine` of literals that are
-//! resolved on, then the `rest`. The same search finds implicants, whose power need only subsume the clause.
+//! The nth power of a clause comes from resolving n copies of it. The literals that are resolved on are its
+//! *pivots*. A square root of `lt(I, J) :- succ(I, K), succ(K, L), lt(L, J)` is found in three stages:
+//!
+//! 1. `derivation` chooses how the copies are resolved. Here the first copy calls the second.
+//! 2. `pivots` fills the paper's substitution table, which gives the pivots `lt(A, B) :- lt(C, B)`.
+//! 3. `completion` adds the literals that account for the rest of the clause: `succ(A, C)`.
+//!
+//! The same search finds implicants, whose power need only subsume the clause.
 
+mod completion;
 mod copies;
-mod flat;
+mod derivation;
+mod indexed;
+mod pivots;
 mod powers;
-mod rest;
-mod shape;
-mod spine;
 
+pub use pivots::Language;
 pub use powers::Powers;
-pub use spine::Language;
 
 use crate::logic::{
     Budget, Clause, Enumeration, Place, Result, Store, Target, TermId, VariantSet, are_variants,
 };
+use completion::{Completions, Literal};
 use copies::Copies;
-use flat::Flat;
-use rest::{Completions, Literal};
-use shape::{Shape, Shapes};
-use spine::{Aim, Spines};
+use derivation::{Derivation, Derivations};
+use indexed::IndexedClause;
+use pivots::{PivotSearch, Requirement};
 use std::{collections::VecDeque, ops::RangeInclusive, rc::Rc};
 
 /// Up to this degree, a root is found even if its recursive literals merge with each other in the power.
 const MERGING_DEGREE: usize = 3;
 
-/// After this many roots of one degree the rest may be too many to list, so those with small spines go first.
-const CROWD: usize = 100;
+/// A degree with this many roots may have too many to list, so its search starts again with small pivots
+/// first.
+const MANY_ROOTS: usize = 100;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Size {
-    /// In the arguments of the spine. Only implicants count them.
+    /// The symbols in the arguments of the pivots. Only the search for implicants counts them.
     symbols: usize,
-    /// Those that the power could do without: in a root, because they merge with others.
+    /// The optional literals. In a root, these are literals whose copies merge with others in the power.
     literals: usize,
 }
 
 /// The candidates of one degree and size.
 struct Search {
-    flat: Rc<Flat>,
+    indexed: Rc<IndexedClause>,
     /// The indexed clause, for implicants.
     subsumed: Option<Target>,
     size: Size,
     /// There may be candidates with one more literal.
     has_longer: bool,
     recursive: [Vec<usize>; 2],
-    shapes: Shapes,
-    /// The table prunes less for a spine of more than two literals, so those of a root come in passes of
-    /// doubling size. This pass is for these numbers of symbols.
-    window: RangeInclusive<usize>,
-    /// Spines of two literals come in passes too, and the passes are narrower.
-    is_crowded: bool,
-    all_shapes: Shapes,
-    is_cramped: bool,
-    shape: Rc<Shape>,
-    /// The number of the next way to choose the literals as which the spine shows.
+    derivations: Derivations,
+    /// The number of symbols that the pivots may have in this pass. With more than two pivots the table
+    /// prunes little, so the search runs in passes of doubling size.
+    symbol_range: RangeInclusive<usize>,
+    /// The degree has [`MANY_ROOTS`]. Pairs of pivots are then searched in passes too, and the passes are
+    /// narrower.
+    has_many_roots: bool,
+    all_derivations: Derivations,
+    met_size_limit: bool,
+    derivation: Rc<Derivation>,
+    /// Numbers the next way to choose `images`.
     choice: usize,
-    anchors: Vec<usize>,
-    spines: Option<Spines>,
+    /// For each pivot, the literal of the clause that is its one unresolved copy.
+    images: Vec<usize>,
+    pivot_search: Option<PivotSearch>,
     completions: Option<Completions>,
 }
 
 impl Search {
     fn new(
         store: &Store,
-        flat: &Rc<Flat>,
+        indexed: &Rc<IndexedClause>,
         degree: usize,
         size: Size,
         subsumed: Option<Target>,
         budget: &mut Budget,
     ) -> Result<Self> {
-        budget.spend(degree.saturating_mul(16).saturating_add(flat.literals.len()))?;
-        let recursive = [Place::Head, Place::Body].map(|place| flat.recursive(store, place));
-        // A spine with k literals of one sign leaves degree × (k − 1) + 1 of them in the power.
+        budget.spend(degree.saturating_mul(16).saturating_add(indexed.literals.len()))?;
+        let recursive = [Place::Head, Place::Body].map(|place| indexed.recursive(store, place));
+        // A root with k pivots of one sign leaves degree × (k − 1) + 1 of them in the power.
         let [max_heads, max_body] = [0, 1].map(|side| match recursive[side].len() {
             1 if side == 0 => 1,
             _ if degree <= MERGING_DEGREE && subsumed.is_none() => degree - 1,
             count => count.saturating_sub(1) / degree + 1,
         });
-        let shapes = Shapes::new(degree, max_heads, max_body);
+        let derivations = Derivations::new(degree, max_heads, max_body);
         Ok(Self {
-            flat: flat.clone(),
+            indexed: indexed.clone(),
             subsumed,
             size,
             has_longer: false,
             recursive,
-            shapes: shapes.clone(),
-            window: 0..=1,
-            is_crowded: false,
-            all_shapes: shapes,
-            is_cramped: false,
-            shape: Rc::default(),
+            derivations: derivations.clone(),
+            symbol_range: 0..=1,
+            has_many_roots: false,
+            all_derivations: derivations,
+            met_size_limit: false,
+            derivation: Rc::default(),
             choice: usize::MAX,
-            anchors: Vec::new(),
-            spines: None,
+            images: Vec::new(),
+            pivot_search: None,
             completions: None,
         })
     }
@@ -107,76 +116,85 @@ impl Search {
                 return Ok(Some(root));
             }
             self.has_longer |= self.completions.take().is_some_and(|completions| completions.has_longer);
-            if let Some(spines) = &mut self.spines
-                && let Some(spine) = spines.next(store, budget)?
+            if let Some(pivot_search) = &mut self.pivot_search
+                && let Some(pivots) = pivot_search.next(store, budget)?
             {
-                // The table has already matched all that a bare chain leaves in its power.
-                if let (&[head, body], Some(_), 0) = (&spine[..], &self.subsumed, self.size.literals) {
+                // An implicant with two pivots and no other literal is complete: the table has matched its
+                // whole power.
+                if let (&[head, body], Some(_), 0) = (&pivots[..], &self.subsumed, self.size.literals) {
                     self.has_longer = true;
                     return Ok(Some(vec![(Place::Head, head), (Place::Body, body)]));
                 }
-                self.complete(store, &spine, budget)?;
+                self.complete(store, &pivots, budget)?;
                 continue;
             }
-            self.is_cramped |=
-                self.spines.take().is_some_and(|spines| spines.is_cramped) && self.subsumed.is_none();
+            self.met_size_limit |=
+                self.pivot_search.take().is_some_and(|pivot_search| pivot_search.met_size_limit)
+                    && self.subsumed.is_none();
             if !self.choose_anchors() {
-                let Some(shape) = self.next_shape(budget)? else { return Ok(None) };
-                (self.shape, self.choice) = (Rc::new(shape), 0);
-            } else if self.anchors.is_empty() {
+                let Some(derivation) = self.next_derivation(budget)? else { return Ok(None) };
+                (self.derivation, self.choice) = (Rc::new(derivation), 0);
+            } else if self.images.is_empty() {
                 self.complete(store, &[], budget)?;
             } else {
-                let (flat, anchors) = (self.flat.clone(), self.anchors.clone());
-                let (aim, symbols) = match self.subsumed {
-                    Some(_) => (Aim::Subsume(flat, anchors), self.size.symbols..=self.size.symbols),
-                    None if anchors.len() == 2 && !self.is_crowded => {
-                        (Aim::Equal(flat, anchors), 0..=usize::MAX)
+                let (indexed, images) = (self.indexed.clone(), self.images.clone());
+                let (requirement, symbols) = match self.subsumed {
+                    Some(_) => (Requirement::Subsume(indexed, images), self.size.symbols..=self.size.symbols),
+                    None if images.len() == 2 && !self.has_many_roots => {
+                        (Requirement::Equal(indexed, images), 0..=usize::MAX)
                     }
-                    None => (Aim::Equal(flat, anchors), self.window.clone()),
+                    None => (Requirement::Equal(indexed, images), self.symbol_range.clone()),
                 };
-                self.spines = Some(Spines::new(store, self.shape.clone(), aim, symbols, budget)?);
+                self.pivot_search =
+                    Some(PivotSearch::new(store, self.derivation.clone(), requirement, symbols, budget)?);
             }
         }
     }
 
-    fn next_shape(&mut self, budget: &mut Budget) -> Result<Option<Shape>> {
+    fn next_derivation(&mut self, budget: &mut Budget) -> Result<Option<Derivation>> {
         loop {
-            match self.shapes.next(budget)? {
-                Some(shape) if shape.spine.len() == 2 && !self.is_crowded && *self.window.start() > 0 => {}
-                None if std::mem::take(&mut self.is_cramped) => {
-                    let end = *self.window.end();
-                    self.window = end + 1..=if self.is_crowded { end + 1 + end / 8 } else { end * 2 };
-                    self.shapes = self.all_shapes.clone();
+            match self.derivations.next(budget)? {
+                Some(derivation)
+                    if derivation.pivots.len() == 2
+                        && !self.has_many_roots
+                        && *self.symbol_range.start() > 0 => {}
+                None if std::mem::take(&mut self.met_size_limit) => {
+                    let end = *self.symbol_range.end();
+                    self.symbol_range =
+                        end + 1..=if self.has_many_roots { end + 1 + end / 8 } else { end * 2 };
+                    self.derivations = self.all_derivations.clone();
                 }
                 next => return Ok(next),
             }
         }
     }
 
-    /// Reads `choice` as a number with one digit for each literal of the spine.
+    /// Moves to the next choice of `images`, reading `choice` as a number with one digit for each pivot.
     fn choose_anchors(&mut self) -> bool {
         let mut digits = self.choice;
-        self.anchors.clear();
-        for &place in &self.shape.spine {
+        self.images.clear();
+        for &place in &self.derivation.pivots {
             let candidates = &self.recursive[usize::from(place == Place::Body)];
             let Some(digit) = digits.checked_rem(candidates.len()) else { return false };
-            self.anchors.push(candidates[digit]);
+            self.images.push(candidates[digit]);
             digits /= candidates.len();
         }
         self.choice = self.choice.saturating_add(1);
         digits == 0
     }
 
-    fn complete(&mut self, store: &mut Store, spine: &[TermId], budget: &mut Budget) -> Result<()> {
-        budget.spend(24 * self.shape.rows() * store.subterms(spine)?.len())?;
+    fn complete(&mut self, store: &mut Store, pivots: &[TermId], budget: &mut Budget) -> Result<()> {
+        budget.spend(24 * self.derivation.rows() * store.subterms(pivots)?.len())?;
         let subsumed = self.subsumed.clone();
-        if let Some(copies) = Copies::new(store, self.flat.clone(), subsumed.is_none(), &self.shape, spine)? {
+        if let Some(copies) =
+            Copies::new(store, self.indexed.clone(), subsumed.is_none(), &self.derivation, pivots)?
+        {
             self.completions = Some(Completions::new(
                 store,
                 copies,
-                self.shape.clone(),
-                spine,
-                &self.anchors,
+                self.derivation.clone(),
+                pivots,
+                &self.images,
                 subsumed,
                 self.size.literals,
             )?);
@@ -188,7 +206,7 @@ impl Search {
 /// The roots of a clause with their degrees, in ascending order of degree and then of [`Size`].
 pub struct Roots {
     clause: Clause,
-    flat: Rc<Flat>,
+    indexed: Rc<IndexedClause>,
     degrees: RangeInclusive<usize>,
     search: Option<Search>,
     seen: VariantSet,
@@ -200,30 +218,31 @@ pub struct Roots {
 impl Roots {
     /// Without a `degree`, tries all that the clause's size allows. `budget` is for all the answers together.
     pub fn new(store: &mut Store, clause: Clause, degree: Option<usize>, budget: Budget) -> Result<Self> {
-        let flat = Rc::new(Flat::new(store, &clause)?);
+        let indexed = Rc::new(IndexedClause::new(store, &clause)?);
         let degrees = match degree {
             Some(degree) => degree..=degree,
-            None => 1..=flat.degree_bound(store)?,
+            None => 1..=indexed.degree_bound(store)?,
         };
-        Ok(Self { clause, flat, degrees, search: None, seen: VariantSet::default(), count: 0, budget })
+        Ok(Self { clause, indexed, degrees, search: None, seen: VariantSet::default(), count: 0, budget })
     }
 
     fn start(&mut self, store: &Store, degree: usize, size: Size) -> Result<()> {
-        let search = Search::new(store, &self.flat, degree, size, None, &mut self.budget)?;
-        self.search = Some(Search { is_crowded: self.count >= CROWD, ..search });
+        let search = Search::new(store, &self.indexed, degree, size, None, &mut self.budget)?;
+        self.search = Some(Search { has_many_roots: self.count >= MANY_ROOTS, ..search });
         Ok(())
     }
 
-    /// Raises the candidate to the power again.
+    /// Checks a candidate by raising it to the power, and leaves out repeats.
     fn is_new_root(
         &mut self,
         store: &mut Store,
-        shape: &Shape,
+        derivation: &Derivation,
         literals: &[Literal],
         root: &Clause,
     ) -> Result<bool> {
-        // If every derivation is tried, a repeat has the same verdict and need not be raised.
-        let tries_all = shape.rows() <= MERGING_DEGREE || powers::is_linear(store, root);
+        // When every derivation is tried, the verdict depends on the candidate alone, so a repeat is skipped
+        // at once.
+        let tries_all = derivation.rows() <= MERGING_DEGREE || powers::is_linear(store, root);
         powers::charge(store, root, &mut self.budget)?;
         if tries_all && !self.seen.insert(store, root)? {
             return Ok(false);
@@ -231,10 +250,10 @@ impl Roots {
         let mark = store.mark();
         powers::charge(store, &self.clause, &mut self.budget)?;
         let is_root = if tries_all {
-            powers::is_power(store, root, shape.rows(), &self.clause, &mut self.budget)?
+            powers::is_power(store, root, derivation.rows(), &self.clause, &mut self.budget)?
         } else {
-            self.budget.spend(shape.rows() * shape.rows() * literals.len())?;
-            shape
+            self.budget.spend(derivation.rows() * derivation.rows() * literals.len())?;
+            derivation
                 .power(store, literals)?
                 .map_or(Ok(false), |power| are_variants(store, &power, &self.clause))?
         };
@@ -251,18 +270,18 @@ impl Enumeration for Roots {
             while let Some(search) = &mut self.search
                 && let Some(literals) = search.next(store, &mut self.budget)?
             {
-                let (shape, size) = (search.shape.clone(), search.size);
+                let (derivation, size) = (search.derivation.clone(), search.size);
                 let root = Clause::from_placed(literals.iter().copied());
-                if self.is_new_root(store, &shape, &literals, &root)? {
+                if self.is_new_root(store, &derivation, &literals, &root)? {
                     self.count += 1;
-                    if self.count == CROWD {
-                        self.start(store, shape.rows(), size)?;
+                    if self.count == MANY_ROOTS {
+                        self.start(store, derivation.rows(), size)?;
                     }
-                    return Ok(Some((shape.rows(), recursion_last(store, root))));
+                    return Ok(Some((derivation.rows(), recursion_last(store, root))));
                 }
             }
             let (degree, literals) = match self.search.take() {
-                Some(search) if search.has_longer => (search.shape.rows(), search.size.literals + 1),
+                Some(search) if search.has_longer => (search.derivation.rows(), search.size.literals + 1),
                 _ => match self.degrees.next() {
                     None => return Ok(None),
                     Some(1) => return Ok(Some((1, self.clause.clone()))),
@@ -287,7 +306,7 @@ pub struct Implicants {
     /// Each search that is left: its clause, its degree and its size.
     queue: VecDeque<(usize, usize, Size)>,
     /// Each with the highest degree to try.
-    clauses: Vec<(Rc<Flat>, Target, usize)>,
+    clauses: Vec<(Rc<IndexedClause>, Target, usize)>,
     search: Option<Search>,
     seen: VariantSet,
     budget: Budget,
@@ -304,11 +323,11 @@ impl Implicants {
         let (queue, seen) = (VecDeque::new(), VariantSet::default());
         let mut all = Self { queue, clauses: Vec::new(), search: None, seen, budget };
         for clause in clauses {
-            let flat = Rc::new(Flat::new(store, clause)?);
-            let highest = max_power.unwrap_or(flat.degree_bound(store)?.max(min_power));
+            let indexed = Rc::new(IndexedClause::new(store, clause)?);
+            let highest = max_power.unwrap_or(indexed.degree_bound(store)?.max(min_power));
             if min_power <= highest {
                 all.queue.push_back((all.clauses.len(), min_power, Size::default()));
-                all.clauses.push((flat.clone(), Target::of(store, &flat.clause)?, highest));
+                all.clauses.push((indexed.clone(), Target::of(store, &indexed.clause)?, highest));
             }
         }
         Ok(all)
@@ -321,12 +340,12 @@ impl Enumeration for Implicants {
     fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
         self.budget.refill();
         while let Some(&(clause, degree, size)) = self.queue.front() {
-            let (flat, target, highest) = &self.clauses[clause];
+            let (indexed, target, highest) = &self.clauses[clause];
             let search = match &mut self.search {
                 Some(running) => running,
                 idle => idle.insert(Search::new(
                     store,
-                    flat,
+                    indexed,
                     degree,
                     size,
                     Some(target.clone()),
@@ -336,12 +355,13 @@ impl Enumeration for Implicants {
             while let Some(literals) = search.next(store, &mut self.budget)? {
                 self.budget.spend(64 * literals.len())?;
                 let general = Clause::from_placed(literals);
-                let has_head = !general.heads.is_empty() || flat.clause.heads.is_empty();
+                let has_head = !general.heads.is_empty() || indexed.clause.heads.is_empty();
                 if has_head && self.seen.insert(store, &general)? {
                     return Ok(Some(recursion_last(store, general)));
                 }
             }
-            // An implicant stays one when it loses a literal or a symbol, so an empty size ends its line.
+            // An implicant that loses a literal or a symbol is still one. So if this size has none, no larger
+            // size has.
             if search.has_longer && size.literals == 0 && degree > 1 {
                 self.queue.push_back((clause, degree, Size { symbols: size.symbols + 1, ..size }));
             }
@@ -358,9 +378,9 @@ impl Enumeration for Implicants {
     }
 }
 
-/// The linear clauses in a language that can be resolved with a ground atom `degree` times over: the roots
-/// of the clauses that subsume `atom :- rest`, for any `rest`. The body has only variables of the head.
-pub struct Descents(Spines, Budget);
+/// The clauses `Head :- Call` that resolve with a ground atom `degree` times in a row. They are the roots of
+/// the clauses that subsume `atom :- rest`, for any `rest`. `Call` has only variables of the head.
+pub struct Descents(PivotSearch, Budget);
 
 impl Descents {
     pub fn new(
@@ -371,8 +391,9 @@ impl Descents {
         mut budget: Budget,
     ) -> Result<Self> {
         budget.spend(degree.saturating_mul(16))?;
-        let (shape, aim) = (Rc::new(Shape::chain(degree)), Aim::Descend(atom, Rc::new(language)));
-        Ok(Self(Spines::new(store, shape, aim, 0..=usize::MAX, &mut budget)?, budget))
+        let (derivation, requirement) =
+            (Rc::new(Derivation::chain(degree)), Requirement::Descend(atom, Rc::new(language)));
+        Ok(Self(PivotSearch::new(store, derivation, requirement, 0..=usize::MAX, &mut budget)?, budget))
     }
 }
 
@@ -380,8 +401,8 @@ impl Enumeration for Descents {
     type Item = Clause;
 
     fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
-        let spine = self.0.next(store, &mut self.1)?;
-        Ok(spine.map(|literals| Clause::new(vec![literals[0]], vec![literals[1]])))
+        let pivots = self.0.next(store, &mut self.1)?;
+        Ok(pivots.map(|literals| Clause::new(vec![literals[0]], vec![literals[1]])))
     }
 }
 

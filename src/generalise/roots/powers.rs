@@ -10,7 +10,7 @@ pub struct Powers {
     clause: Clause,
     degree: usize,
     /// The power, when there is only one.
-    sole: Option<Clause>,
+    only_power: Option<Clause>,
     /// Entry `k` makes the powers of degree `k + 2` from one of the degree below.
     path: Vec<Resolvents>,
     seen: Vec<VariantSet>,
@@ -20,15 +20,15 @@ pub struct Powers {
 impl Powers {
     /// `degree` is at least 1.
     pub fn new(store: &mut Store, clause: Clause, degree: usize, mut budget: Budget) -> Result<Self> {
-        let (mut sole, mut path) = (None, Vec::new());
+        let (mut only_power, mut path) = (None, Vec::new());
         if degree == 1 {
-            sole = Some(clause.clone());
+            only_power = Some(clause.clone());
         } else if is_linear(store, &clause) {
-            sole = linear_power(store, &clause, degree, &mut budget)?;
+            only_power = linear_power(store, &clause, degree, &mut budget)?;
         } else {
             path.push(Resolvents::new(clause.clone(), clause.renamed(store)?));
         }
-        Ok(Self { clause, degree, sole, path, seen: Vec::new(), budget })
+        Ok(Self { clause, degree, only_power, path, seen: Vec::new(), budget })
     }
 
     fn advance(&mut self, store: &mut Store) -> Result<Option<Clause>> {
@@ -48,7 +48,7 @@ impl Powers {
             }
             self.path.push(Resolvents::new(power, self.clause.renamed(store)?));
         }
-        Ok(self.sole.take())
+        Ok(self.only_power.take())
     }
 }
 
@@ -61,7 +61,7 @@ impl Enumeration for Powers {
     }
 
     fn is_done(&self) -> bool {
-        self.sole.is_none() && self.path.iter().all(Resolvents::is_done)
+        self.only_power.is_none() && self.path.iter().all(Resolvents::is_done)
     }
 }
 
@@ -114,6 +114,7 @@ fn linear_power(
     Ok(Some(power))
 }
 
+/// Charges `budget` for the work of going through a clause.
 pub fn charge(store: &Store, clause: &Clause, budget: &mut Budget) -> Result<()> {
     const STEPS_A_TERM: usize = 56;
     budget.spend(STEPS_A_TERM * store.subterms(&clause.literals())?.len())

@@ -6,12 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::ops::Range;
 
-/// About how many rows one sweep over all the constraints may filter. A constraint with more than its
-/// share keeps pointing into the target's index, so that huge clauses take linear space.
+/// Roughly how many rows one pass over all the constraints may filter. A constraint with more than its share
+/// of them is not filtered yet, and reads the target's index instead. This keeps the memory for huge clauses
+/// linear.
 const ROWS_IN_A_SWEEP: usize = 1 << 20;
 
-/// For the subterms of a clause that hold a variable, a value that every renaming preserves.
-/// It must tell apart subterms that are an argument a different number of times.
+/// A hash (a "colour") for each subterm that holds a variable, which no renaming of the variables changes.
+/// Two subterms that occur as an argument a different number of times must have different colours.
 pub type Colours = FxHashMap<TermId, u64>;
 
 /// A part of [`Network::lists`].
@@ -39,7 +40,7 @@ struct Variable {
     term: TermId,
     /// Sorted. `None` allows any value.
     domain: Option<Span>,
-    /// Each constraint that it is in, with its first column there.
+    /// The constraints in which it occurs, each with the first column that holds it.
     uses: SmallVec<[(u32, u32); 2]>,
 }
 
@@ -101,7 +102,7 @@ fn cell(store: &Store, row: TermId, column: usize) -> TermId {
 }
 
 impl Network {
-    /// `None` if it is plain that there is no solution.
+    /// `None` if propagation alone shows that there is no solution.
     pub fn new(
         store: &Store,
         general: &Clause,
@@ -161,7 +162,7 @@ impl Network {
         self.variables.len()
     }
 
-    /// A constraint with one row is solved.
+    /// The target terms that the constraint may still be matched with. It is solved when one is left.
     pub fn rows(&self, constraint: u32) -> &[TermId] {
         self.read(self.constraints[constraint as usize].rows)
     }
@@ -234,7 +235,7 @@ impl Network {
         self.propagate(store)
     }
 
-    /// Each sweep runs against the direction of the last, which settles a chain in two.
+    /// Restores arc consistency. Passes alternate in direction, so that a chain of literals needs only two.
     fn propagate(&mut self, store: &Store) -> Result<bool> {
         while !self.queue.is_empty() {
             std::mem::swap(&mut self.queue, &mut self.sweep);
@@ -278,7 +279,8 @@ impl Network {
         Ok(consistent)
     }
 
-    /// Takes the shortest list of rows that a known value points to. False if one points to none.
+    /// Narrows a constraint's rows through the index of its most selective known argument. False if no row is
+    /// left.
     fn consult_index(&mut self, store: &Store, number: u32) -> bool {
         let Constraint { place, term, table, rows, .. } = self.constraints[number as usize];
         let (Some(functor), columns) = (store.functor(term), self.columns(number)) else { return false };
@@ -345,7 +347,8 @@ impl Network {
         Ok(consistent)
     }
 
-    /// False if a renaming has already used the only value.
+    /// Reduces a variable's domain to `values`. False if the map must be one to one and the only value is
+    /// taken.
     fn narrow(&mut self, variable: u32, values: &[TermId], cause: u32) -> bool {
         let old = self.variables[variable as usize].domain;
         self.variables[variable as usize].domain = Some(self.write_list(old, values));

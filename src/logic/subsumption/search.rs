@@ -5,8 +5,9 @@ use super::target::Target;
 use crate::logic::{Clause, Enumeration, Result, Store, Substitution, TermId, poll};
 use std::ops::Range;
 
-/// Splitting a component takes time in its size. Each choice earns this many steps of splitting,
-/// so a huge component is split only now and then, and is otherwise solved in the order of its last split.
+/// Splitting a component into independent parts takes time in proportion to its size, so it is rationed: each
+/// choice allows this many more steps of it. Between splits, a huge component is solved in the order that the
+/// last split left.
 const CREDIT_PER_CHOICE: usize = 128;
 const FIRST_CREDIT: usize = 1 << 22;
 
@@ -16,7 +17,8 @@ struct Component {
     /// A part of [`Matches::order`].
     members: Range<usize>,
     branch_on: u32,
-    /// How many choices stood when it was split off. No later choice can change whether it has a solution.
+    /// The number of choices made before it was split off. If it has no solution, the search jumps back to
+    /// there, because later choices cannot affect it.
     depth: usize,
     below: Option<usize>,
 }
@@ -57,7 +59,8 @@ impl Matches {
         Self::over(Network::new(store, general, target, initial, None)?)
     }
 
-    /// Finds a one-to-one map that keeps colours, if there is one. It may not find them all.
+    /// Searches for a renaming of variables that keeps colours. It finds one if there is any, but may not
+    /// find all.
     pub(in crate::logic) fn renaming(
         store: &Store,
         general: &Clause,
@@ -119,11 +122,11 @@ impl Matches {
             poll()?;
             self.network.restore(choice.checkpoint);
             let Component { members, branch_on, depth, below } = choice.component.clone();
-            let hopeless = choice.solutions == self.solutions;
+            let has_no_solution = choice.solutions == self.solutions;
             let is_settled = |wanted: &Vec<u32>| wanted.iter().all(|&v| self.network.value(v).is_some());
-            let repeats = !hopeless && self.wanted.as_ref().is_some_and(is_settled);
+            let repeats = !has_no_solution && self.wanted.as_ref().is_some_and(is_settled);
             let Some(&row) = self.network.rows(branch_on).get(choice.next_row).filter(|_| !repeats) else {
-                self.choices.truncate(if hopeless { depth } else { self.choices.len() - 1 });
+                self.choices.truncate(if has_no_solution { depth } else { self.choices.len() - 1 });
                 continue;
             };
             choice.next_row += 1;

@@ -20,7 +20,8 @@ pub enum Place {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Bucket(u32);
 
-/// Cloning is cheap. A change is cheap while no clone, and no `Matches`, is alive.
+/// The indexed literals and subterms of a clause. Clones share the index, which is copied if one of them
+/// changes while another clone or a `Matches` is alive.
 #[derive(Clone, Default)]
 pub struct Target(Rc<Tables>);
 

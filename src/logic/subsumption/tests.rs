@@ -120,7 +120,7 @@ fn a_path_too_long_for_a_layered_graph_is_refuted() {
 }
 
 #[test]
-fn a_hopeless_component_is_tried_once() {
+fn an_unsolvable_component_is_tried_once() {
     let store = &mut Store::default();
     let (general, even) = (cycles(store, &[&[4; 50][..], &[5]].concat()), cycles(store, &[2, 4]));
     assert!(!subsumes(store, &general, &even).unwrap());

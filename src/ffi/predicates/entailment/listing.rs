@@ -5,22 +5,22 @@ use crate::ffi::host::{self, Builder, Shape, Term, prepend};
 use crate::logic::{Error, Functor, Result, Sym, TermId, poll};
 use crate::model::Extension;
 
-/// Counting sort moves every row once for each column.
+/// Wider rows are sorted by comparison, because radix sort moves every row once for each column.
 const MAX_COUNTED_COLUMNS: usize = 4;
 
 /// Prolog's own copies of the distinct arguments, which all the atoms share.
 struct Arguments {
-    /// By term.
+    /// Indexed by term id, as is `ranks`, which holds each term's place in the standard order.
     copies: Vec<Option<Term>>,
     ranks: Vec<u32>,
-    /// By rank.
+    /// The copies in the standard order.
     sorted: Vec<Term>,
 }
 
 pub fn unify_sorted(call: &mut Call, output: usize, mut extensions: Vec<Extension>) -> Result<bool> {
     extensions.retain(|&(_, count, _)| count > 0);
     let store = call.store();
-    // One atom of each predicate is ranked with the arguments, and so puts the predicates in order.
+    // Sorting one atom of each predicate along with the arguments gives the order of the predicates.
     let sample =
         |(predicate, _, cells): &Extension| store.build(*predicate, &cells[..predicate.arity as usize]);
     let samples: Vec<TermId> = extensions.iter().map(sample).collect();
@@ -82,7 +82,7 @@ impl Arguments {
         Ok(all)
     }
 
-    /// The term's arguments have been copied.
+    /// Copies a term whose arguments have been copied already.
     fn copy(&self, call: &mut Call, term: TermId) -> Result<Term> {
         let Some(functor) = call.store().functor(term).filter(|functor| functor.arity > 0) else {
             return call.write_fresh(term);

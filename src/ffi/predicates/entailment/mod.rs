@@ -3,11 +3,12 @@
 mod listing;
 mod purity;
 
+use super::generalise::clause_answers;
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Answers, Predicate, predicates};
 use crate::generalise::{self, Descents, Implicants, Language, Powers, Roots};
-use crate::logic::{Budget, Clause, Enumeration, Error, Options, Result, Store, Sym, TermId};
-use crate::model::{self, Bounds, Focus, Hypotheses, Model, Terms};
+use crate::logic::{Budget, Clause, Error, Options, Result, Store, Sym, TermId};
+use crate::model::{self, Bounds, Hypotheses, Model, Restrictions, Terms};
 use listing::unify_sorted;
 use purity::{check_pure, refuse_control};
 
@@ -42,7 +43,7 @@ fn nth_power(call: &mut Call) -> Result<Answers> {
     let store = call.store();
     let degree = positive(store, degree, "the degree")?;
     let budget = budget(store, &options, "the next power is still not found: raise the option max_steps(N)")?;
-    Ok(clauses(Powers::new(store, clause, degree, budget)?, 2))
+    Ok(clause_answers(Powers::new(store, clause, degree, budget)?, 2))
 }
 
 fn nth_root(call: &mut Call) -> Result<Answers> {
@@ -86,7 +87,7 @@ fn implicants(store: &mut Store, of: &[Clause], options: &Options, output: usize
     let advice =
         "the next implicant is still not found: lower the option max_power(N), or raise max_steps(N)";
     let budget = budget(store, options, advice)?;
-    Ok(clauses(Implicants::new(store, of, powers, budget)?, output))
+    Ok(clause_answers(Implicants::new(store, of, powers, budget)?, output))
 }
 
 fn herbrand_base(call: &mut Call) -> Result<bool> {
@@ -139,7 +140,7 @@ fn descent(call: &mut Call) -> Result<Answers> {
     ];
     let (degree, budget) =
         (positive(store, degree, "the degree")?, Budget::new(DEFAULT_STEPS, "the example is too large"));
-    Ok(clauses(Descents::new(store, atom, degree, Language { signature, room }, budget)?, 5))
+    Ok(clause_answers(Descents::new(store, atom, degree, Language { signature, room }, budget)?, 5))
 }
 
 /// `'$consistent_hypothesis'(+Theory, +Example, +Negatives, +Heads, -Clause, +Options)`.
@@ -151,20 +152,28 @@ fn consistent_hypothesis(call: &mut Call) -> Result<Answers> {
     let negatives = negatives.into_iter().flat_map(|clause| clause.heads).collect();
     let heads =
         heads.iter().flat_map(|clause| &clause.heads).filter_map(|&head| store.functor(head)).collect();
-    let (bounds, focus) =
-        (Bounds { terms: Terms::All, max_atoms: None }, Focus { negatives, heads, max_size, max_steps });
+    let (bounds, restrictions) = (
+        Bounds { terms: Terms::All, max_atoms: None },
+        Restrictions { negatives, heads, max_size, max_steps },
+    );
     Ok(hypotheses(
-        Hypotheses::new(store, (&theory, &example), bounds, max_body, Some(focus), Budget::unlimited())?,
+        Hypotheses::new(
+            store,
+            (&theory, &example),
+            bounds,
+            max_body,
+            Some(restrictions),
+            Budget::unlimited(),
+        )?,
         4,
     ))
 }
 
 fn hypotheses(search: Option<Hypotheses>, output: usize) -> Answers {
-    search.map_or_else(|| clauses(Vec::new().into_iter(), output), |search| clauses(search, output))
-}
-
-fn clauses(items: impl Enumeration<Item = Clause> + 'static, output: usize) -> Answers {
-    Answers::new(items, move |call, clause| call.unify_fresh_clause(output, &clause))
+    search.map_or_else(
+        || clause_answers(Vec::new().into_iter(), output),
+        |search| clause_answers(search, output),
+    )
 }
 
 fn plain_clause(call: &mut Call, index: usize) -> Result<Clause> {

@@ -34,7 +34,7 @@ pub struct InducedWriter {
 }
 
 impl InducedWriter {
-    /// `clause` must have been checked.
+    /// `clause` must be known to be a valid clause.
     pub fn new(clause: Term) -> Result<Self> {
         let mut bridge = Bridge::default();
         let clause = bridge.read(clause).and_then(|term| Clause::from_term(&bridge.store, term))?;

@@ -42,7 +42,7 @@ pub const TABLE: &[Predicate] = predicates! {
     Nondet "truncation" "+-" => truncation;
 };
 
-fn clause_answers(clauses: impl Enumeration<Item = Clause> + 'static, output: usize) -> Answers {
+pub(super) fn clause_answers(clauses: impl Enumeration<Item = Clause> + 'static, output: usize) -> Answers {
     Answers::new(clauses, move |call, clause| call.unify_fresh_clause(output, &clause))
 }
 

@@ -1,11 +1,13 @@
-//! The substitution table, which finds the literals on which a root is resolved.
+//! The substitution table, which finds the pivots of a root.
 //!
-//! A column is one variable of the flattened root, and its cells are that variable's values in the copies of
-//! the root. A cell that the power does not show is a logic variable, so terms may vanish or be unified on
-//! the way. Each open column is either *written* as `f(new columns)`, or becomes a variable of the root.
+//! A column is one subterm of a pivot, and its cells are that subterm's values in the copies of the root. A
+//! cell that cannot be read from the power is a logic variable, because terms may vanish or be unified during
+//! resolution. The search decides each open column in turn: it is *written* as `f(new columns)`, or it
+//! becomes a variable of the root. The columns of all the occurrences of one variable must unify, cell by
+//! cell.
 
-use super::flat::{Flat, Symbols};
-use super::shape::Shape;
+use super::derivation::Derivation;
+use super::indexed::{IndexedClause, Symbols};
 use crate::logic::{Budget, Functor, Place, Result, Store, Substitution, TermId};
 use smallvec::SmallVec;
 use std::{
@@ -13,13 +15,13 @@ use std::{
     rc::Rc,
 };
 
-/// What the power of the spine has to be.
+/// What the power of the pivots has to be.
 #[derive(Clone)]
-pub enum Aim {
-    /// These literals of the clause, one for each literal of the spine.
-    Equal(Rc<Flat>, Vec<usize>),
-    /// More general than them.
-    Subsume(Rc<Flat>, Vec<usize>),
+pub enum Requirement {
+    /// These literals of the clause, one for each pivot.
+    Equal(Rc<IndexedClause>, Vec<usize>),
+    /// More general than these literals of the clause.
+    Subsume(Rc<IndexedClause>, Vec<usize>),
     /// A clause with this ground atom as an instance of its head. Each variable of the body occurs there
     /// once, and also in the head.
     Descend(TermId, Rc<Language>),
@@ -35,22 +37,23 @@ pub struct Language {
 
 #[derive(Clone)]
 struct Column {
-    /// Its place in the root.
+    /// The variable that stands for this subterm in the root until the column is decided.
     hole: TermId,
     literal: usize,
-    /// The value that the power shows.
+    /// Its value in the copy that is visible in the power.
     shown: Option<TermId>,
     sort: Option<TermId>,
     is_literal: bool,
     cells: Rc<[TermId]>,
-    /// Variables whose first occurrence outside their own literal is known to come later.
-    barred: SmallVec<[usize; 2]>,
+    /// Variables that this column must not become, because that choice belongs to another branch of the
+    /// search.
+    excluded: SmallVec<[usize; 2]>,
 }
 
 #[derive(Clone, Default)]
 struct Table {
     open: Vec<Column>,
-    /// Each with its occurrences in the heads less those in the body.
+    /// The root's variables, each with its number of occurrences in the heads minus its number in the body.
     variables: Vec<(Column, isize)>,
     /// The symbols written: those of the heads add to the sum, and those of the body subtract.
     written: Symbols,
@@ -59,10 +62,12 @@ struct Table {
     cells_used: usize,
 }
 
-/// Each names an open column by its position.
+/// A decision about the open column at the given position.
 #[derive(Clone, Copy)]
 enum Move {
+    /// Give it this functor, with a new column for each argument.
     Write(usize, Functor),
+    /// Make it an occurrence of the existing variable with this number.
     Join(usize, usize),
     /// Make it a new variable.
     Name(usize),
@@ -72,13 +77,13 @@ enum Move {
     Pair(usize),
 }
 
-pub struct Spines {
-    shape: Rc<Shape>,
-    aim: Aim,
-    /// How many symbols the arguments of the spine may have.
+pub struct PivotSearch {
+    derivation: Rc<Derivation>,
+    requirement: Requirement,
+    /// How many symbols the arguments of the pivots may have.
     symbols: RangeInclusive<usize>,
-    /// There may be spines with more.
-    pub is_cramped: bool,
+    /// The search met the limit on symbols, so there may be larger pivots.
+    pub met_size_limit: bool,
     literals: Vec<TermId>,
     bindings: Substitution,
     /// Logic variables, used again after backtracking so that the store does not grow.
@@ -86,63 +91,64 @@ pub struct Spines {
     choices: Vec<(usize, Rc<Table>, Move)>,
 }
 
-impl Spines {
+impl PivotSearch {
     pub fn new(
         store: &mut Store,
-        shape: Rc<Shape>,
-        aim: Aim,
+        derivation: Rc<Derivation>,
+        requirement: Requirement,
         symbols: RangeInclusive<usize>,
         budget: &mut Budget,
     ) -> Result<Self> {
-        budget.spend(8 * shape.rows() * shape.spine.len())?;
+        budget.spend(8 * derivation.rows() * derivation.pivots.len())?;
         let (bindings, literals) = (Substitution::default(), Vec::new());
         let mut search = Self {
-            shape: shape.clone(),
-            aim,
+            derivation: derivation.clone(),
+            requirement,
             symbols,
-            is_cramped: false,
+            met_size_limit: false,
             literals,
             bindings,
             pool: vec![],
             choices: vec![],
         };
         let mut table = Table::default();
-        let mut cells: Vec<Vec<TermId>> = (0..shape.spine.len())
-            .map(|_| (0..shape.rows()).map(|_| search.fresh(store, &mut table)).collect())
+        let mut cells: Vec<Vec<TermId>> = (0..derivation.pivots.len())
+            .map(|_| (0..derivation.rows()).map(|_| search.fresh(store, &mut table)).collect())
             .collect();
-        for (earlier, later) in &shape.links {
+        for (earlier, later) in &derivation.links {
             cells[later.literal][later.row] = cells[earlier.literal][earlier.row];
         }
         for (literal, mut cells) in cells.into_iter().enumerate() {
-            let shown = match &search.aim {
-                Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors) => {
-                    Some(flat.literals[anchors[literal]].1)
+            let shown = match &search.requirement {
+                Requirement::Equal(indexed, images) | Requirement::Subsume(indexed, images) => {
+                    Some(indexed.literals[images[literal]].1)
                 }
-                Aim::Descend(atom, _) => (literal == 0).then_some(*atom),
+                Requirement::Descend(atom, _) => (literal == 0).then_some(*atom),
             };
             if let Some(shown) = shown {
-                cells[shape.anchor(shape.spine[literal])] = shown;
+                cells[derivation.visible_row(derivation.pivots[literal])] = shown;
             }
-            let (hole, cells, barred) = (search.fresh(store, &mut table), cells.into(), SmallVec::new());
+            let (hole, cells, excluded) = (search.fresh(store, &mut table), cells.into(), SmallVec::new());
             search.literals.push(hole);
-            table.open.push(Column { hole, literal, shown, sort: None, is_literal: true, cells, barred });
+            table.open.push(Column { hole, literal, shown, sort: None, is_literal: true, cells, excluded });
         }
         search.branch(store, table)?;
         Ok(search)
     }
 
-    /// The literals of the next spine, the more specific first. The shape must have a spine.
+    /// The next list of pivots, most specific first. The derivation must have at least one link.
     pub fn next(&mut self, store: &mut Store, budget: &mut Budget) -> Result<Option<Vec<TermId>>> {
         while let Some((mark, table, choice)) = self.choices.pop() {
             // Every choice keeps a copy of the columns, so a wide table also pays for memory.
             let width = table.open.len() + table.variables.len();
-            budget.spend(4 + self.shape.rows() * (1 + table.open.len()) + width + width * width / 128)?;
+            budget
+                .spend(4 + self.derivation.rows() * (1 + table.open.len()) + width + width * width / 128)?;
             self.bindings.undo(mark);
             let mut table = Rc::unwrap_or_clone(table);
             match choice {
                 Move::Write(at, functor) | Move::Enter(at, functor) => {
                     if matches!(choice, Move::Enter(..)) {
-                        table.bar_before(at);
+                        table.exclude_before(at);
                     }
                     if !self.write(store, &mut table, at, functor, budget)? {
                         continue;
@@ -158,7 +164,7 @@ impl Spines {
                     }
                 }
                 Move::Pair(at) => {
-                    table.bar_before(at);
+                    table.exclude_before(at);
                     let newest = table.variables.len() - 1;
                     if !self.join(store, &mut table, at, newest, budget)? {
                         continue;
@@ -187,7 +193,7 @@ impl Spines {
         Ok(None)
     }
 
-    /// Offers the moves for the open column about which most is known.
+    /// Pushes the moves for the open column about which most is known.
     fn branch(&mut self, store: &Store, table: Table) -> Result<()> {
         let mut best = None;
         for (at, column) in table.open.iter().enumerate() {
@@ -212,16 +218,16 @@ impl Spines {
                 column.shown.is_some()
                     && column.sort == other.sort
                     && (column.literal != other.literal || column.shown == other.shown)
-                    && !column.barred.contains(&variable)
+                    && !column.excluded.contains(&variable)
             });
             moves.extend(joins.map(|variable| Move::Join(at, variable)));
             moves.push(Move::Name(at));
         }
-        self.offer(table, moves);
+        self.push_moves(table, moves);
         Ok(())
     }
 
-    /// Offers the ways to find the newest variable at or inside the columns of `range`.
+    /// Pushes the ways to find the newest variable at or inside the columns of `range`.
     fn seek(&mut self, store: &Store, table: Table, range: Range<usize>) {
         let variable = &table.variables[table.variables.len() - 1].0;
         let mut moves = Vec::new();
@@ -234,23 +240,25 @@ impl Spines {
                 moves.push(Move::Pair(at));
             }
         }
-        self.offer(table, moves);
+        self.push_moves(table, moves);
     }
 
-    fn offer(&mut self, table: Table, moves: Vec<Move>) {
+    fn push_moves(&mut self, table: Table, moves: Vec<Move>) {
         let (mark, table) = (self.bindings.mark(), Rc::new(table));
         self.choices.extend(moves.into_iter().rev().map(|choice| (mark, table.clone(), choice)));
     }
 
     /// The symbols that may stand at a column.
     fn functors(&self, store: &Store, table: &Table, column: &Column) -> SmallVec<[Functor; 2]> {
-        match &self.aim {
-            Aim::Equal(flat, _) | Aim::Subsume(flat, ..) => {
-                let shown = column.shown.filter(|&term| !flat.skolems.contains(term));
+        match &self.requirement {
+            Requirement::Equal(indexed, _) | Requirement::Subsume(indexed, ..) => {
+                let shown = column.shown.filter(|&term| !indexed.skolems.contains(term));
                 shown.and_then(|term| store.functor(term)).into_iter().collect()
             }
-            Aim::Descend(atom, _) if column.is_literal => store.functor(*atom).into_iter().collect(),
-            Aim::Descend(_, language) if table.sizes[column.literal] < language.room[column.literal] => {
+            Requirement::Descend(atom, _) if column.is_literal => store.functor(*atom).into_iter().collect(),
+            Requirement::Descend(_, language)
+                if table.sizes[column.literal] < language.room[column.literal] =>
+            {
                 language
                     .signature
                     .iter()
@@ -259,7 +267,7 @@ impl Spines {
                     .filter(|&functor| column.shown.is_none_or(|shown| store.functor(shown) == Some(functor)))
                     .collect()
             }
-            Aim::Descend(..) => SmallVec::new(),
+            Requirement::Descend(..) => SmallVec::new(),
         }
     }
 
@@ -273,7 +281,7 @@ impl Spines {
     ) -> Result<bool> {
         let column = table.open[at].clone();
         if !column.is_literal && table.sizes.iter().sum::<usize>() == *self.symbols.end() {
-            self.is_cramped = true;
+            self.met_size_limit = true;
             return Ok(false);
         }
         budget.spend(4 * functor.arity as usize * column.cells.len())?;
@@ -291,8 +299,8 @@ impl Spines {
             values.push(value);
         }
         let (rows, holes) = values.split_at(column.cells.len());
-        let template = match &self.aim {
-            Aim::Descend(_, language) => language
+        let template = match &self.requirement {
+            Requirement::Descend(_, language) => language
                 .signature
                 .iter()
                 .map(|&(term, _)| term)
@@ -326,7 +334,7 @@ impl Spines {
     ) -> Result<bool> {
         let column = table.open.remove(at);
         table.variables[variable].1 += self.sign(&column);
-        if table.open.is_empty() && self.miscounts(table) {
+        if table.open.is_empty() && self.has_wrong_counts(table) {
             return Ok(false);
         }
         let other = &table.variables[variable].0;
@@ -340,39 +348,47 @@ impl Spines {
         Ok(true)
     }
 
-    /// If each variable is as common in the head as in the body, every copy adds the same symbols.
-    fn miscounts(&self, table: &Table) -> bool {
-        let (Aim::Equal(flat, anchors) | Aim::Subsume(flat, anchors)) = &self.aim else { return false };
-        let &[head, body] = &anchors[..] else { return false };
-        let sum = |position: usize| flat.symbols(flat.literals[position].1).sum;
+    /// Prunes by symbol counts. If each variable occurs as often in the head as in the body, every copy adds
+    /// the same symbols, so the power's head must exceed its body by exactly that many times the root's
+    /// difference.
+    fn has_wrong_counts(&self, table: &Table) -> bool {
+        let (Requirement::Equal(indexed, images) | Requirement::Subsume(indexed, images)) = &self.requirement
+        else {
+            return false;
+        };
+        let &[head, body] = &images[..] else { return false };
+        let sum = |position: usize| indexed.symbols(indexed.literals[position].1).sum;
         table.variables.iter().all(|&(_, balance)| balance == 0)
-            && sum(head).wrapping_sub(sum(body)) != table.written.sum.wrapping_mul(self.shape.rows() as u64)
+            && sum(head).wrapping_sub(sum(body))
+                != table.written.sum.wrapping_mul(self.derivation.rows() as u64)
     }
 
-    /// A symbol of the power must be written somewhere in the root.
+    /// Whether some symbol of the power is neither written nor still possible in an open column.
     fn loses_a_symbol(&self, table: &Table) -> bool {
-        let Aim::Equal(flat, anchors) = &self.aim else { return false };
-        let add = |all: u128, term: TermId| all | flat.symbols(term).present;
+        let Requirement::Equal(indexed, images) = &self.requirement else { return false };
+        let add = |all: u128, term: TermId| all | indexed.symbols(term).present;
         let within_reach =
             table.open.iter().filter_map(|column| column.shown).fold(table.written.present, add);
-        anchors.iter().map(|&anchor| flat.literals[anchor].1).fold(0, add) & !within_reach != 0
+        images.iter().map(|&image| indexed.literals[image].1).fold(0, add) & !within_reach != 0
     }
 
-    /// Resolution does not touch a variable that only one literal of the spine has.
+    /// Whether a new variable at this column must also occur in another pivot. Resolution never binds a
+    /// variable that only one pivot has, so such a variable would still be a variable of that literal alone
+    /// in the power.
     fn needs_pair(&self, column: &Column) -> bool {
-        match (&self.aim, column.shown) {
-            (Aim::Equal(flat, anchors), Some(shown)) => {
-                let shows_it = |(literal, anchor): (usize, &usize)| {
-                    literal != column.literal && flat.containing(shown).binary_search(anchor).is_ok()
+        match (&self.requirement, column.shown) {
+            (Requirement::Equal(indexed, images), Some(shown)) => {
+                let shows_it = |(literal, image): (usize, &usize)| {
+                    literal != column.literal && indexed.containing(shown).binary_search(image).is_ok()
                 };
-                !flat.skolems.contains(shown) || anchors.iter().enumerate().any(shows_it)
+                !indexed.skolems.contains(shown) || images.iter().enumerate().any(shows_it)
             }
             (_, shown) => shown.is_none(),
         }
     }
 
     fn sign(&self, column: &Column) -> isize {
-        if self.shape.spine[column.literal] == Place::Head { 1 } else { -1 }
+        if self.derivation.pivots[column.literal] == Place::Head { 1 } else { -1 }
     }
 
     fn fresh(&mut self, store: &mut Store, table: &mut Table) -> TermId {
@@ -385,13 +401,14 @@ impl Spines {
 }
 
 impl Table {
-    /// Keeps the newest variable out of the other literals' columns before `at`, so no spine comes twice.
-    fn bar_before(&mut self, at: usize) {
+    /// Excludes the newest variable from the other pivots' columns before `at`, so that no answer comes
+    /// twice.
+    fn exclude_before(&mut self, at: usize) {
         let newest = self.variables.len() - 1;
         let literal = self.variables[newest].0.literal;
         for column in self.open[..at].iter_mut().filter(|column| column.literal != literal) {
-            if column.barred.last() != Some(&newest) {
-                column.barred.push(newest);
+            if column.excluded.last() != Some(&newest) {
+                column.excluded.push(newest);
             }
         }
     }

@@ -1,7 +1,7 @@
-//! The clause whose roots are sought, with its indexes and symbol counts.
+//! The clause whose roots are sought, skolemised, with indexes and symbol counts.
 //!
-//! The store already holds a term in canonically flat form: each distinct subterm is one id, defined by one
-//! equation `id = f(ids)`. The searches read those equations in place, with the variables frozen.
+//! The paper flattens this clause first. That is not needed here, because the store already gives each
+//! distinct subterm one id, defined by one equation `id = f(ids)`.
 
 use crate::logic::{Clause, Functor, Place, Result, Skolems, Store, TermId, poll};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -20,22 +20,22 @@ impl Symbols {
     }
 }
 
-pub struct Flat {
+pub struct IndexedClause {
     pub clause: Clause,
     pub skolems: Skolems,
     /// Heads first. The indexes hold positions in this list.
     pub literals: Vec<(Place, TermId)>,
-    /// The frozen variables of each literal.
+    /// The Skolem constants in each literal.
     pub variables: Vec<Vec<TermId>>,
     by_predicate: FxHashMap<(Place, Option<Functor>), Vec<usize>>,
     by_variable: FxHashMap<TermId, Vec<usize>>,
     symbols: FxHashMap<TermId, Symbols>,
 }
 
-impl Flat {
+impl IndexedClause {
     pub fn new(store: &mut Store, open: &Clause) -> Result<Self> {
         let (clause, skolems) = open.skolemised(store)?;
-        let mut flat = Self {
+        let mut indexed = Self {
             literals: clause.placed_literals().collect(),
             clause,
             skolems,
@@ -44,39 +44,39 @@ impl Flat {
             by_variable: FxHashMap::default(),
             symbols: FxHashMap::default(),
         };
-        for (position, &(place, literal)) in flat.literals.iter().enumerate() {
-            flat.by_predicate.entry((place, store.functor(literal))).or_default().push(position);
+        for (position, &(place, literal)) in indexed.literals.iter().enumerate() {
+            indexed.by_predicate.entry((place, store.functor(literal))).or_default().push(position);
             let mut variables = store.subterms(&[literal])?;
-            variables.retain(|&term| flat.skolems.contains(term));
+            variables.retain(|&term| indexed.skolems.contains(term));
             variables
                 .iter()
-                .for_each(|&variable| flat.by_variable.entry(variable).or_default().push(position));
-            flat.variables.push(variables);
+                .for_each(|&variable| indexed.by_variable.entry(variable).or_default().push(position));
+            indexed.variables.push(variables);
         }
         let recursive: Vec<TermId> = [Place::Head, Place::Body]
             .into_iter()
-            .flat_map(|place| flat.recursive(store, place))
-            .map(|position| flat.literals[position].1)
+            .flat_map(|place| indexed.recursive(store, place))
+            .map(|position| indexed.literals[position].1)
             .collect();
         let mut terms = store.subterms(&recursive)?;
         terms.sort_unstable();
         for term in terms {
             poll()?;
             let mut total = store.functor(term).map(Symbols::of).unwrap_or_default();
-            if flat.skolems.contains(term) {
+            if indexed.skolems.contains(term) {
                 total.present = 0;
             }
-            for part in store.args(term).iter().map(|arg| flat.symbols[arg]) {
+            for part in store.args(term).iter().map(|arg| indexed.symbols[arg]) {
                 total =
                     Symbols { present: total.present | part.present, sum: total.sum.wrapping_add(part.sum) };
             }
-            flat.symbols.insert(term, total);
+            indexed.symbols.insert(term, total);
         }
-        Ok(flat)
+        Ok(indexed)
     }
 
     /// The literals with this sign and the predicate of `literal`.
-    pub fn like(&self, store: &Store, place: Place, literal: TermId) -> &[usize] {
+    pub fn with_predicate(&self, store: &Store, place: Place, literal: TermId) -> &[usize] {
         self.by_predicate.get(&(place, store.functor(literal))).map_or(&[], Vec::as_slice)
     }
 
@@ -89,7 +89,7 @@ impl Flat {
         let other = if place == Place::Head { Place::Body } else { Place::Head };
         let is_recursive = |&position: &usize| {
             let (sign, literal) = self.literals[position];
-            sign == place && !self.like(store, other, literal).is_empty()
+            sign == place && !self.with_predicate(store, other, literal).is_empty()
         };
         (0..self.literals.len()).filter(is_recursive).collect()
     }
@@ -99,8 +99,9 @@ impl Flat {
         self.symbols[&term]
     }
 
-    /// Each copy of a root leaves its symbols in the power, so the commonest symbol bounds the degree. A
-    /// root that only moves its arguments leaves none, and then their number does.
+    /// The highest degree worth trying. Each copy of a root leaves its symbols in the power, so the count of
+    /// the commonest symbol is a bound. A root that only permutes its arguments leaves none, so the arity is
+    /// one too.
     pub fn degree_bound(&self, store: &Store) -> Result<usize> {
         let Some(arity) = self
             .recursive(store, Place::Head)

@@ -1,14 +1,14 @@
 //! What the operators ask of literals and clauses.
 
-use crate::logic::{Clause, Error, Functor, Result, Store, TermId};
+use super::{Clause, Error, Functor, Result, Store, TermId};
 
 impl Store {
-    pub(super) fn predicate(&self, literal: TermId) -> Functor {
+    pub fn predicate(&self, literal: TermId) -> Functor {
         self.functor(literal).expect("a literal is callable")
     }
 
     /// The distinct terms that are arguments of `literals`, at any depth.
-    pub(super) fn terms_of(&self, literals: &[TermId]) -> Result<Vec<TermId>> {
+    pub fn terms_of(&self, literals: &[TermId]) -> Result<Vec<TermId>> {
         let arguments: Vec<_> = literals.iter().flat_map(|&literal| self.args(literal)).copied().collect();
         self.subterms(&arguments)
     }
@@ -16,7 +16,7 @@ impl Store {
 
 impl Clause {
     /// `role` tells the user which clause must be definite.
-    pub(super) fn only_head(&self, store: &mut Store, role: &str) -> Result<TermId> {
+    pub fn only_head(&self, store: &mut Store, role: &str) -> Result<TermId> {
         match self.heads[..] {
             [head] => Ok(head),
             _ => Err(Error::domain(
