@@ -1,5 +1,6 @@
 //! The term store: an arena in which equal terms have equal ids.
 
+use super::TermId;
 use super::symbol::{Sym, Symbol, Symbols};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -8,19 +9,6 @@ use std::hash::BuildHasher;
 /// Rehashing an index of this size at once would delay signals, so its entries are moved a few at a time.
 const LARGE_INDEX: usize = if cfg!(test) { 1 << 6 } else { 1 << 19 };
 const MOVES_AN_INSERTION: usize = 32;
-
-/// A term of one [`Store`]. The arguments of a term have smaller ids than the term.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct TermId(u32);
-
-impl TermId {
-    /// Marks an empty slot. No store holds it.
-    pub const NONE: TermId = TermId(u32::MAX);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// The outermost symbol of a term that is not a variable. `f` and `f()` differ in `compound`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
