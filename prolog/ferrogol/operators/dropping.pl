@@ -9,7 +9,8 @@ of one term.
 A *node* is `node(Number, Literal, Premises)`, where Premises is `given` or an ordered set of numbers.
 */
 
-:- use_module('../base/foreign', []).
+:- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../base/core', []).
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, include/3, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(error), [must_be/2]).
@@ -17,7 +18,6 @@ A *node* is `node(Number, Literal, Premises)`, where Premises is `given` or an o
 :- use_module(library(option), [option/3]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_memberchk/2, ord_subset/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
-:- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(record), [(record)/1, op(_, _, record)]).
 :- use_module(library(terms), [term_size/2]).
 
@@ -71,7 +71,7 @@ derivation_graph(Search0, Example, Search, Nodes) :-
     search_depth(Search0, Depth),
     ferrogol:flatten_program([Example|Theory], [Flat|FlatTheory], [style(shared), definitions(Definitions)]),
     ferrogol:saturate(FlatTheory, Flat, _, [derivations(Derived)|Depth]),
-    ( Flat = (Head :- Body) -> comma_list(Body, Given) ; Head = Flat, Given = [] ),
+    clause_parts(Flat, Head, Given),
     length(Given, GivenCount),
     length(Derived, DerivedCount),
     spend_cells(Search0, (GivenCount + DerivedCount) ** 2),
@@ -235,8 +235,8 @@ unflattened(Search, Nodes, Clause) :-
     search_definitions(Search, Definitions),
     maplist(arg(2), Nodes, Literals),
     spend(Search, Literals-Definitions),
-    comma_list(Body, [true|Literals]),
-    ferrogol:unflatten((Head :- Body), Definitions, Clause).
+    parts_clause(Head, Literals, Flat),
+    ferrogol:unflatten(Flat, Definitions, Clause).
 
 accepts(Search, Clause) :-
     spend(Search, Clause),
