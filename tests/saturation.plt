@@ -98,6 +98,18 @@ test(asks_once_and_binds_nothing) :-
 first_time(Asked, Clause) :-
     add_nb_set(Clause, Asked, New), assertion(New == true), numbervars(Clause, 0, _), Clause = (_ :- _, _).
 
+questions(Theory, Example, Options, Questions) :-
+    Asked = asked([]),
+    generalise(Theory, Example, refuse(Asked), _, Options),
+    arg(1, Asked, Backwards), reverse(Backwards, Questions).
+
+refuse(Asked, Clause) :- arg(1, Asked, Earlier), nb_setarg(1, Asked, [Clause|Earlier]), fail.
+
+test(inner_terms_are_dropped_first, First =@= p(f(_))) :- questions([], p(f(a)), [], [First|_]).
+test(consequences_are_dropped_together, Second == (nice :- cat)) :-
+    questions([(pet :- cat), (tame :- pet)], (nice :- cat), [], [_, Second|_]).
+test(depth_bounds_the_saturation, First == (nice :- pet)) :-
+    questions([(pet :- cat), (tame :- pet)], (nice :- cat), [depth(1)], [First|_]).
 test(max_clauses, N == 1) :-
     generalise([], (h :- a, b), below([(h :- a), (h :- b)]), Clauses, [max_clauses(1)]), length(Clauses, N).
 test(too_long, error(resource_error(max_clauses))) :- numlist(1, 5000, L), generalise([], p(L), below([]), _).
