@@ -3,14 +3,13 @@
           ]).
 
 /** <module> Why a theory covers an example
-
-This module is internal to Ferrogol.
 */
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth1/3]).
 :- use_module('../prove/bounded', [bounded_answers/6]).
-:- use_module('../prove/program', [clause_parts/3, parts_clause/3, with_clauses/3, with_program/4]).
+:- use_module('../base/clauses', [clause_parts/3, goals_body/2]).
+:- use_module('../prove/program', [with_clauses/3, with_program/4]).
 :- use_module('../base/purity', [reach/3]).
 
 % Deeper steps of a proof are left out.
@@ -37,12 +36,12 @@ explanation(Task, Theory, Example, Explanation) :-
 
 holds(Task, Goals) :-
     get_dict(program, Task, Program),
-    ( parts_clause(head, Goals, (_ :- Body)) -> true ; Body = true ),
+    goals_body(Goals, Body),
     bounded_answers(Task, 1, Goals, Program:Body, Body, Result),
     member(Result, [complete([Goals|_]), cut([Goals|_])]),
     !.
 
-% Only a pure rule of the user's can be run again to see its steps.
+% A goal is proved again to find its steps, which is safe only if the user's rules for it have no side effects.
 proof(Task, Depth, Goal, Goal-Proofs) :-
     get_dict(program, Task, Program),
     (   Depth > 0,

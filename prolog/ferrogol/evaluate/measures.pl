@@ -2,18 +2,15 @@
           [ confusion_report/5,         % +TP, +FN, +FP, +TN, -Report
             folds_report/2,             % +Reports, -Report
             mean_and_deviation/3,       % +Numbers, -Mean, -Deviation
-            deal_folds/4,               % +Classes, +Count, +Seed, -Folds
-            shuffled/3                  % +Seed, +List, -Shuffled
+            deal_folds/4                % +Classes, +Count, +Seed, -Folds
           ]).
 
 /** <module> Measures of a classifier, and folds to take them on
-
-This module is internal to Ferrogol.
 */
 
 :- autoload(library(apply), [foldl/5, maplist/3]).
 :- autoload(library(lists), [append/2, member/2, sum_list/2]).
-:- autoload(library(pairs), [pairs_values/2]).
+:- use_module('../base/sets', [shuffled/3]).
 
 %!  confusion_report(+TP, +FN, +FP, +TN, -Report) is det.
 %   A measure whose denominator is 0 is 0.0.
@@ -62,7 +59,7 @@ mean_and_deviation(Numbers, Mean, Deviation) :-
 %   0, goes to fold `i mod Count`.
 deal_folds(Classes, Count, Seed, Folds) :-
     foldl(deal(Count, Seed), Classes, Dealt, 0, _),
-    findall(Fold, (between(1, Count, Number), maplist(hand(Number), Dealt, Fold)), Folds).
+    findall(Fold, (between(1, Count, Number), maplist(items_in_fold(Number), Dealt, Fold)), Folds).
 
 % A shuffled class starts where the last one stopped, so that small classes leave no fold empty.
 deal(Count, Seed, Items, Dealt, Turn0, Turn) :-
@@ -74,16 +71,4 @@ deal_one(Count, Item, Number-Item, Turn, Next) :-
     Number is Turn mod Count + 1,
     Next is Turn + 1.
 
-hand(Number, Dealt, Items) :- findall(Item, member(Number-Item, Dealt), Items).
-
-%!  shuffled(+Seed, +List, -Shuffled) is det.
-%   The same on every machine, and with no effect on the program's own random numbers. Seed 0 keeps the order.
-shuffled(0, List, List) :- !.
-shuffled(Seed, List, Shuffled) :-
-    State is (Seed * 2654435761) mod 2147483646 + 1,
-    foldl(random_key, List, Keyed, State, _),
-    keysort(Keyed, Sorted),
-    pairs_values(Sorted, Shuffled).
-
-% Park and Miller's generator.
-random_key(Item, State-Item, State0, State) :- State is State0 * 48271 mod 2147483647.
+items_in_fold(Number, Dealt, Items) :- findall(Item, member(Number-Item, Dealt), Items).

@@ -5,7 +5,7 @@
 /** <module> Cross-validation
 
 Folds are sets of examples of one problem, so they share what the engine knows of coverage. A fold's
-examples are in none of the sets that its theory is learned from. This module is internal to Ferrogol.
+examples are in none of the sets that its theory is learned from.
 */
 
 :- use_module(library(apply), [maplist/3]).
@@ -13,12 +13,15 @@ examples are in none of the sets that its theory is learned from. This module is
 :- use_module(library(lists), [append/3, nth1/3]).
 :- use_module(measures, [deal_folds/4]).
 :- use_module('../methods/methods', [learn_task/3]).
-:- use_module('../prove/task', [members_set/2, set_members/2, theory_report/4]).
+:- use_module(scoring, [theory_report/4]).
+:- use_module('../base/sets', [members_set/2, set_members/2]).
+:- use_module('../prove/task', [task_setting/3]).
 
 %!  fold_report(+Task, +Count, ?Number, -Report) is nondet.
 %   Learns without fold Number of Count, and tests on it.
 fold_report(Task, Count, Number, [fold(Number)|Report]) :-
-    task{positives: Positives, negatives: Negatives, seed: Seed} :< Task,
+    task{positives: Positives, negatives: Negatives} :< Task,
+    task_setting(Task, seed, Seed),
     check_count(Count, Positives, Negatives),
     maplist(set_members, [Positives, Negatives], Classes),
     deal_folds(Classes, Count, Seed, Folds),

@@ -5,9 +5,9 @@
 /** <module> method(best): the theory is chosen as a whole, by description length
 
 Bottom clauses of many seeds are cut into _features_, and a rule is any conjunction of features. A theory
-costs one for each example that it gets wrong, and a price for each feature. Each round revises every rule
-in the light of the others, and then adds rules while they pay. A rule is `rule(Features, Cover, Clause)`.
-This module is internal to Ferrogol.
+costs one for each example that it gets wrong, and a price for each feature. Each round relearns every rule
+on the examples that the others miss, and then adds rules while they lower the cost. A rule is
+`rule(Features, Cover, Clause)`.
 */
 
 :- use_module(library(apply), [foldl/4]).
@@ -16,12 +16,15 @@ This module is internal to Ferrogol.
 :- use_module('../search/hooks', [has_hooks/1]).
 :- use_module('../search/lattice', [seed/3]).
 :- use_module('../problem/problem', [problem_example/4, problem_part/2]).
-:- use_module('../prove/program', [parts_clause/3, reaches_target/2]).
+:- use_module('../base/clauses', [parts_clause/3]).
+:- use_module('../base/sets', [members_set/2, set_sample/4]).
+:- use_module('../prove/program', [reaches_target/2]).
 :- use_module('../problem/settings', [samples_negatives/1]).
-:- use_module('../prove/task', [encoded_sets/3, improved/2, members_set/2, set_sample/4, tell_progress/3]).
+:- use_module('../prove/task', [encoded_sets/3, improved/2, put_settings/3, task_setting/3, task_settings/2,
+                                tell_progress/3]).
 
-% What a covered negative costs in each round. It starts high, because one loose rule would take all the
-% positives, and no later rule could give its negatives back.
+% What a covered negative costs in each round. It starts high, because one over-general rule would cover all
+% the positives, and no later rule could exclude its negatives.
 negative_prices([4, 4, 2, 2, 1, 1]).
 
 % The share of a feature's bits that is charged: features overlap, so naming one takes less than log2(Pool).
@@ -39,9 +42,9 @@ few_bodies(2000).
 learn_best(Task0, Theory) :-
     needs_covering(Task0),
     !,
-    get_dict(minpos, Task0, Given),
+    task_setting(Task0, minpos, Given),
     Fewest is max(2, Given),
-    put_dict(minpos, Task0, Fewest, Task),
+    put_settings(_{minpos: Fewest}, Task0, Task),
     cover_examples(Task, Theory).
 learn_best(Task0, Theory) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task0,
@@ -53,7 +56,8 @@ learn_best(Task0, Theory) :-
                        ferrogol:'$pool_close'(Problem, Pool)),
     rules_theory(Rules, Theory).
 
-% Here a clause is more than the conjunction of its parts, or errors cannot be counted.
+% Features do not serve without negatives, nor with hooks, outputs in the head or recursion, where a clause is
+% more than the conjunction of its parts.
 needs_covering(Task) :-
     task{problem: Problem, negatives: Negatives} :< Task,
     (   Negatives =:= 0
@@ -77,8 +81,8 @@ round(Task0, NegativePrice, Unused0-Rules0, Unused-Rules) :-
     LiteralPrice is Share * Price,
     beam_width(Width),
     put_dict(prices, Task0, [negative(NegativePrice), feature(Price), literal(LiteralPrice), width(Width)], Task),
-    foldl(revise(Task), Rules0, Rules0, Revised),
-    grow(Task, Revised, Rules).
+    foldl(relearn(Task), Rules0, Rules0, Relearned),
+    grow(Task, Relearned, Rules).
 
 % A feature's bits, in units of the bits that one more error takes at the present error rate.
 feature_price(Task, Rules, PoolSize, Price) :-
@@ -92,8 +96,8 @@ feature_price(Task, Rules, PoolSize, Price) :-
     charged_share(Share),
     Price is Share * log(PoolSize + 1) / log((1 - Rate) / Rate).
 
-% A rule gives way to the best one for what the others leave, or goes if none pays.
-revise(Task, Rule, Rules0, Rules) :-
+% Relearn a rule on the examples that the others miss. Drop it if it gains nothing.
+relearn(Task, Rule, Rules0, Rules) :-
     selectchk(Rule, Rules0, Others),
     Rule = rule(Features, _, _),
     ( best_rule(Task, Others, Features, Better) -> append(Others, [Better], Rules) ; Rules = Others ),
@@ -125,7 +129,8 @@ without_cover(rule(_, True-False, _), Positives0-Negatives0, Positives-Negatives
     Negatives is Negatives0 /\ \False.
 
 add_seeds(Task, Rules, Unused0, Unused) :-
-    task{problem: Problem, pool: Pool, seed: Random, nodes: Nodes, i: Layers, splitvars: Split} :< Task,
+    task{problem: Problem, pool: Pool} :< Task,
+    task_settings(Task, _{seed: Random, nodes: Nodes, i: Layers, splitvars: Split}),
     uncovered(Task, Rules, Missed-_),
     Candidates is Missed /\ Unused0,
     seeds_in_a_round(Count),
@@ -141,7 +146,8 @@ add_seeds(Task, Rules, Unused0, Unused) :-
     Unused is Unused0 xor Used.
 
 extend_features(Task, Rules, PoolSize) :-
-    task{problem: Problem, pool: Pool, clauselength: Length} :< Task,
+    task{problem: Problem, pool: Pool} :< Task,
+    task_setting(Task, clauselength, Length),
     few_bodies(Few),
     ferrogol:'$pool_extend_all'(Problem, Task, Pool, Few, Length),
     findall(Feature, ( member(rule(Features, _, _), Rules), member(Feature, Features) ), Used),
@@ -153,7 +159,7 @@ report(Task, Rules) :-
     length(Rules, Count),
     tell_progress(Task, "~D rules", [Count]).
 
-% The widest rule first.
+% The rule that covers most positives comes first.
 rules_theory(Rules, Theory) :-
     findall(Count-Clause, ( member(rule(_, Positives-_, Clause), Rules), Count is popcount(Positives) ), Pairs),
     sort(1, @>=, Pairs, Sorted),
