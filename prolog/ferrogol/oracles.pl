@@ -13,7 +13,7 @@ An oracle is called with a clause as its last argument, and succeeds to accept i
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
 :- use_module('base/clauses', [clause_parts/3]).
 :- use_module('base/printing', [write_clause/2]).
-:- use_module('prove/bounded', [bounded_call/3]).
+:- use_module('prove/bounded_call', [bounded_call/3]).
 :- autoload(library(readutil), [read_line_to_string/2]).
 
 %!  ask_user(+Clause) is semidet.

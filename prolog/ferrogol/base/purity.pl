@@ -1,6 +1,7 @@
 :- module(ferrogol_purity,
           [ reach/3,                    % +Module, +Goals, -Reached
-            is_defined/2                % +Module, +Head
+            is_defined/2,               % +Module, +Head
+            is_pure_builtin/1           % +Module:Goal
           ]).
 
 /** <module> What a goal may call, and whether its answers can be kept
@@ -13,7 +14,8 @@ the built-ins and libraries listed here count as pure. Taking a pure goal for im
 
 %!  reach(+Module, +Goals, -Reached) is det.
 %   Reached holds `impure` if Goals may have a side effect or depend on more than the program's clauses,
-%   and a `Module:Name/Arity` for each of the user's predicates that they may call, defined or not.
+%   and a `Module:Name/Arity` for each of the user's predicates that they may call, defined or not. It also
+%   holds `unknown` if they may call a goal that is only known when they run, as `call(Goal)` does.
 reach(Module, Goals, Reached) :-
     findall(Item, ( member(Goal, Goals), calls(Goal, Module, Item) ), Items),
     close_over(Items, [], Reached).
@@ -35,7 +37,7 @@ callee(Module:Name/Arity, Item) :-
         ;   predicate_property(Module:Head, thread_local)
         ;   current_prolog_flag(protect_static_code, true)
         )
-    ->  Item = impure
+    ->  unknown(Item)
     ;   \+ predicate_property(Module:Head, number_of_rules(0)),
         predicate_property(Module:Head, implementation_module(Owner)),
         rule(Module:Head, Rule),
@@ -57,23 +59,34 @@ is_defined(Module, Head) :-
     !.
 
 % calls(+Goal, +Module, -Item) is nondet: what Goal calls directly.
-calls(Goal, _, impure) :- \+ callable(Goal), !.
-calls(Module:Goal, _, Item) :- !, ( atom(Module) -> calls(Goal, Module, Item) ; Item = impure ).
+calls(Goal, _, Item) :- \+ callable(Goal), !, unknown(Item).
+calls(Module:Goal, _, Item) :- !, ( atom(Module) -> calls(Goal, Module, Item) ; unknown(Item) ).
 calls(Goal, Module, Item) :-
     functor(Goal, Name, Arity, _),
-    (   predicate_property(Module:Goal, implementation_module(Owner)),
-        predicate_property(Module:Goal, defined),
-        module_property(Owner, class(Class)),
-        memberchk(Class, [system, library])
-    ->  (   is_pure(Class, Owner, Name, Goal)
-        ->  predicate_property(Module:Goal, meta_predicate(Declaration)),
+    (   builtin(Module:Goal, Class, Owner)
+    ->  (   \+ is_pure(Class, Owner, Name, Goal),
+            Item = impure
+        ;   predicate_property(Module:Goal, meta_predicate(Declaration)),
             arg(Position, Declaration, Kind),
             arg(Position, Goal, Argument),
             argument_calls(Kind, Argument, Module, Item)
-        ;   Item = impure
         )
     ;   Item = Module:Name/Arity
     ).
+
+builtin(Predicate, Class, Owner) :-
+    predicate_property(Predicate, implementation_module(Owner)),
+    predicate_property(Predicate, defined),
+    module_property(Owner, class(Class)),
+    memberchk(Class, [system, library]).
+
+%!  is_pure_builtin(+Goal) is semidet.
+%   Goal, written `Module:Goal`, calls a pure built-in or library predicate. Goals in its arguments are ignored.
+is_pure_builtin(Module:Goal) :-
+    builtin(Module:Goal, Class, Owner),
+    functor(Goal, Name, _, _),
+    is_pure(Class, Owner, Name, Goal),
+    !.
 
 argument_calls(Extra, Closure, Module, Item) :-
     integer(Extra),
@@ -84,7 +97,7 @@ argument_calls(Extra, Closure, Module, Item) :-
         append(Parts0, Arguments, Parts),
         Goal =.. Parts,
         calls(Goal, Inner, Item)
-    ;   Item = impure
+    ;   unknown(Item)
     ).
 argument_calls(^, Goal, Module, Item) :-
     (   subsumes_term(_^_, Goal)
@@ -94,9 +107,12 @@ argument_calls(^, Goal, Module, Item) :-
 argument_calls(//, Body, Module, Item) :-
     (   callable(Body)
     ->  dcg_translate_rule((start --> Body), (_ :- Goal)), calls(Goal, Module, Item)
-    ;   Item = impure
+    ;   unknown(Item)
     ).
 argument_calls(:, _, _, impure).
+
+unknown(impure).
+unknown(unknown).
 
 is_pure(library, Library, _, _) :-
     memberchk(Library, [ aggregate, apply, assoc, clpfd, dcg_basics, dif, error, lists, occurs, ordsets, pairs,

@@ -231,4 +231,4 @@ prove_each(_, _, _, _, complete, []).
 
 % An exception should name the goal that threw it, and a cut must stay a cut.
 blamed(Goal, Watched) :-
-    ( cuts_its_clause(Goal) -> Watched = Goal ; Watched = catch(Goal, Ball, ferrogol_bounded:blame(Goal, Ball)) ).
+    ( cuts_its_clause(Goal) -> Watched = Goal ; Watched = catch(Goal, Ball, ferrogol_bounded_call:blame(Goal, Ball)) ).

@@ -1,6 +1,5 @@
 :- module(ferrogol_bounded,
-          [ bounded_call/3,             % :Goal, +Inferences, -Outcome
-            quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
+          [ quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
             bounded_answers/6,          % +Task, +Most, +Template, :Goal, +Shown, -Result
             incident/5,                 % +Problem, ?Kind, -Count, -Goal, -Detail
             warn_of_incidents/2         % +Problem, :Goal
@@ -17,13 +16,12 @@ is tried again with its depth limited. A `depth` that the user gives limits ever
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module('../base/printing', [term_text/2]).
 :- reexport('../base/private', [restoring_bounds/1]).
-:- use_module('../base/purity', [reach/3]).
+:- use_module(bounded_call, [catch_own/4]).
+:- reexport(bounded_call, [bounded_call/3]).
 
 :- meta_predicate
-    bounded_call(0, +, -),
     quick_answers(+, +, +, ?, 0, -),
     bounded_answers(+, +, ?, 0, +, -),
-    catch_own(0, +, -, 0),
     warn_of_incidents(+, 0).
 
 fallback_depth(10).
@@ -31,18 +29,6 @@ fallback_depth(10).
 % Each loop costs a whole bound, so a predicate that keeps looping gets a smaller one.
 max_runaways(3).
 reduced_bound(Inferences, Bound) :- Bound is min(Inferences, max(10_000, Inferences // 100)).
-
-%!  bounded_call(:Goal, +Inferences, -Outcome) is det.
-%   Calls Goal once. Outcome is `true`, with Goal's bindings; `false`; `exceeded`, if Goal has not ended
-%   after so many Inferences; or `threw(Ball)`. Interrupts and time limits pass through.
-bounded_call(Goal, Inferences, Outcome) :-
-    (   catch_own(call_with_inference_limit(Goal, Inferences, Result), Goal, Ball, Result = threw(Ball))
-    ->  (   Result == inference_limit_exceeded -> Outcome = exceeded
-        ;   Result = threw(_) -> Outcome = Result
-        ;   Outcome = true
-        )
-    ;   Outcome = false
-    ).
 
 %!  quick_answers(+Task, +Rows, +Most, +Template, :Goal, -Answers) is semidet.
 %   The first Most answers of a Goal that works through so many Rows, under one bound for them all. Fails
@@ -63,49 +49,11 @@ bounded_answers(Task, Most, Template, Goal, Shown, Result) :-
     catch_own(answers(Task, Most, Template, Goal, Shown, Result), Goal, Ball,
               ( note_exception(Task, Shown, Ball), Result = threw )).
 
-% Call runs Goal, and only what Goal itself throws is caught.
-% A signal, as from alarm/3 or thread_signal/2, may throw anything
-% from inside Goal. So a ball that is no ISO error counts as Goal's only if Goal's code can throw it.
-catch_own(Call, Goal, Ball, Recovery) :-
-    catch(Call, Ball, ( expect_own(Ball, Goal), Recovery )).
-
-expect_own(Ball, Goal) :-
-    pass_on(Ball),
-    unblamed(Ball, Cause),
-    ( ( subsumes_term(error(_, _), Cause) ; can_throw(Goal, Cause) ) -> true ; throw(Cause) ).
-
-can_throw(Goal, Ball) :-
-    (   Code = Goal
-    ;   reach(system, [Goal], Reached),
-        member(Module:Name/Arity, Reached),
-        Module \== ferrogol_bounded,
-        functor(Head, Name, Arity),
-        \+ predicate_property(Module:Head, number_of_rules(0)),
-        catch(rule(Module:Head, Code), error(permission_error(_, _, _), _), fail)
-    ),
-    acyclic_term(Code),
-    has_throw(Code, Ball).
-
-% Lists are data, and may be long.
-has_throw(Code, Ball) :-
-    compound(Code),
-    Code \= [_|_],
-    ( \+ Code \= throw(Ball) ; arg(_, Code, Part), has_throw(Part, Ball) ).
-
-unblamed(Ball, Cause) :- ( Ball = ferrogol_blame(_, Inner) -> unblamed(Inner, Cause) ; Cause = Ball ).
-
 note_exception(Task, Shown, Ball) :-
     (   get_dict(throws, Task, ignore) -> true
     ;   Ball = ferrogol_blame(Goal, Cause) -> note_incident(Task, threw, Goal, Cause)
     ;   note_incident(Task, threw, Shown, Ball)
     ).
-
-:- public blame/2.
-
-% Throws Ball on, with the goal that it came from.
-blame(Goal, Ball) :-
-    pass_on(Ball),
-    throw(ferrogol_blame(Goal, Ball)).
 
 answers(Task, Most, Template, Goal, Shown, Result) :-
     task{home: Home, loops: Loops} :< Task,
@@ -154,15 +102,6 @@ attempt(Bound, Depth, Template, Goal, Item) :-
     (   Result == inference_limit_exceeded -> Item = cut(inferences)
     ;   Reached == depth_limit_exceeded -> Item = cut(depth)
     ;   Item = answer(Template)
-    ).
-
-% These come from outside the background, and are meant for our caller.
-pass_on(Ball) :-
-    (   member(Stop, [ time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_),
-                       ferrogol_interrupt, ferrogol_terminate, ferrogol_time_up(_), error(signal(_, _), _) ]),
-        subsumes_term(Stop, Ball)
-    ->  throw(Ball)
-    ;   true
     ).
 
 note_incident(Task, Kind, Goal, Detail) :-
