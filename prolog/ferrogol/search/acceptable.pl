@@ -15,11 +15,5 @@ The rule itself is the engine's, in src/learn/search/acceptance.rs. This lets Pr
 objection(Task, Positives-_, Label, Name = Value) :-
     task_settings(Task, _{clauselength: Length, noise: Noise, minpos: MinPos, minposfrac: MinPosFrac, minacc: MinAcc}),
     Count is popcount(Positives),
-    Label = [P, N, L],
-    (   L > Length -> Name = clauselength
-    ;   N > Noise -> Name = noise
-    ;   P < max(1, MinPos) -> Name = minpos
-    ;   P < MinPosFrac * Count -> Name = minposfrac
-    ;   P < MinAcc * (P + N) -> Name = minacc
-    ),
+    ferrogol:'$objection'([Length, Noise, MinPos, MinPosFrac, MinAcc], [Count|Label], Name),
     task_setting(Task, Name, Value).
