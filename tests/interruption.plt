@@ -84,7 +84,7 @@ test(signals_are_heard, [forall(long_goal(Name, Goal)), Slow == []]) :-
     catch(with_messages(longest_gap(Goal, Gap), _), Ball, Gap = Ball),
     debug(interruption, "~q: ~q", [Name, Gap]),
     ( number(Gap), Gap < 0.2, is_idle, threads(Threads) -> Slow = [] ; Slow = [Name-Gap] ).
-test(a_problem_outlives_its_time_limits, forall(( ferrogol_method:method(Method, _), member(Threads, [1, 2]) ))) :-
+test(a_problem_outlives_its_time_limits, forall(( ferrogol_method_table:method(Method, _, _, _, _), member(Threads, [1, 2]) ))) :-
     set_random(seed(2)),
     noisy_problem(60, Options),
     new_problem(Options, Used),

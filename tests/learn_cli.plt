@@ -16,6 +16,10 @@ test(test_agrees_with_learn) :-
     get_dict(training, Learned, Report), get_dict(test, Tested, Report),
     get_dict(rules, Learned, [Rule|Rules]), get_dict(rules, Tested, [Rule|Rules]).
 
+test(the_last_flag_for_a_setting_wins) :-
+    sh("./ferrogol learn examples/trains/trains --set clauselength=2 --set clauselength=4", 0, Output),
+    has(Output, "closed(B)").
+
 test(explain) :-
     sh("./ferrogol learn examples/trains/trains | ./ferrogol test examples/trains/trains /dev/stdin --explain", 0, Output),
     has(Output, "(positive) is covered by rule 1\n    has_car("),

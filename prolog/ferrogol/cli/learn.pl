@@ -4,13 +4,13 @@
 */
 
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
-:- use_module('../base/listing', [write_encoded/2]).
+:- use_module('../base/printing', [write_encoded/2]).
 :- use_module('../evaluate/measures', [folds_report/2]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../problem/method_table', [method_help/1]).
 :- use_module('../read/read', [load_problem/3]).
 :- use_module('../problem/settings', [resolve_settings/2]).
-:- use_module('../prove/task', [theory_report/4, with_task/4]).
+:- use_module('../prove/task', [task_settings/2, theory_report/4, with_task/4]).
 :- use_module('../base/text_file', [with_atomic_output/3]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
 :- autoload('../prove/derived', [held_out_report/3]).
@@ -146,7 +146,7 @@ result(fold(Number, Count), Task, [rules(Rules), test(Report)]) :-
     memberchk(theory(Theory), Report),
     rule_counts(Task, Theory, Rules).
 
-held_out(Task, _, []) :- task{test_pos: [], test_neg: []} :< Task, !.
+held_out(Task, _, []) :- task_settings(Task, _{test_pos: [], test_neg: []}), !.
 held_out(Task, Theory, [test(Report)]) :- held_out_report(Task, Theory, Report).
 
 print_result(Result) :-

@@ -11,7 +11,7 @@
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth1/3, subset/2]).
-:- use_module('../base/listing', [write_clause/2]).
+:- use_module('../base/printing', [clause_text/2, write_clause/2]).
 :- use_module('../prove/task', [clause_cover/4]).
 :- autoload(library(http/json), [json_write/3]).
 
@@ -89,9 +89,3 @@ json_pair(Item, Name = Json) :-
     ;   atom(Value) -> atom_string(Value, Json)
     ;   Json = Value
     ).
-
-clause_text(Clause, Text) :-
-    with_output_to(string(Lines), write_clause(current_output, Clause)),
-    split_string(Lines, "\n", " ", Parts),
-    atomic_list_concat(Parts, ' ', Padded),
-    split_string(Padded, "", " ", [Text]).

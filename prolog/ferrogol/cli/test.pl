@@ -5,7 +5,7 @@
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../base/listing', [write_encoded/2]).
+:- use_module('../base/printing', [write_encoded/2]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2]).
 :- use_module('../read/read', [load_problem/2, read_terms/3]).
 :- use_module('../prove/task', [theory_report/4, with_task/4]).

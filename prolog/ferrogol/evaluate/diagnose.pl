@@ -10,6 +10,7 @@ the message for each.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module('../prove/task', [task_settings/2]).
 :- use_module('diagnose/declarations', [declaration_finding/2]).
 :- use_module('diagnose/messages', []).
 :- use_module('diagnose/seeds', [seed_findings/4, unexplained/3]).
@@ -31,7 +32,8 @@ diagnose(Task, Theory, Seeds, Findings) :-
 %   Prints the findings as warnings, unless Theory has rules for all the positives or `verbosity` is 0.
 
 warn_if_uncovered(Task, Theory) :-
-    task{verbosity: Verbosity, verbose: Verbose, positives: Positives} :< Task,
+    task_settings(Task, _{verbosity: Verbosity, verbose: Verbose}),
+    get_dict(positives, Task, Positives),
     (   min(Verbosity, Verbose) > 0,
         ( Positives =:= 0 -> true ; \+ unexplained(Task, Theory, 0) )
     ->  diagnose(Task, Theory, 1, Findings),

@@ -14,6 +14,7 @@
 :- use_module('../../base/purity', [is_defined/2]).
 :- use_module('../../problem/record', [recorded_in/3]).
 :- use_module('../../problem/settings', [samples_negatives/1]).
+:- use_module('../../prove/task', [task_setting/3]).
 :- autoload('../../base/spelling', [near_spelling/3]).
 
 %!  declaration_finding(+Task, -Finding) is nondet.
@@ -28,7 +29,7 @@ declaration_finding(Task, finding(Place, What)) :-
     item_place(Task, Item, Place).
 
 uses_modes(Task) :-
-    get_dict(method, Task, Method),
+    task_setting(Task, method, Method),
     method_has(Method, modes).
 
 %!  item_place(+Task, +Item, -Place) is det.
@@ -41,9 +42,9 @@ item_place(Task, Item, Place) :-
 example_fault(Task, none, no_positives) :-
     get_dict(positives, Task, 0).
 example_fault(Task, none, no_negatives) :-
-    task{positives: Positives, negatives: 0, evalfn: Function} :< Task,
+    task{positives: Positives, negatives: 0} :< Task,
     Positives > 0,
-    Function \== user,
+    \+ task_setting(Task, evalfn, user),
     \+ samples_negatives(Task),
     \+ has_hook(Task, aleph_false).
 example_fault(Task, negative(First), contradiction(First, Count)) :-
@@ -102,7 +103,7 @@ mode_fault(Task, Modes, Determinations, mode(Mode), What) :-
     findall(Body, ( member(modeb(_, Body), Modes), is_determined(Body, Determinations) ), Bodies),
     findall(Type-0, ( member(Head, Heads), has_place(Head, +Type) ), Given),
     type_layers(Bodies, 1, Given, Layers),
-    get_dict(i, Task, Deepest),
+    task_setting(Task, i, Deepest),
     findall(Mode-Fault, type_fault(Modes, Heads, Bodies, Layers, Deepest, Mode, Fault), Faults),
     sort(2, @<, Faults, OnceEach),
     member(Mode-What, OnceEach).

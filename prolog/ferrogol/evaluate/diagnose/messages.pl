@@ -3,6 +3,8 @@
 /** <module> The message for each finding
 */
 
+:- use_module('../../base/printing', [clause_text/2, term_text/2]).
+
 :- multifile prolog:message//1.
 
 prolog:message(ferrogol(finding(Place, What))) --> place(Place), finding(What).
@@ -61,14 +63,10 @@ objection(Name = Value) --> [ 'was rejected by ~w = ~w:'-[Name, Value] ].
 objection(no_gain(Function)) --> [ 'scores no more than the example alone, by evalfn = ~w:'-[Function] ].
 
 counted(counted(Clause, _, P, N)) -->
-    [ nl, '    ' ], written_clause(Clause), [ '  % covers ~D of these positives, and ~D negative(s)'-[P, N] ].
+    { clause_text(Clause, Text) },
+    [ nl, '    ~w  % covers ~D of these positives, and ~D negative(s)'-[Text, P, N] ].
 
-written_clause(Clause) -->
-    { copy_term_nat(Clause, Copy), numbervars(Copy, 0, _, [singletons(true)]) },
-    (   { Copy = (Head :- Body) } -> term(Head), [ ' :- ' ], term(Body) ; term(Copy) ),
-    [ '.' ].
-
-term(Term) --> [ '~W'-[Term, [quoted(true), numbervars(true), spacing(next_argument), max_depth(30)]] ].
+term(Term) --> { term_text(Term, Text) }, [ '~w'-[Text] ].
 
 others(1) --> !.
 others(Count) --> { Others is Count - 1 }, [ ' (and ~D more like it)'-[Others] ].

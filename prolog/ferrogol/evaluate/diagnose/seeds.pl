@@ -10,13 +10,15 @@ The search is run again, and then once more with the settings that may have stop
 
 :- use_module(library(apply), [exclude/3]).
 :- use_module(library(lists), [member/2]).
+:- use_module('../../base/clauses', [clause_parts/3]).
+:- use_module('../../base/sets', [set_members/2]).
 :- use_module('../../search/lattice', [seed/3, seed_bottom/3]).
 :- use_module('../../problem/method_table', [method_has/2]).
 :- use_module('../../problem/problem', [problem_example/4]).
-:- use_module('../../prove/program', [clause_parts/3, reaches_target/2, with_program/4]).
+:- use_module('../../prove/program', [reaches_target/2, with_program/4]).
 :- use_module('../../search/search', [search_seed/6]).
 :- use_module('../../problem/settings', [samples_negatives/1]).
-:- use_module('../../prove/task', [clause_cover/4, set_members/2, theory_cover/4]).
+:- use_module('../../prove/task', [clause_cover/4, put_settings/3, task_setting/3, task_settings/2, theory_cover/4]).
 :- use_module(declarations, [item_place/3]).
 
 seconds_for_a_relaxed_search(2).
@@ -45,7 +47,8 @@ rules(Task, Theory, Rules) :-
 
 seed_findings(_, 0, _, []) :- !.
 seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Findings]) :-
-    task{problem: Problem, positives: Positives, negatives: Negatives, method: Method} :< Task0,
+    task{problem: Problem, positives: Positives, negatives: Negatives, theory: Theory} :< Task0,
+    task_settings(Task0, _{method: Method, noise: Noise0}),
     Count is popcount(Left),
     Total is popcount(Positives),
     set_members(Left, Indices),
@@ -55,11 +58,11 @@ seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Find
                      problem_example(Problem, positives, Index, Example),
                      once(seed(Task0, Example, Seed)) ),
                    Seeds)),
-    task{theory: Theory, noise: Noise0} :< Task0,
     rules(Task0, Theory, Rules),
     (   samples_negatives(Task0) -> Noise = inf ; Noise = Noise0 ),
-    put_dict(_{good: false, noise: Noise, theory: Rules}, Task0, Task1),
-    with_program(Task1, Rules, Task,
+    put_settings(_{good: false, noise: Noise}, Task0, Task1),
+    put_dict(theory, Task1, Rules, Task2),
+    with_program(Task2, Rules, Task,
                  findall(finding(Place, no_rule(Example, Reason)),
                          ( member(Example-Seed, Seeds),
                            reason(Task, Left-Negatives, Seed, Reason),
@@ -68,7 +71,7 @@ seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Find
 
 % Fails if there is an acceptable clause after all, as when learning ran out of time.
 reason(Task, Examples, Seed, Reason) :-
-    task{clauselength: Longest, i: Layers, refine: Refine} :< Task,
+    task_settings(Task, _{clauselength: Longest, i: Layers, refine: Refine}),
     search_seed(Task, Examples, Seed, none, none, Ending),
     seed_bottom(Task, Seed, Bottom),
     clause_parts(Bottom, _, Goals),
@@ -85,18 +88,18 @@ reason(Task, Examples, Seed, Reason) :-
     ).
 
 limit(spent, Task, _, Limit) :-
-    task{nodes: Nodes, searchtime: Seconds} :< Task,
+    task_settings(Task, _{nodes: Nodes, searchtime: Seconds}),
     (   Seconds == inf -> Limit = spent([nodes = Nodes]) ; Limit = spent([nodes = Nodes, searchtime = Seconds]) ).
 limit(narrow, Task, _, spent([openlist = Width])) :-
-    get_dict(openlist, Task, Width).
+    task_setting(Task, openlist, Width).
 limit(complete, Task, Length, Limit) :-
-    get_dict(clauselength, Task, Longest),
+    task_setting(Task, clauselength, Longest),
     (   Length > Longest -> Limit = exhausted(Longest) ; Limit = exhausted ).
 
 relaxed(Task0, Changes, Examples, Seed, counted(Clause, Length, P, N)) :-
     seconds_for_a_relaxed_search(Seconds),
-    put_dict(searchtime, Task0, Seconds, Task1),
-    put_dict(Changes, Task1, Task),
+    put_settings(_{searchtime: Seconds}, Task0, Task1),
+    put_settings(Changes, Task1, Task),
     search_seed(Task, Examples, Seed, none, best(_, Clause), _),
     clause_parts(Clause, _, Goals),
     length([_|Goals], Length),
@@ -106,7 +109,7 @@ relaxed(Task0, Changes, Examples, Seed, counted(Clause, Length, P, N)) :-
 
 % A rejected clause that covers several positives is shown if there is one, since it tells the user more.
 best_rejected(Task, Examples, Seed, Rejected) :-
-    get_dict(minpos, Task, Fewest),
+    task_setting(Task, minpos, Fewest),
     Several is max(2, Fewest),
     Lowest is -inf,
     (   member(Enough, [Several, 1]),
@@ -118,7 +121,7 @@ best_rejected(Task, Examples, Seed, Rejected) :-
     ).
 
 objection(Task, Positives-_, counted(_, _, P, N), Objection) :-
-    task{noise: Noise, minpos: Fewest, minposfrac: Share, minacc: Accuracy, minscore: Least, evalfn: Function} :< Task,
+    task_settings(Task, _{noise: Noise, minpos: Fewest, minposfrac: Share, minacc: Accuracy, minscore: Least, evalfn: Function}),
     (   N > Noise -> Objection = (noise = Noise)
     ;   P < Fewest -> Objection = (minpos = Fewest)
     ;   P < Share * popcount(Positives) -> Objection = (minposfrac = Share)
