@@ -12,6 +12,7 @@ The search is run again, and then once more with the settings that may have stop
 :- use_module(library(lists), [member/2]).
 :- use_module('../../base/clauses', [clause_parts/3]).
 :- use_module('../../base/sets', [set_members/2]).
+:- use_module('../../search/acceptable', [objection/4]).
 :- use_module('../../search/lattice', [seed/3, seed_bottom/3]).
 :- use_module('../../problem/method_table', [method_has/2]).
 :- use_module('../../problem/problem', [problem_example/4]).
@@ -115,17 +116,14 @@ best_rejected(Task, Examples, Seed, Rejected) :-
     (   member(Enough, [Several, 1]),
         relaxed(Task, _{noise: inf, minpos: Enough, minposfrac: 0.0, minacc: 0.0, minscore: Lowest, evalfn: laplace},
                 Examples, Seed, Counted)
-    ->  objection(Task, Examples, Counted, Objection),
+    ->  rejection(Task, Examples, Counted, Objection),
         Rejected = rejected(Counted, Objection)
     ;   Rejected = none
     ).
 
-objection(Task, Positives-_, counted(_, _, P, N), Objection) :-
-    task_settings(Task, _{noise: Noise, minpos: Fewest, minposfrac: Share, minacc: Accuracy, minscore: Least, evalfn: Function}),
-    (   N > Noise -> Objection = (noise = Noise)
-    ;   P < Fewest -> Objection = (minpos = Fewest)
-    ;   P < Share * popcount(Positives) -> Objection = (minposfrac = Share)
-    ;   P < Accuracy * (P + N) -> Objection = (minacc = Accuracy)
+rejection(Task, Examples, counted(_, Length, P, N), Objection) :-
+    task_settings(Task, _{minscore: Least, evalfn: Function}),
+    (   objection(Task, Examples, [P, N, Length], Setting) -> Objection = Setting
     ;   Least > -inf -> Objection = (minscore = Least)
     ;   Objection = no_gain(Function)
     ).
