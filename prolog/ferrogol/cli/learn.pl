@@ -10,7 +10,8 @@
 :- use_module('../problem/method_table', [method_help/1]).
 :- use_module('../read/read', [load_problem/3]).
 :- use_module('../problem/settings', [resolve_settings/2]).
-:- use_module('../prove/task', [task_settings/2, theory_report/4, with_task/4]).
+:- use_module('../prove/task', [task_settings/2, with_task/4]).
+:- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module('../base/text_file', [with_atomic_output/3]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
 :- autoload('../prove/derived', [held_out_report/3]).

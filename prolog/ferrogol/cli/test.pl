@@ -8,7 +8,8 @@
 :- use_module('../base/printing', [write_encoded/2]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2]).
 :- use_module('../read/read', [load_problem/2, read_terms/3]).
-:- use_module('../prove/task', [theory_report/4, with_task/4]).
+:- use_module('../prove/task', [with_task/4]).
+:- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module(report, [print_json/2, print_report/2, print_rules/1, rule_counts/3]).
 :- autoload('../evaluate/explain', [explain/4]).
 
