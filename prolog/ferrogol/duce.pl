@@ -63,17 +63,17 @@ duce(Rules, Theory, Qualified) :-
     must_be(list, Given),
     maplist(checked_option, Given, Options),
     include(is_search_option, Options, SearchOptions),
-    oracle(Module, Options, Oracle, Usual),
-    with_transcript(Options, Usual, Consistent, Transcript,
+    oracle(Module, Options, Oracle, DefaultConsistent),
+    with_transcript(Options, DefaultConsistent, Consistent, Transcript,
                     restructure(Rules, [consistent(Consistent)|SearchOptions], Oracle-Transcript, Result)),
     Theory = Result.
 
-% A setup goal would hold signals back while the rules are read.
-restructure(Rules, Options, Adviser, Theory) :-
+% The search is not opened in a setup goal, because Ctrl-C would be blocked while the rules are read.
+restructure(Rules, Options, Answerers, Theory) :-
     ferrogol:'$duce_open'(Rules, Options, Search, Symbols, Denials),
     call_cleanup(
         (   new_names(Symbols, Names0),
-            compress(Search, Adviser, Names0, Names),
+            compress(Search, Answerers, Names0, Names),
             ferrogol:'$duce_theory'(Search, Numbered)
         ),
         ferrogol:'$duce_close'(Search)),
@@ -82,13 +82,13 @@ restructure(Rules, Options, Adviser, Theory) :-
     append(Clauses, Denials, Theory).
 
 % Every accepted rewrite saves symbols, and no rejected one comes back, so this ends.
-compress(Search, Adviser, Names0, Names) :-
+compress(Search, Answerers, Names0, Names) :-
     (   ferrogol:'$duce_propose'(Search, Operator, Invented, Change),
         question(Operator, Invented, Change, Names0, Question),
-        advice(Adviser, Question, Names0, Answer),
+        answer(Answerers, Question, Names0, Answer),
         Answer \== stop
-    ->  settle(Answer, Question, Search, Names0, Names1),
-        compress(Search, Adviser, Names1, Names)
+    ->  apply_answer(Answer, Question, Search, Names0, Names1),
+        compress(Search, Answerers, Names1, Names)
     ;   Names = Names0
     ).
 
@@ -103,10 +103,10 @@ question(Operator, Invented, Removed-Added, Names0, Question) :-
     maplist(numbered_clause(Names), Removed, Old),
     maplist(numbered_clause(Names), Added, New).
 
-settle(no, _, Search, Names, Names) :-
+apply_answer(no, _, Search, Names, Names) :-
     !,
     ferrogol:'$duce_answer'(Search, false).
-settle(Answer, Question, Search, Names0, Names) :-
+apply_answer(Answer, Question, Search, Names0, Names) :-
     ferrogol:'$duce_answer'(Search, true),
     (   Question = concept(Operator, Default, _, _)
     ->  ( Answer = name(Name) -> true ; Name = Default ),
@@ -114,7 +114,7 @@ settle(Answer, Question, Search, Names0, Names) :-
     ;   Names = Names0
     ).
 
-advice(Oracle-Transcript, Question, Names, Answer) :-
+answer(Oracle-Transcript, Question, Names, Answer) :-
     (   recorded_answer(Transcript, Question, Answer)
     ->  check_answer(Answer, Question, Names)
     ;   oracle_answer(Oracle, Question, Names, Answer),
@@ -144,11 +144,11 @@ oracle(Module, Options, Oracle, Consistent) :-
     ( memberchk(oracle(Given), Options) -> true ; Given = data ),
     strip_module(Module:Given, GoalModule, Goal),
     must_be(callable, Goal),
-    ( ready_oracle(Goal, Oracle, Consistent) -> true ; Oracle = goal(GoalModule:Goal), Consistent = false ).
+    ( built_in_oracle(Goal, Oracle, Consistent) -> true ; Oracle = goal(GoalModule:Goal), Consistent = false ).
 
-ready_oracle(data, accept, true).
-ready_oracle(none, accept, false).
-ready_oracle(ask, ask, true).
+built_in_oracle(data, accept, true).
+built_in_oracle(none, accept, false).
+built_in_oracle(ask, ask, true).
 
 checked_option(Given, Option) :-
     must_be(nonvar, Given),

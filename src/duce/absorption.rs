@@ -23,7 +23,7 @@ impl Workspace {
         self.absorb_all(concept, &definitions, rewrite)
     }
 
-    /// False if no rule takes `symbol` in.
+    /// Puts `symbol` in place of its definitions wherever that saves symbols. False if it does so nowhere.
     fn absorb_all(&self, symbol: Symbol, definitions: &[Rule], rewrite: &mut Rewrite) -> Result<bool> {
         let mut taken = FxHashSet::from_iter(rewrite.removed.iter().copied());
         let mut groups = self.groups(symbol, definitions, &taken)?;
@@ -33,15 +33,15 @@ impl Workspace {
         groups
             .sort_unstable_by_key(|(rule, slots)| (Reverse(self.gain(rule, slots)), slots[0], rule.body[0]));
         let roots = definitions.iter().flat_map(|rule| rule.body.iter().copied()).chain([symbol]);
-        let below = self.theory.below(roots.collect())?;
-        let mut screen = self.screen();
-        rewrite.added.iter().try_for_each(|rule| screen.admit(rule).map(drop))?;
+        let dependencies = self.theory.dependencies(roots.collect())?;
+        let mut filter = self.rule_filter();
+        rewrite.added.iter().try_for_each(|rule| filter.admit(rule).map(drop))?;
         let before = rewrite.removed.len();
         for (rule, mut slots) in groups {
             poll()?;
             slots.retain(|slot| !taken.contains(slot));
-            // A head that `symbol` rests on would become recursive.
-            if self.gain(&rule, &slots) > 0 && !below.contains(&rule.head) && screen.admit(&rule)? {
+            // If `symbol` depends on the head, the rule would be recursive.
+            if self.gain(&rule, &slots) > 0 && !dependencies.contains(&rule.head) && filter.admit(&rule)? {
                 taken.extend(&slots);
                 rewrite.removed.extend(slots);
                 rewrite.added.push(rule);

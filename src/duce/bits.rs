@@ -4,7 +4,7 @@
 
 use crate::logic::{Result, poll};
 
-/// Polls as often as a step of `work` simple operations deserves.
+/// Polls once for every 1,024 of a step's `work` simple operations.
 pub fn poll_for(work: usize) -> Result<()> {
     (0..=work / 1024).try_for_each(|_| poll())
 }
@@ -45,7 +45,7 @@ impl Bits {
         self.0.iter().map(|(_, word)| word.count_ones() as usize).sum()
     }
 
-    /// What an operation on this set costs.
+    /// The number of stored words, to which the time of an operation is proportional.
     pub fn words(&self) -> usize {
         self.0.len()
     }

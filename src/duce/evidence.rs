@@ -1,8 +1,9 @@
 //! What the given rules say, as examples that a generalisation must not contradict.
 //!
 //! Each distinct body is an example: its symbols are facts, and the theory derives more. A rewrite
-//! contradicts an example if it derives a *settled* symbol there that the given rules do not. Settled are
-//! the primitive symbols, and the heads that no given body uses; the concepts in between may grow.
+//! contradicts an example if it derives a *fixed* symbol there that the given rules do not. The fixed symbols
+//! are the primitive ones, and the heads that no given body uses. Intermediate concepts may come to hold in
+//! more examples.
 
 use super::bits::{Bits, poll_for};
 use super::rule::{Rule, Symbol};
@@ -11,14 +12,14 @@ use crate::logic::{Error, Result, poll};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// Words that the consequences of intermediate concepts may take to work out: a few seconds.
+/// The most word operations spent on deriving intermediate concepts in the examples: a few seconds.
 const WORK_LIMIT: usize = 1 << 28;
 
 pub struct Evidence {
     examples: Bits,
     /// By symbol, the examples in which the theory makes it true.
     holds: Vec<Bits>,
-    is_settled: Vec<bool>,
+    is_fixed: Vec<bool>,
 }
 
 impl Evidence {
@@ -35,12 +36,13 @@ impl Evidence {
                 holds[symbol as usize].insert(example);
             }
         }
-        let is_end = |symbol| theory.users(symbol).is_empty() || theory.definitions(symbol).is_empty();
-        let is_settled = Vec::from_iter((0..theory.symbols()).map(is_end));
-        // Where no head is used, a longest body is true in its own example alone.
-        let is_flat = theory.rules().all(|rule| is_settled[rule.head as usize]);
+        let is_primitive_or_top =
+            |symbol| theory.users(symbol).is_empty() || theory.definitions(symbol).is_empty();
+        let is_fixed = Vec::from_iter((0..theory.symbols()).map(is_primitive_or_top));
+        // If no body uses a head, a longest rule fires only on its own example, so it need not be run.
+        let is_flat = theory.rules().all(|rule| is_fixed[rule.head as usize]);
         let longest = numbers.keys().map(|body| body.len()).max().filter(|_| is_flat);
-        let mut evidence = Self { examples: (0..numbers.len()).collect(), holds, is_settled: Vec::new() };
+        let mut evidence = Self { examples: (0..numbers.len()).collect(), holds, is_fixed: Vec::new() };
         let mut trial = evidence.trial(theory);
         trial.work_left = if is_flat { usize::MAX } else { WORK_LIMIT };
         for rule in theory.rules().filter(|rule| Some(rule.body.len()) != longest) {
@@ -48,7 +50,7 @@ impl Evidence {
         }
         let grown = trial.into_growth();
         evidence.record(grown);
-        Ok(Self { is_settled, ..evidence })
+        Ok(Self { is_fixed, ..evidence })
     }
 
     pub fn holds(&self, symbol: Symbol) -> &Bits {
@@ -56,8 +58,8 @@ impl Evidence {
     }
 
     /// The examples in which `head` must stay false.
-    pub fn against(&self, head: Symbol) -> Bits {
-        if self.is_settled(head) { self.examples.without(self.holds(head)) } else { Bits::default() }
+    pub fn counter_examples(&self, head: Symbol) -> Bits {
+        if self.is_fixed(head) { self.examples.without(self.holds(head)) } else { Bits::default() }
     }
 
     pub fn trial<'a>(&'a self, theory: &'a Theory) -> Trial<'a> {
@@ -77,8 +79,8 @@ impl Evidence {
         }
     }
 
-    fn is_settled(&self, symbol: Symbol) -> bool {
-        self.is_settled.get(symbol as usize) == Some(&true)
+    fn is_fixed(&self, symbol: Symbol) -> bool {
+        self.is_fixed.get(symbol as usize) == Some(&true)
     }
 }
 
@@ -126,7 +128,7 @@ impl Trial<'_> {
             if covered.without(holds(next.head)).is_empty() {
                 continue;
             }
-            if self.evidence.is_settled(next.head) {
+            if self.evidence.is_fixed(next.head) {
                 return Ok(false);
             }
             grown.insert(next.head, covered.or(holds(next.head)));

@@ -1,7 +1,7 @@
 //! Finds a truncation from one rule: few of its symbols that still exclude every counter-example.
 //!
-//! The intersection of some bodies keeps whatever those bodies share by chance. Where examples speak
-//! against a head, they show which symbols matter, and a shorter body both saves more and covers more.
+//! The intersection of some bodies keeps whatever those bodies share by chance. Where a head has
+//! counter-examples, they show which symbols matter, and a shorter body both saves more and covers more.
 
 use super::bits::{Bits, poll_for};
 use super::evidence::Evidence;
@@ -10,14 +10,14 @@ use super::workspace::Workspace;
 use crate::logic::Result;
 
 impl Workspace {
-    /// A part of `seed`'s body that contradicts no example and was not rejected, if examples speak against
-    /// its head at all.
+    /// A part of `seed`'s body that contradicts no example and was not rejected. `None` if its head has no
+    /// counter-examples.
     pub(super) fn grow(&self, seed: &Rule, evidence: &Evidence) -> Result<Option<Vec<Symbol>>> {
-        let against = evidence.against(seed.head);
-        if against.is_empty() {
+        let negatives = evidence.counter_examples(seed.head);
+        if negatives.is_empty() {
             return Ok(None);
         }
-        let (mut rules, mut wrong) = (self.theory.definitions(seed.head).clone(), against.clone());
+        let (mut rules, mut wrong) = (self.theory.definitions(seed.head).clone(), negatives.clone());
         let mut body = Vec::new();
         loop {
             let next = if !wrong.is_empty() {
@@ -26,7 +26,7 @@ impl Workspace {
                 let others = seed.remainder(rejected).into_iter();
                 others.max_by_key(|&symbol| rules.count_and(self.theory.users(symbol)))
             } else {
-                return self.pruned(seed.head, body, &against, evidence).map(Some);
+                return self.pruned(seed.head, body, &negatives, evidence).map(Some);
             };
             let Some(symbol) = next else { return Ok(None) };
             body.push(symbol);
@@ -67,15 +67,17 @@ impl Workspace {
         &self,
         head: Symbol,
         mut body: Vec<Symbol>,
-        against: &Bits,
+        negatives: &Bits,
         evidence: &Evidence,
     ) -> Result<Vec<Symbol>> {
         let mut place = 0;
         while place + 1 < body.len() {
-            poll_for(body.len() * (against.words() + 16))?;
+            poll_for(body.len() * (negatives.words() + 16))?;
             let symbol = body.remove(place);
-            let wrong =
-                Bits::intersection(body.iter().map(|&kept| evidence.holds(kept)).chain([against]), against);
+            let wrong = Bits::intersection(
+                body.iter().map(|&kept| evidence.holds(kept)).chain([negatives]),
+                negatives,
+            );
             if !wrong.is_empty() || self.rejected_body(head, &body).is_some() {
                 body.insert(place, symbol);
                 place += 1;

@@ -53,7 +53,7 @@ impl Program {
         Ok(program)
     }
 
-    /// The defined symbols, each after those that it rests on; or else a symbol on a cycle.
+    /// The defined symbols, each after those that it depends on; or else a symbol on a cycle.
     pub fn bottom_up(&self) -> Result<std::result::Result<Vec<Symbol>, Symbol>> {
         let head = |slot: Slot| self.rules[slot].as_ref().map_or(0, |rule| rule.head as usize);
         let mut waiting = vec![0usize; self.users.len()];
@@ -71,7 +71,7 @@ impl Program {
         let Some(mut symbol) = waiting.iter().position(|&count| count > 0) else {
             return Ok(Ok(order.into_iter().map(|symbol| symbol as Symbol).collect()));
         };
-        // Every waiting symbol rests on another, so a walk down from one comes round.
+        // Every waiting symbol depends on another, so following the dependencies from one leads into a cycle.
         let mut seen = vec![false; waiting.len()];
         while !std::mem::replace(&mut seen[symbol], true) {
             poll()?;
@@ -91,7 +91,7 @@ impl Program {
         let Some(isolated) = users.pop().and_then(|slot| self.rules[slot].take()) else { return Ok(()) };
         let slots = std::mem::take(&mut self.definitions[symbol as usize]);
         let definitions = Vec::from_iter(slots.into_iter().filter_map(|slot| self.rules[slot].take()));
-        // Taking the definitions in turn shows more of the concept than taking one every time.
+        // Using the definitions in turn gives more varied examples than using the first every time.
         for (slot, definition) in users.into_iter().zip(definitions.iter().cycle()) {
             self.rules[slot] = self.rules[slot].as_ref().map(|user| inverse_absorption(user, definition));
             self.spend(self.rules[slot].as_ref().map_or(0, Rule::size))?;

@@ -13,13 +13,13 @@ use rustc_hash::FxHashMap;
 use std::collections::{BTreeSet, VecDeque};
 
 /// A step grows as many seeds as the last one removed rules, within these bounds.
-const SEEDS_A_STEP: (usize, usize) = (2, 32);
+const SEEDS_PER_STEP: (usize, usize) = (2, 32);
 /// A rule is a seed until this many of its generalisations have been rejected.
-const REJECTIONS_A_SEED: u8 = 3;
-/// The shared sets are searched again after one rewrite for this many rules, and at least one.
-const RULES_A_REWRITE: usize = 100;
-/// The definitions whose absorption one search works out, beyond a few for each rule.
-const MACRO_DEFINITIONS: usize = 5000;
+const MAX_REJECTIONS_PER_SEED: u8 = 3;
+/// The search for shared symbols is repeated after `rules / RULES_PER_REWRITE` rewrites, and at least one.
+const RULES_PER_REWRITE: usize = 100;
+/// One search tries the macro-operator on at most this many definitions, plus two for each rule.
+const MAX_MACRO_DEFINITIONS: usize = 5000;
 
 pub struct Search {
     workspace: Workspace,
@@ -27,7 +27,7 @@ pub struct Search {
     seeds: VecDeque<Slot>,
     rejections: FxHashMap<Slot, u8>,
     last_removed: usize,
-    /// Since the shared sets were last searched, if they have been.
+    /// The number of rewrites since the last search for shared symbols. `None` before the first.
     rewrites: Option<usize>,
     proposal: Option<Rewrite>,
 }
@@ -56,9 +56,9 @@ impl Search {
         &self.workspace.theory
     }
 
-    /// The next rewrite that saves symbols, with the rules that it removes. It stands until it is answered.
+    /// The next rewrite that saves symbols, with the rules that it removes. It is repeated until it is answered.
     pub fn propose(&mut self) -> Result<Option<(&Rewrite, Vec<&Rule>)>> {
-        while self.proposal.is_none() && self.replenish()? {
+        while self.proposal.is_none() && self.refill_agenda()? {
             self.proposal = self.take_best()?;
         }
         let removed =
@@ -84,13 +84,13 @@ impl Search {
     }
 
     /// False when there is nothing more to try.
-    fn replenish(&mut self) -> Result<bool> {
+    fn refill_agenda(&mut self) -> Result<bool> {
         if !self.seeds.is_empty() {
             self.grow_seeds()?;
             return Ok(true);
         }
         let is_due = |count| {
-            count > 0 && (self.agenda.is_empty() || count >= self.theory().live().count() / RULES_A_REWRITE)
+            count > 0 && (self.agenda.is_empty() || count >= self.theory().live().count() / RULES_PER_REWRITE)
         };
         if self.rewrites.is_none_or(is_due) {
             self.search_shared_sets()?;
@@ -104,23 +104,23 @@ impl Search {
             self.seeds.clear();
             return Ok(());
         };
-        let mut fruitful = Vec::new();
-        while fruitful.len() < self.last_removed.clamp(SEEDS_A_STEP.0, SEEDS_A_STEP.1)
+        let mut useful_seeds = Vec::new();
+        while useful_seeds.len() < self.last_removed.clamp(SEEDS_PER_STEP.0, SEEDS_PER_STEP.1)
             && let Some(slot) = self.seeds.pop_front()
         {
             poll()?;
             let seed = workspace.theory.rule(slot);
             if !seed.body.is_empty()
-                && self.rejections.get(&slot).is_none_or(|&count| count < REJECTIONS_A_SEED)
+                && self.rejections.get(&slot).is_none_or(|&count| count < MAX_REJECTIONS_PER_SEED)
                 && let Some(body) = workspace.grow(seed, evidence)?
                 && let step = Move::new(Operator::Truncation, &body, seed.head)
                 && let Some(Rewrite { saving: saving @ 1.., .. }) = workspace.rewrite(&step)?
             {
                 self.agenda.insert((saving, step));
-                fruitful.push(slot);
+                useful_seeds.push(slot);
             }
         }
-        self.seeds.extend(fruitful);
+        self.seeds.extend(useful_seeds);
         Ok(())
     }
 
@@ -130,9 +130,9 @@ impl Search {
             workspace.shared_moves()?.into_iter().partition(|(_, step)| step.operator == Operator::Macro);
         self.agenda = others.into_iter().filter(|&(saving, _)| saving > 0).collect();
         self.rewrites = Some(0);
-        // No formula bounds what the macro-operator saves, so it is counted before it takes its place.
+        // No formula bounds what the macro-operator saves, so it is counted before it joins the agenda.
         macros.sort_by_key(|&(saving, _)| -saving);
-        let mut definitions_left = MACRO_DEFINITIONS + 2 * workspace.theory.live().count();
+        let mut definitions_left = MAX_MACRO_DEFINITIONS + 2 * workspace.theory.live().count();
         for (_, step) in macros {
             let definitions = workspace.theory.containing(&step.shared, Some(step.head)).count();
             let Some(left) = definitions_left.checked_sub(definitions) else { break };

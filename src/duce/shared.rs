@@ -12,9 +12,10 @@ use crate::logic::Result;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-/// One search reads the theory this many times, and `SPARE_WORK` symbols more, unless it ends sooner.
-const READINGS: usize = 40;
-const SPARE_WORK: usize = 500_000;
+/// A search stops once it has visited `WORK_PER_SYMBOL` symbols for each one in the theory, plus `BASE_WORK`.
+/// That is exhaustive for a small theory, and linear in the size of a large one.
+const WORK_PER_SYMBOL: usize = 40;
+const BASE_WORK: usize = 500_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Item {
@@ -23,12 +24,12 @@ enum Item {
 }
 
 /// Counts symbols in a table that is cleared in time proportional to those seen.
-struct Tally {
+struct Counter {
     counts: Vec<usize>,
     seen: Vec<Symbol>,
 }
 
-impl Tally {
+impl Counter {
     fn of(&mut self, symbols: impl Iterator<Item = Symbol>) -> Vec<(Symbol, usize)> {
         symbols.for_each(|symbol| {
             let count = &mut self.counts[symbol as usize];
@@ -45,7 +46,7 @@ impl Tally {
     }
 }
 
-/// A closed set, as its rules show it.
+/// A closed set of symbols, with counts over the rules that contain it.
 struct Group {
     rules: usize,
     size: usize,
@@ -56,11 +57,11 @@ struct Group {
 }
 
 impl Group {
-    fn new(theory: &Theory, slots: &Bits, tally: &mut Tally) -> Self {
+    fn new(theory: &Theory, slots: &Bits, counter: &mut Counter) -> Self {
         let members = || slots.iter().map(|slot| theory.rule(slot));
         let rules = slots.count();
-        let bodies = tally.of(members().flat_map(|rule| rule.body.iter().copied()));
-        let heads = tally.of(members().map(|rule| rule.head));
+        let bodies = counter.of(members().flat_map(|rule| rule.body.iter().copied()));
+        let heads = counter.of(members().map(|rule| rule.head));
         let items = (bodies.iter().map(|&(symbol, count)| (Item::Body(symbol), count)))
             .chain(heads.iter().map(|&(symbol, count)| (Item::Head(symbol), count)));
         Self {
@@ -74,18 +75,18 @@ impl Group {
 }
 
 impl Workspace {
-    /// Moves with their predicted savings, which may be none.
+    /// Moves with their predicted savings, which may be zero or negative.
     pub(super) fn shared_moves(&self) -> Result<Vec<(i64, Move)>> {
         let theory = &self.theory;
-        let mut tally = Tally { counts: vec![0; theory.symbols() as usize], seen: Vec::new() };
+        let mut counter = Counter { counts: vec![0; theory.symbols() as usize], seen: Vec::new() };
         let (mut moves, mut visited, mut parents) = (Vec::new(), FxHashSet::default(), Vec::<Bits>::new());
         let mut open = BinaryHeap::new();
         let mut work = 0;
         let mut slots = theory.live().clone();
-        while work < READINGS * theory.size() + SPARE_WORK {
+        while work < WORK_PER_SYMBOL * theory.size() + BASE_WORK {
             let mut cost = slots.words() + 8;
             if visited.insert(slots.clone()) {
-                let group = Group::new(theory, &slots, &mut tally);
+                let group = Group::new(theory, &slots, &mut counter);
                 cost += group.size;
                 self.offer(&group, &slots, &mut moves);
                 let items = group.shared.len() + usize::from(group.heads.len() == 1) + 1;

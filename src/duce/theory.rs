@@ -108,13 +108,13 @@ impl Theory {
         Bits::intersection(users.chain(head.map(|head| self.definitions(head))), &self.live)
     }
 
-    /// `roots`, and every symbol that their definitions rest on.
-    pub fn below(&self, roots: Vec<Symbol>) -> Result<FxHashSet<Symbol>> {
+    /// `roots`, and every symbol that their definitions use, directly or not.
+    pub fn dependencies(&self, roots: Vec<Symbol>) -> Result<FxHashSet<Symbol>> {
         reach(roots, |symbol| self.definitions(symbol).iter().flat_map(|slot| &self.rule(slot).body).copied())
     }
 
-    /// `root`, and every symbol that rests on it.
-    pub fn above(&self, root: Symbol) -> Result<FxHashSet<Symbol>> {
+    /// `root`, and every symbol whose definition uses it, directly or not.
+    pub fn dependants(&self, root: Symbol) -> Result<FxHashSet<Symbol>> {
         reach(vec![root], |symbol| self.users(symbol).iter().map(|slot| self.rule(slot).head))
     }
 }

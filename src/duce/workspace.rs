@@ -67,16 +67,19 @@ impl Workspace {
         negation.or_else(|| is_class(head).then(|| heads.find(|&other| other != head && is_class(other)))?)
     }
 
-    /// A rejected body for `head` that holds all of `body`. What is more general than a false rule is false.
+    /// A rejected body for `head` that holds all of `body`. If a rule is false, so is any more general one.
     pub fn rejected_body(&self, head: Symbol, body: &[Symbol]) -> Option<&Vec<Symbol>> {
         self.rejected_rules.get(&head)?.iter().find(|rejected| is_subset(body, rejected))
     }
 
-    pub fn screen(&self) -> Screen<'_> {
-        Screen { workspace: self, trial: self.evidence.as_ref().map(|evidence| evidence.trial(&self.theory)) }
+    pub fn rule_filter(&self) -> RuleFilter<'_> {
+        RuleFilter {
+            workspace: self,
+            trial: self.evidence.as_ref().map(|evidence| evidence.trial(&self.theory)),
+        }
     }
 
-    /// The macro-operator's concept is intra-construction's, so it falls with that one.
+    /// The macro-operator invents the same concept as intra-construction, so rejecting that rejects both.
     pub fn is_rejected_concept(&self, rewrite: &Rewrite) -> bool {
         let is_rejected = |operator| self.rejected_concepts.contains(&(operator, self.concept_of(rewrite)));
         rewrite.operator.invents() > 0
@@ -121,13 +124,13 @@ impl Workspace {
     }
 }
 
-/// Lets through, one by one, rules that together contradict no example, and that were not rejected.
-pub struct Screen<'a> {
+/// Admits new rules one at a time, as long as none was rejected and together they contradict no example.
+pub struct RuleFilter<'a> {
     workspace: &'a Workspace,
     trial: Option<Trial<'a>>,
 }
 
-impl Screen<'_> {
+impl RuleFilter<'_> {
     pub fn admit(&mut self, rule: &Rule) -> Result<bool> {
         poll_for(rule.size() + 16 * self.workspace.rejected_rules.get(&rule.head).map_or(0, Vec::len))?;
         if self.workspace.rejected_body(rule.head, &rule.body).is_some() {

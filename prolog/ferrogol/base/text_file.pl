@@ -5,7 +5,7 @@
 
 /** <module> The one place that opens users' files
 
-Neither predicate depends on the locale. This module is internal to Ferrogol.
+Neither predicate depends on the locale.
 */
 
 :- use_module('../../ferrogol', []).
@@ -148,7 +148,7 @@ write_all(Stream, Goal) :-
 replace_file(File, Target, Stream, Goal) :-
     temporary_name(Target, Temporary),
     setup_call_cleanup(
-        open_instead(File, Temporary, Stream),
+        open_temporary(File, Temporary, Stream),
         (   keep_permissions(File, Stream),
             once(Goal),
             close(Stream),
@@ -156,7 +156,7 @@ replace_file(File, Target, Stream, Goal) :-
         ),
         discard(Stream, Temporary)).
 
-% The count of inferences tells nested calls apart.
+% The count of inferences makes the name differ between nested calls in one thread.
 temporary_name(Target, Temporary) :-
     current_prolog_flag(pid, Process),
     thread_self(Self),
@@ -165,8 +165,8 @@ temporary_name(Target, Temporary) :-
     atomic_list_concat(['.ferrogol', Process, Thread, Count, tmp], '.', Name),
     beside(Target, Name, Temporary).
 
-% An error names the file that the user asked for.
-open_instead(File, Temporary, Stream) :-
+% An error must name the file that the user asked for, and not the temporary one.
+open_temporary(File, Temporary, Stream) :-
     catch(open(Temporary, write, Stream, [encoding(utf8)]), error(Formal, Context), true),
     (   var(Formal)
     ->  true

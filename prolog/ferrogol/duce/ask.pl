@@ -5,7 +5,7 @@
 Questions go to standard error, so that the theory can be redirected.
 */
 
-:- use_module(names, [name_objection/4, rule_parts/3, symbol_count/2]).
+:- use_module(names, [name_conflict/4, rule_parts/3, symbol_count/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(readutil), [read_line_to_string/2]).
 
@@ -16,24 +16,24 @@ ask(Question, Names, Answer) :-
     setup_call_cleanup(prompt(Old, ''), read_answer(Question, Names, Answer), prompt(_, Old)).
 
 read_answer(Question, Names, Answer) :-
-    invitation(Question),
+    print_prompt(Question),
     flush_output(user_error),
     read_line_to_string(user_input, Line),
     (   Line == end_of_file
     ->  format(user_error, "~nThe input has ended, so the theory stays as it is.~n", []),
         Answer = stop
     ;   normalize_space(atom(Reply), Line),
-        understood(Reply, Question, Names, Answer)
+        parse_reply(Reply, Question, Names, Answer)
     ->  true
     ;   read_answer(Question, Names, Answer)
     ).
 
-invitation(generalisation(_, _, _)) :-
+print_prompt(generalisation(_, _, _)) :-
     format(user_error, "Accept? (y)es, (n)o, (q)uit, ? for all the rules: ", []).
-invitation(concept(_, Name, _, _)) :-
+print_prompt(concept(_, Name, _, _)) :-
     format(user_error, "Accept ~q? Type a name for it, or (y)es, (n)o, (q)uit, ? for all the rules: ", [Name]).
 
-understood(Reply, Question, Names, Answer) :-
+parse_reply(Reply, Question, Names, Answer) :-
     downcase_atom(Reply, Lower),
     ( atom_concat(Word, '.', Lower) -> true ; Word = Lower ),
     (   memberchk(Word-Said, [y-yes, yes-yes, n-no, no-no, q-stop, quit-stop])
@@ -43,7 +43,7 @@ understood(Reply, Question, Names, Answer) :-
         fail
     ;   Word \== '',
         Question = concept(Operator, _, _, _),
-        (   name_objection(Operator, Reply, Names, Why)
+        (   name_conflict(Operator, Reply, Names, Why)
         ->  format(user_error, "~w; choose another name.~n", [Why]),
             fail
         ;   Answer = name(Reply)

@@ -70,8 +70,8 @@ table_rules(table(Columns, AllRows), Numeric, Rules, Conflicts) :-
     shadowed_rows(Columns, Rows, Shadowed),
     maplist(row_term, Rows, Terms),
     findall(Place, ( member(shadowed(row(_, _, Cells), _), Shadowed), nth1(Place, Cells, ?) ), Places),
-    sort(Places, Telling),
-    foldl(coding(Numeric, Telling, Terms), Columns, Codings, 1, _),
+    sort(Places, Tested),
+    foldl(coding(Numeric, Tested, Terms), Columns, Codings, 1, _),
     maplist(row_rule(Codings), Rows, Rules),
     append(Contradictions, Shadowed, Conflicts).
 
@@ -79,21 +79,21 @@ distinct_rows(AllRows, Rows, Contradictions) :-
     map_list_to_pairs(arg(3), AllRows, Pairs),
     keysort(Pairs, Sorted),
     group_pairs_by_key(Sorted, Groups),
-    pairs_values(Groups, Twins),
-    foldl(representative, Twins, Unordered, Found, []),
+    pairs_values(Groups, EqualRows),
+    foldl(representative, EqualRows, Unordered, Found, []),
     sort(1, @<, Unordered, Rows),
     msort(Found, Contradictions).
 
-representative(Twins, Row, Contradictions, Rest) :-
-    classes_by_size(Twins, [Class|Others]),
+representative(EqualRows, Row, Contradictions, Rest) :-
+    classes_by_size(EqualRows, [Class|Others]),
     Row = row(_, Class, _),
-    memberchk(Row, Twins),
-    ( Others == [] -> Contradictions = Rest ; Contradictions = [contradiction(Twins, Class)|Rest] ).
+    memberchk(Row, EqualRows),
+    ( Others == [] -> Contradictions = Rest ; Contradictions = [contradiction(EqualRows, Class)|Rest] ).
 
 shadowed_rows(Columns, Rows, Shadowed) :-
     (   member(row(_, _, Cells), Rows),
         memberchk(?, Cells)
-    ->  findall(coding(Column, [], silent), member(Column, Columns), Codings),
+    ->  findall(coding(Column, [], untested), member(Column, Columns), Codings),
         maplist(row_rule(Codings), Rows, Rules),
         ferrogol:'$duce_shadowed'(Rules, Pairs),
         compound_name_arguments(ByPlace, rows, Rows),
@@ -106,9 +106,9 @@ shadowed_pair(ByPlace, Short-Long, shadowed(Row, Other)) :-
     arg(Long, ByPlace, Other).
 
 % Rows share the terms of a column's tests, since there may be millions of uses.
-coding(Numeric, Telling, Terms, Column, coding(Column, Tests, Unknown), Place, Next) :-
+coding(Numeric, Tested, Terms, Column, coding(Column, Tests, Unknown), Place, Next) :-
     Next is Place + 1,
-    ( memberchk(Place, Telling) -> Unknown = telling ; Unknown = silent ),
+    ( memberchk(Place, Tested) -> Unknown = tested ; Unknown = untested ),
     (   memberchk(Column, Numeric)
     ->  findall(Cell-Class, known_cell(Place, Terms, Cell, Class), Pairs),
         thresholds(Pairs, Limits),
@@ -123,7 +123,7 @@ row_rule(Codings, row(_, Class, Cells), Rule) :-
 literals([], [], []).
 literals([coding(Column, Tests, Unknown)|Codings], [Cell|Cells], Body) :-
     (   Cell == ?
-    ->  ( Unknown == telling -> Body = [unknown(Column)|Rest] ; Body = Rest )
+    ->  ( Unknown == tested -> Body = [unknown(Column)|Rest] ; Body = Rest )
     ;   Tests \== [], text_number(Cell, Number)
     ->  foldl(comparison(Number), Tests, Body, [cell(Column, Cell)|Rest])
     ;   Body = [cell(Column, Cell)|Rest]

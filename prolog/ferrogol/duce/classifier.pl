@@ -73,11 +73,11 @@ fold_accuracies(table(Columns, Rows), Numeric, Count, Seed, Options, Accuracies)
     deal_folds(ByClass, Count, Seed, Dealt),
     maplist(append, Dealt, Folds),
     findall(Accuracy,
-            ( select(Held, Folds, Others),
+            ( select(TestRows, Folds, Others),
               append(Others, Training),
               table_rules(table(Columns, Training), Numeric, Rules, _),
               learn_classifier(Rules, Training, Options, Classifier),
-              accuracy(Classifier, Columns, Held, Accuracy) ),
+              accuracy(Classifier, Columns, TestRows, Accuracy) ),
             Accuracies).
 
 accuracy(classifier(Theory, Support), Columns, Rows, Accuracy) :-

@@ -3,13 +3,13 @@
             default_name/2,             % +Names, -Name
             add_concept/4,              % +Operator, +Name, +Names0, -Names
             check_name/3,               % +Operator, +Name, +Names
-            name_objection/4,           % +Operator, +Name, +Names, -Why
+            name_conflict/4,           % +Operator, +Name, +Names, -Why
             numbered_clause/3,          % +Names, +Numbers, -Clause
             rule_parts/3,               % ?Clause, ?Head, ?Body
             symbol_count/2              % +Clauses, -Count
           ]).
 
-/** <module> The symbols behind the numbers of Duce's search
+/** <module> Maps the numbers that Duce's search uses to symbols and names of concepts
 
 Names is `names(Symbols, Last, Concepts, Taken, Serial)`. Argument N of Symbols is the given symbol N.
 Concepts maps the numbers after those, up to Last, to names. Taken holds every atom in use. Serial is the
@@ -34,7 +34,7 @@ default_name(Names, Name) :-
     between(1, inf, Step),
     Number is Serial + Step,
     atom_concat(concept_, Number, Name),
-    \+ name_objection(dichotomisation, Name, Names, _),
+    \+ name_conflict(dichotomisation, Name, Names, _),
     !.
 
 %!  add_concept(+Operator, +Name, +Names0, -Names) is det.
@@ -58,14 +58,14 @@ invented_atoms(Operator, Name, [Name|Opposite]) :-
 
 %!  check_name(+Operator, +Name, +Names) is det.
 check_name(Operator, Name, Names) :-
-    (   name_objection(Operator, Name, Names, Why)
+    (   name_conflict(Operator, Name, Names, Why)
     ->  throw(error(permission_error(create, concept, Name), context(duce/3, Why)))
     ;   true
     ).
 
-%!  name_objection(+Operator, +Name, +Names, -Why) is semidet.
+%!  name_conflict(+Operator, +Name, +Names, -Why) is semidet.
 %   Why the concept that Operator invents cannot be called Name.
-name_objection(Operator, Name, names(_, _, _, Taken, _), Why) :-
+name_conflict(Operator, Name, names(_, _, _, Taken, _), Why) :-
     invented_atoms(Operator, Name, Atoms),
     member(Atom, Atoms),
     (   get_assoc(Atom, Taken, _)

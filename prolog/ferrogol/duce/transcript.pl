@@ -1,5 +1,5 @@
 :- module(ferrogol_duce_transcript,
-          [ with_transcript/5,          % +Options, +Usual, -Consistent, -Transcript, :Goal
+          [ with_transcript/5,          % +Options, +Default, -Consistent, -Transcript, :Goal
             recorded_answer/3,          % +Transcript, +Question, -Answer
             record_answer/3             % +Transcript, +Question, +Answer
           ]).
@@ -19,16 +19,16 @@ stream or `none`.
 
 :- meta_predicate with_transcript(+, +, -, -, 0).
 
-%!  with_transcript(+Options, +Usual, -Consistent, -Transcript, :Goal) is semidet.
-%   Consistent is the option's value, or else that of the replayed run, or else Usual.
-with_transcript(Options, Usual, Consistent, transcript(Answers, Out), Goal) :-
+%!  with_transcript(+Options, +Default, -Consistent, -Transcript, :Goal) is semidet.
+%   Consistent is the option's value, or else that of the replayed run, or else Default.
+with_transcript(Options, Default, Consistent, transcript(Answers, Out), Goal) :-
     (   memberchk(replay(Replay), Options)
     ->  with_text_file(Replay, In, read_transcript(In, Entries))
     ;   Entries = []
     ),
     once(( memberchk(consistent(Consistent), Options)
          ; memberchk(consistent(Consistent), Entries)
-         ; Consistent = Usual
+         ; Consistent = Default
          )),
     empty_assoc(Empty),
     foldl(index_entry, Entries, Empty, Answers),

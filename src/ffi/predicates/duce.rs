@@ -1,7 +1,7 @@
 //! The steps of Duce, for `library(ferrogol/duce)`.
 //!
-//! A search outlives the call that holds its terms, so it speaks of symbols by their numbers, from 1, and
-//! of a rule as the list of its head and body.
+//! A search outlives the call that holds its terms, so symbols cross the boundary as numbers from 1, and
+//! a rule as the list of its head and body.
 
 use crate::duce::{self, Operator, Rule, Sample, Search, Symbol, Task};
 use crate::ffi::call::Call;
