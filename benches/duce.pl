@@ -4,7 +4,8 @@
 :- use_module(measure, [best_seconds/3, data_file/2, project_file/2, seconds/2]).
 :- use_module(library(ferrogol/duce), [duce/3]).
 :- use_module(library(ferrogol/duce/cases), [table_rules/4]).
-:- use_module(library(ferrogol/duce/names), [rule_parts/3, symbol_count/2]).
+:- use_module(library(ferrogol/duce/names), [symbol_count/2]).
+:- use_module(library(ferrogol/base/clauses), [parts_clause/3]).
 :- use_module(library(ferrogol/read/tables/table), [read_table/4]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [maplist/3]).
@@ -48,7 +49,7 @@ bench(signal, _, _) :-
     set_random(seed(1)),
     findall(Rule, ( between(1, 30000, _), planted_row(0.3, Class, Cells),
                     findall(cell(Place, Cell), nth1(Place, Cells, Cell), Body),
-                    rule_parts(Rule, Class, Body) ),
+                    parts_clause(Class, Body, Rule) ),
             Rules),
     aggregate_all(max(Late),
                   ( member(Limit, [0.02, 0.1, 0.3, 0.6, 1.5, 3]),

@@ -1,5 +1,6 @@
 :- use_module(library(ferrogol/duce)).
-:- use_module(library(ferrogol/duce/names), [rule_parts/3, symbol_count/2]).
+:- use_module(library(ferrogol/duce/names), [symbol_count/2]).
+:- use_module(library(ferrogol/base/clauses), [clause_parts/3, parts_clause/3]).
 :- use_module(library(random)).
 :- use_module(library(thread), [concurrent_maplist/3]).
 :- use_module(library(time)).
@@ -7,7 +8,7 @@
 :- begin_tests(duce).
 
 normal(Clauses, Normal) :-
-    findall(Head-Set, (member(Clause, Clauses), rule_parts(Clause, Head, Body), sort(Body, Set)), Rules),
+    findall(Head-Set, (member(Clause, Clauses), clause_parts(Clause, Head, Body), sort(Body, Set)), Rules),
     msort(Rules, Normal).
 
 gives(Operator, Rules, Expected) :-
@@ -66,18 +67,18 @@ random_program(Seed, Program) :-
             ( between(1, Length, _),
               random_between(7, 11, Head),
               findall(s(Part), (between(1, 9, Part), Part < Head, ( Part < 7 -> maybe(0.6) ; maybe(0.2) )), Body),
-              rule_parts(Clause, s(Head), Body) ),
+              parts_clause(s(Head), Body, Clause) ),
             Clauses),
     list_to_set(Clauses, Program).
 
 entails(Program, Clause) :-
-    rule_parts(Clause, Head, Facts),
+    clause_parts(Clause, Head, Facts),
     proved(Head, Program, Facts), !.
 
 proved(Goal, _, Facts) :- memberchk(Goal, Facts), !.
 proved(Goal, Program, Facts) :-
     member(Clause, Program),
-    rule_parts(Clause, Goal, Body),
+    clause_parts(Clause, Goal, Body),
     forall(member(Part, Body), proved(Part, Program, Facts)).
 
 test(the_theory_entails_the_rules) :-
@@ -108,7 +109,7 @@ test(a_time_limit_stops_the_search, Stop == time_limit_exceeded) :-
     set_random(seed(1)),
     findall(Rule, ( between(1, 5000, _), random_between(1, 9, Head),
                     findall(s(Place, Value), (between(1, 20, Place), random_between(1, 3, Value)), Body),
-                    rule_parts(Rule, h(Head), Body) ),
+                    parts_clause(h(Head), Body, Rule) ),
             Rules),
     catch(call_with_time_limit(0.05, duce(Rules, _)), Stop, true).
 

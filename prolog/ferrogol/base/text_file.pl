@@ -8,7 +8,7 @@
 Neither predicate depends on the locale.
 */
 
-:- use_module('../../ferrogol', []).
+:- use_module(core, []).
 :- autoload(library(error), [must_be/2]).
 
 :- meta_predicate

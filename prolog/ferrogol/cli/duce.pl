@@ -5,7 +5,8 @@
 
 :- use_module('../duce/cases', [numeric_columns/2, table_rules/4, table_symbols/2]).
 :- use_module('../duce/classifier', [fold_accuracies/6, learn_classifier/4, write_classifier/2]).
-:- use_module('../duce/names', [rule_parts/3, symbol_count/2]).
+:- use_module('../duce/names', [symbol_count/2]).
+:- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../read/tables/table', [read_table/4]).
 :- use_module('../base/text_file', [with_atomic_output/3]).
 :- use_module(library(apply), [include/3, maplist/3]).
@@ -89,7 +90,7 @@ size_line(Table, _, Line) :-
 size_line(_, Theory, Line) :-
     length(Theory, Count),
     symbol_count(Theory, Symbols),
-    findall(Head, ( member(Clause, Theory), rule_parts(Clause, Head, _), atom(Head) ), Heads),
+    findall(Head, ( member(Clause, Theory), clause_parts(Clause, Head, _), atom(Head) ), Heads),
     sort(Heads, Concepts),
     length(Concepts, Invented),
     format(string(Line), "After: ~d symbols in ~d rules. Invented concepts: ~d.", [Symbols, Count, Invented]).

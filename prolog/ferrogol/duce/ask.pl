@@ -5,7 +5,8 @@
 Questions go to standard error, so that the theory can be redirected.
 */
 
-:- use_module(names, [name_conflict/4, rule_parts/3, symbol_count/2]).
+:- use_module(names, [name_conflict/4, symbol_count/2]).
+:- use_module('../base/printing', [write_clause/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(readutil), [read_line_to_string/2]).
 
@@ -67,14 +68,5 @@ show_rules(Rules, Detail, Most) :-
     ->  show_rules(Shown, full, Most),
         length([_, _|Others], Hidden),
         format(user_error, "    ... and ~D more~n", [Hidden])
-    ;   forall(member(Rule, Rules), show_rule(Rule))
-    ).
-
-show_rule(Rule) :-
-    rule_parts(Rule, Head, Body),
-    Options = [quoted(true), spacing(next_argument)],
-    (   Body == []
-    ->  format(user_error, "    ~W.~n", [Head, Options])
-    ;   Rule = (_ :- Conjunction),
-        format(user_error, "    ~W :- ~W.~n", [Head, Options, Conjunction, Options])
+    ;   forall(member(Rule, Rules), ( write(user_error, "    "), write_clause(user_error, Rule, line) ))
     ).

@@ -11,8 +11,8 @@ A row becomes `class(C) :- cell(Column, Text), ...`, with nothing for an unknown
 `at_most(Column, Limit)` or `above(Column, Limit)` for each of its column's thresholds.
 */
 
-:- use_module('../../ferrogol', []).
-:- use_module(names, [rule_parts/3]).
+:- use_module('../base/core', []).
+:- use_module('../base/clauses', [parts_clause/3]).
 :- use_module(thresholds, [numeric_column/2, text_number/2, thresholds/2]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, clumped/2, member/2, nth1/3]).
@@ -118,7 +118,7 @@ coding(Numeric, Tested, Terms, Column, coding(Column, Tests, Unknown), Place, Ne
 
 row_rule(Codings, row(_, Class, Cells), Rule) :-
     literals(Codings, Cells, Body),
-    rule_parts(Rule, class(Class), Body).
+    parts_clause(class(Class), Body, Rule).
 
 literals([], [], []).
 literals([coding(Column, Tests, Unknown)|Codings], [Cell|Cells], Body) :-

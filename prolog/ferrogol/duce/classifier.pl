@@ -10,11 +10,11 @@ A classifier is `classifier(Theory, Support)`. Support holds `Comment-Clause` fo
 that Theory uses. Cross-validation runs the same clauses that are printed.
 */
 
-:- use_module('../duce', [duce/3]).
+:- use_module(restructure, [restructure/4]).
 :- use_module(cases, [classes_by_size/2, table_rules/4]).
-:- use_module(names, [rule_parts/3]).
+:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/printing', [write_clause/2]).
 :- use_module(library(apply), [include/3, maplist/3]).
-:- use_module(library(listing), [portray_clause/2]).
 :- use_module(library(lists), [append/2, member/2, select/3]).
 :- autoload('../evaluate/measures', [deal_folds/4]).
 :- autoload(library(modules), [in_temporary_module/3]).
@@ -25,18 +25,13 @@ that Theory uses. Cross-validation runs the same clauses that are printed.
 learn_classifier(Rules, Rows, Options, classifier(Theory, Support)) :-
     classes_by_size(Rows, Classes),
     findall(class(Class), member(Class, Classes), Heads),
-    duce(Rules, Theory, [classes(Heads)|Options]),
+    restructure(Rules, user, [classes(Heads)|Options], Theory),
     findall(Comment-Clause, support(Theory, Classes, Comment, Clause), Support).
 
-support(_, Classes, "The class with most proofs. A tie, or no proof, goes to the commonest class.",
-        ( predicted(Class) :-
-              findall(Rank-Candidate,
-                      ( member(Candidate, Classes),
-                        findall(proof, class(Candidate), Proofs),
-                        length(Proofs, Votes),
-                        Rank is -Votes ),
-                      Ranked),
-              keysort(Ranked, [_-Class|_]) )).
+support(_, _, "The class with most proofs. A tie, or no proof, goes to the commonest class.",
+        (predicted(Class) :- findall(Votes-Other, votes(Other, Votes), All), sort(1, @>=, All, [_-Class|_]))).
+support(_, Classes, "",
+        (votes(Class, Votes) :- member(Class, Classes), findall(proof, class(Class), Proofs), length(Proofs, Votes))).
 support(Theory, _, "", (unknown(Column) :- \+ cell(Column, _))) :-
     uses(Theory, unknown(_)).
 support(Theory, _, "", Clause) :-
@@ -49,7 +44,7 @@ support(Theory, _, "", Clause) :-
 
 uses(Theory, Literal) :-
     member(Clause, Theory),
-    rule_parts(Clause, _, Body),
+    clause_parts(Clause, _, Body),
     memberchk(Literal, Body),
     !.
 
@@ -57,10 +52,10 @@ uses(Theory, Literal) :-
 write_classifier(Out, classifier(Theory, Support)) :-
     format(Out, "% To classify a row, assert cell(Column, Text), two atoms, for each known cell, and call~n", []),
     format(Out, "% predicted(Class).~n~n:- encoding(utf8).~n:- dynamic(cell/2).~n~n", []),
-    forall(member(Clause, Theory), portray_clause(Out, Clause)),
+    forall(member(Clause, Theory), write_clause(Out, Clause)),
     forall(member(Comment-Clause, Support),
            (   ( Comment == "" -> nl(Out) ; format(Out, "~n% ~w~n", [Comment]) ),
-               portray_clause(Out, Clause)
+               write_clause(Out, Clause)
            )).
 
 %!  fold_accuracies(+Table, +Numeric, +Count, +Seed, +Options, -Accuracies) is det.

@@ -3,7 +3,7 @@
 /** <module> The concept hierarchy of a table's theory, for Graphviz
 */
 
-:- use_module(names, [rule_parts/3]).
+:- use_module('../base/clauses', [clause_parts/3]).
 :- use_module(library(apply), [foldl/5, maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/2, member/2]).
@@ -13,7 +13,7 @@
 %   Each class and each concept is a box that lists the cells that its rules test, with an arrow to each
 %   concept that they use. The rules of a head must stand together.
 write_dot(Out, Theory) :-
-    findall(Head-Body, ( member(Clause, Theory), rule_parts(Clause, Head, Body) ), Pairs),
+    findall(Head-Body, ( member(Clause, Theory), clause_parts(Clause, Head, Body) ), Pairs),
     group_pairs_by_key(Pairs, Definitions),
     foldl(numbered, Definitions, Numbered, 1, _),
     list_to_assoc(Numbered, Numbers),

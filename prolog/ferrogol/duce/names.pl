@@ -5,7 +5,6 @@
             check_name/3,               % +Operator, +Name, +Names
             name_conflict/4,           % +Operator, +Name, +Names, -Why
             numbered_clause/3,          % +Names, +Numbers, -Clause
-            rule_parts/3,               % ?Clause, ?Head, ?Body
             symbol_count/2              % +Clauses, -Count
           ]).
 
@@ -16,6 +15,7 @@ Concepts maps the numbers after those, up to Last, to names. Taken holds every a
 number in the last default name.
 */
 
+:- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
@@ -79,36 +79,10 @@ name_conflict(Operator, Name, names(_, _, _, Taken, _), Why) :-
 %   Numbers are those of the head and then the body.
 numbered_clause(Names, Numbers, Clause) :-
     maplist(symbol(Names), Numbers, [Head|Body]),
-    rule_parts(Clause, Head, Body).
+    parts_clause(Head, Body, Clause).
 
 symbol(names(Symbols, _, Concepts, _, _), Number, Symbol) :-
     ( arg(Number, Symbols, Symbol) -> true ; get_assoc(Number, Concepts, Symbol) ).
-
-%!  rule_parts(+Clause, -Head, -Body) is det.
-%!  rule_parts(-Clause, +Head, +Body) is det.
-%   Body is a list.
-rule_parts(Clause, Head, Body) :-
-    var(Clause),
-    !,
-    (   Body = [First|Others]
-    ->  Clause = (Head :- Conjunction),
-        conjunction(Others, First, Conjunction)
-    ;   Clause = Head
-    ).
-rule_parts((Head0 :- Conjunction), Head, Body) :-
-    !,
-    Head = Head0,
-    conjuncts(Conjunction, Body).
-rule_parts(Head, Head, []).
-
-conjunction([], Last, Last).
-conjunction([Next|Others], Literal, (Literal, Rest)) :-
-    conjunction(Others, Next, Rest).
-
-conjuncts((Literal, Rest), [Literal|Others]) :-
-    !,
-    conjuncts(Rest, Others).
-conjuncts(Literal, [Literal]).
 
 %!  symbol_count(+Clauses, -Count) is det.
 %   The paper's measure: one for each head and each literal of a body.
@@ -116,6 +90,6 @@ symbol_count(Clauses, Count) :-
     foldl(add_size, Clauses, 0, Count).
 
 add_size(Clause, Count0, Count) :-
-    rule_parts(Clause, _, Body),
+    clause_parts(Clause, _, Body),
     length(Body, Length),
     Count is Count0 + Length + 1.

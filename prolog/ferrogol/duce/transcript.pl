@@ -11,7 +11,7 @@ stays usable when the rules or the search change. Transcript is `transcript(Answ
 stream or `none`.
 */
 
-:- use_module(names, [rule_parts/3]).
+:- use_module('../base/clauses', [clause_parts/3]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
@@ -71,7 +71,7 @@ key(Operator, Clauses, Operator-Sorted) :-
     sort(Keys, Sorted).
 
 rule_key(Clause, Head-Sorted) :-
-    rule_parts(Clause, Head, Body),
+    clause_parts(Clause, Head, Body),
     sort(Body, Sorted).
 
 % A later answer replaces an earlier one.

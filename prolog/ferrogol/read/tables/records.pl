@@ -1,4 +1,4 @@
-:- module(ferrogol_duce_records, [records/4]).
+:- module(ferrogol_records, [records/4]).
 
 /** <module> Splits the lines of a delimited file into cells
 

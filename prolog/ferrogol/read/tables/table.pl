@@ -1,4 +1,4 @@
-:- module(ferrogol_duce_table, [read_table/4]).
+:- module(ferrogol_table, [read_table/4]).
 
 /** <module> Reads a table of classified rows, as people save them
 */
