@@ -145,6 +145,20 @@ test(the_printed_theory_classifies_every_row) :-
              with_output_to(string(Text), write_classifier(current_output, Classifier)),
              assertion(runs(Text, Table)) )).
 
+% The only row of class z has a cell of its own, so its fold has no rule for it and takes the commonest class.
+test(folds_score_the_vote, Sorted == [0.8, 1.0]) :-
+    findall(row(Line, Class, [Cell]), nth1(Line, [x-p, x-p, x-p, x-p, x-p, y-q, y-q, y-q, y-q, z-r], Class-Cell), Rows),
+    fold_accuracies(table([a], Rows), [], 2, 1, [], Accuracies),
+    msort(Accuracies, Sorted).
+
+test(no_proof_gives_the_commonest_class, Class == y) :-
+    Rows = [row(1, x, [p]), row(2, y, [q]), row(3, y, [q])],
+    table_rules(table([a], Rows), [], Rules, _),
+    learn_classifier(Rules, Rows, [], classifier(Theory, Support)),
+    in_temporary_module(Module, dynamic(Module:cell/2),
+                        ( forall(( member(Clause, Theory) ; member(_-Clause, Support) ), assertz(Module:Clause)),
+                          Module:predicted(Class) )).
+
 test(conflicts, Conflicts == [contradiction([A, B, C], n), shadowed(D, B)]) :-
     [A, B, C, D] = [row(2, y, [p, q]), row(3, n, [p, q]), row(4, n, [p, q]), row(5, y, [p, ?])],
     table_rules(table([a, b], [A, B, C, D]), [], _, Conflicts).
