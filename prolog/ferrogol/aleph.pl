@@ -27,8 +27,9 @@ lists what is supported; Aleph's other commands are exported too, and raise an e
 :- reexport('read/aleph/builtins').
 :- reexport(aleph/refused).
 :- use_module(library(lists), [member/2]).
+:- use_module('read/aleph/aleph', [read_block/2]).
 :- use_module('aleph/report', [print_examples/2]).
-:- use_module('aleph/session', [add_hypothesis/1, hypothesis_covers/3, induce_rules/3, read_block/2, read_files/4,
+:- use_module('aleph/session', [add_hypothesis/1, hypothesis_covers/3, induce_rules/3, read_files/4,
                                 reduce_bottom/2, reset_session/1, saturate_example/2, session_rules/2, test_file/5]).
 :- use_module('aleph/show', [show_item/2]).
 :- use_module('base/printing', [write_clause/2, write_encoded/2]).

@@ -1,7 +1,6 @@
 :- module(ferrogol_aleph_session,
           [ reset_session/1,            % +Module
             read_files/4,               % +Module, +Background, +Positives, +Negatives
-            read_block/2,               % +Module, +Section
             with_session/3,             % +Module, -Task, :Goal
             with_scoring/3,             % +Task0, -Task, :Goal
             session_rules/2,            % +Module, -Theory
@@ -27,14 +26,14 @@ makes a problem from them anew, so it sees whatever the script has changed since
 :- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../problem/problem', [problem_example/4]).
-:- use_module('../problem/record', [forget/2, forget_place/2, problem_parts/2, record/3, recorded_in/3]).
+:- use_module('../problem/record', [forget/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../problem/settings', [checked_setting/3, samples_negatives/1]).
 :- use_module('../prove/derived', [file_examples/3, held_out_report/3, with_examples/5]).
 :- use_module('../prove/program', [with_program/4]).
 :- use_module('../prove/task', [clause_cover/4, task_examples/4, theory_cover/4, with_task/4]).
-:- use_module('../read/aleph/aleph', [file_stem/3]).
+:- use_module('../read/aleph/aleph', [prepare_module/1, read_all_files/4]).
+:- use_module('../read/predicates', [define/3, unload/2]).
 :- use_module('../read/read', [new_problem/2]).
-:- use_module('../read/source', [define/3, prepare_module/1, read_stems/4, read_stream/4, reading/2]).
 :- use_module('../search/lattice', [seed/3, seed_bottom/3]).
 :- use_module('../search/search', [best_clause/5]).
 :- use_module(report, [print_clause/2, print_label/3, print_performance/2, print_term/2]).
@@ -50,40 +49,18 @@ makes a problem from them anew, so it sees whatever the script has changed since
 %   Forgets the problem in Module, and all that was learned from it.
 
 reset_session(Module) :-
-    unload(Module, _).
-
-unload(Module, Place) :-
     prepare_module(Module),
     withdraw_rules(Module),
-    forall(retract(Module:'$defined'(Head, Place)), retractall(Module:Head)),
-    forget_place(Module, Place).
+    unload(Module, _).
 
 %!  read_files(+Module, +Background, +Positives, +Negatives) is det.
 
 read_files(Module, Background, Positives, Negatives) :-
-    file_stem(Background, b, BackgroundStem),
-    file_stem(Positives, f, PositiveStem),
-    file_stem(Negatives, n, NegativeStem),
     prepare_module(Module),
+    withdraw_rules(Module),
     forall(recorded_in(Module, file(_, _), File:_), unload(Module, File:_)),
     forall(member(Item, [rule(_), bottom(_, _), hypothesis(_, _), good(_, _, _, _)]), forget(Module, Item)),
-    reading(Module, read_stems(BackgroundStem, PositiveStem, NegativeStem, Module)).
-
-%!  read_block(+Module, +Section) is det.
-%
-%   Reads on in the file that Prolog is loading, to the end of the Section that has just begun. Like
-%   Prolog, it prints an error and goes on.
-
-read_block(Module, Section) :-
-    prepare_module(Module),
-    (   prolog_load_context(stream, In)
-    ->  setup_call_cleanup(record(Module, tolerate(inf), unknown),
-                           read_stream(In, Section, block, Module),
-                           forget(Module, tolerate(_))),
-        forall(recorded_in(Module, fault(Error), _), print_message(error, Error)),
-        forget(Module, fault(_))
-    ;   throw(error(context_error(nodirective, begin(Section)), _))
-    ).
+    read_all_files(Module, Background, Positives, Negatives).
 
 %!  with_session(+Module, -Task, :Goal) is semidet.
 %

@@ -13,8 +13,9 @@
 
 /** <module> What a problem's files declare
 
-Declarations and examples are facts of '$ferrogol'/2 in the problem's own module, so they go when it goes.
-Each has its *place*, `File:Line` or `unknown`.
+Each declaration, setting and example is an *item*, such as `mode(modeb(1, p(+t)))`, `setting(noise, 5)` or
+`positive(p(a))`. Its *place* is `File:Line` or `unknown`. Items are facts of '$ferrogol'/2 in the problem's
+own module, so they are freed with it.
 */
 
 :- use_module(library(lists), [member/2]).

@@ -1,18 +1,17 @@
 :- module(ferrogol_read,
           [ new_problem/2,              % +Options, -Problem
             load_problem/2,             % +Path, -Problem
-            load_problem/3,             % +Path, -Problem, +Options
-            read_terms/3                % +File, +Module, -Terms
+            load_problem/3              % +Path, -Problem, +Options
           ]).
 
 /** <module> Makes a problem from Prolog terms, or from files in any of the formats in formats.pl
 */
 
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../base/text_file', [with_text_file/3]).
 :- use_module('../problem/problem', [build_problem/5]).
+:- use_module(aleph/aleph, [add_background/2]).
 :- use_module(formats, [format_option/1, read_problem/4]).
-:- use_module(source, [add_term/3, prepare_module/1, reading/2]).
+:- reexport(source, [read_terms/3]).
 :- autoload(library(error), [domain_error/2, existence_error/2, must_be/2]).
 
 %!  new_problem(+Options, -Problem) is det.
@@ -36,7 +35,7 @@
 new_problem(Options, Problem) :-
     check_options(Options, new),
     base_module(Options, Base),
-    build_problem(Base, Home, add_background(Options, Home), Options, Problem).
+    build_problem(Base, Home, add_given_background(Options, Home), Options, Problem).
 
 %!  load_problem(+Path, -Problem) is det.
 %!  load_problem(+Path, -Problem, +Options) is det.
@@ -52,16 +51,14 @@ load_problem(Path, Problem, Options) :-
     base_module(Options, Base),
     build_problem(Base, Home,
                   ( read_problem(Path, Options, Home, Read),
-                    add_background(Options, Home),
+                    add_given_background(Options, Home),
                     append(Options, Read, Parts) ),
                   Parts, Problem).
 
 base_module(Options, Base) :- ( memberchk(module(Given), Options) -> Base = Given ; Base = user ).
 
-add_background(Options, Module) :-
-    forall(member(background(Clauses), Options),
-           ( prepare_module(Module),
-             reading(Module, forall(member(Clause, Clauses), add_term(Clause, Module, unknown))) )).
+add_given_background(Options, Module) :-
+    forall(member(background(Clauses), Options), add_background(Clauses, Module)).
 
 check_options(Options, Use) :-
     expect_list(Options),
@@ -83,24 +80,3 @@ expect_list(List) :- ( is_list(List), acyclic_term(List) -> true ; must_be(acycl
 expect_module(Module) :-
     ( atom(Module) -> true ; must_be(atom, Module) ),
     ( current_module(Module) -> true ; module_property(Module, class(temporary)) -> true ; existence_error(module, Module) ).
-
-%!  read_terms(+File, +Module, -Terms) is det.
-%
-%   Terms are those in File, read with the operators of Module. No directive is run, except that op/3
-%   is obeyed; it and encoding/1 are left out.
-
-read_terms(File, Module, Terms) :-
-    reading(Module, with_text_file(File, In, stream_terms(In, Module, Terms))).
-
-stream_terms(In, Module, Terms) :-
-    read_term(In, Term, [module(Module)]),
-    (   Term == end_of_file
-    ->  Terms = []
-    ;   nonvar(Term), Term = (:- Directive), nonvar(Directive), syntax_directive(Directive, Module)
-    ->  stream_terms(In, Module, Terms)
-    ;   Terms = [Term|More],
-        stream_terms(In, Module, More)
-    ).
-
-syntax_directive(op(Priority, Type, Name), Module) :- op(Priority, Type, Module:Name).
-syntax_directive(encoding(_), _).

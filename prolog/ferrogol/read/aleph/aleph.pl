@@ -1,15 +1,30 @@
 :- module(ferrogol_read_aleph,
           [ aleph_stem/2,               % +Path, -Stem
-            file_stem/3,                % +Path, +Extension, -Stem
             read_aleph_files/3,         % +Stem, +Module, -Parts
-            read_aleph_text/4           % +File, +Text, +Module, -Parts
+            read_aleph_text/4,          % +File, +Text, +Module, -Parts
+            read_all_files/4,           % +Module, +Background, +Positives, +Negatives
+            read_block/2,               % +Module, +Section
+            add_background/2,           % +Clauses, +Module
+            aleph_directive/4,          % +Goal, +Module, +Place, -Action
+            prepare_module/1            % +Module
           ]).
 
 /** <module> Reads Aleph's three files, or its single file
+
+A *section* says what a clause is: `background`, a `positive` example or a `negative` one. Each of the three
+files is one section. In the single file, directives such as begin_in_pos/0 change the section.
 */
 
-:- use_module('../../problem/record', [problem_parts/2, record/3]).
-:- use_module('../source', [prepare_module/1, read_stems/4, read_stream/4, reading/2, with_text/4]).
+:- use_module('../../base/purity', [is_defined/2]).
+:- use_module('../../problem/record', [ beside/3, declaration/1, declare/3, forget/2, problem_parts/2, record/3,
+                                        recorded_in/3 ]).
+:- use_module('../predicates', [is_atom_of_a_clause/1]).
+:- use_module('../source', [consult_file/3, consult_stream/4, consult_terms/3, consult_text/4]).
+:- use_module(builtins, []).
+:- autoload('../../base/spelling', [near_spelling/3]).
+:- autoload('../../problem/unsupported', [refuse_command/1, unsupported_command/1]).
+:- autoload('../directives', [warn_not_run/1]).
+:- autoload(library(lists), [member/2]).
 
 %!  aleph_stem(+Path, -Stem) is semidet.
 %
@@ -21,10 +36,7 @@ aleph_stem(Path, Stem) :-
     atom_concat(Stem, '.b', Background),
     (   exists_file(Background) -> true ; exists_file(Path) ).
 
-%!  file_stem(+Path, +Extension, -Stem) is det.
-%
-%   Stem is Path without any of Aleph's extensions, unless Path with Extension added is a file.
-
+% Stem is Path without any of Aleph's extensions, unless Path with Extension added is a file.
 file_stem(Path, Extension, Stem) :-
     atom_string(Name, Path),
     (   atomic_list_concat([Name, '.', Extension], File), \+ exists_file(File),
@@ -41,13 +53,144 @@ is_aleph_extension(Extension) :- memberchk(Extension, [b, f, n]).
 %   The readers of the three files, and of the Text of a single File. See formats.pl.
 
 read_aleph_files(Stem, Module, Parts) :-
-    prepare_module(Module),
-    reading(Module, read_stems(Stem, Stem, Stem, Module)),
+    read_all_files(Module, Stem, Stem, Stem),
     problem_parts(Module, Parts).
 
 read_aleph_text(File, Text, Module, Parts) :-
     prepare_module(Module),
-    absolute_file_name(File, Absolute),
-    record(Module, file(background, Absolute), unknown),
-    reading(Module, with_text(Text, File, In, read_stream(In, background, file, Module))),
+    consult_text(Text, File, Module, aleph_term(section(background))),
     problem_parts(Module, Parts).
+
+%!  read_all_files(+Module, +Background, +Positives, +Negatives) is det.
+%
+%   Reads the three files with these stems. The settings train_pos and train_neg may name other examples.
+
+read_all_files(Module, Background, Positives, Negatives) :-
+    prepare_module(Module),
+    file_with_extension(Background, b, File),
+    consult_file(File, Module, aleph_term(section(background))),
+    read_examples(positive, train_pos, Positives, f, Module),
+    read_examples(negative, train_neg, Negatives, n, Module).
+
+file_with_extension(Path, Extension, File) :-
+    file_stem(Path, Extension, Stem),
+    atomic_list_concat([Stem, '.', Extension], File).
+
+read_examples(Section, Setting, Stem, Extension, Module) :-
+    file_with_extension(Stem, Extension, Usual),
+    (   recorded_in(Module, setting(Setting, Files), Place)
+    ->  forall(( member(Name, Files), beside(Place, Name, File) ), read_example_file(File, Section, Module))
+    ;   access_file(Usual, exist)
+    ->  read_example_file(Usual, Section, Module)
+    ;   Section == negative
+    ->  true
+    ;   throw(error(existence_error(source_sink, Usual), context(_, 'it should hold the positive examples')))
+    ).
+
+read_example_file(File, Section, Module) :-
+    absolute_file_name(File, Absolute),
+    (   recorded_in(Module, file(Section, Absolute), _)
+    ->  true
+    ;   record(Module, file(Section, Absolute), File:1),
+        consult_file(File, Module, aleph_term(section(Section)))
+    ).
+
+%!  read_block(+Module, +Section) is det.
+%
+%   Reads on in the file that Prolog is loading, to the end of the Section that has just begun. Like
+%   Prolog, it prints an error and goes on.
+
+read_block(Module, Section) :-
+    prepare_module(Module),
+    (   prolog_load_context(stream, In)
+    ->  findall((:- End), section(_, _, End), Ends),
+        setup_call_cleanup(record(Module, tolerate(inf), unknown),
+                           consult_stream(In, Ends, Module, aleph_term(section(Section))),
+                           forget(Module, tolerate(_))),
+        forall(recorded_in(Module, fault(Error), _), print_message(error, Error)),
+        forget(Module, fault(_))
+    ;   throw(error(context_error(nodirective, begin(Section)), _))
+    ).
+
+%!  add_background(+Clauses:list, +Module) is det.
+%
+%   Loads clauses, grammar rules and directives as if they stood in a `.b` file.
+
+add_background(Clauses, Module) :-
+    prepare_module(Module),
+    consult_terms(Clauses, Module, aleph_term(section(background))).
+
+%!  prepare_module(+Module) is det.
+%
+%   Gives Module the operators and the predicates that Aleph's files may use. The predicates come before
+%   those in `user`, which may be the real Aleph's, and after those of any other base module.
+
+prepare_module(Module) :-
+    (   import_module(Module, ferrogol_builtins)
+    ->  true
+    ;   (   import_module(Module, user) -> Where = start ; Where = end ),
+        add_import_module(Module, ferrogol_builtins, Where),
+        dynamic(Module:'$defined'/2),
+        op(500, fy, Module:(#)),
+        op(900, fy, Module:not)
+    ).
+
+section(background, begin_bg, end_bg).
+section(positive, begin_in_pos, end_in_pos).
+section(negative, begin_in_neg, end_in_neg).
+
+% Aleph's dialect, for source.pl. The argument of State is the current section, and is changed in place.
+aleph_term(State, Term, Module, Place, ferrogol_read_aleph:Action) :-
+    (   nonvar(Term), ( Term = (:- Goal) ; Term = (?- Goal) )
+    ->  callable(Goal),
+        (   section(Section, Goal, _) -> Action = nb_setarg(1, State, Section)
+        ;   section(_, _, Goal) -> Action = nb_setarg(1, State, background)
+        ;   aleph_directive(Goal, Module, Place, Action)
+        )
+    ;   State = section(Section),
+        Section \== background,
+        Action = add_example(Section, Term, Module, Place)
+    ).
+
+add_example(Section, Term, Module, Place) :-
+    (   is_atom_of_a_clause(Term)
+    ->  Item =.. [Section, Term],
+        record(Module, Item, Place)
+    ;   throw(error(type_error(example, Term), context(_, 'an example is one fact')))
+    ).
+
+%!  aleph_directive(+Goal, +Module, +Place, -Action) is semidet.
+%
+%   Goal is a declaration or a command of Aleph's, or a misspelt declaration. The goal Action does its work.
+
+aleph_directive(Goal, Module, Place, ferrogol_read_aleph:Action) :- once(action(Goal, Module, Place, Action)).
+
+action(Goal, Module, Place, declare(Goal, Module, Place)) :- declaration(Goal).
+action(aleph, _, _, true).
+action(aleph_read_all, _, _, true).
+action(read_all(Stem), Module, Place, read_named_stem(Stem, Module, Place)).
+action(Goal, _, _, warn_not_run(Goal)) :- is_command(Goal).
+action(Goal, Module, _, Action) :-
+    \+ is_defined(Module, Goal),
+    functor(Goal, Name, Arity, _),
+    (   unsupported_command(Name/Arity)
+    ->  Action = refuse_command(Name/Arity)
+    ;   findall(Known, ( declaration(Each), functor(Each, Known, _) ), Names),
+        (   memberchk(Name, Names) -> Meant = Name ; Arity > 0, near_spelling(Name, Names, Meant) ),
+        \+ predicate_property(Module:Goal, defined),
+        Action = throw(error(domain_error(Meant, Goal), ferrogol_malformed))
+    ).
+
+is_command(Goal) :-
+    functor(Goal, Name, Arity, _),
+    (   memberchk(Name, [ induce, induce_cover, induce_max, induce_clauses, reduce, covers, coversn, rsat, addhyp,
+                          write_rules ])
+    ->  Arity =< 1
+    ;   memberchk(Name/Arity, [sat/1, show/1, test/4])
+    ).
+
+read_named_stem(Stem, Module, Place) :-
+    atom_concat(Stem, '.b', Name),
+    beside(Place, Name, Path),
+    atom_concat(Found, '.b', Path),
+    read_all_files(Module, Found, Found, Found).

@@ -11,12 +11,16 @@ determinations are put in Aleph's terms.
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../../problem/modes', [mode_template/3]).
 :- use_module('../../base/purity', [is_defined/2, reach/3]).
-:- use_module(builtins, []).
-:- use_module('../aleph/directives', [loaded_files/2, source_path/3]).
-:- use_module('../../problem/record', [current_place/1, declare/3, forget/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../../base/text_file', [with_text_file/3]).
+:- use_module('../../problem/record', [declare/3, forget/2, problem_parts/2, record/3, recorded_in/3]).
+:- use_module('../../prove/bounded', [bounded_call/3]).
+:- use_module('../aleph/aleph', [aleph_directive/4, prepare_module/1]).
+:- use_module('../directives', [prolog_directive/4, run_goal/2, source_path/3, warn_not_run/1]).
+:- use_module('../errors', [at_place/3]).
+:- use_module('../predicates', [add_clause/3, is_atom_of_a_clause/1]).
+:- use_module('../source', [consult_text/4]).
+:- use_module(builtins, []).
 :- use_module(queries, [mark_queries/3]).
-:- use_module('../source', [add_clause/3, add_term/3, at_place/3, prepare_module/1, reading/2, run_directive/4, with_text/4]).
 :- autoload(library(error), [existence_error/2, must_be/2]).
 :- autoload(library(terms), [mapsubterms/3]).
 
@@ -26,10 +30,6 @@ determinations are put in Aleph's terms.
 
 read_progol(File, Text, Module, Parts) :-
     prepare_module(Module),
-    reading(Module, read_problem(File, Text, Module)),
-    problem_parts(Module, Parts).
-
-read_problem(File, Text, Module) :-
     add_import_module(Module, ferrogol_progol_builtins, start),
     op(1199, xf, Module:ferrogol_query),
     op(700, xfy, Module:(=<)),
@@ -39,9 +39,10 @@ read_problem(File, Text, Module) :-
     sort_denials(Module),
     let_undefined_calls_fail(Module),
     finish_settings(Module),
-    spell_out_subtypes(Module),
+    declare_modes_for_subtypes(Module),
     complete_determinations(Module),
-    bridge_prune(Module).
+    define_prune_1(Module),
+    problem_parts(Module, Parts).
 
 default(i, 3).
 default(clauselength, 5).
@@ -51,32 +52,22 @@ default(gsamplesize, 1000).
 default(inferences, 10_000).
 
 read_text(File, Text, Module) :-
-    absolute_file_name(File, Absolute),
-    record(Module, file(background, Absolute), unknown),
     mark_queries(Text, Marked, _),
-    with_text(Marked, File, In, read_clauses(In, Module)).
+    consult_text(Marked, File, Module, progol_term).
 
-read_clauses(In, Module) :-
-    repeat,
-    at_place(unknown, Module, read_term(In, Term, [module(Module)])),
-    (   Term == end_of_file
-    ->  !
-    ;   current_place(Place),
-        at_place(Place, Module, take(Term, Module, Place)),
-        fail
-    ).
-
-take(Term, Module, Place) :-
+% CProgol's dialect, for source.pl. It takes every fact, since any may be an example. A headless clause waits
+% for sort_denials/1, when all head modes are known.
+progol_term(Term, Module, Place, ferrogol_progol:Action) :-
     (   member(Form, [(:- ferrogol_query(Goal)), (?- ferrogol_query(Goal)), ferrogol_query(Goal)]),
         subsumes_term(Form, Term)
     ->  Form = Term,
-        must_be(callable, Goal),
-        query(Goal, Module, Place)
+        Action = ( must_be(callable, Goal), query(Goal, Module, Place) )
     ;   nonvar(Term), Term = (:- Body)
-    ->  record(Module, denial(Body), Place)
+    ->  Action = record(Module, denial(Body), Place)
     ;   is_example(Term, Module)
-    ->  record(Module, positive(Term), Place)
-    ;   add_term(Term, Module, Place)
+    ->  Action = record(Module, positive(Term), Place)
+    ;   is_atom_of_a_clause(Term),
+        Action = add_clause(Term, Module, Place)
     ).
 
 is_example(Term, Module) :-
@@ -93,8 +84,10 @@ query((First, Second), Module, Place) :-
     query(First, Module, Place),
     query(Second, Module, Place).
 query(Goal, Module, Place) :-
-    loaded_files(Goal, Specs),
+    (   Goal = [_|_] -> Files = Goal ; memberchk(Goal, [consult(Files), reconsult(Files)]) ),
     !,
+    must_be(ground, Files),
+    (   is_list(Files) -> Specs = Files ; Specs = [Files] ),
     forall(member(Spec, Specs), consult_progol(Spec, Module, Place)).
 query(modeh(_, Head), _, _) :-
     Head == false,
@@ -114,14 +107,16 @@ query(fixedseed, _, _) :- !.
 query(Goal, _, _) :-
     memberchk(Goal, [randomseed, generalise(_), test(_), leave(_), layer(_), settings, modes, quit]),
     !,
-    functor(Goal, Name, Arity),
-    print_message(warning, ferrogol_directive(not_run(Name/Arity))).
+    warn_not_run(Goal).
 query(constraint(_), _, _) :-
     !,
     throw(error(existence_error(command, constraint/1),
                 context(_, 'CProgol\'s constraint/1 is not supported; lazy_evaluate/1 does the like'))).
 query(Goal, Module, Place) :-
-    run_directive(Goal, background, Module, Place).
+    (   ( aleph_directive(Goal, Module, Place, Action) ; prolog_directive(Goal, Module, Place, Action) )
+    ->  call(Action)
+    ;   run_goal(Goal, Module)
+    ).
 
 consult_progol(Spec, Module, Place) :-
     (   source_path(Spec, Place, File) -> true ; existence_error(source_sink, Spec) ),
@@ -139,7 +134,7 @@ add_target(Head, Module, Place) :-
     forall(( Module:'$defined'(Fact, First), clause(Module:Fact, true, Reference), ground(Fact) ),
            ( erase(Reference), record(Module, positive(Fact), First) )).
 
-% CProgol counts a clause's body, and a proof's resolutions, which leave out the built-ins.
+% CProgol's clause length leaves out the head, and its resolutions leave out the built-ins.
 parameter(c, Value, Module, Place) :- !, declare(set(clauselength, Value + 1), Module, Place).
 parameter(h, Value, Module, Place) :- !, declare(set(depth, Value), Module, Place).
 parameter(r, Value, Module, Place) :- !, declare(set(inferences, 25 * Value), Module, Place).
@@ -186,7 +181,7 @@ let_undefined_calls_fail(Module) :-
     forall(( member(Module:Name/Arity, Reached), functor(Goal, Name, Arity), \+ is_defined(Module, Goal) ),
            dynamic(Module:Name/Arity)).
 
-% With nothing to refute it, the most general clause would always win.
+% With no negatives and no constraints the most general clause would always win, so positives alone are scored.
 finish_settings(Module) :-
     findall(x, recorded_in(Module, negative(_), _), Negatives),
     length(Negatives, Count),
@@ -197,9 +192,10 @@ finish_settings(Module) :-
     forall(recorded_in(Module, noise_percentage(Percentage), Place),
            declare(set(noise, floor(Count * Percentage / 100)), Module, Place)).
 
-% Types are predicates to CProgol, and only names to the learner. So a body mode is declared again for
-% each type that is part of one of its own, as far as the positives show.
-spell_out_subtypes(Module) :-
+% To CProgol a type is a predicate, so a +mammal may stand where a mode asks for an +animal. To the learner
+% a type is only a name. So if the positives show that every mammal is an animal, each body mode for an
+% animal is declared again for a mammal.
+declare_modes_for_subtypes(Module) :-
     findall(Sign-Part-Whole, subtype(Module, Sign, Part, Whole), Found),
     sort(Found, Subtypes),
     forall(( member(Sign-Part-Whole, Subtypes),
@@ -236,10 +232,7 @@ has_place(Module, Kind, Place, Mode) :-
     mode_template(Atom, _, Places),
     member(Place, Places).
 
-is_of_type(Module, Type, Value) :-
-    catch(call_with_inference_limit(call(Module:Type, Value), 100_000, Result), error(_, _), fail),
-    !,
-    Result \== inference_limit_exceeded.
+is_of_type(Module, Type, Value) :- bounded_call(call(Module:Type, Value), 100_000, true).
 
 retyped(Sign, Whole, Part, Old, New) :-
     Old =.. [Sign, Whole],
@@ -256,7 +249,8 @@ complete_determinations(Module) :-
     ;   true
     ).
 
-bridge_prune(Module) :-
+% CProgol's prune/2 takes a head and a body, and Aleph's prune/1 a clause.
+define_prune_1(Module) :-
     (   Module:'$defined'(prune(_, _), Place)
     ->  add_clause((prune(Clause) :- ( Clause = (H :- B) -> prune(H, B) ; prune(Clause, true) )), Module, Place)
     ;   true

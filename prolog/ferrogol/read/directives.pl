@@ -1,0 +1,178 @@
+:- module(ferrogol_directives,
+          [ prolog_directive/4,         % +Goal, +Module, +Place, -Action
+            run_goal/2,                 % +Goal, +Module
+            load_request/4,             % +Spec, +Options, +Module, -Request
+            source_path/3,              % +Spec, +Place, -File
+            conditional/3,              % +Directive, +In, +Module
+            warn_not_run/1              % +Goal
+          ]).
+
+/** <module> Prolog's own directives, in a problem's files
+*/
+
+:- use_module('../base/private', [with_input_context/1]).
+:- use_module('../base/text_file', [with_text_file/3]).
+:- use_module('../problem/record', [current_place/1, record/3]).
+:- use_module(predicates, [add_clause/3]).
+:- autoload(library(error), [must_be/2]).
+:- autoload(library(lists), [member/2]).
+
+%!  prolog_directive(+Goal, +Module, +Place, -Action) is semidet.
+%
+%   The directive Goal cannot simply be called in Module. The goal Action does its work.
+
+prolog_directive(Goal, Module, Place, ferrogol_directives:Action) :- once(action(Goal, Module, Place, Action)).
+
+action(Goal, _, _, true) :-
+    memberchk(Goal, [ style_check(_), discontiguous(_), encoding(_), use_rendering(_), use_rendering(_, _),
+                      source, no_source ]).
+action(Goal, Module, _, run_goal(consult(Files), Module)) :-
+    memberchk(Goal, [include(Files), reconsult(Files), compile(Files)]).
+action(module(_, Exports), Module, _, forall(member(op(P, T, Name), Exports), op(P, T, Module:Name))).
+action(op(Priority, Type, Names), Module, _, op(Priority, Type, Module:Names)) :- ground(Priority-Type-Names).
+action(set_prolog_flag(Flag, Value), Module, _, set_prolog_flag(Module:Flag, Value)) :-
+    memberchk(Flag, [double_quotes, back_quotes, character_escapes, var_prefix]).
+action(multifile(Indicators), Module, _, dynamic(Module:Indicators)).
+action(arithmetic_function(Indicator), Module, Place, arithmetic_function(Indicator, Module, Place)).
+action(Goal, _, _, warn_not_run(Goal)) :-
+    memberchk(Goal, [halt, halt(_), initialization(_), initialization(_, _)]).
+
+arithmetic_function(Indicator, Module, Place) :-
+    (   Indicator = Name/Arity, functor(Head, Name, Arity), current_arithmetic_function(Head)
+    ->  true
+    ;   use_module(library(arithmetic), []),
+        dynamic(arithmetic:evaluable/2),
+        expand_term((:- arithmetic_function(Indicator)), Clauses),
+        forall(member(Clause, Clauses), add_clause(Clause, Module, Place)),
+        record(Module, expansion(goal), Place)
+    ).
+
+%!  run_goal(+Goal, +Module) is det.
+%
+%   Calls the directive Goal once. As in consult/1, it is only a warning if Goal fails or raises an error.
+%   But the error is raised again if it is a bad declaration, or comes from a file that Goal loads.
+
+run_goal(Goal, Module) :-
+    (   callable(Goal) -> true ; must_be(callable, Goal) ),
+    catch(( Module:Goal -> true ; warn(failed(Goal)) ), error(Formal, Context), threw(Goal, Formal, Context)).
+
+threw(Goal, Formal, Context) :-
+    (   nonvar(Context),
+        memberchk(Context, [ ferrogol_malformed, ferrogol_setting(_), ferrogol_at(_, _), file(_, _, _, _),
+                             ferrogol_missing_file ])
+    ->  throw(error(Formal, Context))
+    ;   Formal = existence_error(procedure, _:Indicator)
+    ->  warn(threw(Goal, error(existence_error(procedure, Indicator), _)))
+    ;   warn(threw(Goal, error(Formal, Context)))
+    ).
+
+%!  warn_not_run(+Goal) is det.
+%
+%   Warns that the command Goal is left out. What is done with a problem is for whoever loads it to say.
+
+warn_not_run(Goal) :-
+    functor(Goal, Name, Arity),
+    warn(not_run(Name/Arity)).
+
+warn(Message) :-
+    print_message(warning, ferrogol_directive(Message)).
+
+%!  load_request(+Spec, +Options, +Module, -Request) is semidet.
+%
+%   A directive has asked load_files/2 for Spec. Request is `text(File)` if File must now be read into
+%   Module, and otherwise `done`. Fails if Prolog should load Spec itself.
+
+load_request(Spec, Options, Module, Request) :-
+    current_place(Place),
+    (   is_aleph(Spec)
+    ->  Request = done
+    ;   Spec = library(_)
+    ->  fail
+    ;   source_path(Spec, Place, File)
+    ->  (   is_module_file(File)
+        ->  File \== Spec,
+            load_files(Module:File, [if(not_loaded)|Options]),
+            Request = done
+        ;   Request = text(File)
+        )
+    ;   throw(error(existence_error(source_sink, Spec), ferrogol_missing_file))
+    ).
+
+% Ferrogol takes Aleph's place.
+is_aleph(Spec) :-
+    (   Spec = library(Path) -> true ; Path = Spec ),
+    format(atom(Text), '~w', [Path]),
+    file_base_name(Text, Base),
+    (   atom_concat(Name, '.pl', Base) -> true ; Name = Base ),
+    memberchk(Name, [aleph, aleph_orig, aleph_swi, aleph4, aleph5, aleph6]).
+
+%!  source_path(+Spec, +Place, -File) is semidet.
+%
+%   Looks for the file Spec beside the one that names it at Place, and then in the working directory.
+
+source_path(Spec, Place, File) :-
+    (   Place = From:_, file_directory_name(From, Directory)
+    ;   Directory = '.'
+    ),
+    absolute_file_name(Spec, File, [ relative_to(Directory), extensions([pl, prolog, '']), access(read),
+                                     file_errors(fail) ]),
+    !.
+
+is_module_file(File) :-
+    with_input_context(with_text_file(File, In, catch(starts_module(In), error(syntax_error(_), _), fail))).
+
+starts_module(In) :-
+    read_term(In, Term, []),
+    (   subsumes_term((:- encoding(_)), Term) -> starts_module(In) ; subsumes_term((:- module(_, _)), Term) ).
+
+%!  conditional(+Directive, +In, +Module) is det.
+%
+%   Obeys if/1, elif/1, else/0 or endif/0, by reading past the branches that are not taken.
+
+conditional(if(Condition), In, Module) :-
+    !,
+    choose_branch(Condition, In, Module).
+conditional(endif, _, _) :-
+    !.
+conditional(_, In, Module) :-
+    repeat,
+    skip_branch(In, Module, 0, End),
+    End == endif,
+    !.
+
+choose_branch(Condition, In, Module) :-
+    (   catch(Module:Condition, error(Formal, Context), ( warn(threw(Condition, error(Formal, Context))), fail ))
+    ->  true
+    ;   skip_branch(In, Module, 0, End),
+        (   End = elif(Next) -> choose_branch(Next, In, Module) ; true )
+    ).
+
+skip_branch(In, Module, Depth, End) :-
+    catch(read_term(In, Term, [module(Module)]), error(syntax_error(_), _), Term = skipped),
+    (   Term == end_of_file
+    ->  throw(error(syntax_error('this :- if has no :- endif'), _))
+    ;   subsumes_term((:- if(_)), Term)
+    ->  Deeper is Depth + 1,
+        skip_branch(In, Module, Deeper, End)
+    ;   Depth > 0
+    ->  (   Term == (:- endif) -> Next is Depth - 1 ; Next = Depth ),
+        skip_branch(In, Module, Next, End)
+    ;   member(Found, [elif(_), else, endif]), subsumes_term((:- Found), Term)
+    ->  Term = (:- End)
+    ;   skip_branch(In, Module, Depth, End)
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_directive(Message)) --> directive_message(Message).
+prolog:message(error(existence_error(source_sink, Spec), Context)) -->
+    { Context == ferrogol_missing_file },
+    [ 'There is no file ~w'-[Spec] ].
+
+directive_message(failed(Goal)) -->
+    [ 'The directive ~W failed'-[Goal, [quoted(true), max_depth(10)]] ].
+directive_message(threw(Goal, Error)) -->
+    [ 'The directive ~W raised an error: '-[Goal, [quoted(true), max_depth(10)]] ],
+    prolog:translate_message(Error).
+directive_message(not_run(Indicator)) -->
+    [ '~q is not run while a problem is read'-[Indicator] ].
