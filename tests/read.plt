@@ -75,6 +75,8 @@ test(background, forall(member(Text-Goal,
           ":- table r/1. r(X) :- r(X). r(1)."-r(1),
           ":- dynamic none/1. :- discontiguous d/1. :- multifile m/1. d(1). m(1). d(2)."-(\+ none(_), d(2), m(1)),
           ":- op(700, xfx, likes). a likes b."-likes(a, b),
+          ":- module(garden, [op(700, xfx, likes)]). a likes b."-likes(a, b),
+          ":- assertz(first), style_check(-singleton), module(garden, [])."-first,
           ":- if(fail). c(1). ) . :- if(true). :- endif. :- elif(true). c(2). :- else. c(3). :- endif."-findall(X, c(X), [2]),
           "s --> [a], s. s --> []."-phrase(s, [a, a]),
           "k(X), X > 1 => true. k(_) => fail."-(k(2), \+ k(1)),
@@ -177,6 +179,10 @@ test(dialects, forall(member(Preamble-Ending,
           ":- use_module(library(aleph)). :- aleph. :- set(i, 2).\n"-":- aleph_read_all." ]))) :-
     single_file(Preamble, Ending, Text),
     with_files(['p.pl'-Text], learns_garden).
+test(background_after_the_examples) :-
+    single_file("", "plant(sage).", Text),
+    with_files(['p.pl'-Text], loaded(Problem)),
+    holds(Problem, plant(sage)).
 test(script_that_reads_three_files) :-
     garden_files("", Files),
     with_files(['run.pl'-":- [aleph]. :- set(nodes, 77). :- read_all(p). :- induce."|Files], Directory,
@@ -204,9 +210,9 @@ test(learns) :-
     progol_with("thrives(mint). in(mint, west). thrives(sage). in(sage, west).", Problem),
     learn(Problem, Theory),
     is_garden_theory(Theory).
-test(settings, Values == [3, 1, 50, 1, posonly_gain]) :-
-    progol_with(":- set(c,2), set(i,1), set(h,50), set(noise,50), set(posonly), unset(cover)?", Problem),
-    maplist(setting(Problem), [clauselength, i, depth, noise, evalfn], Values).
+test(settings, Values == [3, 1, 50, 250, 1, posonly_gain]) :-
+    progol_with(":- set(c,2), set(i,1), set(h,50), set(r,10), set(noise,50), set(posonly), unset(cover)?", Problem),
+    maplist(setting(Problem), [clauselength, i, depth, inferences, noise, evalfn], Values).
 test(question_marks_in_text) :-
     progol_with("a('so?\n', 0'?, 0''', 'it''s?\n', \"?\n\").\n/* no?\n*/ b(?).\n:- assertz(c)?", Problem),
     holds(Problem, (a('so?\n', 0'?, 0'\', 'it\'s?\n', [0'?, 0'\n]), b(?), c)).
@@ -227,7 +233,12 @@ test(types_are_predicates, Theory =@= [(pet(A) :- furry(A))]) :-
     with_files(['p.pl'-":- modeh(1,pet(+mammal))?\n:- modeb(1,furry(+animal))?\n animal(X) :- mammal(X).
                         mammal(cat). mammal(dog). mammal(rat). furry(cat). furry(dog). furry(rat).
                         pet(cat). pet(dog). pet(rat). :- pet(whale)."], loaded(Problem)),
+    problem_part(Problem, modes([_, modeb(1, furry(+mammal))])),
     learn(Problem, Theory).
+test(target_without_determinations, Used == [in/2, sunny/1, soil/2]) :-
+    progol_with(":- determination(other/1,sunny/1)?", Problem),
+    problem_part(Problem, determinations(All)),
+    findall(Indicator, member(determination(thrives/1, Indicator), All), Used).
 test(errors, forall(member(Text-Parts, [ ":- set(c,many)?"-["p.pl:9:", "many"], ":- set(wings)?"-["p.pl:9:", "wings"],
                                          ":- constraint(q/1)?"-["constraint/1 is not supported"],
                                          "a b."-["p.pl:9:", "Syntax error"] ]))) :-
