@@ -23,7 +23,7 @@ files is one section. In the single file, directives such as begin_in_pos/0 chan
 :- use_module(builtins, []).
 :- autoload('../../base/spelling', [near_spelling/3]).
 :- autoload('../../problem/unsupported', [refuse_command/1, unsupported_command/1]).
-:- autoload('../directives', [warn_not_run/1]).
+:- autoload('../directives', [prolog_directive/4, warn_not_run/1]).
 :- autoload(library(lists), [member/2]).
 
 %!  aleph_stem(+Path, -Stem) is semidet.
@@ -172,6 +172,7 @@ action(read_all(Stem), Module, Place, read_named_stem(Stem, Module, Place)).
 action(Goal, _, _, warn_not_run(Goal)) :- is_command(Goal).
 action(Goal, Module, _, Action) :-
     \+ is_defined(Module, Goal),
+    \+ prolog_directive(Goal, Module, unknown, _),
     functor(Goal, Name, Arity, _),
     (   unsupported_command(Name/Arity)
     ->  Action = refuse_command(Name/Arity)
