@@ -28,9 +28,10 @@ goal that throws an exception or passes the proof bound is reported in a warning
 :- use_module('../ferrogol', []).
 :- use_module('search/lattice', [seed/3, seed_bottom/3]).
 :- use_module('evaluate/measures', [folds_report/2]).
+:- use_module('evaluate/scoring', [theory_report/4]).
 :- use_module('methods/methods', [learn_task/3]).
 :- use_module('read/read', [load_problem/2, load_problem/3, new_problem/2]).
-:- use_module('prove/task', [clause_cover/4, task_examples/4, theory_report/4, with_task/4]).
+:- use_module('prove/task', [clause_cover/4, task_examples/4, with_task/4]).
 :- autoload(library(error), [must_be/2]).
 :- autoload('evaluate/validation', [fold_report/4]).
 

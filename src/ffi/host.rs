@@ -70,7 +70,8 @@ fn handle(value: usize) -> Result<usize> {
     check(c_int::from(value != 0)).map(|()| value)
 }
 
-pub enum Shape {
+/// What a term is, without its arguments.
+pub enum Kind {
     Variable,
     Atom(AtomHandle),
     Integer(i64),
@@ -91,7 +92,7 @@ impl Term {
         Self(raw, PhantomData)
     }
 
-    /// Runs `body` with the safe interface's view of this term, which knows blobs.
+    /// Runs `body` with the `swipl` crate's view of this term, which can read and write blobs.
     pub fn with_wrapped<T>(self, body: impl FnOnce(&swipl::term::Term) -> T) -> T {
         // SAFETY: a `Term` exists only on a Prolog thread, and is a live reference of its engine.
         let context = unsafe { swipl::context::unmanaged_engine_context() };
@@ -116,16 +117,16 @@ impl Term {
     }
 
     #[inline]
-    pub fn shape(self) -> Result<Shape> {
+    pub fn kind(self) -> Result<Kind> {
         let (mut payload, mut arity) = (0, 0);
         Ok(match fg_inspect(self.0, &mut payload, &mut arity) {
-            0 => Shape::Variable,
-            1 => Shape::Atom(payload as AtomHandle),
-            2 => Shape::Integer(payload as i64),
-            3 => Shape::Float(payload),
-            4 => Shape::BigNumber,
-            5 => Shape::String,
-            kind @ (6 | 7) => Shape::Compound { name: payload as AtomHandle, arity, dict: kind == 7 },
+            0 => Kind::Variable,
+            1 => Kind::Atom(payload as AtomHandle),
+            2 => Kind::Integer(payload as i64),
+            3 => Kind::Float(payload),
+            4 => Kind::BigNumber,
+            5 => Kind::String,
+            kind @ (6 | 7) => Kind::Compound { name: payload as AtomHandle, arity, dict: kind == 7 },
             _ => return Err(Error::Interrupted),
         })
     }
@@ -198,7 +199,7 @@ impl Term {
     /// Visits the items of an acyclic list, up to its first cell that is not a list cell.
     pub fn for_each_item(self, mut visit: impl FnMut(Term) -> Result<()>) -> Result<()> {
         let (rest, item) = (self.duplicate()?, Term::new()?);
-        while matches!(rest.shape()?, Shape::Compound { name, arity: 2, .. } if name == list_constructor()) {
+        while matches!(rest.kind()?, Kind::Compound { name, arity: 2, .. } if name == list_constructor()) {
             poll()?;
             item.point_at_arg(1, rest)?;
             visit(item)?;

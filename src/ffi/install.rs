@@ -47,12 +47,12 @@ fn offer_to_caller() -> Result<bool> {
         }
     }
     let goal = format!(
-        "'$current_source_module'(Caller),
+        "prolog_load_context(module, Caller),
          (   Caller == ferrogol
          ->  true
          ;   use_module(library(lists), []),
              set_module({OFFERED}:base(system)),
-             forall('$member'(Name, [{}]), (ferrogol:export(Name), {OFFERED}:import(ferrogol:Name))),
+             forall(lists:member(Name, [{}]), (ferrogol:export(Name), {OFFERED}:import(ferrogol:Name))),
              add_import_module(Caller, {OFFERED}, start)
          )",
         indicators.join(",")

@@ -2,7 +2,7 @@
 
 use super::bridge::Bridge;
 use super::call::Call;
-use super::host::{self, Shape, Term};
+use super::host::{self, Kind, Term};
 use super::write::Variables;
 use crate::learn::{Engine, Host, Language, Pool, Rows, Search};
 use crate::logic::{Error, Result, Store, TermId, poll_now};
@@ -87,7 +87,7 @@ impl Host for Prolog<'_> {
     }
 
     fn ask(&mut self, request: TermId, rows: &Rows) -> Result<(String, Rows)> {
-        if !matches!(self.context.shape()?, Shape::Compound { dict: true, .. }) {
+        if !matches!(self.context.kind()?, Kind::Compound { dict: true, .. }) {
             return Err(Error::unbound("the learner has no task to put its questions to"));
         }
         let serve = || {
@@ -128,7 +128,7 @@ impl Problem {
         })
     }
 
-    /// Waits for other threads without going deaf to signals.
+    /// Waits for other threads, and handles signals meanwhile.
     fn lock(&self) -> Result<Holding<'_>> {
         let address = std::ptr::from_ref(self) as usize;
         if HELD.with_borrow(|held| held.contains(&address)) {

@@ -1,7 +1,7 @@
 //! Copies Prolog terms into a store.
 
 use super::bridge::Bridge;
-use super::host::{self, AtomHandle, FunctorHandle, Shape, Term};
+use super::host::{self, AtomHandle, FunctorHandle, Kind, Term};
 use crate::learn::Rows;
 use crate::logic::{Error, Result, Sym, Symbol, TermId, poll};
 use once_cell::sync::OnceCell;
@@ -68,7 +68,7 @@ impl Bridge {
         self.reading(&[list], |reader| {
             let (mut rows, mut row, argument) = (Rows::default(), Vec::new(), Term::new()?);
             list.for_each_item(|item| {
-                let arity = if let Shape::Compound { arity, .. } = item.shape()? { arity } else { 0 };
+                let arity = if let Kind::Compound { arity, .. } = item.kind()? { arity } else { 0 };
                 row.clear();
                 reader.nodes = 0;
                 for index in 1..=arity {
@@ -159,24 +159,24 @@ impl Reader<'_> {
     /// Finishes the current term if it is atomic or a variable, and otherwise opens it.
     fn visit(&mut self, finished: &mut Vec<TermId>) -> Result<Option<Open>> {
         poll()?;
-        finished.push(match self.current.shape()? {
-            Shape::Variable => self.mark_variable()?,
-            Shape::Atom(atom) => {
+        finished.push(match self.current.kind()? {
+            Kind::Variable => self.mark_variable()?,
+            Kind::Atom(atom) => {
                 let sym = self.bridge.sym_of(atom, self.scratch)?;
                 self.bridge.store.constant(sym)
             }
-            Shape::Integer(value) => self.constant(Symbol::Integer(value)),
-            Shape::Float(bits) => self.constant(Symbol::Float(bits)),
-            Shape::BigNumber => self.constant(Symbol::BigNumber(self.current.text()?.into())),
-            Shape::String => self.constant(Symbol::String(self.current.text()?.into())),
-            Shape::Compound { name, .. } if !self.variables.is_empty() && name == marker()?.0 => {
+            Kind::Integer(value) => self.constant(Symbol::Integer(value)),
+            Kind::Float(bits) => self.constant(Symbol::Float(bits)),
+            Kind::BigNumber => self.constant(Symbol::BigNumber(self.current.text()?.into())),
+            Kind::String => self.constant(Symbol::String(self.current.text()?.into())),
+            Kind::Compound { name, .. } if !self.variables.is_empty() && name == marker()?.0 => {
                 self.scratch.point_at_arg(1, self.current)?;
-                let Shape::Integer(number) = self.scratch.shape()? else {
+                let Kind::Integer(number) = self.scratch.kind()? else {
                     unreachable!("markers hold integers")
                 };
                 self.variables[number as usize]
             }
-            Shape::Compound { name, arity, dict } => {
+            Kind::Compound { name, arity, dict } => {
                 self.nodes += arity;
                 if self.nodes > self.allowed {
                     self.allow_more()?;
@@ -196,7 +196,7 @@ impl Reader<'_> {
     fn allow_more(&mut self) -> Result<()> {
         let (no_limit, size) = (Term::new()?, Term::new()?);
         host::call_once(c"system", c"$term_size", &[self.root, no_limit, size])?;
-        let cells = if let Shape::Integer(cells) = size.shape()? { cells as usize } else { 0 };
+        let cells = if let Kind::Integer(cells) = size.kind()? { cells as usize } else { 0 };
         let most = MAX_NODES.min(self.allowed.max(cells.saturating_mul(MAX_EXPANSION)));
         if self.nodes > most {
             let why =

@@ -23,12 +23,13 @@ makes a problem from them anew, so it sees whatever the script has changed since
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2, nth0/3, nth1/3]).
 :- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../evaluate/held_out', [file_examples/3, held_out_report/3]).
 :- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../problem/problem', [problem_example/4]).
 :- use_module('../problem/record', [forget/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../problem/settings', [checked_setting/3, samples_negatives/1]).
-:- use_module('../prove/derived', [file_examples/3, held_out_report/3, with_examples/5]).
+:- use_module('../prove/derived', [with_examples/5]).
 :- use_module('../prove/program', [with_program/4]).
 :- use_module('../prove/task', [clause_cover/4, task_examples/4, theory_cover/4, with_task/4]).
 :- use_module('../read/aleph/aleph', [prepare_module/1, read_all_files/4]).

@@ -7,7 +7,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../problem/record', [current_setting/3, recorded_in/3]).
 :- use_module('../problem/unsupported', [refuse_command/1]).
-:- use_module('../prove/derived', [file_examples/3]).
+:- use_module('../evaluate/held_out', [file_examples/3]).
 :- use_module('../prove/task', [task_examples/4, task_setting/3]).
 :- use_module(report, [is_on/2, print_clause/2, print_examples/2, print_label/3]).
 :- use_module(session, [positives_left/2, print_theory/2, with_scoring/3, with_session/3]).

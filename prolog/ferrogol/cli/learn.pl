@@ -14,7 +14,7 @@
 :- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module('../base/text_file', [with_atomic_output/3]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
-:- autoload('../prove/derived', [held_out_report/3]).
+:- autoload('../evaluate/held_out', [held_out_report/3]).
 :- autoload('../evaluate/diagnose', [warn_if_uncovered/2]).
 :- autoload('../evaluate/validation', [fold_report/4]).
 

@@ -91,11 +91,14 @@ users_own_setting(Name) :-
 %   Read one setting of a task, read several, and change some. For example,
 %   `task_settings(Task, _{noise: Noise, minpos: Least})`.
 
-task_setting(Task, Name, Value) :- get_dict(Name, Task, Value).
+task_setting(Task, Name, Value) :- get_dict(settings, Task, Settings), get_dict(Name, Settings, Value).
 
-task_settings(Task, Selection) :- Selection :< Task.
+task_settings(Task, Selection) :- get_dict(settings, Task, Settings), Selection :< Settings.
 
-put_settings(Changes, Task0, Task) :- put_dict(Changes, Task0, Task).
+put_settings(Changes, Task0, Task) :-
+    get_dict(settings, Task0, Settings0),
+    put_dict(Changes, Settings0, Settings),
+    put_dict(settings, Task0, Settings, Task).
 
 %!  plain_score(+Task, +Score, -Plain) is det.
 %!  score_to_pass(+Task, -Threshold) is det.

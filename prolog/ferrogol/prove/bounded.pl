@@ -15,7 +15,7 @@ is tried again with its depth limited. A `depth` that the user gives limits ever
 :- use_module('../problem/problem', [in_home/2]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module('../base/printing', [term_text/2]).
-:- reexport('../base/private', [restoring_bounds/1]).
+:- use_module('../base/private', [restoring_bounds/1]).
 :- use_module(bounded_call, [catch_own/4]).
 :- reexport(bounded_call, [bounded_call/3]).
 

@@ -1,7 +1,5 @@
 :- module(ferrogol_derived,
-          [ with_examples/5,            % +Task0, +Positives, +Negatives, -Task, :Goal
-            held_out_report/3,          % +Task, +Theory, -Report
-            file_examples/3             % +Task, +Files, -Examples
+          [ with_examples/5             % +Task0, +Positives, +Negatives, -Task, :Goal
           ]).
 
 /** <module> A task's background and modes, with other examples
@@ -9,8 +7,7 @@
 
 :- use_module(library(lists), [member/2]).
 :- use_module('../problem/problem', [build_problem/5, problem_part/2]).
-:- use_module('../read/read', [read_terms/3]).
-:- use_module(task, [task_settings/2, theory_report/4, with_task/4]).
+:- use_module(task, [task_settings/2, with_task/4]).
 
 :- meta_predicate with_examples(+, +, +, -, 0).
 
@@ -30,24 +27,3 @@ with_examples(Task0, Positives, Negatives, Task, Goal) :-
                 put_dict(Own, Task0, Task),
                 % The parent's module may be destroyed first.
                 call_cleanup(once(Goal), set_module(Home:base(system))) )).
-
-%!  held_out_report(+Task, +Theory, -Report) is semidet.
-%
-%   Tests Theory on the files that the settings test_pos and test_neg name. Fails if they name none.
-
-held_out_report(Task, Theory, Report) :-
-    task_settings(Task, _{test_pos: PositiveFiles, test_neg: NegativeFiles}),
-    PositiveFiles-NegativeFiles \== []-[],
-    file_examples(Task, PositiveFiles, Positives),
-    file_examples(Task, NegativeFiles, Negatives),
-    with_examples(Task, Positives, Negatives, Test,
-                  ( task{positives: True, negatives: False} :< Test,
-                    theory_report(Test, Theory, True-False, Report) )).
-
-%!  file_examples(+Task, +Files, -Examples) is det.
-%
-%   The examples in Files, read with the problem's operators.
-
-file_examples(Task, Files, Examples) :-
-    get_dict(home, Task, Home),
-    findall(Example, ( member(File, Files), read_terms(File, Home, Terms), member(Example, Terms) ), Examples).

@@ -14,7 +14,7 @@ predicates being learned, and of the background rules that call them.
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../problem/problem', [destroy_module/1, problem_part/2, temporary_module/3]).
 :- use_module('../base/purity', [is_defined/2, reach/3]).
-:- reexport('../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../base/clauses', [clause_parts/3]).
 
 :- meta_predicate
     with_program(+, +, -, 0),

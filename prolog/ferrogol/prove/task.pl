@@ -4,7 +4,6 @@
             task_examples/4,            % +Task, +Side, +Set, -Examples
             clause_cover/4,             % +Task, +Clause, +Within, -Cover
             theory_cover/4,             % +Task, +Theory, +Within, -Cover
-            theory_report/4,            % +Task, +Theory, +Within, -Report
             improved/2,                 % +Task, +Theory
             tell_progress/3,            % +Task, +Format, +Arguments
             encoded_sets/3              % +Task, +Sets, -Encoded
@@ -37,8 +36,7 @@ A method may add keys for its own use, which it documents.
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(background, [theory_proves/4, with_current_background/2]).
 :- use_module(bounded, [warn_of_incidents/2]).
-:- use_module('../evaluate/measures', [confusion_report/5]).
-:- reexport('../base/sets', [members_set/2, set_members/2, set_sample/4]).
+:- use_module('../base/sets', [members_set/2, set_members/2]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
 :- use_module(program, [reaches_target/2]).
 :- use_module('../base/clauses', [clause_parts/3]).
@@ -64,11 +62,10 @@ with_task(Problem, Options, Task, Goal) :-
     problem_part(Problem, counts(PositiveCount, NegativeCount)),
     Positives is (1 << PositiveCount) - 1,
     Negatives is (1 << NegativeCount) - 1,
-    put_dict(Settings,
-             task{ problem: Problem, home: Home, targets: Targets, positives: Positives, negatives: Negatives,
-                   theory: [], program: none, whole: false, searching: false, loops: cut, throws: record,
-                   covering: remove, progress: none, best: best([]), encoded: last(0-"0", 0-"0") },
-             Task),
+    Task = task{ settings: Settings, problem: Problem, home: Home, targets: Targets,
+                 positives: Positives, negatives: Negatives, theory: [], program: none, whole: false,
+                 searching: false, loops: cut, throws: record, covering: remove, progress: none,
+                 best: best([]), encoded: last(0-"0", 0-"0") },
     configure_engine(Task),
     with_current_background(Task, warn_of_incidents(Problem, Goal)).
 
@@ -137,15 +134,6 @@ add_cover(Task, Within, Clause, Positives0-Negatives0, Positives-Negatives) :-
     clause_cover(Task, Clause, Within, MorePositives-MoreNegatives),
     Positives is Positives0 \/ MorePositives,
     Negatives is Negatives0 \/ MoreNegatives.
-
-%!  theory_report(+Task, +Theory, +Within, -Report) is det.
-theory_report(Task, Theory, Positives-Negatives, Report) :-
-    theory_cover(Task, Theory, Positives-Negatives, True-False),
-    TP is popcount(True),
-    FP is popcount(False),
-    FN is popcount(Positives) - TP,
-    TN is popcount(Negatives) - FP,
-    confusion_report(TP, FN, FP, TN, Report).
 
 %!  encoded_sets(+Task, +Sets, -Encoded) is det.
 %   A pair of sets, as the engine reads it. Writing a large set is slow, and the last one often comes again.

@@ -1,15 +1,14 @@
 //! Predicates about the library itself, and its way of sharing a name with `lists:flatten/2`.
 
 use crate::ffi::call::Call;
-use crate::ffi::foreign::{Answers, Predicate, predicates};
-use crate::ffi::host::{self, Shape};
+use crate::ffi::foreign::{Predicate, predicates};
+use crate::ffi::host::{self, Kind};
 use crate::ffi::memory;
 use crate::ffi::read::expect_acyclic;
 use crate::logic::Result;
 
 pub const TABLE: &[Predicate] = predicates! {
     Semidet "flatten" "--" => flatten;
-    Nondet "$foreign_predicate" "--" => foreign_predicate;
     Semidet "$round_trip" "+--" => round_trip;
     Semidet "$memory_held" "-" => |call| call.raw(0).unify_integer(memory::held() as i64);
 };
@@ -17,10 +16,10 @@ pub const TABLE: &[Predicate] = predicates! {
 /// Code that expects to autoload the list predicate may reach this one, so lists go there.
 fn flatten(call: &mut Call) -> Result<bool> {
     let arguments = [call.raw(0), call.raw(1)];
-    let is_list = match arguments[0].shape()? {
-        Shape::Variable => true,
-        Shape::Atom(atom) => atom == host::nil(),
-        Shape::Compound { name, arity, .. } => arity == 2 && name == host::list_constructor(),
+    let is_list = match arguments[0].kind()? {
+        Kind::Variable => true,
+        Kind::Atom(atom) => atom == host::nil(),
+        Kind::Compound { name, arity, .. } => arity == 2 && name == host::list_constructor(),
         _ => false,
     };
     if !is_list {
@@ -29,14 +28,6 @@ fn flatten(call: &mut Call) -> Result<bool> {
     expect_acyclic(arguments[0])?;
     host::call_once(c"system", c"call", &[host::Term::parse(b"use_module(library(lists), [])")?])?;
     host::call_once(c"lists", c"flatten", &arguments)
-}
-
-/// The name and modes of each foreign predicate, so that tests can try them all.
-fn foreign_predicate(_: &mut Call) -> Result<Answers> {
-    Ok(Answers::new(Vec::from_iter(super::all()).into_iter(), |call, predicate| {
-        let (name, modes) = (call.store().atom(predicate.name), call.store().atom(predicate.modes));
-        Ok(call.unify_fresh(0, name)? && call.unify_fresh(1, modes)?)
-    }))
 }
 
 /// A term as it comes back from the store, over its own variables and over new ones. For tests.

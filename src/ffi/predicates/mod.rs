@@ -8,10 +8,17 @@ mod library;
 mod score;
 mod text_file;
 
-use super::foreign::Predicate;
+use super::call::Call;
+use super::foreign::{Answers, Predicate, predicates};
+use crate::logic::Result;
+
+const TABLE: &[Predicate] = predicates! {
+    Nondet "$foreign_predicate" "--" => foreign_predicate;
+};
 
 pub fn all() -> impl Iterator<Item = &'static Predicate> {
     [
+        TABLE,
         library::TABLE,
         generalise::TABLE,
         entailment::TABLE,
@@ -22,4 +29,12 @@ pub fn all() -> impl Iterator<Item = &'static Predicate> {
     ]
     .into_iter()
     .flatten()
+}
+
+/// The name and modes of each foreign predicate, so that tests can try them all.
+fn foreign_predicate(_: &mut Call) -> Result<Answers> {
+    Ok(Answers::new(Vec::from_iter(all()).into_iter(), |call, predicate| {
+        let (name, modes) = (call.store().atom(predicate.name), call.store().atom(predicate.modes));
+        Ok(call.unify_fresh(0, name)? && call.unify_fresh(1, modes)?)
+    }))
 }

@@ -23,7 +23,7 @@ ends on every example with the right answer. Examples are a pair of lists, `Posi
 :- use_module(library(terms), [term_size/2]).
 :- use_module('../../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module('../../problem/problem', [problem_background/2, problem_part/2]).
-:- use_module('../../prove/bounded', [bounded_call/3]).
+:- use_module('../../prove/bounded_call', [bounded_call/3]).
 :- use_module('../../prove/program', [with_clauses/3, with_program/4]).
 :- use_module('../../prove/task', [task_examples/4, task_setting/3]).
 

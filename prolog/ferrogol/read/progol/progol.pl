@@ -13,7 +13,7 @@ determinations are put in Aleph's terms.
 :- use_module('../../base/purity', [is_defined/2, reach/3]).
 :- use_module('../../base/text_file', [with_text_file/3]).
 :- use_module('../../problem/record', [declare/3, forget/2, problem_parts/2, record/3, recorded_in/3]).
-:- use_module('../../prove/bounded', [bounded_call/3]).
+:- use_module('../../prove/bounded_call', [bounded_call/3]).
 :- use_module('../aleph/aleph', [aleph_directive/4, prepare_module/1]).
 :- use_module('../directives', [prolog_directive/4, run_goal/2, source_path/3, warn_not_run/1]).
 :- use_module('../errors', [at_place/3]).

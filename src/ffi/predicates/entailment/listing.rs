@@ -1,7 +1,7 @@
 //! Writes millions of ground atoms as a list in the standard order, without making each a term of the store.
 
 use crate::ffi::call::Call;
-use crate::ffi::host::{self, Builder, Shape, Term, prepend};
+use crate::ffi::host::{self, Builder, Kind, Term, prepend};
 use crate::logic::{Error, Functor, Result, Sym, TermId, poll};
 use crate::model::Extension;
 
@@ -75,7 +75,7 @@ impl Arguments {
             number.point_at_arg(1, sorted)?;
             number.point_at_arg(2, number)?;
             sorted.point_at_arg(2, sorted)?;
-            let Shape::Integer(index) = number.shape()? else { return Err(Error::Interrupted) };
+            let Kind::Integer(index) = number.kind()? else { return Err(Error::Interrupted) };
             all.ranks[index as usize] = rank;
             all.sorted.extend(all.copies[index as usize]);
         }

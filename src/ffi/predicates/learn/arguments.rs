@@ -1,7 +1,7 @@
 //! The arguments that the learner's predicates have in common.
 
 use crate::ffi::bridge::Bridge;
-use crate::ffi::host::{Shape, Term};
+use crate::ffi::host::{Kind, Term};
 use crate::ffi::problem::{Handles, Learner, Prolog};
 use crate::ffi::write::Variables;
 use crate::learn::{self, Bits, BottomSettings, Engine, Lattice, Pattern, Side};
@@ -67,11 +67,11 @@ pub fn natural(prolog: &mut Prolog, term: Term, limit: usize) -> Result<usize> {
 pub fn read_set(engine: &Engine, prolog: &mut Prolog, pair: Term) -> Result<Bits> {
     let side = |index| {
         let side = Term::new()?;
-        let is_text = matches!(pair.shape()?, Shape::Compound { arity: 2, .. })
+        let is_text = matches!(pair.kind()?, Kind::Compound { arity: 2, .. })
             && side
                 .point_at_arg(index, pair)
-                .and_then(|()| side.shape())
-                .is_ok_and(|shape| matches!(shape, Shape::String));
+                .and_then(|()| side.kind())
+                .is_ok_and(|kind| matches!(kind, Kind::String));
         let word = |digits| u64::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
         let text = if is_text { side.text()? } else { b"?".to_vec() };
         Ok(text.rchunks(16).map(word).collect::<Option<_>>().map(Bits))

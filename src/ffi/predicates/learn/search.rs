@@ -3,7 +3,7 @@
 use super::arguments::{Settings, handle, lattice, natural, read_set, unify_clause};
 use crate::ffi::bridge::Bridge;
 use crate::ffi::call::Call;
-use crate::ffi::host::{Shape, Term};
+use crate::ffi::host::{Kind, Term};
 use crate::ffi::problem::Problem;
 use crate::ffi::read::expect_acyclic;
 use crate::learn::{Acceptance, Limits, Scored, Scoring, Search, Side};
@@ -45,8 +45,8 @@ fn read_node_ids(nodes: Term, count: usize) -> Result<Vec<usize>> {
     expect_acyclic(nodes)?;
     let (mut ids, id) = (Vec::new(), Term::new()?);
     nodes.for_each_item(|node| {
-        if matches!(node.shape()?, Shape::Compound { arity: 5, .. })
-            && let Shape::Integer(number) = id.point_at_arg(5, node).and_then(|()| id.shape())?
+        if matches!(node.kind()?, Kind::Compound { arity: 5, .. })
+            && let Kind::Integer(number) = id.point_at_arg(5, node).and_then(|()| id.kind())?
             && (0..count as i64).contains(&number)
         {
             ids.push(number as usize);
@@ -77,7 +77,7 @@ pub fn expand(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, learner, prolog| {
         let number = handle(&learner.searches, prolog, call.raw(2))?;
         let Some(search) = learner.searches.items.get_mut(&number) else { return Ok(false) };
-        let Shape::Float(best_score) = call.raw(4).shape()? else {
+        let Kind::Float(best_score) = call.raw(4).kind()? else {
             return Err(Error::wrong_type("float", prolog.bridge.read(call.raw(4))?, "the score to beat"));
         };
         let parents = read_node_ids(call.raw(3), search.node_count())?;
