@@ -1,9 +1,10 @@
 % Duce on the KPa7KR table: size, accuracy and time, what the macro-operator gains, how time grows with the
-% rows, and how soon a signal stops the search. Give `kpa7kr`, `macro`, `scale` or `signal` to run only those.
+% rows, and how soon a signal stops the search. Give `kpa7kr`, `macro`, `scale`, `noise` or `signal`
+% to run only those.
 
 :- use_module(measure, [best_seconds/3, data_file/2, project_file/2, seconds/2]).
 :- use_module(library(ferrogol/duce), [duce/3]).
-:- use_module(library(ferrogol/duce/cases), [table_rules/4]).
+:- use_module(library(ferrogol/duce/cases), [table_rules/5]).
 :- use_module(library(ferrogol/duce/names), [symbol_count/2]).
 :- use_module(library(ferrogol/base/clauses), [parts_clause/3]).
 :- use_module(library(ferrogol/read/tables/table), [read_table/4]).
@@ -19,7 +20,7 @@
 
 main :-
     current_prolog_flag(argv, Given),
-    ( Given == [] -> Parts = [kpa7kr, macro, scale, signal] ; Parts = Given ),
+    ( Given == [] -> Parts = [kpa7kr, macro, scale, noise, signal] ; Parts = Given ),
     data_file('kpa7kr/kpa7kr.csv', File),
     read_table(File, class, [], Table),
     forall(member(Part, Parts), bench(Part, File, Table)).
@@ -31,7 +32,7 @@ bench(kpa7kr, File, Table) :-
     format("kpa7kr: ~2f s for the whole command; plain Prolog gets ~d rows wrong~n", [Seconds, Wrong]),
     command(File, ['--folds', 5, '--output', '/dev/null'], std).
 bench(macro, _, Table) :-
-    table_rules(Table, [], Rules, _),
+    table_rules(Table, [], Rules, _, _),
     All = [truncation, absorption, identification, inter_construction, intra_construction, dichotomisation, macro],
     forall(member(Without, [[], [macro], [truncation], [truncation, macro]]),
            (   subtract(All, Without, Operators),
@@ -40,10 +41,14 @@ bench(macro, _, Table) :-
                format("without ~w: ~D symbols, ~2f s~n", [Without, Symbols, Seconds])
            )).
 bench(scale, _, Table) :-
-    forall(member(Kind, [kpa7kr(Table), planted(0.0), planted(0.1)]),
-           (   maplist(scaled_seconds(Kind), [1, 10], [Small, Large]),
-               ( Kind = planted(Noise) -> format("four classes, noise ~w", [Noise]) ; format("kpa7kr") ),
-               format(": ~2f s, and ~2f s for ten times the rows (~1f times)~n", [Small, Large, Large / Small])
+    forall(member(Kind, [kpa7kr(Table), planted(0.0), planted(0.1)]), compare_sizes(Kind, [])).
+bench(noise, _, _) :-
+    compare_sizes(planted(0.1), ['--noisy']),
+    forall(member(Options, [[], ['--noisy']]),
+           (   format("3,000 rows with noise 0.1, of which a perfect theory gets 92.5% right, and options ~w:~n", [Options]),
+               flush_output,
+               table_file(planted(0.1), 1, File),
+               command(File, ['--folds', 5, '--output', '/dev/null'|Options], std)
            )).
 bench(signal, _, _) :-
     set_random(seed(1)),
@@ -71,12 +76,20 @@ wrong_rows(Module, Theory, table(Columns, Rows), Wrong) :-
                     \+ setof(Found, Module:class(Found), [Class]) ),
                   Wrong).
 
-scaled_seconds(Kind, Times, Seconds) :-
+compare_sizes(Kind, Options) :-
+    maplist(scaled_seconds(Kind, Options), [1, 10], [Small, Large]),
+    ( Kind = planted(Noise) -> format("four classes, noise ~w, options ~w", [Noise, Options]) ; format("kpa7kr") ),
+    format(": ~2f s, and ~2f s for ten times the rows (~1f times)~n", [Small, Large, Large / Small]).
+
+scaled_seconds(Kind, Options, Times, Seconds) :-
+    table_file(Kind, Times, File),
+    seconds(command(File, ['--output', '/dev/null'|Options], null), Seconds).
+
+table_file(Kind, Times, File) :-
     set_random(seed(1)),
     tmp_file_stream(utf8, File, Out),
     forall(table_line(Kind, Times, Cells), ( atomic_list_concat(Cells, ',', Line), format(Out, "~w~n", [Line]) )),
-    close(Out),
-    seconds(command(File, ['--output', '/dev/null'], null), Seconds).
+    close(Out).
 
 % A column that numbers the copies keeps the rows distinct, since equal rows count once.
 table_line(kpa7kr(table(Columns, _)), _, [class, copy|Columns]).

@@ -83,7 +83,7 @@ converse(Out, Keys, Replies0, Seen0, Parts) :-
 has_script :- current_prolog_flag(arch, Arch), sub_atom(Arch, _, _, _, linux).
 
 test(ask_and_replay, [condition(has_script), Replayed == Theory]) :-
-    Replies = ["Accept?"-"?\n", "Accept?"-"what\n", "cell(crew, short)."-"N\n", "Type a name"-"halt\n", "another name"-"can_navigate\n"],
+    Replies = [":- cell(crew, short)."-"N\n", "Accept?"-"?\n", "Accept?"-"what\n", "Type a name"-"halt\n", "another name"-"can_navigate\n"],
     in_directory(Directory,
                  ( at_terminal(Directory, '--class decision --oracle ask --transcript t.log --output t.pl', Replies, 0, Screen),
                    saved(Directory, 't.pl', Theory),

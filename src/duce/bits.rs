@@ -37,6 +37,11 @@ impl Bits {
         }
     }
 
+    pub fn contains(&self, member: usize) -> bool {
+        let (index, bit) = split(member);
+        self.word(index) & bit != 0
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -21,7 +21,8 @@ impl Workspace {
         let mut body = Vec::new();
         loop {
             let next = if !wrong.is_empty() {
-                self.most_informative(seed, &rules, &wrong, evidence)?
+                let users = |symbol| self.theory.users(symbol);
+                most_informative(&seed.body, &rules, users, &wrong, |symbol| evidence.holds(symbol))?
             } else if let Some(rejected) = self.rejected_body(seed.head, &body) {
                 let others = seed.remainder(rejected).into_iter();
                 others.max_by_key(|&symbol| rules.count_and(self.theory.users(symbol)))
@@ -33,33 +34,6 @@ impl Workspace {
             rules = rules.and(self.theory.users(symbol));
             wrong = wrong.and(evidence.holds(symbol));
         }
-    }
-
-    /// By Quinlan's information gain, among the symbols that exclude a counter-example.
-    fn most_informative(
-        &self,
-        seed: &Rule,
-        rules: &Bits,
-        wrong: &Bits,
-        evidence: &Evidence,
-    ) -> Result<Option<Symbol>> {
-        let purity = |right: usize, wrong: usize| (right as f64 / (right + wrong) as f64).ln();
-        let wrong_before = wrong.count();
-        let before = purity(rules.count(), wrong_before);
-        let mut best = None;
-        for &symbol in &seed.body {
-            poll_for(rules.words() + wrong.words())?;
-            let wrong_after = wrong.count_and(evidence.holds(symbol));
-            if wrong_after < wrong_before {
-                let right = rules.count_and(self.theory.users(symbol));
-                let change = purity(right, wrong_after) - before;
-                let gain = if change > 0.0 { change * right as f64 } else { change };
-                if best.is_none_or(|(most, _)| gain > most) {
-                    best = Some((gain, symbol));
-                }
-            }
-        }
-        Ok(best.map(|(_, symbol)| symbol))
     }
 
     /// Drops the symbols that later ones made needless, and sorts the rest.
@@ -86,4 +60,32 @@ impl Workspace {
         body.sort_unstable();
         Ok(body)
     }
+}
+
+/// The best of `candidates` by Quinlan's information gain, among those that exclude something in `wrong`.
+/// The two functions give the members of `right` and of `wrong` that a symbol keeps.
+pub(super) fn most_informative<'a>(
+    candidates: &[Symbol],
+    right: &Bits,
+    right_with: impl Fn(Symbol) -> &'a Bits,
+    wrong: &Bits,
+    wrong_with: impl Fn(Symbol) -> &'a Bits,
+) -> Result<Option<Symbol>> {
+    let purity = |right: usize, wrong: usize| (right as f64 / (right + wrong) as f64).ln();
+    let wrong_before = wrong.count();
+    let before = purity(right.count(), wrong_before);
+    let mut best = None;
+    for &symbol in candidates {
+        poll_for(right.words() + wrong.words())?;
+        let wrong_after = wrong.count_and(wrong_with(symbol));
+        if wrong_after < wrong_before {
+            let right_after = right.count_and(right_with(symbol));
+            let change = purity(right_after, wrong_after) - before;
+            let gain = if change > 0.0 { change * right_after as f64 } else { change };
+            if best.is_none_or(|(most, _)| gain > most) {
+                best = Some((gain, symbol));
+            }
+        }
+    }
+    Ok(best.map(|(_, symbol)| symbol))
 }

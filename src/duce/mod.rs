@@ -16,6 +16,8 @@ mod absorption;
 mod bits;
 mod evidence;
 mod growth;
+mod implications;
+mod noise;
 mod operators;
 mod rewriting;
 mod rule;
@@ -28,6 +30,7 @@ mod theory;
 mod workspace;
 
 pub use evidence::shadowed_rules;
+pub use noise::noisy_rows;
 pub use operators::Operator;
 pub use rule::{Rule, Symbol};
 pub use sample::{Sample, characteristic_sample};

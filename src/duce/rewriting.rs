@@ -90,13 +90,24 @@ impl Workspace {
 
     fn truncate(&self, head: Symbol, shared: &[Symbol], rewrite: &mut Rewrite) -> Result<bool> {
         let general = Rule { head, body: shared.to_vec() };
-        rewrite.removed.extend(self.theory.containing(shared, Some(head)).iter());
+        rewrite.removed.extend(self.implying(shared, head).iter());
         let applies = !rewrite.removed.is_empty() && self.rule_filter().admit(&general)?;
         rewrite.added.push(general);
         if applies && self.theory.symbols() > self.given_symbols {
             self.remove_unused_concepts(shared, &mut rewrite.removed)?;
         }
         Ok(applies)
+    }
+
+    /// The rules for `head` whose bodies contain or imply each symbol of `shared`.
+    fn implying(&self, shared: &[Symbol], head: Symbol) -> Bits {
+        if self.implications.is_empty() {
+            return self.theory.containing(shared, Some(head));
+        }
+        shared.iter().fold(self.theory.definitions(head).clone(), |rules, &symbol| {
+            let tests = self.implications.stronger_than(symbol).chain([symbol]);
+            tests.fold(Bits::default(), |found, test| found.or(&rules.and(self.theory.users(test))))
+        })
     }
 
     fn longer_rules(&self, head: Symbol, shared: &[Symbol]) -> Bits {

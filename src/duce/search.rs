@@ -56,6 +56,13 @@ impl Search {
         &self.workspace.theory
     }
 
+    /// The theory to give back. A proposal that was not answered is forgotten.
+    pub fn finish(&mut self) -> Result<&Theory> {
+        self.proposal = None;
+        self.workspace.drop_implied_symbols()?;
+        Ok(self.theory())
+    }
+
     /// The next rewrite that saves symbols, with the rules that it removes. It is repeated until it is answered.
     pub fn propose(&mut self) -> Result<Option<(&Rewrite, Vec<&Rule>)>> {
         while self.proposal.is_none() && self.refill_agenda()? {
@@ -125,6 +132,7 @@ impl Search {
     }
 
     fn search_shared_sets(&mut self) -> Result<()> {
+        self.workspace.drop_implied_symbols()?;
         let workspace = &self.workspace;
         let (mut macros, others): (Vec<_>, Vec<_>) =
             workspace.shared_moves()?.into_iter().partition(|(_, step)| step.operator == Operator::Macro);

@@ -2,10 +2,11 @@
 
 use super::bits::poll_for;
 use super::evidence::{Evidence, Trial};
+use super::implications::Implications;
 use super::operators::{Operator, Rewrite};
 use super::rule::{Rule, Symbol, is_subset};
 use super::theory::Theory;
-use crate::logic::Result;
+use crate::logic::{Result, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Debug, Clone, Default)]
@@ -21,16 +22,19 @@ pub struct Task {
     pub classes: Vec<Symbol>,
     /// Pairs such as `x` and `not_x`.
     pub opposites: Vec<(Symbol, Symbol)>,
+    /// Pairs of a threshold test and the next weaker one. A given body has every test that it implies.
+    pub implications: Vec<(Symbol, Symbol)>,
 }
 
 pub struct Workspace {
     pub theory: Theory,
     pub evidence: Option<Evidence>,
     pub given_symbols: Symbol,
+    pub implications: Implications,
     operators: Vec<Operator>,
     classes: FxHashSet<Symbol>,
     opposites: FxHashMap<Symbol, Symbol>,
-    /// By head, the bodies of rejected generalisations.
+    /// By head, the bodies of rejected generalisations, each with the symbols that it implies.
     rejected_rules: FxHashMap<Symbol, Vec<Vec<Symbol>>>,
     rejected_concepts: FxHashSet<(Operator, Vec<Vec<Symbol>>)>,
 }
@@ -43,6 +47,7 @@ impl Workspace {
             given_symbols: theory.symbols(),
             theory,
             evidence,
+            implications: Implications::new(&task.implications),
             operators: task.operators,
             classes: task.classes.into_iter().collect(),
             opposites: task.opposites.into_iter().collect(),
@@ -92,11 +97,29 @@ impl Workspace {
         if rewrite.operator.invents() > 0 {
             self.rejected_concepts.insert((rewrite.operator, self.concept_of(&rewrite)));
         } else {
-            rewrite
-                .added
-                .into_iter()
-                .for_each(|rule| self.rejected_rules.entry(rule.head).or_default().push(rule.body));
+            for Rule { head, mut body } in rewrite.added {
+                body.extend(self.implications.implied_by(&body));
+                self.rejected_rules.entry(head).or_default().push(Rule::new(head, body).body);
+            }
         }
+    }
+
+    /// Removes from each body the symbols that its others imply. That changes no meaning, so nobody is asked.
+    pub fn drop_implied_symbols(&mut self) -> Result<()> {
+        if self.implications.is_empty() {
+            return Ok(());
+        }
+        for slot in self.theory.live().clone().iter() {
+            poll()?;
+            let mut rule = self.theory.rule(slot).clone();
+            let implied = self.implications.implied_by(&rule.body);
+            rule.body.retain(|symbol| !implied.contains(symbol));
+            if rule != *self.theory.rule(slot) {
+                self.theory.remove(slot)?;
+                self.theory.add(rule)?;
+            }
+        }
+        Ok(())
     }
 
     pub fn apply(&mut self, rewrite: Rewrite) -> Result<()> {

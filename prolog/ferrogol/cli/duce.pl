@@ -3,7 +3,7 @@
 /** <module> ferrogol duce: from a table to a theory with invented concepts
 */
 
-:- use_module('../duce/cases', [numeric_columns/2, table_rules/4, table_symbols/2]).
+:- use_module('../duce/cases', [numeric_columns/2, table_symbols/2]).
 :- use_module('../duce/classifier', [fold_accuracies/6, learn_classifier/4, write_classifier/2]).
 :- use_module('../duce/names', [symbol_count/2]).
 :- use_module('../base/clauses', [clause_parts/3]).
@@ -15,7 +15,7 @@
 :- autoload('../duce/dot', [write_dot/2]).
 :- autoload('../evaluate/measures', [mean_and_deviation/3]).
 
-:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
+:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2, report_conflicts/2.
 
 synopsis("TABLE.csv --class COLUMN [OPTION]...").
 
@@ -26,6 +26,7 @@ opt_type(dot,        dot,        atom).
 opt_type(oracle,     oracle,     oneof([data, ask, none])).
 opt_type(transcript, transcript, atom).
 opt_type(replay,     replay,     atom).
+opt_type(noisy,      noisy,      boolean).
 opt_type(folds,      folds,      natural).
 opt_type(seed,       seed,       natural).
 
@@ -36,6 +37,7 @@ opt_help(dot,        "write the concept hierarchy for Graphviz").
 opt_help(oracle,     "data (the default): accept what contradicts no row; ask: ask me; none: accept all").
 opt_help(transcript, "save the oracle's answers").
 opt_help(replay,     "answer from a saved transcript, and ask what it does not answer").
+opt_help(noisy,      "some classes are wrong: leave those rows out, and do not make rules for them").
 opt_help(folds,      "also cross-validate").
 opt_help(seed,       "deal the folds another way (default 1)").
 
@@ -61,15 +63,18 @@ run([File], Options) :-
     with_atomic_output(Output, Out, with_atomic_output(Dot, DotOut, restructure(File, Table, Options, Out, DotOut))).
 
 restructure(File, Table, Options, Out, DotOut) :-
-    Table = table(_, Rows),
     numeric_columns(Table, Numeric),
-    table_rules(Table, Numeric, Rules, Conflicts),
-    report_conflicts(File, Conflicts),
     oracle(Options, Oracle),
-    include(is_transcript_option, Options, Transcripts),
-    learn_classifier(Rules, Rows, [oracle(Oracle)|Transcripts], Classifier),
-    Classifier = classifier(Theory, _),
-    findall(Line, ( size_line(Table, Theory, Line) ; folds_line(Table, Numeric, Options, Line) ), Figures),
+    include(is_learning_option, Options, Learning),
+    learn_classifier(Table, Numeric, [oracle(Oracle), conflicts(ferrogol_cli_duce:report_conflicts(File))|Learning],
+                     Classifier),
+    Classifier = classifier(Theory, _, Noise),
+    findall(Line,
+            (   size_line(Table, Theory, Line)
+            ;   option(noisy(true), Options), format(string(Line), "Rows taken for noise: ~d.", [Noise])
+            ;   folds_line(Table, Numeric, Options, Line)
+            ),
+            Figures),
     forall(member(Line, Figures), format(Out, "% ~w~n", [Line])),
     write_classifier(Out, Classifier),
     ( option(dot(_), Options) -> write_dot(DotOut, Theory) ; true ),
@@ -79,8 +84,9 @@ oracle(Options, Oracle) :-
     ( option(replay(_), Options) -> Default = ask ; Default = data ),
     option(oracle(Oracle), Options, Default).
 
-is_transcript_option(transcript(_)).
-is_transcript_option(replay(_)).
+is_learning_option(transcript(_)).
+is_learning_option(replay(_)).
+is_learning_option(noisy(_)).
 
 size_line(Table, _, Line) :-
     Table = table(_, Rows),
@@ -99,7 +105,8 @@ folds_line(Table, Numeric, Options, Line) :-
     option(folds(Count), Options),
     option(seed(Seed), Options, 1),
     oracle(Options, Oracle),
-    fold_accuracies(Table, Numeric, Count, Seed, [oracle(Oracle)], Accuracies),
+    option(noisy(Noisy), Options, false),
+    fold_accuracies(Table, Numeric, Count, Seed, [oracle(Oracle), noisy(Noisy)], Accuracies),
     mean_and_deviation(Accuracies, Mean, Deviation),
     format(string(Line), "~d-fold accuracy: ~2f% (standard deviation ~2f).", [Count, 100 * Mean, 100 * Deviation]).
 

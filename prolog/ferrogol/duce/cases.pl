@@ -1,22 +1,27 @@
 :- module(ferrogol_duce_cases,
           [ numeric_columns/2,          % +Table, -Numeric
-            table_rules/4,              % +Table, +Numeric, -Rules, -Conflicts
+            without_noise/3,            % +Table, +Numeric, -Clean
+            table_rules/5,              % +Table, +Numeric, -Rules, -Implications, -Conflicts
             table_symbols/2,            % +Table, -Count
             classes_by_size/2           % +Rows, -Classes
           ]).
 
 /** <module> Turns the rows of a table into rules
 
-A row becomes `class(C) :- cell(Column, Text), ...`, with nothing for an unknown cell. A number also gives
-`at_most(Column, Limit)` or `above(Column, Limit)` for each of its column's thresholds.
+A row becomes `class(C) :- cell(Column, Text), ...`, with nothing for an unknown cell. In a column of numbers, a
+number gives instead `at_most(Column, Limit)` or `above(Column, Limit)` for each of its column's thresholds.
 */
 
 :- use_module('../base/core', []).
 :- use_module('../base/clauses', [parts_clause/3]).
-:- use_module(thresholds, [numeric_column/2, text_number/2, thresholds/2]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
-:- use_module(library(lists), [append/3, clumped/2, member/2, nth1/3]).
-:- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_keys/2, pairs_values/2]).
+:- use_module(thresholds, [finite_number/2, numeric_column/2, text_number/2, thresholds/2]).
+:- use_module(library(apply), [convlist/3, foldl/4, foldl/5, include/3, maplist/3]).
+:- use_module(library(lists), [append/2, clumped/2, member/2, nextto/3, nth1/3]).
+:- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_keys/2, pairs_keys_values/3,
+                               pairs_values/2]).
+
+% A threshold adds a literal to every row.
+most_added_literals(1_000_000).
 
 %!  numeric_columns(+Table, -Numeric) is det.
 numeric_columns(table(Columns, Rows), Numeric) :-
@@ -55,46 +60,132 @@ classes_by_size(Rows, Classes) :-
     sort(2, @>=, Counts, BySize),
     pairs_keys(BySize, Classes).
 
-%!  table_rules(+Table, +Numeric, -Rules, -Conflicts) is det.
+%!  without_noise(+Table, +Numeric, -Clean) is det.
+%   Clean is Table without the rows whose classes are probably wrong; see src/duce/noise.rs.
+without_noise(table(Columns, Rows), Numeric, table(Columns, Kept)) :-
+    first_codings(Columns, Rows, Numeric, Codings),
+    maplist(row_rule(Codings), Rows, Rules),
+    ferrogol:'$duce_noise'(Rules, Positions),
+    without_positions(Rows, 1, Positions, Kept).
+
+without_positions(Rows, _, [], Rows) :- !.
+without_positions([Row|Rows], Position, Positions0, Kept0) :-
+    ( Positions0 = [Position|Positions] -> Kept0 = Kept ; Positions = Positions0, Kept0 = [Row|Kept] ),
+    Next is Position + 1,
+    without_positions(Rows, Next, Positions, Kept).
+
+%!  table_rules(+Table, +Numeric, -Rules, -Implications, -Conflicts) is det.
 %
-%   No rule of Rules fires on a row that has another class, except as Conflicts say:
+%   Implications pair each threshold test with the next weaker one. No rule of Rules fires on a row that has
+%   another class, except as Conflicts say:
 %
 %     - contradiction(Rows, Class)
 %       Rows have the same cells and several classes. Only Class, their commonest, gets a rule.
+%     - too_close(Rows, Class)
+%       The same, for rows that differ only in numbers between the same thresholds.
 %     - shadowed(Row, Other)
 %       Row differs from Other, of another class, only by its unknown cells. No test of known cells can tell
 %       them apart, so their columns also give the symbol `unknown(Column)`.
 
-table_rules(table(Columns, AllRows), Numeric, Rules, Conflicts) :-
-    distinct_rows(AllRows, Rows, Contradictions),
-    shadowed_rows(Columns, Rows, Shadowed),
-    maplist(row_term, Rows, Terms),
+table_rules(table(Columns, AllRows), Numeric, Rules, Implications, Conflicts) :-
+    grouped(arg(3), AllRows, Groups),
+    representatives(contradiction, Groups, Distinct, Contradictions),
+    first_codings(Columns, Distinct, Numeric, Codings0),
+    separate_classes(Numeric, Distinct, Codings0, Codings1, Rows, TooClose),
+    shadowed_rows(Codings1, Rows, Shadowed),
     findall(Place, ( member(shadowed(row(_, _, Cells), _), Shadowed), nth1(Place, Cells, ?) ), Places),
     sort(Places, Tested),
-    foldl(coding(Numeric, Tested, Terms), Columns, Codings, 1, _),
+    foldl(test_if_unknown(Tested), Codings1, Codings, 1, _),
     maplist(row_rule(Codings), Rows, Rules),
-    append(Contradictions, Shadowed, Conflicts).
+    findall(Implication, implication(Codings, Implication), Implications),
+    include(has_same_known_cells, Shadowed, Reported),
+    append([Contradictions, TooClose, Reported], Conflicts).
 
-distinct_rows(AllRows, Rows, Contradictions) :-
-    map_list_to_pairs(arg(3), AllRows, Pairs),
+grouped(Key, Rows, Groups) :-
+    map_list_to_pairs(Key, Rows, Pairs),
     keysort(Pairs, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    pairs_values(Groups, EqualRows),
-    foldl(representative, EqualRows, Unordered, Found, []),
+    group_pairs_by_key(Sorted, Keyed),
+    pairs_values(Keyed, Groups).
+
+% One row of each group's commonest class, in the table's order, and a conflict for each group of several classes.
+representatives(Kind, Groups, Rows, Conflicts) :-
+    foldl(representative(Kind), Groups, Unordered, Found, []),
     sort(1, @<, Unordered, Rows),
-    msort(Found, Contradictions).
+    msort(Found, Conflicts).
 
-representative(EqualRows, Row, Contradictions, Rest) :-
-    classes_by_size(EqualRows, [Class|Others]),
+representative(Kind, Group, Row, Conflicts, Rest) :-
+    classes_by_size(Group, [Class|Others]),
     Row = row(_, Class, _),
-    memberchk(Row, EqualRows),
-    ( Others == [] -> Contradictions = Rest ; Contradictions = [contradiction(EqualRows, Class)|Rest] ).
+    memberchk(Row, Group),
+    ( Others == [] -> Conflicts = Rest ; Conflict =.. [Kind, Group, Class], Conflicts = [Conflict|Rest] ).
 
-shadowed_rows(Columns, Rows, Shadowed) :-
+% A coding is `coding(Column, Tests, Unknown)`. Rows share the terms of its tests, since there may be millions
+% of uses. Unknown says whether an unknown cell gives a symbol.
+first_codings(Columns, Rows, Numeric, Codings) :-
+    maplist(row_term, Rows, Terms),
+    foldl(first_coding(Numeric, Terms), Columns, Codings, 1, _).
+
+first_coding(Numeric, Terms, Column, coding(Column, Tests, untested), Place, Next) :-
+    Next is Place + 1,
+    (   memberchk(Column, Numeric)
+    ->  findall(Cell-Class, known_cell(Place, Terms, Cell, Class), Pairs),
+        thresholds(Pairs, Limits),
+        findall(at_most(Column, Limit)-above(Column, Limit), member(Limit, Limits), Tests)
+    ;   Tests = []
+    ).
+
+test_if_unknown(Tested, coding(Column, Tests, _), coding(Column, Tests, Unknown), Place, Next) :-
+    Next is Place + 1,
+    ( memberchk(Place, Tested) -> Unknown = tested ; Unknown = untested ).
+
+implication(Codings, Implication) :-
+    member(coding(_, Tests, _), Codings),
+    nextto(AtMostLow-AboveLow, AtMostHigh-AboveHigh, Tests),
+    member(Implication, [AtMostLow-AtMostHigh, AboveHigh-AboveLow]).
+
+% Adds thresholds until rows of different classes have different symbols, or the rules would be too large.
+separate_classes([], Rows, Codings, Codings, Rows, []) :- !.
+separate_classes(_, Distinct, Codings0, Codings, Rows, Conflicts) :-
+    length(Distinct, Count),
+    most_added_literals(Most),
+    Spare is Most // Count,
+    add_thresholds([Distinct], Spare, Codings0, Codings),
+    grouped(row_body(Codings), Distinct, Groups),
+    representatives(too_close, Groups, Rows, Conflicts).
+
+add_thresholds(Groups0, Spare0, Codings0, Codings) :-
+    maplist(grouped(row_body(Codings0)), Groups0, Nested),
+    append(Nested, Groups),
+    convlist(separating_test(Codings0), Groups, Splits),
+    pairs_keys_values(Splits, Mixed, Found),
+    sort(Found, Tests),
+    length(Tests, Added),
+    (   between(1, Spare0, Added)
+    ->  maplist(with_tests(Tests), Codings0, Codings1),
+        Spare is Spare0 - Added,
+        add_thresholds(Mixed, Spare, Codings1, Codings)
+    ;   Codings = Codings0
+    ).
+
+separating_test(Codings, Group, Group-(at_most(Column, Limit)-above(Column, Limit))) :-
+    Group = [row(_, Class, Cells)|Others],
+    member(row(_, OtherClass, OtherCells), Others),
+    OtherClass \== Class,
+    nth1(Place, Codings, coding(Column, [_|_], _)),
+    maplist(nth1(Place), [Cells, OtherCells], Texts),
+    maplist(finite_number, Texts, [Number, OtherNumber]),
+    Number =\= OtherNumber,
+    !,
+    Limit is min(Number, OtherNumber).
+
+with_tests(All, coding(Column, Old, Unknown), coding(Column, Tests, Unknown)) :-
+    findall(Test, ( member(Test, All), Test = at_most(Column, _)-_ ), New, Old),
+    sort(New, Tests).
+
+shadowed_rows(Codings, Rows, Shadowed) :-
     (   member(row(_, _, Cells), Rows),
         memberchk(?, Cells)
-    ->  findall(coding(Column, [], untested), member(Column, Columns), Codings),
-        maplist(row_rule(Codings), Rows, Rules),
+    ->  maplist(row_rule(Codings), Rows, Rules),
         ferrogol:'$duce_shadowed'(Rules, Pairs),
         compound_name_arguments(ByPlace, rows, Rows),
         maplist(shadowed_pair(ByPlace), Pairs, Shadowed)
@@ -105,46 +196,39 @@ shadowed_pair(ByPlace, Short-Long, shadowed(Row, Other)) :-
     arg(Short, ByPlace, Row),
     arg(Long, ByPlace, Other).
 
-% Rows share the terms of a column's tests, since there may be millions of uses.
-coding(Numeric, Tested, Terms, Column, coding(Column, Tests, Unknown), Place, Next) :-
-    Next is Place + 1,
-    ( memberchk(Place, Tested) -> Unknown = tested ; Unknown = untested ),
-    (   memberchk(Column, Numeric)
-    ->  findall(Cell-Class, known_cell(Place, Terms, Cell, Class), Pairs),
-        thresholds(Pairs, Limits),
-        findall(at_most(Column, Limit)-above(Column, Limit), member(Limit, Limits), Tests)
-    ;   Tests = []
-    ).
+has_same_known_cells(shadowed(row(_, _, Cells), row(_, _, OtherCells))) :-
+    maplist(is_unknown_or_same, Cells, OtherCells).
+
+is_unknown_or_same(Cell, Other) :- ( Cell == ? -> true ; Cell == Other ).
 
 row_rule(Codings, row(_, Class, Cells), Rule) :-
     literals(Codings, Cells, Body),
     parts_clause(class(Class), Body, Rule).
+
+row_body(Codings, row(_, _, Cells), Body) :- literals(Codings, Cells, Body).
 
 literals([], [], []).
 literals([coding(Column, Tests, Unknown)|Codings], [Cell|Cells], Body) :-
     (   Cell == ?
     ->  ( Unknown == tested -> Body = [unknown(Column)|Rest] ; Body = Rest )
     ;   Tests \== [], text_number(Cell, Number)
-    ->  foldl(comparison(Number), Tests, Body, [cell(Column, Cell)|Rest])
+    ->  foldl(comparison(Number), Tests, Body, Rest)
     ;   Body = [cell(Column, Cell)|Rest]
     ),
     literals(Codings, Cells, Rest).
 
-comparison(Number, AtMost-Above, Body, Rest) :-
+comparison(Number, AtMost-Above, [Test|Rest], Rest) :-
     arg(2, AtMost, Limit),
-    (   Number =< Limit
-    ->  Body = [AtMost|Rest]
-    ;   Number > Limit
-    ->  Body = [Above|Rest]
-    ;   Body = Rest
-    ).
+    ( Number =< Limit -> Test = AtMost ; Test = Above ).
 
 :- multifile prolog:message//1.
 
-prolog:message(ferrogol_conflict(File, contradiction(Rows, Class))) -->
-    { findall(Other, ( member(Other, Rows), \+ arg(2, Other, Class) ), [row(Line, Wrong, _)|Others]),
+prolog:message(ferrogol_conflict(File, Conflict)) -->
+    { memberchk(Conflict-Likeness, [contradiction(Rows, Class)-'the same', too_close(Rows, Class)-'nearly the same']),
+      findall(Other, ( member(Other, Rows), \+ arg(2, Other, Class) ), [row(Line, Wrong, _)|Others]),
       memberchk(row(First, Class, _), Rows) },
-    [ '~w, line ~d: this row (~q) contradicts line ~d (~q), which has the same cells.'-[File, Line, Wrong, First, Class] ],
+    [ '~w, line ~d: this row (~q) contradicts line ~d (~q), which has ~w cells.'-
+      [File, Line, Wrong, First, Class, Likeness] ],
     (   { length(Others, Count), Count > 0 }
     ->  [ ' So do ~D more.'-[Count] ]
     ;   []

@@ -1,17 +1,17 @@
 :- module(ferrogol_duce_classifier,
-          [ learn_classifier/4,         % +Rules, +Rows, +Options, -Classifier
+          [ learn_classifier/4,         % +Table, +Numeric, +Options, -Classifier
             write_classifier/2,         % +Out, +Classifier
             fold_accuracies/6           % +Table, +Numeric, +Count, +Seed, +Options, -Accuracies
           ]).
 
 /** <module> A table's theory as a program that classifies rows
 
-A classifier is `classifier(Theory, Support)`. Support holds `Comment-Clause` for the vote and for the tests
-that Theory uses. Cross-validation runs the same clauses that are printed.
+A classifier is `classifier(Theory, Support, Noise)`. Support holds `Comment-Clause` for the vote and for the
+tests that Theory uses. Noise is the number of rows that were taken for noise. Cross-validation runs the same clauses that are printed.
 */
 
 :- use_module(restructure, [restructure/4]).
-:- use_module(cases, [classes_by_size/2, table_rules/4]).
+:- use_module(cases, [classes_by_size/2, table_rules/5, without_noise/3]).
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../base/printing', [write_clause/2]).
 :- use_module(library(apply), [include/3, maplist/3]).
@@ -20,12 +20,19 @@ that Theory uses. Cross-validation runs the same clauses that are printed.
 :- autoload(library(modules), [in_temporary_module/3]).
 :- autoload(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_values/2]).
 
-%!  learn_classifier(+Rules, +Rows, +Options, -Classifier) is det.
-%   Options are those of duce/3.
-learn_classifier(Rules, Rows, Options, classifier(Theory, Support)) :-
+%!  learn_classifier(+Table, +Numeric, +Options, -Classifier) is det.
+%   Options are those of duce/3, `noisy(Boolean)`, and `conflicts(:Goal)`, which is called with the conflicts
+%   of table_rules/5 before the oracle is asked anything.
+learn_classifier(Table, Numeric, Options, classifier(Theory, Support, Noise)) :-
+    ( memberchk(noisy(true), Options) -> without_noise(Table, Numeric, Clean) ; Clean = Table ),
+    maplist(arg(2), [Table, Clean], [Rows, Kept]),
+    maplist(length, [Rows, Kept], [All, Left]),
+    Noise is All - Left,
+    table_rules(Clean, Numeric, Rules, Implications, Conflicts),
+    forall(member(conflicts(Report), Options), call(Report, Conflicts)),
     classes_by_size(Rows, Classes),
     findall(class(Class), member(Class, Classes), Heads),
-    restructure(Rules, user, [classes(Heads)|Options], Theory),
+    restructure(Rules, user, [classes(Heads), implications(Implications)|Options], Theory),
     findall(Comment-Clause, support(Theory, Classes, Comment, Clause), Support).
 
 support(_, _, "The class with most proofs. A tie, or no proof, goes to the commonest class.",
@@ -38,8 +45,9 @@ support(Theory, _, "", Clause) :-
     once(( uses(Theory, at_most(_, _)) ; uses(Theory, above(_, _)) )),
     (   Clause = (at_most(Column, Limit) :- cell(Column, Text), text_number(Text, Number), Number =< Limit)
     ;   Clause = (above(Column, Limit) :- cell(Column, Text), text_number(Text, Number), Number > Limit)
-    ;   Clause = (text_number(Text, Number) :- Body),
-        clause(ferrogol_duce_thresholds:text_number(Text, Number), Body)
+    ;   member(Head, [text_number(_, _), with_point(_, _)]),
+        clause(ferrogol_duce_thresholds:Head, Body),
+        Clause = (Head :- Body)
     ).
 
 uses(Theory, Literal) :-
@@ -49,7 +57,7 @@ uses(Theory, Literal) :-
     !.
 
 %!  write_classifier(+Out, +Classifier) is det.
-write_classifier(Out, classifier(Theory, Support)) :-
+write_classifier(Out, classifier(Theory, Support, _)) :-
     format(Out, "% To classify a row, assert cell(Column, Text), two atoms, for each known cell, and call~n", []),
     format(Out, "% predicted(Class).~n~n:- encoding(utf8).~n:- dynamic(cell/2).~n~n", []),
     forall(member(Clause, Theory), write_clause(Out, Clause)),
@@ -70,12 +78,11 @@ fold_accuracies(table(Columns, Rows), Numeric, Count, Seed, Options, Accuracies)
     findall(Accuracy,
             ( select(TestRows, Folds, Others),
               append(Others, Training),
-              table_rules(table(Columns, Training), Numeric, Rules, _),
-              learn_classifier(Rules, Training, Options, Classifier),
+              learn_classifier(table(Columns, Training), Numeric, Options, Classifier),
               accuracy(Classifier, Columns, TestRows, Accuracy) ),
             Accuracies).
 
-accuracy(classifier(Theory, Support), Columns, Rows, Accuracy) :-
+accuracy(classifier(Theory, Support, _), Columns, Rows, Accuracy) :-
     pairs_values(Support, Clauses),
     in_temporary_module(Module,
                         load([Theory, Clauses], Module),

@@ -12,7 +12,8 @@
 :- autoload(ask, [ask/3]).
 
 %!  restructure(+Rules, +Module, +Options, -Theory) is det.
-%   Options are those of duce/3. An oracle that is a goal runs in Module.
+%   Options are those of duce/3, and `implications(Pairs)` from table_rules/5. An oracle that is a goal
+%   runs in Module.
 restructure(Rules, Module, Options, Theory) :-
     include(is_search_option, Options, SearchOptions),
     oracle(Module, Options, Oracle, Default),
@@ -21,6 +22,7 @@ restructure(Rules, Module, Options, Theory) :-
 
 is_search_option(operators(_)).
 is_search_option(classes(_)).
+is_search_option(implications(_)).
 
 % The search is not opened in a setup goal, because Ctrl-C would be blocked while the rules are read.
 run_search(Rules, Options, Answerers, Theory) :-

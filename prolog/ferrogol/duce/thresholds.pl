@@ -1,30 +1,44 @@
 :- module(ferrogol_duce_thresholds,
           [ numeric_column/2,           % +Column, +Cells
             thresholds/2,               % +Pairs, -Limits
-            text_number/2               % +Text, -Number
+            text_number/2,              % +Text, -Number
+            finite_number/2,            % +Text, -Number
+            without_implied/2           % +Tests, -Strongest
           ]).
 
 /** <module> Finds where to cut a column of numbers
 */
 
-:- use_module(library(apply), [convlist/3, foldl/4, maplist/2, partition/4]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(apply), [convlist/3, exclude/3, foldl/4, maplist/2, partition/4]).
+:- use_module(library(lists), [append/3, last/2, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, transpose_pairs/2]).
 
 :- set_prolog_flag(optimise, true).
 
 %!  text_number(+Text, -Number) is semidet.
-%   Reads a decimal point or a decimal comma. Saved theories get a copy of this clause.
+%   Reads a decimal point or a decimal comma, and none of Prolog's own notations, such as `0x10`. Saved
+%   theories get a copy of the clauses for this and for with_point/2.
 text_number(Text, Number) :-
+    split_string(Text, '', '0123456789.,+-eE', [Others]),
+    string_length(Others, 0),
     atomic_list_concat(Parts, ',', Text),
+    once(( with_point(Parts, Pointed), atom_number(Pointed, Number) )).
+
+with_point(Parts, Pointed) :-
+    atomic_list_concat(Parts, '.', Pointed).
+with_point(Parts, Padded) :-
     atomic_list_concat(Parts, '.', Pointed),
-    (   atom_number(Pointed, Number)
-    ->  true
-    ;   atomic_list_concat([Sign, Fraction], '.', Pointed),
-        memberchk(Sign, ['', -]),
-        atomic_list_concat([Sign, '0.', Fraction], Padded),
-        atom_number(Padded, Number)
-    ).
+    atomic_list_concat([Sign, Fraction], '.', Pointed),
+    memberchk(Sign, ['', -]),
+    atomic_list_concat([Sign, '0.', Fraction], Padded).
+
+%!  without_implied(+Tests, -Strongest) is det.
+%   Leaves out each at_most/2 and above/2 that another of Tests implies.
+without_implied(Tests, Strongest) :-
+    exclude(is_implied(Tests), Tests, Strongest).
+
+is_implied(Tests, above(Column, Limit)) :- member(above(Column, Other), Tests), Other @> Limit.
+is_implied(Tests, at_most(Column, Limit)) :- member(at_most(Column, Other), Tests), Other @< Limit.
 
 %!  numeric_column(+Column, +Cells) is semidet.
 %   Most of the different Cells are numbers, and at least three are. It warns and fails if their commas might
@@ -49,20 +63,23 @@ numeric_column(Column, Cells) :-
 is_finite_number(Text) :-
     finite_number(Text, _).
 
+%!  finite_number(+Text, -Number) is semidet.
 finite_number(Text, Number) :-
     text_number(Text, Number),
     abs(Number) < inf.
 
 %!  thresholds(+Pairs, -Limits) is det.
 %   Pairs are `Cell-Class`. Limits are at most 15 of the cells' numbers, ascending: the cut that separates the
-%   classes best by Gini's index, and so on in each half.
+%   classes best by Gini's index, and so on in each half. If there is nothing to separate, the limit is the
+%   largest number.
 thresholds(Pairs, Limits) :-
     convlist(numbered, Pairs, Numbered),
     transpose_pairs(Numbered, ByClass),
     group_pairs_by_key(ByClass, Groups),
     foldl(indexed, Groups, Indexed-0, []-Classes),
     keysort(Indexed, Points),
-    phrase(cuts(4, Classes, Points), Limits).
+    phrase(cuts(4, Classes, Points), Cuts),
+    ( Cuts == [], last(Points, Largest-_) -> Limits = [Largest] ; Limits = Cuts ).
 
 numbered(Cell-Class, Number-Class) :-
     finite_number(Cell, Number).

@@ -15,6 +15,7 @@ stream or `none`.
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
+:- autoload(thresholds, [without_implied/2]).
 :- autoload('../base/text_file', [with_atomic_output/3, with_text_file/3]).
 
 :- meta_predicate with_transcript(+, +, -, -, 0).
@@ -31,7 +32,8 @@ with_transcript(Options, Default, Consistent, transcript(Answers, Out), Goal) :-
          ; Consistent = Default
          )),
     empty_assoc(Empty),
-    foldl(index_entry, Entries, Empty, Answers),
+    foldl(index_entry(without_implied), Entries, Empty, Equivalent),
+    foldl(index_entry(=), Entries, Equivalent, Answers),
     (   memberchk(transcript(File), Options)
     ->  with_atomic_output(File, Out, recording(Out, Consistent, Entries, Goal, Error)),
         ( var(Error) -> true ; throw(Error) )
@@ -51,7 +53,7 @@ recording(Out, Consistent, Entries, Goal, Error) :-
 recorded_answer(transcript(Answers, _), Question, Answer) :-
     \+ empty_assoc(Answers),
     question_entry(Question, Operator, New),
-    key(Operator, New, Key),
+    key(=, Operator, New, Key),
     get_assoc(Key, Answers, Answer).
 
 %!  record_answer(+Transcript, +Question, +Answer) is det.
@@ -66,19 +68,23 @@ record_answer(transcript(_, Out), Question, Answer) :-
 question_entry(generalisation(Operator, _, New), Operator, New).
 question_entry(concept(Operator, _, _, New), Operator, New).
 
-key(Operator, Clauses, Operator-Sorted) :-
-    maplist(rule_key, Clauses, Keys),
+key(Simplify, Operator, Clauses, Operator-Sorted) :-
+    maplist(rule_key(Simplify), Clauses, Keys),
     sort(Keys, Sorted).
 
-rule_key(Clause, Head-Sorted) :-
+rule_key(Simplify, Clause, Head-Sorted) :-
     clause_parts(Clause, Head, Body),
-    sort(Body, Sorted).
+    call(Simplify, Body, Simple),
+    sort(Simple, Sorted).
 
-% A later answer replaces an earlier one.
-index_entry(consistent(_), Answers, Answers).
-index_entry(answer(Operator, New, Answer), Answers0, Answers) :-
-    key(Operator, New, Key),
-    put_assoc(Key, Answers0, Answer, Answers).
+% A later answer replaces an earlier one. An answer about a rule with an implied threshold also answers the
+% question about the rule without it, unless that has an answer of its own.
+index_entry(Simplify, Entry, Answers0, Answers) :-
+    (   Entry = answer(Operator, New, Answer)
+    ->  key(Simplify, Operator, New, Key),
+        put_assoc(Key, Answers0, Answer, Answers)
+    ;   Answers = Answers0
+    ).
 
 write_entry(Out, Entry) :-
     write_term(Out, Entry, [quoted(true), spacing(next_argument), module(system), fullstop(true), nl(true)]).

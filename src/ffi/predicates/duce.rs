@@ -18,6 +18,7 @@ pub const TABLE: &[Predicate] = predicates! {
     Semidet "$duce_theory" "--" => theory;
     Semidet "$duce_close" "-" => close;
     Semidet "$duce_shadowed" "+-" => shadowed;
+    Semidet "$duce_noise" "+-" => noise;
     Semidet "$characteristic_sample" "+-" => characteristic_sample;
 };
 
@@ -87,13 +88,20 @@ impl Vocabulary {
 
 /// `(+Rules, +Options, -Session, -Symbols, -Denials)`
 fn open(call: &mut Call) -> Result<bool> {
-    let options = call.options(1, &["operators", "consistent", "classes"])?;
+    let options = call.options(1, &["operators", "consistent", "classes", "implications"])?;
     let (list, mut vocabulary) = (call.input(0), Vocabulary::default());
     let store = call.store();
     let (rules, denials) = vocabulary.read(store, list)?;
     let items =
         |name| options.get(name).map(|list| store.expect_list(list, &format!("option {name}"))).transpose();
+    let mut implications = Vec::new();
+    for pair in items("implications")?.into_iter().flatten() {
+        let (strong, weak) = store.expect_infix(pair, Sym::MINUS, "an implication")?;
+        implications
+            .extend(vocabulary.numbers.get(&strong).copied().zip(vocabulary.numbers.get(&weak).copied()));
+    }
     let task = Task {
+        implications,
         rules,
         denials: denials.iter().map(|clause| vocabulary.body(clause)).collect(),
         symbols: vocabulary.terms.len(),
@@ -154,7 +162,7 @@ fn answer(call: &mut Call) -> Result<bool> {
 fn theory(call: &mut Call) -> Result<bool> {
     with_search(call, |call, search| {
         let Some(search) = search else { return Ok(false) };
-        let rules = numbered(call.store(), search.theory().rules())?;
+        let rules = numbered(call.store(), search.finish()?.rules())?;
         call.unify_fresh(1, rules)
     })
 }
@@ -175,6 +183,17 @@ fn shadowed(call: &mut Call) -> Result<bool> {
     }
     let pairs = store.list(&pairs)?;
     call.unify_fresh(1, pairs)
+}
+
+/// `(+Rules, -Positions)`, from 1.
+fn noise(call: &mut Call) -> Result<bool> {
+    let (list, mut vocabulary) = (call.input(0), Vocabulary::default());
+    let store = call.store();
+    let (rules, _) = vocabulary.read(store, list)?;
+    let noisy = duce::noisy_rows(&rules, vocabulary.terms.len())?;
+    let positions = Vec::from_iter(noisy.into_iter().map(|position| store.integer(position as i64 + 1)));
+    let positions = store.list(&positions)?;
+    call.unify_fresh(1, positions)
 }
 
 fn characteristic_sample(call: &mut Call) -> Result<bool> {
