@@ -1,9 +1,14 @@
 //! Works out how a text file was saved, and decodes it.
 
 use crate::logic::{Result, poll, poll_now};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const CHUNK: usize = 1 << 17;
+/// The detector sees this much of the lines that are not UTF-8.
+const DETECTION_BYTES: usize = 1 << 18;
+/// With fewer bytes outside ASCII the detector has too little to go on, and Windows-1252 is likeliest.
+const FEWEST_TO_DETECT: usize = 4;
 
 /// UTF-8 whose lines end in LF or CRLF, which the host can read in place.
 pub struct Plain {
@@ -50,26 +55,65 @@ pub fn as_plain(mut read_at: impl FnMut(&mut [u8], u64) -> Result<usize>) -> Res
     }
 }
 
-/// The text of a whole file, with every line ending in LF.
-pub fn decode(bytes: &[u8]) -> Result<String> {
-    let (encoding, mark_length) = announced(bytes);
+pub struct Decoded {
+    /// Every line ends in LF.
+    pub text: String,
+    /// The code page that the detector chose, unless that is Windows-1252.
+    pub guess: Option<&'static Encoding>,
+}
+
+/// `legacy` is the encoding to use if the file is not UTF-8. Without it, the encoding is detected.
+pub fn decode(bytes: &[u8], legacy: Option<&'static Encoding>) -> Result<Decoded> {
+    let (announced, mark_length) = announced(bytes);
     let bytes = &bytes[mark_length..];
-    if encoding != UTF_8 {
-        return with_lf(&encoding.decode_without_bom_handling(bytes).0);
+    let decoded = |encoding: &'static Encoding, guess| {
+        Ok(Decoded { text: with_lf(&encoding.decode_without_bom_handling(bytes).0)?, guess })
+    };
+    if announced != UTF_8 || std::str::from_utf8(bytes).is_ok() {
+        return decoded(announced, None);
     }
-    let (mut characters, mut strays, mut text) = (0, 0, String::new());
-    for chunk in bytes.utf8_chunks() {
+    // UTF-8 may have had a line pasted in from another encoding, and other encodings spell UTF-8 by chance.
+    let (mut utf8_bytes, mut other_lines) = (0, Vec::new());
+    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
         poll()?;
-        characters += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
-        strays += chunk.invalid().len();
-        text += chunk.valid();
-        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        match std::str::from_utf8(line) {
+            Ok(_) => utf8_bytes += non_ascii(line),
+            Err(_) => other_lines.push(line),
+        }
     }
-    // Windows-1252 may spell a UTF-8 character by chance, and UTF-8 may have had a line pasted in.
-    if mark_length == 0 && strays > characters {
-        return with_lf(&WINDOWS_1252.decode_without_bom_handling(bytes).0);
+    let encoding = match legacy {
+        Some(encoding) => encoding,
+        None => detect(&other_lines)?,
+    };
+    let guess = (legacy.is_none() && encoding != WINDOWS_1252).then_some(encoding);
+    if mark_length == 0 && utf8_bytes < 2 * other_lines.iter().map(|line| non_ascii(line)).sum::<usize>() {
+        return decoded(encoding, guess);
     }
-    with_lf(&text)
+    let mut text = String::new();
+    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        poll()?;
+        text += &std::str::from_utf8(line)
+            .map_or_else(|_| encoding.decode_without_bom_handling(line).0, Into::into);
+    }
+    Ok(Decoded { text: with_lf(&text)?, guess })
+}
+
+fn non_ascii(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|byte| !byte.is_ascii()).count()
+}
+
+fn detect(lines: &[&[u8]]) -> Result<&'static Encoding> {
+    let (mut detector, mut evidence, mut fed) = (EncodingDetector::new(Iso2022JpDetection::Deny), 0, 0);
+    for piece in lines.iter().flat_map(|line| line.chunks(4096)) {
+        poll_now()?;
+        detector.feed(piece, false);
+        evidence += non_ascii(piece);
+        fed += piece.len();
+        if fed > DETECTION_BYTES {
+            break;
+        }
+    }
+    Ok(if evidence < FEWEST_TO_DETECT { WINDOWS_1252 } else { detector.guess(None, Utf8Detection::Deny) })
 }
 
 /// The encoding that a mark or the zero bytes of UTF-16 give away, else UTF-8, and the mark's length.
@@ -89,6 +133,9 @@ fn announced(bytes: &[u8]) -> (&'static Encoding, usize) {
 
 /// Any CRs before an LF belong to it, since some files were converted twice. Other CRs end lines.
 fn with_lf(text: &str) -> Result<String> {
+    if !text.contains('\r') {
+        return Ok(text.into());
+    }
     let mut result = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {
         poll()?;

@@ -11,3 +11,4 @@ mod generalise;
 mod learn;
 mod logic;
 mod model;
+mod tables;

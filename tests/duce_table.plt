@@ -3,10 +3,12 @@
 :- use_module(library(ferrogol/duce/dot)).
 :- use_module(library(ferrogol/read/tables/table)).
 :- use_module(library(ferrogol/duce/thresholds)).
+:- use_module(library(ferrogol/base/clauses)).
 :- use_module(library(modules)).
 :- use_module(library(random)).
 
-expected_warning(ferrogol_table(_, _, Cause)) :- nb_setval(table_warning, Cause).
+expected_warning(ferrogol_table(_, _, _)).
+expected_warning(ferrogol_guessed_encoding(_, _)).
 expected_warning(ferrogol_not_a_number(_, _)).
 expected_warning(ferrogol_ambiguous_comma(_, _)).
 
@@ -59,9 +61,9 @@ test(refusals, [forall(member(Text-Expected, [
      Result == Expected]) :-
     read_saved(utf8, Text, c, Result).
 
-test(another_code_page, Warning == code_page([0xB6, 0xB7, 0xBC, 0xA6])) :-
-    read_saved(octet, "a,c\n1,\xB6\\xB7\\xBC\\xA6\\n", c, _),
-    nb_getval(table_warning, Warning).
+test(header_with_an_unnamed_column, [forall(member(Note, ["", "x"])), Result == [a]-[c-[p], d-[q], d-[p]]]) :-
+    format(string(Text), "a,c,~np,c,checked~nq,d,~w~np,d,~w~n", [Note, Note]),
+    read_saved(utf8, Text, c, Result).
 
 random_text(Alphabet, Most, Text) :-
     random_between(0, Most, Length),
@@ -104,6 +106,8 @@ test(fuzz_any_bytes_give_a_table_or_a_message) :-
 
 test(thresholds, Limits == [2.5, 10]) :-
     thresholds(['.5'-a, '2,5'-a, '3'-b, '10'-b, 'n/a'-b, '11'-c, '1e2'-c, nan-a, '1e999'-a], Limits).
+test(not_numbers, [forall(member(Text, ['0x10', '0\'a', '1 2', '1_000', '1r3', '1.0Inf', '2\'11', '1-2', e, ''])), fail]) :-
+    text_number(Text, _).
 test(commas_that_may_group_thousands, fail) :- quietly(numeric_column(price, ['999', '1,200', '2,500'])).
 
 random_table(Seed, table([write, 'B c', n], Rows)) :-
@@ -138,10 +142,8 @@ runs(Module, Text, Table) :-
 
 test(the_printed_theory_classifies_every_row) :-
     forall(( between(1, 40, Seed), random_table(Seed, Table) ),
-           ( Table = table(_, Rows),
-             quietly(numeric_columns(Table, Numeric)),
-             table_rules(Table, Numeric, Rules, _),
-             learn_classifier(Rules, Rows, [], Classifier),
+           ( quietly(numeric_columns(Table, Numeric)),
+             learn_classifier(Table, Numeric, [], Classifier),
              with_output_to(string(Text), write_classifier(current_output, Classifier)),
              assertion(runs(Text, Table)) )).
 
@@ -153,15 +155,57 @@ test(folds_score_the_vote, Sorted == [0.8, 1.0]) :-
 
 test(no_proof_gives_the_commonest_class, Class == y) :-
     Rows = [row(1, x, [p]), row(2, y, [q]), row(3, y, [q])],
-    table_rules(table([a], Rows), [], Rules, _),
-    learn_classifier(Rules, Rows, [], classifier(Theory, Support)),
+    learn_classifier(table([a], Rows), [], [], classifier(Theory, Support, _)),
     in_temporary_module(Module, dynamic(Module:cell/2),
                         ( forall(( member(Clause, Theory) ; member(_-Clause, Support) ), assertz(Module:Clause)),
                           Module:predicted(Class) )).
 
+% The class changes too often along x for the first 15 thresholds.
+measurements(Seed, table([x, y], Rows)) :-
+    set_random(seed(Seed)),
+    findall(row(Line, Class, [X, Y]),
+            ( between(1, 80, Line), random_member(Class, [a, b]), random_member(Y, ['1', '2.5', '4']), format(atom(X), "~1f", [Line / 10]) ),
+            Rows).
+
+has_needless_test(Theory) :-
+    member(Clause, Theory),
+    clause_parts(Clause, _, Body),
+    ( memberchk(cell(_, _), Body) ; \+ without_implied(Body, Body) ).
+
+test(numbers_are_only_compared_by_size, [forall(between(1, 5, Seed))]) :-
+    measurements(Seed, Table),
+    learn_classifier(Table, [x, y], [], Classifier),
+    arg(1, Classifier, Theory),
+    assertion(\+ has_needless_test(Theory)),
+    with_output_to(string(Text), write_classifier(current_output, Classifier)),
+    assertion(runs(Text, Table)).
+
+:- dynamic asked/1.
+
+refuse(Question, no) :- ( Question = generalisation(_, _, New) -> assertz(asked(New)) ; true ).
+
+test(no_question_is_equivalent_to_an_earlier_one, [cleanup(retractall(asked(_)))]) :-
+    measurements(1, Table),
+    learn_classifier(Table, [x, y], [consistent(true), oracle(plunit_duce_table:refuse)], classifier(Theory, _, _)),
+    findall(New, asked(New), Questions),
+    assertion(( Questions = [_|_], is_set(Questions) )),
+    assertion(\+ ( member(Rules, [Theory|Questions]), has_needless_test(Rules) )).
+
+test(noise_is_not_fitted, Noise-Rules == Flipped-3) :-
+    set_random(seed(1)),
+    findall(row(Line, Class, Cells),
+            ( between(1, 600, Line),
+              findall(Cell, ( between(1, 8, _), random_member(Cell, [p, q]) ), Cells),
+              ( Cells = [p, q|_] -> Classes = [x, y] ; Classes = [y, x] ),
+              ( Line mod 10 =:= 0 -> Classes = [_, Class] ; Classes = [Class, _] ) ),
+            Rows),
+    Flipped = 60,
+    learn_classifier(table([a, b, c, d, e, f, g, h], Rows), [], [noisy(true)], classifier(Theory, _, Noise)),
+    length(Theory, Rules).
+
 test(conflicts, Conflicts == [contradiction([A, B, C], n), shadowed(D, B)]) :-
     [A, B, C, D] = [row(2, y, [p, q]), row(3, n, [p, q]), row(4, n, [p, q]), row(5, y, [p, ?])],
-    table_rules(table([a, b], [A, B, C, D]), [], _, Conflicts).
+    table_rules(table([a, b], [A, B, C, D]), [], _, _, Conflicts).
 
 test(dot_quotes_text) :-
     with_output_to(string(Text), write_dot(current_output, [(class('a"\\') :- k), (k :- cell('<b>', 'x&y\nz'))])),

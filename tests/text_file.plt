@@ -36,6 +36,31 @@ test(place_of_a_syntax_error, [forall(form(Encoding, Mark, Nl)), Place == File:3
 test(windows_1252, Text == "\x20AC\ \x201C\x\x201D\") :- read_back(octet, "\x80\ \x93\x\x94\", Text).
 test(line_pasted_into_utf8, Text == "\xE9\\xE8\\n\xE9\") :-
     read_back(octet, "\xC3\\xA9\\xC3\\xA8\\n\xE9\", Text).
+% legacy(Encoding, Bytes, Text)
+legacy('Shift_JIS', "\x93\\x8C\\x8B\\x9E\\x82\\xCC\\x95\\x5C\\x82\\xC5\\x82\\xB7\", "\x6771\\x4EAC\\x306E\\x8868\\x3067\\x3059\").
+legacy('GBK', "\xB1\\xB1\\xBE\\xA9\\xB5\\xC4\\xBF\\xCD\\xBB\\xA7\\xCA\\xC7\\xCE\\xD2\\xC3\\xC7\",
+       "\x5317\\x4EAC\\x7684\\x5BA2\\x6237\\x662F\\x6211\\x4EEC\").
+legacy('EUC-KR', "\xBC\\xAD\\xBF\\xEF\\xC0\\xC7\\x20\\xB0\\xED\\xB0\\xB4\\xC0\\xD4\\xB4\\xCF\\xB4\\xD9\",
+       "\xC11C\\xC6B8\\xC758\\x20\\xACE0\\xAC1D\\xC785\\xB2C8\\xB2E4\").
+legacy('windows-1251', "\xED\\xEE\\xE2\\xFB\\xE9\\x20\\xEA\\xEB\\xE8\\xE5\\xED\\xF2\",
+       "\x43D\\x43E\\x432\\x44B\\x439\\x20\\x43A\\x43B\\x438\\x435\\x43D\\x442\").
+
+:- meta_predicate guessing(0, -).
+
+guessing(Goal, Guess) :-
+    nb_setval(guess, none),
+    setup_call_cleanup(asserta((user:thread_message_hook(ferrogol_guessed_encoding(_, Name), warning, _) :- nb_setval(guess, Name)), Hook),
+                       Goal,
+                       erase(Hook)),
+    nb_getval(guess, Guess).
+
+test(detected, [forall(legacy(Name, Bytes, Expected)), Text-Guess == Expected-Name]) :-
+    guessing(read_back(octet, Bytes, Text), Guess).
+test(named, [forall(legacy(Name, Bytes, Expected)), Text-Guess-Utf8 == Expected-none-"\xE9\"]) :-
+    setup_call_cleanup(set_file_encoding(Name),
+                       guessing(( read_back(octet, Bytes, Text), read_back(utf8, "\xE9\", Utf8) ), Guess),
+                       set_file_encoding(auto)).
+test(unknown_encoding, error(domain_error(encoding, klingon))) :- set_file_encoding(klingon).
 test(surrogates, Text == "a\x1F600\\n") :- read_back(octet, "a\0\\x3D\\xD8\\0\\xDE\\n\0\", Text).
 test(empty, Text == "") :- read_back(utf8, "", Text).
 test(across_chunks, [forall(between(131066, 131073, Length)), Text == Expected]) :-

@@ -1,11 +1,14 @@
 :- module(ferrogol_text_file,
           [ with_text_file/3,           % +Path, -Stream, :Goal
+            with_bytes/4,               % +Path, -File, -Bytes, :Goal
+            set_file_encoding/1,        % +Name
+            warn_of_guess/2,            % +File, +Guess
             with_atomic_output/3        % +Path, -Stream, :Goal
           ]).
 
 /** <module> The one place that opens users' files
 
-Neither predicate depends on the locale.
+Nothing here depends on the locale.
 */
 
 :- use_module(core, []).
@@ -13,24 +16,45 @@ Neither predicate depends on the locale.
 
 :- meta_predicate
     with_text_file(+, -, 0),
+    with_bytes(+, -, -, 0),
     with_atomic_output(+, -, 0).
+
+:- create_prolog_flag(ferrogol_encoding, auto, [type(atom), keep(true)]).
 
 %!  with_text_file(+Path, -Stream, :Goal) is semidet.
 %
 %   Calls Goal once, with Stream open on the text of Path, and closes Stream. The file may be UTF-8 or
-%   UTF-16 of either byte order, with or without a byte-order mark; anything else is Windows-1252, which
-%   includes Latin-1. CRLF and CR are read as LF. Stream has the file's name and line numbers. It is
-%   already decoded, so Goal should ignore an encoding/1 directive. Path may be a pipe, of up to 256 MB.
+%   UTF-16 of either byte order, with or without a byte-order mark. Any other encoding is taken from the
+%   flag `ferrogol_encoding`, or from an encoding/1 directive, or else is detected. CRLF and CR are read as
+%   LF. Stream has the file's name and line numbers. It is already decoded, so Goal should ignore an
+%   encoding/1 directive. Path may be a pipe, of up to 256 MB.
 
 with_text_file(Path, Stream, Goal) :-
+    with_bytes(Path, File, Bytes, with_decoded(Bytes, File, Stream, Goal)).
+
+%!  with_bytes(+Path, -File:atom, -Bytes:stream, :Goal) is semidet.
+%   Calls Goal once, with Bytes open on a regular file that has the contents of Path. File is Path's name.
+with_bytes(Path, File, Bytes, Goal) :-
     file_atom(Path, open, source_sink, File),
     setup_call_cleanup(
-        open(File, read, Bytes, [encoding(octet), bom(false)]),
+        open(File, read, In, [encoding(octet), bom(false)]),
         (   exists_file(File)
-        ->  with_decoded(Bytes, File, Stream, Goal)
-        ;   with_copy(Bytes, File, Stream, Goal)
+        ->  Bytes = In,
+            once(Goal)
+        ;   with_copy(In, File, Bytes, Goal)
         ),
-        close(Bytes)).
+        close(In)).
+
+%!  set_file_encoding(+Name) is det.
+%   Sets the flag `ferrogol_encoding`, and raises a domain error if there is no such encoding.
+set_file_encoding(Name) :-
+    ferrogol:'$check_encoding'(Name),
+    set_prolog_flag(ferrogol_encoding, Name).
+
+%!  warn_of_guess(+File, +Guess) is det.
+%   Guess is the encoding that the detector chose for File, or `none`.
+warn_of_guess(File, Guess) :-
+    ( Guess == none -> true ; print_message(warning, ferrogol_guessed_encoding(File, Guess)) ).
 
 file_atom(Path, Action, Type, File) :-
     (   atomic(Path) -> true ; must_be(text, Path) ),
@@ -49,26 +73,32 @@ with_decoded(Bytes, File, Stream, Goal) :-
         set_stream(Bytes, newline(Newline)),
         Stream = Bytes,
         call_named(Stream, File, Goal)
-    ;   setup_call_cleanup(open_decoded(Descriptor, Stream), call_named(Stream, File, Goal), close(Stream))
+    ;   decoded_text(Bytes, File, Text),
+        setup_call_cleanup(open_string(Text, Stream), call_named(Stream, File, Goal), close(Stream))
     ).
 
-open_decoded(Descriptor, Stream) :-
-    ferrogol:'$decoded_text'(Descriptor, Text),
-    open_string(Text, Stream).
+decoded_text(Bytes, File, Text) :-
+    stream_property(Bytes, file_no(Descriptor)),
+    current_prolog_flag(ferrogol_encoding, Given),
+    (   Given == auto,
+        peek_string(Bytes, 4096, Start),
+        sub_string(Start, _, _, _, ":- encoding(iso_latin_1)")
+    ->  Encoding = iso_latin_1
+    ;   Encoding = Given
+    ),
+    ferrogol:'$decoded_text'(Descriptor, Encoding, Text, Guess),
+    warn_of_guess(File, Guess).
 
 call_named(Stream, File, Goal) :-
     set_stream(Stream, file_name(File)),
     once(Goal).
 
 % A pipe can be read only once, and its encoding is known only at its end.
-with_copy(Pipe, File, Stream, Goal) :-
+with_copy(Pipe, File, Bytes, Goal) :-
     setup_call_cleanup(
         tmp_file_stream(octet, Copy, Out),
         (   call_cleanup(copy_pipe(Pipe, File, Out), close(Out)),
-            setup_call_cleanup(
-                open(Copy, read, Bytes, [encoding(octet), bom(false)]),
-                with_decoded(Bytes, File, Stream, Goal),
-                close(Bytes))
+            setup_call_cleanup(open(Copy, read, Bytes, [encoding(octet), bom(false)]), once(Goal), close(Bytes))
         ),
         delete_file(Copy)).
 
@@ -190,3 +220,9 @@ keep_permissions(File, Stream) :-
 discard(Stream, Temporary) :-
     (   is_stream(Stream) -> close(Stream, [force(true)]) ; true ),
     (   exists_file(Temporary) -> delete_file(Temporary) ; true ).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_guessed_encoding(File, Guess)) -->
+    [ '~w is not UTF-8, and is read as ~w.'-[File, Guess], nl,
+      'If that is wrong, name its encoding with --encoding, or with the Prolog flag ferrogol_encoding.' ].

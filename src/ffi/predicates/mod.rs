@@ -6,6 +6,7 @@ mod generalise;
 mod learn;
 mod library;
 mod score;
+mod tables;
 mod text_file;
 
 use super::call::Call;
@@ -25,6 +26,7 @@ pub fn all() -> impl Iterator<Item = &'static Predicate> {
         learn::TABLE,
         score::TABLE,
         duce::TABLE,
+        tables::TABLE,
         text_file::TABLE,
     ]
     .into_iter()

@@ -1,0 +1,109 @@
+:- module(ferrogol_columns,
+          [ with_pool/2,                % -Pool, :Goal
+            pooled_cells/4,             % +Pool, +Cells, -Columns, -Rows
+            column_counts/3,            % +Column, -Known, -Distinct
+            column_values/3,            % +Column, +Most, -Pairs
+            converted/4,                % +Column, +Reading, +Missing, -Converted
+            looked_up/4,                % +Column, +Keys, +Values, -Found
+            occurrences/3,              % +Column, +Other, -Counts
+            tuples/2,                   % +Columns, -Tuples
+            row_numbers/3,              % +Pool, +Rows, -Column
+            quantiles/3,                % +Column, +Parts, -Values
+            prediction_errors/4,        % +Column, +Grouping, +Classes, -Errors
+            known_row/3,                % +Columns, +Rows, ?Term
+            any_row/4                   % +Columns, +Rows, +Filler, ?Term
+          ]).
+
+/** <module> Operations on whole columns
+
+A column is `column(Pool, Number)`. Its cells stay in Rust until known_row/3 or any_row/4 asks for them, and
+are freed with the pool. A cell is unknown, or is an atom, a number or the list of a composite key's parts.
+*/
+
+:- use_module('../../base/core', []).
+:- use_module(library(apply), [maplist/3, maplist/4]).
+:- use_module(library(lists), [member/2]).
+
+:- meta_predicate with_pool(-, 0).
+
+%!  with_pool(-Pool, :Goal) is semidet.
+with_pool(Pool, Goal) :-
+    setup_call_cleanup(ferrogol:'$columns_open'(Pool), once(Goal), ferrogol:'$columns_close'(Pool)).
+
+%!  pooled_cells(+Pool, +Cells, -Columns, -Rows:integer) is det.
+%   Columns are `Name-Column` for a table that a foreign reader has put in Pool.
+pooled_cells(Pool, cells(Names, Numbers, Rows), Columns, Rows) :-
+    maplist(named_column(Pool), Names, Numbers, Columns).
+
+named_column(Pool, Name, Number, Name-column(Pool, Number)).
+
+%!  column_counts(+Column, -Known, -Distinct) is det.
+%   The number of known cells, and of different values among them.
+column_counts(column(Pool, Number), Known, Distinct) :-
+    ferrogol:'$column_counts'(Pool, Number, 0, counts(Known, Distinct, _)).
+
+%!  column_values(+Column, +Most, -Pairs) is det.
+%   Pairs are `Value-Count` for the first Most different values.
+column_values(column(Pool, Number), Most, Pairs) :-
+    ferrogol:'$column_counts'(Pool, Number, Most, counts(_, _, Pairs)).
+
+%!  converted(+Column, +Reading, +Missing, -Converted) is det.
+%   Reads text as a `label` (an integer or an atom), as a number with a `decimal_point` or a `decimal_comma`,
+%   or as a date with the `day_first` or the `month_first`. A date becomes an atom such as `'2024-01-31'`.
+%   What cannot be read, or is among the atoms Missing, becomes unknown.
+converted(column(Pool, Number), Reading, Missing, column(Pool, New)) :-
+    ferrogol:'$column_converted'(Pool, Number, Reading, Missing, New).
+
+%!  looked_up(+Column, +Keys, +Values, -Found) is det.
+%   For each cell of Column, Found has the cell of Values in the first row where Keys has the same value.
+looked_up(column(Pool, Number), column(Pool, Keys), column(Pool, Values), column(Pool, New)) :-
+    ferrogol:'$column_looked_up'(Pool, Number, Keys, Values, New).
+
+%!  occurrences(+Column, +Other, -Counts) is det.
+%   For each cell of Column, Counts has the number of cells of Other with the same value.
+occurrences(column(Pool, Number), column(Pool, Other), column(Pool, New)) :-
+    ferrogol:'$column_occurrences'(Pool, Number, Other, New).
+
+%!  tuples(+Columns, -Tuples) is det.
+%   Each cell of Tuples is the list of a row's cells, if all are known. One column stands for itself.
+tuples([Column], Column) :- !.
+tuples(Columns, column(Pool, New)) :-
+    maplist(number_in(Pool), Columns, Numbers),
+    ferrogol:'$column_tuples'(Pool, Numbers, New).
+
+number_in(Pool, column(Pool, Number), Number).
+
+%!  row_numbers(+Pool, +Rows, -Column) is det.
+%   Column holds the numbers from 1 to Rows.
+row_numbers(Pool, Rows, column(Pool, New)) :-
+    ferrogol:'$column_numbering'(Pool, Rows, New).
+
+%!  quantiles(+Column, +Parts, -Values) is det.
+%   Values are the largest of each of Parts equal parts of the sorted cells. There are none if no cell is known.
+quantiles(column(Pool, Number), Parts, Values) :-
+    ferrogol:'$column_quantiles'(Pool, Number, Parts, Values).
+
+%!  prediction_errors(+Column, +Grouping, +Classes, -Errors) is det.
+%   How many known cells of Classes are wrong, if Column puts the rows into groups and each group predicts its
+%   commonest class. Grouping is `value`, or `interval` for the best intervals, as many as there are classes.
+prediction_errors(column(Pool, Number), Grouping, column(Pool, Classes), Errors) :-
+    ferrogol:'$column_errors'(Pool, Number, Grouping, Classes, Errors).
+
+%!  known_row(+Columns, +Rows, ?Term) is nondet.
+%!  any_row(+Columns, +Rows, +Filler, ?Term) is nondet.
+%   Term is a compound with an argument for each column, and takes the cells of each of the Rows rows in turn.
+%   known_row/3 skips a row that has an unknown cell, and any_row/4 gives Filler for the cell.
+known_row(Columns, Rows, Term) :- row(Columns, Rows, [], Term).
+
+any_row(Columns, Rows, Filler, Term) :- row(Columns, Rows, [Filler], Term).
+
+% Rows come in batches, so that Prolog's stacks never hold a large table.
+row(Columns, Rows, Unknown, Term) :-
+    maplist(number_in(Pool), Columns, Numbers),
+    compound_name_arity(Term, Name, _),
+    Size = 4096,
+    Last is (Rows - 1) div Size,
+    between(0, Last, Batch),
+    First is Batch * Size,
+    ferrogol:'$column_rows'(Pool, Name, Numbers, Unknown, First-Size, Terms),
+    member(Term, Terms).
