@@ -73,6 +73,14 @@ impl Search {
         Ok(self.proposal.as_ref().map(|rewrite| (rewrite, removed(rewrite))))
     }
 
+    /// Makes the truncation to `rule` the next proposal, if it is allowed and saves symbols.
+    pub fn suggest(&mut self, rule: &Rule) -> Result<bool> {
+        let rewrite = self.workspace.rewrite(&Move::new(Operator::Truncation, &rule.body, rule.head))?;
+        let useful =
+            rewrite.filter(|rewrite| rewrite.saving > 0 && self.workspace.uses(Operator::Truncation));
+        Ok(useful.map(|rewrite| self.proposal = Some(rewrite)).is_some())
+    }
+
     pub fn answer(&mut self, accepted: bool) -> Result<()> {
         let Some(rewrite) = self.proposal.take() else { return Ok(()) };
         if accepted {

@@ -5,6 +5,7 @@
             check_name/3,               % +Operator, +Name, +Names
             name_conflict/4,           % +Operator, +Name, +Names, -Why
             numbered_clause/3,          % +Names, +Numbers, -Clause
+            symbol_number/3,            % +Names, +Symbol, -Number
             symbol_count/2              % +Clauses, -Count
           ]).
 
@@ -83,6 +84,10 @@ numbered_clause(Names, Numbers, Clause) :-
 
 symbol(names(Symbols, _, Concepts, _, _), Number, Symbol) :-
     ( arg(Number, Symbols, Symbol) -> true ; get_assoc(Number, Concepts, Symbol) ).
+
+%!  symbol_number(+Names, +Symbol, -Number) is semidet.
+%   Fails unless Symbol is in the given rules.
+symbol_number(names(Symbols, _, _, _, _), Symbol, Number) :- once(arg(Number, Symbols, Symbol)).
 
 %!  symbol_count(+Clauses, -Count) is det.
 %   The paper's measure: one for each head and each literal of a body.

@@ -4,8 +4,8 @@
 */
 
 :- use_module('../base/core', []).
-:- use_module(names, [new_names/2, numbered_clause/3, add_concept/4, default_name/2, check_name/3]).
-:- use_module(transcript, [with_transcript/5, recorded_answer/3, record_answer/3]).
+:- use_module(names, [new_names/2, numbered_clause/3, add_concept/4, default_name/2, check_name/3, symbol_number/3]).
+:- use_module(transcript, [with_transcript/5, recorded_answer/3, record_answer/3, accepted_truncations/2]).
 :- use_module(library(apply), [include/3, maplist/3]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3]).
@@ -29,7 +29,9 @@ run_search(Rules, Options, Answerers, Theory) :-
     ferrogol:'$duce_open'(Rules, Options, Search, Symbols, Denials),
     call_cleanup(
         (   new_names(Symbols, Names0),
-            compress(Search, Answerers, Names0, Names),
+            Answerers = _-Transcript,
+            accepted_truncations(Transcript, Accepted),
+            compress(Search, Answerers, Accepted, Names0, Names),
             ferrogol:'$duce_theory'(Search, Numbered)
         ),
         ferrogol:'$duce_close'(Search)),
@@ -38,15 +40,31 @@ run_search(Rules, Options, Answerers, Theory) :-
     append(Clauses, Denials, Theory).
 
 % Every accepted rewrite saves symbols, and no rejected one comes back, so this ends.
-compress(Search, Answerers, Names0, Names) :-
-    (   ferrogol:'$duce_propose'(Search, Operator, Invented, Change),
-        question(Operator, Invented, Change, Names0, Question),
+compress(Search, Answerers, Accepted0, Names0, Names) :-
+    (   next_question(Search, Answerers, Names0, Question, Accepted0, Accepted),
         answer(Answerers, Question, Names0, Answer),
         Answer \== stop
     ->  apply_answer(Answer, Question, Search, Names0, Names1),
-        compress(Search, Answerers, Names1, Names)
+        compress(Search, Answerers, Accepted, Names1, Names)
     ;   Names = Names0
     ).
+
+% A replay may take another path than its recording did. So before a new question is asked, each truncation
+% that the transcript accepts is tried once.
+next_question(Search, _-Transcript, Names, Question, Accepted0, Accepted) :-
+    proposal(Search, Names, Proposed),
+    (   ( Accepted0 == [] ; recorded_answer(Transcript, Proposed, _) )
+    ->  Question-Accepted = Proposed-Accepted0
+    ;   append(_, [Rule|Accepted], Accepted0),
+        maplist(symbol_number(Names), Rule, Numbers),
+        ferrogol:'$duce_suggest'(Search, Numbers)
+    ->  proposal(Search, Names, Question)
+    ;   Question-Accepted = Proposed-[]
+    ).
+
+proposal(Search, Names, Question) :-
+    ferrogol:'$duce_propose'(Search, Operator, Invented, Change),
+    question(Operator, Invented, Change, Names, Question).
 
 question(Operator, Invented, Removed-Added, Names0, Question) :-
     (   Invented =:= 0

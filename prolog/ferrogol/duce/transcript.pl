@@ -1,14 +1,15 @@
 :- module(ferrogol_duce_transcript,
           [ with_transcript/5,          % +Options, +Default, -Consistent, -Transcript, :Goal
             recorded_answer/3,          % +Transcript, +Question, -Answer
+            accepted_truncations/2,     % +Transcript, -Rules
             record_answer/3             % +Transcript, +Question, +Answer
           ]).
 
 /** <module> Saves an oracle's answers, and replays them
 
 docs/duce.md gives the format. An answer is found by its question and not by its place, so a transcript
-stays usable when the rules or the search change. Transcript is `transcript(Answers, Out)`, where Out is a
-stream or `none`.
+stays usable when the rules or the search change. Transcript is `transcript(Answers, Entries, Out)`, where Out
+is a stream or `none`.
 */
 
 :- use_module('../base/clauses', [clause_parts/3]).
@@ -22,7 +23,7 @@ stream or `none`.
 
 %!  with_transcript(+Options, +Default, -Consistent, -Transcript, :Goal) is semidet.
 %   Consistent is the option's value, or else that of the replayed run, or else Default.
-with_transcript(Options, Default, Consistent, transcript(Answers, Out), Goal) :-
+with_transcript(Options, Default, Consistent, transcript(Answers, Entries, Out), Goal) :-
     (   memberchk(replay(Replay), Options)
     ->  with_text_file(Replay, In, read_transcript(In, Entries))
     ;   Entries = []
@@ -50,15 +51,22 @@ recording(Out, Consistent, Entries, Goal, Error) :-
     catch(Goal, Error, ( line_count(Out, Start) -> throw(Error) ; true )).
 
 %!  recorded_answer(+Transcript, +Question, -Answer) is semidet.
-recorded_answer(transcript(Answers, _), Question, Answer) :-
+recorded_answer(transcript(Answers, _, _), Question, Answer) :-
     \+ empty_assoc(Answers),
     question_entry(Question, Operator, New),
     key(=, Operator, New, Key),
     get_assoc(Key, Answers, Answer).
 
+%!  accepted_truncations(+Transcript, -Rules) is det.
+%   Rules are the lists `[Head|Body]` of the truncations that were accepted, in their order.
+accepted_truncations(transcript(_, Entries, _), Rules) :-
+    findall([Head|Body],
+            ( member(answer(truncation, [Rule], yes), Entries), rule_key(without_implied, Rule, Head-Body) ),
+            Rules).
+
 %!  record_answer(+Transcript, +Question, +Answer) is det.
 %   `stop` answers no question, so a replay goes on from there.
-record_answer(transcript(_, Out), Question, Answer) :-
+record_answer(transcript(_, _, Out), Question, Answer) :-
     (   ( Out == none ; Answer == stop )
     ->  true
     ;   question_entry(Question, Operator, New),

@@ -14,6 +14,7 @@ use swipl::prelude::{ArcBlobBase, ArcBlobImpl, arc_blob};
 pub const TABLE: &[Predicate] = predicates! {
     Semidet "$duce_open" "++---" => open;
     Semidet "$duce_propose" "----" => propose;
+    Semidet "$duce_suggest" "-+" => suggest;
     Semidet "$duce_answer" "-+" => answer;
     Semidet "$duce_theory" "--" => theory;
     Semidet "$duce_close" "-" => close;
@@ -146,6 +147,20 @@ fn propose(call: &mut Call) -> Result<bool> {
         let (removed, added) = (numbered(store, removed)?, numbered(store, &rewrite.added)?);
         let change = store.pair(removed, added);
         Ok(call.unify_fresh(1, operator)? && call.unify_fresh(2, invented)? && call.unify_fresh(3, change)?)
+    })
+}
+
+/// `(+Session, +Rule)`
+fn suggest(call: &mut Call) -> Result<bool> {
+    with_search(call, |call, search| {
+        let Some(search) = search else { return Ok(false) };
+        let (list, end, store) = (call.input(1), search.theory().symbols() as usize + 1, call.store());
+        let symbol = |term| Ok(store.expect_index(term, end, "a symbol")?.saturating_sub(1) as Symbol);
+        let symbols =
+            store.expect_list(list, "the rule")?.into_iter().map(symbol).collect::<Result<Vec<_>>>()?;
+        symbols
+            .split_first()
+            .map_or(Ok(false), |(&head, body)| search.suggest(&Rule::new(head, body.to_vec())))
     })
 }
 
