@@ -113,7 +113,9 @@ impl Column {
 
     /// The rows of `columns` as composite keys. A row with an unknown part is unknown.
     pub fn tuples(columns: &[&Self]) -> Result<Self> {
-        let tuple = |row| columns.iter().map(|column| column.get(row).cloned()).collect::<Option<_>>();
+        let part =
+            |column: &Self, row| column.get(row).filter(|value| !matches!(value, Value::Tuple(_))).cloned();
+        let tuple = |row| columns.iter().map(|column| part(column, row)).collect::<Option<_>>();
         Self::from_values(
             (0..columns.first().map_or(0, |first| first.rows())).map(|row| tuple(row).map(Value::Tuple)),
         )

@@ -77,7 +77,7 @@ faults(Case, Values, Reach, Faults) :-
 % Descriptor 0 is not the test's own.
 is_foreign_descriptor(Goal, number(0)) :-
     functor(Goal, Name, _),
-    memberchk(Name, ['$plain_utf8', '$decoded_text', '$copy_permissions']).
+    memberchk(Name, ['$plain_utf8', '$decoded_text', '$copy_permissions', '$read_delimited']).
 
 place(first, _, [1]).
 place(arguments, Goal, [Index]) :- arg(Index, Goal, _).

@@ -58,6 +58,9 @@ plain_call('$objection'([4, 0, 2, 0.0, 0.0], [5, 3, 1, 2], _)).
 plain_call('$problem_new'(no_module, [p(a)], [p(b)], [], [], _)).
 plain_call('$problems_dropped'(_)).
 plain_call('$duce_open'([(g :- a, b), (:- a)], [operators([absorption]), consistent(true), classes([g])], _, _, _)).
+plain_call('$duce_noise'([(g :- a), (h :- a, b)], _)).
+plain_call('$check_encoding'(gbk)).
+plain_call('$columns_open'(_)).
 plain_call('$duce_shadowed'([(g :- a), (h :- a, b)], _)).
 plain_call('$characteristic_sample'([(h :- a, p), (p :- b)], _)).
 plain_call(characteristic_sample([(h :- a, p), (p :- b)], _)).
@@ -112,10 +115,18 @@ call_needing('$pool_clause'(P, Task, Pool, [0], _), pool(P, Task, Pool)).
 call_needing('$pool_close'(P, Pool), pool(P, _, Pool)).
 call_needing('$duce_propose'(Session, _, _, _), duce(Session)).
 call_needing('$duce_answer'(Session, true), duce(Session)).
+call_needing('$duce_suggest'(Session, [1, 2]), duce(Session)).
 call_needing('$duce_theory'(Session, _), duce(Session)).
 call_needing('$duce_close'(Session), duce(Session)).
 call_needing('$plain_utf8'(File, _, _), descriptor(File)).
-call_needing('$decoded_text'(File, _), descriptor(File)).
+call_needing('$decoded_text'(File, auto, _, _), descriptor(File)).
+call_needing('$read_delimited'(Pool, File, auto, class, _), table(Pool, File)).
+call_needing(Goal, table(Pool, _)) :-
+    member(Goal, [ '$columns_close'(Pool), '$read_sqlite'(Pool, '/no/such/file', [v], [t], _), '$column_counts'(Pool, 0, 2, _),
+                   '$column_converted'(Pool, 0, label, [na], _), '$column_looked_up'(Pool, 0, 0, 0, _),
+                   '$column_occurrences'(Pool, 0, 0, _), '$column_tuples'(Pool, [0, 0], _), '$column_numbering'(Pool, 2, _),
+                   '$column_quantiles'(Pool, 0, 2, _), '$column_errors'(Pool, 0, interval, 0, _),
+                   '$column_rows'(Pool, row, [0], [?], 0-2, _) ]).
 call_needing('$copy_permissions'(File, File), descriptor(File)).
 
 %!  small_problem(-Options) is det.
@@ -148,6 +159,10 @@ around(duce(Session), Goal) :-
     ferrogol:'$duce_open'([(g :- a, b, c), (g :- a, b, d)], [], Session, _, _),
     ferrogol:'$duce_propose'(Session, _, _, _),
     call(Goal).
+around(table(Pool, Descriptor), Goal) :-
+    ferrogol:'$columns_open'(Pool),
+    ferrogol:'$column_numbering'(Pool, 3, _),
+    around(descriptor(Descriptor), Goal).
 around(descriptor(Descriptor), Goal) :-
     setup_call_cleanup(tmp_file_stream(octet, File, Stream),
                        setup_call_cleanup(open(File, read, In), ( stream_property(In, file_no(Descriptor)), Goal ), close(In)),

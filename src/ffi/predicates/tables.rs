@@ -76,7 +76,11 @@ fn columns<'a>(call: &mut Call, index: usize, pool: &'a [Column]) -> Result<Vec<
 
 fn natural(call: &mut Call, index: usize) -> Result<usize> {
     let term = call.input(index);
-    call.store().expect_natural(term, "a count")
+    let count = call.store().expect_natural(term, "a count")?;
+    if count > MAX_CELLS {
+        return Err(Error::resource("table_size", format!("a table has at most {MAX_CELLS} cells")));
+    }
+    Ok(count)
 }
 
 fn name(call: &mut Call, index: usize) -> Result<String> {
