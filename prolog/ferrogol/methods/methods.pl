@@ -1,5 +1,6 @@
 :- module(ferrogol_method,
-          [ learn_task/3                % +Task, -Theory, -Ending
+          [ learn_task/3,               % +Task, -Theory, -Ending
+            learn_task/4                % +Task, -Theory, -Ending, -Notes
           ]).
 
 /** <module> Runs a learning method, and stops it in time
@@ -10,20 +11,27 @@ problem/method_table.pl lists the methods.
 :- use_module('../base/private', [restoring_bounds/1]).
 :- use_module('../problem/method_table', [method/5]).
 :- use_module('../prove/task', [task_settings/2]).
+:- use_module(notes, [task_notes/2, with_empty_notes/2]).
 :- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
 
 %!  learn_task(+Task, -Theory, -Ending) is det.
-%   Ending is `finished`, or `time` or `interrupt` if Theory is only the best so far.
-learn_task(Task0, Theory, Ending) :-
+%!  learn_task(+Task, -Theory, -Ending, -Notes) is det.
+%   Ending is `finished`, or `time` or `interrupt` if Theory is only the best so far. Notes are the items that the
+%   method gave to note/2.
+learn_task(Task, Theory, Ending) :- learn_task(Task, Theory, Ending, _).
+
+learn_task(Task0, Theory, Ending, Notes) :-
     % improved/2 changes this term in place. Without the variable, put_dict/4 would keep Task0's equal term.
     Best = best([], _),
-    put_dict(best, Task0, Best, Task),
+    put_dict(best, Task0, Best, Task1),
+    with_empty_notes(Task1, Task),
     task_settings(Task, _{method: Name, time: Seconds}),
     load_method(Name, Learner),
     flag(ferrogol_alarms, Run, Run + 1),
     catch(( within_time(Seconds, Run, restoring_bounds(call(Learner, Task, Learned))), Ending = finished ),
           Ball,
           ( stopped_by(Ball, Run, Ending) -> arg(1, Best, Learned) ; throw(Ball) )),
+    task_notes(Task, Notes),
     Theory = Learned.
 
 load_method(Name, Learner) :-
