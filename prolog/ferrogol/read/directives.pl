@@ -1,8 +1,9 @@
 :- module(ferrogol_directives,
-          [ prolog_directive/4,         % +Goal, +Module, +Place, -Action
+          [ prolog_directive/3,         % +Goal, +Module, -Action
             run_goal/2,                 % +Goal, +Module
+            called_goal/3,              % +Goal, +Module, -Called
             load_request/4,             % +Spec, +Options, +Module, -Request
-            source_path/3,              % +Spec, +Place, -File
+            required_path/3,            % +Spec, +Place, -File
             conditional/3,              % +Directive, +In, +Module
             warn_not_run/1              % +Goal
           ]).
@@ -10,42 +11,38 @@
 /** <module> Prolog's own directives, in a problem's files
 */
 
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module('../base/private', [with_input_context/1]).
 :- use_module('../base/text_file', [with_text_file/3]).
-:- use_module('../problem/record', [current_place/1, record/3]).
-:- use_module(predicates, [add_clause/3]).
+:- use_module('../problem/record', [current_place/1]).
+:- use_module(terms, [skip_script_line/1]).
 :- autoload(library(error), [must_be/2]).
-:- autoload(library(lists), [member/2]).
+:- autoload(library(occurs), [sub_term/2]).
 
-%!  prolog_directive(+Goal, +Module, +Place, -Action) is semidet.
+%!  prolog_directive(+Goal, +Module, -Action) is semidet.
 %
-%   The directive Goal cannot simply be called in Module. The goal Action does its work.
+%   The directive Goal cannot simply be expanded and called in Module. The goal Action does its work.
 
-prolog_directive(Goal, Module, Place, ferrogol_directives:Action) :- once(action(Goal, Module, Place, Action)).
+prolog_directive(Goal, Module, ferrogol_directives:Action) :- once(action(Goal, Module, Action)).
 
-action(Goal, _, _, true) :-
-    memberchk(Goal, [ style_check(_), discontiguous(_), encoding(_), use_rendering(_), use_rendering(_, _),
+action(Goal, _, true) :-
+    memberchk(Goal, [ style_check(_), encoding(_), set_prolog_flag(optimise, _), use_rendering(_), use_rendering(_, _),
                       source, no_source ]).
-action(Goal, Module, _, run_goal(consult(Files), Module)) :-
-    memberchk(Goal, [include(Files), reconsult(Files), compile(Files)]).
-action(module(_, Exports), Module, _, forall(member(op(P, T, Name), Exports), op(P, T, Module:Name))).
-action(op(Priority, Type, Names), Module, _, op(Priority, Type, Module:Names)) :- ground(Priority-Type-Names).
-action(set_prolog_flag(Flag, Value), Module, _, set_prolog_flag(Module:Flag, Value)) :-
-    memberchk(Flag, [double_quotes, back_quotes, character_escapes, var_prefix]).
-action(multifile(Indicators), Module, _, dynamic(Module:Indicators)).
-action(arithmetic_function(Indicator), Module, Place, arithmetic_function(Indicator, Module, Place)).
-action(Goal, _, _, warn_not_run(Goal)) :-
-    memberchk(Goal, [halt, halt(_), initialization(_), initialization(_, _)]).
-
-arithmetic_function(Indicator, Module, Place) :-
-    (   Indicator = Name/Arity, functor(Head, Name, Arity), current_arithmetic_function(Head)
-    ->  true
-    ;   use_module(library(arithmetic), []),
-        dynamic(arithmetic:evaluable/2),
-        expand_term((:- arithmetic_function(Indicator)), Clauses),
-        forall(member(Clause, Clauses), add_clause(Clause, Module, Place)),
-        record(Module, expansion(goal), Place)
-    ).
+action(Goal, Module, run_goal(consult(Files), Module)) :-
+    memberchk(Goal, [reconsult(Files), compile(Files)]).
+action(module(_, Exports), Module, forall(member(op(P, T, Name), Exports), op(P, T, Module:Name))).
+action(op(Priority, Type, Names), Module, op(Priority, Type, Module:Names)) :- ground(Priority-Type-Names).
+action(set_prolog_flag(Flag, Value), Module, set_prolog_flag(Module:Flag, Value)) :-
+    memberchk(Flag, [double_quotes, back_quotes, character_escapes, var_prefix, rational_syntax]).
+action(table(Specs), Module, run_goal(table(Specs), Module)).
+action(multifile(Specs), Module, run_goal(( multifile(Specs), dynamic(Specs) ), Module)).
+action(arithmetic_function(Name/Arity), _, true) :-     % YAP's users declare functions that SWI-Prolog has.
+    atom(Name),
+    integer(Arity),
+    functor(Head, Name, Arity),
+    current_arithmetic_function(Head).
+action(Goal, _, warn_not_run(Goal)) :-
+    memberchk(Goal, [halt, halt(_)]).
 
 %!  run_goal(+Goal, +Module) is det.
 %
@@ -64,6 +61,28 @@ threw(Goal, Formal, Context) :-
     ;   Formal = existence_error(procedure, _:Indicator)
     ->  warn(threw(Goal, error(existence_error(procedure, Indicator), _)))
     ;   warn(threw(Goal, error(Formal, Context)))
+    ).
+
+%!  called_goal(+Goal, +Module, -Called) is nondet.
+%
+%   Called is a term in Goal, or in a rule of Module's that Goal may reach, and so may be called.
+
+called_goal(Goal, Module, Called) :- called_goal([Goal], [], Module, Called).
+
+called_goal([Body|Bodies], Seen, Module, Called) :-
+    acyclic_term(Body),
+    findall(Term, ( sub_term(Term, Body), callable(Term), Term \= (_, _) ), Terms),
+    (   member(Called, Terms)
+    ;   findall(Name/Arity,
+                ( member(Term, Terms), Module:'$defined'(Term, _), functor(Term, Name, Arity, _),
+                  \+ memberchk(Name/Arity, Seen) ),
+                Found),
+        sort(Found, New),
+        findall(Next, ( member(Name/Arity, New), functor(Head, Name, Arity),
+                        \+ predicate_property(Module:Head, number_of_rules(0)), clause(Module:Head, Next) ),
+                Pending, Bodies),
+        append(New, Seen, AllSeen),
+        called_goal(Pending, AllSeen, Module, Called)
     ).
 
 %!  warn_not_run(+Goal) is det.
@@ -88,14 +107,13 @@ load_request(Spec, Options, Module, Request) :-
     ->  Request = done
     ;   Spec = library(_)
     ->  fail
-    ;   source_path(Spec, Place, File)
-    ->  (   is_module_file(File)
+    ;   required_path(Spec, Place, File),
+        (   is_module_file(File)
         ->  File \== Spec,
             load_files(Module:File, [if(not_loaded)|Options]),
             Request = done
         ;   Request = text(File)
         )
-    ;   throw(error(existence_error(source_sink, Spec), ferrogol_missing_file))
     ).
 
 % Ferrogol takes Aleph's place.
@@ -106,24 +124,27 @@ is_aleph(Spec) :-
     (   atom_concat(Name, '.pl', Base) -> true ; Name = Base ),
     memberchk(Name, [aleph, aleph_orig, aleph_swi, aleph4, aleph5, aleph6]).
 
-%!  source_path(+Spec, +Place, -File) is semidet.
+%!  required_path(+Spec, +Place, -File) is det.
 %
 %   Looks for the file Spec beside the one that names it at Place, and then in the working directory.
 
-source_path(Spec, Place, File) :-
-    (   Place = From:_, file_directory_name(From, Directory)
-    ;   Directory = '.'
-    ),
-    absolute_file_name(Spec, File, [ relative_to(Directory), extensions([pl, prolog, '']), access(read),
-                                     file_errors(fail) ]),
-    !.
+required_path(Spec, Place, File) :-
+    (   ( Place = From:_, file_directory_name(From, Directory) ; Directory = '.' ),
+        absolute_file_name(Spec, File, [ relative_to(Directory), extensions([pl, prolog, '']), access(read),
+                                         file_errors(fail) ])
+    ->  true
+    ;   throw(error(existence_error(source_sink, Spec), ferrogol_missing_file))
+    ).
 
 is_module_file(File) :-
     with_input_context(with_text_file(File, In, catch(starts_module(In), error(syntax_error(_), _), fail))).
 
 starts_module(In) :-
+    skip_script_line(In),
     read_term(In, Term, []),
-    (   subsumes_term((:- encoding(_)), Term) -> starts_module(In) ; subsumes_term((:- module(_, _)), Term) ).
+    (   subsumes_term((:- encoding(_)), Term) -> starts_module(In) ; is_module_header(Term) ).
+
+is_module_header(Term) :- once(( member(Header, [module(_, _), module(_, _, _)]), subsumes_term((:- Header), Term) )).
 
 %!  conditional(+Directive, +In, +Module) is det.
 %

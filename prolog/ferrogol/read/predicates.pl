@@ -1,5 +1,8 @@
 :- module(ferrogol_predicates,
-          [ add_clause/3,               % +Clause, +Module, +Place
+          [ prepare_predicates/1,       % +Module
+            load_clause/5,              % +Clause, +Module, +Loads, +Place, -Added
+            add_clause/3,               % +Clause, +Module, +Place
+            note_declared/3,            % +Specs, +Module, +Loads
             define/3,                   % +Head, +Module, +Place
             unload/2,                   % +Module, ?Place
             is_atom_of_a_clause/1       % @Term
@@ -7,31 +10,124 @@
 
 /** <module> Adds clauses to a problem's module
 
-Every predicate is dynamic, and has a fact of '$defined'/2 with the place of its first clause.
+Every predicate is dynamic. The module keeps two tables about them:
+
+  - '$defined'(Head, Place): where the predicate's first clause stands;
+  - '$owner'(Head, File, Number): the consult of File with this Number has defined or declared it.
+
+As in consult/1, a file's first clause for a predicate removes those that came from elsewhere, unless the
+predicate is multifile. A file that is consulted again does not add its clauses twice.
 */
 
+:- use_module(library(lists), [member/2]).
 :- use_module('../base/private', [is_imported/1]).
-:- use_module('../problem/record', [forget_place/2, record/3]).
+:- use_module('../problem/record', [forget_place/2]).
+
+%!  prepare_predicates(+Module) is det.
+%
+%   Gives Module the loader's tables.
+
+prepare_predicates(Module) :- dynamic([Module:'$defined'/2, Module:'$owner'/3, Module:'$plain'/1]).
 
 %!  add_clause(+Clause, +Module, +Place) is det.
+%!  load_clause(+Clause, +Module, +Loads, +Place, -Added:boolean) is det.
 %
-%   Adds Clause. Its predicate replaces a built-in or library one, except that a clause for false/0 becomes one
-%   for aleph_false/0. A clause for another module is noted in '$elsewhere'/2, to be removed with the problem.
+%   Add Clause, which in the second form belongs to the innermost consult of Loads (see source.pl). Its predicate
+%   replaces a built-in or library one, except that a clause for false/0 becomes one for aleph_false/0. A clause
+%   for another module is noted in '$elsewhere'/2, to be removed with the problem.
 
-add_clause(Clause, Module, Place) :-
-    (   nonvar(Clause), Clause = (Head :- Body), Head == false
-    ->  add_clause((aleph_false :- Body), Module, Place)
-    ;   subsumes_term(((_, _) => _), Clause)
-    ->  Clause = ((Head, Guard) => Body),
-        add_clause(?=>(Head, (Guard, !, Body)), Module, Place)
-    ;   clause_head(Clause, Head),
+add_clause(Clause, Module, Place) :- load_clause(Clause, Module, [], Place, _).
+
+load_clause(Given, Module, Loads, Place, Added) :-
+    (   rewritten(Given, Module, Clause)
+    ->  load_clause(Clause, Module, Loads, Place, Added)
+    ;   clause_head(Given, Head),
         (   Head = _:_
-        ->  assertz(Module:Clause, Reference),
-            assertz(Module:'$elsewhere'(Module, Reference))
+        ->  add_elsewhere(Given, Head, Module),
+            Added = true
         ;   define(Head, Module, Place),
-            assertz(Module:Clause)
+            take_ownership(Head, Module, Loads, Place)
+        ->  assertz(Module:Given),
+            Added = true
+        ;   Added = false
         )
     ).
+
+rewritten(Given, Module, Clause) :-
+    member(Form-Clause, [ (false :- Body)-(aleph_false :- Body),
+                          ((Head, Guard) => Body)-(?=>(Head, (Guard, !, Body))),
+                          (Module:Head :- Body)-(Head :- Body),
+                          (Module:Head)-Head ]),
+    subsumes_term(Form, Given),
+    !,
+    Form = Given.
+
+% Libraries collect declarations in multifile predicates that are static.
+add_elsewhere(Clause, Head, Module) :-
+    strip_module(Head, Other, Inner),
+    (   callable(Inner),
+        functor(Inner, Name, Arity, _),
+        current_predicate(Other:Name/Arity),
+        predicate_property(Other:Inner, multifile)
+    ->  dynamic(Other:Name/Arity)
+    ;   true
+    ),
+    assertz(Module:Clause, Reference),
+    assertz(Module:'$elsewhere'(Module, Reference)).
+
+% Fails if an earlier consult of the same file has already given the predicate its clauses.
+take_ownership(Head, Module, Loads, Place) :-
+    (   memberchk(consult(File, Number), Loads)
+    ->  (   Module:'$owner'(Head, File, Owner)
+        ->  Owner == Number
+        ;   most_general(Head, General),
+            redefine(General, Module, File, Loads, Place),
+            assertz(Module:'$owner'(General, File, Number))
+        )
+    ;   true
+    ).
+
+% A file that is still being loaded stays an owner, so that its later clauses are added to these.
+redefine(Head, Module, File, Loads, Place) :-
+    (   \+ predicate_property(Module:Head, number_of_clauses(0)),
+        \+ predicate_property(Module:Head, multifile),
+        \+ source_file(Module:Head, File)
+    ->  once(retract(Module:'$defined'(Head, Earlier))),
+        functor(Head, Name, Arity, _),
+        print_message(warning, ferrogol_redefined(Name/Arity, Earlier, Place)),
+        retractall(Module:Head),
+        assertz(Module:'$defined'(Head, Place)),
+        forall(( Module:'$owner'(Head, Other, Number), \+ memberchk(consult(Other, Number), Loads) ),
+               retractall(Module:'$owner'(Head, Other, Number)))
+    ;   true
+    ).
+
+%!  note_declared(+Specs, +Module, +Loads) is det.
+%
+%   The innermost consult of Loads has declared Specs dynamic or discontiguous. It now owns those of the
+%   predicates that no file owns, so its clauses for them will not remove what its directives have asserted.
+
+note_declared(Specs, Module, Loads) :-
+    forall(( memberchk(consult(File, Number), Loads), spec_head(Specs, Head), \+ Module:'$owner'(Head, _, _) ),
+           assertz(Module:'$owner'(Head, File, Number))).
+
+spec_head(Specs, Head) :-
+    nonvar(Specs),
+    (   ( Specs = (First, Rest) ; Specs = [First|Rest] )
+    ->  ( spec_head(First, Head) ; spec_head(Rest, Head) )
+    ;   Specs = as(Inner, _)
+    ->  spec_head(Inner, Head)
+    ;   member(Specs-Extra, [Name/Count-0, Name//Count-2]),
+        atom(Name),
+        integer(Count),
+        between(0, 1024, Count),
+        Arity is Count + Extra,
+        functor(Head, Name, Arity)
+    ).
+
+most_general(Head, General) :-
+    functor(Head, Name, Arity, Type),
+    functor(General, Name, Arity, Type).
 
 clause_head(Clause, Head) :-
     (   var(Clause) -> Head = Clause
@@ -68,8 +164,8 @@ define(Head, Module, _) :-
     Module:'$defined'(Head, _),
     !.
 define(Head, Module, Place) :-
-    functor(Head, Name, Arity, Type),
-    functor(General, Name, Arity, Type),
+    most_general(Head, General),
+    functor(Head, Name, Arity, _),
     (   current_predicate(system:Name/Arity)
     ->  redefine_system_predicate(Module:General)
     ;   is_imported(Module:General)
@@ -77,11 +173,7 @@ define(Head, Module, Place) :-
     ;   true
     ),
     dynamic(Module:Name/Arity),
-    assertz(Module:'$defined'(General, Place)),
-    (   expansion_hook(General, Kind) -> record(Module, expansion(Kind), Place) ; true ).
-
-expansion_hook(term_expansion(_, _), term).
-expansion_hook(goal_expansion(_, _), goal).
+    assertz(Module:'$defined'(General, Place)).
 
 %!  unload(+Module, ?Place) is det.
 %
@@ -89,4 +181,12 @@ expansion_hook(goal_expansion(_, _), goal).
 
 unload(Module, Place) :-
     forall(retract(Module:'$defined'(Head, Place)), retractall(Module:Head)),
+    retractall(Module:'$owner'(_, _, _)),
     forget_place(Module, Place).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_redefined(Indicator, Earlier, Place)) -->
+    [ 'This definition of ~q replaces the earlier one'-[Indicator] ],
+    (   { Earlier = File:Line, Earlier \== Place } -> [ ' at ~w:~d'-[File, Line] ] ; [] ),
+    [ ', as it does in Prolog. To keep both, first declare :- multifile ~q.'-[Indicator] ].

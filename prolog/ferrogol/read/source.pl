@@ -4,34 +4,41 @@
             consult_text/4,             % +Text, +File, +Module, :Dialect
             consult_stream/4,           % +In, +Ends, +Module, :Dialect
             consult_terms/3,            % +Terms, +Module, :Dialect
+            consult_term/4,             % +Term, +Module, :Dialect, +Place
             read_terms/3,               % +File, +Module, -Terms
             reading/2                   % +Module, :Goal
           ]).
 
 /** <module> Loads Prolog text into a problem's module
 
-This stands in for consult/1, which is several times slower on facts, refuses clauses for false/0, and
-cannot load one file into two modules.
+The result is the program that consult/1 would give, and tests/consult.plt holds it to that. consult/1 itself
+is several times slower on facts, refuses clauses for false/0, and cannot load one file into two modules.
 
 A format adds its own meaning to Prolog text by a *dialect*, which is called as
 `call(Dialect, Term, Module, Place, Action)` on each term that is read. It must have no side effect. If it
 succeeds, then the goal Action is run, and Term is not loaded. Once a dialect has left a fact alone, it may not be
 asked about further facts of that predicate until the next directive.
+
+What is being loaded is described by `source(Module, Dialect, Loads)`. Loads are the files in progress, the
+innermost first: each is `consult(File, Number)` or `include(File)`. Every consult has a number of its own.
 */
 
+:- use_module(library(lists), [member/2]).
 :- use_module('../base/private', [with_input_context/1, with_source_module/2]).
 :- use_module('../base/text_file', [with_text_file/3]).
-:- use_module('../problem/record', [current_place/1, record/3, recorded_in/3]).
+:- use_module('../problem/record', [current_place/1, forget/2, record/3, recorded_in/3]).
 :- use_module(errors, [at_place/3]).
-:- use_module(predicates, [add_clause/3]).
-:- autoload(directives, [conditional/3, load_request/4, prolog_directive/4, run_goal/2]).
-:- autoload(library(lists), [member/2]).
+:- use_module(predicates, [load_clause/5, note_declared/3, prepare_predicates/1]).
+:- use_module(terms, [next_term/3, skip_script_line/1]).
+:- autoload(directives, [ called_goal/3, conditional/3, load_request/4, prolog_directive/3, required_path/3,
+                          run_goal/2, warn_not_run/1 ]).
 
 :- meta_predicate
     consult_file(+, +, 4),
     consult_text(+, +, +, 4),
     consult_stream(+, +, +, 4),
     consult_terms(+, +, 4),
+    consult_term(+, +, 4, +),
     reading(+, 0).
 
 %!  consult_file(+File, +Module) is det.
@@ -40,148 +47,204 @@ asked about further facts of that predicate until the next directive.
 %
 %   Load File into Module, or the Text that was read from it. Without a Dialect, the file is plain Prolog.
 
-consult_file(File, Module) :- consult_file(File, Module, plain_prolog).
+consult_file(File, Module) :- consult_file(File, Module, ferrogol_source:plain_prolog).
 
 consult_file(File, Module, Dialect) :-
-    with_text_file(File, In, consult_whole(In, File, Module, Dialect)).
+    with_text_file(File, In, consult(In, File, source(Module, Dialect, []))).
 
 consult_text(Text, File, Module, Dialect) :-
     setup_call_cleanup(open_string(Text, In),
-                       ( set_stream(In, file_name(File)), consult_whole(In, File, Module, Dialect) ),
+                       ( set_stream(In, file_name(File)), consult(In, File, source(Module, Dialect, [])) ),
                        close(In)).
 
 plain_prolog(_, _, _, _) :- fail.
 
-consult_whole(In, File, Module, Dialect) :-
+consult(In, File, source(Module, Dialect, Outer)) :-
     absolute_file_name(File, Absolute),
     record(Module, file(background, Absolute), File:1),
-    reading(Module, consult_stream(In, [], Module, Dialect)).
+    flag(ferrogol_consults, Number, Number + 1),
+    Source = source(Module, Dialect, [consult(Absolute, Number)|Outer]),
+    skip_script_line(In),
+    with_new_input(Source,
+                   ( expand_file_mark(begin_of_file, Source, File:1),
+                     load_terms(In, [], Source),
+                     line_count(In, Last),
+                     expand_file_mark(end_of_file, Source, File:Last),
+                     run_initializations(Source) )).
+
+include(Spec, source(Module, Dialect, Outer), Place) :-
+    required_path(Spec, Place, File),
+    (   memberchk(include(File), Outer)
+    ->  throw(error(permission_error(include, source_sink, File), context(_, 'it includes itself')))
+    ;   Source = source(Module, Dialect, [include(File)|Outer]),
+        record(Module, file(included, File), File:1),
+        with_text_file(File, In, with_new_input(Source, load_terms(In, [], Source)))
+    ).
 
 %!  consult_stream(+In, +Ends:list, +Module, :Dialect) is det.
 %
-%   Loads terms up to the end of In, or up to one of the ground terms Ends.
+%   Reads on in a file that Prolog is loading, up to its end or to one of the ground terms Ends.
 
 consult_stream(In, Ends, Module, Dialect) :-
-    Source = source(Module, Dialect),
-    with_source(Source, load_terms(In, [end_of_file|Ends], Source)).
+    prolog_load_context(source, File),
+    Source = source(Module, Dialect, [consult(File, by_prolog)]),
+    with_source(Source, ( load_terms(In, Ends, Source), run_initializations(Source) )).
+
+%!  consult_terms(+Terms:list, +Module, :Dialect) is det.
+%!  consult_term(+Term, +Module, :Dialect, +Place) is det.
+%
+%   Load clauses, grammar rules and directives that belong to no file, and so replace no definition. The second
+%   form is for a dialect's Action.
+
+consult_terms(Terms, Module, Dialect) :-
+    Source = source(Module, Dialect, []),
+    with_new_input(Source,
+                   forall(member(Term, Terms),
+                          (   nonvar(Term), Module:'$plain'(Term)
+                          ->  assertz(Module:Term)
+                          ;   load_term(Term, Source, unknown)
+                          ))).
+
+consult_term(Term, Module, Dialect, Place) :-
+    Source = source(Module, Dialect, []),
+    with_source(Source, load_term(Term, Source, Place)).
+
+with_new_input(Source, Goal) :-
+    Source = source(Module, _, _),
+    reading(Module, with_source(Source, Goal)).
+
+% The variable tells the hook at the end of this file what is being loaded.
+with_source(Source, Goal) :-
+    Source = source(Module, _, _),
+    prepare_predicates(Module),
+    forget_plain(Module),
+    call_cleanup(\+ \+ ( b_setval(ferrogol_source, Source), Goal ), forget_plain(Module)).
 
 load_terms(In, Ends, Source) :-
-    Source = source(Module, _),
+    Source = source(Module, _, _),
     repeat,
     at_place(unknown, Module, next_term(In, Module, Term)),
-    (   ground(Term), memberchk(Term, Ends)
+    (   ground(Term), memberchk(Term, [end_of_file|Ends])
     ->  !
     ;   current_place(Place),
-        at_place(Place, Module, ( is_conditional(Term, Goal) -> conditional(Goal, In, Module) ; load_term(Term, Source, Place) )),
+        (   directive(Term, Goal), nonvar(Goal), memberchk(Goal, [if(_), elif(_), else, endif])
+        ->  at_place(Place, Module, ( forget_plain(Module), conditional(Goal, In, Module) ))
+        ;   at_place(Place, Module, load_term(Term, Source, Place))
+        ),
         fail
     ).
-
-% The inner loop. '$plain'/1 holds the predicates whose facts need nothing but assertz/1.
-next_term(In, Module, Term) :-
-    Options = [module(Module)],
-    repeat,
-    read_term(In, Term, Options),
-    (   nonvar(Term), Module:'$plain'(Term)
-    ->  assertz(Module:Term),
-        fail
-    ;   !
-    ).
-
-is_conditional(Term, Goal) :-
-    directive(Term, Goal),
-    nonvar(Goal),
-    memberchk(Goal, [if(_), elif(_), else, endif]).
 
 directive(Term, Goal) :-
     nonvar(Term),
     (   Term = (:- Goal) -> true ; Term = (?- Goal) ).
 
-%!  consult_terms(+Terms:list, +Module, :Dialect) is det.
-%
-%   Loads clauses, grammar rules and directives as if they stood in a file.
-
-consult_terms(Terms, Module, Dialect) :-
-    Source = source(Module, Dialect),
-    reading(Module, with_source(Source, forall(member(Term, Terms), load_term(Term, Source, unknown)))).
-
-% The variable tells the hook below what is being loaded.
-with_source(Source, Goal) :-
-    Source = source(Module, _),
-    dynamic([Module:'$plain'/1, Module:'$defined'/2]),
-    forget_plain(Module),
-    \+ \+ ( b_setval(ferrogol_source, Source), Goal ),
-    forget_plain(Module).
-
-forget_plain(Module) :- retractall(Module:'$plain'(_)).
-
 load_term(Term, Source, Place) :-
-    Source = source(Module, _),
+    Source = source(Module, _, _),
     (   directive(Term, _) -> forget_plain(Module) ; true ),
     (   action(Term, Source, Place, Action)
     ->  call(Action)
-    ;   \+ directive(Term, _), needs_expansion(Term, Module)
-    ->  expand_term(Term, Expanded),
-        (   is_list(Expanded) -> Terms = Expanded ; Terms = [Expanded] ),
-        forall(member(Each, Terms), load_expanded(Each, Source, Place))
-    ;   nonvar(Term), Term = (_ --> _)
-    ->  dcg_translate_rule(Term, Clause),
-        add_clause(Clause, Module, Place)
-    ;   load_expanded(Term, Source, Place),
-        note_if_plain(Term, Module)
+    ;   expanded(Term, Terms),
+        (   Terms = [Same], Same =@= Term, \+ directive(Term, _)
+        ->  add(Term, Source, Place, Added),
+            (   Added == true, is_plain(Term, Module, General) -> assertz(Module:'$plain'(General)) ; true )
+        ;   forall(member(Each, Terms), load_expanded(Each, Source, Place))
+        )
     ).
+
+expanded(Term, Terms) :-
+    (   acyclic_term(Term), \+ is_list(Term) -> expand_term(Term, Result) ; Result = [Term] ),
+    (   is_list(Result) -> Terms = Result ; Terms = [Result] ).
+
+% Prolog shows term_expansion/2 where a file begins and ends.
+expand_file_mark(Mark, Source, Place) :-
+    Source = source(Module, _, _),
+    ignore(at_place(Place, Module,
+                    ( expanded(Mark, Terms),
+                      forall(( member(Term, Terms), Term \== Mark ), load_expanded(Term, Source, Place)) ))).
 
 load_expanded(Term, Source, Place) :-
-    Source = source(Module, _),
-    (   directive(Term, Goal)
-    ->  (   action(Term, Source, Place, Action) -> call(Action) ; run_goal(Goal, Module) )
-    ;   add_clause(Term, Module, Place)
+    Source = source(Module, _, _),
+    (   subsumes_term('$source_location'(_, _):_, Term)
+    ->  Term = _:Inner,
+        load_expanded(Inner, Source, Place)
+    ;   action(Term, Source, Place, Action)
+    ->  call(Action)
+    ;   directive(Term, Goal)
+    ->  run_goal(Goal, Module)
+    ;   add(Term, Source, Place, _)
     ).
 
-note_if_plain(Term, Module) :-
-    (   \+ recorded_in(Module, expansion(_), _), Module:'$defined'(Term, _)
-    ->  functor(Term, Name, Arity, Type),
-        functor(General, Name, Arity, Type),
-        assertz(Module:'$plain'(General))
-    ;   recorded_in(Module, expansion(_), _)
+add(Clause, source(Module, _, Loads), Place, Added) :-
+    load_clause(Clause, Module, Loads, Place, Added),
+    (   ( Clause = (Head :- _) -> true ; Head = Clause ), strip_module(Head, _, Hook), term_hook(Hook, _)
     ->  forget_plain(Module)
     ;   true
     ).
 
-needs_expansion(Term, Module) :-
-    (   recorded_in(Module, expansion(_), _)
-    ->  true
-    ;   compound(Term), compound_name_arity(Term, (:-), 2), acyclic_term(Term), calls_dict(Term)
-    ).
+% '$plain'/1 holds the predicates whose facts need nothing but assertz/1. Fact has just passed through every
+% expansion unchanged. The libraries would treat all facts of its predicate alike, but a user's hook may not.
+is_plain(Fact, Module, General) :-
+    Module:'$defined'(Fact, _),
+    \+ term_hook(Fact, _),
+    functor(Fact, Name, Arity, Type),
+    functor(General, Name, Arity, Type),
+    \+ ( term_hook(Hook, General),
+         default_module(Module, Owner),
+         clause(Owner:Hook, _, Reference),
+         clause_property(Reference, module(Author)),
+         \+ module_property(Author, class(system)),
+         \+ module_property(Author, class(library)) ).
 
-calls_dict(Term) :-
-    compound(Term),
-    (   compound_name_arity(Term, '.', 2) -> true ; arg(_, Term, Argument), calls_dict(Argument) ).
+term_hook(term_expansion(Term, _), Term).
+term_hook(term_expansion(Term, _, _, _), Term).
 
-% Action loads a Term that is no ordinary clause or goal. A conjunction is split only if it has such a
-% part, since its goals may backtrack into each other.
+forget_plain(Module) :- retractall(Module:'$plain'(_)).
+
+% Action loads a Term that is no ordinary clause or goal.
 action(Term, Source, Place, Action) :-
-    Source = source(Module, Dialect),
+    Source = source(Module, Dialect, _),
     (   call(Dialect, Term, Module, Place, Action)
     ->  true
     ;   directive(Term, Goal),
         nonvar(Goal),
-        (   Goal = (First, Second)
-        ->  once(( member(Part, [First, Second]), action((:- Part), Source, Place, _) )),
-            Action = ( load_term((:- First), Source, Place), load_term((:- Second), Source, Place) )
-        ;   prolog_directive(Goal, Module, Place, Action)
-        )
+        (   directive_action(Goal, Source, Place, Action) -> true ; prolog_directive(Goal, Module, Action) )
     ).
 
-% Every way of loading a file, such as consult/1 or ensure_loaded/1, comes through this hook.
-:- multifile user:prolog_load_file/2.
+% A conjunction is split only where it must be, since its goals may backtrack into each other.
+directive_action((First, Second), Source, Place, Action) :-
+    member(Part, [First, Second]),
+    action((:- Part), Source, Place, _),
+    Action = ( load_term((:- First), Source, Place), load_term((:- Second), Source, Place) ).
+directive_action(include(Spec), Source, Place, include(Spec, Source, Place)).
+directive_action(initialization(Goal), Source, Place, initialize_later(Goal, Source, Place)).
+directive_action(initialization(Goal, When), Source, Place, Action) :-
+    (   When == after_load -> Action = initialize_later(Goal, Source, Place)
+    ;   When == now -> Action = initialize(Goal, Source, Place)
+    ;   Action = warn_not_run(initialization(Goal, When))
+    ).
+directive_action(Goal, source(Module, _, Loads), _, ( run_goal(Goal, Module), note_declared(Specs, Module, Loads) )) :-
+    memberchk(Goal, [dynamic(Specs), dynamic(Specs, _), discontiguous(Specs)]).
 
-user:prolog_load_file(Module:Spec, Options) :-
-    nb_current(ferrogol_source, source(Module, Dialect)),
-    \+ memberchk(stream(_), Options),
-    load_request(Spec, Options, Module, Request),
-    (   Request = text(File)
-    ->  (   recorded_in(Module, file(background, File), _) -> true ; consult_file(File, Module, Dialect) )
-    ;   true
+initialize_later(Goal, Source, Place) :-
+    Source = source(Module, _, Loads),
+    (   memberchk(consult(_, Number), Loads)
+    ->  record(Module, initialization(Number, Goal), Place)
+    ;   initialize(Goal, Source, Place)
+    ).
+
+run_initializations(Source) :-
+    Source = source(Module, _, [consult(_, Number)|_]),
+    findall(Goal-Place, recorded_in(Module, initialization(Number, Goal), Place), Goals),
+    forget(Module, initialization(Number, _)),
+    forall(member(Goal-Place, Goals), ignore(at_place(Place, Module, initialize(Goal, Source, Place)))).
+
+% A script's main goal learns, or halts Prolog. That is for whoever loads the problem to decide.
+initialize(Goal, Source, Place) :-
+    Source = source(Module, _, _),
+    (   called_goal(Goal, Module, Called),
+        action((:- Called), Source, Place, _:warn_not_run(Command))
+    ->  warn_not_run(Command)
+    ;   load_term((:- Goal), Source, Place)
     ).
 
 %!  read_terms(+File, +Module, -Terms) is det.
@@ -190,10 +253,10 @@ user:prolog_load_file(Module:Spec, Options) :-
 %   is obeyed; it and encoding/1 are left out.
 
 read_terms(File, Module, Terms) :-
-    reading(Module, with_text_file(File, In, stream_terms(In, Module, Terms))).
+    reading(Module, ( prepare_predicates(Module), with_text_file(File, In, stream_terms(In, Module, Terms)) )).
 
 stream_terms(In, Module, Terms) :-
-    read_term(In, Term, [module(Module)]),
+    next_term(In, Module, Term),
     (   Term == end_of_file
     ->  Terms = []
     ;   nonvar(Term), Term = (:- Directive), nonvar(Directive), syntax_directive(Directive, Module)
@@ -217,3 +280,18 @@ reading(Module, Goal) :-
     setup_call_cleanup(( set_stream(Error, alias(user_output)), set_output(Error) ),
                        with_input_context(with_source_module(Module, Goal)),
                        ( set_stream(Standard, alias(user_output)), set_output(Output) )).
+
+% Every way of loading a file, such as consult/1 or ensure_loaded/1, comes through this hook.
+:- multifile user:prolog_load_file/2.
+
+user:prolog_load_file(Module:Spec, Options) :-
+    nb_current(ferrogol_source, Source),
+    Source = source(Module, _, Loads),
+    \+ memberchk(stream(_), Options),
+    load_request(Spec, Options, Module, Request),
+    (   Request = text(File),
+        \+ memberchk(consult(File, _), Loads),
+        \+ ( memberchk(if(When), Options), When \== true, recorded_in(Module, file(background, File), _) )
+    ->  with_text_file(File, In, consult(In, File, Source))
+    ;   true
+    ).

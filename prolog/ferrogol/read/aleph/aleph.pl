@@ -18,12 +18,12 @@ files is one section. In the single file, directives such as begin_in_pos/0 chan
 :- use_module('../../base/purity', [is_defined/2]).
 :- use_module('../../problem/record', [ beside/3, declaration/1, declare/3, forget/2, problem_parts/2, record/3,
                                         recorded_in/3 ]).
-:- use_module('../predicates', [is_atom_of_a_clause/1]).
+:- use_module('../predicates', [is_atom_of_a_clause/1, prepare_predicates/1]).
 :- use_module('../source', [consult_file/3, consult_stream/4, consult_terms/3, consult_text/4]).
 :- use_module(builtins, []).
 :- autoload('../../base/spelling', [near_spelling/3]).
 :- autoload('../../problem/unsupported', [refuse_command/1, unsupported_command/1]).
-:- autoload('../directives', [prolog_directive/4, warn_not_run/1]).
+:- autoload('../directives', [prolog_directive/3, warn_not_run/1]).
 :- autoload(library(lists), [member/2]).
 
 %!  aleph_stem(+Path, -Stem) is semidet.
@@ -130,7 +130,7 @@ prepare_module(Module) :-
     ->  true
     ;   (   import_module(Module, user) -> Where = start ; Where = end ),
         add_import_module(Module, ferrogol_builtins, Where),
-        dynamic(Module:'$defined'/2),
+        prepare_predicates(Module),
         op(500, fy, Module:(#)),
         op(900, fy, Module:not)
     ).
@@ -169,10 +169,10 @@ action(Goal, Module, Place, declare(Goal, Module, Place)) :- declaration(Goal).
 action(aleph, _, _, true).
 action(aleph_read_all, _, _, true).
 action(read_all(Stem), Module, Place, read_named_stem(Stem, Module, Place)).
-action(Goal, _, _, warn_not_run(Goal)) :- is_command(Goal).
+action(Goal, Module, _, warn_not_run(Goal)) :- is_command(Goal), \+ Module:'$defined'(Goal, _).
 action(Goal, Module, _, Action) :-
     \+ is_defined(Module, Goal),
-    \+ prolog_directive(Goal, Module, unknown, _),
+    \+ prolog_directive(Goal, Module, _),
     functor(Goal, Name, Arity, _),
     (   unsupported_command(Name/Arity)
     ->  Action = refuse_command(Name/Arity)

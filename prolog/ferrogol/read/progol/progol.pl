@@ -15,13 +15,13 @@ determinations are put in Aleph's terms.
 :- use_module('../../problem/record', [declare/3, forget/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
 :- use_module('../aleph/aleph', [aleph_directive/4, prepare_module/1]).
-:- use_module('../directives', [prolog_directive/4, run_goal/2, source_path/3, warn_not_run/1]).
+:- use_module('../directives', [required_path/3, warn_not_run/1]).
 :- use_module('../errors', [at_place/3]).
 :- use_module('../predicates', [add_clause/3, is_atom_of_a_clause/1]).
-:- use_module('../source', [consult_text/4]).
+:- use_module('../source', [consult_term/4, consult_text/4]).
 :- use_module(builtins, []).
 :- use_module(queries, [mark_queries/3]).
-:- autoload(library(error), [existence_error/2, must_be/2]).
+:- autoload(library(error), [must_be/2]).
 :- autoload(library(terms), [mapsubterms/3]).
 
 %!  read_progol(+File, +Text, +Module, -Parts) is det.
@@ -55,8 +55,8 @@ read_text(File, Text, Module) :-
     mark_queries(Text, Marked, _),
     consult_text(Marked, File, Module, progol_term).
 
-% CProgol's dialect, for source.pl. It takes every fact, since any may be an example. A headless clause waits
-% for sort_denials/1, when all head modes are known.
+% CProgol's dialect, for source.pl. It takes every term, since any fact may be an example, and since a later file
+% adds to a definition. A headless clause waits for sort_denials/1, when all head modes are known.
 progol_term(Term, Module, Place, ferrogol_progol:Action) :-
     (   member(Form, [(:- ferrogol_query(Goal)), (?- ferrogol_query(Goal)), ferrogol_query(Goal)]),
         subsumes_term(Form, Term)
@@ -66,8 +66,9 @@ progol_term(Term, Module, Place, ferrogol_progol:Action) :-
     ->  Action = record(Module, denial(Body), Place)
     ;   is_example(Term, Module)
     ->  Action = record(Module, positive(Term), Place)
-    ;   is_atom_of_a_clause(Term),
-        Action = add_clause(Term, Module, Place)
+    ;   is_atom_of_a_clause(Term)
+    ->  Action = add_clause(Term, Module, Place)
+    ;   Action = consult_term(Term, Module, aleph_declarations, Place)
     ).
 
 is_example(Term, Module) :-
@@ -113,13 +114,16 @@ query(constraint(_), _, _) :-
     throw(error(existence_error(command, constraint/1),
                 context(_, 'CProgol\'s constraint/1 is not supported; lazy_evaluate/1 does the like'))).
 query(Goal, Module, Place) :-
-    (   ( aleph_directive(Goal, Module, Place, Action) ; prolog_directive(Goal, Module, Place, Action) )
-    ->  call(Action)
-    ;   run_goal(Goal, Module)
-    ).
+    consult_term((:- Goal), Module, aleph_declarations, Place).
+
+aleph_declarations(Term, Module, Place, Action) :-
+    subsumes_term((:- _), Term),
+    Term = (:- Goal),
+    callable(Goal),
+    aleph_directive(Goal, Module, Place, Action).
 
 consult_progol(Spec, Module, Place) :-
-    (   source_path(Spec, Place, File) -> true ; existence_error(source_sink, Spec) ),
+    required_path(Spec, Place, File),
     (   recorded_in(Module, file(background, File), _)
     ->  true
     ;   with_text_file(File, In, read_string(In, _, Text)),
