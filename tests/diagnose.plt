@@ -75,7 +75,7 @@ test(learn_scores_test_files, Status-Errors == 0-"") :-
     run(learn, ":- set(test_pos, 't.f').", Status, Output, Errors),
     has_text(Output, ["% Test examples", "recall 50.0%"]).
 test(bad_input_gives_one_message, Status-Output-Lines == 1-""-2) :-
-    run(learn, ":- modeb(0, q(+a)).", Status, Output, Errors),
+    run(learn, ":- set(abduce, true).", Status, Output, Errors),
     split_string(Errors, "\n", "", Parts),
     length(Parts, Lines).
 

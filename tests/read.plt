@@ -116,22 +116,22 @@ test(errors_name_their_place, forall(member(Text-Parts,
         [ "a b."-["p.b:4:", "Syntax error"],
           "q(a), q(b)."-["p.b:4:", "full stop"],
           "42."-["p.b:4:"],
-          ":- modeb(many, q(+a))."-["p.b:4:", "Malformed", "Recall"],
-          ":- modeb(1, q(+_))."-["p.b:4:", "Malformed"],
-          ":- modeb(q(+a))."-["p.b:4:", "Malformed"],
-          ":- modbe(1, q(+a))."-["p.b:4:", "as in mode"],
-          ":- determination(thrives/1, q)."-["p.b:4:", "target/1"],
-          ":- aleph_set(minpos/2)."-["p.b:4:", "aleph_set(minpos, 2)"],
-          "\n:- set(noize, 2)."-["p.b:5:", "mean noise"],
-          ":- set(i, 2), set(noise, lots)."-["p.b:4:", "lots"],
           ":- abducible(q/1)."-["p.b:4:", "abducible/1 is not supported"],
+          ":- set(abduce, true)."-["p.b:4:", "abduce = true is not supported"],
+          ":- include('p.b')."-["includes itself"],
           ":- if(fail)."-["p.b:4:", "endif"],
           ":- [absent]."-["p.b:4:", "absent"] ]))) :-
     error_text(garden_with(Text, _), Message),
     has_text(Message, Parts).
 test(warnings, forall(member(Text-Part,
         [ ":- fail."-"fail failed", ":- X is foo + 1, print(X)."-"raised an error", ":- halt."-"halt/0 is not run",
-          ":- use_module(library(no_such))."-"no_such", ":- set(record, true)."-"record is not supported",
+          ":- use_module(library(no_such))."-"no_such", ":- set(caching, true)."-"caching is not supported",
+          ":- modeb(many, q(+a))."-"Recall", ":- modeb(1, q(+_))."-"Malformed", ":- modeb(q(+a))."-"Malformed",
+          ":- modbe(1, q(+a))."-"as in mode", ":- determination(thrives/1, q)."-"target/1",
+          ":- aleph_set(minpos/2)."-"aleph_set(minpos, 2)", ":- set(noize, 2)."-"mean noise",
+          ":- set(i, 2), set(noise, lots)."-"cannot be lots", ":- set(test_pos, absent)."-"test_pos names the file absent",
+          ":- initialization(main). main :- go. go :- induce."-"induce/0 is not run",
+          ":- initialization(main, main). main :- throw(ran)."-"/2 is not run",
           ":- set(experiment, 7)."-"no setting experiment" ]))) :-
     garden_files(Text, Files),
     with_messages(with_files(Files, learns_garden), Message),
@@ -139,9 +139,54 @@ test(warnings, forall(member(Text-Part,
 test(missing_files, forall(member(Files-Part, [[]-"p.b or", ['p.b'-""]-"p.f"]))) :-
     error_text(with_files(Files, loaded(_)), Message),
     has_text(Message, [Part]).
-test(a_rule_is_no_example) :-
-    error_text(with_files(['p.b'-"", 'p.f'-"p(a).\np(b) :- q."], loaded(_)), Message),
-    has_text(Message, ["p.f:2:", "one fact"]).
+test(what_is_no_example, forall(member(Text, ["p(a).\np(b) :- q ; r.", "p(a).\np(b), p(c).", "p(a).\n7."]))) :-
+    error_text(with_files(['p.b'-"", 'p.f'-Text], loaded(_)), Message),
+    has_text(Message, ["p.f:2:", "an example is a fact"]).
+test(negatives_as_directives, Negatives == [thrives(thyme), thrives(melon)]) :-
+    garden_files("", [B, F, _]),
+    with_files([B, F, 'p.n'-":- thrives(thyme).\n:- thrives(melon)."], loaded(Problem)),
+    examples(Problem, negatives, Negatives).
+test(operators_are_alephs) :-
+    garden_with("a(not/1). a(x because y). a(* b). a(c). b(X) :- not a(X). a(d). a(not). b(X) :- not X = 1.", Problem),
+    holds(Problem, findall(X, a(X), [not/1, because(x, y), *(b), c, d, not])),
+    holds(Problem, findall(yes, b(2), [yes, yes])).
+
+with_options(Problem, Options, Path) :- load_problem(Path, Problem, Options).
+
+test(reading_on) :-
+    garden_files("a(1). a(b c). a(4).\n42.\n:- [absent]. a(5).", Files),
+    with_messages(with_files(Files, with_options(Problem, [on_error(warning)])), Message),
+    has_text(Message, ["p.b:4:", "Syntax error", "42", "no file absent"]),
+    holds(Problem, findall(X, a(X), [1, 4, 5])).
+test(reading_on_stops_at_what_is_not_supported) :-
+    garden_files(":- set(abduce, true).", Files),
+    error_text(with_files(Files, with_options(_, [on_error(warning)])), Message),
+    has_text(Message, ["not supported"]).
+test(an_option_overrides_a_setting_before_it_is_judged, Message-Positives == ""-[thrives(a)]) :-
+    garden_files(":- set(abduce, true). :- set(noise, lots). :- setting(noise, N), assertz(seen(N)).", Files),
+    with_files([other-"thrives(a)."|Files], Directory,
+               ( maplist(directory_file_path(Directory), [p, other], [Stem, Other]),
+                 Options = [settings([abduce = false, noise(1), train_pos(Other)])],
+                 with_messages(load_problem(Stem, Problem, Options), Message) )),
+    holds(Problem, seen(1)),
+    examples(Problem, positives, Positives).
+
+clause_examples(Positives, Negatives, Problem, Message) :-
+    garden_files("", [B|_]),
+    with_messages(with_files([B, 'p.f'-Positives, 'p.n'-Negatives], loaded(Problem)), Message).
+
+% The examples use the same names for different things.
+test(a_body_holds_for_its_own_example, Message == "") :-
+    clause_examples("thrives(basil). thrives(herb) :- in(herb, box), sunny(box), soil(box, loam).
+                     thrives(X) :- in(X, Y), soil(Y, loam), sunny(Y).",
+                    "thrives(herb) :- in(herb, box), soil(box, loam). thrives(Y) :- in(Y, box), sunny(box), soil(box, peat).",
+                    Problem, Message),
+    coverage(Problem, (thrives(A) :- in(A, B), sunny(B)), 3, 1),
+    learn(Problem, Theory),
+    is_garden_theory(Theory).
+test(a_body_that_others_can_see) :-
+    clause_examples("thrives(melon) :- sunny(north).", "thrives(leek) :- in(leek, north).", _, Message),
+    has_text(Message, ["p.f:1:", "sunny(north)", "other examples too"]).
 
 test(problems_share_nothing) :-
     garden_files("sunny(north). :- set(noise, 1).", Files),
@@ -183,6 +228,12 @@ test(background_after_the_examples) :-
     single_file("", "plant(sage).", Text),
     with_files(['p.pl'-Text], loaded(Problem)),
     holds(Problem, plant(sage)).
+test(second_header, Length-Modes == 4-4) :-
+    single_file(":- aleph. :- aleph_set(clauselength, 2). :- modeb(1, plant(+plant)). :- aleph.\n", "", Text),
+    with_files(['p.pl'-Text], loaded(Problem)),
+    setting(Problem, clauselength, Length),
+    problem_part(Problem, modes(All)),
+    length(All, Modes).
 test(script_that_reads_three_files) :-
     garden_files("", Files),
     with_files(['run.pl'-":- [aleph]. :- set(nodes, 77). :- read_all(p). :- induce."|Files], Directory,
@@ -239,7 +290,7 @@ test(target_without_determinations, Used == [in/2, sunny/1, soil/2]) :-
     progol_with(":- determination(other/1,sunny/1)?", Problem),
     problem_part(Problem, determinations(All)),
     findall(Indicator, member(determination(thrives/1, Indicator), All), Used).
-test(errors, forall(member(Text-Parts, [ ":- set(c,many)?"-["p.pl:9:", "many"], ":- set(wings)?"-["p.pl:9:", "wings"],
+test(errors, forall(member(Text-Parts, [ ":- set(wings)?"-["p.pl:9:", "wings"],
                                          ":- constraint(q/1)?"-["constraint/1 is not supported"],
                                          "a b."-["p.pl:9:", "Syntax error"] ]))) :-
     error_text(progol_with(Text, _), Message),

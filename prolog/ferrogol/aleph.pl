@@ -7,7 +7,7 @@
             sat/1, rsat/0, reduce/0, reduce/1, addhyp/0,
             covers/0, covers/1, coversn/0, coversn/1, good_clauses/1,
             show/1, write_rules/0, write_rules/1, test/4,
-            op(500, fy, #)
+            op(500, fy, #), op(500, fy, *), op(900, xfy, because)
           ]).
 
 /** <module> Aleph's commands, over Ferrogol's learner
@@ -49,7 +49,7 @@ lists what is supported; Aleph's other commands are exported too, and raise an e
 %!  read_all(:Background, +Positives, +Negatives) is det.
 %
 %   Reads the `.b`, `.f` and `.n` files with these stems, in place of any that were read before. What was
-%   set or declared outside those files still holds.
+%   set or declared outside those files still holds. A clause that cannot be read is reported and left out.
 
 read_all(M:Stem) :- read_files(M, Stem, Stem, Stem).
 read_all(M:Background, Examples) :- read_files(M, Background, Examples, Examples).

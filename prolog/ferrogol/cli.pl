@@ -101,7 +101,8 @@ help(Name, Module) :-
     command(Name, Summary),
     Module:synopsis(Synopsis),
     format("Usage: ferrogol ~w ~w~n~nferrogol ~w: ~w.~n~n", [Name, Synopsis, Name, Summary]),
-    forall(( Module:opt_type(Flag, Option, _), \+ atom_length(Flag, 1), Module:opt_help(Option, Text) ),
+    forall(( Module:opt_type(Key, Option, _), \+ atom_length(Key, 1), Module:opt_help(Option, Text),
+             atomic_list_concat(Words, '_', Key), atomic_list_concat(Words, -, Flag) ),
            (   Module:opt_meta(Option, Value)
            ->  format("  --~w ~w~t~24| ~w~n", [Flag, Value, Text])
            ;   format("  --~w~t~24| ~w~n", [Flag, Text])

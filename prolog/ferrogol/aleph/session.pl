@@ -33,6 +33,7 @@ makes a problem from them anew, so it sees whatever the script has changed since
 :- use_module('../prove/program', [with_program/4]).
 :- use_module('../prove/task', [clause_cover/4, task_examples/4, theory_cover/4, with_task/4]).
 :- use_module('../read/aleph/aleph', [prepare_module/1, read_all_files/4]).
+:- use_module('../read/errors', [with_error_policy/3]).
 :- use_module('../read/predicates', [define/3, unload/2]).
 :- use_module('../read/read', [new_problem/2]).
 :- use_module('../search/lattice', [seed/3, seed_bottom/3]).
@@ -61,7 +62,7 @@ read_files(Module, Background, Positives, Negatives) :-
     withdraw_rules(Module),
     forall(recorded_in(Module, file(_, _), File:_), unload(Module, File:_)),
     forall(member(Item, [rule(_), bottom(_, _), hypothesis(_, _), good(_, _, _, _)]), forget(Module, Item)),
-    read_all_files(Module, Background, Positives, Negatives).
+    with_error_policy(print(error), Module, read_all_files(Module, Background, Positives, Negatives)).
 
 %!  with_session(+Module, -Task, :Goal) is semidet.
 %

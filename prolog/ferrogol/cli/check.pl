@@ -10,6 +10,7 @@ The exit status is 1 if the problem has a fault, or if no rule at all can be lea
 :- use_module('../evaluate/diagnose', [diagnose/4]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../problem/problem', [temporary_module/3]).
+:- use_module('../read/errors', [with_error_policy/3]).
 :- use_module('../read/formats', [read_problem/4]).
 :- use_module('../read/read', [new_problem/2]).
 :- use_module('../problem/record', [record/3, recorded_in/3]).
@@ -42,8 +43,7 @@ run([Path], Options) :-
 read_reporting_errors(Path, Problem) :-
     most_errors(Most),
     temporary_module(ferrogol_check_, user, Module),
-    record(Module, tolerate(Most), unknown),
-    catch(read_problem(Path, [], Module, Parts), error(Formal, Context),
+    catch(with_error_policy(collect(Most), Module, read_problem(Path, [], Module, Parts)), error(Formal, Context),
           record(Module, fault(error(Formal, Context)), unknown)),
     findall(Error, recorded_in(Module, fault(Error), _), Errors),
     forall(member(Error, Errors), print_lines(Error)),

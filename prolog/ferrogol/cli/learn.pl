@@ -8,11 +8,11 @@
 :- use_module('../evaluate/measures', [folds_report/2]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../problem/method_table', [method_help/1]).
-:- use_module('../read/read', [load_problem/3]).
 :- use_module('../problem/settings', [resolve_settings/2]).
 :- use_module('../prove/task', [task_settings/2, with_task/4]).
 :- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module('../base/text_file', [with_atomic_output/3]).
+:- use_module(loading, [keep_going_help/1, load_for_command/4]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
 :- autoload('../evaluate/held_out', [held_out_report/3]).
 :- autoload('../evaluate/diagnose', [warn_if_uncovered/2]).
@@ -31,6 +31,7 @@ opt_type(threads, threads, natural).
 opt_type(folds,   folds,   natural).
 opt_type(fold,    fold,    atom).
 opt_type(json,    json,    boolean).
+opt_type(keep_going, keep_going, boolean).
 
 opt_help(output,  "Write the theory here; an earlier file stays whole if the run fails").
 opt_help(set,     "Change a setting, such as noise=5; may be repeated").
@@ -40,6 +41,7 @@ opt_help(threads, "Use at most so many threads; the theory is the same").
 opt_help(folds,   "Also cross-validate, on stratified folds drawn by the setting seed").
 opt_help(fold,    "Only learn without fold I of K, and test on it").
 opt_help(json,    "Print the theory and its figures as one line of JSON").
+opt_help(keep_going, Text) :- keep_going_help(Text).
 
 opt_meta(output,  'FILE').
 opt_meta(set,     'NAME=VALUE').
@@ -54,8 +56,8 @@ run([Path], Options) :-
     plan(Options, Plan),
     (   memberchk(output(File), Options)
     ->  with_atomic_output(File, Stream,
-                           ( learn(Path, Settings, Plan, Result), write_encoded(Stream, print_result(Result)) ))
-    ;   learn(Path, Settings, Plan, Result)
+                           ( learn(Path, Options, Settings, Plan, Result), write_encoded(Stream, print_result(Result)) ))
+    ;   learn(Path, Options, Settings, Plan, Result)
     ),
     (   memberchk(json(true), Options)
     ->  print_json(user_output, Result)
@@ -103,9 +105,9 @@ plan(Options, folds(Count)) :-
 plan(_, whole).
 
 % What the background prints must not end up in the theory.
-learn(Path, Settings, Plan, Result) :-
+learn(Path, Options, Settings, Plan, Result) :-
     set_output(user_error),
-    load_problem(Path, Problem, [settings(Settings)]),
+    load_for_command(Path, Options, [settings(Settings)], Problem),
     with_task(Problem, [], Task, with_progress(Task, Plan, Result)),
     set_output(user_output).
 

@@ -7,9 +7,10 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../base/printing', [write_encoded/2]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2]).
-:- use_module('../read/read', [load_problem/2, read_terms/3]).
+:- use_module('../read/source', [read_terms/3]).
 :- use_module('../prove/task', [with_task/4]).
 :- use_module('../evaluate/scoring', [theory_report/4]).
+:- use_module(loading, [keep_going_help/1, load_for_command/4]).
 :- use_module(report, [print_json/2, print_report/2, print_rules/1, rule_counts/3]).
 :- autoload('../evaluate/explain', [explain/4]).
 
@@ -19,16 +20,18 @@ synopsis("PROBLEM THEORY [--json | --explain [EXAMPLE]...]").
 
 opt_type(explain, explain, boolean).
 opt_type(json,    json,    boolean).
+opt_type(keep_going, keep_going, boolean).
 
 opt_help(explain, "Show the rule and the facts that prove each EXAMPLE, or every example").
 opt_help(json,    "Print the figures as one line of JSON").
+opt_help(keep_going, Text) :- keep_going_help(Text).
 
 opt_meta(_, _) :- fail.
 
 run([Path, File|Written], Options) :-
     ( memberchk(explain(true), Options) -> \+ memberchk(json(true), Options) ; Written == [] ),
     set_output(user_error),
-    load_problem(Path, Problem),
+    load_for_command(Path, Options, [], Problem),
     problem_home(Problem, Home),
     read_terms(File, Home, Terms),
     findall(Clause, ( member(Clause, Terms), Clause \= (:- _) ), Theory),

@@ -5,7 +5,9 @@
             forget_place/2,             % +Module, ?Place
             declare/3,                  % +Declaration, +Module, +Place
             declaration/1,              % ?Declaration
+            override_setting/2,         % +Setting, +Module
             current_setting/3,          % +Module, ?Name, -Value
+            given_setting/4,            % +Module, ?Name, -Value, -Place
             problem_parts/2,            % +Module, -Parts
             current_place/1,            % -Place
             beside/3                    % +Place, +Name, -Path
@@ -68,7 +70,9 @@ declaration(positive_only(_)).
 declare(set(Name, Given), Module, Place) :-
     !,
     (   atom(Name) -> true ; must_be(atom, Name) ),
-    (   \+ default_setting(Name, _), users_own_setting(Name)
+    (   recorded_in(Module, override(Name, _), _)
+    ->  true
+    ;   \+ default_setting(Name, _), users_own_setting(Name)
     ->  print_message(warning, ferrogol_own_setting(Name)),
         replace_setting(Module, Name, Given, Place)
     ;   checked_setting(Name, Given, Value)
@@ -114,19 +118,41 @@ is_indicator(Name/Arity) :-
     integer(Arity),
     Arity >= 0.
 
+%!  override_setting(+Setting, +Module) is det.
+%
+%   Setting is `Name(Value)` or `Name = Value`, and comes from outside the problem's files. Whatever they give
+%   Name is then neither checked nor used. A malformed Setting is left for resolve_settings/2 to report.
+
+override_setting(Setting, Module) :-
+    (   compound(Setting),
+        ( Setting = (Name = Given) -> true ; compound_name_arguments(Setting, Name, [Given]) ),
+        atom(Name),
+        \+ recorded_in(Module, override(Name, _), _)
+    ->  (   default_setting(Name, _) -> checked_setting(Name, Given, Value) ; Value = Given ),
+        record(Module, override(Name, Value), unknown)
+    ;   true
+    ).
+
 %!  current_setting(+Module, ?Name, -Value) is nondet.
 %
 %   Value is what the problem in Module gave the setting Name, or else its default.
 
 current_setting(Module, Name, Value) :-
-    (   recorded_in(Module, setting(Name, Value), _)
+    (   given_setting(Module, Name, Value, _)
     ;   default_setting(Name, Default),
-        \+ recorded_in(Module, setting(Name, _), _),
+        \+ given_setting(Module, Name, _, _),
         (   memberchk(Name-Section, [train_pos-positive, train_neg-negative])
         ->  findall(File, recorded_in(Module, file(Section, _), File:_), Value)
         ;   Value = Default
         )
     ).
+
+%!  given_setting(+Module, ?Name, -Value, -Place) is nondet.
+%
+%   The setting Name was given Value, by an override or at Place.
+
+given_setting(Module, Name, Value, Place) :-
+    ( recorded_in(Module, override(Name, Value), Place) ; recorded_in(Module, setting(Name, Value), Place) ).
 
 %!  problem_parts(+Module, -Parts) is det.
 %
@@ -145,11 +171,21 @@ problem_parts(Module, [ modes(Modes), determinations(Determinations), declaratio
 supported_setting(Module, Setting) :-
     recorded_in(Module, setting(Name, Given), Place),
     once(default_setting(Name, _)),
-    (   is_list(Given)
-    ->  findall(Path, ( member(File, Given), beside(Place, File, Path) ), Value)
+    (   memberchk(Name, [train_pos, train_neg, test_pos, test_neg])
+    ->  findall(Path, ( member(File, Given), beside(Place, File, Path), is_usable(Name, Path, Module) ), Value)
     ;   Value = Given
     ),
     Setting =.. [Name, Value].
+
+% A missing file of test examples should not cost the user the theory.
+is_usable(Name, Path, Module) :-
+    (   ( memberchk(Name, [train_pos, train_neg]) ; access_file(Path, exist) )
+    ->  true
+    ;   \+ recorded_in(Module, missing(Name, Path), _),
+        record(Module, missing(Name, Path), unknown),
+        print_message(warning, ferrogol_missing_tests(Name, Path)),
+        fail
+    ).
 
 %!  current_place(-Place) is det.
 %
@@ -175,6 +211,8 @@ beside(Place, Name, Path) :-
 
 :- multifile prolog:message//1.
 
+prolog:message(ferrogol_missing_tests(Name, Path)) -->
+    [ 'The setting ~q names the file ~w, which does not exist. It is left out of the test'-[Name, Path] ].
 prolog:message(ferrogol_own_setting(Name)) -->
     [ 'There is no setting ~q. Its value is kept for setting/2, and has no other effect'-[Name] ].
 prolog:message(error(domain_error(Name, Goal), Context)) -->

@@ -1,41 +1,98 @@
 :- module(ferrogol_read_errors,
-          [ at_place/3                  % +Place, +Module, :Goal
+          [ at_place/3,                 % +Place, +Module, :Goal
+            can_read_on/1,              % +Error
+            with_error_policy/3         % +Policy, +Module, :Goal
           ]).
 
-/** <module> Errors in a problem's files
+/** <module> What happens at an error in a problem's files
+
+A declaration that is malformed, or that gives a setting a bad value, is left out with a warning, because Aleph
+passes over it too. Any other error stops the reading, unless a policy says otherwise.
 */
 
-:- use_module('../problem/record', [record/3, recorded_in/3]).
+:- use_module('../problem/record', [forget/2, record/3, recorded_in/3]).
 
-:- meta_predicate at_place(+, +, 0).
+:- meta_predicate
+    at_place(+, +, 0),
+    with_error_policy(+, +, 0).
+
+%!  with_error_policy(+Policy, +Module, :Goal) is semidet.
+%
+%   Calls Goal once. Meanwhile an error in a term that is loaded into Module is treated by Policy:
+%
+%     - `stop`: it is raised;
+%     - `print(Kind)`: it is printed as a `warning` or an `error`, and the reading goes on. But a feature that
+%       is not supported still stops it, since the problem would mean something else without it;
+%     - `print_all`: it is printed as an error, whatever it is;
+%     - `collect(Most)`: the first Most errors, bad declarations included, are recorded as `fault(Error)`.
+
+with_error_policy(Policy, Module, Goal) :-
+    setup_call_cleanup(record(Module, error_policy(Policy), unknown), once(Goal), forget(Module, error_policy(_))).
 
 %!  at_place(+Place, +Module, :Goal) is semidet.
 %
-%   Calls Goal once. An error is raised again with Place. If Module has the item `tolerate(Most)`, the first
-%   Most errors are recorded there as `fault(Error)` instead, and the call fails.
+%   Calls Goal once, for the term at Place. If Goal raises an error, then this either raises it again with
+%   Place, or reports it and fails.
 
 at_place(Place, Module, Goal) :-
-    catch(Goal, error(Formal, Context), fault(error(Formal, Context), Place, Module)),
+    catch(Goal, error(Formal, Context), treat(error(Formal, Context), Place, Module)),
     !.
 
-fault(error(Formal, Context), Place, Module) :-
-    (   ( Place == unknown ; has_place(Context) )
-    ->  fault(error(Formal, Context), Module)
-    ;   fault(error(Formal, ferrogol_at(Place, Context)), Module)
+treat(Error, Place, Module) :-
+    with_place(Error, Place, Placed),
+    (   recorded_in(Module, error_policy(Given), _) -> Policy = Given ; Policy = stop ),
+    (   is_fatal(Error)
+    ->  throw(Placed)
+    ;   Policy = collect(Most)
+    ->  findall(x, recorded_in(Module, fault(_), _), Faults),
+        length(Faults, Count),
+        (   Count < Most -> record(Module, fault(Placed), unknown) ; throw(Placed) )
+    ;   message_kind(Policy, Error, Kind)
+    ->  report(Kind, Error, Placed)
+    ;   throw(Placed)
+    ),
+    fail.
+
+% While a file is open, Prolog itself begins each message with the place, except that of a syntax error.
+report(Kind, Error, Placed) :-
+    (   subsumes_term(error(syntax_error(_), _), Error) -> print_message(Kind, Placed)
+    ;   source_location(_, _) -> print_message(Kind, ferrogol_left_out(Error))
+    ;   print_message(Kind, ferrogol_left_out(Placed))
     ).
 
-has_place(Context) :-
-    nonvar(Context),
-    ( Context = ferrogol_at(_, _) ; Context = file(_, _, _, _) ).
+with_place(error(Formal, Context), Place, error(Formal, Placed)) :-
+    (   ( Place == unknown ; has_place(Context) )
+    ->  Placed = Context
+    ;   Placed = ferrogol_at(Place, Context)
+    ).
 
-fault(Error, Module) :-
-    (   recorded_in(Module, tolerate(Most), _),
-        findall(x, recorded_in(Module, fault(_), _), Faults),
-        length(Faults, Count),
-        Count < Most
-    ->  record(Module, fault(Error), unknown),
-        fail
-    ;   throw(Error)
+%!  can_read_on(+Error) is semidet.
+%
+%   Error came from a term of a file, and the policy `print(Kind)` would have passed over it.
+
+can_read_on(Error) :-
+    Error = error(_, Context),
+    has_place(Context),
+    \+ is_fatal(Error),
+    \+ is_refusal(Context).
+
+has_place(Context) :- nonvar(Context), \+ \+ memberchk(Context, [ferrogol_at(_, _), file(_, _, _, _)]).
+
+% These would only happen again with the next term.
+is_fatal(error(Formal, _)) :- nonvar(Formal), memberchk(Formal, [resource_error(_), io_error(_, _)]).
+
+message_kind(_, error(_, Context), warning) :-
+    nonvar(Context),
+    memberchk(Context, [ferrogol_malformed, ferrogol_setting(_)]),
+    \+ is_refusal(Context).
+message_kind(print_all, _, error).
+message_kind(print(Kind), error(_, Context), Kind) :- \+ is_refusal(Context).
+
+is_refusal(Context) :-
+    nonvar(Context),
+    (   Context = ferrogol_at(_, Inner)
+    ->  is_refusal(Inner)
+    ;   memberchk(Context, [ferrogol_unsupported, ferrogol_setting(unsupported)])
     ).
 
 :- multifile prolog:message//1.
@@ -44,3 +101,6 @@ prolog:message(error(Formal, Context)) -->
     { nonvar(Context), Context = ferrogol_at(File:Line, Inner) },
     [ '~w:~d: '-[File, Line] ],
     prolog:translate_message(error(Formal, Inner)).
+prolog:message(ferrogol_left_out(Error)) -->
+    prolog:translate_message(Error),
+    [ nl, 'It is left out.' ].

@@ -21,13 +21,14 @@ predicate is multifile. A file that is consulted again does not add its clauses 
 
 :- use_module(library(lists), [member/2]).
 :- use_module('../base/private', [is_imported/1]).
+:- use_module('../base/purity', [is_defined/2]).
 :- use_module('../problem/record', [forget_place/2]).
 
 %!  prepare_predicates(+Module) is det.
 %
 %   Gives Module the loader's tables.
 
-prepare_predicates(Module) :- dynamic([Module:'$defined'/2, Module:'$owner'/3, Module:'$plain'/1]).
+prepare_predicates(Module) :- dynamic([Module:'$defined'/2, Module:'$owner'/3]).
 
 %!  add_clause(+Clause, +Module, +Place) is det.
 %!  load_clause(+Clause, +Module, +Loads, +Place, -Added:boolean) is det.
@@ -65,15 +66,15 @@ rewritten(Given, Module, Clause) :-
 % Libraries collect declarations in multifile predicates that are static.
 add_elsewhere(Clause, Head, Module) :-
     strip_module(Head, Other, Inner),
-    (   callable(Inner),
-        functor(Inner, Name, Arity, _),
-        current_predicate(Other:Name/Arity),
-        predicate_property(Other:Inner, multifile)
-    ->  dynamic(Other:Name/Arity)
+    (   callable(Inner), is_multifile(Other:Inner)
+    ->  functor(Inner, Name, Arity, _),
+        dynamic(Other:Name/Arity)
     ;   true
     ),
     assertz(Module:Clause, Reference),
     assertz(Module:'$elsewhere'(Module, Reference)).
+
+is_multifile(Module:Head) :- is_defined(Module, Head), predicate_property(Module:Head, multifile).
 
 % Fails if an earlier consult of the same file has already given the predicate its clauses.
 take_ownership(Head, Module, Loads, Place) :-
@@ -90,7 +91,7 @@ take_ownership(Head, Module, Loads, Place) :-
 % A file that is still being loaded stays an owner, so that its later clauses are added to these.
 redefine(Head, Module, File, Loads, Place) :-
     (   \+ predicate_property(Module:Head, number_of_clauses(0)),
-        \+ predicate_property(Module:Head, multifile),
+        \+ ( member(Where, [Module, user]), is_multifile(Where:Head) ),     % As term_expansion/2 is in `user`.
         \+ source_file(Module:Head, File)
     ->  once(retract(Module:'$defined'(Head, Earlier))),
         functor(Head, Name, Arity, _),

@@ -9,7 +9,9 @@
 
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../problem/problem', [build_problem/5]).
+:- use_module('../problem/record', [override_setting/2]).
 :- use_module(aleph/aleph, [add_background/2]).
+:- use_module(errors, [with_error_policy/3]).
 :- use_module(formats, [format_option/1, read_problem/4]).
 :- reexport(source, [read_terms/3]).
 :- autoload(library(error), [domain_error/2, existence_error/2, must_be/2]).
@@ -42,18 +44,27 @@ new_problem(Options, Problem) :-
 %
 %   Makes a problem from a file, or from the stem of Aleph's three files. The file is a Prolog program,
 %   and runs with the user's rights. Options are those of new_problem/2: its settings come before the
-%   file's, its background is added, and its other parts replace the file's.
+%   file's, its background is added, and its other parts replace the file's. There is one more:
+%
+%     - on_error(+Action)
+%       With `warning`, a clause that cannot be read or loaded is reported and left out. With `error`, the
+%       default, it raises an error.
 
 load_problem(Path, Problem) :- load_problem(Path, Problem, []).
 
 load_problem(Path, Problem, Options) :-
     check_options(Options, load),
+    (   memberchk(on_error(warning), Options) -> Policy = print(warning) ; Policy = stop ),
     base_module(Options, Base),
     build_problem(Base, Home,
-                  ( read_problem(Path, Options, Home, Read),
+                  ( override_settings(Options, Home),
+                    with_error_policy(Policy, Home, read_problem(Path, Options, Home, Read)),
                     add_given_background(Options, Home),
                     append(Options, Read, Parts) ),
                   Parts, Problem).
+
+override_settings(Options, Module) :-
+    forall(( member(settings(Settings), Options), member(Setting, Settings) ), override_setting(Setting, Module)).
 
 base_module(Options, Base) :- ( memberchk(module(Given), Options) -> Base = Given ; Base = user ).
 
@@ -69,6 +80,9 @@ check_option(Option, Use) :-
         compound_name_arguments(Option, Name, [Value]),
         memberchk(Name, [module, background, modes, determinations, declarations, positives, negatives, settings])
     ->  ( Name == (module) -> expect_module(Value) ; expect_list(Value) )
+    ;   Use == load, subsumes_term(on_error(_), Option)
+    ->  arg(1, Option, Action),
+        must_be(oneof([error, warning]), Action)
     ;   Use == load, nonvar(Option), format_option(Option)
     ->  true
     ;   must_be(nonvar, Option),

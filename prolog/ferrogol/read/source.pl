@@ -17,7 +17,8 @@ is several times slower on facts, refuses clauses for false/0, and cannot load o
 A format adds its own meaning to Prolog text by a *dialect*, which is called as
 `call(Dialect, Term, Module, Place, Action)` on each term that is read. It must have no side effect. If it
 succeeds, then the goal Action is run, and Term is not loaded. Once a dialect has left a fact alone, it may not be
-asked about further facts of that predicate until the next directive.
+asked about further facts of that predicate until the next directive. An Action that takes many facts can make
+that fast by add_shortcut/3 of terms.pl.
 
 What is being loaded is described by `source(Module, Dialect, Loads)`. Loads are the files in progress, the
 innermost first: each is `consult(File, Number)` or `include(File)`. Every consult has a number of its own.
@@ -29,7 +30,7 @@ innermost first: each is `consult(File, Number)` or `include(File)`. Every consu
 :- use_module('../problem/record', [current_place/1, forget/2, record/3, recorded_in/3]).
 :- use_module(errors, [at_place/3]).
 :- use_module(predicates, [load_clause/5, note_declared/3, prepare_predicates/1]).
-:- use_module(terms, [next_term/3, skip_script_line/1]).
+:- use_module(terms, [add_shortcut/3, forget_shortcuts/1, next_term/3, skip_script_line/1]).
 :- autoload(directives, [ called_goal/3, conditional/3, load_request/4, prolog_directive/3, required_path/3,
                           run_goal/2, warn_not_run/1 ]).
 
@@ -100,10 +101,7 @@ consult_terms(Terms, Module, Dialect) :-
     Source = source(Module, Dialect, []),
     with_new_input(Source,
                    forall(member(Term, Terms),
-                          (   nonvar(Term), Module:'$plain'(Term)
-                          ->  assertz(Module:Term)
-                          ;   load_term(Term, Source, unknown)
-                          ))).
+                          ( nonvar(Term), Module:'$shortcut'(Term) -> true ; load_term(Term, Source, unknown) ))).
 
 consult_term(Term, Module, Dialect, Place) :-
     Source = source(Module, Dialect, []),
@@ -117,8 +115,8 @@ with_new_input(Source, Goal) :-
 with_source(Source, Goal) :-
     Source = source(Module, _, _),
     prepare_predicates(Module),
-    forget_plain(Module),
-    call_cleanup(\+ \+ ( b_setval(ferrogol_source, Source), Goal ), forget_plain(Module)).
+    forget_shortcuts(Module),
+    call_cleanup(\+ \+ ( b_setval(ferrogol_source, Source), Goal ), forget_shortcuts(Module)).
 
 load_terms(In, Ends, Source) :-
     Source = source(Module, _, _),
@@ -128,7 +126,7 @@ load_terms(In, Ends, Source) :-
     ->  !
     ;   current_place(Place),
         (   directive(Term, Goal), nonvar(Goal), memberchk(Goal, [if(_), elif(_), else, endif])
-        ->  at_place(Place, Module, ( forget_plain(Module), conditional(Goal, In, Module) ))
+        ->  at_place(Place, Module, ( forget_shortcuts(Module), conditional(Goal, In, Module) ))
         ;   at_place(Place, Module, load_term(Term, Source, Place))
         ),
         fail
@@ -140,13 +138,13 @@ directive(Term, Goal) :-
 
 load_term(Term, Source, Place) :-
     Source = source(Module, _, _),
-    (   directive(Term, _) -> forget_plain(Module) ; true ),
+    (   directive(Term, _) -> forget_shortcuts(Module) ; true ),
     (   action(Term, Source, Place, Action)
     ->  call(Action)
     ;   expanded(Term, Terms),
         (   Terms = [Same], Same =@= Term, \+ directive(Term, _)
         ->  add(Term, Source, Place, Added),
-            (   Added == true, is_plain(Term, Module, General) -> assertz(Module:'$plain'(General)) ; true )
+            (   Added == true, needs_no_expansion(Term, Module) -> add_shortcut(Term, Module, assertz) ; true )
         ;   forall(member(Each, Terms), load_expanded(Each, Source, Place))
         )
     ).
@@ -177,13 +175,13 @@ load_expanded(Term, Source, Place) :-
 add(Clause, source(Module, _, Loads), Place, Added) :-
     load_clause(Clause, Module, Loads, Place, Added),
     (   ( Clause = (Head :- _) -> true ; Head = Clause ), strip_module(Head, _, Hook), term_hook(Hook, _)
-    ->  forget_plain(Module)
+    ->  forget_shortcuts(Module)
     ;   true
     ).
 
-% '$plain'/1 holds the predicates whose facts need nothing but assertz/1. Fact has just passed through every
-% expansion unchanged. The libraries would treat all facts of its predicate alike, but a user's hook may not.
-is_plain(Fact, Module, General) :-
+% Fact has just passed through every expansion unchanged. The libraries would treat all facts of its predicate
+% alike, but a user's hook may not.
+needs_no_expansion(Fact, Module) :-
     Module:'$defined'(Fact, _),
     \+ term_hook(Fact, _),
     functor(Fact, Name, Arity, Type),
@@ -197,8 +195,6 @@ is_plain(Fact, Module, General) :-
 
 term_hook(term_expansion(Term, _), Term).
 term_hook(term_expansion(Term, _, _, _), Term).
-
-forget_plain(Module) :- retractall(Module:'$plain'(_)).
 
 % Action loads a Term that is no ordinary clause or goal.
 action(Term, Source, Place, Action) :-
@@ -253,7 +249,7 @@ initialize(Goal, Source, Place) :-
 %   is obeyed; it and encoding/1 are left out.
 
 read_terms(File, Module, Terms) :-
-    reading(Module, ( prepare_predicates(Module), with_text_file(File, In, stream_terms(In, Module, Terms)) )).
+    reading(Module, ( forget_shortcuts(Module), with_text_file(File, In, stream_terms(In, Module, Terms)) )).
 
 stream_terms(In, Module, Terms) :-
     next_term(In, Module, Term),

@@ -1,24 +1,39 @@
 :- module(ferrogol_terms,
           [ next_term/3,                % +In, +Module, -Term
+            add_shortcut/3,             % +Fact, +Module, +Closure
+            forget_shortcuts/1,         % +Module
             skip_script_line/1          % +In
           ]).
 
 /** <module> Reads the terms of a Prolog file
+
+Nearly all of a large file is facts of a few predicates. Once the loader has dealt with a predicate's first fact,
+it adds a *shortcut*: a clause of '$shortcut'/1 that stores the next ones as they are read.
 */
 
 :- use_module('../problem/record', [recorded_in/3]).
 
+%!  add_shortcut(+Fact, +Module, +Closure) is det.
+%!  forget_shortcuts(+Module) is det.
+%
+%   Until shortcuts are forgotten, further facts of the predicate of Fact are passed to Closure, in Module.
+
+add_shortcut(Fact, Module, Closure) :-
+    functor(Fact, Name, Arity, Type),
+    functor(General, Name, Arity, Type),
+    (   atom(Closure) -> Goal =.. [Closure, General] ; Goal = call(Closure, General) ),
+    assertz(Module:('$shortcut'(General) :- Goal)).
+
+forget_shortcuts(Module) :- retractall(Module:'$shortcut'(_)).
+
 %!  next_term(+In, +Module, -Term) is det.
 %
-%   Term is the next that needs the loader's attention. On the way, the facts of the predicates in Module's
-%   '$plain'/1 are added. Nearly all the time of loading a large file is spent here.
-%
-%   If Module has an item `spare_operator(Priority, Type, Name)`, then a term that cannot be read is tried
-%   again with that operator.
+%   Term is the next one for which there is no shortcut. If Module has an item
+%   `spare_operator(Priority, Type, Name)`, then a term that cannot be read is tried again with that operator.
 
 next_term(In, Module, Term) :-
     stream_property(In, position(Start)),
-    catch(add_plain_facts(In, Module, Term), error(syntax_error(What), Where), true),
+    catch(take_shortcuts(In, Module, Term), error(syntax_error(What), Where), true),
     (   var(What)
     ->  true
     ;   read_again(In, Start, Module, Term)
@@ -26,15 +41,11 @@ next_term(In, Module, Term) :-
     ;   throw(error(syntax_error(What), Where))
     ).
 
-add_plain_facts(In, Module, Term) :-
+take_shortcuts(In, Module, Term) :-
     Options = [module(Module)],
     repeat,
     read_term(In, Term, Options),
-    (   nonvar(Term), Module:'$plain'(Term)
-    ->  assertz(Module:Term),
-        fail
-    ;   !
-    ).
+    (   nonvar(Term), Module:'$shortcut'(Term) -> fail ; ! ).
 
 % The term that could not be read is the first such after Start.
 read_again(In, Start, Module, Term) :-

@@ -15,16 +15,19 @@ A *section* says what a clause is: `background`, a `positive` example or a `nega
 files is one section. In the single file, directives such as begin_in_pos/0 change the section.
 */
 
+:- use_module(library(lists), [member/2]).
 :- use_module('../../base/purity', [is_defined/2]).
-:- use_module('../../problem/record', [ beside/3, declaration/1, declare/3, forget/2, problem_parts/2, record/3,
-                                        recorded_in/3 ]).
+:- use_module('../../problem/record', [ beside/3, current_place/1, declaration/1, declare/3, forget/2,
+                                        given_setting/4, problem_parts/2, record/3, recorded_in/3 ]).
+:- use_module('../errors', [with_error_policy/3]).
 :- use_module('../predicates', [is_atom_of_a_clause/1, prepare_predicates/1]).
 :- use_module('../source', [consult_file/3, consult_stream/4, consult_terms/3, consult_text/4]).
+:- use_module('../terms', [add_shortcut/3]).
 :- use_module(builtins, []).
 :- autoload('../../base/spelling', [near_spelling/3]).
 :- autoload('../../problem/unsupported', [refuse_command/1, unsupported_command/1]).
 :- autoload('../directives', [prolog_directive/3, warn_not_run/1]).
-:- autoload(library(lists), [member/2]).
+:- autoload('../clause_examples', [assume_example_bodies/1, is_clause_example/1]).
 
 %!  aleph_stem(+Path, -Stem) is semidet.
 %
@@ -59,6 +62,7 @@ read_aleph_files(Stem, Module, Parts) :-
 read_aleph_text(File, Text, Module, Parts) :-
     prepare_module(Module),
     consult_text(Text, File, Module, aleph_term(section(background))),
+    finish_examples(Module),
     problem_parts(Module, Parts).
 
 %!  read_all_files(+Module, +Background, +Positives, +Negatives) is det.
@@ -70,7 +74,8 @@ read_all_files(Module, Background, Positives, Negatives) :-
     file_with_extension(Background, b, File),
     consult_file(File, Module, aleph_term(section(background))),
     read_examples(positive, train_pos, Positives, f, Module),
-    read_examples(negative, train_neg, Negatives, n, Module).
+    read_examples(negative, train_neg, Negatives, n, Module),
+    finish_examples(Module).
 
 file_with_extension(Path, Extension, File) :-
     file_stem(Path, Extension, Stem),
@@ -78,7 +83,7 @@ file_with_extension(Path, Extension, File) :-
 
 read_examples(Section, Setting, Stem, Extension, Module) :-
     file_with_extension(Stem, Extension, Usual),
-    (   recorded_in(Module, setting(Setting, Files), Place)
+    (   given_setting(Module, Setting, Files, Place)
     ->  forall(( member(Name, Files), beside(Place, Name, File) ), read_example_file(File, Section, Module))
     ;   access_file(Usual, exist)
     ->  read_example_file(Usual, Section, Module)
@@ -104,11 +109,8 @@ read_block(Module, Section) :-
     prepare_module(Module),
     (   prolog_load_context(stream, In)
     ->  findall((:- End), section(_, _, End), Ends),
-        setup_call_cleanup(record(Module, tolerate(inf), unknown),
-                           consult_stream(In, Ends, Module, aleph_term(section(Section))),
-                           forget(Module, tolerate(_))),
-        forall(recorded_in(Module, fault(Error), _), print_message(error, Error)),
-        forget(Module, fault(_))
+        with_error_policy(print_all, Module, consult_stream(In, Ends, Module, aleph_term(section(Section)))),
+        finish_examples(Module)
     ;   throw(error(context_error(nodirective, begin(Section)), _))
     ).
 
@@ -132,8 +134,11 @@ prepare_module(Module) :-
         add_import_module(Module, ferrogol_builtins, Where),
         prepare_predicates(Module),
         op(500, fy, Module:(#)),
-        op(900, fy, Module:not)
-    ).
+        op(500, fy, Module:(*)),
+        op(900, xfy, Module:because)
+    ),
+    Not = spare_operator(900, fy, not),                  % Files that were written for YAP use it.
+    (   recorded_in(Module, Not, _) -> true ; record(Module, Not, unknown) ).
 
 section(background, begin_bg, end_bg).
 section(positive, begin_in_pos, end_in_pos).
@@ -141,22 +146,44 @@ section(negative, begin_in_neg, end_in_neg).
 
 % Aleph's dialect, for source.pl. The argument of State is the current section, and is changed in place.
 aleph_term(State, Term, Module, Place, ferrogol_read_aleph:Action) :-
+    State = section(Section),
     (   nonvar(Term), ( Term = (:- Goal) ; Term = (?- Goal) )
     ->  callable(Goal),
-        (   section(Section, Goal, _) -> Action = nb_setarg(1, State, Section)
+        (   section(Next, Goal, _) -> Action = nb_setarg(1, State, Next)
         ;   section(_, _, Goal) -> Action = nb_setarg(1, State, background)
+        ;   Section \== background, is_target(Goal, Module) -> Action = record(Module, negative(Goal), Place)
         ;   aleph_directive(Goal, Module, Place, Action)
         )
-    ;   State = section(Section),
-        Section \== background,
+    ;   Section \== background,
         Action = add_example(Section, Term, Module, Place)
     ).
+
+% CProgol writes a negative example as a directive, and its files are often reused.
+is_target(Atom, Module) :-
+    functor(Atom, Name, Arity, Type),
+    functor(General, Name, Arity, Type),
+    once(( recorded_in(Module, mode(modeh(_, General)), _) ; recorded_in(Module, positive(General), _) )).
 
 add_example(Section, Term, Module, Place) :-
     (   is_atom_of_a_clause(Term)
     ->  Item =.. [Section, Term],
+        record(Module, Item, Place),
+        add_shortcut(Term, Module, ferrogol_read_aleph:add_next_example(Section, Module))
+    ;   is_clause_example(Term)
+    ->  Item =.. [Section, Term],
         record(Module, Item, Place)
-    ;   throw(error(type_error(example, Term), context(_, 'an example is one fact')))
+    ;   throw(error(type_error(example, Term), context(_, 'an example is a fact, or a clause with facts for its body')))
+    ).
+
+:- public add_next_example/3.
+
+add_next_example(positive, Module, Fact) :- current_place(Place), record(Module, positive(Fact), Place).
+add_next_example(negative, Module, Fact) :- current_place(Place), record(Module, negative(Fact), Place).
+
+finish_examples(Module) :-
+    (   member(Item, [positive((_ :- _)), negative((_ :- _))]), recorded_in(Module, Item, _)
+    ->  assume_example_bodies(Module)
+    ;   true
     ).
 
 %!  aleph_directive(+Goal, +Module, +Place, -Action) is semidet.
@@ -166,7 +193,7 @@ add_example(Section, Term, Module, Place) :-
 aleph_directive(Goal, Module, Place, ferrogol_read_aleph:Action) :- once(action(Goal, Module, Place, Action)).
 
 action(Goal, Module, Place, declare(Goal, Module, Place)) :- declaration(Goal).
-action(aleph, _, _, true).
+action(aleph, Module, Place, begin_problem(Module, Place)).
 action(aleph_read_all, _, _, true).
 action(read_all(Stem), Module, Place, read_named_stem(Stem, Module, Place)).
 action(Goal, Module, _, warn_not_run(Goal)) :- is_command(Goal), \+ Module:'$defined'(Goal, _).
@@ -180,6 +207,14 @@ action(Goal, Module, _, Action) :-
         (   memberchk(Name, Names) -> Meant = Name ; Arity > 0, near_spelling(Name, Names, Meant) ),
         \+ predicate_property(Module:Goal, defined),
         Action = throw(error(domain_error(Meant, Goal), ferrogol_malformed))
+    ).
+
+% A second aleph/0 forgets all but the background.
+begin_problem(Module, Place) :-
+    (   recorded_in(Module, header, _)
+    ->  forall(member(Item, [setting(_, _), mode(_), determination(_, _), property(_), positive(_), negative(_)]),
+               forget(Module, Item))
+    ;   record(Module, header, Place)
     ).
 
 is_command(Goal) :-
