@@ -238,7 +238,8 @@ run_initializations(Source) :-
 initialize(Goal, Source, Place) :-
     Source = source(Module, _, _),
     (   called_goal(Goal, Module, Called),
-        action((:- Called), Source, Place, _:warn_not_run(Command))
+        action((:- Called), Source, Place, Action),
+        strip_module(Action, _, warn_not_run(Command))
     ->  warn_not_run(Command)
     ;   load_term((:- Goal), Source, Place)
     ).
