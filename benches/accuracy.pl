@@ -6,7 +6,8 @@
    example i of each file is in fold i mod 5; other seeds shuffle first. A learner is aleph, progol or best.
    Aleph takes minutes, so its theories are kept under target/folds and used again.
 */
-:- use_module(library(ferrogol/evaluate/measures), [deal_folds/4, folds_report/2]).
+:- use_module(library(ferrogol/base/folds), [deal_folds/4]).
+:- use_module(library(ferrogol/evaluate/measures), [folds_report/2]).
 :- use_module(aleph, [aleph_cost/5]).
 :- use_module(measure, [aleph_file/1, data_file/2, process_cost/5, project_file/2, score_theory/4]).
 

@@ -1,9 +1,10 @@
 //! Background knowledge as relations: ground facts as they are, and anything else as tables of
 //! Prolog's answers, one table for each way of calling a literal.
 
+use super::comparison::{Arguments, Formula, Operand};
 use super::host::{Host, Rows};
 use super::pattern::{Shape, Shapes};
-use crate::logic::{Result, Store, Sym, TermId, poll};
+use crate::logic::{Functor, Result, Store, Sym, TermId, poll};
 use crate::model::{NO_ROW, Relation};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -57,6 +58,10 @@ pub struct Background {
     table_of_call: FxHashMap<Call, usize>,
     /// By relation.
     tables: FxHashMap<usize, Table>,
+    /// The predicates that only compare their arguments, each with its formula.
+    comparisons: FxHashMap<Functor, TermId>,
+    /// By relation: the formula that stands in for a table.
+    formulas: Vec<Option<Formula>>,
     table_bytes: usize,
     /// Grows whenever a term of the store is kept here.
     pub changes: usize,
@@ -122,7 +127,11 @@ impl Background {
                 self.relations.push(relation);
                 Definition::Facts(self.relations.len() - 1)
             }
-            "pure" => Definition::Pure,
+            "pure" => {
+                self.comparisons
+                    .extend(host.store().functor(goal).zip(facts.iter().next().map(|row| row[0])));
+                Definition::Pure
+            }
             _ => Definition::Impure,
         };
         self.definitions.insert(goal, definition);
@@ -148,7 +157,33 @@ impl Background {
         let relation = self.relations.len() - 1;
         self.tables.insert(relation, Table { request, untabled: false });
         self.table_of_call.insert(call.clone(), relation);
+        if let Some(formula) = self.formula(store, shapes, call) {
+            self.formulas.resize(relation, None);
+            self.formulas.push(Some(formula));
+        }
         Ok(relation)
+    }
+
+    /// A call of a comparison has a formula if all its arguments are bound.
+    fn formula(&self, store: &Store, shapes: &Shapes, call: &Call) -> Option<Formula> {
+        let literal = shapes.term(call.shape);
+        let &formula = self.comparisons.get(&store.functor(literal)?)?;
+        if call.recall.is_some() || call.inputs.contains(&false) || !is_flat(store, literal) {
+            return None;
+        }
+        let operand = |argument: &TermId| {
+            shapes
+                .variables_of(call.shape)
+                .binary_search(argument)
+                .map_or(Operand::Constant(*argument), Operand::Argument)
+        };
+        Formula::read(store, formula, &Vec::from_iter(store.args(literal).iter().map(operand)))
+    }
+
+    /// Whether a table holds for `arguments`, if its formula can tell.
+    #[inline]
+    pub fn decide(&self, relation: usize, arguments: &Arguments) -> Option<bool> {
+        self.formulas.get(relation)?.as_ref()?.holds(arguments)
     }
 
     /// Empties the table of an impure call, whose answers held only for the moment.

@@ -6,17 +6,20 @@
 mod background;
 mod bits;
 mod bottom;
+mod comparison;
 mod coverage;
 mod features;
 mod host;
 mod pattern;
 mod search;
+mod weighted;
 mod workers;
 
 pub use bits::Bits;
 pub use bottom::{BottomSettings, Language, Lattice, refinements, saturate};
 pub use coverage::{Engine, Side};
-pub use features::{Beam, Pool, Prices};
+pub use features::{Beam, Pool, Prices, Support};
 pub use host::{Host, Rows};
 pub use pattern::Pattern;
 pub use search::{Acceptance, Limits, Scored, Scoring, Search};
+pub use weighted::{Model, Penalty, Rule, ScoreCard, Trainer};

@@ -33,6 +33,11 @@ pub trait Sink {
     /// The wanted registers hold a solution. The same one may come more than once.
     fn found(&mut self, registers: &[TermId]) -> ControlFlow<()>;
 
+    /// For a table with only inputs: whether it holds for the key at `places`, if the sink can tell without it.
+    fn decide(&self, _relation: usize, _registers: &[TermId], _places: &[u32]) -> Option<bool> {
+        None
+    }
+
     /// A table has not been filled for the key at `places`. The join goes on as if it had no rows.
     fn missing(&mut self, _relation: usize, _registers: &[TermId], _places: &[u32]) {}
 }
@@ -173,6 +178,9 @@ impl Step {
                 relations[self.relation].index(index).first_at(registers, &self.key).unwrap_or(NO_ROW)
             }
             Access::Demand(index) => {
+                if let Some(holds) = sink.decide(self.relation, registers, &self.key) {
+                    return if holds { 0 } else { NO_ROW };
+                }
                 relations[self.relation].index(index).first_at(registers, &self.key).unwrap_or_else(|| {
                     sink.missing(self.relation, registers, &self.key);
                     NO_ROW

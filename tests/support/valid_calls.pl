@@ -96,7 +96,7 @@ call_needing('$problem_module'(P, _), problem(P, _)).
 call_needing('$problem_configure'(P, none, [threads(1), cache(1)]), problem(P, _)).
 call_needing('$problem_forget'(P, none), problem(P, _)).
 call_needing('$problem_tested'(P, _), problem(P, _)).
-call_needing('$bottom'(P, Task, 0-p(a), [i(2), splitvars(false)], _), problem(P, Task)).
+call_needing('$bottom'(P, Task, 0-p(a), [i(2), splitvars(false), bodies(9)]), problem(P, Task)).
 call_needing('$refinements'(P, (p(X) :- q(X)), p(_), _), problem(P, _)).
 call_needing('$cover'(P, Task, p(X)-[q(X)], "3"-"3", _, _), problem(P, Task)).
 call_needing('$search_open'(P, Task, 0-p(a), Settings, "3"-"3", _, _), problem(P, Task)) :-
@@ -105,10 +105,18 @@ call_needing('$search_open'(P, Task, 0-p(a), Settings, "3"-"3", _, _), problem(P
 call_needing('$search_expand'(P, Task, Search, [node(0.0, 0, 0, 0, 1)], 0.0, _, _), search(P, Task, Search)).
 call_needing('$search_clause'(P, Search, 1, _), search(P, _, Search)).
 call_needing('$search_close'(P, Search, _), search(P, _, Search)).
-call_needing('$pool_open'(P, "3"-"3", _), problem(P, _)).
-call_needing('$pool_add'(P, Task, Pool, 0-p(c), [i(2), splitvars(false)], _), pool(P, Task, Pool)).
-call_needing('$pool_extend'(P, Task, Pool, [0], _), pool(P, Task, Pool)).
-call_needing('$pool_extend_all'(P, Task, Pool, 9, 2), pool(P, Task, Pool)).
+call_needing('$pool_open'(P, "3"-"3", [minpos(1)], _), problem(P, _)).
+call_needing('$pool_size'(P, Pool, _), pool(P, _, Pool)).
+call_needing('$pool_add'(P, Task, Pool, 0-p(c), [i(2), splitvars(false), bodies(9)]), pool(P, Task, Pool)).
+call_needing('$pool_extend'(P, Task, Pool, [0], [bodies(9), clauselength(2)]), pool(P, Task, Pool)).
+call_needing('$weights_grow'(P, Pool, "3"-"3", [strength(0.1), ridge(0.1), exponent(0.5), turn(1)], model(0.0, []), _),
+             pool(P, _, Pool)).
+call_needing('$weights_prune'(P, Pool, "3"-"3", [strength(0.1), ridge(0.1), max_rules(0)], model(0.0, [rule([0, 1], 1.0, 1.0)]), _),
+             pool(P, _, Pool)).
+call_needing('$weights_loss'(P, Pool, "3"-"3", model(0.0, [rule([0, 1], 1.0, 1.0)]), _), pool(P, _, Pool)).
+call_needing('$weights_card'(P, "3"-"3", [strength(0.1), ridge(0.1), tolerance(0.01)], model(0.0, [rule([], 1.0, 1.0)]),
+                             ["3"-"0"], _),
+             problem(P, _)).
 call_needing('$pool_search'(P, Pool, "3"-"3", [], [negative(1), feature(0), literal(0), width(2)], _), pool(P, _, Pool)).
 call_needing('$pool_cover'(P, Pool, [0], _, _), pool(P, _, Pool)).
 call_needing('$pool_clause'(P, Task, Pool, [0], _), pool(P, Task, Pool)).
@@ -151,9 +159,9 @@ around(search(Problem, Task, Number), Goal) :-
              Goal )).
 around(pool(Problem, Task, Pool), Goal) :-
     around(problem(Problem, Task),
-           ( ferrogol:'$pool_open'(Problem, "3"-"3", Pool),
-             ferrogol:'$pool_add'(Problem, Task, Pool, 0-p(a), [i(2), splitvars(false)], _),
-             ferrogol:'$pool_extend_all'(Problem, Task, Pool, 9, 1),
+           ( ferrogol:'$pool_open'(Problem, "3"-"3", [minpos(1)], Pool),
+             ferrogol:'$pool_add'(Problem, Task, Pool, 0-p(a), [i(2), splitvars(false), bodies(9)]),
+             ferrogol:'$pool_extend'(Problem, Task, Pool, all, [bodies(9), clauselength(1)]),
              Goal )).
 around(duce(Session), Goal) :-
     ferrogol:'$duce_open'([(g :- a, b, c), (g :- a, b, d)], [], Session, _, _),

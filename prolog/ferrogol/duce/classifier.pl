@@ -16,7 +16,7 @@ tests that Theory uses. Noise is the number of rows that were taken for noise. C
 :- use_module('../base/printing', [write_clause/2]).
 :- use_module(library(apply), [include/3, maplist/3]).
 :- use_module(library(lists), [append/2, member/2, select/3]).
-:- autoload('../evaluate/measures', [deal_folds/4]).
+:- autoload('../base/folds', [deal_folds/4]).
 :- autoload(library(modules), [in_temporary_module/3]).
 :- autoload(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_values/2]).
 

@@ -6,10 +6,11 @@
 */
 
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(library(lists), [member/2, nth1/3, sum_list/2]).
 :- use_module('../prove/bounded', [bounded_answers/6]).
 :- use_module('../base/clauses', [clause_parts/3, goals_body/2]).
 :- use_module('../prove/program', [with_clauses/3, with_program/4]).
+:- use_module('../methods/weighted/card', [card_probability/3, theory_card/2]).
 :- use_module('../base/purity', [reach/3]).
 
 % Deeper steps of a proof are left out.
@@ -17,22 +18,37 @@ deepest_step(12).
 
 %!  explain(+Task, +Theory, +Example, -Explanation) is det.
 %   Explanation is `rule(Number, Proofs)` for the first rule that proves Example, `background` or `none`.
+%   For a score card it is `score(Score, Threshold, Probability, Fired)`, where Fired has `fired(Number, Points, Proofs)`
+%   for each rule that covers Example.
 %   A proof is `Goal-Proofs`: a goal that holds, and the goals of the background's rule for it, if any.
 explain(Task0, Theory, Example, Explanation) :-
     with_program(Task0, Theory, Task, with_clauses(Task, Theory, explanation(Task, Theory, Example, Explanation))).
 
+explanation(Task, Theory, Example, score(Score, Threshold, Probability, Fired)) :-
+    theory_card(Theory, Card),
+    !,
+    Card = card(_, Rules, Threshold, _, _),
+    findall(fired(Number, Points, Proofs),
+            ( member(rule(Number, Points, Rule), Rules), rule_proofs(Task, Rule, Example, Proofs) ),
+            Fired),
+    findall(Points, member(fired(_, Points, _), Fired), AllPoints),
+    sum_list(AllPoints, Score),
+    card_probability(Card, Score, Probability).
 explanation(Task, Theory, Example, Explanation) :-
     (   nth1(Number, Theory, Rule),
-        copy_term(Rule, Clause),
-        clause_parts(Clause, Example, Goals),
-        holds(Task, Goals)
-    ->  deepest_step(Depth),
-        maplist(proof(Task, Depth), Goals, Proofs),
-        Explanation = rule(Number, Proofs)
+        rule_proofs(Task, Rule, Example, Proofs)
+    ->  Explanation = rule(Number, Proofs)
     ;   holds(Task, [Example])
     ->  Explanation = background
     ;   Explanation = none
     ).
+
+rule_proofs(Task, Rule, Example, Proofs) :-
+    copy_term(Rule, Clause),
+    clause_parts(Clause, Example, Goals),
+    holds(Task, Goals),
+    deepest_step(Depth),
+    maplist(proof(Task, Depth), Goals, Proofs).
 
 holds(Task, Goals) :-
     get_dict(program, Task, Program),

@@ -2,15 +2,14 @@
           [ confusion_report/5,         % +TP, +FN, +FP, +TN, -Report
             folds_report/2,             % +Reports, -Report
             mean_and_deviation/3,       % +Numbers, -Mean, -Deviation
-            deal_folds/4                % +Classes, +Count, +Seed, -Folds
+            ranking_report/2            % +Rows, -Report
           ]).
 
-/** <module> Measures of a classifier, and folds to take them on
+/** <module> Measures of a classifier
 */
 
-:- autoload(library(apply), [foldl/5, maplist/3]).
+:- autoload(library(apply), [foldl/4]).
 :- autoload(library(lists), [append/2, member/2, sum_list/2]).
-:- use_module('../base/sets', [shuffled/3]).
 
 %!  confusion_report(+TP, +FN, +FP, +TN, -Report) is det.
 %   A measure whose denominator is 0 is 0.0.
@@ -24,15 +23,16 @@ confusion_report(TP, FN, FP, TN,
 ratio(Part, Whole, Ratio) :- Ratio is Part / float(max(1, Whole)).
 
 %!  folds_report(+Reports, -Report) is det.
-%   The counts are sums. Each measure is the mean over the folds, with its deviation as `Name_sd`.
+%   The counts are sums. Each measure is the mean over the folds that have it, with its deviation as `Name_sd`.
 folds_report(Reports, Report) :-
     findall(Total, ( member(Name, [tp, fn, fp, tn]),
                      values(Name, Reports, Counts),
                      sum_list(Counts, Sum),
                      Total =.. [Name, Sum] ),
             Totals),
-    findall(Item, ( member(Name, [accuracy, precision, recall, f1]),
+    findall(Item, ( member(Name, [accuracy, precision, recall, f1, roc_auc, pr_auc, brier, prior_brier]),
                     values(Name, Reports, Values),
+                    Values \== [],
                     mean_and_deviation(Values, Mean, Deviation),
                     atom_concat(Name, '_sd', Spread),
                     ( Item =.. [Name, Mean] ; Item =.. [Spread, Deviation] ) ),
@@ -53,22 +53,33 @@ mean_and_deviation(Numbers, Mean, Deviation) :-
     sum_list(Squares, Squared),
     Deviation is sqrt(Squared / max(1, Count - 1)).
 
-%!  deal_folds(+Classes, +Count, +Seed, -Folds) is det.
-%   Classes is a list of lists of items. Folds is a list of Count such lists of lists: each class is
-%   shuffled and dealt out in turn, so the folds are stratified. With Seed 0, item `i` of each class, from
-%   0, goes to fold `i mod Count`.
-deal_folds(Classes, Count, Seed, Folds) :-
-    foldl(deal(Count, Seed), Classes, Dealt, 0, _),
-    findall(Fold, (between(1, Count, Number), maplist(items_in_fold(Number), Dealt, Fold)), Folds).
+%!  ranking_report(+Rows, -Report) is det.
+%
+%   Rows are `score(Score, Probability, Positives, Negatives)`, highest score first. Report has:
+%
+%     - roc_auc(X): the chance that a positive scores more than a negative, with a tie counted as a half;
+%     - pr_auc(X): the area under the precision-recall curve, as the mean over the positives of the precision at
+%       their own score;
+%     - brier(X): the mean squared difference between an example's probability and its class;
+%     - prior_brier(X): the same, if every example were given the share of positives.
+%
+%   The two areas are left out unless there are examples of both classes.
 
-% A shuffled class starts where the last one stopped, so that small classes leave no fold empty.
-deal(Count, Seed, Items, Dealt, Turn0, Turn) :-
-    shuffled(Seed, Items, Shuffled),
-    ( Seed =:= 0 -> First = 0 ; First = Turn0 ),
-    foldl(deal_one(Count), Shuffled, Dealt, First, Turn).
+ranking_report(Rows, Report) :-
+    foldl(add_row, Rows, sums(0, 0, 0, 0, 0), sums(P, N, Ordered, Precisions, Squares)),
+    ratio(Squares, P + N, Brier),
+    ratio(P * N, (P + N) ** 2, Prior),
+    (   P * N > 0
+    ->  ratio(Ordered, P * N, Roc),
+        ratio(Precisions, P, Pr),
+        Report = [roc_auc(Roc), pr_auc(Pr), brier(Brier), prior_brier(Prior)]
+    ;   Report = [brier(Brier), prior_brier(Prior)]
+    ).
 
-deal_one(Count, Item, Number-Item, Turn, Next) :-
-    Number is Turn mod Count + 1,
-    Next is Turn + 1.
-
-items_in_fold(Number, Dealt, Items) :- findall(Item, member(Number-Item, Dealt), Items).
+add_row(score(_, Probability, Positives, Negatives), sums(P0, N0, Ordered0, Precisions0, Squares0),
+        sums(P, N, Ordered, Precisions, Squares)) :-
+    P is P0 + Positives,
+    N is N0 + Negatives,
+    Ordered is Ordered0 + Negatives * (P0 + Positives / 2),
+    Precisions is Precisions0 + Positives * P / max(1, P + N),
+    Squares is Squares0 + Positives * (1 - Probability) ** 2 + Negatives * Probability ** 2.

@@ -8,13 +8,11 @@ Folds are sets of examples of one problem, so they share what the engine knows o
 examples are in none of the sets that its theory is learned from.
 */
 
-:- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3, nth1/3]).
-:- use_module(measures, [deal_folds/4]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module(scoring, [theory_report/4]).
-:- use_module('../base/sets', [members_set/2, set_members/2]).
+:- use_module('../base/folds', [fold_sets/4]).
 :- use_module('../prove/task', [task_setting/3]).
 
 %!  fold_report(+Task, +Count, ?Number, -Report) is nondet.
@@ -23,16 +21,12 @@ fold_report(Task, Count, Number, [fold(Number)|Report]) :-
     task{positives: Positives, negatives: Negatives} :< Task,
     task_setting(Task, seed, Seed),
     check_count(Count, Positives, Negatives),
-    maplist(set_members, [Positives, Negatives], Classes),
-    deal_folds(Classes, Count, Seed, Folds),
-    nth1(Number, Folds, Fold),
-    maplist(members_set, Fold, [TestPositives, TestNegatives]),
-    TrainingPositives is Positives xor TestPositives,
-    TrainingNegatives is Negatives xor TestNegatives,
+    fold_sets(Positives-Negatives, Count, Seed, Splits),
+    nth1(Number, Splits, (TrainingPositives-TrainingNegatives)-Test),
     put_dict(_{positives: TrainingPositives, negatives: TrainingNegatives}, Task, Training),
     learn_task(Training, Theory, Ending),
     ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ),
-    theory_report(Task, Theory, TestPositives-TestNegatives, Measures),
+    theory_report(Task, Theory, Test, Measures),
     append(Measures, [theory(Theory)], Report).
 
 check_count(Count, Positives, Negatives) :-

@@ -10,79 +10,128 @@ on the examples that the others miss, and then adds rules while they lower the c
 `rule(Features, Cover, Clause)`.
 */
 
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, selectchk/3]).
-:- use_module('progol/cover', [cover_examples/2]).
-:- use_module('../search/hooks', [has_hooks/1]).
-:- use_module('../search/lattice', [seed/3]).
-:- use_module('../problem/problem', [problem_example/4, problem_part/2]).
-:- use_module('../base/clauses', [parts_clause/3]).
-:- use_module('../base/sets', [members_set/2, set_sample/4]).
-:- use_module('../prove/program', [reaches_target/2]).
+:- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/settings', [samples_negatives/1]).
-:- use_module('../prove/task', [encoded_sets/3, improved/2, put_settings/3, task_setting/3, task_settings/2,
+:- use_module('../prove/program', [reaches_target/2]).
+:- use_module('../prove/task', [clause_cover/4, encoded_sets/3, improved/2, put_settings/3, task_setting/3,
                                 tell_progress/3]).
+:- use_module('../search/hooks', [has_hooks/1]).
+:- use_module('../search/pool', [add_seeds/3, extend_features/4, features_clause/3, pool_size/3, sample_examples/6,
+                                 with_pool/4, with_sample/4]).
+:- use_module('progol/cover', [cover_examples/2]).
 
-% What a covered negative costs in each round. It starts high, because one over-general rule would cover all
-% the positives, and no later rule could exclude its negatives.
-negative_prices([4, 4, 2, 2, 1, 1]).
+% round(Seeds, Bodies, NegativePrice): the pool takes so many more seeds and bodies, and a covered negative has this
+% price. The price starts high, because one over-general rule would cover all the positives, and no later rule could
+% exclude its negatives. A quick search with a small pool comes first, so that there is a useful theory early.
+rounds(quick, [round(1, 200, 4), round(4, 400, 4), round(16, 1000, 2)]).
+rounds(full, [round(400, 20_000, 4), round(400, 2000, 4), round(400, 2000, 2), round(400, 2000, 2),
+              round(400, 2000, 1), round(400, 2000, 1)]).
 
 % The share of a feature's bits that is charged: features overlap, so naming one takes less than log2(Pool).
 charged_share(0.4).
 literal_share(0.1).
 beam_width(5).
-seeds_in_a_round(400).
 
-% The pool takes no more seeds after so many bodies, unless `nodes` is more. Below the smaller number, every
-% body is extended; above it, only those that rules use.
-most_bodies(20_000).
+% Until the pool has tested so many bodies, all are extended. After that, only those that rules use.
 few_bodies(2000).
 
 %!  learn_best(+Task, -Theory) is det.
 learn_best(Task0, Theory) :-
-    needs_covering(Task0),
+    needs_covering(Task0, Why),
     !,
+    announce_covering(Task0, Why),
     task_setting(Task0, minpos, Given),
     Fewest is max(2, Given),
     put_settings(_{minpos: Fewest}, Task0, Task),
     cover_examples(Task, Theory).
-learn_best(Task0, Theory) :-
-    task{problem: Problem, positives: Positives, negatives: Negatives} :< Task0,
-    encoded_sets(Task0, Positives-Negatives, Within),
-    negative_prices(Prices),
-    setup_call_cleanup(ferrogol:'$pool_open'(Problem, Within, Pool),
-                       ( put_dict(pool, Task0, Pool, Task),
-                         once(foldl(round(Task), Prices, Positives-[], _-Rules)) ),
-                       ferrogol:'$pool_close'(Problem, Pool)),
+learn_best(Task, Theory) :-
+    with_sample(Task, Sample, Ratio,
+                ( put_dict(_{ratio: Ratio, fewest_errors: errors(inf, _)}, Sample, Searched),
+                  search(quick, Searched, _),
+                  search(full, Searched, Found) )),
+    (   Sample == Task
+    ->  Rules = Found
+    ;   maplist(on_all_examples(Task), Found, Recounted),
+        foldl(drop_if_harmful(Task), Recounted, Recounted, Rules)
+    ),
     rules_theory(Rules, Theory).
 
-% Features do not serve without negatives, nor with hooks, outputs in the head or recursion, where a clause is
-% more than the conjunction of its parts.
-needs_covering(Task) :-
+% Features do not serve where errors cannot be counted, or where a clause is more than the conjunction of its parts.
+needs_covering(Task, Why) :-
     task{problem: Problem, negatives: Negatives} :< Task,
-    (   Negatives =:= 0
-    ;   samples_negatives(Task)
-    ;   has_hooks(Task)
+    (   ( Negatives =:= 0 ; samples_negatives(Task) ),
+        Why = 'it learns from positive examples only'
+    ;   has_hooks(Task),
+        Why = 'the problem has hooks'
     ;   problem_part(Problem, head_modes(Heads)),
         problem_part(Problem, body_modes(Bodies)),
         member(mode(_, Head, Places, _)-Allowed, Heads),
         reaches_target(Task, [Head]),
-        (   memberchk(-_, Places)
+        (   memberchk(-_, Places),
+            Why = 'a head mode has an output'
         ;   findall(Goal, ( member(Number, Allowed), nth0(Number, Bodies, mode(_, Goal, _, _)) ), Goals),
-            reaches_target(Task, Goals)
+            reaches_target(Task, Goals),
+            Why = 'the modes allow recursion'
         )
     ).
 
-round(Task0, NegativePrice, Unused0-Rules0, Unused-Rules) :-
-    add_seeds(Task0, Rules0, Unused0, Unused),
-    extend_features(Task0, Rules0, PoolSize),
+% Once for each problem, and so not for each fold.
+announce_covering(Task, Why) :-
+    get_dict(home, Task, Home),
+    (   current_predicate(Home:'$covering_announced'/0)
+    ->  true
+    ;   assertz(Home:'$covering_announced'),
+        print_message(warning, format("The method best runs as progol here, because ~w", [Why]))
+    ).
+
+% The task has two more keys: `ratio`, from with_sample/4, and `fewest_errors`, which report/2 changes in place.
+search(Kind, Task0, Rules) :-
+    rounds(Kind, Rounds),
+    get_dict(positives, Task0, Positives),
+    with_pool(Task0, [minpos(2), negatives_count(false)], Task, foldl(round(Task), Rounds, Positives-[], _-Rules)).
+
+% Unused is the set of positives that have not been seeds.
+round(Task0, round(Count, Bodies, NegativePrice), Unused0-Rules0, Unused-Rules) :-
+    uncovered(Task0, Rules0, Missed-_),
+    Candidates is Missed /\ Unused0,
+    sample_examples(Task0, positives, Candidates, Count, Seeds, Used),
+    Unused is Unused0 xor Used,
+    gather_features(Task0, Rules0, Seeds, Bodies),
+    pool_size(Task0, PoolSize, _),
     feature_price(Task0, Rules0, PoolSize, Price),
     literal_share(Share),
     LiteralPrice is Share * Price,
+    get_dict(ratio, Task0, Ratio),
+    Negative is Ratio * NegativePrice,
     beam_width(Width),
-    put_dict(prices, Task0, [negative(NegativePrice), feature(Price), literal(LiteralPrice), width(Width)], Task),
+    put_dict(prices, Task0, [negative(Negative), feature(Price), literal(LiteralPrice), width(Width)], Task),
     foldl(relearn(Task), Rules0, Rules0, Relearned),
     grow(Task, Relearned, Rules).
+
+gather_features(Task, Rules, Seeds, Bodies0) :-
+    tell_progress(Task, "gathering features", []),
+    task_setting(Task, nodes, Nodes),
+    Bodies is ceiling(Bodies0 * min(100, max(1, Nodes / 20_000))),
+    add_seeds(Task, Seeds, Bodies),
+    task_setting(Task, clauselength, Length),
+    few_bodies(Few),
+    extend_features(Task, all, min(Few, Bodies), Length),
+    findall(Feature, ( member(rule(Features, _, _), Rules), member(Feature, Features) ), Used),
+    pool_size(Task, _, Tested),
+    extend_features(Task, Used, Tested + Bodies, inf).
+
+on_all_examples(Task, rule(Features, _, Clause), rule(Features, Cover, Clause)) :-
+    task{positives: Positives, negatives: Negatives} :< Task,
+    clause_cover(Task, Clause, Positives-Negatives, Cover).
+
+% A rule that was chosen on a sample may add more negatives than positives.
+drop_if_harmful(Task, Rule, Rules0, Rules) :-
+    selectchk(Rule, Rules0, Others),
+    uncovered(Task, Others, Positives-Negatives),
+    Rule = rule(_, True-False, _),
+    ( popcount(Positives /\ True) > popcount(Negatives /\ False) -> Rules = Rules0 ; Rules = Others ).
 
 % A feature's bits, in units of the bits that one more error takes at the present error rate.
 feature_price(Task, Rules, PoolSize, Price) :-
@@ -117,8 +166,7 @@ best_rule(Task, Others, Start, rule(Features, Positives-Negatives, Clause)) :-
     encoded_sets(Task, Live, Encoded),
     ferrogol:'$pool_search'(Problem, Pool, Encoded, Start, Prices, Features),
     ferrogol:'$pool_cover'(Problem, Pool, Features, Positives, Negatives),
-    ferrogol:'$pool_clause'(Problem, Task, Pool, Features, Head-Goals),
-    parts_clause(Head, Goals, Clause).
+    features_clause(Task, Features, Clause).
 
 uncovered(Task, Rules, Left) :-
     task{positives: Positives, negatives: Negatives} :< Task,
@@ -128,34 +176,16 @@ without_cover(rule(_, True-False, _), Positives0-Negatives0, Positives-Negatives
     Positives is Positives0 /\ \True,
     Negatives is Negatives0 /\ \False.
 
-add_seeds(Task, Rules, Unused0, Unused) :-
-    task{problem: Problem, pool: Pool} :< Task,
-    task_settings(Task, _{seed: Random, nodes: Nodes, i: Layers, splitvars: Split}),
-    uncovered(Task, Rules, Missed-_),
-    Candidates is Missed /\ Unused0,
-    seeds_in_a_round(Count),
-    set_sample(Candidates, Count, Random, Indices),
-    most_bodies(Most),
-    tell_progress(Task, "gathering features", []),
-    ignore(( member(Index, Indices),
-             problem_example(Problem, positives, Index, Example),
-             seed(Task, Example, Seed),
-             ferrogol:'$pool_add'(Problem, Task, Pool, Seed, [i(Layers), splitvars(Split)], Bodies),
-             Bodies > Most, Bodies > Nodes )),
-    members_set(Indices, Used),
-    Unused is Unused0 xor Used.
-
-extend_features(Task, Rules, PoolSize) :-
-    task{problem: Problem, pool: Pool} :< Task,
-    task_setting(Task, clauselength, Length),
-    few_bodies(Few),
-    ferrogol:'$pool_extend_all'(Problem, Task, Pool, Few, Length),
-    findall(Feature, ( member(rule(Features, _, _), Rules), member(Feature, Features) ), Used),
-    ferrogol:'$pool_extend'(Problem, Task, Pool, Used, PoolSize).
-
 report(Task, Rules) :-
-    rules_theory(Rules, Theory),
-    improved(Task, Theory),
+    task{negatives: Negatives, ratio: Ratio, fewest_errors: Fewest} :< Task,
+    uncovered(Task, Rules, Missed-Excluded),
+    Errors is popcount(Missed) + Ratio * popcount(Negatives xor Excluded),
+    (   arg(1, Fewest, Before), Errors =< Before
+    ->  nb_setarg(1, Fewest, Errors),
+        rules_theory(Rules, Theory),
+        improved(Task, Theory)
+    ;   true
+    ),
     length(Rules, Count),
     tell_progress(Task, "~D rules", [Count]).
 

@@ -24,6 +24,7 @@ method(progol,   progol/cover,       cover_examples,   [modes, bottom_clauses], 
 method(roots,    recursive/roots,    learn_by_roots,   [], "recursion from a few scattered examples").
 method(complete, recursive/complete, learn_completely, [], "mutual recursion, and missing background").
 method(best,     best,               learn_best,       [modes, bottom_clauses], "all rules together, for noisy data").
+method(weighted, weighted/weighted,  learn_weighted,   [modes], "rules that add up points; the most accurate on noisy data").
 
 %!  method_names(-Names:list(atom)) is det.
 method_names(Names) :- findall(Name, method(Name, _, _, _, _), Names).

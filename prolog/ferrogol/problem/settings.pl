@@ -32,6 +32,8 @@ setting(minposfrac,         fraction, 0.0).
 setting(minacc,             fraction, 0.0).
 setting(minscore,           number, Lowest) :- Lowest is -inf.
 setting(method,             one_of(Names), progol) :- method_names(Names).
+setting(max_rules,          integer(1), 60).
+setting(rare_weight,        or_auto(weight), 1).
 setting(search,             one_of([bf, df, heuristic, ibs]), bf).
 setting(evalfn,             one_of([coverage, compression, accuracy, laplace, mestimate, auto_m, pbayes,
                                     entropy, gini, wracc, posonly, posonly_gain, user]), coverage).
@@ -187,6 +189,9 @@ value(amount, Given, Value) :-
     evaluated(Given, Value),
     Value >= 0,
     Value < 1 << 62.
+value(weight, Given, Value) :-
+    value(amount, Given, Value),
+    Value > 0.
 value(fraction, Given, Value) :-
     value(amount, Given, Number),
     Number =< 1,

@@ -135,6 +135,7 @@ type(seconds) --> [ 'a number of seconds, or inf' ].
 type(amount) --> [ 'a number, at least 0' ].
 type(fraction) --> [ 'a number from 0 to 1' ].
 type(number) --> [ 'a number' ].
+type(weight) --> [ 'a number above 0' ].
 type(or_auto(Type)) --> type(Type), [ ', or auto' ].
 type(boolean) --> [ 'true or false' ].
 type(one_of(Values)) --> { atomic_list_concat(Values, ', ', Text) }, [ 'one of ~w'-[Text] ].

@@ -10,7 +10,7 @@ The engine calls serve(+Task, +Request, +Rows, -Status, -Reply). Rows and Reply 
 
 | Request | Rows | Status | Reply |
 |---|---|---|---|
-| definition(Goal) | | `facts`, `pure` or `impure` | the facts |
+| definition(Goal) | | `facts`, `pure` or `impure` | the facts, or the formula of comparison.pl if there is one |
 | purity(Goal) | | `pure` or `impure` | |
 | answers(In, Row, Goal) | values of In | `complete`, or `irregular` if a table cannot hold them | values of Row |
 | sample(In, Row, Goal, Recall) | values of In | `complete` | up to Recall ground values of Row for each |
@@ -20,6 +20,7 @@ The engine calls serve(+Task, +Request, +Rows, -Status, -Reply). Rows and Reply 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(bounded, [bounded_answers/6, quick_answers/6]).
+:- use_module(comparison, [comparison_formula/3]).
 :- use_module(program, [reaches_target/2, with_clauses/3, with_program/4]).
 :- use_module('../problem/settings', [put_settings/3, task_setting/3]).
 :- use_module('../base/clauses', [parts_clause/3]).
@@ -41,7 +42,7 @@ serve(Task, definition(Goal), _, Status, Facts) :-
         ground(Facts)
     ->  Status = facts
     ;   Status = Purity,
-        Facts = []
+        findall(r(Formula), ( Purity == pure, is_comparison(Task, Goal, Formula) ), Facts)
     ).
 serve(Task, purity(Goal), _, Purity, []) :-
     purity(Task, Goal, Purity).
@@ -88,6 +89,14 @@ serve(Task0, prove(Head-Goals, Enough), Rows, Status, Proved) :-
     ;   Task = Task0
     ),
     proofs(Task, Clauses, Start, Clause, Rows, Enough, Status, Proved).
+
+% A formula knows nothing of the bounds on a proof, so they must be too wide to matter.
+is_comparison(Task, Goal, Formula) :-
+    task_setting(Task, depth, auto),
+    task_setting(Task, inferences, Inferences),
+    Inferences >= 10_000,
+    get_dict(home, Task, Home),
+    comparison_formula(Home, Goal, Formula).
 
 is_tabular(Term) :- acyclic_term(Term), ground(Term).
 

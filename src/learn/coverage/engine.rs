@@ -172,8 +172,14 @@ impl Engine {
             poll_now()?;
             self.round += 1;
             let Self { examples, background, components, round, .. } = &*self;
-            let round =
-                Round { examples, background, components, pattern: &candidates.pattern, number: *round };
+            let round = Round {
+                store: host.store(),
+                examples,
+                background,
+                components,
+                pattern: &candidates.pattern,
+                number: *round,
+            };
             let reports = workers::share(self.threads, pending.len(), |report: &mut Report, job| {
                 let (number, Test { parent, literal, .. }) = (pending[job], tests[pending[job]]);
                 let Some(prefix) = &prefixes[parent] else { return Ok(()) };

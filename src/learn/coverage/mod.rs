@@ -10,7 +10,8 @@
 //! 3. `round.rs` runs the join on those of the parent's examples that have no verdict yet, on several threads,
 //!    and `verdicts.rs` keeps the results.
 //! 4. If `open/1` is defined by rules, the join reads a table of Prolog's answers. The round notes the cars that
-//!    the table lacks, the engine asks Prolog about them, and another round follows.
+//!    the table lacks, the engine asks Prolog about them, and another round follows. Rules that only compare
+//!    numbers need no table: see `comparison.rs`.
 //! 5. If `open/1` has side effects, no table can stand for it, and `proofs.rs` has Prolog prove the whole clause.
 
 mod component;

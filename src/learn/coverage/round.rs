@@ -7,9 +7,10 @@ use super::request::{Outcome, Parent};
 use super::verdicts::SparseWords;
 use crate::learn::background::Background;
 use crate::learn::bits::{Bits, members_of_word};
+use crate::learn::comparison::Arguments;
 use crate::learn::host::Rows;
 use crate::learn::pattern::Pattern;
-use crate::logic::{Error, TermId, poll};
+use crate::logic::{Error, Store, TermId, poll};
 use crate::model::{Key, Sink};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::{ControlFlow, RangeInclusive};
@@ -42,27 +43,41 @@ pub struct Scratch {
     keys: KeyBuffer,
 }
 
-impl Sink for Scratch {
+/// Stops a join at its first solution, answers its comparisons, and notes the rows that it lacks.
+struct FirstSolution<'a> {
+    round: &'a Round<'a>,
+    scratch: &'a mut Scratch,
+}
+
+impl Sink for FirstSolution<'_> {
+    #[inline]
+    fn decide(&self, relation: usize, registers: &[TermId], places: &[u32]) -> Option<bool> {
+        let value = &|number: usize| registers[places[number] as usize];
+        self.round.background.decide(relation, &Arguments { store: self.round.store, value })
+    }
+
     fn found(&mut self, _: &[TermId]) -> ControlFlow<()> {
         ControlFlow::Break(())
     }
 
     #[cold]
     fn missing(&mut self, relation: usize, registers: &[TermId], places: &[u32]) {
-        self.last_miss = Some(relation);
+        let Scratch { last_miss, missed_keys, misses, .. } = self.scratch;
+        *last_miss = Some(relation);
         let key: Key = places.iter().map(|&place| registers[place as usize]).collect();
-        if self.missed_keys.insert((relation, key.clone())) {
-            let place = self.misses.iter().rposition(|(table, _)| *table == relation).unwrap_or_else(|| {
-                self.misses.push((relation, Rows::default()));
-                self.misses.len() - 1
+        if missed_keys.insert((relation, key.clone())) {
+            let place = misses.iter().rposition(|(table, _)| *table == relation).unwrap_or_else(|| {
+                misses.push((relation, Rows::default()));
+                misses.len() - 1
             });
-            self.misses[place].1.push(&key);
+            misses[place].1.push(&key);
         }
     }
 }
 
 /// What the threads read during a round.
 pub struct Round<'a> {
+    pub store: &'a Store,
     pub examples: &'a Examples,
     pub background: &'a Background,
     pub components: &'a FxHashMap<ComponentKey, Option<Component>>,
@@ -246,7 +261,7 @@ impl<'a> Runner<'a> {
                 &background.relations,
                 &mut self.registers,
                 &mut self.cursors,
-                self.scratch,
+                &mut FirstSolution { round: self.round, scratch: self.scratch },
             )?;
         match self.scratch.last_miss.take() {
             None => Ok(Some(found)),

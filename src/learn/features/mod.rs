@@ -12,4 +12,4 @@ mod conjunction;
 mod pool;
 
 pub use conjunction::{Beam, Prices};
-pub use pool::Pool;
+pub use pool::{Pool, Support};

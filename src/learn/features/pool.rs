@@ -10,14 +10,19 @@ use crate::learn::coverage::{Candidates, Engine};
 use crate::learn::coverage::{KeyBuffer, Prefix};
 use crate::learn::host::Host;
 use crate::learn::pattern::{Body, Literal, Pattern, Shape};
-use crate::logic::{Result, poll};
+use crate::logic::{Functor, Result, poll};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The most bottom clauses in which one body is extended, and the most bodies that are kept for one feature.
 const ORIGINS: usize = 8;
-/// A feature that holds for fewer positives could only memorise them.
-const FEWEST_POSITIVES: usize = 2;
+
+/// A feature that covers fewer examples than this could only memorise them.
+#[derive(Clone, Copy)]
+pub struct Support {
+    pub fewest: usize,
+    pub counts_negatives: bool,
+}
 
 /// A set of examples that some short bodies cover.
 pub struct Feature {
@@ -28,6 +33,8 @@ pub struct Feature {
     pub length: usize,
     /// The shortest bodies that have this cover.
     forms: Vec<usize>,
+    /// The predicates of its first form, as a number in [`Pool::kinds`].
+    kind: usize,
 }
 
 /// A body that has been tested, up to the names of its variables.
@@ -47,6 +54,13 @@ struct Seed {
 pub struct Pool {
     /// The examples to learn from. Nothing is known here of any other.
     within: Bits,
+    pub support: Support,
+    /// No new body is tested once so many have been.
+    pub most_bodies: usize,
+    /// How many bodies have been looked at, new or not.
+    pub work: usize,
+    /// Sequences of predicates, numbered.
+    kinds: FxHashMap<Vec<Option<Functor>>, usize>,
     seeds: Vec<Seed>,
     pub features: Vec<Feature>,
     forms: Vec<Form>,
@@ -56,9 +70,13 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn new(within: Bits) -> Self {
+    pub fn new(within: Bits, support: Support) -> Self {
         Self {
             within,
+            support,
+            most_bodies: usize::MAX,
+            work: 0,
+            kinds: FxHashMap::default(),
             seeds: Vec::new(),
             features: Vec::new(),
             forms: Vec::new(),
@@ -71,9 +89,34 @@ impl Pool {
         self.tested.len()
     }
 
+    /// The examples that all of `features` cover. There must be at least one feature.
+    pub fn cover(&self, features: &[usize]) -> Bits {
+        let first = self.features[features[0]].cover.clone();
+        features[1..].iter().fold(first, |cover, &feature| cover.intersection(&self.features[feature].cover))
+    }
+
+    /// For each feature, the nats that it takes to name it: first its predicates, among those of features that are
+    /// no longer, and then the feature itself, among those with these predicates.
+    pub fn description_lengths(&self) -> Vec<f64> {
+        let mut of_kind = vec![0.0; self.kinds.len()];
+        self.features.iter().for_each(|feature| of_kind[feature.kind] += 1.0);
+        let mut lengths: Vec<usize> = self
+            .kinds
+            .iter()
+            .filter(|&(_, &kind)| of_kind[kind] > 0.0)
+            .map(|(predicates, _)| predicates.len())
+            .collect();
+        lengths.sort_unstable();
+        let choices = |feature: &Feature| lengths.partition_point(|&length| length <= feature.length) as f64;
+        self.features.iter().map(|feature| 1.0 + (choices(feature) * of_kind[feature.kind]).ln()).collect()
+    }
+
     /// Adds the head of a bottom clause, and each of its literals with what it takes to reach it.
     pub fn add_seed(&mut self, engine: &mut Engine, host: &mut dyn Host, lattice: Lattice) -> Result<()> {
-        let (number, chains) = (self.seeds.len(), lattice.chains()?);
+        let (number, mut chains) = (self.seeds.len(), lattice.chains()?);
+        if self.tested() + chains.len() > self.most_bodies {
+            chains.sort_by_key(Body::len);
+        }
         let mut candidates = engine.candidates(host.store(), lattice.pattern.clone())?;
         self.seeds.push(Seed { lattice, chains: chains.clone(), head: self.features.len() });
         let Some(head) = self.add(engine, host, &mut candidates, number, Body::new())? else { return Ok(()) };
@@ -83,35 +126,40 @@ impl Pool {
             .try_for_each(|chain| self.add(engine, host, &mut candidates, number, chain).map(drop))
     }
 
-    /// Extends bodies, oldest first, until so many have been tested or all have `longest` literals.
-    pub fn extend_all(
-        &mut self,
-        engine: &mut Engine,
-        host: &mut dyn Host,
-        bodies: usize,
-        longest: usize,
-    ) -> Result<()> {
+    /// Extends the bodies of fewer than `longest` literals, oldest first, and then those that this makes.
+    pub fn extend_all(&mut self, engine: &mut Engine, host: &mut dyn Host, longest: usize) -> Result<()> {
         let mut form = 0;
-        while form < self.forms.len() && self.tested() < bodies {
-            if self.forms[form].origins[0].1.len() < longest {
-                self.extend_form(engine, host, form)?;
-            }
+        while form < self.forms.len() {
+            self.extend_form(engine, host, form, longest)?;
             form += 1;
         }
         Ok(())
     }
 
-    pub fn extend(&mut self, engine: &mut Engine, host: &mut dyn Host, feature: usize) -> Result<()> {
-        self.features[feature]
-            .forms
-            .clone()
-            .into_iter()
-            .try_for_each(|form| self.extend_form(engine, host, form))
+    /// Extends the bodies of a feature, if they have fewer than `longest` literals.
+    pub fn extend(
+        &mut self,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+        feature: usize,
+        longest: usize,
+    ) -> Result<()> {
+        let forms = self.features[feature].forms.clone();
+        forms.into_iter().try_for_each(|form| self.extend_form(engine, host, form, longest))
     }
 
     /// Adds the body together with each chain that says more of one of its local variables.
-    fn extend_form(&mut self, engine: &mut Engine, host: &mut dyn Host, form: usize) -> Result<()> {
-        if std::mem::replace(&mut self.forms[form].extended, true) {
+    fn extend_form(
+        &mut self,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+        form: usize,
+        longest: usize,
+    ) -> Result<()> {
+        if self.tested() >= self.most_bodies
+            || self.forms[form].origins[0].1.len() >= longest
+            || std::mem::replace(&mut self.forms[form].extended, true)
+        {
             return Ok(());
         }
         for (seed, body) in self.forms[form].origins.clone() {
@@ -141,6 +189,7 @@ impl Pool {
         seed: usize,
         body: Body,
     ) -> Result<Option<usize>> {
+        self.work += 1;
         let key = candidates.pattern.variant_key(&body)?;
         if let Some(&known) = self.tested.get(&key) {
             if let Some(Form { origins, .. }) = known.map(|form| &mut self.forms[form])
@@ -151,22 +200,41 @@ impl Pool {
             }
             return Ok(known);
         }
+        if self.tested() >= self.most_bodies && !body.is_empty() {
+            return Ok(None);
+        }
         let cover = engine.cover_of(host, candidates, &body, &self.within)?;
-        let is_general = engine.examples.count(&cover, Side::Positive) >= FEWEST_POSITIVES;
-        let form = is_general.then(|| self.add_form(candidates.pattern.head.shape, seed, body, cover));
+        let negatives =
+            if self.support.counts_negatives { engine.examples.count(&cover, Side::Negative) } else { 0 };
+        let is_general =
+            engine.examples.count(&cover, Side::Positive) + negatives >= self.support.fewest.max(1);
+        let form = is_general.then(|| {
+            let (pattern, next) = (&candidates.pattern, self.kinds.len());
+            let predicate = |&number: &u32| {
+                host.store().functor(engine.shapes.term(pattern.literals[number as usize].shape))
+            };
+            let kind = *self.kinds.entry(body.iter().map(predicate).collect()).or_insert(next);
+            self.add_form(pattern.head.shape, seed, body, kind, cover)
+        });
         Ok(*self.tested.entry(key).or_insert(form))
     }
 
     /// Bodies that cover the same examples are forms of one feature.
-    fn add_form(&mut self, shape: Shape, seed: usize, body: Body, cover: Bits) -> usize {
+    fn add_form(&mut self, shape: Shape, seed: usize, body: Body, kind: usize, cover: Bits) -> usize {
         let number = *self.by_cover.entry((shape, cover)).or_insert_with_key(|(_, cover)| {
             let head = self.seeds[seed].head;
-            self.features.push(Feature { head, cover: cover.clone(), length: body.len(), forms: Vec::new() });
+            self.features.push(Feature {
+                head,
+                cover: cover.clone(),
+                length: body.len(),
+                forms: Vec::new(),
+                kind,
+            });
             self.features.len() - 1
         });
         let (feature, form) = (&mut self.features[number], self.forms.len());
         if body.len() < feature.length {
-            (feature.length, feature.forms) = (body.len(), vec![form]);
+            (feature.length, feature.forms, feature.kind) = (body.len(), vec![form], kind);
         } else if body.len() == feature.length && feature.forms.len() < ORIGINS {
             feature.forms.push(form);
         }

@@ -29,6 +29,14 @@ const SETTINGS: &[&str] = &[
     "feature",
     "literal",
     "width",
+    "negatives_count",
+    "bodies",
+    "strength",
+    "ridge",
+    "exponent",
+    "turn",
+    "max_rules",
+    "tolerance",
 ];
 
 /// Settings by name, of which none may be missing.

@@ -6,6 +6,7 @@
 mod arguments;
 mod pool;
 mod search;
+mod weighted;
 
 use self::arguments::{Settings, lattice, read_set, unify_clause, unify_sides};
 use crate::ffi::bridge::Bridge;
@@ -30,14 +31,18 @@ pub const TABLE: &[Predicate] = predicates! {
     Semidet "$search_expand" "+------" => search::expand;
     Semidet "$search_clause" "+---" => search::clause;
     Semidet "$search_close" "+--" => search::close;
-    Semidet "$pool_open" "+--" => pool::open;
-    Semidet "$pool_add" "+-----" => pool::add;
+    Semidet "$pool_open" "+---" => pool::open;
+    Semidet "$pool_size" "+--" => pool::size;
+    Semidet "$pool_add" "+----" => pool::add;
     Semidet "$pool_extend" "+----" => pool::extend;
-    Semidet "$pool_extend_all" "+----" => pool::extend_all;
     Semidet "$pool_search" "+-----" => pool::search;
     Semidet "$pool_cover" "+----" => pool::cover;
     Semidet "$pool_clause" "+----" => pool::clause;
     Semidet "$pool_close" "+-" => pool::close;
+    Semidet "$weights_grow" "+-----" => weighted::grow;
+    Semidet "$weights_prune" "+-----" => weighted::prune;
+    Semidet "$weights_loss" "+----" => weighted::loss;
+    Semidet "$weights_card" "+-----" => weighted::card;
 };
 
 /// `(+Module, +Positives, +Negatives, +HeadModes, +BodyModes, -Problem)`

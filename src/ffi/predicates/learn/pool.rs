@@ -1,14 +1,14 @@
-//! A pool of features, for `method(best)`. A rule is a list of features, by number, and the first is a head.
+//! A pool of features, for the methods `best` and `weighted`. A rule is a list of features, by number, and the first is a head.
 
-use super::arguments::{Settings, handle, lattice, natural, read_set, unify_clause, unify_sides};
+use super::arguments::{Settings, handle, lattice, read_set, unify_clause, unify_sides};
 use crate::ffi::call::Call;
 use crate::ffi::host::Term;
 use crate::ffi::problem::{Learner, Problem, Prolog};
-use crate::learn::{Beam, Engine, Pool, Prices};
-use crate::logic::{Error, Result};
+use crate::learn::{Beam, Engine, Pool, Prices, Support};
+use crate::logic::{Error, Result, Store, TermId};
 
 /// Runs `work` on the pool whose handle is argument `index`.
-fn with_pool(
+pub fn with_pool(
     call: &mut Call,
     index: usize,
     work: impl FnOnce(&mut Call, &mut Pool, &mut Engine, &mut Prolog) -> Result<bool>,
@@ -19,9 +19,7 @@ fn with_pool(
     })
 }
 
-fn read_features(pool: &Pool, prolog: &mut Prolog, list: Term) -> Result<Vec<usize>> {
-    let list = prolog.bridge.read(list)?;
-    let store = &prolog.bridge.store;
+fn features_of(pool: &Pool, store: &Store, list: TermId) -> Result<Vec<usize>> {
     store
         .expect_list(list, "the features")?
         .into_iter()
@@ -29,27 +27,46 @@ fn read_features(pool: &Pool, prolog: &mut Prolog, list: Term) -> Result<Vec<usi
         .collect()
 }
 
-fn read_rule(pool: &Pool, prolog: &mut Prolog, list: Term) -> Result<Vec<usize>> {
-    let rule = read_features(pool, prolog, list)?;
+pub fn rule_of(pool: &Pool, store: &Store, list: TermId) -> Result<Vec<usize>> {
+    let rule = features_of(pool, store, list)?;
     if rule.is_empty() || rule.iter().any(|&feature| pool.features[feature].head != rule[0]) {
-        return Err(Error::domain(
-            "rule",
-            prolog.bridge.read(list)?,
-            "expected a head and features under it",
-        ));
+        return Err(Error::domain("rule", list, "expected a head and features under it"));
     }
     Ok(rule)
 }
 
-/// `(+Problem, +Within, -Pool)`
+fn read_features(pool: &Pool, prolog: &mut Prolog, list: Term) -> Result<Vec<usize>> {
+    let list = prolog.bridge.read(list)?;
+    features_of(pool, &prolog.bridge.store, list)
+}
+
+fn read_rule(pool: &Pool, prolog: &mut Prolog, list: Term) -> Result<Vec<usize>> {
+    let list = prolog.bridge.read(list)?;
+    rule_of(pool, &prolog.bridge.store, list)
+}
+
+/// `(+Problem, +Within, +Settings, -Pool)`
 pub fn open(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, learner, prolog| {
         let within = read_set(&learner.engine, prolog, call.raw(1))?;
-        learner.pools.open(call.raw(2), Pool::new(within))
+        let settings = Settings::read(prolog.bridge, call.raw(2))?;
+        let support = Support {
+            fewest: settings.count("minpos")?,
+            counts_negatives: settings.flag("negatives_count")?,
+        };
+        learner.pools.open(call.raw(3), Pool::new(within, support))
     })
 }
 
-/// `(+Problem, +Context, +Pool, +Seed, +Settings, -BodiesTested)`
+/// `(+Problem, +Pool, -[Features, BodiesTested, BodiesSeen])`
+pub fn size(call: &mut Call) -> Result<bool> {
+    with_pool(call, 1, |call, pool, _, _| {
+        let counts = [pool.features.len(), pool.tested(), pool.work];
+        call.raw(2).unify_list(counts, |item, count| item.unify_integer(count as i64))
+    })
+}
+
+/// `(+Problem, +Context, +Pool, +Seed, +Settings)`
 pub fn add(call: &mut Call) -> Result<bool> {
     let mut seed = None;
     Problem::work(call, |call, learner, prolog| {
@@ -57,27 +74,24 @@ pub fn add(call: &mut Call) -> Result<bool> {
         Ok(true)
     })?;
     with_pool(call, 2, |call, pool, engine, prolog| {
-        seed.map_or(Ok(()), |lattice| pool.add_seed(engine, prolog, lattice))?;
-        call.raw(5).unify_integer(pool.tested() as i64)
+        pool.most_bodies = Settings::read(prolog.bridge, call.raw(4))?.count("bodies")?;
+        seed.map_or(Ok(()), |lattice| pool.add_seed(engine, prolog, lattice)).map(|()| true)
     })
 }
 
-/// `(+Problem, +Context, +Pool, +Bodies, +Literals)`
-pub fn extend_all(call: &mut Call) -> Result<bool> {
-    with_pool(call, 2, |call, pool, engine, prolog| {
-        let (bodies, longest) =
-            (natural(prolog, call.raw(3), usize::MAX)?, natural(prolog, call.raw(4), usize::MAX)?);
-        pool.extend_all(engine, prolog, bodies, longest).map(|()| true)
-    })
-}
-
-/// `(+Problem, +Context, +Pool, +Features, -PoolSize)`
+/// `(+Problem, +Context, +Pool, +Features, +Settings)`, where `Features` may be `all`.
 pub fn extend(call: &mut Call) -> Result<bool> {
     with_pool(call, 2, |call, pool, engine, prolog| {
-        read_features(pool, prolog, call.raw(3))?
-            .into_iter()
-            .try_for_each(|feature| pool.extend(engine, prolog, feature))?;
-        call.raw(4).unify_integer(pool.features.len() as i64)
+        let settings = Settings::read(prolog.bridge, call.raw(4))?;
+        pool.most_bodies = settings.count("bodies")?;
+        let (longest, which) = (settings.count("clauselength")?, prolog.bridge.read(call.raw(3))?);
+        if which == prolog.bridge.store.atom("all") {
+            return pool.extend_all(engine, prolog, longest).map(|()| true);
+        }
+        for feature in features_of(pool, &prolog.bridge.store, which)? {
+            pool.extend(engine, prolog, feature, longest)?;
+        }
+        Ok(true)
     })
 }
 
@@ -103,12 +117,7 @@ pub fn search(call: &mut Call) -> Result<bool> {
 /// `(+Problem, +Pool, +Rule, -Positives, -Negatives)`
 pub fn cover(call: &mut Call) -> Result<bool> {
     with_pool(call, 1, |call, pool, engine, prolog| {
-        let rule: Vec<_> = read_rule(pool, prolog, call.raw(2))?
-            .into_iter()
-            .map(|feature| &pool.features[feature])
-            .collect();
-        let cover =
-            rule.iter().fold(rule[0].cover.clone(), |cover, feature| cover.intersection(&feature.cover));
+        let cover = pool.cover(&read_rule(pool, prolog, call.raw(2))?);
         unify_sides(engine, &cover, call.raw(3), call.raw(4))
     })
 }

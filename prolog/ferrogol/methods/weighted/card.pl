@@ -1,0 +1,132 @@
+:- module(ferrogol_card,
+          [ card_theory/3,              % +Card, +Targets, -Theory
+            theory_card/2,              % +Theory, -Card
+            card_probability/3,         % +Card, +Score, -Probability
+            card_scores/4               % +Task, +Card, +Within, -Groups
+          ]).
+
+/** <module> Score cards: theories whose rules add up points
+
+A card is `card(Name, Rules, Threshold, Bias, Unit)`, and a rule is `rule(Number, Points, Clause)`. An example's
+_score_ is the sum of the points of the rules that cover it. It is classed as positive if that reaches Threshold,
+and its log odds are `Bias + Unit * Score`. As a theory, with Name `east`, a card is plain Prolog:
+
+==
+east_rule(1, 3, east(A)) :- has_car(A, B), short(B), closed(B).
+east_rule(2, -1, east(A)) :- has_car(A, B), jagged(B).
+east(A) :- east_score(east(A), Score), Score >= 2.
+east_score(Example, Score) :-
+    aggregate_all(sum(Points), ( between(1, 2, Rule), once(east_rule(Rule, Points, Example)) ), Score).
+east_probability(Example, P) :- east_score(Example, Score), P is 1 / (1 + exp(1.5 - 0.9 * Score)).
+==
+*/
+
+:- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
+:- use_module(library(lists), [append/3, last/2, member/2, same_length/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module('../../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../../prove/task', [clause_cover/4]).
+
+%!  card_theory(+Card, +Targets:list, -Theory) is det.
+%   Theory has the rules, then a clause for each `Name/Arity` of Targets, and then the score and the probability.
+card_theory(Card, Targets, Theory) :-
+    Card = card(Name, Rules, _, _, _),
+    maplist(rule_clause(Name), Rules, RuleClauses),
+    length(Rules, Count),
+    other_clauses(Card, Count, Targets, Others),
+    append(RuleClauses, Others, Theory).
+
+rule_clause(Name, rule(Number, Points, Clause), Written) :-
+    clause_parts(Clause, Example, Goals),
+    named(Name, '_rule', [Number, Points, Example], Head),
+    parts_clause(Head, Goals, Written).
+
+named(Name, Suffix, Arguments, Goal) :-
+    atom_concat(Name, Suffix, Functor),
+    Goal =.. [Functor|Arguments].
+
+other_clauses(card(Name, _, Threshold, Bias, Unit), Count, Targets, Clauses) :-
+    findall((Head :- Scored, Score >= Threshold),
+            ( member(Target/Arity, Targets), functor(Head, Target, Arity), named(Name, '_score', [Head, Score], Scored) ),
+            Definitions),
+    named(Name, '_score', [Example, Score], Scored),
+    named(Name, '_rule', [Number, Points, Example], Fires),
+    named(Name, '_probability', [Example, P], Probability),
+    Offset is -Bias,
+    maplist(copy_term,
+            [ (Scored :- aggregate_all(sum(Points), ( between(1, Count, Number), once(Fires) ), Score)),
+              (Probability :- Scored, P is 1 / (1 + exp(Offset - Unit * Score))) ],
+            Sums),
+    append(Definitions, Sums, Clauses).
+
+%!  theory_card(+Theory, -Card) is semidet.
+%   Theory has the form that card_theory/3 gives. Its numbers may have been changed, and rules removed.
+theory_card(Theory, Card) :-
+    last(Theory, Last),
+    subsumes_term((_ :- _, _ is 1 / (1 + exp(_ - _ * _))), Last),
+    Last = (Head :- _, _ is 1 / (1 + exp(Offset - Unit * _))),
+    callable(Head),
+    functor(Head, Functor, 2),
+    atom_concat(Name, '_probability', Functor),
+    partition(is_rule_clause(Name), Theory, RuleClauses, Others),
+    copy_term(Others, Copy),
+    once(append(Definitions, [(_ :- aggregate_all(_, ( between(1, Count, _), _ ), _)), _], Copy)),
+    Definitions = [(_ :- _, _ >= Threshold)|_],
+    forall(member(Number, [Offset, Unit, Threshold, Count]), number(Number)),
+    findall(Target/Arity, ( member((Defined :- _), Definitions), callable(Defined), functor(Defined, Target, Arity) ), Targets),
+    Bias is -Offset,
+    Card = card(Name, Rules, Threshold, Bias, Unit),
+    other_clauses(Card, Count, Targets, Expected),
+    maplist(=@=, Expected, Others),
+    maplist(clause_rule(Count, Targets), RuleClauses, Rules),
+    sort(1, @<, Rules, Distinct),
+    same_length(Rules, Distinct).
+
+is_rule_clause(Name, Clause) :-
+    clause_parts(Clause, Head, _),
+    named(Name, '_rule', [_, _, _], General),
+    subsumes_term(General, Head).
+
+clause_rule(Count, Targets, Written, rule(Number, Points, Clause)) :-
+    copy_term(Written, Copy),
+    clause_parts(Copy, Head, Goals),
+    Head =.. [_, Number, Points, Example],
+    integer(Number), 1 =< Number, Number =< Count,
+    number(Points),
+    callable(Example),
+    functor(Example, Target, Arity),
+    memberchk(Target/Arity, Targets),
+    parts_clause(Example, Goals, Clause).
+
+%!  card_probability(+Card, +Score, -Probability) is det.
+card_probability(card(_, _, _, Bias, Unit), Score, Probability) :-
+    Probability is 1 / (1 + exp(min(700, -Bias - Unit * Score))).
+
+%!  card_scores(+Task, +Card, +Within, -Groups) is det.
+%   Groups has a pair `Score-(Positives-Negatives)` for each score that examples of Within have, lowest first.
+card_scores(Task, card(_, Rules, _, _, _), Within, Groups) :-
+    foldl(add_rule(Task, Within), Rules, [0-Within], Groups).
+
+% Each group splits into the examples that the rule covers and the others, and then groups of one score are joined.
+add_rule(Task, Within, rule(_, Points, Clause), Groups0, Groups) :-
+    clause_cover(Task, Clause, Within, Cover),
+    foldl(split_group(Points, Cover), Groups0, Parts, []),
+    keysort(Parts, Sorted),
+    group_pairs_by_key(Sorted, Keyed),
+    maplist(joined, Keyed, Groups).
+
+split_group(Points, True-False, Score-(Positives-Negatives), Parts0, Parts) :-
+    P is Positives /\ True,
+    N is Negatives /\ False,
+    Higher is Score + Points,
+    part(Higher, P, N, Parts0, Parts1),
+    OtherP is Positives xor P,
+    OtherN is Negatives xor N,
+    part(Score, OtherP, OtherN, Parts1, Parts).
+
+part(_, 0, 0, Parts, Parts) :- !.
+part(Score, Positives, Negatives, [Score-(Positives-Negatives)|Parts], Parts).
+
+joined(Score-[First|Others], Score-Sets) :- foldl(union, Others, First, Sets).
+
+union(P1-N1, P2-N2, P-N) :- P is P1 \/ P2, N is N1 \/ N2.
