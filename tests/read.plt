@@ -290,11 +290,40 @@ test(target_without_determinations, Used == [in/2, sunny/1, soil/2]) :-
     progol_with(":- determination(other/1,sunny/1)?", Problem),
     problem_part(Problem, determinations(All)),
     findall(Indicator, member(determination(thrives/1, Indicator), All), Used).
-test(errors, forall(member(Text-Parts, [ ":- set(wings)?"-["p.pl:9:", "wings"],
-                                         ":- constraint(q/1)?"-["constraint/1 is not supported"],
-                                         "a b."-["p.pl:9:", "Syntax error"] ]))) :-
+test(errors, forall(member(Text-Parts, [ ":- set(wings)?"-["p.pl:9:", "wings"], "a b."-["p.pl:9:", "Syntax error"] ]))) :-
     error_text(progol_with(Text, _), Message),
     has_text(Message, Parts).
+test(operators_and_built_ins) :-
+    progol_with("a(1).a(2).\nb(1 +/- 2).\nc(X) :- not a(X), not(a(Y), Y > 5).\nd(X) :- X is ceil(1.5).
+                 e :- (x < 1 ; _ =.. _ ; arg(1, x, _) ; float(F), F < 1).", Problem),
+    holds(Problem, (findall(X, a(X), [1, 2]), b(+/-(1, 2)), c(3), d(2), e)).
+
+progol_theory(Text, Theory) :- with_files(['p.pl'-Text], loaded(Problem)), learn(Problem, Theory).
+
+test(bounds_come_from_the_examples, [forall(member(Modes-Expected,
+        [ ":- modeb(3,+n =< #n), modeb(3,#n =< +n)?"-[[3 =< x, x =< 5], [11 =< x, x =< 14]],
+          ":- modeb(3,+n > #n), modeb(3,+n < #n)?"-[[x < 15, x > 2]] ])),
+                                     Bodies == Expected]) :-
+    ( sub_string(Modes, _, _, _, "=<") -> Between = ":- p(8)." ; Between = "" ),
+    atomic_list_concat([":- modeh(1,p(+n)), set(c,2), set(evalfn,coverage)?\n", Modes,
+                        "\np(3). p(4). p(5). p(11). p(12). p(14). :- p(1). :- p(20).", Between], Text),
+    progol_theory(Text, Theory),
+    findall(Goals, ( member((p(x) :- Body), Theory), comma_list(Body, List), msort(List, Goals) ), Found),
+    msort(Found, Bodies).
+test(constraint_solves_for_its_constants, Theory =@= [(p(A) :- size(A, B), within(B, 2, 7))]) :-
+    progol_theory(":- modeh(1,p(+t)), modeb(1,size(+t,-n)), modeb(1,within(+n,#n,#n)), constraint(within/3)?
+                   within([Values, _], Low, High) :- solving, msort(Values, Sorted), Sorted = [[Low]|_], last(Sorted, [High]).
+                   within(X, Low, High) :- not(solving), Low =< X, X =< High.
+                   size(a,2). size(b,4). size(c,5). size(d,7). size(e,6). size(x,1). size(y,9).
+                   p(a). p(b). p(c). p(d). p(e). :- p(x). :- p(y).", Theory).
+test(rules_as_examples, Theory =@= [(near(A, B) :- edge(A, B))]) :-
+    progol_theory(":- modeh(1,near(+v,+v)), modeb(1,edge(+v,+v)), modeb(1,red(+v)), modeb(1,blue(+v))?
+                   near(X,Y) :- edge(X,Y), red(X). near(X,Y) :- edge(X,Y), blue(Y). near(X,Y) :- edge(X,Y), blue(X).
+                   red(a). blue(a). :- near(a,a).", Theory).
+test(an_output_may_be_of_a_narrower_type, Theory =@= [(p(A) :- size(A, B), small(B))]) :-
+    progol_theory(":- modeh(1,p(+t)), modeb(1,size(+t,-int)), modeb(1,small(+digit))?
+                   digit(1). digit(2). digit(9). small(1). small(2). size(a,1). size(b,2). size(c,1). size(d,2). size(x,9).
+                   p(a). p(b). p(c). p(d). :- p(x).", Theory).
 test(positives_alone, Theory =@= [(final(A, B) :- B = [A]), (final(C, D) :- D = [_|E], final(C, E))]) :-
     project_file('examples/formats/progol.pl', File),
     load_problem(File, Problem),

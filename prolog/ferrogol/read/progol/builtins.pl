@@ -1,5 +1,6 @@
 :- module(ferrogol_progol_builtins,
-          [ any/1, int/1, nat/1, real/1, constant/1, element/2, in/2, otherwise/0, uniform/3, normal/3 ]).
+          [ any/1, int/1, nat/1, real/1, constant/1, element/2, in/2, otherwise/0, uniform/3, normal/3,
+            not/2, not/3, solving/0 ]).
 
 /** <module> The predicates of CProgol's that SWI-Prolog lacks
 
@@ -8,6 +9,7 @@ The module of a problem in CProgol's format inherits from this one, so its own d
 
 :- set_module(base(system)).
 :- set_module(class(library)).
+:- use_module(library(terms), []).
 
 %!  any(@Term) is det.
 %!  int(@Term) is semidet.
@@ -43,6 +45,22 @@ in(Goal, Conjunction) :-
 
 otherwise.
 
+%!  not(:First, :Second) is semidet.
+%!  not(:First, :Second, :Third) is semidet.
+%
+%   The negation of a conjunction.
+
+:- meta_predicate not(0, 0), not(0, 0, 0).
+
+not(First, Second) :- \+ ( First, Second ).
+not(First, Second, Third) :- \+ ( First, Second, Third ).
+
+%!  solving is semidet.
+%
+%   A predicate that constraint/1 declares is being asked for its constants.
+
+solving :- nb_current(ferrogol_solving, true).
+
 %!  uniform(?X, +Low, +High) is semidet.
 %!  normal(?X, +Mean, +Deviation) is semidet.
 %
@@ -59,3 +77,14 @@ normal(X, Mean, Deviation) :-
     ->  number(X)
     ;   X is Mean + Deviation * sqrt(-2 * log(random_float)) * cos(2 * pi * random_float)
     ).
+
+% This hook rewrites the rules of every module that inherits from this one. In CProgol, float/1 can draw a
+% number, and a built-in fails where SWI-Prolog's raises an error.
+goal_expansion(float(X), ( var(X) -> X is random_float ; system:float(X) )).
+goal_expansion(Goal, catch(system:Translated, error(_, _), fail)) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    memberchk(Name/Arity, [(is)/2, (<)/2, (>)/2, (=<)/2, (>=)/2, (=..)/2, arg/3, functor/3, name/2]),
+    terms:mapsubterms(ferrogol_progol_builtins:'$function', Goal, Translated).
+
+'$function'(Term, ceiling(Number)) :- subsumes_term(ceil(_), Term), Term = ceil(Number).

@@ -7,22 +7,21 @@ One file holds everything. The ground facts of a predicate with a head mode are 
 determinations are put in Aleph's terms.
 */
 
-:- use_module(library(lists), [member/2, nth1/3]).
-:- use_module(library(solution_sequences), [distinct/2]).
-:- use_module('../../problem/modes', [mode_template/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../../base/purity', [is_defined/2, reach/3]).
 :- use_module('../../base/text_file', [with_text_file/3]).
 :- use_module('../../problem/record', [declare/3, forget/2, problem_parts/2, record/3, recorded_in/3]).
-:- use_module('../../prove/bounded_call', [bounded_call/3]).
 :- use_module('../aleph/aleph', [aleph_directive/4, prepare_module/1]).
 :- use_module('../directives', [required_path/3, warn_not_run/1]).
 :- use_module('../errors', [at_place/3]).
 :- use_module('../predicates', [add_clause/3, is_atom_of_a_clause/1]).
-:- use_module('../source', [consult_term/4, consult_text/4]).
+:- use_module('../source', [consult_term/4, consult_text/4, reading/2]).
 :- use_module(builtins, []).
+:- use_module(constants, [define_comparisons/1, define_constraint_solvers/1]).
+:- use_module(modes, [complete_determinations/1, declare_modes_for_subtypes/1]).
 :- use_module(queries, [mark_queries/3]).
+:- autoload('../clause_examples', [assume_example_bodies/1, is_clause_example/1]).
 :- autoload(library(error), [must_be/2]).
-:- autoload(library(terms), [mapsubterms/3]).
 
 %!  read_progol(+File, +Text, +Module, -Parts) is det.
 %
@@ -32,15 +31,20 @@ read_progol(File, Text, Module, Parts) :-
     prepare_module(Module),
     add_import_module(Module, ferrogol_progol_builtins, start),
     op(1199, xf, Module:ferrogol_query),
+    op(900, fy, Module:not),
     op(700, xfy, Module:(=<)),
+    op(500, yfx, Module:(+/-)),
     set_prolog_flag(Module:double_quotes, codes),
     forall(default(Name, Value), declare(set(Name, Value), Module, unknown)),
     read_text(File, Text, Module),
-    sort_denials(Module),
+    take_rules_as_examples(Module),
+    reading(Module, sort_denials(Module)),
     let_undefined_calls_fail(Module),
     finish_settings(Module),
     declare_modes_for_subtypes(Module),
     complete_determinations(Module),
+    define_comparisons(Module),
+    define_constraint_solvers(Module),
     define_prune_1(Module),
     problem_parts(Module, Parts).
 
@@ -66,10 +70,17 @@ progol_term(Term, Module, Place, ferrogol_progol:Action) :-
     ->  Action = record(Module, denial(Body), Place)
     ;   is_example(Term, Module)
     ->  Action = record(Module, positive(Term), Place)
+    ;   subsumes_term((_ :- _), Term)
+    ->  Action = add_rule(Term, Module, Place)
     ;   is_atom_of_a_clause(Term)
     ->  Action = add_clause(Term, Module, Place)
     ;   Action = consult_term(Term, Module, aleph_declarations, Place)
     ).
+
+% The rule is also kept as it was written, in case it turns out to be an example.
+add_rule(Rule, Module, Place) :-
+    consult_term(Rule, Module, aleph_declarations, Place),
+    record(Module, written_rule(Rule), Place).
 
 is_example(Term, Module) :-
     callable(Term),
@@ -109,10 +120,10 @@ query(Goal, _, _) :-
     memberchk(Goal, [randomseed, generalise(_), test(_), leave(_), layer(_), settings, modes, quit]),
     !,
     warn_not_run(Goal).
-query(constraint(_), _, _) :-
+query(constraint(Indicator), Module, Place) :-
     !,
-    throw(error(existence_error(command, constraint/1),
-                context(_, 'CProgol\'s constraint/1 is not supported; lazy_evaluate/1 does the like'))).
+    declare(lazy_evaluate(Indicator), Module, Place),
+    record(Module, constraint(Indicator), Place).
 query(Goal, Module, Place) :-
     consult_term((:- Goal), Module, aleph_declarations, Place).
 
@@ -166,11 +177,27 @@ flag_to(Name, Value, Module, Place) :-
     ;   throw(error(domain_error(setting, Name), context(_, 'no such flag of CProgol\'s is supported')))
     ).
 
+% Where a target has no ground facts, its rules are the examples. Its other facts stay, as base cases.
+take_rules_as_examples(Module) :-
+    findall(Head, ( recorded_in(Module, target(Name, Arity), _), functor(Head, Name, Arity),
+                    \+ recorded_in(Module, positive(Head), _) ),
+            Heads),
+    forall(( member(Head, Heads), \+ ( recorded_in(Module, written_rule((Head :- Body)), _),
+                                       \+ is_clause_example((Head :- Body)) ) ),
+           rules_to_examples(Head, Module)),
+    forget(Module, written_rule(_)),
+    (   recorded_in(Module, positive((_ :- _)), _) -> assume_example_bodies(Module) ; true ).
+
+rules_to_examples(Head, Module) :-
+    forall(recorded_in(Module, written_rule((Head :- Body)), Place), record(Module, positive((Head :- Body)), Place)),
+    forget(Module, written_rule((Head :- _))),
+    forall(( Module:'$defined'(Head, _), clause(Module:Head, Body, Reference), Body \== true ), erase(Reference)).
+
 sort_denials(Module) :-
     forall(recorded_in(Module, denial(Body), Place),
            (   is_example(Body, Module)
            ->  record(Module, negative(Body), Place)
-           ;   ignore(at_place(Place, Module, add_clause((aleph_false :- Body), Module, Place)))
+           ;   ignore(at_place(Place, Module, consult_term((aleph_false :- Body), Module, aleph_declarations, Place)))
            )),
     forget(Module, denial(_)).
 
@@ -195,63 +222,6 @@ finish_settings(Module) :-
     ),
     forall(recorded_in(Module, noise_percentage(Percentage), Place),
            declare(set(noise, floor(Count * Percentage / 100)), Module, Place)).
-
-% To CProgol a type is a predicate, so a +mammal may stand where a mode asks for an +animal. To the learner
-% a type is only a name. So if the positives show that every mammal is an animal, each body mode for an
-% animal is declared again for a mammal.
-declare_modes_for_subtypes(Module) :-
-    findall(Sign-Part-Whole, subtype(Module, Sign, Part, Whole), Found),
-    sort(Found, Subtypes),
-    forall(( member(Sign-Part-Whole, Subtypes),
-             recorded_in(Module, mode(modeb(Recall, Atom)), Place),
-             mapsubterms(retyped(Sign, Whole, Part), Atom, Retyped) ),
-           declare(modeb(Recall, Retyped), Module, Place)),
-    forall(( member((+)-_-Whole, Subtypes),
-             \+ has_place(Module, modeh, +Whole, _),
-             \+ has_place(Module, modeb, -Whole, _),
-             has_place(Module, modeb, +Whole, Unusable) ),
-           forget(Module, mode(Unusable))).
-
-subtype(Module, +, Part, any) :-
-    has_place(Module, modeb, +any, _),
-    ( has_place(Module, modeh, +Part, _) ; has_place(Module, modeb, -Part, _) ).
-subtype(Module, Sign, Part, Whole) :-
-    recorded_in(Module, mode(modeh(_, Head)), _),
-    mode_template(Head, Template, Places),
-    term_variables(Template, Values),
-    nth1(Index, Places, Own),
-    Own =.. [Sign, Part],
-    Sign \== #,
-    nth1(Index, Values, Value),
-    Other =.. [Sign, Whole],
-    distinct(Whole, has_place(Module, modeb, Other, _)),
-    atom(Whole),
-    Whole \== Part,
-    findall(Value, recorded_in(Module, positive(Template), _), [First|Seen]),
-    forall(member(Each, [First|Seen]), is_of_type(Module, Whole, Each)).
-
-has_place(Module, Kind, Place, Mode) :-
-    Mode =.. [Kind, _, Atom],
-    recorded_in(Module, mode(Mode), _),
-    mode_template(Atom, _, Places),
-    member(Place, Places).
-
-is_of_type(Module, Type, Value) :- bounded_call(call(Module:Type, Value), 100_000, true).
-
-retyped(Sign, Whole, Part, Old, New) :-
-    Old =.. [Sign, Whole],
-    New =.. [Sign, Part].
-
-% In CProgol, a target that has no determination of its own may use every body mode.
-complete_determinations(Module) :-
-    (   recorded_in(Module, determination(_, _), _)
-    ->  forall(( recorded_in(Module, target(Name, Arity), _),
-                 \+ recorded_in(Module, determination(Name/Arity, _), _),
-                 recorded_in(Module, mode(modeb(_, Atom)), Place),
-                 functor(Atom, Used, Places) ),
-               declare(determination(Name/Arity, Used/Places), Module, Place))
-    ;   true
-    ).
 
 % CProgol's prune/2 takes a head and a body, and Aleph's prune/1 a clause.
 define_prune_1(Module) :-

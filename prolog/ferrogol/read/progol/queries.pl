@@ -6,7 +6,8 @@
 /** <module> Finds the queries in CProgol's files
 
 CProgol ends a query with `?`, as in `:- set(i, 2)?`, which Prolog cannot read. Each such question mark is
-rewritten as the postfix operator `ferrogol_query` and a full stop. Line numbers do not change.
+rewritten as the postfix operator `ferrogol_query` and a full stop. CProgol also needs no space between
+two facts, as in `p(a).p(b).`, so one is put in. Line numbers do not change.
 */
 
 %!  is_progol_text(+Text) is semidet.
@@ -26,7 +27,7 @@ mark_queries(Text, Marked, Count) :-
     setup_call_cleanup(open_string(Text, In), with_output_to(string(Marked), copy_code(In, 0, Count)), close(In)).
 
 copy_code(In, Queries0, Queries) :-
-    read_string(In, "?%/'\"", "", Stop, Code),
+    read_string(In, "?%/'\".", "", Stop, Code),
     write(Code),
     (   Stop == -1
     ->  Queries = Queries0
@@ -48,6 +49,12 @@ ends_directive(In) :-
     split_string(Ahead, "\n", " \t", [Rest|_]),
     (   Rest == "" -> true ; sub_string(Rest, 0, _, _, Start), memberchk(Start, ["%", "/*", ":-"]) ).
 
+copy_token(0'., Before, In) :-
+    sub_atom(Before, _, 1, 0, ')'),
+    peek_code(In, Next),
+    between(0'a, 0'z, Next),
+    !,
+    put_char(' ').
 copy_token(0'%, _, In) :- !, copy_through("\n", In, _).
 copy_token(0'/, _, In) :- peek_char(In, *), !, copy_one(In, _), copy_comment(In).
 copy_token(0'\', Before, In) :- ends_with(Before, digit(_)), !, copy_character(In).
