@@ -80,6 +80,27 @@ test(linked_results_come_least_general_first) :-
                  findall(R, absorb(C, By, R, [linked(true)]), Linked),
                  findall(R, absorb(C, By, R), All), append(Prefix, _, All), Prefix =@= Linked,
                  \+ ( append(_, [Earlier|Later], Linked), member(R, Later), subsumes_term(Earlier, R) ) )).
+test(smallest_first_and_without_singletons) :-
+    trials(60, ( random_clause(1, 1, Clause), random_clause(0, 1, By), term_size(Clause-By, Cells),
+                 (   Cells > 16
+                 ->  true
+                 ;   findall(R, absorb(Clause, By, R), All),
+                     findall(R, absorb(Clause, By, R, [order(smallest)]), Ordered),
+                     same_length(All, Ordered), maplist(symbols, Ordered, Sizes), msort(Sizes, Sizes),
+                     include([C]>>term_singletons(C, []), All, Expected),
+                     forall(member(Order, [smallest, least_general]),
+                            ( findall(R, absorb(Clause, By, R, [order(Order), singletons(false)]), Found),
+                              same_set(Found, Expected) ))
+                 ) )).
+test(append_comes_first, R =@= (app([U|V], W, [U|Z]) :- app(V, W, Z))) :-
+    once(absorb(app([a, b], [c], [a, b, c]), app([b], [c], [b, c]), R, [order(smallest), singletons(false)])).
+test(dropping_keeps_the_order_that_runs, R =@= (f(N, F) :- N > 0, dec(N, M), f(M, G), F is N * G)) :-
+    once(absorb((f(N, F) :- N > 0, M is N - 1, f(M, G), F is N * G), (dec(X, Y) :- Y is X - 1), R, [drop(true)])).
+
+symbols(Clause, Count) :-
+    clause_parts(Clause, Head, Body),
+    aggregate_all(count, ( member(Literal, [Head|Body]), sub_term(_, Literal) ), Count).
+
 test(one_answer_leaves_no_choice_point, R == (h :- b, k)) :- absorb((h :- a, b), (k :- a), R, [drop(true)]).
 test(body_must_match, fail) :- absorb((h :- a), (k :- b), _).
 test(depth) :-

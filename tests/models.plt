@@ -89,9 +89,6 @@ test(max_atoms) :-
     least_model([p(_), q(a, b)], _, [max_atoms(3)]),
     error_says(least_model([p(_), q(a, b)], _, [max_atoms(2)]), 'max_atoms(N)').
 test(not_horn, error(domain_error(horn_clause, (p ; q :- r)))) :- least_model([(p ; q :- r)], _).
-test(impure, [forall(member(Literal, [\+ q, !, (q ; r), 1 < 2, a = a, atom(a), dif(a, b)])),
-              error(domain_error(pure_literal, Literal))]) :-
-    least_model([(p :- Literal)], _).
 test(own_definition_of_a_built_in, Model == [p(0), succ(0, 1)]) :- least_model([succ(0, 1), (p(X) :- succ(X, _))], Model).
 
 :- end_tests(least_model).
@@ -126,6 +123,17 @@ test(function_symbols) :-
 test(base_too_large_to_build) :-
     many_constants(300, Facts),
     once(( inverse_entailment([e(1, 2, 3, 4)|Facts], p(4, 3, 2, 1), H, [max_body(1)]), H =@= (p(A, B, C, D) :- e(D, C, B, A)) )).
-test(infinite_language) :- error_says(inverse_entailment([], p(f(a)), _), 'depth(D)').
+test(written_terms_come_before_the_error, Found =@= [p(_), p(f(_)), p(f(a))]) :-
+    findall(H, catch(inverse_entailment([], p(f(a)), H, [max_body(0)]), error(resource_error(depth), _), H = error), All),
+    once(append(Found, [error], All)).
+test(fact_with_variables) :-
+    once(( inverse_entailment([app([], X, X)], app([a], [c], [a, c]), H, [max_body(1)]),
+           H =@= (app([U|V], W, [U|Z]) :- app(V, W, Z)) )).
+test(append_from_two_atoms) :-
+    once(( implicant([app([], X, X)], app([a, b, Y], [1, 2], [a, b, Y, 1, 2]), Root, [min_power(3)]),
+           Root =@= (app([U|V], W, [U|Z]) :- app(V, W, Z)) )).
+test(implicants_end_with_the_error) :- error_says(forall(implicant([q(f(_))], p(f(a)), _, []), true), 'depth(D)').
+test(bottom_set_over_the_written_terms, Body == (q(a), q(f(a)))) :-
+    bottom_set([q(_)], p(f(a)), (_ :- Body), [instances(true)]).
 
 :- end_tests(inverse_entailment).

@@ -135,7 +135,20 @@ test(long_ground_argument, Roots =@= [(p(List, f(Y)) :- p(List, Y))]) :-
 test(deep, Root =@= (p(Half) :- p(Y))) :-
     nested(20000, X, Whole), nested(10000, Y, Half),
     once(nth_root((p(Whole) :- p(X)), 2, Root)).
-test(negation, error(domain_error(pure_literal, \+ q(_)))) :- nth_root((p(X) :- \+ q(X)), 2, _).
+test(cut, error(domain_error(pure_literal, !))) :- nth_root((p(X) :- !, q(X)), 2, _).
+test(definite_roots_only, fail) :- nth_root((p(b, b) :- p(a, a)), 2, (_ ; _ :- _)).
+test(keeps_the_order_that_runs,
+     forall(( member(Clause,
+                     [ (fact(N, F) :- N > 0, M is N - 1, fact(M, G), F is N * G),
+                       (fib(N, F) :- N > 1, A is N - 1, fib(A, X), B is N - 2, fib(B, Y), F is X + Y),
+                       (rev([H|T], R) :- rev(T, S), app(S, [H], R)),
+                       (rev([H|T], A, R) :- push(H, A, B), rev(T, B, R)),
+                       (mul(s(X), Y, Z) :- mul(X, Y, W), add(Y, W, Z)),
+                       (set([H|T]) :- \+ in(H, T), set(T)) ]),
+              between(2, 3, Degree), \+ ( Degree == 3, Clause = (fib(_, _) :- _) ) ))) :-
+    forall(nth_power(Clause, Degree, Power), once(( nth_root(Power, Degree, Root), Root =@= Clause ))).
+test(no_left_recursion, Root =@= (lt(X, Y) :- succ(X, Z), lt(Z, Y))) :-
+    once(nth_root((lt(I, J) :- lt(L, J), succ(I, K), succ(K, L)), 2, Root)).
 
 :- end_tests(roots).
 
@@ -154,7 +167,14 @@ test(depth, Depths == [5, 6]) :-
     findall(D, (between(0, 6, D), implies((p(f(X)) :- p(X)), (p(Term) :- p(Y)), [depth(D)])), Depths).
 test(undecided, error(resource_error(_))) :-
     implies((p(X, f(Y), Z) :- p(f(X), Y, Z)), (p(a, f(a), b) :- p(f(a), a, c)), [max_steps(10)]).
-test(comparison, error(domain_error(pure_literal, _ > 1))) :- implies((p(X) :- X > 1), p(2)).
+test(ground_comparisons_are_evaluated) :- implies((p(X) :- X > 1), p(2)), \+ implies((p(X) :- X > 1), p(0)).
+test(powers_with_comparisons) :-
+    Insert = (ins(A, [B|L], [B|R]) :- A > B, ins(A, L, R)),
+    nth_power(Insert, 2, Power), implies(Insert, Power), \+ implies(Power, Insert).
+test(flattening_changes_nothing) :-
+    trials(100, ( random_clause(2, 1, C), random_clause(3, 1, D), maplist(flatten_clause, [C, D], [FlatC, FlatD]),
+                  ( implies(C, D, [depth(3)]) -> implies(FlatC, FlatD, [depth(3)]) ; \+ implies(FlatC, FlatD, [depth(3)]) ),
+                  implies(C, FlatC), implies(FlatC, C) )).
 test(powers_are_implied) :-
     trials(200, ( random_between(1, 2, Recursive), recursive_clause(Recursive, 1, 1, Clause),
                   forall(nth_power(Clause, 3, Cube), (implies(Clause, Cube), implies(Clause, Cube, [depth(3)]))) )).

@@ -1,7 +1,7 @@
 //! Plotkin's least general generalisation, of terms and of clauses.
 
-use super::saturation::{Reach, saturate};
-use crate::logic::{Clause, Error, Functor, Place, Result, Store, TermId, poll, reduce};
+use super::saturation::{SaturationOptions, saturate};
+use crate::logic::{Clause, Error, Functor, Place, Result, Store, TermId, Theory, poll, reduce};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MAX_PAIRS: usize = 4_000_000;
@@ -75,14 +75,15 @@ pub fn lgg(store: &mut Store, left: &Clause, right: &Clause) -> Result<Clause> {
 }
 
 /// The lgg of the clauses' saturations, reduced, without the literals that the theory makes true anyway.
-pub fn rlgg(store: &mut Store, theory: &[Clause], left: &Clause, right: &Clause) -> Result<Clause> {
+pub fn rlgg(store: &mut Store, theory: &Theory, left: &Clause, right: &Clause) -> Result<Clause> {
     let known = [left.literals(), right.literals()].concat();
     let mut terms = store.terms_of(&known)?;
-    for clause in theory {
+    for clause in &theory.clauses {
         terms.extend(store.terms_of(&clause.literals())?);
     }
     terms.retain(|&term| store.is_ground(term));
-    let mut saturated = |clause| Ok(saturate(store, theory, clause, Reach::Terms(&terms))?.clause);
+    let options = SaturationOptions { instances: true, more_terms: &terms, ..SaturationOptions::default() };
+    let mut saturated = |clause| Ok(saturate(store, theory, clause, options)?.clause);
     let (left, right, model) = (saturated(left)?, saturated(right)?, saturated(&Clause::default())?);
     let mut general = product(store, &left, &right)?;
     let (heads, facts) = (FxHashSet::from_iter(general.heads.clone()), FxHashSet::from_iter(model.body));
@@ -92,7 +93,25 @@ pub fn rlgg(store: &mut Store, theory: &[Clause], left: &Clause, right: &Clause)
     general.body.sort_by_key(|literal| !facts.contains(literal));
     let mut reduced = reduce(store, &general)?;
     reduced.body.retain(|literal| !facts.contains(literal));
-    Ok(reduced)
+    let theorems = theorems_among(store, theory, &reduced.body, options)?;
+    reduced.body.retain(|literal| !theorems.contains(literal));
+    reduced.runnable(store)
+}
+
+/// The literals that are true for all values of their variables, as `append([], X, X)` is. Prolog cannot show that
+/// of a call, since `\+ p(X)` holds for a new constant but not for every term, so clauses with calls are left out.
+fn theorems_among(
+    store: &mut Store,
+    theory: &Theory,
+    literals: &[TermId],
+    options: SaturationOptions,
+) -> Result<FxHashSet<TermId>> {
+    let mut pure = Theory { clauses: theory.clauses.clone(), ..Theory::default() };
+    pure.clauses.retain(|clause| {
+        clause.body.iter().all(|&literal| theory.calls.inputs(store.predicate(literal)).is_none())
+    });
+    let goals = Clause { heads: literals.to_vec(), body: Vec::new() };
+    Ok(saturate(store, &pure, &goals, options)?.clause.body.into_iter().collect())
 }
 
 /// The generalisation of every pair of literals with one sign and predicate.

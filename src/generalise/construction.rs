@@ -3,7 +3,7 @@
 
 use super::alignment::align;
 use super::anti_unification::AntiUnifier;
-use crate::logic::{Clause, Error, Result, Store, Substitution, Sym, TermId, VariantSet, poll};
+use crate::logic::{Clause, End, Error, Result, Store, Substitution, Sym, TermId, VariantSet, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What several clauses have in common, and how each differs from it.
@@ -16,6 +16,9 @@ struct Part {
     /// Sends the common part into the clause.
     theta: Substitution,
     rest: Clause,
+    /// Where the new literal stands for Prolog to run the clause as before: among the common literals in
+    /// intra-construction, and among the rest in inter-construction.
+    place: usize,
 }
 
 /// `Head :- Common, New`, and a definition of `New` from the rest of each clause. `None` unless the heads have
@@ -28,9 +31,11 @@ pub fn intra_construct(store: &mut Store, clauses: &[Clause], name: TermId) -> R
     let factoring = factor(store, clauses, true)?;
     let invented = factoring.invent(store, clauses, name)?;
     let Factoring { mut common, parts } = factoring;
-    common.body.push(invented);
-    let mut theory = vec![common];
-    for Part { theta, rest } in parts {
+    // A clause with no rest has no say in the place.
+    let places = parts.iter().filter(|part| !part.rest.body.is_empty()).map(|part| part.place);
+    common.body.insert(places.max().unwrap_or(common.body.len()), invented);
+    let mut theory = vec![common.runnable(store)?];
+    for Part { theta, rest, .. } in parts {
         theory.push(Clause { heads: theta.apply(store, &[invented])?, body: rest.body });
     }
     without_variants(store, theory).map(Some)
@@ -45,9 +50,9 @@ pub fn inter_construct(store: &mut Store, clauses: &[Clause], name: TermId) -> R
     }
     let invented = factoring.invent(store, clauses, name)?;
     let mut theory = Vec::new();
-    for Part { theta, rest } in factoring.parts {
-        theory
-            .push(Clause { heads: rest.heads, body: [theta.apply(store, &[invented])?, rest.body].concat() });
+    for Part { theta, mut rest, place } in factoring.parts {
+        rest.body.insert(place, theta.apply(store, &[invented])?[0]);
+        theory.push(rest.runnable(store)?);
     }
     theory.push(Clause { heads: vec![invented], body: factoring.common.body });
     without_variants(store, theory).map(Some)
@@ -91,14 +96,17 @@ fn factor(store: &mut Store, clauses: &[Clause], with_heads: bool) -> Result<Fac
         shares.push(store.compound(Sym::COMMA, &[heads, &body].concat()));
         let body = FxHashSet::from_iter(body);
         let others = clause.body.iter().copied().filter(|literal| !body.contains(literal));
-        rests.push(Clause { heads: other_heads.to_vec(), body: others.collect() });
+        let rest = Clause { heads: other_heads.to_vec(), body: others.collect() };
+        let (folded, end) =
+            if with_heads { (rest.body.iter().copied().collect(), End::Last) } else { (body, End::First) };
+        rests.push((rest, clause.place_of_folded(store, &folded, end)?));
     }
     let general = shares[1..]
         .iter()
         .try_fold(shares[0], |general, &share| AntiUnifier::default().generalise(store, general, share))?;
-    let part = |(share, rest)| {
+    let part = |(share, (rest, place))| {
         let mut theta = Substitution::default();
-        theta.matches(store, general, share).map(|_| Part { theta, rest })
+        theta.matches(store, general, share).map(|_| Part { theta, rest, place })
     };
     let (heads, body) = store.args(general).split_at(usize::from(with_heads));
     Ok(Factoring {
@@ -112,7 +120,7 @@ impl Factoring {
     /// that stand, in every clause, for a variable that occurs nowhere else.
     fn invent(&self, store: &mut Store, clauses: &[Clause], name: TermId) -> Result<TermId> {
         let (mut variables, mut needed) = (store.variables(&self.common.literals())?, FxHashSet::default());
-        for Part { theta, rest } in &self.parts {
+        for Part { theta, rest, .. } in &self.parts {
             let values = theta.apply(store, &variables)?;
             let mut elsewhere = rest.literals();
             elsewhere.extend(values.iter().filter(|&&value| !store.is_var(value)));

@@ -1,6 +1,6 @@
 //! Moves the function symbols of a clause into literals of their own.
 
-use crate::logic::{Clause, Functor, Result, Rewrite, Store, Sym, Symbol, TermId, View, poll};
+use crate::logic::{Clause, Functor, Result, Rewrite, Store, Sym, Symbol, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,13 +55,13 @@ impl Flattener {
     }
 
     fn flatten_literal(&mut self, store: &mut Store, literal: TermId) -> Result<TermId> {
-        if !is_control(store, literal) {
+        if !store.is_control(literal) {
             return self.flatten_goal(store, literal);
         }
         let mut flat_goals = FxHashMap::default();
-        for control in store.subterms_where(&[literal], |term| is_control(store, term))? {
+        for control in store.subterms_where(&[literal], |term| store.is_control(term))? {
             for goal in store.args(control).to_vec() {
-                if !is_control(store, goal) && !flat_goals.contains_key(&goal) {
+                if !store.is_control(goal) && !flat_goals.contains_key(&goal) {
                     flat_goals.insert(goal, self.flatten_goal(store, goal)?);
                 }
             }
@@ -156,15 +156,6 @@ impl Flattener {
         self.predicates.insert(functor, name);
         name
     }
-}
-
-/// Prolog compiles the arguments of these as goals, so a variable cannot stand for one.
-fn is_control(store: &Store, term: TermId) -> bool {
-    let View::Compound(name, args) = store.view(term) else { return false };
-    matches!(
-        (store.text(name), args.len()),
-        (Some("," | ";" | "|" | "->" | "*->" | ":"), 2) | (Some("\\+"), 1)
-    )
 }
 
 /// The text that names a functor's flattening predicate. It depends on the functor alone, so that clauses

@@ -36,6 +36,6 @@ pub use occurrences::Occurrences;
 pub use partition::Partition;
 pub use partitions::Partitions;
 pub use roots::{Descents, Implicants, Language, Powers, Roots};
-pub use saturation::{Reach, saturate};
+pub use saturation::{SaturationOptions, saturate};
 pub use truncation::Truncations;
 pub use unflattening::{Definitions, unflatten};

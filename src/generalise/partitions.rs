@@ -28,6 +28,15 @@ pub struct Partitions {
     /// How many decisions have another option.
     unfinished: usize,
     started: bool,
+    /// The symbols that the induced clause has at least, given the decisions so far.
+    size: usize,
+    max_size: usize,
+    /// The least size above `max_size` that was met.
+    pub(super) next_size: usize,
+    /// If blocks of one occurrence are not wanted: the last node of each term.
+    last_nodes: Option<Vec<usize>>,
+    /// For each block, the number of its term and how many occurrences it has.
+    blocks: Vec<(u32, usize)>,
 }
 
 impl Partitions {
@@ -45,6 +54,11 @@ impl Partitions {
             decisions: Vec::new(),
             unfinished: 0,
             started: false,
+            size: tree.literals().iter().map(|&node| 1 + tree.arguments(node as usize).len()).sum(),
+            max_size: usize::MAX,
+            next_size: usize::MAX,
+            last_nodes: None,
+            blocks: Vec::new(),
             tree,
         })
     }
@@ -61,15 +75,52 @@ impl Partitions {
         }
     }
 
+    /// Skips the partitions whose clause has more symbols than this. A variable counts as one.
+    pub(super) fn limit_size(&mut self, max_size: usize) {
+        self.max_size = max_size;
+        if self.size > max_size {
+            (self.next_size, self.started) = (self.size, true);
+        }
+    }
+
+    /// Skips the partitions whose clause has a variable that occurs once.
+    pub(super) fn forbid_singletons(&mut self) {
+        let mut last_nodes = vec![0; self.blocks_of_term.len()];
+        self.term_numbers.iter().enumerate().for_each(|(node, &term)| last_nodes[term as usize] = node);
+        self.last_nodes = Some(last_nodes);
+    }
+
+    /// Whether a block has one occurrence, and its term has none from `node` on that could join it.
+    fn has_unwanted_singleton(&self, node: usize) -> bool {
+        let Some(last_nodes) = &self.last_nodes else { return false };
+        self.blocks.iter().any(|&(term, count)| count == 1 && last_nodes[term as usize] < node)
+    }
+
+    /// Whether the occurrence at `node` may stay as it is.
+    fn can_keep(&mut self, node: usize) -> bool {
+        if self.tree.is_variable(node) || self.max_size == usize::MAX || self.tree.is_literal(node) {
+            return !self.tree.is_variable(node);
+        }
+        let size = self.size + self.tree.arguments(node).len();
+        if size > self.max_size {
+            self.next_size = self.next_size.min(size);
+        }
+        size <= self.max_size
+    }
+
     /// Moves to the next partition, if there is one.
     pub(super) fn advance(&mut self) -> Result<bool> {
         let mut resume = if std::mem::replace(&mut self.started, true) { self.retry()? } else { Some(0) };
         while let Some(node) = resume {
             poll()?;
+            if self.has_unwanted_singleton(node) {
+                resume = self.retry()?;
+                continue;
+            }
             if node == self.tree.node_count() {
                 return Ok(true);
             }
-            let option = usize::from(self.tree.is_variable(node));
+            let option = usize::from(!self.can_keep(node));
             let last_option = self.blocks_of_term[self.term_numbers[node] as usize].len()
                 + usize::from(self.may_open[node]);
             resume = if self.tree.is_literal(node) {
@@ -94,10 +145,15 @@ impl Partitions {
         let opened = option > blocks.len();
         if opened {
             blocks.push(self.partition.new_block());
+            self.blocks.push((self.term_numbers[node], 0));
         }
         self.decisions.push(Decision { node, option, last_option, opened });
         self.unfinished += usize::from(option < last_option);
-        let Some(chosen) = option.checked_sub(1) else { return node + 1 };
+        let Some(chosen) = option.checked_sub(1) else {
+            self.size += self.tree.arguments(node).len();
+            return node + 1;
+        };
+        self.blocks[blocks[chosen] as usize].1 += 1;
         self.partition.blocks[node] = blocks[chosen];
         self.tree.subtree(node).end
     }
@@ -106,8 +162,13 @@ impl Partitions {
     fn retry(&mut self) -> Result<Option<usize>> {
         while let Some(Decision { node, option, last_option, opened }) = self.decisions.pop() {
             poll()?;
+            match self.partition.block(node) {
+                Some(block) => self.blocks[block].1 -= 1,
+                None => self.size -= self.tree.arguments(node).len(),
+            }
             self.partition.blocks[node] = Partition::OUTSIDE;
             if opened {
+                self.blocks.pop();
                 self.blocks_of_term[self.term_numbers[node] as usize].pop();
                 self.partition.block_limit -= 1;
             }

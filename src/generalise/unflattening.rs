@@ -33,6 +33,26 @@ impl Definitions {
 
 /// `None` if the literals to resolve have no unifier, which makes the clause a tautology.
 pub fn unflatten(store: &mut Store, flat: &Clause, definitions: &Definitions) -> Result<Option<Clause>> {
+    Ok(resolve_away(store, flat, definitions)?.map(|(clause, _)| clause))
+}
+
+/// The clause without its equalities, and the value that they give to each of its variables.
+pub(super) fn solve_equalities(store: &mut Store, flat: &Clause) -> Result<Option<(Clause, Bindings)>> {
+    let Some((clause, unifier)) = resolve_away(store, flat, &Definitions::default())? else {
+        return Ok(None);
+    };
+    let variables = store.variables(&flat.literals())?;
+    let values = unifier.resolve(store, &variables)?;
+    Ok(Some((clause, variables.into_iter().zip(values).collect())))
+}
+
+type Bindings = Vec<(TermId, TermId)>;
+
+fn resolve_away(
+    store: &mut Store,
+    flat: &Clause,
+    definitions: &Definitions,
+) -> Result<Option<(Clause, Substitution)>> {
     let (mut lefts, mut rights) = (Vec::new(), Vec::new());
     let mut rest = Clause { heads: flat.heads.clone(), body: Vec::new() };
     for &literal in &flat.body {
@@ -54,5 +74,5 @@ pub fn unflatten(store: &mut Store, flat: &Clause, definitions: &Definitions) ->
     if !unifier.unify(store, lefts, rights)? {
         return Ok(None);
     }
-    Ok(Some(rest.with_literals(unifier.resolve(store, &rest.literals())?)))
+    Ok(Some((rest.with_literals(unifier.resolve(store, &rest.literals())?), unifier)))
 }

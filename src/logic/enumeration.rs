@@ -1,6 +1,6 @@
 //! Lazy, fallible sequences of answers.
 
-use super::{Result, Store};
+use super::{Error, Result, Store};
 
 /// An iterator that borrows the store only while it steps, so that it can wait between answers.
 pub trait Enumeration {
@@ -11,6 +11,25 @@ pub trait Enumeration {
     /// True only if `next` is sure to give `None`. The host then leaves no choice point.
     fn is_done(&self) -> bool {
         false
+    }
+}
+
+/// Answers that are only some of those that exist, followed by the error that says so. Without an error, they
+/// are all.
+pub struct ThenError<E>(pub E, pub Option<Error>);
+
+impl<E: Enumeration> Enumeration for ThenError<E> {
+    type Item = E::Item;
+
+    fn next(&mut self, store: &mut Store) -> Result<Option<E::Item>> {
+        match self.0.next(store)? {
+            None => self.1.take().map_or(Ok(None), Err),
+            item => Ok(item),
+        }
+    }
+
+    fn is_done(&self) -> bool {
+        self.0.is_done() && self.1.is_none()
     }
 }
 

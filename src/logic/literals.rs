@@ -15,6 +15,19 @@ impl Store {
 }
 
 impl Clause {
+    /// The clause without module qualifiers on its literals.
+    pub fn unqualified(&self, store: &Store) -> Self {
+        let strip = |mut literal| {
+            while store.indicator(literal) == (":", 2)
+                && !store.indicator(store.args(literal)[1]).0.is_empty()
+            {
+                literal = store.args(literal)[1];
+            }
+            literal
+        };
+        self.with_literals(self.literals().into_iter().map(strip).collect())
+    }
+
     /// `role` tells the user which clause must be definite.
     pub fn only_head(&self, store: &mut Store, role: &str) -> Result<TermId> {
         match self.heads[..] {

@@ -7,11 +7,13 @@
 //! Nothing here recurses on a term, because users' terms can be deeper than the stack.
 
 mod budget;
+mod builtins;
 mod clause;
 mod enumeration;
 mod error;
 mod literals;
 mod options;
+mod order;
 mod poll;
 mod reduction;
 mod resolution;
@@ -23,15 +25,17 @@ mod symbol;
 mod term_id;
 #[cfg(test)]
 pub mod testing;
+mod theory;
 mod values;
 mod variants;
 mod walk;
 
 pub use budget::Budget;
 pub use clause::Clause;
-pub use enumeration::Enumeration;
+pub use enumeration::{Enumeration, ThenError};
 pub use error::{Error, Result};
 pub use options::Options;
+pub use order::End;
 pub use poll::{poll, poll_now, set_poll_hook, until_cancelled};
 pub use reduction::reduce;
 pub use resolution::{Resolvents, resolve};
@@ -41,5 +45,6 @@ pub use substitution::Substitution;
 pub use subsumption::{Matches, Place, Target, subsumes};
 pub use symbol::{Sym, Symbol};
 pub use term_id::TermId;
+pub use theory::{Calls, Host, Theory};
 pub use variants::{VariantSet, are_variants};
 pub use walk::Rewrite;

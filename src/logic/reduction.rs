@@ -4,7 +4,8 @@ use super::subsumption::{Matches, Place, Target};
 use super::{Clause, Result, Store, Substitution, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Keeps the order of the literals, and tries to drop the last ones first.
+/// Tries to drop the last literals first. The others keep their order, except that a built-in is delayed if the
+/// literal that bound its inputs has gone.
 pub fn reduce(store: &mut Store, clause: &Clause) -> Result<Clause> {
     let mut target = Target::of(store, clause)?;
     // A variable is rigid if every substitution that maps the clause into itself leaves it alone. Literals
@@ -25,9 +26,9 @@ pub fn reduce(store: &mut Store, clause: &Clause) -> Result<Clause> {
             }
         }
     }
-    Ok(Clause::from_placed(
-        clause.placed_literals().filter(|&(place, literal)| target.contains(place, literal)),
-    ))
+    let kept = clause.placed_literals().filter(|&(place, literal)| target.contains(place, literal));
+    let reduced = Clause::from_placed(kept);
+    if reduced.body.len() < clause.body.len() { reduced.runnable(store) } else { Ok(reduced) }
 }
 
 /// Whether `part` maps into the target in more than one way. If not, it is already reduced, and this one

@@ -3,7 +3,9 @@
 //! The rules that can pass the clause's conclusions on to the goal are rewritten with magic sets, so that
 //! only atoms that the goal asks for are derived, however large the Herbrand base is.
 
-use super::fixpoint::{FALSE, Program};
+use super::calls::variables_of;
+use super::database::FALSE;
+use super::fixpoint::Program;
 use super::herbrand::Model;
 use super::rule::Atom;
 use crate::logic::{Clause, Result, Store, TermId, poll};
@@ -87,13 +89,15 @@ impl Prover {
                 poll()?;
                 let (head, body) = rule;
                 let mut premises = vec![question(questions, head, &adornment)];
-                premises.extend(body.iter().filter(|atom| !affected.contains(&atom.relation)).cloned());
-                let arguments: Vec<TermId> = premises.iter().flat_map(|atom| &atom.args).copied().collect();
-                let mut bound: FxHashSet<TermId> = store.variables(&arguments)?.into_iter().collect();
-                let mut calls_left: Vec<&Atom> =
-                    body.iter().filter(|atom| affected.contains(&atom.relation)).collect();
-                while !calls_left.is_empty() {
-                    let (atom, adornment) = take_best_bound(store, &mut calls_left, &bound)?;
+                let (mut subgoals, settled): (Vec<&Atom>, Vec<&Atom>) =
+                    body.iter().partition(|atom| affected.contains(&atom.relation));
+                let mut settled: Vec<Atom> = settled.into_iter().cloned().collect();
+                while !subgoals.is_empty() {
+                    while let Some(atom) = database.call_tables.take_ready(store, &mut settled, &premises)? {
+                        premises.push(atom);
+                    }
+                    let bound = variables_of(store, &premises)?;
+                    let (atom, adornment) = take_best_bound(store, &mut subgoals, &bound)?;
                     let asked = *calls.entry((atom.relation, adornment.clone())).or_insert_with(|| {
                         let asked = database.add_relation(adornment.iter().filter(|&&known| known).count());
                         database.add_relation(adornment.len());
@@ -102,8 +106,8 @@ impl Prover {
                     });
                     program.add(store, database, question(asked, atom, &adornment), &premises)?;
                     premises.push(Atom::new(asked + 1, &atom.args));
-                    bound.extend(store.variables(&atom.args)?);
                 }
+                premises.extend(settled);
                 program.add(store, database, Atom::new(questions + 1, &head.args), &premises)?;
                 if let Some(variable) = probe.filter(|_| std::ptr::eq(rule, &added)) {
                     program.add(store, database, Atom::new(values, &[variable]), &premises)?;

@@ -1,10 +1,12 @@
 //! Herbrand bases and least Herbrand models.
 
 use super::Relation;
-use super::fixpoint::{Database, FALSE, Program, UNIVERSE};
+use super::calls::CallTables;
+use super::database::{Database, FALSE, UNIVERSE};
+use super::fixpoint::Program;
 use super::rule::Atom;
-use super::universe::{Bounds, Universe, for_each_tuple};
-use crate::logic::{Clause, Error, Functor, Result, Store, TermId, poll};
+use super::universe::{Bounds, Terms, Universe, for_each_tuple};
+use crate::logic::{Clause, Error, Functor, Result, Store, TermId, Theory, poll};
 use rustc_hash::FxHashMap;
 
 /// The atoms of one predicate: the predicate, their number, and all their arguments in one list.
@@ -20,14 +22,14 @@ pub struct Model {
 
 impl Model {
     /// The least model of a Horn theory, or `None` if it has none.
-    pub fn least(store: &mut Store, theory: &[Clause], bounds: Bounds) -> Result<Option<Self>> {
-        if let Some(clause) = theory.iter().find(|clause| clause.heads.len() > 1) {
+    pub fn least(store: &mut Store, theory: &Theory, bounds: Bounds) -> Result<Option<Self>> {
+        if let Some(clause) = theory.clauses.iter().find(|clause| clause.heads.len() > 1) {
             let why = "a theory with this clause is not Horn: it may have one head at most";
             return Err(Error::domain("horn_clause", clause.to_term(store)?, why));
         }
         let mut model = Self::empty(store, theory, bounds)?;
         let mut program = Program::default();
-        for clause in theory {
+        for clause in &theory.clauses {
             poll()?;
             let (head, body) = model.atoms_of(store, clause);
             program.add(store, &mut model.database, head, &body)?;
@@ -38,11 +40,33 @@ impl Model {
     }
 
     /// The model with no atom.
-    pub fn empty(store: &mut Store, theory: &[Clause], bounds: Bounds) -> Result<Self> {
-        let (relations, universe) = (vec![Relation::new(1), Relation::new(0)], Universe::of(store, theory)?);
-        let mut database = Database { relations, universe, bounds, first_auxiliary: 0, cost: 0, work: 0 };
+    pub fn empty(store: &mut Store, theory: &Theory, mut bounds: Bounds) -> Result<Self> {
+        let universe = Universe::of(store, &theory.clauses)?;
+        if matches!(bounds.terms, Terms::Written) {
+            bounds.terms = Terms::Among(universe.written_terms(store, &theory.clauses)?);
+        }
+        let mut database = Database {
+            relations: vec![Relation::new(1), Relation::new(0)],
+            universe,
+            bounds,
+            calls: theory.calls.clone(),
+            call_tables: CallTables::default(),
+            first_predicate: 0,
+            first_auxiliary: 0,
+            cost: 0,
+            work: 0,
+        };
         let (mut predicates, mut relations) = (Vec::new(), FxHashMap::default());
-        for literal in theory.iter().flat_map(|clause| clause.heads.iter().chain(&clause.body)) {
+        for &literal in theory.clauses.iter().flat_map(|clause| &clause.body) {
+            let call = store.predicate(literal);
+            if let Some(inputs) = theory.calls.inputs(call).filter(|_| !relations.contains_key(&call)) {
+                let relation = database.add_relation(call.arity as usize);
+                database.call_tables.add(relation, call, inputs);
+                relations.insert(call, relation);
+            }
+        }
+        database.first_predicate = database.relations.len();
+        for literal in theory.clauses.iter().flat_map(|clause| clause.heads.iter().chain(&clause.body)) {
             poll()?;
             let predicate = store.predicate(*literal);
             relations.entry(predicate).or_insert_with(|| {

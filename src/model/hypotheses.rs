@@ -7,10 +7,10 @@
 
 use super::bottom::NegatedExample;
 use super::demand::Prover;
-
-use super::{Bounds, Terms};
+use super::universe::{Bounds, Terms, Universe, infinite_universe};
 use crate::logic::{
-    Budget, Clause, Enumeration, Functor, Result, Store, Substitution, Symbol, TermId, VariantSet,
+    Budget, Clause, Enumeration, Functor, Result, Store, Substitution, Symbol, TermId, ThenError, Theory,
+    VariantSet,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -50,30 +50,35 @@ pub struct Hypotheses {
     restrictions: Option<(Restrictions, NegativeTest)>,
     max_body: usize,
     max_depth: usize,
-    /// Partial clauses by body length or, with restrictions, by size. Each list is a stack.
-    agenda: BTreeMap<usize, Vec<PartialClause>>,
+    /// Whether clauses of one length come in order of size. Otherwise the search is depth first, and takes less
+    /// memory.
+    is_by_size: bool,
+    /// Partial clauses by length and size. With restrictions, only size counts. Each list is a stack.
+    agenda: BTreeMap<(usize, usize), Vec<PartialClause>>,
     pool: Vec<TermId>,
     seen: VariantSet,
     budget: Budget,
 }
 
 impl Hypotheses {
-    /// `None` if the theory entails the example already, or a negative example.
+    /// `None` if the theory entails the example already, or a negative example. If the universe is infinite, the
+    /// hypotheses are those that explain the example through the written terms, and an error follows them.
     pub fn new(
         store: &mut Store,
-        (theory, example): (&[Clause], &Clause),
+        (theory, example): (&Theory, &Clause),
         bounds: Bounds,
         max_body: usize,
         restrictions: Option<Restrictions>,
         budget: Budget,
-    ) -> Result<Option<Self>> {
+    ) -> Result<Option<ThenError<Self>>> {
         let max_depth = if let Terms::ToDepth(depth) = bounds.terms { depth } else { usize::MAX };
         let mut negated = NegatedExample::new(store, theory, example, bounds)?;
-        if restrictions.is_some() {
-            negated.restrict_to_own_terms(store)?;
+        let mut error = None;
+        if !Universe::of(store, &negated.theory.clauses)?.is_finite(&negated.bounds) {
+            (negated.bounds.terms, error) = (Terms::Written, Some(infinite_universe()));
         }
         let Some(model) = negated.model(store)? else { return Ok(None) };
-        model.database.universe.check_finite(&negated.bounds)?;
+        negated.check_learnable(store)?;
         let mut negative_test = None;
         if let Some(restrictions) = &restrictions {
             negative_test =
@@ -82,13 +87,23 @@ impl Hypotheses {
                 return Ok(None);
             }
         }
-        let prover = Prover::new(store, model, &negated.clauses)?;
+        let prover = Prover::new(store, model, &negated.theory.clauses)?;
+        let is_by_size = matches!(negated.bounds.terms, Terms::Written);
         let (restrictions, agenda, seen) =
             (restrictions.zip(negative_test), BTreeMap::new(), VariantSet::default());
-        let mut search =
-            Self { prover, restrictions, max_body, max_depth, agenda, pool: Vec::new(), seen, budget };
+        let mut search = Self {
+            prover,
+            restrictions,
+            max_body,
+            max_depth,
+            is_by_size,
+            agenda,
+            pool: Vec::new(),
+            seen,
+            budget,
+        };
         search.add_literal(store, &PartialClause::default())?;
-        Ok(Some(search))
+        Ok(Some(ThenError(search, error)))
     }
 
     fn add_literal(&mut self, store: &mut Store, partial: &PartialClause) -> Result<()> {
@@ -96,6 +111,7 @@ impl Hypotheses {
         for (predicate, relation) in self.prover.model.predicates.clone().into_iter().rev() {
             let is_allowed = match &self.restrictions {
                 _ if is_private(store, predicate) => false,
+                _ if is_head && self.prover.model.database.calls.depend_on(predicate) => false,
                 Some((restrictions, _)) if is_head => restrictions.heads.contains(&predicate),
                 _ => is_head || self.prover.model.database.relations[relation].len() > 0,
             };
@@ -175,8 +191,8 @@ impl Hypotheses {
     fn queue(&mut self, partial: PartialClause) {
         let rank = match &self.restrictions {
             Some((restrictions, _)) if partial.size > restrictions.max_size => return,
-            Some(_) => partial.size,
-            None => partial.literals.len(),
+            Some(_) => (0, partial.size),
+            None => (partial.literals.len(), if self.is_by_size { partial.size } else { 0 }),
         };
         self.agenda.entry(rank).or_default().push(partial);
     }
@@ -250,7 +266,7 @@ impl NegativeTest {
     /// `None` if a negative example follows from the theory alone.
     fn new(
         store: &mut Store,
-        theory: &[Clause],
+        theory: &Theory,
         example: &Clause,
         negatives: &[TermId],
         bounds: Bounds,
@@ -258,6 +274,7 @@ impl NegativeTest {
         let mut negated = NegatedExample::new(store, theory, &Clause::default(), bounds)?;
         // Tautologies add the example's predicates and terms to the language without making anything true.
         negated
+            .theory
             .clauses
             .extend(example.literals().into_iter().map(|literal| Clause::new(vec![literal], vec![literal])));
         // The negative examples become facts of a new predicate, so that one goal tests them all.
@@ -267,16 +284,18 @@ impl NegativeTest {
             let fresh = *renamed.entry(predicate).or_insert_with(|| {
                 let fresh = store.fresh_functor(predicate);
                 let columns: Vec<TermId> = args.iter().map(|_| store.fresh_var()).collect();
-                negated.clauses.push(Clause::new(
+                negated.theory.clauses.push(Clause::new(
                     vec![],
                     vec![store.build(fresh, &columns), store.build(predicate, &columns)],
                 ));
                 fresh
             });
-            negated.clauses.push(Clause::new(vec![store.build(fresh, &args)], vec![]));
+            negated.theory.clauses.push(Clause::new(vec![store.build(fresh, &args)], vec![]));
         }
-        negated.restrict_to_own_terms(store)?;
-        negated.model(store)?.map(|model| Prover::new(store, model, &negated.clauses).map(Self)).transpose()
+        negated
+            .model(store)?
+            .map(|model| Prover::new(store, model, &negated.theory.clauses).map(Self))
+            .transpose()
     }
 }
 

@@ -7,7 +7,10 @@
 //! 3. `fixpoint` runs a `join` over the rows that are new, which adds `(a, c)` to `t`, until no row is new.
 
 mod bottom;
+mod calls;
+mod database;
 mod demand;
+mod firing;
 mod fixpoint;
 mod herbrand;
 mod hypotheses;

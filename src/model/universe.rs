@@ -17,6 +17,8 @@ const WORDS_A_TERM: usize = 16;
 pub enum Terms {
     All,
     ToDepth(usize),
+    /// The ground terms that are written in the clauses. A model turns this into [`Terms::Among`].
+    Written,
     /// Only these, which must include their own subterms.
     Among(FxHashSet<TermId>),
 }
@@ -30,7 +32,7 @@ pub struct Bounds {
 impl Bounds {
     pub fn admit(&self, store: &Store, term: TermId) -> bool {
         match &self.terms {
-            Terms::All => true,
+            Terms::All | Terms::Written => true,
             Terms::ToDepth(depth) => store.depth(term) as usize <= *depth,
             Terms::Among(terms) => terms.contains(&term),
         }
@@ -62,6 +64,14 @@ fn too_large(what: &str) -> Error {
     )
 }
 
+pub fn infinite_universe() -> Error {
+    Error::resource(
+        "depth",
+        "function symbols make the Herbrand universe infinite: set the option depth(D), or instances(true) for the \
+         terms that are written in the theory and the example",
+    )
+}
+
 pub struct Universe {
     pub constants: Vec<TermId>,
     pub functions: Vec<Functor>,
@@ -89,13 +99,21 @@ impl Universe {
     }
 
     pub fn check_finite(&self, bounds: &Bounds) -> Result<()> {
-        if self.functions.is_empty() || !matches!(bounds.terms, Terms::All) {
-            return Ok(());
-        }
-        Err(Error::resource(
-            "depth",
-            "function symbols make the Herbrand universe infinite: set the option depth(D)",
-        ))
+        if self.is_finite(bounds) { Ok(()) } else { Err(infinite_universe()) }
+    }
+
+    pub fn is_finite(&self, bounds: &Bounds) -> bool {
+        self.functions.is_empty() || !matches!(bounds.terms, Terms::All)
+    }
+
+    /// The ground terms that are written in the clauses of this universe.
+    pub fn written_terms(&self, store: &Store, clauses: &[Clause]) -> Result<FxHashSet<TermId>> {
+        let terms = store.terms_of(&Vec::from_iter(clauses.iter().flat_map(Clause::literals)))?;
+        Ok(terms
+            .into_iter()
+            .filter(|&term| store.is_ground(term))
+            .chain(self.constants.iter().copied())
+            .collect())
     }
 
     /// Adds to `terms` all that may stand `nesting` levels inside an argument, and tells how many they are.

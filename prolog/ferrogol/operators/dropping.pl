@@ -11,29 +11,27 @@ A *node* is `node(Number, Literal, Premises)`, where Premises is `given` or an o
 
 :- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module('../base/core', []).
-:- use_module(library(apply), [exclude/3, foldl/4, foldl/5, include/3, maplist/3, maplist/4, partition/4]).
+:- use_module(library(apply), [convlist/3, exclude/3, foldl/4, foldl/5, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(error), [must_be/2]).
-:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2, same_length/2]).
 :- use_module(library(option), [option/3]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_memberchk/2, ord_subset/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module(library(record), [(record)/1, op(_, _, record)]).
 :- use_module(library(terms), [term_size/2]).
 
 :- meta_predicate dropping_rules(+, +, 1, +, -).
 
-:- record search(theory, depth, oracle, verdicts, max_clauses, cells_left, head, definitions).
+:- record search(theory, reach, oracle, verdicts, max_clauses, cells_left, head, definitions).
 
 %!  dropping_rules(+Theory, +Example, :Oracle, +Options, -Clauses) is det.
 
 dropping_rules(Theory0, Example0, Oracle, Options, Clauses) :-
-    must_be(list, Theory0),
-    read_options(Options, Depth, Max, Allowance),
+    read_options(Options, Reach, Max, Allowance),
     copy_term_nat(Theory0-Example0, Theory-Example),
-    ferrogol:saturate(Theory, Example, _, [depth(0)]),   % Reports a bad clause as the user wrote it.
     trie_new(Verdicts),
-    make_search([ theory(Theory), depth(Depth), oracle(Oracle), verdicts(Verdicts), max_clauses(Max),
+    make_search([ theory(Theory), reach(Reach), oracle(Oracle), verdicts(Verdicts), max_clauses(Max),
                   cells_left(left(Allowance)) ], Search),
     both_rules(Search, Example, [], Found),
     findall(Reduced, (member(Clause-_, Found), ferrogol:reduce_clause(Clause, Reduced)), Clauses).
@@ -47,35 +45,37 @@ both_rules(Search0, Example, Found0, Found) :-
     foldl(split_terms(Search), Dropped, Found0, Found1),
     try_splits(Search, both_rules, Example, Found1, Found).
 
-read_options(Options, Depth, Max, Allowance) :-
+% Reach has the options for saturate/4.
+read_options(Options, Reach, Max, Allowance) :-
     must_be(list, Options),
     maplist(read_option, Options, Read),
-    include(subsumes_term(depth(_)), Read, Depth),
+    exclude(subsumes_term(max_clauses(_)), Read, Reach),
     option(max_clauses(Max), Read, inf),
     ( Max == inf -> Allowance = 30 000 000 ; Allowance = inf ).
 
 read_option(Option, Read) :-
     must_be(nonvar, Option),
-    (   memberchk(Option, [depth(Depth), depth = Depth])
-    ->  Read = depth(Depth)
-    ;   memberchk(Option, [max_clauses(Max), max_clauses = Max])
-    ->  must_be(positive_integer, Max),
-        Read = max_clauses(Max)
+    (   member(Name, [depth, layers, instances, max_clauses]),
+        Read =.. [Name, Value],
+        memberchk(Option, [Read, Name = Value])
+    ->  ( Name == max_clauses -> must_be(positive_integer, Value) ; true )
     ;   throw(error(domain_error(option, Option),
-                    context(ferrogol:generalise/5, 'the options are depth, max_clauses')))
+                    context(ferrogol:generalise/5, 'the options are depth, layers, instances, max_clauses')))
     ).
 
 % Terms come first, from the inside out, then the example's literals, then the derived ones by their depth.
 derivation_graph(Search0, Example, Search, Nodes) :-
     search_theory(Search0, Theory),
-    search_depth(Search0, Depth),
-    ferrogol:flatten_program([Example|Theory], [Flat|FlatTheory], [style(shared), definitions(Definitions)]),
-    ferrogol:saturate(FlatTheory, Flat, _, [derivations(Derived)|Depth]),
-    clause_parts(Flat, Head, Given),
+    search_reach(Search0, Reach),
+    ferrogol:saturate(Theory, Example, Saturated, [derivations(Graph)|Reach]),
+    ferrogol:flatten_clause(Saturated, Flat, [style(shared), definitions(Definitions)]),
+    clause_parts(Flat, Head, FlatBody),
+    partition(is_defined(Definitions), FlatBody, Terms, FlatLiterals),
+    flat_graph(Saturated, FlatLiterals, Graph, Literals, Derived),
+    append(Terms, Literals, Given),
     length(Given, GivenCount),
     length(Derived, DerivedCount),
     spend_cells(Search0, (GivenCount + DerivedCount) ** 2),
-    partition(is_defined(Definitions), Given, Terms, Literals),
     reverse(Terms, InsideOut),
     append(InsideOut, Literals, Lowest),
     maplist(given, Lowest, Leaves),
@@ -83,6 +83,21 @@ derivation_graph(Search0, Example, Search, Nodes) :-
     numbered(Edges, All),
     exclude(has_literal(Head), All, Nodes),
     set_search_fields([head(Head), definitions(Definitions)], Search0, Search).
+
+% Saturation needs the terms themselves, for arithmetic. So it runs first, and its graph is flattened afterwards.
+flat_graph(Saturated, FlatLiterals, Graph, Given, Derived) :-
+    clause_parts(Saturated, _, Literals),
+    pairs_keys_values(Pairs, Literals, FlatLiterals),
+    list_to_assoc(Pairs, Flat),
+    maplist(flat_edge(Flat), Graph, Derived),
+    same_length(Graph, Last),
+    once(append(Given, Last, FlatLiterals)).
+
+flat_edge(Flat, Literal-Premises, FlatLiteral-FlatPremises) :-
+    get_assoc(Literal, Flat, FlatLiteral),
+    convlist(flat_literal(Flat), Premises, FlatPremises).
+
+flat_literal(Flat, Literal, FlatLiteral) :- get_assoc(Literal, Flat, FlatLiteral).
 
 is_defined(Definitions, Literal) :- \+ \+ memberchk(Literal, Definitions).
 
@@ -213,8 +228,8 @@ try_split(Search, Continue, Clause, Mapping, Found0, Found) :-
 is_new(Search, Clause, Found, Saturated) :-
     \+ is_enough(Search, Found),
     search_theory(Search, Theory),
-    search_depth(Search, Depth),
-    ferrogol:saturate(Theory, Clause, Saturated, Depth),
+    search_reach(Search, Reach),
+    ferrogol:saturate(Theory, Clause, Saturated, Reach),
     \+ ( member(Other-_, Found), spend(Search, Other-Saturated), ferrogol:theta_subsumes(Other, Saturated) ).
 
 add_found(Search, Clause, Found0, Found) :-

@@ -8,6 +8,7 @@ mod library;
 mod score;
 mod tables;
 mod text_file;
+mod theory;
 
 use super::call::Call;
 use super::foreign::{Answers, Predicate, predicates};

@@ -241,7 +241,9 @@ impl Completions {
             return Ok(None);
         }
         let root = (partial.optional_count == self.optional_count).then(|| partial.literals.clone());
-        let target = partial.last_optional.map_or(0, |(target, _)| target);
+        // Two heads could merge in the power, but a definite clause is to have only definite roots.
+        let first = usize::from(self.subsumed.is_none() && self.copies.indexed.clause.heads.len() == 1);
+        let target = partial.last_optional.map_or(first, |(target, _)| target);
         self.push_moves(partial, vec![Move::Optional { target, preimages: None }]);
         Ok(root)
     }

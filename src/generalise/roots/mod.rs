@@ -13,6 +13,7 @@ mod completion;
 mod copies;
 mod derivation;
 mod indexed;
+mod order;
 mod pivots;
 mod powers;
 
@@ -277,7 +278,7 @@ impl Enumeration for Roots {
                     if self.count == MANY_ROOTS {
                         self.start(store, derivation.rows(), size)?;
                     }
-                    return Ok(Some((derivation.rows(), recursion_last(store, root))));
+                    return Ok(Some((derivation.rows(), order::as_in_power(store, root, &self.clause)?)));
                 }
             }
             let (degree, literals) = match self.search.take() {
@@ -307,30 +308,39 @@ pub struct Implicants {
     queue: VecDeque<(usize, usize, Size)>,
     /// Each with the highest degree to try.
     clauses: Vec<(Rc<IndexedClause>, Target, usize)>,
+    /// Groups of clauses to start on when those are finished, in reverse order.
+    later: Vec<Vec<Clause>>,
+    powers: (usize, Option<usize>),
     search: Option<Search>,
     seen: VariantSet,
     budget: Budget,
 }
 
 impl Implicants {
-    /// `budget` is for each answer.
-    pub fn new(
-        store: &mut Store,
-        clauses: &[Clause],
-        (min_power, max_power): (usize, Option<usize>),
-        budget: Budget,
-    ) -> Result<Self> {
+    /// The clauses of one group are searched side by side, and the groups one after another. `powers` has the
+    /// lowest degree and the highest, and `budget` is for each answer.
+    pub fn new(mut groups: Vec<Vec<Clause>>, powers: (usize, Option<usize>), budget: Budget) -> Self {
+        groups.reverse();
         let (queue, seen) = (VecDeque::new(), VariantSet::default());
-        let mut all = Self { queue, clauses: Vec::new(), search: None, seen, budget };
-        for clause in clauses {
-            let indexed = Rc::new(IndexedClause::new(store, clause)?);
-            let highest = max_power.unwrap_or(indexed.degree_bound(store)?.max(min_power));
-            if min_power <= highest {
-                all.queue.push_back((all.clauses.len(), min_power, Size::default()));
-                all.clauses.push((indexed.clone(), Target::of(store, &indexed.clause)?, highest));
+        Self { queue, clauses: Vec::new(), later: groups, powers, search: None, seen, budget }
+    }
+
+    /// The search to run next.
+    fn front(&mut self, store: &mut Store) -> Result<Option<(usize, usize, Size)>> {
+        let (min_power, max_power) = self.powers;
+        while self.queue.is_empty()
+            && let Some(group) = self.later.pop()
+        {
+            for clause in &group {
+                let indexed = Rc::new(IndexedClause::new(store, clause)?);
+                let highest = max_power.unwrap_or(indexed.degree_bound(store)?.max(min_power));
+                if min_power <= highest {
+                    self.queue.push_back((self.clauses.len(), min_power, Size::default()));
+                    self.clauses.push((indexed.clone(), Target::of(store, &indexed.clause)?, highest));
+                }
             }
         }
-        Ok(all)
+        Ok(self.queue.front().copied())
     }
 }
 
@@ -339,7 +349,7 @@ impl Enumeration for Implicants {
 
     fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
         self.budget.refill();
-        while let Some(&(clause, degree, size)) = self.queue.front() {
+        while let Some((clause, degree, size)) = self.front(store)? {
             let (indexed, target, highest) = &self.clauses[clause];
             let search = match &mut self.search {
                 Some(running) => running,
@@ -357,7 +367,7 @@ impl Enumeration for Implicants {
                 let general = Clause::from_placed(literals);
                 let has_head = !general.heads.is_empty() || indexed.clause.heads.is_empty();
                 if has_head && self.seen.insert(store, &general)? {
-                    return Ok(Some(recursion_last(store, general)));
+                    return general.in_likely_order(store).map(Some);
                 }
             }
             // An implicant that loses a literal or a symbol is still one. So if this size has none, no larger
@@ -404,13 +414,4 @@ impl Enumeration for Descents {
         let pivots = self.0.next(store, &mut self.1)?;
         Ok(pivots.map(|literals| Clause::new(vec![literals[0]], vec![literals[1]])))
     }
-}
-
-/// The order in which Prolog is likeliest to run the clause to an end.
-fn recursion_last(store: &Store, mut clause: Clause) -> Clause {
-    let recursive = powers::recursive_literals(store, &clause);
-    let mut numbered: Vec<_> = clause.body.iter().copied().enumerate().collect();
-    numbered.sort_by_key(|(position, _)| recursive.binary_search(position).is_ok());
-    clause.body = numbered.into_iter().map(|(_, literal)| literal).collect();
-    clause
 }

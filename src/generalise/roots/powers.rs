@@ -3,7 +3,6 @@
 use crate::logic::{
     Budget, Clause, Enumeration, Resolvents, Result, Store, VariantSet, are_variants, resolve,
 };
-use rustc_hash::FxHashSet;
 
 /// Searches depth first, so that the first power does not wait for all those of lower degree.
 pub struct Powers {
@@ -82,16 +81,8 @@ pub fn is_power(
     Ok(is_found)
 }
 
-/// The positions of the body literals that have the predicate of a head.
-pub fn recursive_literals(store: &Store, clause: &Clause) -> Vec<usize> {
-    let defined: FxHashSet<_> = clause.heads.iter().map(|&head| store.functor(head)).collect();
-    (0..clause.body.len())
-        .filter(|&position| defined.contains(&store.functor(clause.body[position])))
-        .collect()
-}
-
 pub fn is_linear(store: &Store, clause: &Clause) -> bool {
-    clause.heads.len() == 1 && recursive_literals(store, clause).len() == 1
+    clause.heads.len() == 1 && clause.recursive_literals(store).len() == 1
 }
 
 /// Resolving linear clauses is associative, so repeated squaring gives the power.
@@ -106,7 +97,7 @@ fn linear_power(
         let square = power.clone();
         for factor in [Some(&square), (degree >> bit & 1 == 1).then_some(clause)].into_iter().flatten() {
             charge(store, factor, budget)?;
-            let (literal, callee) = (recursive_literals(store, &power)[0], factor.renamed(store)?);
+            let (literal, callee) = (power.recursive_literals(store)[0], factor.renamed(store)?);
             let Some(product) = resolve(store, &power, literal, &callee, 0)? else { return Ok(None) };
             power = product;
         }

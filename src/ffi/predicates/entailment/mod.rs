@@ -1,16 +1,17 @@
 //! Powers, roots, implication, models and bottom sets.
 
 mod listing;
-mod purity;
 
 use super::generalise::clause_answers;
+use super::theory::{Purpose, read_theory};
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Answers, Predicate, predicates};
-use crate::generalise::{self, Descents, Implicants, Language, Powers, Roots};
-use crate::logic::{Budget, Clause, Error, Options, Result, Store, Sym, TermId};
+use crate::generalise::{
+    self, Definitions, Descents, Implicants, Language, Powers, Roots, SaturationOptions,
+};
+use crate::logic::{Budget, Clause, Error, Options, Result, Store, Sym, TermId, ThenError, Theory};
 use crate::model::{self, Bounds, Hypotheses, Model, Restrictions, Terms};
 use listing::unify_sorted;
-use purity::{check_pure, refuse_control};
 
 pub const TABLE: &[Predicate] = predicates! {
     Nondet "nth_power" "++-" => nth_power;
@@ -36,7 +37,7 @@ pub const TABLE: &[Predicate] = predicates! {
 
 /// A second or two of search.
 const DEFAULT_STEPS: usize = 100_000_000;
-const MODEL_OPTIONS: &[&str] = &["depth", "max_atoms"];
+const MODEL_OPTIONS: &[&str] = &["depth", "instances", "max_atoms"];
 
 fn nth_power(call: &mut Call) -> Result<Answers> {
     let (clause, degree, options) = (plain_clause(call, 0)?, call.input(1), call.options(3, &["max_steps"])?);
@@ -58,69 +59,92 @@ fn nth_root(call: &mut Call) -> Result<Answers> {
 
 fn implies(call: &mut Call) -> Result<bool> {
     let both = [call.clause_apart(0)?, call.clause_apart(1)?];
-    both.iter().try_for_each(|clause| check_pure(call, &[], Some(clause)))?;
     let (options, store) = (call.options(2, &["depth", "max_steps"])?, call.store());
+    both.iter().try_for_each(|clause| refuse_syntax(store, &clause.literals(), false))?;
     let advice =
         "implication is still undecided: bound the proof with the option depth(D), or raise max_steps(N)";
     let (depth, mut budget) = (options.natural(store, "depth")?, budget(store, &options, advice)?);
-    generalise::implies(store, &both[0], &both[1], depth, &mut budget)
+    // A clause whose equalities cannot hold is a tautology. Every clause implies it, and it implies only others.
+    let Some(specific) = unflattened(store, &both[1])? else { return Ok(true) };
+    let Some(general) = unflattened(store, &both[0])? else {
+        return Ok(specific.heads.iter().any(|head| specific.body.contains(head)));
+    };
+    Ok(generalise::implies(store, &general, &specific, depth, &mut budget)?
+        || depth.is_none() && follows_by_evaluation(store, &general, &specific)?)
+}
+
+/// Resolution treats a comparison as any other literal. For a ground clause, Prolog can evaluate it instead.
+fn follows_by_evaluation(store: &mut Store, general: &Clause, specific: &Clause) -> Result<bool> {
+    if general.heads.len() != 1
+        || !general.body.iter().any(|&literal| store.is_comparison(literal))
+        || !specific.literals().iter().all(|&literal| store.is_ground(literal))
+    {
+        return Ok(false);
+    }
+    let source = Clause::theory_to_term(store, std::slice::from_ref(general))?;
+    let theory = read_theory(store, source, &[general, specific], Purpose::Instances)?;
+    let options = SaturationOptions { instances: true, ..SaturationOptions::default() };
+    let derived = generalise::saturate(store, &theory, specific, options)?.clause.body;
+    Ok(specific.heads.iter().any(|head| derived.contains(head)))
 }
 
 fn implicant(call: &mut Call) -> Result<Answers> {
-    let (clause, options) =
-        (plain_clause(call, 0)?, call.options(2, &["min_power", "max_power", "max_steps"])?);
-    implicants(call.store(), &[clause], &options, 1)
+    let (clause, options) = (call.clause(0)?, call.options(2, &["min_power", "max_power", "max_steps"])?);
+    refuse_syntax(call.store(), &clause.literals(), false)?;
+    Ok(clause_answers(implicants(call.store(), vec![vec![clause]], &options)?, 1))
 }
 
 fn implicant_with_background(call: &mut Call) -> Result<Answers> {
-    let (theory, example) = theory_and_example(call)?;
-    let options = call.options(3, &["min_power", "max_power", "max_steps", "depth", "max_atoms"])?;
-    let bounds = bounds(call.store(), &options)?;
-    let explained = model::explained_clauses(call.store(), &theory, &example, bounds)?;
-    implicants(call.store(), &explained, &options, 2)
+    let options = call.options(3, &[&["min_power", "max_power", "max_steps"], MODEL_OPTIONS].concat())?;
+    let Some((theory, example, bounds)) = theory_and_example(call, &options)? else {
+        return Ok(no_answers());
+    };
+    let (groups, error) = model::explained_clauses(call.store(), &theory, &example, bounds)?;
+    Ok(clause_answers(ThenError(implicants(call.store(), groups, &options)?, error), 2))
 }
 
-fn implicants(store: &mut Store, of: &[Clause], options: &Options, output: usize) -> Result<Answers> {
+fn implicants(store: &Store, groups: Vec<Vec<Clause>>, options: &Options) -> Result<Implicants> {
     let power =
         |name| options.get(name).map(|value| positive(store, value, &format!("option {name}"))).transpose();
     let powers = (power("min_power")?.unwrap_or(1), power("max_power")?);
     let advice =
         "the next implicant is still not found: lower the option max_power(N), or raise max_steps(N)";
-    let budget = budget(store, options, advice)?;
-    Ok(clause_answers(Implicants::new(store, of, powers, budget)?, output))
+    Ok(Implicants::new(groups, powers, budget(store, options, advice)?))
 }
 
 fn herbrand_base(call: &mut Call) -> Result<bool> {
-    let (theory, bounds) = bounded_theory(call)?;
+    let options = call.options(2, MODEL_OPTIONS)?;
+    let (theory, bounds) = bounded_theory(call, &[], &options)?;
     let base = Model::empty(call.store(), &theory, bounds)?.complement(call.store(), 1)?;
     unify_sorted(call, 1, base)
 }
 
 fn least_model(call: &mut Call) -> Result<bool> {
-    let (theory, bounds) = bounded_theory(call)?;
+    let options = call.options(2, MODEL_OPTIONS)?;
+    let (theory, bounds) = bounded_theory(call, &[], &options)?;
     Model::least(call.store(), &theory, bounds)?
         .map_or(Ok(false), |model| unify_sorted(call, 1, model.into_extensions()))
 }
 
 fn bottom_set(call: &mut Call) -> Result<bool> {
-    let ((theory, example), options) = (theory_and_example(call)?, call.options(3, MODEL_OPTIONS)?);
-    let bounds = bounds(call.store(), &options)?;
+    let options = call.options(3, MODEL_OPTIONS)?;
+    let Some((theory, example, bounds)) = theory_and_example(call, &options)? else { return Ok(false) };
     model::bottom_set(call.store(), &theory, &example, bounds)?
         .map_or(Ok(false), |bottom| call.unify_shared_clause(2, &bottom))
 }
 
 fn inverse_entailment(call: &mut Call) -> Result<Answers> {
-    let ((theory, example), options) =
-        (theory_and_example(call)?, call.options(3, &["max_body", "depth", "max_atoms"])?);
-    let store = call.store();
-    let (max_body, budget) = match options.natural(store, "max_body")? {
+    let options = call.options(3, &[&["max_body"], MODEL_OPTIONS].concat())?;
+    let (max_body, budget) = match options.natural(call.store(), "max_body")? {
         Some(max_body) => (max_body, Budget::unlimited()),
         None => {
             (usize::MAX, Budget::new(DEFAULT_STEPS, "the hypotheses have no end: set the option max_body(N)"))
         }
     };
-    let bounds = bounds(store, &options)?;
-    Ok(hypotheses(Hypotheses::new(store, (&theory, &example), bounds, max_body, None, budget)?, 2))
+    let Some((theory, example, bounds)) = theory_and_example(call, &options)? else {
+        return Ok(no_answers());
+    };
+    Ok(hypotheses(Hypotheses::new(call.store(), (&theory, &example), bounds, max_body, None, budget)?, 2))
 }
 
 /// `'$descent'(+Atom, +Degree, +Signature, +HeadRoom, +BodyRoom, -Clause)`, with `Template-Sort` pairs.
@@ -145,15 +169,16 @@ fn descent(call: &mut Call) -> Result<Answers> {
 
 /// `'$consistent_hypothesis'(+Theory, +Example, +Negatives, +Heads, -Clause, +Options)`.
 fn consistent_hypothesis(call: &mut Call) -> Result<Answers> {
-    let ((theory, example), negatives, heads) = (theory_and_example(call)?, call.theory(2)?, call.theory(3)?);
-    let (options, store) = (call.options(5, &["max_body", "max_size", "max_steps"])?, call.store());
+    let options = call.options(5, &["max_body", "max_size", "max_steps"])?;
+    let Some((theory, example, _)) = theory_and_example(call, &options)? else { return Ok(no_answers()) };
+    let (negatives, heads, store) = (call.theory(2)?, call.theory(3)?, call.store());
     let limit = |name| options.natural(store, name).map(|limit| limit.unwrap_or(0));
     let (max_body, max_size, max_steps) = (limit("max_body")?, limit("max_size")?, limit("max_steps")?);
     let negatives = negatives.into_iter().flat_map(|clause| clause.heads).collect();
     let heads =
         heads.iter().flat_map(|clause| &clause.heads).filter_map(|&head| store.functor(head)).collect();
     let (bounds, restrictions) = (
-        Bounds { terms: Terms::All, max_atoms: None },
+        Bounds { terms: Terms::Written, max_atoms: None },
         Restrictions { negatives, heads, max_size, max_steps },
     );
     Ok(hypotheses(
@@ -169,33 +194,64 @@ fn consistent_hypothesis(call: &mut Call) -> Result<Answers> {
     ))
 }
 
-fn hypotheses(search: Option<Hypotheses>, output: usize) -> Answers {
-    search.map_or_else(
-        || clause_answers(Vec::new().into_iter(), output),
-        |search| clause_answers(search, output),
-    )
+fn hypotheses(search: Option<ThenError<Hypotheses>>, output: usize) -> Answers {
+    let Some(search) = search else { return no_answers() };
+    Answers::new(search, move |call, clause| {
+        let ordered = clause.in_likely_order(call.store())?;
+        call.unify_fresh_clause(output, &ordered)
+    })
 }
 
+fn no_answers() -> Answers {
+    Answers::new(Vec::<()>::new().into_iter(), |_, ()| Ok(false))
+}
+
+/// A clause to resolve with itself. It may negate other predicates, since resolution only carries those along.
 fn plain_clause(call: &mut Call, index: usize) -> Result<Clause> {
     let clause = call.clause(index)?;
-    refuse_control(call.store(), &clause).map(|()| clause)
+    refuse_syntax(call.store(), &clause.heads, false)?;
+    refuse_syntax(call.store(), &clause.body, true).map(|()| clause)
 }
 
-fn bounded_theory(call: &mut Call) -> Result<(Vec<Clause>, Bounds)> {
-    let (theory, options) = (call.theory(0)?, call.options(2, MODEL_OPTIONS)?);
-    check_pure(call, &theory, None)?;
-    Ok((theory, bounds(call.store(), &options)?))
+fn refuse_syntax(store: &Store, literals: &[TermId], allows_negation: bool) -> Result<()> {
+    let is_refused =
+        |&&literal: &&TermId| store.is_syntax(literal) && !(allows_negation && store.is_negation(literal));
+    literals.iter().find(is_refused).map_or(Ok(()), |&literal| {
+        Err(Error::domain(
+            "pure_literal",
+            literal,
+            "this clause is read as a set of literals, which has no control constructs",
+        ))
+    })
 }
 
-fn theory_and_example(call: &mut Call) -> Result<(Vec<Clause>, Clause)> {
-    let (theory, example) = (call.theory(0)?, call.clause(1)?);
-    check_pure(call, &theory, Some(&example))?;
-    Ok((theory, example))
+fn unflattened(store: &mut Store, clause: &Clause) -> Result<Option<Clause>> {
+    generalise::unflatten(store, clause, &Definitions::default())
 }
 
-fn bounds(store: &Store, options: &Options) -> Result<Bounds> {
-    let terms = options.natural(store, "depth")?.map_or(Terms::All, Terms::ToDepth);
-    Ok(Bounds { terms, max_atoms: options.natural(store, "max_atoms")? })
+/// The theory in the first argument, and the bounds that the options put on its model.
+fn bounded_theory(call: &mut Call, examples: &[&Clause], options: &Options) -> Result<(Theory, Bounds)> {
+    let (source, store) = (call.input(0), call.store());
+    let (terms, purpose) = match (options.natural(store, "depth")?, options.flag(store, "instances")?) {
+        (None, false) => (Terms::All, Purpose::Model),
+        (None, true) => (Terms::Written, Purpose::Instances),
+        (Some(depth), false) => (Terms::ToDepth(depth), Purpose::Model),
+        (Some(_), true) => {
+            let culprit = store.atom("instances");
+            return Err(Error::domain("option", culprit, "depth(D) and instances(true) exclude each other"));
+        }
+    };
+    let bounds = Bounds { terms, max_atoms: options.natural(store, "max_atoms")? };
+    Ok((read_theory(store, source, examples, purpose)?, bounds))
+}
+
+/// `None` if the example is a tautology, because its equalities cannot hold.
+fn theory_and_example(call: &mut Call, options: &Options) -> Result<Option<(Theory, Clause, Bounds)>> {
+    let written = call.clause(1)?.unqualified(call.store());
+    refuse_syntax(call.store(), &written.heads, false)?;
+    refuse_syntax(call.store(), &written.body, true)?;
+    let (theory, bounds) = bounded_theory(call, &[&written], options)?;
+    Ok(unflattened(call.store(), &written)?.map(|example| (theory, example, bounds)))
 }
 
 fn budget(store: &Store, options: &Options, advice: &'static str) -> Result<Budget> {

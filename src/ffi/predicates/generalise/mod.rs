@@ -2,11 +2,12 @@
 
 mod induced;
 
+use super::theory::{Purpose, read_program, read_program_clause, read_theory};
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Answers, Predicate, predicates};
 use crate::generalise::{
     self, AbsorptionOptions, Absorptions, Covers, Definitions, Flattener, Identifications, Occurrences,
-    Partition, Partitions, Reach, Style, Truncations,
+    Partition, Partitions, SaturationOptions, Style, Truncations,
 };
 use crate::logic::{self, Clause, Enumeration, Error, Resolvents, Result, Store, Substitution, Sym, TermId};
 use induced::InducedWriter;
@@ -64,7 +65,9 @@ fn lgg(call: &mut Call) -> Result<bool> {
 }
 
 fn rlgg(call: &mut Call) -> Result<bool> {
-    let (theory, left, right) = (call.theory(0)?, call.clause(1)?, call.clause(2)?);
+    let (source, left, right) = (call.input(0), call.clause(1)?, call.clause(2)?);
+    let examples = [&left.unqualified(call.store()), &right.unqualified(call.store())];
+    let theory = read_theory(call.store(), source, &examples, Purpose::Saturation)?;
     let general = generalise::rlgg(call.store(), &theory, &left, &right)?;
     call.unify_fresh_clause(3, &general)
 }
@@ -74,16 +77,14 @@ fn resolvent(call: &mut Call) -> Result<Answers> {
 }
 
 fn flatten_clause(call: &mut Call) -> Result<bool> {
-    let clause = call.clause(0)?;
+    let term = call.input(0);
+    let clause = read_program_clause(call.store(), term)?;
     flatten(call, &[clause], |_, flat| Ok(flat[0]))
 }
 
 fn flatten_program(call: &mut Call) -> Result<bool> {
     let theory = call.input(0);
-    let store = call.store();
-    let clauses =
-        store.expect_list(theory, "the theory")?.into_iter().map(|term| Clause::from_term(store, term));
-    let clauses = clauses.collect::<Result<Vec<_>>>()?;
+    let clauses = read_program(call.store(), theory)?;
     flatten(call, &clauses, Store::list)
 }
 
@@ -200,7 +201,8 @@ fn partition_join(call: &mut Call) -> Result<bool> {
 }
 
 fn absorb(call: &mut Call) -> Result<Answers> {
-    let given = call.options(3, &["substitution", "depth", "least_general", "linked", "drop", "exact"])?;
+    let names = ["substitution", "depth", "least_general", "linked", "drop", "exact", "order", "singletons"];
+    let given = call.options(3, &names)?;
     let (clause, by) = (call.clause(0)?, call.clause(1)?);
     let store = call.store();
     let (by, substitution) = standardise_apart(store, &clause, &by, given.get("substitution"))?;
@@ -211,8 +213,18 @@ fn absorb(call: &mut Call) -> Result<Answers> {
         linked: given.flag(store, "linked")?,
         drop: given.flag(store, "drop")?,
         exact: given.flag(store, "exact")?,
+        smallest_first: given.get("order").map_or(Ok(false), |order| is_smallest_first(store, order))?,
+        without_singletons: given.get("singletons").is_some() && !given.flag(store, "singletons")?,
     };
     Ok(clause_answers(Absorptions::new(store, clause, by, options)?, 2))
+}
+
+fn is_smallest_first(store: &Store, order: TermId) -> Result<bool> {
+    match store.expect_atom(order, "option order")? {
+        "smallest" => Ok(true),
+        "least_general" => Ok(false),
+        _ => Err(Error::domain("absorption_order", order, "the orders are least_general and smallest")),
+    }
 }
 
 /// Renames the variables that `by` shares with `clause`, and reads a list of `Var = Term` for the result.
@@ -257,10 +269,17 @@ fn construct(call: &mut Call, operator: Construction) -> Result<bool> {
 }
 
 fn saturate(call: &mut Call) -> Result<bool> {
-    let (theory, example) = (call.theory(0)?, call.clause(1)?);
-    let options = call.options(3, &["depth", "derivations"])?;
+    let (source, example) = (call.input(0), call.clause(1)?);
+    let options = call.options(3, &["depth", "layers", "instances", "derivations"])?;
     let store = call.store();
-    let reach = Reach::Example { depth: options.natural(store, "depth")? };
+    let reach = SaturationOptions {
+        depth: options.natural(store, "depth")?,
+        layers: options.natural(store, "layers")?.unwrap_or(0),
+        instances: options.flag(store, "instances")?,
+        more_terms: &[],
+    };
+    let purpose = if reach.instances { Purpose::Instances } else { Purpose::Saturation };
+    let theory = read_theory(store, source, &[&example.unqualified(store)], purpose)?;
     let saturation = generalise::saturate(store, &theory, &example, reach)?;
     let clause = saturation.clause.to_term(store)?;
     let Some(wanted) = options.get("derivations") else { return call.unify_shared(2, clause) };

@@ -1,0 +1,184 @@
+:- module(ferrogol_theory_calls,
+          [ new_scratch_module/1,       % -Scratch
+            free_scratch_module/1,      % +Scratch
+            add_call/6,                 % +Scratch, +Goal, +Arguments, +Ranging, +Clause, -Literal
+            load_predicates/3,          % +Scratch, +Items, +Predicates
+            assume_facts/2,             % +Scratch, +Facts
+            call_answers/5              % +Scratch, +Name, +Rows, +Terms, -Answers
+          ]).
+
+/** <module> Answers the calls of a translated theory
+
+They run in a scratch module, on a copy of the clauses that they need, together with the example's body.
+*/
+
+:- use_module('../../base/printing', [term_text/2]).
+:- use_module('../../base/private', [destroy_temporary_module/1, restoring_bounds/1]).
+:- use_module('../../prove/bounded_call', [bounded_call/3]).
+:- use_module(dataflow, [indicator/2, new_variables/3]).
+:- use_module(steps, [clause_error/4, steps_goal/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(ordsets), [ord_memberchk/2]).
+
+max_inferences(1_000_000).
+max_goals(20_000_000).
+
+%!  new_scratch_module(-Scratch) is det.
+new_scratch_module(Scratch) :-
+    flag(ferrogol_theory, Number, Number + 1),
+    atom_concat(ferrogol_theory_, Number, Scratch),
+    set_module(Scratch:class(temporary)),
+    set_module(Scratch:base(system)),
+    dynamic(Scratch:[ '$origin'/2, '$unread'/1, '$example_compares'/1, '$assumed'/1, '$assumption'/1, '$call'/5,
+                      '$calls_atom'/1, '$can_table'/1, '$tabled'/1 ]).
+
+%!  free_scratch_module(+Scratch) is det.
+free_scratch_module(Scratch) :-
+    forall(Scratch:'$tabled'(Predicate), untable(Scratch:Predicate)),
+    destroy_temporary_module(Scratch).
+
+%!  add_call(+Scratch, +Goal, +Arguments, +Ranging, +Clause, -Literal) is det.
+%   Literal stands for Goal, which comes from Clause. Arguments is `Given-Outputs`: the variables that the
+%   operator will bind, and those that it wants back. The outputs in Ranging are first bound to each of the
+%   operator's terms.
+add_call(Scratch, Goal, Given-Outputs, Ranging, Clause, Literal) :-
+    ( predicate_property(Scratch:'$call'(_, _, _, _, _), number_of_clauses(Count)) -> true ; Count = 0 ),
+    Number is Count + 1,
+    atom_concat('$call', Number, Name),
+    append(Given, Outputs, Arguments),
+    Literal =.. [Name|Arguments],
+    assertz(Scratch:(Literal :- Goal)),
+    assertz(Scratch:'$call'(Name, Literal, Given, Ranging, Goal-Clause)).
+
+%!  load_predicates(+Scratch, +Items, +Predicates) is det.
+%   Predicates is `Needed-Tabled`, two ordered sets: those to copy from Items, and those that may be tabled.
+%   Tabling changes the order and number of answers, so it waits for a goal that does not end. Left recursion
+%   is sure not to, and is tabled at once.
+load_predicates(Scratch, Items, Needed-Tabled) :-
+    forall(member(Item, Items), load_item(Item, Needed, Scratch)),
+    forall(( member(Predicate, Tabled), ord_memberchk(Predicate, Needed) ), assertz(Scratch:'$can_table'(Predicate))),
+    forall(( member(rule(Head, [atom(Call)|_], _), Items), Head =@= Call, indicator(Head, Predicate) ),
+           start_tabling(Scratch, Predicate)).
+
+start_tabling(Scratch, Predicate) :-
+    forall(retract(Scratch:'$can_table'(Predicate)),
+           ( table(Scratch:Predicate), assertz(Scratch:'$tabled'(Predicate)) )).
+
+load_item(facts([Fact|Facts]), Needed, Scratch) :-
+    is_needed(Fact, Needed),
+    !,
+    forall(member(Each, [Fact|Facts]), assertz(Scratch:Each)).
+load_item(rule(Head, Steps, _), Needed, Scratch) :-
+    is_needed(Head, Needed),
+    !,
+    steps_goal(Steps, Body),
+    assertz(Scratch:(Head :- Body)).
+load_item(_, _, _).
+
+is_needed(Head, Needed) :- indicator(Head, Indicator), ord_memberchk(Indicator, Needed).
+
+%!  assume_facts(+Scratch, +Facts) is det.
+%   Later calls take the ground Facts as true, in place of any that were assumed before.
+assume_facts(Scratch, Facts) :-
+    forall(retract(Scratch:'$assumption'(Old)), erase(Old)),
+    ( Scratch:'$tabled'(_) -> abolish_module_tables(Scratch) ; true ),
+    forall(( member(Fact, Facts),
+             ( Scratch:'$origin'(Fact, _) -> Stored = Fact ; Stored = '$assumed'(Fact) ) ),
+           ( asserta(Scratch:Stored, Reference), assertz(Scratch:'$assumption'(Reference)) )).
+
+%!  call_answers(+Scratch, +Name, +Rows, +Terms, -Answers) is det.
+%
+%   Answers are the ground instances of the call Name that Prolog proves. Each of Rows is a list of values for
+%   its bound arguments. A variable that the goal needs, or leaves unbound, takes each of Terms. Terms may be
+%   `unknown`, and if they are needed, Answers is `unknown` too.
+%
+%   A goal on arguments of the wrong type, such as `a > 3`, has no answer. A goal that does not end is tried
+%   again with tabling, and then with all its arguments bound.
+call_answers(Scratch, Name, Rows, Terms, Answers) :-
+    restoring_bounds(catch(answers(Scratch, Name, Rows, Terms, Found), ferrogol_needs_terms, Found = unknown)),
+    Answers = Found.
+
+answers(Scratch, Name, Rows, Terms, Answers) :-
+    Scratch:'$call'(Name, Literal, Given, Ranging, Source),
+    !,
+    Goals = ( member(Given, Rows), take_terms(Ranging, Terms) ),
+    goal_count(Rows, Ranging, Terms, Source, Count),
+    max_inferences(Limit),
+    Total is Limit + 100 * Count,
+    % One bound for all the goals is much faster. Only if that fails is each one given its own.
+    (   bounded_call(findall(Literal, ( Goals, solve(Scratch:Literal) ), Proved), Total, true)
+    ->  Outcome = true
+    ;   catch(( findall(Literal, ( Goals, solve_within(Limit, Scratch:Literal, Source) ), Proved), Outcome = true ),
+              ferrogol_stuck(Why, Stuck), Outcome = stuck(Why, Stuck))
+    ),
+    (   Outcome = stuck(Why, Stuck)
+    ->  recover(Why, Stuck, Scratch, Name),
+        answers(Scratch, Name, Rows, Terms, Answers)
+    ;   ground(Proved)
+    ->  Answers = Proved
+    ;   findall(Answer, ( member(Answer, Proved), term_variables(Answer, Open),
+                          goal_count([_], Open, Terms, Source, _), take_terms(Open, Terms) ), Answers)
+    ).
+
+goal_count(Rows, Ranging, Terms, _-Clause, Count) :-
+    length(Rows, RowCount),
+    length(Ranging, Width),
+    (   Width == 0 -> Choices = 1
+    ;   Terms == unknown -> throw(ferrogol_needs_terms)
+    ;   length(Terms, Choices)
+    ),
+    Count is RowCount * Choices ^ Width,
+    max_goals(Most),
+    (   Count =< Most
+    ->  true
+    ;   clause_error(resource_error(goals), "~D terms for ~d arguments make more than ~D goals",
+                     [Choices, Width, Most], Clause)
+    ).
+
+take_terms([], _).
+take_terms([Variable|Variables], Terms) :- member(Variable, Terms), take_terms(Variables, Terms).
+
+solve(Goal) :-
+    (   ground(Goal)
+    ->  catch(Goal, error(Formal, Context), fail_if_ill_typed(Formal, Context)), !
+    ;   catch(Goal, error(Formal, Context), fail_if_ill_typed(Formal, Context)), acyclic_term(Goal)
+    ).
+
+fail_if_ill_typed(Formal, Context) :-
+    \+ subsumes_term(type_error(_, _), Formal),
+    \+ subsumes_term(evaluation_error(_), Formal),
+    \+ ( subsumes_term(domain_error(_, _), Formal), Formal \= domain_error(pure_literal, _) ),
+    throw(error(Formal, Context)).
+
+solve_within(Limit, Scratch:Literal, Goal-_) :-
+    bounded_call(findall(Literal, solve(Scratch:Literal), Found), Limit, Outcome),
+    (   Outcome == true
+    ->  member(Literal, Found)
+    ;   ( Outcome = exceeded ; Outcome = threw(error(resource_error(_), _)) )
+    ->  throw(ferrogol_stuck(endless, Goal))
+    ;   Outcome = threw(error(instantiation_error, _))
+    ->  throw(ferrogol_stuck(unbound, Goal))
+    ;   Outcome = threw(Ball),
+        throw(Ball)
+    ).
+
+recover(endless, _, Scratch, _) :-
+    Scratch:'$can_table'(_),
+    !,
+    start_tabling(Scratch, _).
+recover(_, _, Scratch, Name) :-
+    clause(Scratch:'$call'(Name, Literal, [], Ranging, Source), true, Reference),
+    Ranging \== [],
+    new_variables(Literal, Ranging, [_|_]),
+    !,
+    erase(Reference),
+    term_variables(Literal, All),
+    assertz(Scratch:'$call'(Name, Literal, [], All, Source)).
+recover(Why, Goal, Scratch, Name) :-
+    Scratch:'$call'(Name, _, _, _, _-Clause),
+    term_text(Goal, Text),
+    max_inferences(Limit),
+    (   Why == endless
+    ->  clause_error(resource_error(inferences), "Prolog does not finish ~w in ~D inferences", [Text, Limit], Clause)
+    ;   clause_error(instantiation_error, "Prolog cannot run ~w, because nothing binds an input", [Text], Clause)
+    ).
