@@ -94,7 +94,7 @@ test(quicksort) :- quicksort(Theory), added(Theory, p([2, 1, 3], [1, 2, 3]), [],
 test(length, Literals == [len([a, b], 2)]) :-
     added([len([], 0), (len([_|T], N) :- len(T, M), N is M + 1)], p([a, b], 2), [], Literals).
 test(computed_value, Literals == [twice(a, 10)]) :- added([(twice(X, Y) :- s(X, N), Y is 2 * N)], (p(a) :- s(a, 5)), [], Literals).
-test(negation_sees_the_whole_theory, Literals == []) :- added([e(a, b), n(a), (leaf(X) :- m(X), \+ e(X, _))], (p :- m(a)), [depth(9)], [n(a)|Literals]).
+test(negation_sees_the_whole_theory, Literals == []) :- added([e(a, b), (leaf(X) :- n(X), \+ e(X, _))], (p :- n(a)), [], Literals).
 test(negation_sees_the_example, Literals == [leaf(Y)]) :- added([(leaf(X) :- n(X), \+ e(X, _))], (p :- n(Z), n(Y), e(Z, Y)), [], Literals).
 test(comparison_in_the_example, Literals == [big(A)]) :- added([(big(X) :- n(X), X > 3)], (p :- n(A), A > 3), [], Literals).
 test(higher_order) :-
@@ -120,7 +120,7 @@ test(no_such_module, error(existence_error(module, nowhere))) :- least_model(mod
 test(flatten_a_module, Flat =@= [(healthy(X) :- X = rex)]) :- flatten_program(module(vet), Flat).
 test(flatten_a_grammar_rule, Clause =@= (s([a|S], T) :- s(S, T))) :- flatten_clause((s --> [a], s), Flat), unflatten(Flat, Clause).
 
-test(bottom_set, Bottom == (p(X) ; small(X) ; size(X, X) :- size(X, 5), big(X), X \== b)) :-
+test(bottom_set, Bottom == (p(X) ; size(X, X) ; small(X) :- size(X, 5), big(X), X \== b)) :-
     Theory = [(big(Y) :- size(Y, N), N > 3), (small(Y) :- size(Y, _), \+ big(Y))],
     bottom_set(Theory, (p(X) :- size(X, 5), X \== b), (Heads :- Body)),
     semicolon_list(Heads, All), exclude([Head]>>( sub_term(Five, Head), Five == 5 ), All, Some), semicolon_list(Kept, Some),

@@ -204,24 +204,23 @@ rule_clause(program(_, _, Procedural), Head, Steps, _, (Atom :- Atom)) :-
 rule_clause(program(Scratch, Inputs, Procedural), Head, Steps, Written, Clause) :-
     indicator(Head, Indicator),
     \+ ord_memberchk(Indicator, Procedural),
-    copy_term(Written, Shown),
     ( needs_prolog(Steps) -> Conjunction = [if(->, Steps, [], [builtin(fail, fail, [])])] ; alternative(Steps, Conjunction) ),
     order_steps(Head, Conjunction, Inputs, Procedural, Ordered),
-    body_literals(Ordered, [], Scratch, Shown, Body),
+    body_literals(Ordered, [], Scratch, Written, Body),
     parts_clause(Head, Body, Clause).
 
 % Consecutive calls become one.
 body_literals([], _, _, _, []).
-body_literals([atom(Atom)|Ordered], Bound, Scratch, Shown, [Atom|Body]) :-
-    body_literals(Ordered, Atom-Bound, Scratch, Shown, Body).
-body_literals([call(Flow)|Ordered], Bound, Scratch, Shown, [Literal|Body]) :-
+body_literals([atom(Atom)|Ordered], Bound, Scratch, Written, [Atom|Body]) :-
+    body_literals(Ordered, Atom-Bound, Scratch, Written, Body).
+body_literals([call(Flow)|Ordered], Bound, Scratch, Written, [Literal|Body]) :-
     leading_calls([call(Flow)|Ordered], Steps, Variables, Rest),
     new_variables(Variables, Bound, Outputs),
     new_variables(Variables, Outputs, Given),
     steps_goal(Steps, Goal),
-    add_call(Scratch, Goal, Given-Outputs, [], Shown, Literal),
+    add_call(Scratch, Goal, Given-Outputs, [], Written, Literal),
     forall(step_atom(Steps, Atom), assertz(Scratch:'$calls_atom'(Atom))),
-    body_literals(Rest, Outputs-Bound, Scratch, Shown, Body).
+    body_literals(Rest, Outputs-Bound, Scratch, Written, Body).
 
 leading_calls([call(flow(Step, _, Own))|Ordered], [Step|Steps], [Own|Variables], Rest) :-
     !,

@@ -98,10 +98,19 @@ clauses_items([Clause|Clauses], Scratch, Home, [Item|Items]) :-
 
 clause_item(facts(_, Facts), _, _, facts(Facts)).
 clause_item(disjunctive(Written), _, _, disjunctive(Written)).
-clause_item(clause(Module, Head, Body, Written), Scratch, Home, rule(Head, Steps, Written)) :-
+clause_item(clause(Module, Head, Flat, Original), Scratch, Home, rule(Head, Steps, Written)) :-
+    copy_term(Original, Written),
+    without_leading_equalities(Flat, Body),
     % The clauses of a pure library may call private predicates of the system.
     ( Module == Home, module_property(Home, class(library)), is_pure_builtin(Home:Head) -> Trust = all ; Trust = pure ),
     steps(Body, Module, in(Scratch, Home, Trust, Written), Steps, []).
+
+% In a flattened clause, these equalities may give the goals that a predicate such as findall/3 calls.
+without_leading_equalities(Flat, Body) :-
+    (   subsumes_term((_ = _, _), Flat), Flat = (X = Y, Rest), unify_with_occurs_check(X, Y)
+    ->  without_leading_equalities(Rest, Body)
+    ;   Body = Flat
+    ).
 
 steps(Goal, Module, In) --> { var(Goal) }, !, steps(call(Goal), Module, In).
 steps(Inner:Goal, _, In) --> { atom(Inner) }, !, steps(Goal, Inner, In).
@@ -214,8 +223,7 @@ meta_argument(Module, In, Kind, Argument, Runnable, Checks0-Inner0, Checks-Inner
     ->  impure(Argument, Written)
     ;   strip_module(Module:Argument, _, Plain), ( var(Plain) ; Kind == (//) )
     ->  Runnable = Scratch:Argument,
-        copy_term(Written, Copy),
-        Checks0 = [ferrogol_theory_steps:must_be_pure(Scratch, Kind, Argument, Copy)|Checks],
+        Checks0 = [ferrogol_theory_steps:must_be_pure(Scratch, Kind, Argument, Written)|Checks],
         Inner0 = [any|Inner]
     ;   closure_steps(Kind, Argument, Module, In, Closure, Steps),
         Runnable = Scratch:Closure,
