@@ -41,7 +41,7 @@ test(no_pattern, [forall(member(Method, [roots, complete])), Theory == [p(a), p(
 test(contradiction, [forall(member(Method, [roots, complete])), Theory == [p(a)]]) :-
     learned(Method, [positives([p(a), p(b)]), negatives([p(b), p(c)])], Theory).
 test(open_example, error(domain_error(ground_example, p(_)))) :- learned(roots, [positives([p(_)])], _).
-test(impure_background, error(domain_error(pure_literal, _ > 1))) :-
-    learned(complete, [background([(big(X) :- X > 1)]), positives([p(2), p(3)])], _).
+test(impure_background, error(domain_error(pure_literal, nl))) :-
+    learned(complete, [background([(big(X) :- X > 1, nl)]), positives([p(2), p(3)])], _).
 
 :- end_tests(recursion).
