@@ -42,6 +42,23 @@ test(many_variables) :- length(List, 100000), unchanged(List).
 test(a_million_deep) :- nested(1000000, left, _, Term), unchanged(Term).
 test(wide) :- functor(Term, f, 5000), unchanged(Term).
 test(attributes_stay_asleep) :- freeze(X, throw(woken)), round_trip(p(X), Shared, _), Shared == p(X), frozen(X, Goal), Goal \== true.
+test(attributes_stay_asleep_in_a_large_term) :-
+    numlist(1, 2_100_000, List),
+    freeze(X, throw(woken)),
+    theta_subsumes(p(X, _), p(a, List)).
+test(attributed_variables_keep_their_identity, Fresh =@= Plain) :-
+    length(Variables, 50),
+    maplist([V]>>freeze(V, fail), Variables),
+    set_random(seed(1)),
+    random_permutation([_|Variables], Shuffled),
+    round_trip(Shuffled-Variables, Shared, Fresh),
+    Shared == Shuffled-Variables,
+    copy_term_nat(Shared, Plain).
+test(a_bound_output_is_compared_as_unification_does, forall(( constant(X), constant(Y), ground(X-Y) ; X = 0.0, Y = -0.0 ))) :-
+    ( round_trip(X, _, Y) -> X = Y ; X \= Y ).
+test(long_numbers, forall(member(E, [10**1000, 10**1001, -(7**20000), -(3**5000) rdiv 10**3000, 1 rdiv 7**2000]))) :-
+    X is E,
+    unchanged(X).
 test(cyclic, error(type_error(acyclic_term, _))) :- X = f(X), round_trip(X, _, _).
 test(bound_output, fail) :- round_trip(f(a), f(b), _).
 test(lists_go_to_the_list_predicate, L == [a, b]) :- ferrogol:flatten([a, [b]], L).

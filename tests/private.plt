@@ -45,6 +45,24 @@ test(temporary_module_is_destroyed) :-
     statistics(modules, After),
     After =:= Before - 1.
 
+test(dynamic_rules_are_found) :-
+    assertz((private_test_rules:rule :- fail), Rule),
+    assertz(private_test_rules:fact, Fact),
+    once(dynamic_rule(Rule)),
+    \+ dynamic_rule(Fact).
+
+:- table tabled/1.
+tabled(1).
+
+test(tables_are_counted) :-
+    table_count(Before),
+    tabled(1),
+    table_count(After),
+    After =:= Before + 1.
+
+test(inferences_are_limited, Result == inference_limit_exceeded) :-
+    call_with_inference_limit(( limit_inferences(10), between(1, 100, _), succ(1, 3) ), 1_000_000, Result).
+
 test(bounds_left_in_force_are_lifted) :-
     catch(restoring_bounds(( '$inference_limit'(1000, _), '$depth_limit'(50, _, _), throw(stop) )), stop, true),
     numlist(1, 5000, Numbers),

@@ -34,6 +34,8 @@ unsafe extern "C" {
     safe fn fg_new_functor(name: atom_t, arity: usize) -> functor_t;
     safe fn fg_new_term_refs(count: c_int) -> term_t;
     safe fn fg_copy_term_ref(term: term_t) -> term_t;
+    safe fn fg_is_attributed(term: term_t) -> c_int;
+    safe fn fg_compare(left: term_t, right: term_t) -> c_int;
     safe fn fg_is_acyclic(term: term_t) -> c_int;
     safe fn fg_get_arg(index: usize, term: term_t, arg: term_t) -> c_int;
     safe fn fg_put_atom(term: term_t, atom: atom_t) -> c_int;
@@ -50,7 +52,13 @@ unsafe extern "C" {
     safe fn fg_open_frame() -> PL_fid_t;
     safe fn fg_close_frame(frame: PL_fid_t);
     safe fn fg_discard_frame(frame: PL_fid_t);
-    fn fg_call(module: *const c_char, name: *const c_char, arity: c_int, arguments: term_t) -> c_int;
+    fn fg_call(
+        module: *const c_char,
+        name: *const c_char,
+        arity: c_int,
+        arguments: term_t,
+        hidden: c_int,
+    ) -> c_int;
     safe fn fg_has_exception() -> c_int;
     safe fn fg_raise(exception: term_t);
     safe fn fg_handle_signals() -> c_int;
@@ -107,8 +115,9 @@ impl Term {
 
     pub fn parse(text: &[u8]) -> Result<Self> {
         let term = Self::new()?;
-        // SAFETY: the pointer and length are those of a live slice, which the host only reads.
-        check(unsafe { fg_parse(term.0, text.as_ptr(), text.len()) }).map(|()| term)
+        let terminated = [text, b"\0"].concat();
+        // SAFETY: the host only reads the text. It may scan a number up to the zero byte, past the length.
+        check(unsafe { fg_parse(term.0, terminated.as_ptr(), text.len()) }).map(|()| term)
     }
 
     /// Another reference to the same term.
@@ -133,6 +142,15 @@ impl Term {
 
     pub fn is_acyclic(self) -> Result<bool> {
         outcome(fg_is_acyclic(self.0))
+    }
+
+    pub fn is_attributed(self) -> bool {
+        fg_is_attributed(self.0) != 0
+    }
+
+    /// The standard order of terms.
+    pub fn compare(self, other: Term) -> std::cmp::Ordering {
+        fg_compare(self.0, other.0).cmp(&0)
     }
 
     pub fn is_text_atom(self) -> bool {
@@ -277,15 +295,25 @@ pub fn in_frame<T>(body: impl FnOnce() -> Result<T>, keep: impl FnOnce(&T) -> bo
     result
 }
 
-/// Calls `module:name(arguments…)` once. An exception is left pending.
+/// Calls `module:name(arguments…)` once, hidden from the debugger. An exception is left pending.
 pub fn call_once(module: &CStr, name: &CStr, arguments: &[Term]) -> Result<bool> {
+    call(module, name, arguments, true)
+}
+
+/// As [`call_once`], for a goal that runs the user's program. Hiding it from the debugger would also turn off
+/// the exception hook on which `prove/bounded_call.pl` relies.
+pub fn call_user_code(module: &CStr, name: &CStr, arguments: &[Term]) -> Result<bool> {
+    call(module, name, arguments, false)
+}
+
+fn call(module: &CStr, name: &CStr, arguments: &[Term], hidden: bool) -> Result<bool> {
     let arity = arguments.len() as c_int;
     let first = handle(fg_new_term_refs(arity))?;
     for (offset, argument) in arguments.iter().enumerate() {
         check(fg_put_term(first + offset, argument.0))?;
     }
     // SAFETY: both names end in NUL, and `first` starts `arity` consecutive references.
-    outcome(unsafe { fg_call(module.as_ptr(), name.as_ptr(), arity, first) })
+    outcome(unsafe { fg_call(module.as_ptr(), name.as_ptr(), arity, first, hidden.into()) })
 }
 
 /// Runs pending signal handlers. Does nothing on a thread that is not Prolog's.

@@ -93,7 +93,7 @@ impl Host for Prolog<'_> {
         let serve = || {
             let request = self.bridge.write(request, &mut Variables::default())?;
             let (status, reply) = (Term::new()?, Term::new()?);
-            if !host::call_once(
+            if !host::call_user_code(
                 c"ferrogol_background",
                 c"serve",
                 &[self.context, request, self.bridge.write_rows(rows)?, status, reply],

@@ -37,6 +37,8 @@ struct Open {
 struct Reader<'a> {
     bridge: &'a mut Bridge,
     variables: Vec<TermId>,
+    /// Attributed variables in the standard order. Binding one to a marker would wake its goals.
+    attributed: Vec<(Term, TermId)>,
     /// References to the open compounds that still have arguments to give, and spares beyond them.
     parents: Vec<Term>,
     open: Vec<Open>,
@@ -90,6 +92,7 @@ impl Bridge {
             read(&mut Reader {
                 bridge: self,
                 variables,
+                attributed: Vec::new(),
                 parents,
                 open,
                 finished,
@@ -160,6 +163,7 @@ impl Reader<'_> {
     fn visit(&mut self, finished: &mut Vec<TermId>) -> Result<Option<Open>> {
         poll()?;
         finished.push(match self.current.kind()? {
+            Kind::Variable if self.current.is_attributed() => self.attributed_variable()?,
             Kind::Variable => self.mark_variable()?,
             Kind::Atom(atom) => {
                 let sym = self.bridge.sym_of(atom, self.scratch)?;
@@ -194,8 +198,9 @@ impl Reader<'_> {
 
     #[cold]
     fn allow_more(&mut self) -> Result<()> {
-        let (no_limit, size) = (Term::new()?, Term::new()?);
-        host::call_once(c"system", c"$term_size", &[self.root, no_limit, size])?;
+        let size = Term::new()?;
+        host::call_once(c"system", c"call", &[Term::parse(b"use_module(library(terms), [])")?])?;
+        host::call_once(c"terms", c"term_size", &[self.root, size])?;
         let cells = if let Kind::Integer(cells) = size.kind()? { cells as usize } else { 0 };
         let most = MAX_NODES.min(self.allowed.max(cells.saturating_mul(MAX_EXPANSION)));
         if self.nodes > most {
@@ -205,6 +210,18 @@ impl Reader<'_> {
         }
         self.allowed = most;
         Ok(())
+    }
+
+    fn attributed_variable(&mut self) -> Result<TermId> {
+        match self.attributed.binary_search_by(|(known, _)| known.compare(self.current)) {
+            Ok(place) => Ok(self.attributed[place].1),
+            Err(place) => {
+                let variable = self.bridge.store.fresh_var();
+                self.attributed.insert(place, (self.current.duplicate()?, variable));
+                self.variables.push(variable);
+                Ok(variable)
+            }
+        }
     }
 
     fn mark_variable(&mut self) -> Result<TermId> {

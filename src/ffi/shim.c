@@ -3,6 +3,7 @@
 
 #include <SWI-Prolog.h>
 #include <stdint.h>
+#include <string.h>
 
 enum { KIND_VARIABLE, KIND_ATOM, KIND_INTEGER, KIND_FLOAT, KIND_BIG_NUMBER, KIND_STRING, KIND_COMPOUND, KIND_DICT };
 
@@ -72,6 +73,8 @@ functor_t fg_new_functor(atom_t name, size_t arity) { return PL_new_functor(name
 
 term_t fg_new_term_refs(int count) { return PL_new_term_refs(count); }
 term_t fg_copy_term_ref(term_t t) { return PL_copy_term_ref(t); }
+int fg_is_attributed(term_t t) { return PL_is_attvar(t); }
+int fg_compare(term_t left, term_t right) { return PL_compare(left, right); }
 int fg_is_acyclic(term_t t) { return PL_is_acyclic(t); }
 int fg_get_arg(size_t index, term_t t, term_t arg) { return PL_get_arg(index, t, arg); }
 int fg_put_atom(term_t t, atom_t atom) { return PL_put_atom(t, atom); }
@@ -83,7 +86,13 @@ int fg_parse(term_t t, const char *text, size_t length) { return PL_put_term_fro
 int fg_unify(term_t left, term_t right) { return PL_unify(left, right); }
 int fg_unify_atom(term_t t, atom_t atom) { return PL_unify_atom(t, atom); }
 int fg_unify_integer(term_t t, int64_t value) { return PL_unify_int64(t, value); }
-int fg_unify_float(term_t t, double value) { return PL_unify_float(t, value); }
+/* PL_unify_float() would take 0.0 for -0.0, which =/2 does not. */
+int fg_unify_float(term_t t, double value)
+{ double held;
+
+  if (PL_is_float(t)) return PL_get_float(t, &held) && memcmp(&held, &value, sizeof value) == 0;
+  return PL_is_variable(t) && PL_unify_float(t, value);
+}
 int fg_unify_string(term_t t, const char *text, size_t length) { return PL_unify_chars(t, PL_STRING|REP_UTF8, length, text); }
 int fg_unify_compound(term_t t, functor_t functor) { return PL_unify_compound(t, functor); }
 
@@ -91,8 +100,10 @@ fid_t fg_open_frame(void) { return PL_open_foreign_frame(); }
 void fg_close_frame(fid_t frame) { PL_close_foreign_frame(frame); }
 void fg_discard_frame(fid_t frame) { PL_discard_foreign_frame(frame); }
 
-int fg_call(const char *module, const char *name, int arity, term_t arguments)
-{ return PL_call_predicate(NULL, PL_Q_PASS_EXCEPTION|PL_Q_NODEBUG, PL_predicate(name, arity, module), arguments);
+int fg_call(const char *module, const char *name, int arity, term_t arguments, int hidden)
+{ int flags = PL_Q_PASS_EXCEPTION | (hidden ? PL_Q_NODEBUG : 0);
+
+  return PL_call_predicate(NULL, flags, PL_predicate(name, arity, module), arguments);
 }
 
 int fg_has_exception(void) { return PL_exception(0) != 0; }

@@ -1,14 +1,46 @@
 //! Builds Prolog terms from a store.
 
 use super::bridge::Bridge;
-use super::host::Term;
+use super::host::{self, Term};
 use crate::learn::Rows;
 use crate::logic::{Error, Result, Symbol, TermId, View, poll};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+const DIGITS_READ_AT_ONCE: usize = 1000;
+
 /// The Prolog variables that stand for a store's variables. Others are made as they are met.
 pub type Variables = FxHashMap<TermId, Term>;
+
+/// Prolog reads a number in quadratic time and hears no signal meanwhile, so a long one is computed from its parts.
+fn big_number(text: &[u8]) -> Result<Term> {
+    if text.len() <= DIGITS_READ_AT_ONCE {
+        return Term::parse(text);
+    }
+    let (sign, magnitude) = text.split_at(usize::from(text[0] == b'-'));
+    let mut expression = sign.to_vec();
+    // A rational number is written as `1r3`.
+    for (place, digits) in magnitude.split(|&byte| byte == b'r').enumerate() {
+        expression.extend(if place == 0 { &b""[..] } else { b" rdiv " });
+        write_by_halves(digits, &mut expression);
+    }
+    let number = Term::new()?;
+    host::call_once(c"system", c"is", &[number, Term::parse(&expression)?]).map(|_| number)
+}
+
+/// The depth of this recursion is the logarithm of the length.
+fn write_by_halves(digits: &[u8], expression: &mut Vec<u8>) {
+    expression.push(b'(');
+    if digits.len() <= DIGITS_READ_AT_ONCE {
+        expression.extend(digits);
+    } else {
+        let (high, low) = digits.split_at(digits.len() / 2);
+        write_by_halves(high, expression);
+        expression.extend(format!(" * 10 ^ {} + ", low.len()).bytes());
+        write_by_halves(low, expression);
+    }
+    expression.push(b')');
+}
 
 impl Bridge {
     pub fn write(&mut self, term: TermId, variables: &mut Variables) -> Result<Term> {
@@ -85,7 +117,7 @@ impl Bridge {
             View::Constant(sym) => match self.store.symbol(sym) {
                 &Symbol::Integer(value) => target.unify_integer(value),
                 &Symbol::Float(bits) => target.unify_float(f64::from_bits(bits)),
-                Symbol::BigNumber(text) => target.unify(Term::parse(text)?),
+                Symbol::BigNumber(text) => target.unify(big_number(text)?),
                 Symbol::String(text) => target.unify_string(text),
                 _ => target.unify_atom(self.atom_of(sym)?),
             },

@@ -2,7 +2,8 @@
           [ clause_parts/3,             % +Clause, -Head, -Goals
             parts_clause/3,             % +Head, +Goals, -Clause
             body_goals/2,               % +Body, -Goals
-            goals_body/2                % +Goals, -Body
+            goals_body/2,               % +Goals, -Body
+            cuts_its_clause/1           % +Goal
           ]).
 
 /** <module> Takes Prolog clauses apart and puts them together
@@ -40,3 +41,13 @@ goals_body([Goal|Goals], Body) :- conjunction(Goals, Goal, Body).
 
 conjunction([], Goal, Goal).
 conjunction([Next|Goals], Goal, (Goal, Body)) :- conjunction(Goals, Next, Body).
+
+%!  cuts_its_clause(+Goal) is semidet.
+%   Goal is a cut, or a control construct that holds one.
+cuts_its_clause(Goal) :-
+    (   Goal == !
+    ->  true
+    ;   nonvar(Goal),
+        memberchk(Goal, [(Left, Right), (Left ; Right), (Left -> Right), (Left *-> Right)]),
+        ( cuts_its_clause(Left) -> true ; cuts_its_clause(Right) )
+    ).

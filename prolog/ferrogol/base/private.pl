@@ -4,6 +4,10 @@
             is_imported/1,              % +Module:Head
             predicate_generation/2,     % +Module:Head, -Generation
             destroy_temporary_module/1, % +Module
+            dynamic_rule/1,             % -Reference
+            is_no_larger/2,             % +Term, +Cells
+            table_count/1,              % -Count
+            limit_inferences/1,         % +Count
             restoring_bounds/1          % :Goal
           ]).
 
@@ -50,8 +54,35 @@ predicate_generation(Module:Head, Generation) :-
 %!  destroy_temporary_module(+Module) is det.
 %   Frees a module of class `temporary`. Nothing may refer to it afterwards.
 destroy_temporary_module(Module) :-
-    retractall(system:'$load_context_file'(_, Module, _)),
+    retractall(system:'$load_context_module'(_, Module, _)),
     ignore('$destroy_module'(Module)).
+
+%!  dynamic_rule(-Reference) is nondet.
+%   Reference is a clause of a dynamic predicate that has rules, in any module that is not temporary.
+dynamic_rule(Reference) :-
+    current_module(Module),
+    '$c_current_predicate'(_, Module:Head),
+    '$get_predicate_attribute'(Module:Head, (dynamic), 1),
+    \+ '$get_predicate_attribute'(Module:Head, imported, _),
+    '$get_predicate_attribute'(Module:Head, number_of_rules, Rules),
+    Rules > 0,
+    nth_clause(Module:Head, _, Reference).
+
+%!  is_no_larger(+Term, +Cells) is semidet.
+%   The term_size/2 of Term is at most Cells. A larger term is not measured to its end.
+is_no_larger(Term, Cells) :- '$term_size'(Term, Cells, _).
+
+%!  table_count(?Count) is semidet.
+%   This thread sees so many tables, private and shared.
+table_count(Count) :-
+    ( '$tbl_local_variant_table'(Own) -> trie_property(Own, value_count(Private)) ; Private = 0 ),
+    ( '$tbl_global_variant_table'(All) -> trie_property(All, value_count(Shared)) ; Shared = 0 ),
+    Count is Private + Shared.
+
+%!  limit_inferences(+Count) is det.
+%   Throws `inference_limit_exceeded` after Count more inferences, unless the enclosing
+%   call_with_inference_limit/3 ends first.
+limit_inferences(Count) :- '$inference_limit'(Count, _).
 
 %!  restoring_bounds(:Goal) is semidet.
 %   Calls Goal once, and restores the limits on inferences and depth if it throws. A signal that throws just as

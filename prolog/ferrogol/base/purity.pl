@@ -1,5 +1,8 @@
 :- module(ferrogol_purity,
           [ reach/3,                    % +Module, +Goals, -Reached
+            callee/2,                   % +Item, -Callee
+            abolish_reached_tables/1,   % +Reached
+            is_builtin/2,               % +Module, +Head
             is_defined/2,               % +Module, +Head
             is_pure_builtin/1           % +Module:Goal
           ]).
@@ -30,6 +33,8 @@ close_over([Item|Items], Reached0, Reached) :-
         close_over(Pending, [Item|Reached0], Reached)
     ).
 
+%!  callee(+Item, -Callee) is nondet.
+%   A rule of the predicate Item calls Callee directly. Both are items as in reach/3.
 callee(Module:Name/Arity, Item) :-
     functor(Head, Name, Arity),
     is_defined(Module, Head),
@@ -49,6 +54,22 @@ rule_goal((_ :- Body), Body).
 rule_goal((_ => Body), Body).
 rule_goal(((_, Guard) => _), Guard).
 
+%!  abolish_reached_tables(+Reached) is det.
+%   Empties the tables of the predicates in Reached, and all tables if it holds `unknown`.
+abolish_reached_tables([]).
+abolish_reached_tables([Item|Items]) :-
+    (   Item == unknown
+    ->  abolish_all_tables
+    ;   Item = Module:Name/Arity,
+        functor(Head, Name, Arity),
+        is_defined(Module, Head),
+        predicate_property(Module:Head, tabled)
+    ->  predicate_property(Module:Head, implementation_module(Owner)),
+        abolish_table_subgoals(Owner:Head)
+    ;   true
+    ),
+    abolish_reached_tables(Items).
+
 %!  is_defined(+Module, +Head) is semidet.
 %   Module defines or inherits the predicate. Unlike predicate_property/2, this never reads the index
 %   of the libraries.
@@ -66,6 +87,9 @@ calls(Goal, Module, Item) :-
     (   builtin(Module:Goal, Class, Owner)
     ->  (   \+ is_pure(Class, Owner, Name, Goal),
             Item = impure
+        ;   Name == clause,             % A meta-interpreter reads the predicates that it runs.
+            arg(1, Goal, Head),
+            calls(Head, Module, Item)
         ;   predicate_property(Module:Goal, meta_predicate(Declaration)),
             arg(Position, Declaration, Kind),
             arg(Position, Goal, Argument),
@@ -79,6 +103,10 @@ builtin(Predicate, Class, Owner) :-
     predicate_property(Predicate, defined),
     module_property(Owner, class(Class)),
     memberchk(Class, [system, library]).
+
+%!  is_builtin(+Module, +Head) is semidet.
+%   In Module, Head is a predicate of SWI-Prolog or of its libraries.
+is_builtin(Module, Head) :- builtin(Module:Head, _, _), !.
 
 %!  is_pure_builtin(+Goal) is semidet.
 %   Goal, written `Module:Goal`, calls a pure built-in or library predicate. Goals in its arguments are ignored.

@@ -5,8 +5,7 @@
             problem_part/2,             % +Problem, ?Part
             problem_example/4,          % +Problem, +Side, ?Index, ?Example
             problem_background/2,       % +Problem, -Clauses
-            temporary_module/3,         % +Prefix, +Base, -Module
-            destroy_module/1            % +Module
+            background_module/2         % +Problem, -Module
           ]).
 
 /** <module> Learning problems
@@ -24,8 +23,9 @@ a home must still hold the problem afterwards, as with_task/4 and in_home/2 do.
 :- use_module('../base/core', []).
 :- use_module(library(lists), [member/2]).
 :- use_module(modes, [check_mode/1, compile_modes/5]).
-:- use_module('../base/private', [destroy_temporary_module/1]).
 :- use_module('../base/purity', [is_defined/2]).
+:- use_module(modules, [destroy_modules/1, expect_living_base/1, is_forwarded/2, note_base/2]).
+:- reexport(modules, [destroy_module/1, temporary_module/3]).
 :- use_module(settings, [resolve_settings/2]).
 :- autoload(library(error), [must_be/2]).
 
@@ -39,14 +39,14 @@ a home must still hold the problem afterwards, as with_task/4 and in_home/2 do.
 build_problem(Base, Home, Fill, Parts, Problem) :-
     free_dropped_problems,
     setup_call_catcher_cleanup(temporary_module(ferrogol_problem_, Base, Home),
-                               once(( Fill, build(Home, Parts, Problem) )),
+                               once(( note_base(Home, Base), Fill, build(Home, Parts, Problem) )),
                                Catcher,
                                ( Catcher == exit -> true ; destroy_module(Home) )).
 
 free_dropped_problems :-
     ignore(collect_if_due),
     ferrogol:'$problems_dropped'(Dropped),
-    forall(( member(Old, Dropped), module_property(Old, class(temporary)) ), destroy_module(Old)).
+    destroy_modules(Dropped).
 
 % Prolog collects atoms after so many new ones, and a problem is one atom however large it is.
 % Collecting is slow in a large program, so it gets a twentieth of the time at most.
@@ -65,22 +65,9 @@ collect_if_due :-
         set_flag(ferrogol_collection_due, Next)
     ).
 
-%!  temporary_module(+Prefix, +Base, -Module) is det.
-temporary_module(Prefix, Base, Module) :-
-    flag(ferrogol_modules, Number, Number + 1),
-    atom_concat(Prefix, Number, Module),
-    set_module(Module:class(temporary)),
-    set_module(Module:base(Base)).
-
-%!  destroy_module(+Module) is det.
-destroy_module(Module) :-
-    % The body of such a clause points into Module, so calling it later would crash Prolog.
-    forall(( is_defined(Module, '$elsewhere'(_, _)), Module:'$elsewhere'(Module, Clause) ),
-           catch(ignore(erase(Clause)), error(existence_error(_, _), _), true)),
-    destroy_temporary_module(Module).
-
 build(Home, Parts, Problem) :-
-    dynamic([Home:'$part'/1, Home:'$example'/2, Home:'$watched'/2, Home:'$incident'/4, Home:'$runaways'/2]),
+    dynamic([Home:'$part'/1, Home:'$example'/2, Home:'$watched'/2, Home:'$incident'/4, Home:'$runaways'/2,
+             Home:'$bounds'/2]),
     findall(Setting, ( member(settings(List), Parts), member(Setting, List) ), Settings),
     resolve_settings(Settings, Resolved),
     list_part(modes(Declared), Parts),
@@ -138,7 +125,17 @@ targets(Home, Heads, Targets) :-
 
 %!  problem_home(+Problem, -Home) is det.
 %   The module in which the problem's background runs.
-problem_home(Problem, Home) :- ferrogol:'$problem_module'(Problem, Home).
+problem_home(Problem, Home) :-
+    ferrogol:'$problem_module'(Problem, Home),
+    expect_living_base(Home).
+
+%!  background_module(+Problem, -Module) is det.
+%   The module that the option module/1 named, or else the one into which the background was loaded.
+background_module(Problem, Module) :-
+    (   problem_part(Problem, parent(Parent)) -> background_module(Parent, Module)
+    ;   problem_part(Problem, module(Given)) -> Module = Given
+    ;   problem_home(Problem, Module)
+    ).
 
 %!  in_home(+Problem, ?Fact) is nondet.
 in_home(Problem, Fact) :-
@@ -174,6 +171,7 @@ problem_background(Problem, Clauses) :-
               \+ predicate_property(Module:Head, foreign),
               \+ predicate_property(Module:Head, multifile),
               clause(Module:Head, Body),
+              \+ is_forwarded(Head, Body),
               ( Body == true -> Clause = Head ; Clause = (Head :- Body) ) ),
             Clauses),
     still_held(Problem).

@@ -1,7 +1,6 @@
 :- module(ferrogol_background,
           [ refresh_background/1,       % +Task
-            with_current_background/2,  % +Task, :Goal
-            theory_proves/4             % +Task, +Theory, +Slots, -Proved
+            with_current_background/2   % +Task, :Goal
           ]).
 
 /** <module> Answers the engine's questions about the background
@@ -13,19 +12,23 @@ The engine calls serve(+Task, +Request, +Rows, -Status, -Reply). Rows and Reply 
 | definition(Goal) | | `facts`, `pure` or `impure` | the facts, or the formula of comparison.pl if there is one |
 | purity(Goal) | | `pure` or `impure` | |
 | answers(In, Row, Goal) | values of In | `complete`, or `irregular` if a table cannot hold them | values of Row |
-| sample(In, Row, Goal, Recall) | values of In | `complete` | up to Recall ground values of Row for each |
+| sample(In, Row, Goal, Recall) | values of In | `complete` | up to Recall values of Row for each, with placeholders for variables |
 | prove(Head-Goals, Enough) | r(Slot) | `complete` or `runaway` | the first Enough rows that the clause proves |
+
+If the task has `throws: ignore`, `sample` is silent about calls that throw or loop, and drops answers with variables.
 */
 
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [append/3, member/2]).
-:- use_module(bounded, [bounded_answers/6, quick_answers/6]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module(bounded, [at_most/2, bounded_answers/6, inference_bound/3, quick_answers/6]).
+:- use_module(bounded_call, [bounded_call/3]).
+:- use_module(proofs, [clause_proves/7]).
+:- autoload(placeholders, [with_placeholders/3, without_placeholders/2]).
 :- use_module(comparison, [comparison_formula/3]).
 :- use_module(program, [reaches_target/2, with_clauses/3, with_program/4]).
-:- use_module('../problem/settings', [put_settings/3, task_setting/3]).
-:- use_module('../base/clauses', [parts_clause/3]).
+:- use_module('../problem/settings', [task_setting/3, task_settings/2]).
+:- use_module('../base/clauses', [cuts_its_clause/1]).
 :- use_module('../base/private', [predicate_generation/2]).
-:- use_module('../base/purity', [is_defined/2, reach/3]).
+:- use_module('../base/purity', [abolish_reached_tables/1, reach/3]).
 
 % A call with more answers than this may well have no end of them.
 most_answers(2048).
@@ -62,33 +65,63 @@ serve(Task, answers(In, Row, Goal), Inputs, Status, Rows) :-
         Rows = []
     ).
 serve(Task, sample(In, Row, Goal, Recall), Inputs, complete, Rows) :-
-    task{home: Home, theory: Theory} :< Task,
+    get_dict(home, Task, Home),
     most_answers(Limit),
     ( In == Row -> Most = 1 ; Most is min(Recall, Limit) ),
+    (   Home:'$part'(has_placeholders)
+    ->  findall(Answer, ( member(Input, Inputs), open_sample(Task, In, Row, Goal, Most, Input, Answer) ), All)
+    ;   sample(Task, In, Row, Goal, Most, Inputs, All)
+    ),
+    (   is_tabular(All)
+    ->  Rows = All
+    ;   get_dict(throws, Task, ignore)
+    ->  findall(Answer, ( member(Answer, All), is_tabular(Answer) ), Rows)
+    ;   ( Home:'$part'(has_placeholders) -> true ; assertz(Home:'$part'(has_placeholders)) ),
+        findall(Ground, ( member(Answer, All), acyclic_term(Answer), with_placeholders(Goal, Answer, Ground) ), Rows)
+    ).
+serve(Task, prove(Head-Goals, Enough), Rows, Status, Proved) :-
+    clause_proves(Task, Head, Goals, Rows, Enough, Status, Proved).
+
+sample(Task, In, Row, Goal, Most, Inputs, Rows) :-
+    task{home: Home, theory: Theory} :< Task,
     (   reaches_target(Task, [Goal])
     ->  with_program(Task, Theory, Running,
                      ( task{program: Program, positives: Known} :< Running,
                        with_clauses(Running, Theory,
-                                    answers(Running, In, Row, (known_positive(Home, Known, Goal) ; Program:Goal),
-                                            Goal, Most, Inputs, Results)) ))
-    ;   ( Most =:= 1 -> Call = (Goal -> true) ; Call = Goal ),
-        answers(Task, In, Row, Home:Call, Goal, Most, Inputs, Results)
-    ),
-    rows(Results, All),
-    findall(Row, ( member(Row, All), is_tabular(Row) ), Rows).
-serve(Task0, prove(Head-Goals, Enough), Rows, Status, Proved) :-
-    task{theory: Theory, whole: Whole, searching: Searching} :< Task0,
-    parts_clause(Head, Goals, Clause),
-    ( member(Old, Theory), Old =@= Clause -> Clauses = Theory ; append(Theory, [Clause], Clauses) ),
-    (   Whole == true
-    ->  Start = Example-[Example]
-    ;   Start = Head-Goals
-    ),
-    (   Searching == true, ( Whole == true ; reaches_target(Task0, Goals) )
-    ->  put_dict(loops, Task0, refuse, Task)
-    ;   Task = Task0
-    ),
-    proofs(Task, Clauses, Start, Clause, Rows, Enough, Status, Proved).
+                                    first_answers(Running, In, Row, (known_positive(Home, Known, Goal) ; Program:Goal),
+                                                  Goal, Most, Inputs, Rows)) ))
+    ;   first_answers(Task, In, Row, Home:Goal, Goal, Most, Inputs, Rows)
+    ).
+
+% The first Most answers for each input. All inputs are tried under one bound first, which is much faster.
+first_answers(Task, In, Row, Call, Shown, Most, Inputs, Rows) :-
+    length(Inputs, Count),
+    ( Most =:= 1 -> Some = ( Call -> true ) ; Some = at_most(Most, Call) ),
+    ( get_dict(throws, Task, ignore) -> Each = catch(Some, error(Formal, Context), fail_unless_signal(Formal, Context)) ; Each = Some ),
+    (   quick_answers(Task, Count, inf, Row, ( member(In, Inputs), Each ), Found)
+    ->  Rows = Found
+    ;   get_dict(throws, Task, ignore)
+    ->  inference_bound(Task, Shown, Bound),
+        findall(Row, ( member(In, Inputs), bounded_call(findall(Row, Each, Answers), Bound, true), member(Row, Answers) ), Rows)
+    ;   findall(Result, ( member(In, Inputs), bounded_answers(Task, Most, Row, Call, Shown, Result) ), Results),
+        rows(Results, Rows)
+    ).
+
+:- public fail_unless_signal/2.
+
+fail_unless_signal(Formal, Context) :- subsumes_term(signal(_, _), Formal), throw(error(Formal, Context)).
+
+% The call gets variables again, but its answer must start with Input as the engine knows it.
+open_sample(Task, In, Row, Goal, Most, Input, Answer) :-
+    without_placeholders(Input, Open),
+    sample(Task, In, Row, Goal, Most, [Open], Rows),
+    compound_name_arguments(Input, Name, Given),
+    same_length(Given, Instantiated),
+    member(Found, Rows),
+    compound_name_arguments(Found, Name, Values),
+    append(Instantiated, Outputs, Values),
+    append(Given, Outputs, Arguments),
+    compound_name_arguments(Answer, Name, Arguments).
 
 % A formula knows nothing of the bounds on a proof, so they must be too wide to matter.
 is_comparison(Task, Goal, Formula) :-
@@ -107,11 +140,13 @@ known_positive(Home, Known, Goal) :-
     Home:'$example'(Slot, Goal),
     getbit(Known, Slot) =:= 1.
 
-% purity(+Task, +Goal, -Purity): also watches what Goal calls, so that a change to it is noticed.
+% purity(+Task, +Goal, -Purity): also watches what Goal calls, so that a change to it is noticed. Nothing
+% is kept about a target, whose clauses change with each hypothesis.
 purity(Task, Goal, Purity) :-
     task{home: Home, targets: Targets} :< Task,
     reach(Home, [Goal], Reached),
-    forall(member(Module:Name/Arity, Reached), ( functor(Head, Name, Arity), watch(Home, Module:Head) )),
+    forall(( member(Module:Name/Arity, Reached), \+ memberchk(Name/Arity, Targets) ),
+           ( functor(Head, Name, Arity), watch(Home, Module:Head) )),
     functor(Goal, Name, Arity, _),
     (   (   memberchk(impure, Reached)
         ;   member(_:Indicator, [Home:Name/Arity|Reached]), memberchk(Indicator, Targets)
@@ -121,25 +156,18 @@ purity(Task, Goal, Purity) :-
     ;   Purity = pure
     ).
 
-cuts_its_clause(Goal) :-
-    (   Goal == !
-    ->  true
-    ;   nonvar(Goal),
-        memberchk(Goal, [(Left, Right), (Left ; Right), (Left -> Right), (Left *-> Right)]),
-        ( cuts_its_clause(Left) ; cuts_its_clause(Right) )
-    ).
-
 watch(Home, Predicate) :-
     (   Home:'$watched'(Predicate, _)
     ->  true
-    ;   predicate_generation(Predicate, Stamp),
-        assertz(Home:'$watched'(Predicate, Stamp))
+    ;   predicate_generation(Predicate, Generation),
+        assertz(Home:'$watched'(Predicate, Generation))
     ).
 
 :- meta_predicate with_current_background(+, 0).
 
 %!  with_current_background(+Task, :Goal) is semidet.
-%   A change inside a transaction leaves no stamp and may be undone, so nothing is kept across its bounds.
+%   Calls Goal once, with the engine up to date. A change inside a transaction cannot be noticed and may be
+%   undone, so there the engine starts empty and is emptied afterwards.
 with_current_background(Task, Goal) :-
     (   current_transaction(_)
     ->  get_dict(problem, Task, Problem),
@@ -150,27 +178,28 @@ with_current_background(Task, Goal) :-
     ).
 
 %!  refresh_background(+Task) is det.
-%   Makes the engine forget what it knows of the background, if a predicate that it used has changed.
+%   Makes the engine forget what it knows of the background, if a predicate that it used has changed, or if
+%   it was found under other bounds.
 refresh_background(Task) :-
     task{problem: Problem, home: Home} :< Task,
-    (   Home:'$watched'(Predicate, Stamp),
-        \+ predicate_generation(Predicate, Stamp)
-    ->  forall(Home:'$watched'(Watched, _), forget_tables(Watched)),
-        ferrogol:'$problem_forget'(Problem, none),
-        retractall(Home:'$watched'(_, _)),
-        retractall(Home:'$runaways'(_, _)),
-        % Another thread may have loaded something meanwhile, which is no longer watched.
-        ferrogol:'$problem_forget'(Problem, none)
-    ;   true
+    task_settings(Task, _{depth: Depth, inferences: Inferences}),
+    (   Home:'$watched'(Predicate, Generation),
+        \+ predicate_generation(Predicate, Generation)
+    ->  findall(Module:Name/Arity, ( Home:'$watched'(Module:Head, _), functor(Head, Name, Arity) ), Watched),
+        abolish_reached_tables(Watched),
+        forget_background(Problem, Home)
+    ;   Home:'$bounds'(Depth, Inferences)
+    ->  true
+    ;   ( retract(Home:'$bounds'(_, _)) -> forget_background(Problem, Home) ; true ),
+        assertz(Home:'$bounds'(Depth, Inferences))
     ).
 
-forget_tables(Module:Head) :-
-    (   is_defined(Module, Head),
-        predicate_property(Module:Head, tabled)
-    ->  predicate_property(Module:Head, implementation_module(Owner)),
-        abolish_table_subgoals(Owner:Head)
-    ;   true
-    ).
+forget_background(Problem, Home) :-
+    ferrogol:'$problem_forget'(Problem, none),
+    retractall(Home:'$watched'(_, _)),
+    retractall(Home:'$runaways'(_, _)),
+    % Another thread may have loaded something meanwhile, which is no longer watched.
+    ferrogol:'$problem_forget'(Problem, none).
 
 % answers(+Task, +In, +Row, :Call, +Shown, +Most, +Inputs, -Results): a result for each input, or one for all.
 answers(Task, In, Row, Call, Shown, Most, Inputs, Results) :-
@@ -180,64 +209,9 @@ answers(Task, In, Row, Call, Shown, Most, Inputs, Results) :-
     (   quick_answers(Task, Count, Overall, Row, (member(In, Inputs), Call), Rows),
         \+ length(Rows, Overall)
     ->  Results = [quick(Rows)]
-    ;   one_level_down(Task, Literal),
-        findall(Result, ( member(In, Inputs), bounded_answers(Literal, Most, Row, Call, Shown, Result) ), Results)
+    ;   findall(Result, ( member(In, Inputs), bounded_answers(Task, Most, Row, Call, Shown, Result) ), Results)
     ).
-
-% The clause that holds a literal has used one level of the depth.
-one_level_down(Task, Literal) :-
-    task_setting(Task, depth, Depth),
-    ( integer(Depth) -> Left is Depth - 1, put_settings(_{depth: Left}, Task, Literal) ; Literal = Task ).
 
 rows([quick(Rows)], Rows) :- !.
 rows(Results, Rows) :-
     findall(Row, ( member(Result, Results), compound(Result), arg(1, Result, Some), member(Row, Some) ), Rows).
-
-%!  theory_proves(+Task, +Theory, +Slots, -Proved) is det.
-%   The slots of the examples that Prolog proves from the background and Theory.
-theory_proves(Task, Theory, Slots, Proved) :-
-    findall(r(Slot), member(Slot, Slots), Rows),
-    length([_|Slots], Enough),
-    proofs(Task, Theory, Example-[Example], Example, Rows, Enough, _, Found),
-    findall(Slot, member(r(Slot), Found), Proved).
-
-% An example is proved by unifying it with Head and calling Goals.
-proofs(Task0, Clauses, Head-Goals, Shown, Rows, Enough, Status, Proved) :-
-    parts_clause('$start'(Head), Goals, Start),
-    with_program(Task0, Clauses, Task,
-                 with_clauses(Task, [Start|Clauses],
-                              prove_rows(Task, start(Head, Goals, Shown), Rows, Enough, Status, Proved))).
-
-prove_rows(Task, Start, Rows, Enough, Status, Proved) :-
-    task{home: Home, program: Program} :< Task,
-    length(Rows, Count),
-    (   quick_answers(Task, Count, Enough, r(Slot),
-                      ( member(r(Slot), Rows), Home:'$example'(Slot, Example), ( Program:'$start'(Example) -> true ) ),
-                      Proved)
-    ->  Status = complete
-    ;   prove_each(Rows, Task, Start, Enough, Status, Proved)
-    ).
-
-prove_each([r(Slot)|Rows], Task, Start, Enough, Status, Proved) :-
-    Enough > 0,
-    !,
-    task{home: Home, program: Program, loops: Loops} :< Task,
-    task_setting(Task, depth, Depth),
-    once(Home:'$example'(Slot, Example)),
-    copy_term(Start, start(Head, Goals, Shown)),
-    maplist(blamed, Goals, Watched),
-    parts_clause(proof, [Head = Example|Watched], (_ :- Body)),
-    ignore(Head = Example),
-    bounded_answers(Task, 1, proved, Program:Body, Shown, Result),
-    (   Result = cut(_), Loops-Depth == refuse-auto
-    ->  Status = runaway, Proved = []
-    ;   compound(Result), arg(1, Result, [_|_])
-    ->  Proved = [r(Slot)|More], Left is Enough - 1,
-        prove_each(Rows, Task, Start, Left, Status, More)
-    ;   prove_each(Rows, Task, Start, Enough, Status, Proved)
-    ).
-prove_each(_, _, _, _, complete, []).
-
-% An exception should name the goal that threw it, and a cut must stay a cut.
-blamed(Goal, Watched) :-
-    ( cuts_its_clause(Goal) -> Watched = Goal ; Watched = catch(Goal, Ball, ferrogol_bounded_call:blame(Goal, Ball)) ).

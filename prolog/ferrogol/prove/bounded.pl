@@ -1,28 +1,30 @@
 :- module(ferrogol_bounded,
           [ quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
             bounded_answers/6,          % +Task, +Most, +Template, :Goal, +Shown, -Result
-            incident/5,                 % +Problem, ?Kind, -Count, -Goal, -Detail
-            warn_of_incidents/2         % +Problem, :Goal
+            inference_bound/3,          % +Task, +Shown, -Bound
+            note_runaway/2,             % +Task, +Shown
+            at_most/2                   % +Most, :Goal
           ]).
 
-/** <module> Calls users' code under a bound, and keeps a record of what went wrong
+/** <module> Calls users' code under the settings `inferences` and `depth`
 
-With the setting `depth` at `auto`, a goal is run as Prolog runs it, and only one that passes `inferences`
-is tried again with its depth limited. A `depth` that the user gives limits every proof.
+With `depth` at `auto`, a goal is run as Prolog runs it, and only one that passes `inferences` is tried again
+with its depth limited. A `depth` that the user gives limits every proof. Each literal of the goal gets the
+whole depth, and a fact needs depth 1.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../problem/problem', [in_home/2]).
+:- use_module('../base/private', [table_count/1]).
+:- use_module('../base/purity', [abolish_reached_tables/1, reach/3]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
-:- use_module('../base/printing', [term_text/2]).
-:- use_module('../base/private', [restoring_bounds/1]).
-:- use_module(bounded_call, [catch_own/4]).
-:- reexport(bounded_call, [bounded_call/3]).
+:- use_module(bounded_call, [bounded_call/3, catch_own/4, within_inferences/3]).
+:- use_module(incidents, [note_incident/4]).
+:- reexport(incidents, [incident/5]).
 
 :- meta_predicate
     quick_answers(+, +, +, ?, 0, -),
     bounded_answers(+, +, ?, 0, +, -),
-    warn_of_incidents(+, 0).
+    at_most(+, 0).
 
 fallback_depth(10).
 
@@ -37,8 +39,8 @@ quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
     task_settings(Task, _{depth: auto, inferences: Inferences}),
     get_dict(home, Task, Home),
     \+ Home:'$runaways'(_, _),
-    Bound is min(Inferences, 1 << 60) + 100 * Rows,
-    bounded_call(findnsols(Most, Template, Goal, Answers), Bound, Outcome),
+    Bound is Inferences + 100 * Rows,
+    bounded_call(findall(Template, at_most(Most, Goal), Answers), Bound, Outcome),
     Outcome == true.
 
 %!  bounded_answers(+Task, +Most, +Template, :Goal, +Shown, -Result) is det.
@@ -56,96 +58,115 @@ note_exception(Task, Shown, Ball) :-
     ).
 
 answers(Task, Most, Template, Goal, Shown, Result) :-
-    task{home: Home, loops: Loops} :< Task,
+    get_dict(loops, Task, Loops),
     task_setting(Task, depth, Depth),
-    functor(Shown, Name, _, _),
-    inference_bound(Task, Name, Bound),
-    within(Bound, Depth, Most, Template, Goal, Answers, Cut),
+    inference_bound(Task, Shown, Bound),
+    within(Depth, Bound, Most, Template, Goal, Answers, Cut),
     (   Cut == false
     ->  Result = complete(Answers)
     ;   Depth \== auto
     ->  note_incident(Task, bound, Shown, Cut),
         Result = cut(Answers)
-    ;   ( retract(Home:'$runaways'(Name, Count0)) -> Count is Count0 + 1 ; Count = 1 ),
-        assertz(Home:'$runaways'(Name, Count)),
+    ;   note_runaway(Task, Shown),
         (   Loops == refuse
         ->  note_incident(Task, loop, Shown, Cut),
             Result = cut([])
         ;   note_incident(Task, bound, Shown, Cut),
             fallback_depth(Fallback),
-            within(Bound, Fallback, Most, Template, Goal, Shallow, _),
+            within(Fallback, Bound, Most, Template, Goal, Shallow, _),
             append(Answers, Shallow, All),
             Result = cut(All)
         )
     ).
 
-inference_bound(Task, Name, Bound) :-
+%!  note_runaway(+Task, +Shown) is det.
+%!  inference_bound(+Task, +Shown, -Bound) is det.
+%   Bound is the setting `inferences`, or less once several goals with the name of Shown have passed it.
+note_runaway(Task, Shown) :-
     get_dict(home, Task, Home),
-    task_setting(Task, inferences, Given),
-    Inferences is min(Given, 1 << 60),
+    functor(Shown, Name, _, _),
+    ( retract(Home:'$runaways'(Name, Count0)) -> Count is Count0 + 1 ; Count = 1 ),
+    assertz(Home:'$runaways'(Name, Count)).
+
+inference_bound(Task, Shown, Bound) :-
+    get_dict(home, Task, Home),
+    functor(Shown, Name, _, _),
+    task_setting(Task, inferences, Inferences),
     (   Home:'$runaways'(Name, Count), max_runaways(Most), Count >= Most
     ->  reduced_bound(Inferences, Bound)
     ;   Bound = Inferences
     ).
 
-% Cut is `false`, or the setting that stopped Goal. The inference bound holds for each answer.
-within(Bound, Depth, Most, Template, Goal, Answers, Cut) :-
-    once(findnsols(Most, Item, attempt(Bound, Depth, Template, Goal, Item), Items)),
-    findall(Answer, member(answer(Answer), Items), Answers),
-    ( memberchk(cut(Setting), Items) -> Cut = Setting ; Cut = false ).
-
-attempt(Bound, Depth, Template, Goal, Item) :-
-    (   integer(Depth)
-    ->  call_with_inference_limit(call_with_depth_limit(Goal, Depth, Reached), Bound, Result)
-    ;   call_with_inference_limit(Goal, Bound, Result)
-    ),
-    (   Result == inference_limit_exceeded -> Item = cut(inferences)
-    ;   Reached == depth_limit_exceeded -> Item = cut(depth)
-    ;   Item = answer(Template)
+% within(+Depth, +Bound, +Most, +Template, :Goal, -Answers, -Cut): Cut is `false`, or the setting that stopped Goal.
+within(auto, Bound, Most, Template, Goal, Answers, Cut) :-
+    !,
+    findall(Outcome-Template, at_most(Most, within_inferences(Goal, Bound, Outcome)), Items),
+    true_answers(Items, Answers, Cut).
+within(Depth, Bound, Most, Template, Goal, Answers, Cut) :-
+    Limit = limit(Depth, _NotReached),
+    depth_limited(Goal, system, Limit, Limited),
+    table_count(Tables),
+    catch(within(auto, Bound, Most, Template, Limited, Answers, Stopped), Ball, true),
+    arg(2, Limit, Reached),
+    (   var(Ball), Stopped == false, var(Reached) -> true ; abolish_spoilt_tables(Tables, Goal) ),
+    (   nonvar(Ball) -> throw(Ball)
+    ;   Stopped == false, nonvar(Reached), \+ length(Answers, Most) -> Cut = depth
+    ;   Cut = Stopped
     ).
 
-note_incident(Task, Kind, Goal, Detail) :-
-    get_dict(home, Task, Home),
-    with_mutex(ferrogol_incidents,
-               (   retract(Home:'$incident'(Kind, Count0, First, FirstDetail))
-               ->  Count is Count0 + 1,
-                   assertz(Home:'$incident'(Kind, Count, First, FirstDetail))
-               ;   storable(Goal, KeptGoal),
-                   storable(Detail, KeptDetail),
-                   assertz(Home:'$incident'(Kind, 1, KeptGoal, KeptDetail))
-               )).
+%!  at_most(+Most, :Goal) is nondet.
+%   As limit/2, but faster. Most may be `inf`.
+at_most(inf, Goal) :- !, call(Goal).
+at_most(1, Goal) :- !, once(Goal).
+at_most(Most, Goal) :-
+    Found = found(0),
+    call(Goal),
+    arg(1, Found, Before),
+    Count is Before + 1,
+    ( Count < Most -> nb_setarg(1, Found, Count) ; ! ).
 
-storable(Term, Kept) :- ( acyclic_term(Term) -> Kept = Term ; Kept = cyclic_term ).
+true_answers([], [], false).
+true_answers([Outcome-Answer|Items], Answers, Cut) :-
+    (   Outcome == true
+    ->  Answers = [Answer|More],
+        true_answers(Items, More, Cut)
+    ;   Answers = [],
+        Cut = inferences
+    ).
 
-%!  incident(+Problem, ?Kind, -Count, -Goal, -Detail) is nondet.
-%   So many goals have gone wrong in one way, and Goal was the first. Kind is `threw`, with the exception
-%   as Detail; or `bound`, with the setting that cut the proof; or `loop`, for a recursive clause that was
-%   refused.
-incident(Problem, Kind, Count, Goal, Detail) :- in_home(Problem, '$incident'(Kind, Count, Goal, Detail)).
+% A call that is too deep simply fails, so a table that was filled meanwhile may lack answers.
+abolish_spoilt_tables(CountBefore, Goal) :-
+    (   table_count(CountBefore)
+    ->  true
+    ;   reach(system, [Goal], Reached),
+        abolish_reached_tables(Reached)
+    ).
 
-%!  warn_of_incidents(+Problem, :Goal) is semidet.
-%   Calls Goal once, and then warns of each kind of trouble that the background had for the first time.
-warn_of_incidents(Problem, Goal) :-
-    findall(Kind, incident(Problem, Kind, _, _, _), Known),
-    restoring_bounds(Goal),
-    forall(( incident(Problem, Kind, Count, First, Detail), \+ memberchk(Kind, [loop|Known]) ),
-           print_message(warning, ferrogol_incident(Kind, Count, First, Detail))).
+% depth_limited(+Goal, +Module, +Limit, -Limited): control constructs and catch/3 use none of the depth.
+depth_limited(Goal, Module, Limit, Limited) :-
+    (   var(Goal)
+    ->  Limited = within_depth(Module:Goal, Limit)
+    ;   Goal = Inner:Plain, atom(Inner)
+    ->  depth_limited(Plain, Inner, Limit, Limited)
+    ;   Goal == !
+    ->  Limited = !
+    ;   Goal = catch(Try, Ball, Recovery)
+    ->  depth_limited(Try, Module, Limit, LimitedTry),
+        Limited = catch(LimitedTry, Ball, Module:Recovery)
+    ;   Goal =.. [Control, Left, Right], memberchk(Control, [',', ;, ->, *->])
+    ->  depth_limited(Left, Module, Limit, LimitedLeft),
+        depth_limited(Right, Module, Limit, LimitedRight),
+        Limited =.. [Control, LimitedLeft, LimitedRight]
+    ;   Limited = within_depth(Module:Goal, Limit)
+    ).
 
-:- multifile prolog:message//1.
+:- public within_depth/2.
 
-prolog:message(ferrogol_incident(threw, Count, Goal, Ball)) -->
-    [ 'The background threw an exception in ~D call(s), which count as failed. The first was'-[Count], nl ],
-    goal(Goal), [ nl, 'which threw: ' ],
-    ball(Ball).
-prolog:message(ferrogol_incident(bound, Count, Goal, Setting)) -->
-    [ 'The setting ~w cut ~D proof(s) short. The first was of'-[Setting, Count], nl ],
-    goal(Goal).
-prolog:message(ferrogol_incident(loop, Count, Clause, _)) -->
-    [ '~D recursive clause(s) were refused because Prolog would loop; set depth to allow them. The first was'-[Count], nl ],
-    goal(Clause).
-
-goal(Goal) --> { term_text(Goal, Text) }, [ '    ~w'-[Text] ].
-
-ball(error(existence_error(procedure, _:Indicator), _)) --> !, [ 'Unknown procedure: ~q'-[Indicator] ].
-ball(error(Formal, Context)) --> { Formal \= resource_error(_) }, !, prolog:translate_message(error(Formal, Context)).
-ball(Ball) --> [ '~W'-[Ball, [quoted(true), max_depth(3)]] ].
+within_depth(Goal, Limit) :-
+    arg(1, Limit, Depth),
+    call_with_depth_limit(Goal, Depth, Deepest),
+    (   integer(Deepest), Deepest =< Depth
+    ->  true
+    ;   nb_setarg(2, Limit, reached),
+        integer(Deepest)
+    ).

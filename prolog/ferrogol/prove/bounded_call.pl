@@ -1,30 +1,112 @@
 :- module(ferrogol_bounded_call,
           [ bounded_call/3,             % :Goal, +Inferences, -Outcome
+            within_inferences/3,        % :Goal, +Inferences, -Outcome
             catch_own/4,                % :Call, +Goal, -Ball, :Recovery
             blame/2                     % +Goal, +Ball
           ]).
 
 /** <module> The one way to run a user's goal under a bound on inferences
+
+SWI-Prolog stops a goal by throwing a ball into it, and `catch(Goal, _, fail)` in the user's code would catch
+that ball. So the outcome is decided by counting inferences, whatever the goal did. A hook sees each ball as
+it is thrown, and makes sure that the goal is stopped again if it goes on.
 */
 
 :- use_module(library(lists), [member/2]).
+:- use_module('../base/private', [limit_inferences/1]).
 :- use_module('../base/purity', [reach/3]).
 
 :- meta_predicate
     bounded_call(0, +, -),
+    within_inferences(0, +, -),
     catch_own(0, +, -, 0).
 
 %!  bounded_call(:Goal, +Inferences, -Outcome) is det.
 %   Calls Goal once. Outcome is `true`, with Goal's bindings; `false`; `exceeded`, if Goal has not ended
 %   after so many Inferences; or `threw(Ball)`. Interrupts and time limits pass through.
 bounded_call(Goal, Inferences, Outcome) :-
-    (   catch_own(call_with_inference_limit(Goal, Inferences, Result), Goal, Ball, Result = threw(Ball))
-    ->  (   Result == inference_limit_exceeded -> Outcome = exceeded
-        ;   Result = threw(_) -> Outcome = Result
-        ;   Outcome = true
-        )
+    (   catch(within_inferences(Goal, Inferences, Result), Ball, ( expect_own(Ball, Goal), Result = threw(Ball) ))
+    ->  Outcome = Result
     ;   Outcome = false
     ).
+
+%!  within_inferences(:Goal, +Inferences, -Outcome) is nondet.
+%   Outcome is `true` for each answer of Goal, and at last `exceeded` if the next answer takes too long.
+within_inferences(Goal, Inferences, Outcome) :-
+    Limit is min(Inferences, 1 << 60) + 8,          % The calls around Goal are not the user's.
+    statistics(inferences, Now),
+    Deadline is Now + Limit,
+    Bound = bound(Deadline, none),
+    (   answer_in_time(Goal, Limit, Bound),
+        Outcome = true
+    ;   is_passed(Bound),
+        Outcome = exceeded
+    ).
+
+% Bound holds the count of inferences at which Goal must stop, and any ball from outside that was thrown into it.
+answer_in_time(Goal, Limit, Bound) :-
+    ( nb_current(ferrogol_bound, Outer) -> true ; Outer = none ),
+    b_setval(ferrogol_bound, Bound),
+    call_with_inference_limit(Goal, Limit, Result),
+    b_setval(ferrogol_bound, Outer),
+    (   ( Result == inference_limit_exceeded ; is_passed(Bound) )
+    ->  !,
+        nb_setarg(1, Bound, 0),
+        fail
+    ;   Result == !
+    ->  true
+    ;   true
+    ;   statistics(inferences, Now),
+        Deadline is Now + Limit,
+        nb_setarg(1, Bound, Deadline),
+        fail
+    ).
+
+is_passed(bound(Deadline, Ball)) :-
+    (   Ball \== none, is_for_our_caller(Ball)
+    ->  throw(Ball)
+    ;   statistics(inferences, Now),
+        Now > Deadline
+    ).
+
+% If the background set a time limit for itself, its alarm is gone by the time that the goal ends.
+is_for_our_caller(Ball) :-
+    (   stops_the_run(Ball)
+    ->  true
+    ;   current_predicate(time:current_alarm/4),
+        catch(time:current_alarm(_, _, _, done), error(_, _), fail)
+    ).
+
+stops_the_run(ferrogol_time_up(_)).
+stops_the_run(ferrogol_interrupt).
+stops_the_run(ferrogol_terminate).
+
+% The hook has the second form since SWI-Prolog 9.1.
+:- multifile user:prolog_exception_hook/4, prolog:prolog_exception_hook/5.
+:- dynamic user:prolog_exception_hook/4, prolog:prolog_exception_hook/5.
+
+user:prolog_exception_hook(Ball, _, _, _) :- notice(Ball), fail.
+prolog:prolog_exception_hook(Ball, _, _, _, _) :- notice(Ball), fail.
+
+notice(Ball) :-
+    nonvar(Ball),
+    nb_current(ferrogol_bound, Bound),
+    Bound = bound(Deadline, _),
+    statistics(inferences, Now),
+    (   Ball == inference_limit_exceeded
+    ->  Now > Deadline,
+        stop_again(Now - Deadline)
+    ;   stops_the_run(Ball)
+    ->  nb_setarg(2, Bound, Ball),
+        Sooner is min(Now, Deadline),
+        nb_setarg(1, Bound, Sooner),
+        stop_again(0)
+    ;   functor(Ball, time_limit_exceeded, _, _),
+        nb_setarg(2, Bound, Ball)
+    ).
+
+% At first the goal's cleanup handlers get time to run. Later the next call is stopped, even that of a recovery.
+stop_again(Overrun) :- ( Overrun < 100_000 -> limit_inferences(20_000) ; limit_inferences(0) ).
 
 %!  catch_own(:Call, +Goal, -Ball, :Recovery) is nondet.
 %   As catch/3, where Call runs the user's Goal, but only what Goal itself throws is caught. A signal may throw
@@ -57,17 +139,19 @@ has_throw(Code, Ball) :-
 
 unblamed(Ball, Cause) :- ( Ball = ferrogol_blame(_, Inner) -> unblamed(Inner, Cause) ; Cause = Ball ).
 
-%!  blame(+Goal, +Ball).
-%   Throws Ball on, with the goal that it came from.
+%!  blame(+Goal, +Ball) is det.
+%   Throws Ball on as `ferrogol_blame(Goal, Ball)`, so that a message can name the goal that it came from.
 blame(Goal, Ball) :-
     pass_on(Ball),
     throw(ferrogol_blame(Goal, Ball)).
 
 % These come from outside the background, and are meant for our caller.
 pass_on(Ball) :-
-    (   member(Stop, [ time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_),
-                       ferrogol_interrupt, ferrogol_terminate, ferrogol_time_up(_), error(signal(_, _), _) ]),
-        subsumes_term(Stop, Ball)
+    (   nonvar(Ball),
+        (   stops_the_run(Ball)
+        ;   memberchk(Ball, [time_limit_exceeded, time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_)])
+        ;   subsumes_term(error(signal(_, _), _), Ball)
+        )
     ->  throw(Ball)
     ;   true
     ).

@@ -13,17 +13,17 @@
 
 %!  with_examples(+Task0, +Positives:list, +Negatives:list, -Task, :Goal) is semidet.
 %
-%   Calls Goal once. Task is Task0 on a new problem that has these examples.
+%   Calls Goal once. Task is Task0 on a new problem that has these examples. The new problem refers to
+%   the old one, whose module must outlive it.
 
 with_examples(Task0, Positives, Negatives, Task, Goal) :-
     task{problem: Parent, home: Base} :< Task0,
     task_settings(Task0, _{threads: Threads, cache: Cache}),
     findall(Part, ( member(Part, [modes(_), determinations(_), declarations(_)]), problem_part(Parent, Part) ),
             Language),
-    build_problem(Base, _, true, [module(Base), positives(Positives), negatives(Negatives)|Language], Problem),
+    build_problem(Base, _, true, [parent(Parent), module(Base), positives(Positives), negatives(Negatives)|Language], Problem),
     with_task(Problem, [threads(Threads), cache(Cache)], Fresh,
-              ( Own = task{problem: _, home: Home, targets: _, positives: _, negatives: _, program: _},
+              ( Own = task{problem: _, home: _, targets: _, positives: _, negatives: _, program: _},
                 Own :< Fresh,
                 put_dict(Own, Task0, Task),
-                % The parent's module may be destroyed first.
-                call_cleanup(once(Goal), set_module(Home:base(system))) )).
+                once(Goal) )).

@@ -1,74 +1,135 @@
 :- module(ferrogol_program,
           [ with_program/4,             % +Task0, +Clauses, -Task, :Goal
             with_clauses/3,             % +Task, +Clauses, :Goal
-            reaches_target/2            % +Task, +Goals
+            reaches_target/2,           % +Task, +Goals
+            may_reach_target/2          % +Task, +Goals
           ]).
 
-/** <module> Runs a hypothesis together with the background, without changing the background
+/** <module> Runs a hypothesis together with the background
 
-The _program_ is a temporary module that inherits from the problem's home. It has its own copy of the
-predicates being learned, and of the background rules that call them.
+The _program_ is a temporary module that inherits from the problem's module. Goals are called there, and the
+clauses of a hypothesis are added there, where no other thread or problem sees them.
+
+A predicate that the background defines or may call is different. Its clauses are added to the background's own
+predicate, after those that it has, and are erased afterwards. So no rule of the background is ever copied, and
+cuts, `=>`, tables and meta-calls mean what they always mean. Such a clause starts with a test of the thread,
+so that other threads pass over it.
 */
 
-:- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, member/2]).
-:- use_module('../problem/problem', [destroy_module/1, problem_part/2, temporary_module/3]).
-:- use_module('../base/purity', [is_defined/2, reach/3]).
+:- use_module(library(lists), [append/3, last/2, member/2]).
 :- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/private', [destroy_temporary_module/1]).
+:- use_module('../base/purity', [abolish_reached_tables/1, callee/2, is_builtin/2, is_defined/2, reach/3]).
+:- use_module('../problem/modules', [temporary_module/3]).
+:- use_module('../problem/problem', [background_module/2, problem_part/2]).
 
 :- meta_predicate
     with_program(+, +, -, 0),
     with_clauses(+, +, 0).
+
+% opened(Owner, Name/Arity, Users, Before): so many programs add clauses to this predicate of the background.
+% Before the first, it was `dynamic`, `static` or `undefined`.
+:- dynamic opened/4.
 
 %!  with_program(+Task0, +Clauses, -Task, :Goal) is semidet.
 %   Calls Goal once, with a `program` in Task that is ready for Clauses, and for any clause by the modes.
 with_program(Task0, Clauses, Task, Goal) :-
     task{home: Home, program: Existing} :< Task0,
     (   Existing == none
-    ->  setup_call_cleanup(temporary_module(ferrogol_program_, Home, Program),
-                           ( copy_definitions(Task0, Clauses, Program),
-                             put_dict(program, Task0, Program, Task),
-                             once(Goal) ),
-                           destroy_module(Program))
+    ->  plan(Task0, Clauses, Own, Shared, Tabled),
+        setup_call_cleanup(open_program(Home, Own, Shared, Tabled, Program),
+                           ( put_dict(program, Task0, Program, Task), once(Goal) ),
+                           close_program(Program, Shared))
     ;   Task = Task0,
         once(Goal)
     ).
 
-copy_definitions(Task, Clauses, Program) :-
+% Of the predicates that get clauses, Own are the program's and Shared the background's, as Owner:Name/Arity.
+% Tabled are the tabled predicates whose answers may depend on those clauses.
+plan(Task, Clauses, Own, Shared, Tabled) :-
     task{problem: Problem, home: Home, targets: Targets} :< Task,
     findall(Name/Arity, ( member(Clause, Clauses), clause_parts(Clause, Head, _), functor(Head, Name, Arity, _) ), Heads),
-    append(Targets, Heads, Defined0),
-    sort(Defined0, Defined),
+    append(Targets, Heads, Repeated),
+    sort(Repeated, Defined),
     problem_part(Problem, body_modes(Modes)),
     findall(Goal, ( member(mode(_, Goal, _, _), Modes)
                   ; member(Clause, Clauses), clause_parts(Clause, _, Goals), member(Goal, Goals)
                   ; member(Name/Arity, [aleph_false/0|Defined]), functor(Goal, Name, Arity), is_defined(Home, Goal) ),
             Roots),
     reach(Home, Roots, Reached),
-    findall(Indicator, ( member(Indicator, Defined) ; calls_one_of(Reached, Home, Defined, Indicator) ), Copied0),
-    sort(Copied0, Copied),
-    forall(member(Indicator, Copied), copy_definition(Home, Indicator, Program)).
+    findall(Callee, ( member(Caller, Reached), callee(Caller, Callee) ), Callees),
+    sort(Callees, Called),
+    findall(Owner:Indicator, ( member(Indicator, Defined), owner(Task, Called, Indicator, Owner) ), Shared),
+    findall(Indicator, ( member(Indicator, Defined), \+ memberchk(_:Indicator, Shared) ), Own),
+    findall(Item, ( Shared \== [], member(Item, Reached), depends_on(Item, Shared) ), Tabled).
 
-calls_one_of(Reached, Home, Defined, Name/Arity) :-
-    member(Module:Name/Arity, Reached),
-    once(default_module(Home, Module)),
+% The module in which the background has the predicate, or would look for it. A target may also have the name
+% of a library predicate or a built-in, such as member/2: the background's calls then keep their meaning.
+owner(Task, Called, Name/Arity, Owner) :-
+    task{problem: Problem, home: Home} :< Task,
+    functor(Head, Name, Arity),
+    (   is_defined(Home, Head)
+    ->  \+ is_builtin(Home, Head),
+        \+ predicate_property(Home:Head, foreign),
+        predicate_property(Home:Head, implementation_module(Owner))
+    ;   findall(Module, ( default_module(Home, Module), member(Caller:Name/Arity, Called), meeting_point(Home, Caller, Module) ), Modules),
+        last(Modules, Owner)
+    ->  true
+    ;   memberchk(unknown, Called),
+        \+ is_builtin(Home, Head),
+        background_module(Problem, Owner)
+    ).
+
+meeting_point(Home, Caller, Module) :-
+    once(( default_module(Caller, First), default_module(Home, First) )),
+    First \== system,
+    Module = First.
+
+depends_on(Module:Name/Arity, Shared) :-
     functor(Head, Name, Arity),
     is_defined(Module, Head),
-    \+ predicate_property(Module:Head, number_of_rules(0)),
-    reach(Module, [Head], Callees),
-    once(( member(_:Indicator, Callees), memberchk(Indicator, Defined) )).
+    predicate_property(Module:Head, tabled),
+    reach(Module, [Head], Reached),
+    once(( memberchk(unknown, Reached) ; member(_:Indicator, Shared), memberchk(_:Indicator, Reached) )).
 
-% A target may have the name of a library predicate or a built-in, such as member/2 or plus/3.
-copy_definition(Home, Name/Arity, Program) :-
+open_program(Home, Own, Shared, Tabled, Program) :-
+    temporary_module(ferrogol_program_, Home, Program),
+    forall(member(Name/Arity, Own),
+           (   functor(Head, Name, Arity),
+               ( is_defined(system, Head) -> redefine_system_predicate(Program:Head) ; true ),
+               dynamic(Program:Name/Arity)
+           )),
+    assertz(Program:'$shared'(Shared, Tabled)),
+    with_mutex(ferrogol_program, forall(member(Predicate, Shared), open_predicate(Predicate))).
+
+close_program(Program, Shared) :-
+    with_mutex(ferrogol_program, forall(member(Predicate, Shared), close_predicate(Predicate))),
+    destroy_temporary_module(Program).
+
+open_predicate(Owner:Name/Arity) :-
     functor(Head, Name, Arity),
-    ( is_defined(system, Head) -> redefine_system_predicate(Program:Head) ; true ),
-    dynamic(Program:Name/Arity),
-    (   is_defined(Home, Head),
-        predicate_property(Home:Head, implementation_module(Owner)),
-        \+ ( module_property(Owner, class(Class)), memberchk(Class, [system, library]) ),
-        \+ predicate_property(Home:Head, foreign)
-    ->  forall(clause(Home:Head, Body), assertz(Program:(Head :- Body))),
-        ( predicate_property(Home:Head, tabled) -> table(Program:(Name/Arity as dynamic)) ; true )
+    (   retract(opened(Owner, Name/Arity, Others, Before))
+    ->  Users is Others + 1
+    ;   (   \+ is_defined(Owner, Head) -> Before = undefined
+        ;   predicate_property(Owner:Head, dynamic) -> Before = (dynamic)
+        ;   Before = static
+        ),
+        ( Before == (dynamic) -> true ; dynamic(Owner:Name/Arity) ),
+        Users = 1
+    ),
+    assertz(opened(Owner, Name/Arity, Users, Before)).
+
+close_predicate(Owner:Name/Arity) :-
+    once(retract(opened(Owner, Name/Arity, Users, Before))),
+    functor(Head, Name, Arity),
+    (   Users > 1
+    ->  Others is Users - 1,
+        assertz(opened(Owner, Name/Arity, Others, Before))
+    ;   Before == static
+    ->  compile_predicates([Owner:Name/Arity])
+    ;   Before == undefined, \+ clause(Owner:Head, _)
+    ->  compile_predicates([Owner:Name/Arity]),
+        abolish(Owner:Name/Arity)
     ;   true
     ).
 
@@ -76,22 +137,48 @@ copy_definition(Home, Name/Arity, Program) :-
 %   Calls Goal once, with Clauses at the end of Task's program.
 with_clauses(Task, Clauses, Goal) :-
     get_dict(program, Task, Program),
-    setup_call_cleanup(maplist(add_clause(Program), Clauses, References),
+    Program:'$shared'(Shared, Tabled),
+    setup_call_cleanup(( add_clauses(Clauses, Program, Shared, References), abolish_reached_tables(Tabled) ),
                        once(Goal),
-                       ( maplist(erase, References), abolish_module_tables(Program) )).
+                       ( erase_all(References), abolish_reached_tables(Tabled) )).
 
-add_clause(Program, Clause, Reference) :- assertz(Program:Clause, Reference).
+% A clause that Prolog refuses must not leave the earlier ones in the background.
+add_clauses([], _, _, []).
+add_clauses([Clause|Clauses], Program, Shared, [Reference|References]) :-
+    add_clause(Clause, Program, Shared, Reference),
+    catch(add_clauses(Clauses, Program, Shared, References), Error, ( erase(Reference), throw(Error) )).
+
+add_clause(Clause, Program, Shared, Reference) :-
+    (   Shared \== [],
+        ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
+        functor(Head, Name, Arity, _),
+        memberchk(Owner:Name/Arity, Shared)
+    ->  thread_self(Thread),
+        assertz(Program:(Owner:Head :- thread_self(Thread), Body), Reference)
+    ;   assertz(Program:Clause, Reference)
+    ).
+
+% The background may have retracted a clause itself.
+erase_all([]).
+erase_all([Reference|References]) :-
+    ( clause_property(Reference, erased) -> true ; erase(Reference) ),
+    erase_all(References).
 
 %!  reaches_target(+Task, +Goals) is semidet.
-reaches_target(Task, Goals) :-
+%!  may_reach_target(+Task, +Goals) is semidet.
+%   One of Goals calls a target, directly or through the background. The second also holds if one makes a
+%   meta-call that cannot be followed.
+reaches_target(Task, Goals) :- reaches(Task, Goals, []).
+
+may_reach_target(Task, Goals) :- reaches(Task, Goals, [unknown]).
+
+reaches(Task, Goals, Also) :-
     task{home: Home, targets: Targets} :< Task,
-    member(Goal, Goals),
-    (   functor(Goal, Name, Arity, _),
-        Indicator = Name/Arity
-    ;   is_defined(Home, Goal),
-        \+ predicate_property(Home:Goal, number_of_rules(0)),
-        reach(Home, [Goal], Reached),
-        member(_:Indicator, Reached)
+    (   member(Goal, Goals),
+        functor(Goal, Name, Arity, _),
+        memberchk(Name/Arity, Targets)
+    ;   reach(Home, Goals, Reached),
+        member(Item, Reached),
+        ( Item = _:Indicator -> memberchk(Indicator, Targets) ; memberchk(Item, Also) )
     ),
-    memberchk(Indicator, Targets),
     !.

@@ -34,11 +34,12 @@ A method may add keys for its own use, which it documents.
 
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(background, [theory_proves/4, with_current_background/2]).
-:- use_module(bounded, [warn_of_incidents/2]).
+:- use_module(background, [with_current_background/2]).
+:- use_module(proofs, [theory_proves/4]).
+:- use_module(incidents, [warn_of_incidents/2]).
 :- use_module('../base/sets', [members_set/2, set_members/2]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
-:- use_module(program, [reaches_target/2]).
+:- use_module(program, [may_reach_target/2]).
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../base/purity', [is_defined/2]).
 :- use_module('../problem/settings', [resolve_settings/2]).
@@ -128,7 +129,7 @@ is_union_of_its_clauses(Task, Theory) :-
     forall(member(Head-_, Parts), ( functor(Head, Name, Arity, _), memberchk(Name/Arity, Targets) )),
     findall(Goal, ( member(_-Goals, Parts), member(Goal, Goals) ), AllGoals),
     \+ ( member(Goal, AllGoals), functor(Goal, Control, _, _), memberchk(Control, [!, ;, ->, *->]) ),
-    \+ reaches_target(Task, AllGoals).
+    \+ may_reach_target(Task, AllGoals).
 
 add_cover(Task, Within, Clause, Positives0-Negatives0, Positives-Negatives) :-
     clause_cover(Task, Clause, Within, MorePositives-MoreNegatives),
