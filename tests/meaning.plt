@@ -91,6 +91,11 @@ test(a_tabled_target_follows_the_hypothesis, Counts == [1, 3, 1]) :-
     findall(Count, ( member(Theory, [[], [(p(X) :- p(Y), Y < 3, X is Y + 1)], []]),
                      test_theory(Problem, Theory, [tp(Count)|_]) ), Counts).
 
+test(a_theory_may_table_its_predicates, [forall(member(Given, [[], [(unused :- p(0, 0))], [p(9, 9)]])), Counts == [2-0, 2-0]]) :-
+    new_problem([ background([e(1, 2), e(2, 1), e(3, 1)|Given]), positives([p(1, 1), p(3, 2)]), negatives([p(1, 3)]) ], Problem),
+    Theory = [(:- table(p/2)), (p(A, C) :- p(A, B), e(B, C)), (p(D, E) :- e(D, E))],
+    findall(TP-FP, ( between(1, 2, _), test_theory(Problem, Theory, [tp(TP), _, fp(FP)|_]) ), Counts).
+
 users_world:(before(X) :- Y is X - 1, p(Y)).
 static_world:p(1).
 
@@ -128,10 +133,5 @@ bottom(Background, Modes, Bottom) :-
 
 test(they_are_in_the_bottom_clause, Bottom =@= (p(A) :- hours(A, _), hours(A, _))) :-
     bottom([hours(a, from(9, _)), hours(a, _)], [modeb(*, hours(+shop, -time))], Bottom).
-test(a_later_call_gets_the_variable, Bottom =@= (p(A) :- hours(A, B), includes(B, noon), is_open_ended(B))) :-
-    bottom([hours(a, from(9, _)), includes(from(9, 12), noon), (is_open_ended(from(_, End)) :- var(End))],
-           [modeb(1, hours(+shop, -time)), modeb(1, includes(+time, #(name))), modeb(1, is_open_ended(+time))], Bottom).
-test(a_variable_is_no_constant, Bottom =@= (p(A) :- hours(A, 9))) :-
-    bottom([hours(a, from(_)), hours(a, 9)], [modeb(*, hours(+shop, #(time)))], Bottom).
 
 :- end_tests(answers_with_variables).

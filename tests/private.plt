@@ -60,6 +60,10 @@ test(tables_are_counted) :-
     table_count(After),
     After =:= Before + 1.
 
+test(sizes_are_compared) :-
+    is_no_larger(f(a, g(b)), 5),
+    \+ is_no_larger(f(a, g(b)), 4).
+
 test(inferences_are_limited, Result == inference_limit_exceeded) :-
     call_with_inference_limit(( limit_inferences(10), between(1, 100, _), succ(1, 3) ), 1_000_000, Result).
 

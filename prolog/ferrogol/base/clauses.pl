@@ -3,6 +3,7 @@
             parts_clause/3,             % +Head, +Goals, -Clause
             body_goals/2,               % +Body, -Goals
             goals_body/2,               % +Goals, -Body
+            is_directive/1,             % +Term
             cuts_its_clause/1           % +Goal
           ]).
 
@@ -41,6 +42,9 @@ goals_body([Goal|Goals], Body) :- conjunction(Goals, Goal, Body).
 
 conjunction([], Goal, Goal).
 conjunction([Next|Goals], Goal, (Goal, Body)) :- conjunction(Goals, Next, Body).
+
+%!  is_directive(+Term) is semidet.
+is_directive(Term) :- subsumes_term((:- _), Term).
 
 %!  cuts_its_clause(+Goal) is semidet.
 %   Goal is a cut, or a control construct that holds one.

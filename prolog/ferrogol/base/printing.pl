@@ -12,7 +12,7 @@ library(listing) is slow to load, and what it prints depends on the operators an
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module(clauses, [clause_parts/3]).
+:- use_module(clauses, [clause_parts/3, is_directive/1]).
 
 :- meta_predicate
     write_clause(+, +, :),
@@ -36,6 +36,13 @@ library(listing) is slow to load, and what it prints depends on the operators an
 
 write_clause(Stream, Clause) :- write_clause(Stream, Clause, listing).
 
+write_clause(Stream, Clause, _) :-
+    is_directive(Clause),
+    !,
+    Clause = (:- Goal),
+    portable_writer(Goal, options(Options)),
+    write(Stream, ":- "),
+    write_term(Stream, Goal, [fullstop(true), nl(true)|Options]).
 write_clause(Stream, Clause, Module:Style) :-
     copy_term_nat(Clause, Copy),
     clause_parts(Copy, Head, Goals),

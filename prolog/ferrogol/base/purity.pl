@@ -90,13 +90,19 @@ calls(Goal, Module, Item) :-
         ;   Name == clause,             % A meta-interpreter reads the predicates that it runs.
             arg(1, Goal, Head),
             calls(Head, Module, Item)
-        ;   predicate_property(Module:Goal, meta_predicate(Declaration)),
-            arg(Position, Declaration, Kind),
-            arg(Position, Goal, Argument),
-            argument_calls(Kind, Argument, Module, Item)
+        ;   meta_calls(Goal, Module, Item)
         )
-    ;   Item = Module:Name/Arity
+    ;   (   Item = Module:Name/Arity
+        ;   is_defined(Module, Goal),
+            meta_calls(Goal, Module, Item)
+        )
     ).
+
+meta_calls(Goal, Module, Item) :-
+    predicate_property(Module:Goal, meta_predicate(Declaration)),
+    arg(Position, Declaration, Kind),
+    arg(Position, Goal, Argument),
+    argument_calls(Kind, Argument, Module, Item).
 
 builtin(Predicate, Class, Owner) :-
     predicate_property(Predicate, implementation_module(Owner)),

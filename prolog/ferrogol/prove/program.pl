@@ -1,6 +1,7 @@
 :- module(ferrogol_program,
           [ with_program/4,             % +Task0, +Clauses, -Task, :Goal
             with_clauses/3,             % +Task, +Clauses, :Goal
+            with_theory/4,              % +Task, +Theory, -Module, :Goal
             reaches_target/2,           % +Task, +Goals
             may_reach_target/2          % +Task, +Goals
           ]).
@@ -17,15 +18,17 @@ so that other threads pass over it.
 */
 
 :- use_module(library(lists), [append/3, last/2, member/2]).
-:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/clauses', [clause_parts/3, is_directive/1]).
 :- use_module('../base/private', [destroy_temporary_module/1]).
 :- use_module('../base/purity', [abolish_reached_tables/1, callee/2, is_builtin/2, is_defined/2, reach/3]).
 :- use_module('../problem/modules', [temporary_module/3]).
 :- use_module('../problem/problem', [background_module/2, problem_part/2]).
+:- autoload(theory_directives, [obey_directive/4]).
 
 :- meta_predicate
     with_program(+, +, -, 0),
-    with_clauses(+, +, 0).
+    with_clauses(+, +, 0),
+    with_theory(+, +, -, 0).
 
 % opened(Owner, Name/Arity, Users, Before): so many programs add clauses to this predicate of the background.
 % Before the first, it was `dynamic`, `static` or `undefined`.
@@ -48,7 +51,7 @@ with_program(Task0, Clauses, Task, Goal) :-
 % Tabled are the tabled predicates whose answers may depend on those clauses.
 plan(Task, Clauses, Own, Shared, Tabled) :-
     task{problem: Problem, home: Home, targets: Targets} :< Task,
-    findall(Name/Arity, ( member(Clause, Clauses), clause_parts(Clause, Head, _), functor(Head, Name, Arity, _) ), Heads),
+    findall(Name/Arity, ( member(Clause, Clauses), \+ is_directive(Clause), clause_parts(Clause, Head, _), functor(Head, Name, Arity, _) ), Heads),
     append(Targets, Heads, Repeated),
     sort(Repeated, Defined),
     problem_part(Problem, body_modes(Modes)),
@@ -133,22 +136,30 @@ close_predicate(Owner:Name/Arity) :-
     ;   true
     ).
 
+%!  with_theory(+Task, +Theory, -Module, :Goal) is semidet.
+%   Calls Goal once. Meanwhile a goal in Module runs as it would if Theory were loaded after the background.
+with_theory(Task0, Theory, Module, Goal) :-
+    with_program(Task0, Theory, Task, ( get_dict(program, Task, Module), with_clauses(Task, Theory, Goal) )).
+
 %!  with_clauses(+Task, +Clauses, :Goal) is semidet.
-%   Calls Goal once, with Clauses at the end of Task's program.
+%   Calls Goal once, with Clauses at the end of Task's program. Clauses may include `:- table` directives.
 with_clauses(Task, Clauses, Goal) :-
     get_dict(program, Task, Program),
     Program:'$shared'(Shared, Tabled),
-    setup_call_cleanup(( add_clauses(Clauses, Program, Shared, References), abolish_reached_tables(Tabled) ),
+    setup_call_cleanup(( add_clauses(Clauses, Program, Shared, Changes), abolish_reached_tables(Tabled) ),
                        once(Goal),
-                       ( erase_all(References), abolish_reached_tables(Tabled) )).
+                       ( take_back_all(Changes), abolish_reached_tables(Tabled) )).
 
 % A clause that Prolog refuses must not leave the earlier ones in the background.
 add_clauses([], _, _, []).
-add_clauses([Clause|Clauses], Program, Shared, [Reference|References]) :-
-    add_clause(Clause, Program, Shared, Reference),
-    catch(add_clauses(Clauses, Program, Shared, References), Error, ( erase(Reference), throw(Error) )).
+add_clauses([Clause|Clauses], Program, Shared, [Change|Changes]) :-
+    add_clause(Clause, Program, Shared, Change),
+    catch(add_clauses(Clauses, Program, Shared, Changes), Error, ( take_back(Change), throw(Error) )).
 
-add_clause(Clause, Program, Shared, Reference) :-
+add_clause((:- Directive), Program, Shared, directive(Undo)) :-
+    !,
+    obey_directive(Directive, Program, Shared, Undo).
+add_clause(Clause, Program, Shared, Change) :-
     (   Shared \== [],
         ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
         functor(Head, Name, Arity, _),
@@ -156,13 +167,15 @@ add_clause(Clause, Program, Shared, Reference) :-
     ->  thread_self(Thread),
         assertz(Program:(Owner:Head :- thread_self(Thread), Body), Reference)
     ;   assertz(Program:Clause, Reference)
-    ).
+    ),
+    Change = clause(Reference).
 
-% The background may have retracted a clause itself.
-erase_all([]).
-erase_all([Reference|References]) :-
-    ( clause_property(Reference, erased) -> true ; erase(Reference) ),
-    erase_all(References).
+take_back_all([]).
+take_back_all([Change|Changes]) :- take_back(Change), take_back_all(Changes).
+
+% The background may have retracted the clause itself.
+take_back(clause(Reference)) :- catch(ignore(erase(Reference)), error(existence_error(_, _), _), true).
+take_back(directive(Undo)) :- call(Undo).
 
 %!  reaches_target(+Task, +Goals) is semidet.
 %!  may_reach_target(+Task, +Goals) is semidet.

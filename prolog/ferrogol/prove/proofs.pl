@@ -63,14 +63,12 @@ proofs(Task0, Clauses, Start, Rows, Enough, Status, Proved) :-
 prove_all(Rows, Task, Start, Enough, Proved) :-
     task{home: Home, program: Program} :< Task,
     length(Rows, Count),
-    (   quick_answers(Task, Count, Enough, Row, proved_row(Rows, Home, Program, Row), Found)
+    (   quick_answers(Task, Count, Enough, r(Slot),
+                      ( member(r(Slot), Rows), ( Home:'$example'(Slot, Example), Program:'$start'(Example) -> true ) ),
+                      Found)
     ->  Proved = Found
     ;   prove_each(Rows, Task, Start, Enough, Proved)
     ).
-
-proved_row(Rows, Home, Program, r(Slot)) :-
-    member(r(Slot), Rows),
-    ( Home:'$example'(Slot, Example), Program:'$start'(Example) -> true ).
 
 prove_each([r(Slot)|Rows], Task, Start, Enough, Proved) :-
     Enough > 0,

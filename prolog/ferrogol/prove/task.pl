@@ -40,7 +40,7 @@ A method may add keys for its own use, which it documents.
 :- use_module('../base/sets', [members_set/2, set_members/2]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
 :- use_module(program, [may_reach_target/2]).
-:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/clauses', [clause_parts/3, is_directive/1]).
 :- use_module('../base/purity', [is_defined/2]).
 :- use_module('../problem/settings', [resolve_settings/2]).
 :- reexport('../problem/settings', [put_settings/3, task_setting/3, task_settings/2]).
@@ -95,6 +95,10 @@ tell_progress(Task, Format, Arguments) :-
 
 %!  clause_cover(+Task, +Clause, +Within, -Cover) is det.
 %   The examples in Within whose proof can start with Clause.
+clause_cover(_, Clause, _, Cover) :-
+    is_directive(Clause),
+    !,
+    Cover = 0-0.
 clause_cover(Task0, Clause, Within, Positives-Negatives) :-
     put_dict(_{whole: false, searching: false}, Task0, Task),
     get_dict(problem, Task, Problem),
