@@ -304,7 +304,7 @@ test(bounds_come_from_the_examples, [forall(member(Modes-Expected,
         [ ":- modeb(3,+n =< #n), modeb(3,#n =< +n)?"-[[3 =< x, x =< 5], [11 =< x, x =< 14]],
           ":- modeb(3,+n > #n), modeb(3,+n < #n)?"-[[x < 15, x > 2]] ])),
                                      Bodies == Expected]) :-
-    ( sub_string(Modes, _, _, _, "=<") -> Between = ":- p(8)." ; Between = "" ),
+    ( sub_string(Modes, _, _, _, "=<") -> Between = " :- p(8)." ; Between = "" ),
     atomic_list_concat([":- modeh(1,p(+n)), set(c,2), set(evalfn,coverage)?\n", Modes,
                         "\np(3). p(4). p(5). p(11). p(12). p(14). :- p(1). :- p(20).", Between], Text),
     progol_theory(Text, Theory),
@@ -324,6 +324,10 @@ test(an_output_may_be_of_a_narrower_type, Theory =@= [(p(A) :- size(A, B), small
     progol_theory(":- modeh(1,p(+t)), modeb(1,size(+t,-int)), modeb(1,small(+digit))?
                    digit(1). digit(2). digit(9). small(1). small(2). size(a,1). size(b,2). size(c,1). size(d,2). size(x,9).
                    p(a). p(b). p(c). p(d). :- p(x).", Theory).
+test(negatives_count_with_posonly, Theory =@= [(p(A) :- a(A))]) :-
+    progol_theory(":- modeh(1,p(+t)), modeb(1,a(+t)), modeb(1,b(+t)), set(posonly), set(c,1)?
+                   t(X) :- uniform(X,1,40). b(X) :- X < 9. a(X) :- X < 14, X \\== 8.
+                   p(1). p(2). p(3). p(4). p(5). p(6). p(7). :- p(8).", Theory).
 test(positives_alone, Theory =@= [(final(A, B) :- B = [A]), (final(C, D) :- D = [_|E], final(C, E))]) :-
     project_file('examples/formats/progol.pl', File),
     load_problem(File, Problem),

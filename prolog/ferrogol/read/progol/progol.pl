@@ -10,7 +10,7 @@ determinations are put in Aleph's terms.
 :- use_module(library(lists), [member/2]).
 :- use_module('../../base/purity', [is_defined/2, reach/3]).
 :- use_module('../../base/text_file', [with_text_file/3]).
-:- use_module('../../problem/record', [declare/3, forget/2, problem_parts/2, record/3, recorded_in/3]).
+:- use_module('../../problem/record', [current_setting/3, declare/3, forget/2, problem_parts/2, record/3, recorded_in/3]).
 :- use_module('../aleph/aleph', [aleph_directive/4, prepare_module/1]).
 :- use_module('../directives', [required_path/3, warn_not_run/1]).
 :- use_module('../errors', [at_place/3]).
@@ -41,6 +41,7 @@ read_progol(File, Text, Module, Parts) :-
     reading(Module, sort_denials(Module)),
     let_undefined_calls_fail(Module),
     finish_settings(Module),
+    negatives_to_constraints(Module),
     declare_modes_for_subtypes(Module),
     complete_determinations(Module),
     define_comparisons(Module),
@@ -222,6 +223,13 @@ finish_settings(Module) :-
     ),
     forall(recorded_in(Module, noise_percentage(Percentage), Place),
            declare(set(noise, floor(Count * Percentage / 100)), Module, Place)).
+
+% Scores on positives alone ignore the negatives, which CProgol still does not let a clause cover.
+negatives_to_constraints(Module) :-
+    forall(( current_setting(Module, evalfn, posonly_gain),
+             current_setting(Module, noise, 0),
+             recorded_in(Module, negative(Example), Place) ),
+           add_clause((aleph_false :- Example), Module, Place)).
 
 % CProgol's prune/2 takes a head and a body, and Aleph's prune/1 a clause.
 define_prune_1(Module) :-
