@@ -34,10 +34,11 @@ core:
 	@$(PROLOG) -g record_build -t halt prolog/ferrogol/base/foreign.pl
 
 # Folders are listed too, because deleting a file changes its folder's time.
-$(PRECOMPILED): $(shell find prolog -name '*.pl' -o -type d) scripts/precompile.pl | core
-	@rm -f lib/$(ARCH)/precompiled-*
+$(PRECOMPILED): $(shell find prolog -name '*.pl' -o -type d) scripts/precompile.pl scripts/save_state.pl | core
+	@rm -f lib/$(ARCH)/precompiled-* lib/state-for
 	@find prolog -name '*.qlf' -exec rm -f {} +
 	@$(PROLOG) scripts/precompile.pl -- $$(find prolog -name '*.pl')
+	@LC_ALL=C.UTF-8 "$(SWIPL)" -f none --no-packs -q -g save_state:save -t halt scripts/save_state.pl
 	@touch $@
 
 # These start make again, because the variables above need the Prolog that set-up installs.

@@ -6,4 +6,5 @@
 :- use_module(foreign, [check_core/0, load_core/0]).
 :- check_core.
 :- use_module(private, [with_source_module/2]).
+:- initialization(check_core, restore_state).
 :- initialization(with_source_module(ferrogol, load_core), now).
