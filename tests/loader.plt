@@ -78,6 +78,23 @@ test(an_edit_is_not_hidden_by_precompiled_files,
     format(atom(Goal), "use_module(library(ferrogol/learn)), ~q", [Module:edited]),
     in_copy(Copy, ( append_to(Copy, Path, "edited.\n"), prove(Copy, Goal, 0, _) )).
 
+% The copy's saved state is the project's own, so it does not know of an edit unless the script passes it over.
+test(an_edit_is_not_hidden_by_the_saved_state, Seen == [true, false, true]) :-
+    in_copy(Copy, ( append_to(Copy, 'prolog/ferrogol/cli.pl', ":- writeln(edited).\n"),
+                    directory_file_path(Copy, 'prolog/ferrogol/cli.pl', Source),
+                    directory_file_path(Copy, 'lib/state-for', Record),
+                    read_file_to_string(Record, Text, []),
+                    split_string(Text, "\n", "", [Original|Others]),
+                    get_time(Now),
+                    findall(Edited,
+                            ( member(Folder-Modified, [Original-0, Copy-0, Copy-Now]),
+                              atomic_list_concat([Folder|Others], '\n', New),
+                              write_file(Record, write, New),
+                              set_time_file(Source, _, [modified(Modified)]),
+                              shell_output([env, 'LC_ALL=C', './ferrogol', '--help'], [cwd(Copy)], 0, Output),
+                              ( sub_string(Output, _, _, _, "edited") -> Edited = true ; Edited = false ) ),
+                            Seen) )).
+
 test(an_unusable_precompiled_file_is_passed_over) :-
     in_copy(Copy, ( directory_file_path(Copy, 'prolog/ferrogol/problem/modes.qlf', File),
                     write_file(File, write, "SWI-Prolog .qlf file\n"),
