@@ -20,6 +20,7 @@ on the examples that the others miss, and then adds rules while they lower the c
 :- use_module('../search/hooks', [has_hooks/1]).
 :- use_module('../search/pool', [add_seeds/3, extend_features/4, features_clause/3, pool_size/3, sample_examples/6,
                                  with_pool/4, with_sample/4]).
+:- use_module(notes, [note/2]).
 :- use_module('progol/cover', [cover_examples/2]).
 
 % round(Seeds, Bodies, NegativePrice): the pool takes so many more seeds and bodies, and a covered negative has this
@@ -41,7 +42,9 @@ few_bodies(2000).
 learn_best(Task0, Theory) :-
     needs_covering(Task0, Why),
     !,
-    announce_covering(Task0, Why),
+    format(string(Sentence), "The method best ran as progol, because ~w.", [Why]),
+    note(Task0, covering([Sentence])),
+    print_message(informational, format("~s", [Sentence])),
     task_setting(Task0, minpos, Given),
     Fewest is max(2, Given),
     put_settings(_{minpos: Fewest}, Task0, Task),
@@ -75,15 +78,6 @@ needs_covering(Task, Why) :-
             reaches_target(Task, Goals),
             Why = 'the modes allow recursion'
         )
-    ).
-
-% Once for each problem, and so not for each fold.
-announce_covering(Task, Why) :-
-    get_dict(home, Task, Home),
-    (   current_predicate(Home:'$covering_announced'/0)
-    ->  true
-    ;   assertz(Home:'$covering_announced'),
-        print_message(warning, format("The method best runs as progol here, because ~w", [Why]))
     ).
 
 % The task has two more keys: `ratio`, from with_sample/4, and `fewest_errors`, which report/2 changes in place.

@@ -32,7 +32,7 @@ setting(minposfrac,         fraction, 0.0).
 setting(minacc,             fraction, 0.0).
 setting(minscore,           number, Lowest) :- Lowest is -inf.
 setting(method,             one_of(Names), progol) :- method_names(Names).
-setting(max_rules,          integer(1), 60).
+setting(max_rules,          or_auto(integer(1)), auto).
 setting(rare_weight,        or_auto(weight), 1).
 setting(search,             one_of([bf, df, heuristic, ibs]), bf).
 setting(evalfn,             one_of([coverage, compression, accuracy, laplace, mestimate, auto_m, pbayes,

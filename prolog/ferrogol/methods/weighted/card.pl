@@ -2,6 +2,7 @@
           [ card_theory/3,              % +Card, +Targets, -Theory
             theory_card/2,              % +Theory, -Card
             card_probability/3,         % +Card, +Score, -Probability
+            card_cover/4,               % +Task, +Card, +Within, -Cover
             card_scores/4               % +Task, +Card, +Within, -Groups
           ]).
 
@@ -101,6 +102,14 @@ clause_rule(Count, Targets, Written, rule(Number, Points, Clause)) :-
 %!  card_probability(+Card, +Score, -Probability) is det.
 card_probability(card(_, _, _, Bias, Unit), Score, Probability) :-
     Probability is 1 / (1 + exp(min(700, -Bias - Unit * Score))).
+
+%!  card_cover(+Task, +Card, +Within, -Cover) is det.
+%   The examples of Within whose score reaches the threshold.
+card_cover(Task, Card, Within, Cover) :-
+    Card = card(_, _, Threshold, _, _),
+    card_scores(Task, Card, Within, Groups),
+    findall(Sets, ( member(Score-Sets, Groups), Score >= Threshold ), Above),
+    foldl(union, Above, 0-0, Cover).
 
 %!  card_scores(+Task, +Card, +Within, -Groups) is det.
 %   Groups has a pair `Score-(Positives-Negatives)` for each score that examples of Within have, lowest first.

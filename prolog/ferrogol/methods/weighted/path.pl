@@ -39,6 +39,7 @@ validation_examples(1000).
 
 % Rules go as long as the validation loss for each example stays within this of the least.
 loss_tolerance(0.002).
+relaxations([1, 0.3]).
 
 % Each step may test so many new bodies, which extend the features in use.
 extensions(1000).
@@ -58,12 +59,16 @@ choose_model(Task, Announce, choice(Model, Penalty)) :-
 %   Choice comes from the first few steps, with no validation.
 quick_model(Task, choice(Model, Penalty)) :-
     first_run(Task, Run0, First),
-    task_setting(Task, max_rules, Most),
+    most_rules(Task, Most),
     Strength is First / 8,
     grow(Task, 1, Strength, Run0, Run1),
     prune(Task, Strength, Most, Run1, Run),
     Run = run(_, _, Model),
     penalty(Task, Strength, Run, Penalty).
+
+most_rules(Task, Most) :-
+    task_setting(Task, max_rules, Given),
+    ( Given == auto -> Most = 60 ; Most = Given ).
 
 % No sum of residuals can exceed P * N / (P + N), and few come near it.
 first_run(Task, Run, Strength) :-
@@ -95,7 +100,7 @@ counted(Task, Positives-Negatives, Count-Encoded) :-
 
 % Best is `step(Loss, Strength, Runs)`, and Worse counts the steps since it.
 follow(Task, Announce, Turn, Strength, Runs0, Worse0, Best0, Best) :-
-    task_setting(Task, max_rules, Most),
+    most_rules(Task, Most),
     maplist(grow(Task, Turn, Strength), Runs0, Runs),
     maplist(prune(Task, Strength, Most), Runs, [Whole|Folds]),
     validation_loss(Task, Folds, Loss),
@@ -119,7 +124,7 @@ follow(Task, Announce, Turn, Strength, Runs0, Worse0, Best0, Best) :-
 
 is_finished(Worse, _, _, _) :- patience(Worse).
 is_finished(_, Strength, _, _) :- least_strength(Least), Strength < Least.
-is_finished(_, _, Rules, Most) :- length(Rules, Count), Count > 2 * Most + 50.
+is_finished(_, _, Rules, Most) :- length(Rules, Count), Count > min(2 * Most + 50, 2000).
 
 extend_used_features(Task, Rules) :-
     findall(Size-Feature, ( member(rule(Features, Weight, _), Rules), member(Feature, Features), Size is abs(Weight) ), Pairs),
@@ -135,12 +140,16 @@ fewest_rules(Task, Best, Smallest) :-
     fewest_rules(Task, Loss, Best, Smallest).
 
 fewest_rules(Task, Least0, Step, Smallest) :-
-    Step = step(_, Strength, Runs0),
+    Step = step(_, Strength0, Runs0),
     Runs0 = [run(_, _, model(_, Rules))|_],
     length(Rules, Count),
     Fewer is Count * 3 // 4,
     loss_tolerance(Tolerance),
     (   Fewer > 0,
+        % Fewer rules must have larger weights, which the same penalty may not allow.
+        relaxations(Factors),
+        member(Factor, Factors),
+        Strength is Factor * Strength0,
         maplist(prune(Task, Strength, Fewer), Runs0, [Whole|Folds]),
         validation_loss(Task, Folds, Loss),
         Loss =< Least0 + Tolerance
