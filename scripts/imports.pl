@@ -9,7 +9,7 @@ layers('prolog/', [ [ferrogol/base], [ferrogol/problem], [ferrogol/prove], [ferr
                     [ferrogol/methods], [ferrogol/evaluate], [ferrogol/operators], ['ferrogol.pl'],
                     [ferrogol/'learn.pl', ferrogol/'oracles.pl'], [ferrogol/duce], [ferrogol/'duce.pl'],
                     [ferrogol/aleph], [ferrogol/'aleph.pl'], [ferrogol/cli], [ferrogol/'cli.pl'] ]).
-layers('src/', [[logic], ['encoding.rs', generalise, model], [learn, duce], [ffi], ['lib.rs']]).
+layers('src/', [[logic], ['encoding.rs', generalise, model, tables], [learn, duce], [ffi], ['lib.rs']]).
 
 main(_) :-
     forall(source(prolog, pl, File), read_prolog(File)),

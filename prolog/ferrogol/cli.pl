@@ -10,12 +10,15 @@ Each command is a module in `cli/`, loaded only when it is run. It exports nothi
     arguments make no sense. Any other exception is printed, and gives the exit status 1.
 */
 
-:- autoload(library(lists), [member/2]).
+:- autoload('base/text_file', [set_file_encoding/1]).
+:- autoload(library(lists), [append/3, member/2]).
 :- autoload(library(main), [argv_options/4]).
 
 command(learn, "learn a theory from a problem").
 command(test,  "score a saved theory on a problem's examples").
 command(check, "say what is wrong with a problem, or why it learns little").
+command(predict, "classify the rows of a database by a saved theory").
+command(export, "write a database as a problem in Aleph's three files").
 command(duce,  "restructure a table into rules and invented concepts").
 
 :- public main/0.
@@ -55,7 +58,8 @@ dispatch([Name|Arguments]) :-
     command_module(Name, Module),
     (   ( memberchk('--help', Arguments) ; memberchk('-h', Arguments) )
     ->  help(Name, Module)
-    ;   parse(Module, Arguments, Positional, Options),
+    ;   take_encoding(Arguments, Others),
+        parse(Module, Others, Positional, Options),
         Module:run(Positional, Options)
     ->  true
     ;   Module:synopsis(Synopsis),
@@ -83,6 +87,17 @@ beside_this_file(Relative, Path) :-
     module_property(ferrogol_cli, file(Source)),
     absolute_file_name(Relative, Path, [relative_to(Source)]).
 
+% Every command reads files, so this option is not left to each.
+take_encoding(Arguments0, Arguments) :-
+    (   (   append(Before, ['--encoding', Name|After], Arguments0)
+        ;   append(Before, [Argument|After], Arguments0), atom_concat('--encoding=', Name, Argument)
+        )
+    ->  catch(set_file_encoding(Name), error(Formal, Context), throw(ferrogol_usage(error(Formal, Context)))),
+        append(Before, After, Rest),
+        take_encoding(Rest, Arguments)
+    ;   Arguments = Arguments0
+    ).
+
 % library(main) takes longer to load than a small problem takes to learn, so it is loaded only if there are options.
 parse(Module, Arguments, Positional, Options) :-
     (   member(Argument, Arguments),
@@ -106,7 +121,8 @@ help(Name, Module) :-
            (   Module:opt_meta(Option, Value)
            ->  format("  --~w ~w~t~24| ~w~n", [Flag, Value, Text])
            ;   format("  --~w~t~24| ~w~n", [Flag, Text])
-           )).
+           )),
+    format("  --encoding NAME~t~24| The encoding of files that are not UTF-8, such as shift_jis; by default detected~n").
 
 % It is no error if the program that reads the output, such as head, closes the pipe early.
 report(Error, 0) :-

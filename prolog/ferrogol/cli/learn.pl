@@ -8,13 +8,15 @@
 :- use_module('../evaluate/measures', [folds_report/2]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../problem/method_table', [method_help/1]).
+:- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/settings', [resolve_settings/2]).
 :- use_module('../prove/task', [task_settings/2, with_task/4]).
 :- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module('../base/text_file', [with_atomic_output/3]).
-:- use_module(loading, [keep_going_help/1, load_for_command/4]).
+:- use_module(loading, [database_flag/4, keep_going_help/1, load_for_command/4]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
 :- autoload('../evaluate/held_out', [held_out_report/3]).
+:- autoload('../read/tables/saved', [write_schema/3]).
 :- autoload('../evaluate/diagnose', [warn_if_uncovered/2]).
 :- autoload('../evaluate/validation', [fold_report/4]).
 
@@ -32,6 +34,7 @@ opt_type(folds,   folds,   natural).
 opt_type(fold,    fold,    atom).
 opt_type(json,    json,    boolean).
 opt_type(keep_going, keep_going, boolean).
+opt_type(Flag, Flag, Type) :- database_flag(Flag, Type, _, _).
 
 opt_help(output,  "Write the theory here; an earlier file stays whole if the run fails").
 opt_help(set,     "Change a setting, such as noise=5; may be repeated").
@@ -42,6 +45,7 @@ opt_help(folds,   "Also cross-validate, on stratified folds drawn by the setting
 opt_help(fold,    "Only learn without fold I of K, and test on it").
 opt_help(json,    "Print the theory and its figures as one line of JSON").
 opt_help(keep_going, Text) :- keep_going_help(Text).
+opt_help(Flag, Text) :- database_flag(Flag, _, _, Text).
 
 opt_meta(output,  'FILE').
 opt_meta(set,     'NAME=VALUE').
@@ -50,21 +54,23 @@ opt_meta(time,    'SECONDS').
 opt_meta(threads, 'N').
 opt_meta(folds,   'K').
 opt_meta(fold,    'I/K').
+opt_meta(Flag, Value) :- database_flag(Flag, _, Value, _).
 
 run([Path], Options) :-
     settings(Options, Settings),
     plan(Options, Plan),
     (   memberchk(output(File), Options)
     ->  with_atomic_output(File, Stream,
-                           ( learn(Path, Options, Settings, Plan, Result), write_encoded(Stream, print_result(Result)) ))
-    ;   learn(Path, Options, Settings, Plan, Result)
+                           ( learn(Path, Options, Settings, Plan, Problem, Result),
+                             write_encoded(Stream, print_result(Problem, Result)) ))
+    ;   learn(Path, Options, Settings, Plan, Problem, Result)
     ),
     (   memberchk(json(true), Options)
     ->  print_json(user_output, Result)
     ;   nonvar(File)
     ->  with_output_to(string(Figures), print_figures(Result)),
         write(user_error, Figures)
-    ;   write_encoded(user_output, print_result(Result))
+    ;   write_encoded(user_output, print_result(Problem, Result))
     ).
 
 % The last option for a setting wins.
@@ -105,7 +111,7 @@ plan(Options, folds(Count)) :-
 plan(_, whole).
 
 % What the background prints must not end up in the theory.
-learn(Path, Options, Settings, Plan, Result) :-
+learn(Path, Options, Settings, Plan, Problem, Result) :-
     set_output(user_error),
     load_for_command(Path, Options, [settings(Settings)], Problem),
     with_task(Problem, [], Task, with_progress(Task, Plan, Result)),
@@ -131,6 +137,7 @@ result(whole, Task, [rules(Rules), training(Report), ending(Ending), clauses_tes
     theory_report(Task, Theory, Positives-Negatives, Report),
     held_out(Task, Theory, Held),
     (   Ending == finished,
+        \+ problem_part(Problem, database(_, _)),
         ( \+ memberchk(fn(0), Report) ; memberchk(tp(0), Report) ; member(Fact, Theory), ground(Fact) )
     ->  warn_if_uncovered(Task, Theory)
     ;   true
@@ -152,8 +159,13 @@ result(fold(Number, Count), Task, [rules(Rules), test(Report)]) :-
 held_out(Task, _, []) :- task_settings(Task, _{test_pos: [], test_neg: []}), !.
 held_out(Task, Theory, [test(Report)]) :- held_out_report(Task, Theory, Report).
 
-print_result(Result) :-
+print_result(Problem, Result) :-
     memberchk(rules(Rules), Result),
+    (   problem_part(Problem, database(_, _))
+    ->  findall(Clause, ( member(Rule, Rules), memberchk(clause(Clause), Rule) ), Theory),
+        write_schema(current_output, Problem, Theory)
+    ;   true
+    ),
     print_rules(Rules),
     print_figures(Result).
 
@@ -166,6 +178,7 @@ print_item(test(Report)) :-
     ;   Title = "Test examples"
     ),
     print_report(Title, Report).
+print_item(sample(Rows)) :- format("% The rules were learned from a sample of ~D rows; --sample changes that.~n", [Rows]).
 print_item(ending(time)) :- format("% The time ran out. This is the best theory so far.~n").
 print_item(ending(interrupt)) :- format("% Learning was interrupted. This is the best theory so far.~n").
 print_item(cross_validation(Report)) :- format("%~n"), print_folds(Report).

@@ -10,7 +10,7 @@
 */
 
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2, nth1/3, subset/2]).
+:- use_module(library(lists), [max_list/2, member/2, nth1/3, subset/2]).
 :- use_module('../base/printing', [clause_text/2, write_clause/2]).
 :- use_module('../prove/task', [clause_cover/4]).
 :- autoload(library(http/json), [json_write/3]).
@@ -44,6 +44,19 @@ print_report(Title, Report) :-
     percents([accuracy, precision, recall, f1], Report, Percents),
     format("% Accuracy ~1f%, precision ~1f%, recall ~1f%, F1 ~1f%.~n", Percents).
 
+print_matrix(Title, Report) :-
+    subset([classes(Classes), confusion(Matrix)], Report),
+    !,
+    format("% ~w: true classes down, predicted classes across~n", [Title]),
+    findall(Text, ( member(Class, Classes), format(atom(Text), "~q", [Class]) ), Names),
+    findall(Length, ( member(Text, ['00000000'|Names]), atom_length(Text, Length) ), Lengths),
+    max_list(Lengths, Longest),
+    Width is Longest + 2,
+    Indent is Longest + 4,
+    forall(( Label-Row = ''-Names ; nth1(Place, Matrix, Row), nth1(Place, Names, Label) ),
+           ( format("%   ~w~t~*+", [Label, Indent]),
+             forall(member(Cell, Row), format("~|~t~w~*+", [Cell, Width])),
+             nl )).
 print_matrix(Title, Report) :-
     subset([tp(TP), fn(FN), fp(FP), tn(TN)], Report),
     format("% ~w~n", [Title]),
@@ -84,6 +97,8 @@ json_pair(Item, Name = Json) :-
     Item =.. [Name, Value],
     (   Name == clause -> clause_text(Value, Json)
     ;   Name == theory -> maplist(clause_text, Value, Json)
+    ;   Name == confusion -> Json = Value
+    ;   Name == classes -> maplist(atom_string, Value, Json)
     ;   Value = [[_|_]|_] -> maplist(json_object, Value, Json)
     ;   Value = [_|_] -> json_object(Value, Json)
     ;   atom(Value) -> atom_string(Value, Json)

@@ -7,11 +7,16 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../base/printing', [write_encoded/2]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2]).
+:- use_module('../read/aleph/aleph', [aleph_stem/2]).
+:- use_module('../read/tables/detection', [is_database/1]).
 :- use_module('../read/source', [read_terms/3]).
 :- use_module('../prove/task', [with_task/4]).
 :- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module(loading, [keep_going_help/1, load_for_command/4]).
 :- use_module(report, [print_json/2, print_report/2, print_rules/1, rule_counts/3]).
+:- autoload(library(modules), [in_temporary_module/3]).
+:- autoload('../read/tables/messages', [database_fault/1]).
+:- autoload('../read/tables/saved', [saved_schema/4]).
 :- autoload('../evaluate/explain', [explain/4]).
 
 :- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
@@ -31,16 +36,26 @@ opt_meta(_, _) :- fail.
 run([Path, File|Written], Options) :-
     ( memberchk(explain(true), Options) -> \+ memberchk(json(true), Options) ; Written == [] ),
     set_output(user_error),
-    load_for_command(Path, Options, [], Problem),
+    load_with_theory(Path, File, Options, Problem, Terms),
     problem_home(Problem, Home),
-    read_terms(File, Home, Terms),
-    findall(Clause, ( member(Clause, Terms), Clause \= (:- _) ), Theory),
+    findall(Clause, ( member(Clause, Terms), Clause \= (:- _), Clause \= ferrogol_database(_, _) ), Theory),
     with_task(Problem, [], Task,
               (   memberchk(explain(true), Options)
               ->  maplist(example(Home), Written, Examples),
                   explain_examples(Task, Theory, Examples)
               ;   score(Task, Theory, Options)
               )).
+
+% A database is read by the schema in its theory, and a theory in Prolog with the operators of its problem.
+load_with_theory(Path, File, Options, Problem, Terms) :-
+    (   is_database(Path), \+ aleph_stem(Path, _)
+    ->  in_temporary_module(Module, true, read_terms(File, Module, Terms)),
+        ( saved_schema(File, Terms, Saved, _) -> true ; database_fault(no_schema(File)) ),
+        load_for_command(Path, Options, [saved_schema(Saved)], Problem)
+    ;   load_for_command(Path, Options, [], Problem),
+        problem_home(Problem, Home),
+        read_terms(File, Home, Terms)
+    ).
 
 score(Task, Theory, Options) :-
     task{positives: Positives, negatives: Negatives} :< Task,

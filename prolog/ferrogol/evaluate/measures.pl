@@ -1,5 +1,6 @@
 :- module(ferrogol_measures,
           [ confusion_report/5,         % +TP, +FN, +FP, +TN, -Report
+            matrix_report/3,            % +Classes, +Matrix, -Report
             folds_report/2,             % +Reports, -Report
             mean_and_deviation/3,       % +Numbers, -Mean, -Deviation
             ranking_report/2            % +Rows, -Report
@@ -8,8 +9,8 @@
 /** <module> Measures of a classifier
 */
 
-:- autoload(library(apply), [foldl/4]).
-:- autoload(library(lists), [append/2, member/2, sum_list/2]).
+:- autoload(library(apply), [exclude/3, foldl/4, maplist/4]).
+:- autoload(library(lists), [append/2, member/2, nth1/3, sum_list/2]).
 
 %!  confusion_report(+TP, +FN, +FP, +TN, -Report) is det.
 %   A measure whose denominator is 0 is 0.0.
@@ -19,6 +20,32 @@ confusion_report(TP, FN, FP, TN,
     ratio(TP, TP + FP, Precision),
     ratio(TP, TP + FN, Recall),
     ratio(2 * TP, 2 * TP + FP + FN, F1).
+
+%!  matrix_report(+Classes, +Matrix, -Report) is det.
+%   Matrix has a row for each true class and a column for each predicted one. Report has `classes(Classes)`,
+%   `confusion(Matrix)` and the items of confusion_report/5. Those take each class in turn as the positive one: the
+%   counts are their sums, and precision, recall and F1 their means. Accuracy is the share of rows that are right.
+matrix_report(Classes, Matrix, Report) :-
+    append(Matrix, Cells),
+    sum_list(Cells, All),
+    findall(OneClass,
+            ( nth1(Place, Matrix, Row),
+              nth1(Place, Row, TP),
+              sum_list(Row, True),
+              findall(Cell, ( member(Other, Matrix), nth1(Place, Other, Cell) ), Column),
+              sum_list(Column, Predicted),
+              FN is True - TP, FP is Predicted - TP, TN is All - True - FP,
+              confusion_report(TP, FN, FP, TN, OneClass) ),
+            Reports),
+    findall(Item, ( member(Name, [tp, fn, fp, tn]), values(Name, Reports, Counts), sum_list(Counts, Sum), Item =.. [Name, Sum] ),
+            Totals),
+    memberchk(tp(Right), Totals),
+    ratio(Right, All, Accuracy),
+    exclude(subsumes_term([tp(0), fn(0), fp(0)|_]), Reports, Present),
+    findall(Item, ( member(Name, [precision, recall, f1]), values(Name, Present, Values), mean_and_deviation(Values, Mean, _),
+                    Item =.. [Name, Mean] ),
+            Means),
+    append([Totals, [accuracy(Accuracy)], Means, [classes(Classes), confusion(Matrix)]], Report).
 
 ratio(Part, Whole, Ratio) :- Ratio is Part / float(max(1, Whole)).
 
@@ -37,7 +64,12 @@ folds_report(Reports, Report) :-
                     atom_concat(Name, '_sd', Spread),
                     ( Item =.. [Name, Mean] ; Item =.. [Spread, Deviation] ) ),
             Measures),
-    append([Totals, Measures, [folds(Reports)]], Report).
+    (   values(confusion, Reports, [First|Others]), values(classes, Reports, [Classes|_])
+    ->  foldl(maplist(maplist(plus)), Others, First, Matrix),
+        Confusion = [classes(Classes), confusion(Matrix)]
+    ;   Confusion = []
+    ),
+    append([Totals, Measures, Confusion, [folds(Reports)]], Report).
 
 values(Name, Reports, Values) :-
     Item =.. [Name, Value],

@@ -12,12 +12,19 @@
 :- use_module('../base/purity', [is_defined/2]).
 :- use_module('../base/sets', [set_members/2]).
 :- use_module('../methods/weighted/card', [card_probability/3, card_scores/4, theory_card/2]).
+:- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../prove/task', [theory_cover/4]).
+:- autoload(classes, [class_report/4]).
 :- autoload(library(aggregate), [aggregate_all/3]).
 
 %!  theory_report(+Task, +Theory, +Within, -Report) is det.
 %   Report has the counts and measures of confusion_report/5, on the sets Within. For a score card it also has
-%   those of ranking_report/2.
+%   those of ranking_report/2. For a database with several classes, it is that of matrix_report/3.
+theory_report(Task, Theory, Rows-_, Report) :-
+    get_dict(problem, Task, Problem),
+    problem_part(Problem, class_count(_)),
+    !,
+    class_report(Task, Theory, Rows, Report).
 theory_report(Task, Theory, Within, Report) :-
     (   theory_card(Theory, Card)
     ->  card_rows(Task, Card, Within, Rows),

@@ -13,15 +13,21 @@ examples are in none of the sets that its theory is learned from.
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module(scoring, [theory_report/4]).
 :- use_module('../base/folds', [fold_sets/4]).
+:- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../prove/task', [task_setting/3]).
+:- autoload('../read/tables/rows', [row_folds/5]).
 
 %!  fold_report(+Task, +Count, ?Number, -Report) is nondet.
 %   Learns without fold Number of Count, and tests on it.
 fold_report(Task, Count, Number, [fold(Number)|Report]) :-
-    task{positives: Positives, negatives: Negatives} :< Task,
+    task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
     task_setting(Task, seed, Seed),
-    check_count(Count, Positives, Negatives),
-    fold_sets(Positives-Negatives, Count, Seed, Splits),
+    (   problem_part(Problem, class_count(_))
+    ->  check_count(Count, Positives, 0),
+        row_folds(Problem, Positives, Count, Seed, Splits)
+    ;   check_count(Count, Positives, Negatives),
+        fold_sets(Positives-Negatives, Count, Seed, Splits)
+    ),
     nth1(Number, Splits, (TrainingPositives-TrainingNegatives)-Test),
     put_dict(_{positives: TrainingPositives, negatives: TrainingNegatives}, Task, Training),
     learn_task(Training, Theory, Ending),

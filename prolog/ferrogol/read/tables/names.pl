@@ -90,7 +90,7 @@ predicate_name(Table, Words, Name) :-
 %!  free_name(+Wanted, -Name, +Taken0, -Taken) is det.
 %   Name is Wanted, with a number after it if Prolog or another column has that name. The names of the
 %   predicates that are derived from it are taken as well.
-free_name(Wanted, Name, Taken0, Taken) :-
+free_name(Wanted, Free, Taken0, Taken) :-
     between(1, inf, Number),
     ( Number =:= 1 -> Name = Wanted ; atomic_list_concat([Wanted, Number], '_', Name) ),
     maplist(atom_concat(Name), ['', '_above', '_at_most', '_threshold'], Family),
@@ -98,4 +98,5 @@ free_name(Wanted, Name, Taken0, Taken) :-
     \+ current_predicate(system:Name/_),
     \+ current_op(_, _, system:Name),
     !,
+    Free = Name,
     append(Family, Taken0, Taken).

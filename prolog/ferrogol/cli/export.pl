@@ -1,0 +1,80 @@
+:- module(ferrogol_cli_export, []).
+
+/** <module> ferrogol export
+*/
+
+:- use_module('../base/printing', [write_clause/2]).
+:- use_module('../base/text_file', [with_atomic_output/3]).
+:- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
+:- use_module('../read/tables/bias', [comparison_clauses/2]).
+:- use_module(database, [check_not_input/3]).
+:- use_module(loading, [database_flag/4, load_for_command/4]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [list_to_set/2, member/2]).
+
+:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
+
+synopsis("DATABASE --target TABLE.COLUMN --to STEM [OPTION]...").
+
+opt_type(to, to, atom).
+opt_type(Flag, Flag, Type) :- database_flag(Flag, Type, _, _), Flag \== sample.
+
+opt_help(to, "Write STEM.b, STEM.f and STEM.n").
+opt_help(Flag, Text) :- database_flag(Flag, _, _, Text).
+
+opt_meta(to, 'STEM').
+opt_meta(Flag, Value) :- database_flag(Flag, _, Value, _).
+
+run([Path], Options) :-
+    memberchk(to(Stem), Options),
+    memberchk(target(_), Options),
+    maplist(atom_concat(Stem), ['.b', '.f', '.n'], Files),
+    forall(member(File, Files), check_not_input(Path, [], [output(File)])),
+    Files = [BackgroundFile, PositivesFile, NegativesFile],
+    with_atomic_output(BackgroundFile, Background,
+      with_atomic_output(PositivesFile, Positives,
+        with_atomic_output(NegativesFile, Negatives,
+          ( load_for_command(Path, Options, [], Problem),
+            write_background(Background, Problem),
+            write_examples(Positives, Problem, positives),
+            write_examples(Negatives, Problem, negatives) )))),
+    format(user_error, "Wrote ~w, ~w and ~w.~n", Files).
+
+write_background(Out, Problem) :-
+    format(Out, ":- encoding(utf8).~n~n", []),
+    problem_part(Problem, settings(Settings)),
+    forall(( member(Setting, Settings), Setting =.. [Name, Value] ), write_directive(Out, set(Name, Value))),
+    problem_part(Problem, modes(Modes)),
+    Modes = [modeh(_, Head)|_],
+    findall(determination(Target, Used),
+            ( member(modeb(_, Atom), Modes), maplist(indicator, [Head, Atom], [Target, Used]) ),
+            Repeated),
+    list_to_set(Repeated, Determinations),
+    forall(member(Directives, [Modes, Determinations]),
+           ( nl(Out), forall(member(Directive, Directives), write_directive(Out, Directive)) )),
+    problem_part(Problem, comparisons(Comparisons)),
+    comparison_clauses(Comparisons, Clauses),
+    nl(Out),
+    forall(member(Clause, Clauses), write_clause(Out, Clause)),
+    problem_part(Problem, database(_, Schema)),
+    forall(( member(Term, Schema), source(Term, Name, Source) ), write_facts(Out, Problem, Name, Source)).
+
+indicator(Atom, Name/Arity) :- functor(Atom, Name, Arity).
+
+write_directive(Out, Goal) :-
+    format(Out, ":- ~W.~n", [Goal, [quoted(true), spacing(next_argument), module(system)]]).
+
+source(link(Name, Table, Columns, Parent, _), Name, "The link from ~q.~q to ~q."-[Table, Columns, Parent]).
+source(count(Name, Link), Name, "How many facts of ~q refer to each row."-[Link]).
+source(column(Name, Table, Column, _), Name, "The column ~q.~q."-[Table, Column]).
+
+write_facts(Out, Problem, Name, Format-Arguments) :-
+    format(Out, "~n% ~@~n", [format(Format, Arguments)]),
+    problem_home(Problem, Home),
+    functor(Fact, Name, 2),
+    ( \+ Home:Fact -> write_directive(Out, dynamic(Name/2)) ; forall(Home:Fact, write_fact(Out, Fact)) ).
+
+write_examples(Out, Problem, Side) :- forall(problem_example(Problem, Side, _, Example), write_fact(Out, Example)).
+
+write_fact(Out, Fact) :-
+    write_term(Out, Fact, [quoted(true), spacing(next_argument), module(system), fullstop(true), nl(true)]).

@@ -1,0 +1,85 @@
+:- module(ferrogol_cli_predict, []).
+
+/** <module> ferrogol predict
+*/
+
+:- use_module('../base/text_file', [with_atomic_output/3]).
+:- use_module('../evaluate/prediction', [classify_row/3, load_classifier/4]).
+:- use_module('../read/source', [read_terms/3]).
+:- use_module('../read/tables/columns', [any_row/4, with_pool/2]).
+:- use_module('../read/tables/messages', [database_fault/1]).
+:- use_module('../read/tables/saved', [new_data/6, saved_schema/4]).
+:- use_module(database, [check_not_input/3]).
+:- use_module(library(apply), [exclude/3, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module(library(modules), [in_temporary_module/3]).
+:- use_module(library(option), [option/3]).
+
+:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2, predict/4.
+
+synopsis("DATABASE THEORY [--output FILE]").
+
+opt_type(output, output, atom).
+opt_type(o,      output, atom).
+
+opt_help(output, "Write the CSV here, not to standard output").
+
+opt_meta(output, 'FILE').
+
+run([Path, File], Options) :-
+    option(output(Output), Options, '/dev/stdout'),
+    check_not_input(Path, [File], Options),
+    with_atomic_output(Output, Out,
+                       in_temporary_module(Module, set_module(Module:base(system)),
+                                           ferrogol_cli_predict:predict(Path, File, Module, Out))).
+
+predict(Path, File, Module, Out) :-
+    read_terms(File, Module, Terms),
+    ( saved_schema(File, Terms, Saved, Others) -> true ; database_fault(no_schema(File)) ),
+    exclude(subsumes_term((:- _)), Others, Theory),
+    Saved = [Head|Schema],
+    with_pool(Pool,
+              ( new_data(Pool, Path, Saved, Module, Table, Ids),
+                load_classifier(Head, Theory, Module, Classifier),
+                write_predictions(Out, Schema, Table, Ids, Classifier) )).
+
+write_predictions(Out, Schema, Table, Ids, Classifier) :-
+    memberchk(target(Name, Target), Schema),
+    memberchk(key(Name, Key), Schema),
+    table{rows: Rows, text: Text} :< Table,
+    (   Key == []
+    ->  Names-Columns = [row]-[Ids]
+    ;   Names = Key,
+        findall(Column, ( member(Part, Key), memberchk(Part-Column, Text) ), Columns)
+    ),
+    append(Names, [Target, probability, rule], Header),
+    write_row(Out, Header),
+    same_length(Columns, Cells),
+    Row =.. [row, Id|Cells],
+    forall(any_row([Ids|Columns], Rows, '', Row),
+           ( classify_row(Classifier, Id, prediction(Class, Probability, Rules)),
+             ( Probability == none -> Shown = '' ; format(atom(Shown), "~4f", [Probability]) ),
+             atomic_list_concat(Rules, ' ', Fired),
+             append(Cells, [Class, Shown, Fired], Line),
+             write_row(Out, Line) )).
+
+write_row(Out, Cells) :-
+    maplist(csv_cell, Cells, Texts),
+    atomic_list_concat(Texts, ',', Line),
+    format(Out, "~w~n", [Line]).
+
+% A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
+csv_cell(Cell, Text) :-
+    (   atom(Cell),
+        sub_atom(Cell, 0, 1, _, First),
+        memberchk(First, [=, +, -, @, '\t', '\r']),
+        \+ split_string(Cell, "", "+-.0123456789", [""])
+    ->  atom_concat('\'', Cell, Safe)
+    ;   Safe = Cell
+    ),
+    (   atom_string(Safe, String), split_string(String, ",;\"\t\n\r", "", [_])
+    ->  Text = Safe
+    ;   atomic_list_concat(Parts, '"', Safe),
+        atomic_list_concat(Parts, '""', Doubled),
+        atomic_list_concat(['"', Doubled, '"'], Text)
+    ).

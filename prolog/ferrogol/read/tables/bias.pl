@@ -1,0 +1,103 @@
+:- module(ferrogol_table_bias,
+          [ relation_comparisons/2,     % +Relations, -Comparisons
+            comparison_clauses/2,       % +Comparisons, -Clauses
+            database_modes/6            % +Head, +Schema, +Paths, +Relations, +Comparisons, -Modes
+          ]).
+
+/** <module> The modes of a database, and its threshold tests
+
+A mode cannot ask Prolog for the constants of `Total > 250`. So the search uses `order_total_above(Order, 250)`,
+which enumerates its thresholds, and methods/tables/ writes the learned rules with plain comparisons.
+*/
+
+:- use_module(columns, [column_counts/3]).
+:- use_module(names, [name_words/2]).
+:- use_module(thresholds, [column_thresholds/2]).
+:- use_module(library(apply), [foldl/5]).
+:- use_module(library(lists), [list_to_set/2, member/2, nth0/3]).
+
+% A bottom clause takes at most so many of the rows that refer to one row. Coverage sees them all.
+recall(1, 30).
+recall(2, 4).
+
+%!  relation_comparisons(+Relations, -Comparisons) is det.
+%   Comparisons are `comparison(Test, Name, Operator, Thresholds)`. `Test(Row, Threshold)` means
+%   `Name(Row, Value)` and `Operator(Value, Threshold)`.
+relation_comparisons(Relations, Comparisons) :-
+    findall(comparison(Test, Name, Operator, Thresholds),
+            ( member(relation(Name, Kind, _, _, _, Values), Relations),
+              memberchk(Kind, [number, date]),
+              column_thresholds(Values, Thresholds),
+              Thresholds \== [],
+              operator(Kind, Ending, Operator),
+              atom_concat(Name, Ending, Test) ),
+            Comparisons).
+
+operator(number, '_above', >).
+operator(number, '_at_most', =<).
+operator(date, '_above', @>).
+operator(date, '_at_most', @=<).
+
+%!  comparison_clauses(+Comparisons, -Clauses) is det.
+comparison_clauses(Comparisons, Clauses) :-
+    findall(Clause,
+            ( member(comparison(Test, Name, Operator, Thresholds), Comparisons),
+              atom_concat(Name, '_threshold', Source),
+              Choice =.. [Source, Threshold],
+              (   Head =.. [Test, Row, Threshold], Cell =.. [Name, Row, Value], Compare =.. [Operator, Value, Threshold],
+                  Clause = (Head :- Cell, ( var(Threshold) -> Choice ; true ), Compare)
+              ;   operator(_, '_at_most', Operator),
+                  member(Threshold, Thresholds),
+                  Clause = Choice
+              ) ),
+            Clauses).
+
+%!  database_modes(+Head, +Schema, +Paths, +Relations, +Comparisons, -Modes) is det.
+database_modes(Head, Schema, Paths, Relations, Comparisons, [modeh(1, Target)|Modes]) :-
+    foldl(path_type, Paths, Types, [], _),
+    Types = [RowType|_],
+    ( Head = binary(Name, _, _) -> Target =.. [Name, +RowType] ; arg(1, Head, Name), Target =.. [Name, +RowType, #(class)] ),
+    findall(Mode,
+            ( nth0(Number, Paths, Path),
+              nth0(Number, Types, Type),
+              (   link_mode(Schema, Types, Path, Type, Mode)
+              ;   member(Relation, Relations),
+                  is_tested(Schema, Paths, Path, Relation),
+                  test_mode(Relation, Comparisons, Type, Mode)
+              ) ),
+            All),
+    list_to_set(All, Modes).
+
+path_type(Path, Type, Taken, [Type|Taken]) :-
+    get_dict(table, Path, Table),
+    name_words(Table, Words),
+    atomic_list_concat(Words, '_', Name),
+    once(( ( Type = Name ; between(2, inf, Number), atomic_list_concat([Name, Number], '_', Type) ),
+           \+ memberchk(Type, Taken) )).
+
+link_mode(Schema, Types, Path, Type, modeb(Recall, Atom)) :-
+    path{last: step(From, Direction, link(Table, Columns, Parent, Referred), _), to_many: ToMany} :< Path,
+    memberchk(link(Name, Table, Columns, Parent, Referred), Schema),
+    nth0(From, Types, FromType),
+    (   Direction == down
+    ->  Atom =.. [Name, -Type, +FromType],
+        ( recall(ToMany, Recall) -> true ; Recall = 1 )
+    ;   Atom =.. [Name, +FromType, -Type],
+        Recall = 1
+    ).
+
+% A count is tested only where its link is followed down.
+is_tested(Schema, Paths, Path, relation(Name, _, Table, _, _, _)) :-
+    path{number: Number, table: Table} :< Path,
+    (   memberchk(count(Name, Link), Schema)
+    ->  memberchk(link(Link, Child, Columns, Parent, Referred), Schema),
+        once(( member(Next, Paths), get_dict(last, Next, step(Number, down, link(Child, Columns, Parent, Referred), _)) ))
+    ;   true
+    ).
+
+test_mode(relation(Name, category, _, _, _, Values), _, Type, modeb(1, Atom)) :-
+    \+ column_counts(Values, 0, _),
+    Atom =.. [Name, +Type, #(category)].
+test_mode(relation(Name, _, _, _, _, _), Comparisons, Type, modeb(*, Atom)) :-
+    member(comparison(Test, Name, _, _), Comparisons),
+    Atom =.. [Test, +Type, #(threshold)].

@@ -1,0 +1,150 @@
+:- module(ferrogol_database, [read_database/4]).
+
+/** <module> Makes a learning problem from a database
+
+Take `shop.sqlite` and the target `customer.churned`.
+
+  1. sources.pl reads the tables, and options.pl finds the target among them.
+  2. schema.pl decides that `orders.customer_id` is a link and `orders.total` a number, and names their
+     predicates `orders_customer/2` and `orders_total/2`.
+  3. facts.pl asserts those, and target.pl makes the examples `churned(17)` and so on. The target column has no
+     predicate, so no rule can reach it.
+  4. bias.pl makes the modes, and the tests `orders_total_above/2` and `orders_total_at_most/2`.
+*/
+
+:- use_module(bias, [comparison_clauses/2, database_modes/6, relation_comparisons/2]).
+:- use_module(columns, [with_pool/2]).
+:- use_module(facts, [assert_relation/2, row_ids/4, schema_relations/3]).
+:- use_module(leaks, [giveaways/5]).
+:- use_module(messages, [database_fault/1, database_warning/1]).
+:- use_module(names, [matching_names/3]).
+:- use_module(options, [find_name/4, reading_choice/2, resolved_options/4]).
+:- use_module(saved, [new_data/6]).
+:- use_module(schema, [database_schema/5]).
+:- use_module(sources, [read_tables/5, table_column/3, table_named/3]).
+:- use_module(target, [target_head/4, target_parts/6, with_new_classes/3]).
+:- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [last/2, member/2, subtract/3]).
+
+%!  read_database(+Path, +Options, +Module, -Parts) is det.
+%
+%   A reader for read/formats.pl. Besides the options of new_problem/2, Parts has:
+%
+%     - `database(Head, Schema)`, from target.pl and schema.pl;
+%     - `comparisons(List)`, from bias.pl;
+%     - `search_rows(Count)`, the number of rows that is enough for the search;
+%     - `column_roles(Tables)`, with `table(Name, Rows, Roles)` terms, and `unread(Name)` for a view.
+%
+%   With the option `saved_schema(Saved)`, from saved.pl, the problem is only for testing a theory, and has no modes.
+
+read_database(Path, Options, Module, Parts) :-
+    memberchk(saved_schema(Saved), Options),
+    !,
+    with_pool(Pool, ( new_data(Pool, Path, Saved, Module, Table, Ids), test_parts(Saved, Table, Ids, Parts) )).
+read_database(Path, Options, Module, Parts) :-
+    reading_choice(Options, Choice),
+    with_pool(Pool,
+              ( read_tables(Pool, Path, Choice, Tables, Unread),
+                resolved_options(Options, Tables, Unread, Resolved),
+                ( memberchk(target(_, _), Resolved) -> true ; no_target(Path, Tables) ),
+                database_parts(Options, Resolved, Tables, Unread, Module, Parts) )).
+
+test_parts([SavedHead|Schema], Table, Ids, Parts) :-
+    memberchk(target(Name, Target), Schema),
+    findall(Column, table_column(Table, Column, _), Columns),
+    find_name(Target, Columns, column(Name), Real),
+    table_column(Table, Real, Classes),
+    with_new_classes(SavedHead, Classes, Head),
+    get_dict(rows, Table, Rows),
+    target_parts(Head, Schema, Rows, Ids, Classes, Parts).
+
+no_target(Path, Tables) :-
+    findall(Name-Column, ( member(Table, Tables), get_dict(name, Table, Name), table_column(Table, Column, _) ), Columns),
+    database_fault(no_target(Path, Columns)).
+
+database_parts(Options, Resolved, Tables, Unread, Module, Parts) :-
+    memberchk(target(Name, Column), Resolved),
+    table_named(Tables, Name, Table),
+    target_head(Options, Table, Column, Head),
+    reserved_names(Head, Reserved),
+    database_schema([reserved(Reserved)|Resolved], Tables, Schema0, Paths, Roles0),
+    schema_relations(Schema0, Tables, Relations0),
+    row_ids(Schema0, Tables, Name, Ids),
+    table_column(Table, Column, Classes),
+    giveaways(Schema0, Relations0, Ids, Classes, Giveaways),
+    without_copies(Giveaways, Schema0-Relations0-Roles0, Schema-Relations-Roles),
+    relation_comparisons(Relations, Comparisons),
+    database_modes(Head, Schema, Paths, Relations, Comparisons, Modes),
+    ( Modes = [_] -> database_fault(nothing_to_learn_from(Name, Column, Roles)) ; true ),
+    maplist(assert_relation(Module), Relations),
+    comparison_clauses(Comparisons, Clauses),
+    forall(member(Clause, Clauses), assertz(Module:Clause)),
+    get_dict(rows, Table, Rows),
+    target_parts(Head, Schema, Rows, Ids, Classes, Examples),
+    settings(Paths, Settings),
+    search_rows(Options, Paths, Relations, SearchRows),
+    described(Tables, Unread, Roles, Described),
+    Parts = [ modes(Modes), settings(Settings), comparisons(Comparisons), search_rows(SearchRows), column_roles(Described)
+            | Examples ].
+
+% method(weighted) defines predicates with these names.
+reserved_names(Head, Names) :-
+    arg(1, Head, Name),
+    maplist(atom_concat(Name), ['', '_rule', '_score', '_probability'], Names).
+
+% A giveaway with the target's own name is the target again, in a view or a copy of its table.
+without_copies(Giveaways, Schema0-Relations0-Roles0, Schema-Relations-Roles) :-
+    partition(is_copy(Schema0), Giveaways, Copies, Others),
+    forall(member(giveaway(Name, Errors, Rows), Others),
+           ( source(Schema0, Name, Source), database_warning(giveaway(Source, Errors, Rows)) )),
+    findall(Term, ( member(giveaway(Name, _, _), Copies), Term = column(Name, _, _, _), memberchk(Term, Schema0) ), Terms),
+    subtract(Schema0, Terms, Schema),
+    findall(Relation, ( member(Relation, Relations0), arg(1, Relation, Name), \+ memberchk(column(Name, _, _, _), Terms) ), Relations),
+    findall(role(Table, Column, Role),
+            ( member(role(Table, Column, Old), Roles0),
+              ( memberchk(column(_, Table, Column, _), Terms) -> Role = unused(copy) ; Role = Old ) ),
+            Roles).
+
+is_copy(Schema, giveaway(Name, _, _)) :-
+    memberchk(target(_, Target), Schema),
+    memberchk(column(Name, _, Column, _), Schema),
+    matching_names(Target, [Column], [_]).
+
+source(Schema, Name, Source) :-
+    (   memberchk(column(Name, Table, Column, _), Schema)
+    ->  Source = column(Table, Column)
+    ;   memberchk(count(Name, Link), Schema),
+        memberchk(link(Link, Table, _, _, _), Schema),
+        Source = count(Table)
+    ).
+
+% A bottom clause needs a layer for each step and one for the tests. A rule may follow the longest path, and
+% make two tests.
+settings(Paths, [method(best), i(Layers), clauselength(Length), minpos(2)]) :-
+    last(Paths, Longest),
+    get_dict(steps, Longest, Steps),
+    Layers is Steps + 1,
+    Length is max(4, Steps + 3).
+
+% The time of a search grows with the cells that it reaches from each example.
+search_rows(Options, Paths, Relations, Count) :-
+    (   memberchk(sample(Count), Options)
+    ->  must_be(positive_integer, Count)
+    ;   aggregate_all(sum(Rows),
+                      ( member(Path, Paths), path{table: Table, rows: Rows} :< Path, member(relation(_, _, Table, _, _, _), Relations) ),
+                      Cells),
+        Count is max(2000, min(20_000, 1000 * round(80 / Cells)))
+    ).
+
+described(Tables, Unread, Roles, Described) :-
+    findall(Item,
+            (   member(Table, Tables),
+                table{name: Name, rows: Rows} :< Table,
+                findall(Column-Role, member(role(Name, Column, Role), Roles), Own),
+                Item = table(Name, Rows, Own)
+            ;   member(Name, Unread),
+                Item = unread(Name)
+            ),
+            Described).

@@ -1,0 +1,93 @@
+:- module(ferrogol_table_facts,
+          [ schema_relations/3,         % +Schema, +Tables, -Relations
+            row_ids/4,                  % +Schema, +Tables, +Name, -Ids
+            assert_relation/2           % +Module, +Relation
+          ]).
+
+/** <module> The facts of a schema's predicates
+
+A _relation_ is `relation(Name, Kind, Table, Rows, Ids, Values)`. The two columns give the arguments of
+`Name/2` for the Rows rows of Table. Kind is `link`, `category`, `number` or `date`.
+*/
+
+:- use_module(columns, [any_row/4, column_counts/3, converted/4, known_row/3, looked_up/4, occurrences/3, row_numbers/3]).
+:- use_module(keys, [is_unique/2]).
+:- use_module(messages, [database_warning/1]).
+:- use_module(sources, [missing_markers/2, table_column/3, table_columns/3, table_named/3]).
+:- use_module(library(apply), [convlist/3]).
+:- use_module(library(lists), [member/2]).
+
+%!  schema_relations(+Schema, +Tables, -Relations) is det.
+schema_relations(Schema, Tables, Relations) :-
+    findall(Name-Ids, ( member(key(Name, _), Schema), row_ids(Schema, Tables, Name, Ids) ), AllIds),
+    convlist(relation(Schema, Tables, AllIds), Schema, Relations).
+
+%!  row_ids(+Schema, +Tables, +Name, -Ids) is det.
+%   The column Ids has the term that stands for each row of the table Name: its key, or else its number.
+%   Only the examples show a composite key, as a list.
+row_ids(Schema, Tables, Name, Ids) :-
+    table_named(Tables, Name, Table),
+    memberchk(key(Name, Key), Schema),
+    (   ( Key = [_] ; Key \== [], memberchk(target(Name, _), Schema) ),
+        is_unique(Table, Key)
+    ->  table_columns(Table, Key, Ids)
+    ;   table{rows: Rows, text: [_-column(Pool, _)|_]} :< Table,
+        row_numbers(Pool, Rows, Ids)
+    ).
+
+relation(Schema, Tables, AllIds, Term, relation(Name, Kind, TableName, Rows, Ids, Values)) :-
+    values(Term, Schema, Tables, AllIds, Name-Kind, TableName, Values),
+    table_named(Tables, TableName, Table),
+    get_dict(rows, Table, Rows),
+    memberchk(TableName-Ids, AllIds).
+
+values(link(Name, Table, Columns, Parent, Referred), _, Tables, AllIds, Name-link, Table, Values) :-
+    link_columns(Tables, Table-Columns, Cells),
+    link_columns(Tables, Parent-Referred, Keys),
+    memberchk(Parent-Ids, AllIds),
+    looked_up(Cells, Keys, Ids, Values).
+values(count(Name, Link), Schema, Tables, _, Name-number, Parent, Counts) :-
+    memberchk(link(Link, Table, Columns, Parent, Referred), Schema),
+    link_columns(Tables, Table-Columns, Cells),
+    link_columns(Tables, Parent-Referred, Keys),
+    occurrences(Keys, Cells, Counts).
+values(column(Name, TableName, Column, Reading), _, Tables, _, Name-Kind, TableName, Values) :-
+    table_named(Tables, TableName, Table),
+    table_column(Table, Column, Labels),
+    reading_kind(Reading, Kind),
+    (   Kind == category
+    ->  Values = Labels
+    ;   table{rows: Rows, text: Texts} :< Table,
+        memberchk(Column-Text, Texts),
+        missing_markers(Text, Markers),
+        converted(Text, Reading, Markers, Values),
+        warn_of_unread(TableName, Column, Kind, Rows, Labels, Values)
+    ).
+
+link_columns(Tables, Name-Columns, Cells) :-
+    table_named(Tables, Name, Table),
+    table_columns(Table, Columns, Cells).
+
+reading_kind(label, category).
+reading_kind(decimal_point, number).
+reading_kind(decimal_comma, number).
+reading_kind(day_first, date).
+reading_kind(month_first, date).
+
+warn_of_unread(Table, Column, Kind, Rows, Labels, Values) :-
+    column_counts(Labels, Known, _),
+    column_counts(Values, Read, _),
+    Unread is Known - Read,
+    (   Unread > 0,
+        any_row([Labels, Values], Rows, [], row(Cell, [])),
+        Cell \== []
+    ->  database_warning(unread_cells(Table, Column, Kind, Unread, Cell))
+    ;   true
+    ).
+
+%!  assert_relation(+Module, +Relation) is det.
+%   A missing value gives no fact.
+assert_relation(Module, relation(Name, _, _, Rows, Ids, Values)) :-
+    dynamic(Module:Name/2),
+    functor(Fact, Name, 2),
+    forall(known_row([Ids, Values], Rows, Fact), assertz(Module:Fact)).

@@ -1,0 +1,116 @@
+:- module(ferrogol_table_keys,
+          [ table_key/4,                % +Options, +Tables, +Table, -Key
+            is_unique/2,                % +Table, +Names
+            check_unique/2,             % +Table, +Names
+            is_own_id/2,                % +Table, +Name
+            is_usable/3                 % +Options, +Table, +Name
+          ]).
+
+/** <module> The key of each table
+
+The user's key comes first, then the declared one, and then one that is inferred from names and values. A table
+with no key has its rows numbered. Options are those of resolved_options/4.
+*/
+
+:- use_module(columns, [column_counts/3, column_values/3, converted/4]).
+:- use_module(messages, [database_fault/1, database_warning/1]).
+:- use_module(names, [is_id_name/1, matching_names/3, name_words/2, table_words/2, without_id/2]).
+:- use_module(sources, [table_column/3, table_columns/3]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [append/3, member/2]).
+
+%!  table_key(+Options, +Tables, +Table, -Key:list(atom)) is det.
+table_key(Options, Tables, Table, Key) :-
+    table{name: Name, key: Declared} :< Table,
+    (   memberchk(key(Name, Key), Options)
+    ->  ( memberchk(target(Name, Target), Options), memberchk(Target, Key) -> database_fault(target_used(Name, Target)) ; true ),
+        check_unique(Table, Key)
+    ;   ( Declared = [_|_], Key = Declared ; candidate(Tables, Table, Key) ),
+        maplist(is_usable(Options, Table), Key),
+        is_unique(Table, Key)
+    ->  true
+    ;   Key = []
+    ),
+    forall(( Key \= [_], Declared == [], \+ memberchk(key(Name, _), Options), table_column(Table, Column, _),
+             is_own_id(Table, Column), is_usable(Options, Table, Column), is_nearly_unique(Table, Column) ),
+           ( flaw(Table, [Column], Flaw), database_warning(not_a_key(Name, [Column], Flaw)) )).
+
+%!  is_usable(+Options, +Table, +Name) is semidet.
+%   The column Name is neither the target nor ignored.
+is_usable(Options, Table, Name) :-
+    get_dict(name, Table, TableName),
+    \+ memberchk(target(TableName, Name), Options),
+    \+ memberchk(ignore(TableName, Name), Options).
+
+% The likeliest first. Measurements are often unique by chance, so a number needs more evidence than that.
+candidate(_, Table, [Name]) :-
+    table_column(Table, Name, _),
+    is_own_id(Table, Name).
+candidate(Tables, Table, [Name]) :-
+    once(table_column(Table, Name, Column)),
+    once(( is_id_name(Name) ; holds_words(Column) ; is_in_another_table(Tables, Table, Name) )).
+candidate(Tables, Table, [Name]) :-
+    table_column(Table, Name, Column),
+    holds_words(Column),
+    once(( name_words(Name, [code]) ; is_in_another_table(Tables, Table, Name) )).
+candidate(_, Table, Key) :-
+    findall(Name, table_column(Table, Name, _), Names),
+    member(Key, [[_, _], [_, _, _]]),
+    append(Key, _, Names),
+    Key = [First|_],
+    is_id_name(First).
+
+%!  is_own_id(+Table, +Name) is semidet.
+%   For the table `orders`, Name is such as `id`, `order_id` or `OrderID`.
+is_own_id(Table, Name) :-
+    get_dict(name, Table, TableName),
+    name_words(Name, Words),
+    (   without_id(Words, Stem)
+    ->  once(( Stem == [] ; table_words(TableName, Stem) ))
+    ;   table_words(TableName, Own),
+        atomic_list_concat(Own, Start),
+        atomic_list_concat(Words, Joined),
+        atom_concat(Start, Ending, Joined),
+        memberchk(Ending, [id, key, code, number, num])
+    ->  true
+    ).
+
+holds_words(Column) :-
+    converted(Column, decimal_point, [], Pointed),
+    converted(Column, decimal_comma, [], WithComma),
+    column_counts(Column, Known, _),
+    forall(member(Numbers, [Pointed, WithComma]), ( column_counts(Numbers, Count, _), 2 * Count < Known )).
+
+is_in_another_table(Tables, Table, Name) :-
+    member(Other, Tables),
+    Other \== Table,
+    table_column(Other, OtherName, _),
+    matching_names(Name, [OtherName], [_]).
+
+%!  is_unique(+Table, +Names) is semidet.
+%   The columns Names are known in every row, and no two rows agree on them.
+is_unique(Table, Names) :-
+    get_dict(rows, Table, Rows),
+    table_columns(Table, Names, Tuples),
+    column_counts(Tuples, Rows, Rows).
+
+is_nearly_unique(Table, Name) :-
+    get_dict(rows, Table, Rows),
+    table_column(Table, Name, Column),
+    column_counts(Column, _, Distinct),
+    Distinct >= 0.8 * Rows.
+
+%!  check_unique(+Table, +Names) is det.
+check_unique(Table, Names) :-
+    (   is_unique(Table, Names)
+    ->  true
+    ;   get_dict(name, Table, Name),
+        flaw(Table, Names, Flaw),
+        database_fault(not_a_key(Name, Names, Flaw))
+    ).
+
+flaw(Table, Names, Flaw) :-
+    get_dict(rows, Table, Rows),
+    table_columns(Table, Names, Tuples),
+    column_values(Tuples, Rows, Pairs),
+    ( member(Value-Count, Pairs), Count > 1 -> Flaw = repeats(Value, Count) ; Flaw = missing ).

@@ -1,0 +1,204 @@
+:- module(ferrogol_table_links, [database_links/5]).
+
+/** <module> The links between tables
+
+The user's links come first, then the declared ones. Any other column is linked to a table's key if its name
+and its values both point there. Where only one of them does, the link is reported as doubtful, and not used.
+*/
+
+:- use_module(columns, [column_counts/3, column_values/3, looked_up/4]).
+:- use_module(keys, [check_unique/2, is_own_id/2, is_unique/2, is_usable/3]).
+:- use_module(messages, [database_fault/1, database_warning/1]).
+:- use_module(names, [is_id_name/1, matching_names/3, name_words/2, table_words/2, without_id/2]).
+:- use_module(sources, [table_column/3, table_columns/3, table_named/3]).
+:- use_module(library(apply), [include/3, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/2, append/3, last/2, member/2, same_length/2]).
+
+% The share of a column's known cells that must be found among the parent's keys.
+least_share(0.9).
+
+%!  database_links(+Options, +Tables, +Keys, -Links, -Doubts) is det.
+%
+%   Keys are `Table-Columns` pairs. Links are `link(Table, Columns, Parent, ParentColumns)`, and none involves
+%   the target column. Doubts are `doubt(Table, Column, Parents)`, where Parents are `Parent-Share` pairs.
+
+database_links(Options, Tables, Keys, Links, Doubts) :-
+    Database = database{options: Options, tables: Tables, keys: Keys},
+    findall(Link, given_link(Database, Link), Given),
+    findall(Link, ( declared_link(Database, Link), \+ overlaps(Given, Link) ), Declared),
+    append(Given, Declared, Stated),
+    findall(Link, ( composite_link(Database, Link), \+ overlaps(Stated, Link) ), Composite),
+    findall(Finding, ( member(Table, Tables), column_finding(Database, Stated, Table, Finding) ), Findings),
+    findall(Link, ( member(Link, Findings), Link = link(_, _, _, _), \+ is_reverse(Database, Stated, Findings, Link) ), Single),
+    findall(Doubt, ( member(Doubt, Findings), Doubt = doubt(Name, Column, _), \+ is_linked(Composite, Name, Column) ), Doubts),
+    append([Stated, Composite, Single], All),
+    sort(All, Links).
+
+overlaps(Links, link(Table, Columns, _, _)) :- memberchk(link(Table, Columns, _, _), Links).
+
+is_linked(Links, Table, Column) :- member(link(Table, Columns, _, _), Links), memberchk(Column, Columns), !.
+
+given_link(Database, Link) :-
+    database{options: Options, tables: Tables} :< Database,
+    member(link(Name, Columns, ParentName, Given), Options),
+    referred_columns(Database, ParentName, Given, Referred),
+    Link = link(Name, Columns, ParentName, Referred),
+    ( same_length(Columns, Referred) -> true ; database_fault(link_width(Link)) ),
+    (   memberchk(target(Table, Target), Options),
+        member(Table-Side, [Name-Columns, ParentName-Referred]),
+        memberchk(Target, Side)
+    ->  database_fault(target_used(Table, Target))
+    ;   table_named(Tables, ParentName, Parent),
+        check_unique(Parent, Referred)
+    ),
+    share_found(Tables, Link, Share),
+    ( least_share(Least), Share < Least -> database_warning(few_found(Link, Share)) ; true ).
+
+% SQLite ignores case in names, and accepts a foreign key to something that does not exist.
+declared_link(Database, Link) :-
+    database{options: Options, tables: Tables} :< Database,
+    member(Table, Tables),
+    table{name: Name, links: Declared} :< Table,
+    member(refers(Written, WrittenParent, WrittenReferred), Declared),
+    maplist(get_dict(name), Tables, Names),
+    matching_names(WrittenParent, Names, [ParentName]),
+    table_named(Tables, ParentName, Parent),
+    maplist(real_name(Table), Written, Columns),
+    maplist(real_name(Parent), WrittenReferred, Given),
+    referred_columns(Database, ParentName, Given, Referred),
+    same_length(Columns, Referred),
+    maplist(is_usable(Options, Table), Columns),
+    maplist(is_usable(Options, Parent), Referred),
+    Link = link(Name, Columns, ParentName, Referred),
+    share_found(Tables, Link, Share),
+    ( least_share(Least), Share < Least -> database_warning(few_found(Link, Share)) ; true ),
+    table_columns(Parent, Referred, Tuples),
+    ( column_counts(Tuples, Count, Count) -> true ; database_warning(parent_not_unique(Link)), fail ).
+
+real_name(Table, Written, Name) :-
+    findall(Any, table_column(Table, Any, _), Names),
+    matching_names(Written, Names, [Name]).
+
+referred_columns(Database, Parent, Given, Referred) :-
+    ( Given == [] -> get_dict(keys, Database, Keys), memberchk(Parent-Referred, Keys) ; Referred = Given ).
+
+% A table that has all the columns of another's composite key, under the same names, refers to it.
+composite_link(Database, Link) :-
+    database{options: Options, tables: Tables, keys: Keys} :< Database,
+    member(Parent-Key, Keys),
+    Key = [_, _|_],
+    member(Table, Tables),
+    get_dict(name, Table, Name),
+    Name \== Parent,
+    maplist(real_name(Table), Key, Columns),
+    maplist(is_usable(Options, Table), Columns),
+    \+ ( memberchk(Name-Columns, Keys), is_better_parent(Database, Name, Parent) ),
+    Link = link(Name, Columns, Parent, Key),
+    share_found(Tables, Link, Share),
+    least_share(Least),
+    Share >= Least.
+
+% Two keys with the same values each seem to refer to the other, and one link is enough.
+is_reverse(Database, Stated, Findings, link(Table, Columns, Parent, Referred)) :-
+    Reverse = link(Parent, Referred, Table, Columns),
+    ( memberchk(Reverse, Stated) ; memberchk(Reverse, Findings), is_better_parent(Database, Table, Parent) ),
+    !.
+
+is_better_parent(Database, One, Other) :-
+    get_dict(tables, Database, Tables),
+    maplist(table_named(Tables), [One, Other], Both),
+    maplist(get_dict(rows), Both, [Rows, OtherRows]),
+    Rows-Other @> OtherRows-One.
+
+column_finding(Database, Stated, Table, Finding) :-
+    database{options: Options, keys: Keys} :< Database,
+    get_dict(name, Table, Name),
+    table_column(Table, Column, Cells),
+    is_usable(Options, Table, Column),
+    \+ memberchk(category(Name, Column), Options),
+    \+ is_linked(Stated, Name, Column),
+    \+ column_counts(Cells, 0, _),
+    \+ ( memberchk(Name-[Column], Keys), is_own_id(Table, Column) ),
+    findall(Candidate, candidate(Database, Table, Column, Candidate), Candidates),
+    finding(Candidates, Name, Column, Finding).
+
+% Evidence is named(Words) with the length of the table's name that the column has, or `text` or `number`.
+candidate(Database, Table, Column, candidate(Evidence, Share, ParentName, Key)) :-
+    database{tables: Tables, keys: Keys} :< Database,
+    get_dict(name, Table, Name),
+    member(ParentName-[Key], Keys),
+    Name-Column \== ParentName-Key,
+    table_column(Table, Column, Cells),
+    ( column_values(Cells, 20, Pairs), member(Value-_, Pairs), integer(Value) -> Kind = number ; Kind = text ),
+    (   name_evidence(Name, Column, Kind, ParentName, Key, Length)
+    ->  Evidence = named(Length)
+    ;   Kind == text
+    ->  Evidence = text
+    ;   is_reference_name(Column), \+ is_unique(Table, [Column]),
+        Evidence = number
+    ),
+    share_found(Tables, link(Name, [Column], ParentName, [Key]), Share).
+
+finding(Candidates, Table, Column, Finding) :-
+    include(fits, Candidates, Fitting),
+    findall(Length-Candidate, ( member(Candidate, Fitting), Candidate = candidate(named(Length), _, _, _) ), Pairs),
+    sort(1, @>=, Pairs, Named),
+    (   (   Named = [Longest-Chosen|Others], \+ memberchk(Longest-_, Others)
+        ;   Named == [], Fitting = [Chosen], arg(1, Chosen, text)
+        )
+    ->  Chosen = candidate(_, _, Parent, Key),
+        Finding = link(Table, [Column], Parent, [Key])
+    ;   findall(Parent-Share, ( member(candidate(named(_), Share, Parent, _), Candidates), Share > 0 ), ByName),
+        findall(Parent-Share, member(candidate(_, Share, Parent, _), Fitting), ByValue),
+        ( ByName == [] -> Parents = ByValue ; Parents = ByName ),
+        Parents \== [],
+        Finding = doubt(Table, Column, Parents)
+    ).
+
+fits(candidate(_, Share, _, _)) :- least_share(Least), Share >= Least.
+
+% `customer_id`, `from_atom` and `atom2` name their tables. `num_order` and `order_total` do not.
+name_evidence(_, Column, Kind, Parent, _, Length) :-
+    name_words(Column, Words),
+    ( without_id(Words, Stem) -> true ; Stem = Words ),
+    atomic_list_concat(Stem, Numbered),
+    split_string(Numbered, "", "0123456789", [Joined]),
+    table_words(Parent, Own),
+    atomic_list_concat(Own, Singular),
+    Own \== [],
+    (   member(Ending, ['', id, key, code, number, num]), string_concat(Singular, Ending, Joined)
+    ;   append([First|_], Rest, Stem), atomic_list_concat(Rest, Tail), split_string(Tail, "", "0123456789", [Letters]),
+        atom_string(Singular, Letters),
+        ( Kind == text ; Stem \== Words ; \+ is_count(First, Parent, Own) )
+    ),
+    atom_length(Singular, Length).
+name_evidence(Table, Column, _, Parent, Key, 0) :-
+    Table \== Parent,
+    maplist(without_table_letter, [Column, Key], [Joined, Joined]),
+    \+ memberchk(Joined, [id, key, code, name, no, number, index, uuid, rowid, title]).
+name_evidence(Table, Column, _, Table, _, 0) :-
+    name_words(Column, Words),
+    ( without_id(Words, Stem) -> true ; Stem = Words ),
+    memberchk(Stem, [[parent], [manager], [supervisor], [boss], [reports, to], [mother], [father], [referred, by], [referrer]]).
+
+is_count(First, Parent, Own) :-
+    (   memberchk(First, [n, nb, num, number, count, total, max, min, avg, mean, per, days, has, is])
+    ;   name_words(Parent, Own), last(Own, Last), sub_atom(Last, _, 1, 0, s)
+    ).
+
+% Some schemas start each column with a letter for its table, as in `o_custkey` and `c_custkey`.
+without_table_letter(Name, Joined) :-
+    name_words(Name, Words),
+    ( Words = [Letters, Word], atom_length(Letters, Length), Length =< 2, Letters \== id -> Joined = Word ; atomic_list_concat(Words, Joined) ).
+
+is_reference_name(Column) :-
+    ( is_id_name(Column) -> true ; name_words(Column, Words), last(Words, Last), memberchk(Last, [by, to, via]) ).
+
+share_found(Tables, link(Name, Columns, ParentName, Referred), Share) :-
+    maplist(table_named(Tables), [Name, ParentName], [Table, Parent]),
+    table_columns(Table, Columns, Cells),
+    table_columns(Parent, Referred, Keys),
+    looked_up(Cells, Keys, Keys, Found),
+    column_counts(Cells, Known, _),
+    column_counts(Found, Matched, _),
+    ( Known =:= 0 -> Share = 1 ; Share is Matched / Known ).

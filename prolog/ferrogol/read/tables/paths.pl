@@ -1,0 +1,79 @@
+:- module(ferrogol_table_paths, [link_paths/4]).
+
+/** <module> The paths of links that a rule may follow from the target's table
+
+Each path gets a type of its own in the modes. So a bottom clause follows only these paths, and does not wander
+through the whole database. A step goes `up` from a row to the one that it refers to, or `down` to the rows
+that refer to it.
+*/
+
+:- use_module(columns, [column_counts/3]).
+:- use_module(sources, [table_columns/3, table_named/3]).
+:- use_module(library(lists), [append/3, member/2]).
+
+most_steps(4).
+most_steps_to_many(2).
+most_paths(30).
+% How many rows a path may reach from one example, on average. Its first step down is taken whatever it reaches,
+% unless it turns back: from an order to its shop, and on to all the orders of that shop.
+most_rows(500).
+most_rows_turning_back(30).
+
+%!  link_paths(+Tables, +Links, +Start, -Paths) is det.
+%
+%   Paths are the shortest first, and the first is the table Start itself. Each is a dict of its `number`, its
+%   last `table`, its number of `steps`, how many of them go `to_many` rows, the average number of `rows`
+%   that it reaches, and its `last` step, which is `none` or `step(From, Direction, Link, Rows)`.
+
+link_paths(Tables, Links, Start, Paths) :-
+    findall(Link-Rows, ( member(Link, Links), rows_for_each_parent(Tables, Link, Rows) ), Sized),
+    First = path{number: 0, table: Start, steps: 0, to_many: 0, rows: 1, last: none},
+    breadth_first([First], Sized, 0, Paths).
+
+rows_for_each_parent(Tables, link(Name, Columns, _, _), Rows) :-
+    table_named(Tables, Name, Table),
+    table_columns(Table, Columns, Cells),
+    column_counts(Cells, Known, Distinct),
+    Known > 0,
+    Rows is Known / Distinct.
+
+breadth_first([], _, _, []).
+breadth_first([Found|Queue0], Links, Number, Paths) :-
+    most_paths(Most),
+    (   Number < Most
+    ->  put_dict(number, Found, Number, Path),
+        Paths = [Path|More],
+        findall(Longer, longer_path(Links, Path, Longer), Extensions),
+        append(Queue0, Extensions, Queue),
+        Next is Number + 1,
+        breadth_first(Queue, Links, Next, More)
+    ;   Paths = []
+    ).
+
+longer_path(Links, Path, path{table: To, steps: Steps, to_many: ToMany, rows: Rows, last: Step}) :-
+    path{number: From, table: Table, steps: Steps0, to_many: ToMany0, rows: Rows0, last: Last} :< Path,
+    Steps is Steps0 + 1,
+    most_steps(MostSteps),
+    Steps =< MostSteps,
+    member(Link-Children, Links),
+    (   Link = link(Table, _, To, _),
+        Last \= step(_, down, Link, _),
+        Step = step(From, up, Link, 1),
+        ToMany-Rows = ToMany0-Rows0
+    ;   Link = link(To, _, Table, _),
+        Step = step(From, down, Link, Children),
+        Rows is Rows0 * Children,
+        ( Children > 1 -> ToMany is ToMany0 + 1 ; ToMany = ToMany0 ),
+        may_go_down(Last, Link, Children, Steps, ToMany, Rows)
+    ),
+    \+ ( To == Table, Steps > 2 ).
+
+may_go_down(Last, Link, Children, Steps, ToMany, Rows) :-
+    most_steps_to_many(MostToMany),
+    ToMany =< MostToMany,
+    (   Last = step(_, up, Link, _)
+    ->  Children > 1, most_rows_turning_back(Most), Rows =< Most
+    ;   ToMany =< 1, Steps =< 2
+    ->  true
+    ;   most_rows(Most), Rows =< Most
+    ).

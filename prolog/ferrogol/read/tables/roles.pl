@@ -1,0 +1,115 @@
+:- module(ferrogol_table_roles,
+          [ column_role/4,              % +Table, +Name, +IsLookup, -Role
+            ordered_reading/4           % +Text, +Readings, -Outcome, -Known
+          ]).
+
+/** <module> What a column is for, if it is not a key or a link
+*/
+
+:- use_module(columns, [column_counts/3, column_values/3, converted/4, quantiles/3]).
+:- use_module(names, [is_id_name/1, name_words/2]).
+:- use_module(sources, [missing_markers/2, table_column/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [last/2, member/2]).
+:- use_module(library(pairs), [pairs_keys/2]).
+
+% A column holds numbers, or dates, if this share of its known cells can be read as such.
+least_share(0.9).
+
+%!  column_role(+Table, +Name, +IsLookup:boolean, -Role) is det.
+%
+%   Role is `category`, `ordered(Reading)` for numbers and dates, or `unused(Why)`. IsLookup says that Table
+%   only gives names to the values of other tables, so that a name is a category although it does not repeat.
+
+column_role(Table, Name, IsLookup, Role) :-
+    table{rows: Rows, text: Texts} :< Table,
+    memberchk(Name-Text, Texts),
+    table_column(Table, Name, Labels),
+    column_counts(Labels, Known, Distinct),
+    column_values(Labels, 200, Pairs),
+    pairs_keys(Pairs, Sample),
+    (   Known =:= 0
+    ->  Role = unused(empty)
+    ;   Known =:= Rows, Distinct =:= 1
+    ->  Role = unused(constant)
+    ;   is_id_name(Name), ( Distinct > 2 ; member(Value, Sample), Value \== 0, Value \== 1 )
+    ->  Role = unused(identifier)
+    ;   ( Distinct > 2 ; member(Value, Sample), \+ integer(Value) ),
+        \+ holds_codes(Name, Sample),
+        ordered_role(Text, Known, Ordered)
+    ->  ( is_row_number(Labels, Rows, Sample) -> Role = unused(identifier) ; Role = Ordered )
+    ;   is_free_text(Sample)
+    ->  Role = unused(text)
+    ;   ( IsLookup == true ; 2 * Distinct =< Known ; Distinct =< 10, Distinct < Known ; Distinct =:= 1 )
+    ->  Role = category
+    ;   Role = unused(identifier)
+    ).
+
+% Codes have no order: they have leading zeros, or are whole numbers in a column such as `type`.
+holds_codes(Name, Sample) :-
+    (   member(Value, Sample), atom(Value), sub_atom(Value, 0, 1, _, '0'), split_string(Value, "", "0123456789", [""])
+    ->  true
+    ;   name_words(Name, Words),
+        last(Words, Last),
+        memberchk(Last, [type, code, kind, class, category, status, group, zip, zipcode, postcode, phone, ssn, isbn]),
+        forall(member(Value, Sample), integer(Value))
+    ).
+
+is_row_number(Labels, Rows, Sample) :-
+    Rows >= 10,
+    Sample = [First, Second|_],
+    memberchk(First-Second, [0-1, 1-2]),
+    column_counts(Labels, Rows, Rows),
+    quantiles(Labels, 1, [Largest]),
+    integer(Largest),
+    Largest - First + 1 =:= Rows.
+
+ordered_role(Text, Known, Role) :-
+    member(Readings, [[decimal_point, decimal_comma], [day_first, month_first]]),
+    ordered_reading(Text, Readings, Outcome, Count),
+    least_share(Least),
+    Count >= Least * Known,
+    !,
+    ( Outcome = reading(Reading) -> Role = ordered(Reading) ; Role = unused(Outcome) ).
+
+%!  ordered_reading(+Text, +Readings, -Outcome, -Known) is det.
+%
+%   Outcome is `reading(Reading)` for the one of the two Readings that accepts more cells of the column Text,
+%   or `ambiguous(Cell)` if both accept as many and they differ on Cell. Known is the number accepted.
+
+ordered_reading(Text, [First, Second], Outcome, Known) :-
+    missing_markers(Text, Markers),
+    column_values(Text, 1000, Cells),
+    maplist(reading_result(Text, Markers), [First, Second], [FirstCount-FirstValues, SecondCount-SecondValues]),
+    Known is max(FirstCount, SecondCount),
+    (   FirstCount < SecondCount
+    ->  Outcome = reading(Second)
+    ;   FirstCount =:= SecondCount,
+        FirstValues \== SecondValues,
+        doubtful_marks(First, Marks),
+        member(Cell-_, Cells), member(Mark, Marks), sub_atom(Cell, _, _, _, Mark), \+ memberchk(Cell, Markers)
+    ->  Outcome = ambiguous(Cell)
+    ;   Outcome = reading(First)
+    ).
+
+reading_result(Text, Markers, Reading, Count-Values) :-
+    converted(Text, Reading, Markers, Column),
+    column_counts(Column, Count, _),
+    column_values(Column, 1000, Values).
+
+% Where both readings fit, a point is a decimal point, and a date with points has its day first.
+doubtful_marks(decimal_point, [',']).
+doubtful_marks(day_first, [/, -]).
+
+is_free_text(Sample) :-
+    foldl(add_size, Sample, 0-0, Characters-Words),
+    length(Sample, Count),
+    ( Characters > 50 * Count ; Words > 5 * Count ),
+    !.
+
+add_size(Value, Characters0-Words0, Characters-Words) :-
+    atom_length(Value, Length),
+    atomic_list_concat(Parts, ' ', Value),
+    length(Parts, Count),
+    Characters is Characters0 + Length,
+    Words is Words0 + Count.

@@ -1,0 +1,143 @@
+:- module(ferrogol_table_sources,
+          [ read_tables/5,              % +Pool, +Path, +Choice, -Tables, -Unread
+            database_files/2,           % +Path, -Files
+            missing_markers/2,          % +Text, -Markers
+            table_named/3,              % +Tables, +Name, -Table
+            table_column/3,             % +Table, ?Name, -Column
+            table_columns/3             % +Table, +Names, -Tuples
+          ]).
+
+/** <module> The tables of a SQLite file, a folder of CSV files, or one CSV file
+
+A table is a dict with these keys:
+
+| Key | Value |
+|---|---|
+| `name`, `rows` | Its name, and the number of its rows |
+| `text` | `Name-Column` pairs, with the cells as they were written |
+| `labels` | The same, read as labels, so that the marks of a missing value are unknown |
+| `key` | The names of the declared key's columns |
+| `links` | `refers(Columns, Parent, ParentColumns)` for each declared foreign key |
+*/
+
+:- use_module(columns, [column_values/3, converted/4, pooled_cells/4, tuples/2]).
+:- use_module(csv, [read_csv/4, table_fault/3]).
+:- use_module(detection, [csv_files/2, is_sqlite_file/1]).
+:- use_module(messages, [database_fault/1, database_warning/1]).
+:- use_module(names, [matching_names/3]).
+:- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/3, member/2, sum_list/2]).
+
+most_folder_bytes(2_000_000_000).
+
+%!  read_tables(+Pool, +Path, +Choice, -Tables, -Unread) is det.
+%
+%   Tables are in the order of their names, and Unread are the names of those that were left out. Choice is
+%   a list of:
+%
+%     - `ignore(Name)`: leave this table out;
+%     - `want(Name)`: read this table even if it is a view;
+%     - `only`: of a folder, read only the tables that are wanted;
+%     - `header(Name)`: a CSV file's header may have this column.
+
+read_tables(Pool, Path, Choice, Tables, Unread) :-
+    ( access_file(Path, exist) -> true ; database_fault(no_file(Path)) ),
+    (   is_sqlite_file(Path)
+    ->  sqlite_tables(Pool, Path, Choice, Found, Unread)
+    ;   csv_tables(Pool, Path, Choice, Found, Unread)
+    ),
+    ( Found == [], Unread == [] -> database_fault(no_tables(Path)) ; true ),
+    sort(name, @=<, Found, Tables).
+
+%!  database_files(+Path, -Files) is det.
+database_files(Path, Files) :-
+    ( exists_directory(Path) -> csv_files(Path, Files) ; Files = [Path] ).
+
+sqlite_tables(Pool, Path, Choice, Tables, Unread) :-
+    findall(Name, member(want(Name), Choice), Wanted),
+    findall(Name, member(ignore(Name), Choice), Ignored),
+    % SQLite could take a relative name for a URI.
+    absolute_file_name(Path, File),
+    ferrogol:'$read_sqlite'(Pool, File, Wanted, Ignored, Result),
+    ( Result = fault(Line, Cause) -> table_fault(Path, Line, Cause) ; Result = sqlite(Declared, Unread) ),
+    maplist(sqlite_table(Pool), Declared, Tables).
+
+sqlite_table(Pool, declared(Name, Cells, Key, Links), Table) :-
+    pooled_cells(Pool, Cells, Columns, Rows),
+    new_table(Name, Rows, Columns, Key, Links, Table).
+
+csv_tables(Pool, Path, Choice, Tables, Unread) :-
+    database_files(Path, Files),
+    ( exists_directory(Path) -> partition(is_chosen(Choice), Files, Chosen, Others) ; Chosen-Others = Files-[] ),
+    maplist(file_table_name, Others, Unread),
+    check_files(Path, Chosen),
+    maplist(csv_table(Pool, Choice), Chosen, Tables).
+
+is_chosen(Choice, File) :-
+    file_table_name(File, Name),
+    \+ is_named(Choice, ignore, Name),
+    ( memberchk(only, Choice) -> is_named(Choice, want, Name) ; true ),
+    ( size_file(File, 0) -> database_warning(empty_file(File)), fail ; true ).
+
+is_named(Choice, Role, Name) :-
+    Option =.. [Role, Given],
+    member(Option, Choice),
+    matching_names(Given, [Name], [_]),
+    !.
+
+check_files(Path, Files) :-
+    findall(Size, ( member(File, Files), exists_file(File), size_file(File, Size) ), Sizes),
+    sum_list(Sizes, Bytes),
+    most_folder_bytes(Most),
+    ( Bytes > Most -> table_fault(Path, 0, too_long(Most)) ; true ),
+    maplist(file_table_name, Files, Names),
+    msort(Names, Sorted),
+    ( append(_, [Twice, Twice|_], Sorted) -> database_fault(repeated_table(Path, Twice)) ; true ).
+
+file_table_name(File, Name) :-
+    file_base_name(File, Base),
+    file_name_extension(Name, _, Base).
+
+csv_table(Pool, Choice, File, Table) :-
+    file_table_name(File, Name),
+    ( memberchk(header(Wanted), Choice) -> true ; Wanted = '' ),
+    read_csv(Pool, File, Wanted, csv(Columns, Rows, _, _)),
+    new_table(Name, Rows, Columns, [], [], Table).
+
+new_table(Name, Rows, Text, Key, Links, table{name: Name, rows: Rows, text: Text, labels: Labels, key: Key, links: Links}) :-
+    maplist(labels, Text, Labels).
+
+labels(Name-Text, Name-Labels) :-
+    missing_markers(Text, Markers),
+    converted(Text, label, Markers, Labels).
+
+%!  missing_markers(+Text, -Markers) is det.
+%   Markers stand for a missing value in the column Text. Among codes of two capitals, `NA` is one more code.
+missing_markers(Text, Markers) :-
+    Usual = [?, 'NULL', null, '\\N', 'N/A', 'n/a', '#N/A', 'NaN', nan],
+    column_values(Text, 20, Pairs),
+    (   Pairs = [_, _, _|_],
+        forall(member(Cell-_, Pairs), ( is_two_capitals(Cell) ; memberchk(Cell, Usual) ))
+    ->  Markers = Usual
+    ;   Markers = ['NA'|Usual]
+    ).
+
+is_two_capitals(Cell) :- atom_codes(Cell, [First, Second]), maplist(between(0'A, 0'Z), [First, Second]).
+
+%!  table_named(+Tables, +Name, -Table) is semidet.
+table_named(Tables, Name, Table) :-
+    member(Table, Tables),
+    get_dict(name, Table, Name),
+    !.
+
+%!  table_column(+Table, ?Name, -Column) is nondet.
+%   Column holds labels. It is semidet if Name is given.
+table_column(Table, Name, Column) :-
+    get_dict(labels, Table, Labels),
+    ( nonvar(Name) -> memberchk(Name-Column, Labels) ; member(Name-Column, Labels) ).
+
+%!  table_columns(+Table, +Names, -Tuples) is semidet.
+%   Tuples is the columns Names taken together.
+table_columns(Table, Names, Tuples) :-
+    maplist(table_column(Table), Names, Columns),
+    tuples(Columns, Tuples).

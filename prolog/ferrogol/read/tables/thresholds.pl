@@ -1,0 +1,56 @@
+:- module(ferrogol_table_thresholds,
+          [ column_thresholds/2,        % +Column, -Thresholds
+            roundest/3                  % +Low, +High, -Value
+          ]).
+
+/** <module> The thresholds that the search may try on a column of numbers or dates
+
+They depend on the column alone and not on the classes, so cross-validation learns nothing from its test rows.
+*/
+
+:- use_module(columns, [column_counts/3, column_values/3, quantiles/3]).
+:- use_module(library(lists), [member/2, nextto/3, nth1/3]).
+:- use_module(library(pairs), [pairs_keys/2]).
+
+% In 128ths of the rows. They lie closer at both ends, where a rare class often is.
+places([2, 8, 16, 32, 48, 64, 80, 96, 112, 120, 126]).
+% A column with at most so many values gets a threshold between each two.
+few_values(12).
+
+%!  column_thresholds(+Column, -Thresholds) is det.
+%   Thresholds ascend, and each has a cell above it.
+column_thresholds(Column, Thresholds) :-
+    places(Places),
+    few_values(Few),
+    (   column_counts(Column, _, Distinct), Distinct =< Few
+    ->  column_values(Column, Distinct, Pairs),
+        pairs_keys(Pairs, Values),
+        msort(Values, Sorted),
+        findall(Threshold, ( nextto(Low, High, Sorted), roundest(Low, High, Threshold) ), Found)
+    ;   quantiles(Column, 128, Quantiles),
+        findall(Threshold, ( member(Place, Places), near_quantile(Quantiles, Place, Threshold) ), Found)
+    ),
+    sort(Found, Thresholds).
+
+near_quantile(Quantiles, Place, Threshold) :-
+    nth1(Place, Quantiles, Low),
+    once(( nth1(Later, Quantiles, High), Later > Place, High @> Low )),
+    ( Later =:= Place + 1 -> roundest(Low, High, Threshold) ; Threshold = Low ).
+
+%!  roundest(+Low, +High, -Value) is det.
+%   Value is at least Low and less than High. Of numbers, it is the one with the fewest digits.
+roundest(Low, High, Value) :-
+    number(Low),
+    Top is ceiling(log10(max(abs(Low), abs(High)))),
+    between(0, 15, Digits),
+    Power is Top - Digits,
+    (   Power >= 0
+    ->  Round is ceiling(rationalize(Low) rdiv 10 ^ Power) * 10 ^ Power
+    ;   Exact is ceiling(rationalize(Low) * 10 ^ -Power) rdiv 10 ^ -Power,
+        ( integer(Exact) -> Round = Exact ; Round is float(Exact) )
+    ),
+    Round >= Low,
+    Round < High,
+    !,
+    Value = Round.
+roundest(Low, _, Low).
