@@ -1,5 +1,6 @@
 /* Whatever its arguments, a predicate gives an answer or an ISO error.
-   With HOSTILE=all, which takes many minutes, every argument gets each value of size a million. */
+   With HOSTILE=all, which takes minutes, every argument gets each value of size a million. HOSTILE=3/8 runs the
+   third of eight parts of that sweep. */
 :- use_module(library(ferrogol)).
 :- use_module(library(ferrogol/duce)).
 :- use_module(library(ferrogol/learn)).
@@ -21,6 +22,19 @@ longest_form(Goal, Around, Inner) :-
     foreign_call(Goal, Around, Inner),
     functor(Goal, Name, Arity),
     \+ ( ferrogol:'$foreign_predicate'(Name, Modes), atom_length(Modes, Longer), Longer > Arity ).
+
+% A form without options only passes its arguments on to the form with them.
+sweep_call(Part/Parts, Goal, Around, Inner) :-
+    call_nth(( valid_call(Goal, Around, Inner), \+ has_longer_form(Goal) ), Number),
+    Number mod Parts =:= Part - 1.
+
+has_longer_form(Goal) :-
+    Goal =.. Short,
+    valid_call(Other, _, _),
+    Other =.. Long,
+    append(Prefix, [Options], Long),
+    is_list(Options),
+    Prefix =@= Short.
 
 % A thread's C stack is 8 MB unless it is set, so here 5,000 levels weigh as 160,000 would.
 no_faults(Options, Case, Values, Reach) :-
@@ -54,8 +68,10 @@ test(large_values_in_every_argument) :-
 test(a_low_stack_limit, forall(member(Value, [list(16000), open_deep(14000), wide(50000), facts(8000)]))) :-
     no_faults([stack_limit(1_000_000)], foreign_call, [Value], arguments).
 test(a_million) :-
-    (   getenv('HOSTILE', all)
-    ->  large_values(1_000_000, Values), no_faults([], valid_call, Values, arguments)
+    (   getenv('HOSTILE', Text)
+    ->  ( Text == all -> Part = 1/1 ; term_to_atom(Part, Text) ),
+        large_values(1_000_000, Values),
+        no_faults([], sweep_call(Part), Values, arguments)
     ;   concurrent_forall(member(Value, [list(1_000_000), deep(1_000_000)]), no_faults([], longest_form, [Value], first))
     ).
 

@@ -100,12 +100,12 @@ outcome(Module, Goal, Path, Name, Value, Fault) :-
     once(replaced(Path, Goal, Value, Spoilt)),
     functor(Goal, Predicate, _),
     ( sub_atom(Predicate, 0, _, _, $) -> Call = ferrogol:Spoilt ; Call = Module:Spoilt ),
-    patience(Name, Seconds),
+    time_allowed(Name, Seconds),
     statistics(cputime, Start),
     catch(call_with_time_limit(Seconds, forall(limit(3, Call), true)), Ball, true),
     statistics(cputime, End),
     Late is End - Start - Seconds,
-    (   Late > 1 -> Fault = deaf(Late)
+    (   Late > 1 -> Fault = stopped_late(Late)
     ;   ( var(Ball) ; is_acceptable(Ball, Name) ) -> Fault = none
     ;   format(atom(Fault), "~W", [Ball, [quoted(true), max_depth(8)]])
     ).
@@ -113,10 +113,10 @@ outcome(Module, Goal, Path, Name, Value, Fault) :-
 % A large value or bound may ask for much work, and then it is enough that the call can be stopped.
 asks_for_work(Name) :- compound(Name), Name \= term(_), \+ ( Name = number(Number), \+ Number > 1000 ).
 
-patience(Name, 20) :- \+ asks_for_work(Name), !.
-patience(_, 1.5) :- getenv('HOSTILE', all), !.
-patience(Name, 0.25) :- arg(1, Name, 1_000_000), !.
-patience(_, 0.1).
+time_allowed(Name, 20) :- \+ asks_for_work(Name), !.
+time_allowed(_, 0.5) :- getenv('HOSTILE', _), !.
+time_allowed(Name, 0.25) :- arg(1, Name, 1_000_000), !.
+time_allowed(_, 0.1).
 
 is_acceptable(time_limit_exceeded, Name) :- asks_for_work(Name).
 is_acceptable(Ball, Name) :- is_iso_error(Ball), ( Ball = error(resource_error(stack), _) -> asks_for_work(Name) ; true ).
