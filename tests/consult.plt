@@ -99,6 +99,14 @@ test(definitions, [forall(member(Main-Expected,
                    Answers == Expected]) :-
     with_messages(with_files(['p.b'-Main, 'p.f'-"", 'one.pl'-"a(1).", 'two.pl'-"a(2).",
                               'hook.pl'-"term_expansion(x, y)."], answers(Answers)), _).
+test(facts_take_few_inferences) :-
+    findall(Fact, ( between(1, 5000, N), member(Name, [a, b]), format(atom(Fact), "~w(~d).~n", [Name, N]) ), Facts),
+    atomic_list_concat(Facts, Text),
+    statistics(inferences, Before),
+    with_files(['p.b'-Text, 'p.f'-""], answers(Answers)),
+    statistics(inferences, After),
+    length(Answers, 5000),
+    assertion(After - Before < 10_000 * 20).
 test(a_redefinition_is_reported) :-
     with_messages(with_files(['p.b'-"\na(0). :- [one].", 'p.f'-"", 'one.pl'-"a(1)."], answers(_)), Message),
     has_text(Message, ["a/1 replaces the earlier one", "p.b:2", "multifile"]).

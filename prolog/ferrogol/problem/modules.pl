@@ -35,6 +35,7 @@ redefined_builtin(Base, Head) :-
     current_predicate(system:Name/Arity),
     functor(Head, Name, Arity),
     predicate_property(system:Head, built_in),
+    \+ predicate_property(system:Head, multifile),      % A hook, such as term_expansion/2.
     \+ is_builtin(Base, Head).
 
 forward(Module, Base, Head) :-
