@@ -7,6 +7,7 @@ mod background;
 mod bits;
 mod bottom;
 mod comparison;
+pub mod constraints;
 mod coverage;
 mod features;
 mod host;

@@ -2,18 +2,25 @@
           [ mode_template/3,            % +Atom, -Template, -Places
             check_mode/1,               % +Mode
             type_bare_variables/2,      % +Written, -Mode
-            compile_modes/5             % +Modes, +Determinations, +Declarations, -Heads, -Bodies
+            compile_modes/5,            % +Modes, +Determinations, +Declarations, -Heads, -Bodies
+            engine_modes/5              % +Modes, +Determinations, +Declarations, -Heads, -Bodies
           ]).
 
 /** <module> Mode declarations, checked and put in the form that the engine reads
+
+Besides inputs, outputs and constants, a place may be `?(Type)`, which has no direction. With the declaration
+`wildcard(Type)`, that type matches every other.
 */
 
-:- use_module(library(apply), [foldl/4, foldl/5]).
-:- use_module(library(lists), [member/2, nth0/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2, nth0/3, select/4]).
 :- autoload(library(occurs), [sub_term/2]).
 
 % The number that stands for the recall `*`.
 every_answer(1_000_000_000).
+
+% A mode that had no directions may be called from the side that has very many answers.
+undirected_recall(100).
 
 %!  check_mode(+Mode) is det.
 %   Throws an error that says what is wrong with a `modeh` or `modeb` term.
@@ -58,10 +65,11 @@ own_type(Sign, Name, Place, Number, Next) :-
 place(+_).
 place(-_).
 place(#(_)).
+place(?(_)).
 
 %!  mode_template(+Atom, -Template, -Places) is det.
-%   Template is the Atom of a mode with a new variable for each `+Type`, `-Type` and `#Type`. Places lists
-%   those, from left to right.
+%   Template is the Atom of a mode with a new variable for each `+Type`, `-Type`, `#Type` and `?(Type)`.
+%   Places lists those, from left to right.
 mode_template(Atom, Template, Places) :- template(Atom, Template, Places, []).
 
 template(Place, _, [Place|Places], Places) :- place(Place), !.
@@ -74,9 +82,65 @@ template(Term, Template, Places0, Places) :-
 template(Constant, Constant, Places, Places).
 
 %!  compile_modes(+Modes, +Determinations, +Declarations, -Heads, -Bodies) is det.
+%   As engine_modes/5, for bottom clauses, which need a direction and one type for every place.
+compile_modes(Modes, Determinations, Declarations, Heads, Bodies) :-
+    findall(Type, ( member(Mode, Modes), has_type(Mode, Type), \+ memberchk(wildcard(Type), Declarations) ), Known),
+    sort(Known, Types),
+    findall(Ordinary, ( member(Mode, Modes), ordinary_mode(Mode, Types, Declarations, Ordinary) ), Expanded),
+    engine_modes(Expanded, Determinations, Declarations, Heads, Bodies).
+
+has_type(Mode, Type) :-
+    arg(2, Mode, Atom),
+    mode_template(Atom, _, Places),
+    member(Place, Places),
+    arg(1, Place, Type).
+
+ordinary_mode(Mode, Types, Declarations, Ordinary) :-
+    Mode =.. [Kind, Recall, Atom],
+    mode_template(Atom, Template, Places),
+    with_types(Places, Types, Declarations, Typed),
+    with_directions(Kind, Typed, Declarations, Directed),
+    term_variables(Template, Directed),
+    ( Recall == (*), Directed \== Typed -> undirected_recall(Most) ; Most = Recall ),
+    Ordinary =.. [Kind, Most, Template].
+
+% A wildcard becomes each type in turn. If that gives too many modes, all the wildcards of one mode become the same type.
+with_types(Places, Types, Declarations, Typed) :-
+    memberchk(wildcard(Wildcard), Declarations),
+    Types \== [],
+    !,
+    maplist(open_wildcard(Wildcard), Places, Typed),
+    term_variables(Typed, Open),
+    length(Types, Choices),
+    length(Open, Count),
+    ( Choices ** Count > 64 -> maplist(=(_), Open) ; true ),
+    term_variables(Open, Distinct),
+    maplist(one_of(Types), Distinct).
+with_types(Places, _, _, Places).
+
+open_wildcard(Wildcard, Place, Open) :- ( Place =.. [Sign, Wildcard] -> Open =.. [Sign, _] ; Open = Place ).
+
+one_of(Types, Type) :- member(Type, Types).
+
+% In a body, each place without a direction is the input in turn. The others are outputs, which may still be bound to
+% variables that the clause has. The declaration input_type(Type) says that no variable of that type may be new.
+with_directions(modeh, Places, _, Directed) :- maplist(direct(+), Places, Directed).
+with_directions(modeb, Places0, Declarations, Directed) :-
+    maplist(input_by_type(Declarations), Places0, Places),
+    (   \+ memberchk(+_, Places), select(?(Type), Places, +Type, WithInput)
+    *-> maplist(direct(-), WithInput, Directed)
+    ;   maplist(direct(-), Places, Directed)
+    ).
+
+direct(Sign, Place, Directed) :- ( Place = ?(Type) -> Directed =.. [Sign, Type] ; Directed = Place ).
+
+input_by_type(Declarations, Place, Directed) :-
+    ( Place = ?(Type), memberchk(input_type(Type), Declarations) -> Directed = +Type ; Directed = Place ).
+
+%!  engine_modes(+Modes, +Determinations, +Declarations, -Heads, -Bodies) is det.
 %   Bodies are `mode(Recall, Template, Places, Symmetry)` terms. Heads pairs such terms with the numbers
 %   of the body modes that they may use: all of them, if there is no determination.
-compile_modes(Modes, Determinations, Declarations, Heads, Bodies) :-
+engine_modes(Modes, Determinations, Declarations, Heads, Bodies) :-
     findall(Body, (member(modeb(Recall, Atom), Modes), compiled(Recall, Atom, Declarations, Body)), Bodies),
     findall(Head-Allowed,
             ( member(modeh(Recall, Atom), Modes),

@@ -26,6 +26,14 @@ setting(clauselength,       integer(1), 4).
 setting(language,           bound(1), inf).
 setting(newvars,            bound(0), inf).
 setting(splitvars,          boolean, false).
+setting(max_vars,           integer(1), 6).
+setting(max_body,           integer(1), 10).
+setting(max_clauses,        or_auto(integer(1)), auto).
+setting(invention,          boolean, false).
+setting(non_datalog,        boolean, true).
+setting(allow_singletons,   boolean, true).
+setting(repeated_variables, boolean, true).
+setting(noisy,              boolean, false).
 setting(noise,              bound(0), 0).
 setting(minpos,             integer(0), 1).
 setting(minposfrac,         fraction, 0.0).

@@ -8,9 +8,11 @@
 To add a format, put its reader in a folder of its own, autoload it below, and give it a row of reader/3.
 */
 
+:- use_module(library(lists), [member/2]).
 :- use_module('../base/text_file', [with_text_file/3]).
 :- use_module(aleph/aleph, [aleph_stem/2, read_aleph_files/3, read_aleph_text/4]).
 :- autoload(library(error), [must_be/2]).
+:- autoload('popper/popper', [read_popper/3]).
 :- autoload('progol/progol', [read_progol/4]).
 :- autoload('progol/queries', [is_progol_text/1]).
 
@@ -22,6 +24,9 @@ To add a format, put its reader in a folder of its own, autoload it below, and g
 
 reader(Path, _, read_aleph_files(Stem)) :-
     aleph_stem(Path, Stem).
+reader(Path, _, read_popper(Path)) :-
+    exists_directory(Path),
+    once(( member(Name, ['/bias.pl', '/exs.pl']), atom_concat(Path, Name, File), access_file(File, exist) )).
 reader(Path, _, Reader) :-                      % A pipe can be read only once, so two formats share this row.
     prolog_text(Path, File, Text),
     (   sub_string(Text, _, _, _, "?"), is_progol_text(Text)

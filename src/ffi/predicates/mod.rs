@@ -1,5 +1,6 @@
 //! The foreign predicates. Each decodes its arguments, calls the core, and binds its outputs.
 
+mod bias;
 mod duce;
 mod entailment;
 mod generalise;
@@ -25,6 +26,7 @@ pub fn all() -> impl Iterator<Item = &'static Predicate> {
         generalise::TABLE,
         entailment::TABLE,
         learn::TABLE,
+        bias::TABLE,
         score::TABLE,
         duce::TABLE,
         tables::TABLE,

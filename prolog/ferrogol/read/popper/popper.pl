@@ -1,0 +1,56 @@
+:- module(ferrogol_read_popper,
+          [ read_popper/3               % +Folder, +Module, -Parts
+          ]).
+
+/** <module> Reads a task in Popper's format: a folder with bias.pl, bk.pl and exs.pl
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module('../../base/purity', [is_defined/2]).
+:- use_module('../../base/text_file', [with_text_file/3]).
+:- use_module('../source', [consult_file/2, reading/2]).
+:- use_module(bias_file, [read_bias_file/3]).
+
+%!  read_popper(+Folder, +Module, -Parts) is det.
+%
+%   Loads the background into Module. Parts are the rest of the task, as options of new_problem/2.
+
+read_popper(Folder, Module, [positives(Positives), negatives(Negatives)|Bias]) :-
+    task_file(Folder, 'bias.pl', 'head_pred/2 and body_pred/2', BiasFile),
+    task_file(Folder, 'bk.pl', 'the background', BackgroundFile),
+    task_file(Folder, 'exs.pl', 'pos/1 and neg/1', ExamplesFile),
+    read_bias_file(BiasFile, Module, Bias),
+    consult_file(BackgroundFile, Module),
+    read_examples(ExamplesFile, Module, Positives, Negatives).
+
+task_file(Folder, Name, Content, File) :-
+    (   sub_atom(Folder, _, 1, 0, /) -> atom_concat(Folder, Name, File) ; atomic_list_concat([Folder, /, Name], File) ),
+    (   access_file(File, exist)
+    ->  true
+    ;   atom_concat('it should hold ', Content, Why),
+        throw(error(existence_error(source_sink, File), context(_, Why)))
+    ).
+
+% Nearly every such file is a plain list, which needs no assertz/1. Any other is a program that defines pos/1 and
+% neg/1, and the loader reports its errors.
+read_examples(File, Module, Positives, Negatives) :-
+    reading(Module, with_text_file(File, In, listed_examples(In, [module(Module), syntax_errors(quiet)], Positives, Negatives))),
+    !.
+read_examples(File, Module, Positives, Negatives) :-
+    consult_file(File, Module),
+    findall(Example, ( is_defined(Module, pos(_)), Module:pos(Example) ), Positives),
+    findall(Example, ( is_defined(Module, neg(_)), Module:neg(Example) ), Negatives).
+
+listed_examples(In, Options, Positives, Negatives) :-
+    read_term(In, Term, Options),
+    nonvar(Term),
+    listed_example(Term, In, Options, Positives, Negatives).
+
+listed_example(end_of_file, _, _, [], []).
+listed_example(pos(Example), In, Options, [Example|Positives], Negatives) :-
+    listed_examples(In, Options, Positives, Negatives).
+listed_example(neg(Example), In, Options, Positives, [Example|Negatives]) :-
+    listed_examples(In, Options, Positives, Negatives).
+listed_example((:- Directive), In, Options, Positives, Negatives) :-
+    once(( member(Needless, [style_check(_), discontiguous(_)]), subsumes_term(Needless, Directive) )),
+    listed_examples(In, Options, Positives, Negatives).
