@@ -11,13 +11,26 @@
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [max_list/2, member/2, nth1/3, subset/2]).
+:- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../base/printing', [clause_text/2, write_clause/2]).
+:- use_module('../methods/weighted/card', [card_clause_cover/6, theory_card/2]).
 :- use_module('../prove/task', [clause_cover/4]).
 :- autoload(library(http/json), [json_write/3]).
 
 %!  rule_counts(+Task, +Theory, -Rules) is det.
 %   A list `[clause(Clause), positives(P), negatives(N)]` for each clause. A clause for a helper
-%   predicate covers no example.
+%   predicate covers no example. A rule of a score card also has `weight(Points)`, and covers the examples that get
+%   those points.
+rule_counts(Task, Theory, Rules) :-
+    theory_card(Theory, Card),
+    !,
+    task{positives: Positives, negatives: Negatives} :< Task,
+    findall([clause(Clause), positives(P), negatives(N)|Weight],
+            ( member(Clause, Theory),
+              card_clause_cover(Task, Card, Clause, Positives-Negatives, True-False, Weight),
+              P is popcount(True),
+              N is popcount(False) ),
+            Rules).
 rule_counts(Task0, Theory, Rules) :-
     put_dict(theory, Task0, Theory, Task),
     task{positives: AllPositives, negatives: AllNegatives} :< Task,
@@ -30,6 +43,11 @@ rule_counts(Task0, Theory, Rules) :-
 
 %!  print_rules(+Rules) is det.
 print_rules(Rules) :-
+    findall(Clause, member([clause(Clause)|_], Rules), Theory),
+    theory_card(Theory, Card),
+    !,
+    forall(member(Rule, Rules), print_card_clause(Card, Rule)).
+print_rules(Rules) :-
     forall(nth1(Number, Rules, [clause(Clause), positives(P), negatives(N)]),
            ( (   P + N =:= 0
              ->  format("% Rule ~d proves no example by itself.~n", [Number])
@@ -38,11 +56,33 @@ print_rules(Rules) :-
              write_clause(current_output, Clause),
              nl )).
 
+print_card_clause(card(_, _, Threshold, _, _), [clause(Clause), positives(P), negatives(N)|Weight]) :-
+    clause_parts(Clause, Head, Goals),
+    (   Weight = [weight(Points)]
+    ->  arg(1, Head, Number),
+        ( Points > 0 -> Sign = (+) ; Sign = '' ),
+        format("% Rule ~d scores ~w~w. It covers ~d positive and ~d negative examples.~n", [Number, Sign, Points, P, N])
+    ;   Goals = [_, _ >= _]
+    ->  format("% A score of at least ~w makes an example positive. ~d positive and ~d negative examples have one.~n",
+               [Threshold, P, N])
+    ;   true
+    ),
+    write_clause(current_output, Clause),
+    nl.
+
 %!  print_report(+Title, +Report) is det.
 print_report(Title, Report) :-
     print_matrix(Title, Report),
     percents([accuracy, precision, recall, f1], Report, Percents),
-    format("% Accuracy ~1f%, precision ~1f%, recall ~1f%, F1 ~1f%.~n", Percents).
+    format("% Accuracy ~1f%, precision ~1f%, recall ~1f%, F1 ~1f%.~n", Percents),
+    print_ranking(Report).
+
+print_ranking(Report) :-
+    (   subset([roc_auc(Roc), pr_auc(Pr), brier(Brier), prior_brier(Prior)], Report)
+    ->  format("% Area under the ROC curve ~3f, and under the precision-recall curve ~3f.~n", [Roc, Pr]),
+        format("% Brier score ~3f, against ~3f for the class prior.~n", [Brier, Prior])
+    ;   true
+    ).
 
 print_matrix(Title, Report) :-
     subset([classes(Classes), confusion(Matrix)], Report),
@@ -79,7 +119,8 @@ print_folds(Report) :-
     forall(( member(Fold, Folds), memberchk(fold(Label), Fold), percents(Measures, Fold, Percents)
            ; Label = mean, percents(Measures, Report, Percents)
            ; Label = deviation, percents([accuracy_sd, precision_sd, recall_sd, f1_sd], Report, Percents) ),
-           print_fold(Label, Percents)).
+           print_fold(Label, Percents)),
+    print_ranking(Report).
 
 print_fold(Label, [Accuracy, Precision, Recall, F1]) :-
     format("%   ~w~t~16|~t~1f~10+~t~1f~10+~t~1f~10+~t~1f~10+~n", [Label, Accuracy, Precision, Recall, F1]).

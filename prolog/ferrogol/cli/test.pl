@@ -87,6 +87,14 @@ print_explanation(Example, Label, Explanation) :-
     (   Explanation = rule(Number, Proofs)
     ->  format(user_output, " (~w) is covered by rule ~d~n", [Label, Number]),
         print_proofs(1, Proofs)
+    ;   Explanation = score(Score, Threshold, Probability, Fired)
+    ->  ( Score >= Threshold -> Verdict = reaches ; Verdict = 'is below' ),
+        format(user_output, " (~w) scores ~w, which ~w the threshold of ~w. Its probability is ~3f~n",
+               [Label, Score, Verdict, Threshold, Probability]),
+        forall(member(fired(Number, Points, Proofs), Fired),
+               ( ( Points > 0 -> Sign = (+) ; Sign = '' ),
+                 format(user_output, "    ~w~w by rule ~d~n", [Sign, Points, Number]),
+                 print_proofs(2, Proofs) ))
     ;   Explanation == background
     ->  format(user_output, " (~w) follows from the background~n", [Label])
     ;   format(user_output, " (~w) is covered by no rule~n", [Label])

@@ -10,6 +10,7 @@ the message for each.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module('../methods/weighted/card', [theory_card/2]).
 :- use_module('../prove/task', [task_settings/2]).
 :- use_module('diagnose/declarations', [declaration_finding/2]).
 :- use_module('diagnose/messages', []).
@@ -30,11 +31,13 @@ diagnose(Task, Theory, Seeds, Findings) :-
 %!  warn_if_uncovered(+Task, +Theory) is det.
 %
 %   Prints the findings as warnings, unless Theory has rules for all the positives or `verbosity` is 0.
+%   Weighted rules are not meant to cover every positive, so they get warnings only if there are none.
 
 warn_if_uncovered(Task, Theory) :-
     task_settings(Task, _{verbosity: Verbosity, verbose: Verbose}),
     get_dict(positives, Task, Positives),
     (   min(Verbosity, Verbose) > 0,
+        \+ theory_card(Theory, card(_, [_|_], _, _, _)),
         ( Positives =:= 0 -> true ; \+ unexplained(Task, Theory, 0) )
     ->  diagnose(Task, Theory, 1, Findings),
         forall(member(Finding, Findings), print_message(warning, ferrogol(Finding)))

@@ -5,21 +5,44 @@
 /** <module> Cross-validation
 
 Folds are sets of examples of one problem, so they share what the engine knows of coverage. A fold's
-examples are in none of the sets that its theory is learned from.
+examples are in none of the sets that its theory is learned from. When the folds take long, other threads learn some
+of them, each on its own copy of the problem.
 */
 
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [must_be/2]).
-:- use_module(library(lists), [append/3, nth1/3]).
-:- use_module('../methods/methods', [learn_task/3]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 :- use_module(scoring, [theory_report/4]).
 :- use_module('../base/folds', [fold_sets/4]).
-:- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../prove/task', [task_setting/3]).
+:- use_module('../base/purity', [reach/3]).
+:- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../problem/problem', [problem_example/4, problem_part/2]).
+:- use_module('../prove/task', [configure_engine/1, put_settings/3, task_setting/3, task_settings/2]).
+:- use_module('../search/hooks', [has_hooks/1]).
+:- autoload(library(thread), [concurrent/3]).
+:- autoload('../prove/derived', [with_examples/5]).
 :- autoload('../read/tables/rows', [row_folds/5]).
+
+% A copy of the problem starts with nothing cached, so it is made only if folds are left after so many seconds.
+:- dynamic seconds_before_copies/1.
+seconds_before_copies(0.2).
 
 %!  fold_report(+Task, +Count, ?Number, -Report) is nondet.
 %   Learns without fold Number of Count, and tests on it.
 fold_report(Task, Count, Number, [fold(Number)|Report]) :-
+    splits(Task, Count, Splits),
+    (   var(Number), folds_are_independent(Task)
+    ->  findall(Place-Training, nth1(Place, Splits, Training-_), Folds),
+        side_by_side(Task, Folds, Theories),
+        member(Number-Theory, Theories),
+        nth1(Number, Splits, _-Test)
+    ;   nth1(Number, Splits, Training-Test),
+        learn_from(Task, Training, Theory)
+    ),
+    theory_report(Task, Theory, Test, Measures),
+    append(Measures, [theory(Theory)], Report).
+
+splits(Task, Count, Splits) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
     task_setting(Task, seed, Seed),
     (   problem_part(Problem, class_count(_))
@@ -27,13 +50,7 @@ fold_report(Task, Count, Number, [fold(Number)|Report]) :-
         row_folds(Problem, Positives, Count, Seed, Splits)
     ;   check_count(Count, Positives, Negatives),
         fold_sets(Positives-Negatives, Count, Seed, Splits)
-    ),
-    nth1(Number, Splits, (TrainingPositives-TrainingNegatives)-Test),
-    put_dict(_{positives: TrainingPositives, negatives: TrainingNegatives}, Task, Training),
-    learn_task(Training, Theory, Ending),
-    ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ),
-    theory_report(Task, Theory, Test, Measures),
-    append(Measures, [theory(Theory)], Report).
+    ).
 
 check_count(Count, Positives, Negatives) :-
     must_be(integer, Count),
@@ -42,4 +59,66 @@ check_count(Count, Positives, Negatives) :-
     ->  true
     ;   format(atom(Why), "there must be at least 2 folds, and no more than the ~D examples", [Examples]),
         throw(error(domain_error(fold_count, Count), context(_, Why)))
+    ).
+
+learn_from(Task, Positives-Negatives, Theory) :-
+    put_dict(_{positives: Positives, negatives: Negatives}, Task, Training),
+    learn_task(Training, Theory, Ending),
+    ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ).
+
+% These methods call nothing of the user's but the predicates of the modes.
+folds_are_independent(Task) :-
+    task{problem: Problem, home: Home} :< Task,
+    task_settings(Task, _{threads: Threads, method: Method}),
+    Threads > 1,
+    memberchk(Method, [progol, best, weighted]),
+    current_prolog_flag(threads, true),
+    \+ current_transaction(_),
+    \+ has_hooks(Task),
+    problem_part(Problem, body_modes(Modes)),
+    findall(Goal, member(mode(_, Goal, _, _), Modes), Goals),
+    reach(Home, Goals, Reached),
+    \+ memberchk(impure, Reached).
+
+% Folds and Theories are pairs, keyed by the number of the fold.
+side_by_side(Task, Folds, Theories) :-
+    task_settings(Task, _{threads: Threads, cache: Cache}),
+    length(Folds, Count),
+    Workers is min(Threads, Count),
+    Each is Threads // Workers,
+    Share is Cache // Workers,
+    put_settings(_{threads: Each, cache: Share}, Task, Worker),
+    findall(_, between(2, Workers, _), Others),
+    maplist(copy_goal(Worker, Queue), Others, Goals),
+    setup_call_cleanup(( message_queue_create(Queue), configure_engine(Worker) ),
+                       ( forall(member(Fold, Folds), thread_send_message(Queue, fold(Fold))),
+                         concurrent(Workers, [first_worker(Worker, Queue, Others, Own)|Goals], []) ),
+                       ( message_queue_destroy(Queue), configure_engine(Task) )),
+    append([Own|Others], Unsorted),
+    keysort(Unsorted, Theories).
+
+copy_goal(Task, Queue, Theories, other_worker(Task, Queue, Theories)).
+
+first_worker(Task, Queue, Others, Theories) :-
+    take_folds(Task, Queue, Theories),
+    forall(member(_, Others), thread_send_message(Queue, finished)).
+
+other_worker(Task0, Queue, Theories) :-
+    seconds_before_copies(Seconds),
+    (   \+ thread_get_message(Queue, finished, [timeout(Seconds)]),
+        thread_peek_message(Queue, fold(_))
+    ->  put_dict(progress, Task0, none, Task),
+        get_dict(problem, Task, Problem),
+        findall(Example, problem_example(Problem, positives, _, Example), Positives),
+        findall(Example, problem_example(Problem, negatives, _, Example), Negatives),
+        with_examples(Task, Positives, Negatives, Copy, take_folds(Copy, Queue, Theories))
+    ;   Theories = []
+    ).
+
+take_folds(Task, Queue, Theories) :-
+    (   thread_get_message(Queue, fold(Number-Training), [timeout(0)])
+    ->  learn_from(Task, Training, Theory),
+        Theories = [Number-Theory|More],
+        take_folds(Task, Queue, More)
+    ;   Theories = []
     ).

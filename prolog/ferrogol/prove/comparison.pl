@@ -60,7 +60,7 @@ operand(Term, Operand) :- meaning(Term, operand(Operand)).
 formula(Goal, Module-Depth, Formula) :-
     callable(Goal),
     is_defined(Module, Goal),
-    (   predicate_property(Module:Goal, system)
+    (   predicate_property(Module:Goal, built_in)
     ->  built_in(Goal, Module-Depth, Formula)
     ;   Depth > 0,
         \+ ( member(Property, [foreign, tabled, ssu, transparent]), predicate_property(Module:Goal, Property) ),

@@ -3,6 +3,7 @@
             theory_card/2,              % +Theory, -Card
             card_probability/3,         % +Card, +Score, -Probability
             card_cover/4,               % +Task, +Card, +Within, -Cover
+            card_clause_cover/6,        % +Task, +Card, +Clause, +Within, -Cover, -Weight
             card_scores/4               % +Task, +Card, +Within, -Groups
           ]).
 
@@ -110,6 +111,24 @@ card_cover(Task, Card, Within, Cover) :-
     card_scores(Task, Card, Within, Groups),
     findall(Sets, ( member(Score-Sets, Groups), Score >= Threshold ), Above),
     foldl(union, Above, 0-0, Cover).
+
+%!  card_clause_cover(+Task, +Card, +Clause, +Within, -Cover, -Weight) is det.
+%   Clause is one of Card's theory. A rule covers the examples that get its points, and its Weight is
+%   `[weight(Points)]`. Other clauses have `[]`, and only that of a target covers anything.
+card_clause_cover(Task, Card, Clause, Within, Cover, Weight) :-
+    Card = card(Name, Rules, _, _, _),
+    clause_parts(Clause, Head, Goals),
+    (   is_rule_clause(Name, Clause)
+    ->  arg(1, Head, Number),
+        memberchk(rule(Number, Points, Rule), Rules),
+        clause_cover(Task, Rule, Within, Cover),
+        Weight = [weight(Points)]
+    ;   Goals = [_, _ >= _]
+    ->  clause_cover(Task, Head, Within, Matching),
+        card_cover(Task, Card, Matching, Cover),
+        Weight = []
+    ;   Cover-Weight = (0-0)-[]
+    ).
 
 %!  card_scores(+Task, +Card, +Within, -Groups) is det.
 %   Groups has a pair `Score-(Positives-Negatives)` for each score that examples of Within have, lowest first.
