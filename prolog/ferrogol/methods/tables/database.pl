@@ -22,7 +22,7 @@ the rules for several classes are put in the order in which they are to be tried
 
 % The sample is made large enough for the rarest class to have this share of `search_rows`.
 rarest_share(0.1).
-% Tuning is much quicker than the search, so it gets so many times the rows.
+% Tuning is quicker than the search, so after a pass on the search's rows it gets so many times as many.
 tuning_rows(10).
 
 %!  search_sample(+Task0, -Task) is det.
@@ -68,11 +68,12 @@ sampled(Share, Seed, Set, Sample) :-
 finish_theory(Whole, Ending, Learned, Theory) :-
     tuning_rows(Times),
     ( sample(Whole, Times, Task, _) -> true ; Task = Whole ),
+    ( sample(Whole, 1, Searched, _) -> Stages = [Searched, Task] ; Stages = [Task] ),
     get_dict(problem, Task, Problem),
     problem_part(Problem, comparisons(Comparisons)),
     task_setting(Task, method, Method),
     (   is_rule_set(Task, Learned)
-    ->  ( Ending == finished, memberchk(Method, [best, auto]) -> tuned_theory(Task, Learned, Tuned) ; Tuned = Learned ),
+    ->  ( Ending == finished, memberchk(Method, [best, auto]) -> foldl(tuned_theory, Stages, Learned, Tuned) ; Tuned = Learned ),
         ( problem_classes(Problem, Classes) -> decision_list(Task, Classes, Tuned, Ordered) ; Ordered = Tuned )
     ;   Ordered = Learned
     ),
