@@ -11,6 +11,9 @@ To add a format, put its reader in a folder of its own, autoload it below, and g
 :- use_module(library(lists), [member/2]).
 :- use_module('../base/text_file', [with_text_file/3]).
 :- use_module(aleph/aleph, [aleph_stem/2, read_aleph_files/3, read_aleph_text/4]).
+:- use_module(tables/detection, [is_database/1]).
+:- use_module(library(lists), [member/2]).
+:- autoload('tables/database', [read_database/4]).
 :- autoload(library(error), [must_be/2]).
 :- autoload('popper/popper', [read_popper/3]).
 :- autoload('progol/progol', [read_progol/4]).
@@ -22,11 +25,16 @@ To add a format, put its reader in a folder of its own, autoload it below, and g
 %   with two more arguments: the problem's module, in which it puts the background, and the list of
 %   new_problem/2's options that it found, such as modes/1, positives/1 and settings/1.
 
+reader(Path, Options, read_database(Path, Options)) :-
+    member(Option, [target(_), target(_, _), saved_schema(_)]),
+    memberchk(Option, Options).
 reader(Path, _, read_aleph_files(Stem)) :-
     aleph_stem(Path, Stem).
 reader(Path, _, read_popper(Path)) :-
     exists_directory(Path),
     once(( member(Name, ['/bias.pl', '/exs.pl']), atom_concat(Path, Name, File), access_file(File, exist) )).
+reader(Path, Options, read_database(Path, Options)) :-
+    is_database(Path).
 reader(Path, _, Reader) :-                      % A pipe can be read only once, so two formats share this row.
     prolog_text(Path, File, Text),
     (   sub_string(Text, _, _, _, "?"), is_progol_text(Text)
@@ -38,7 +46,15 @@ reader(Path, _, Reader) :-                      % A pipe can be read only once, 
 %
 %   Option is one that load_problem/3 takes for the sake of a reader.
 
-:- dynamic format_option/1.
+format_option(target(_, _)).
+format_option(target(_)).
+format_option(positive(_)).
+format_option(key(_)).
+format_option(link(_)).
+format_option(ignore(_)).
+format_option(category(_)).
+format_option(sample(_)).
+format_option(saved_schema(_)).
 
 %!  read_problem(+Path, +Options, +Module, -Parts) is det.
 %
