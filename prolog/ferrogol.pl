@@ -6,14 +6,15 @@
             term_partition/2, partition_clause/3, inverse_substitution/2,
             partition_geq/3, partition_cover/3, partition_join/4,
             absorb/3, absorb/4, identify/3, intra_construct/3, inter_construct/3,
-            saturate/3, saturate/4, truncation/2, generalise/4, generalise/5
+            saturate/3, saturate/4, truncation/2, generalise/4, generalise/5,
+            compress_theory/2, compress_theory/3
           ]).
 
 /** <module> Operators that invert resolution, implication and entailment
 
 A *clause* is `Head`, `Head :- Body`, `(H1 ; H2) :- Body` or `false :- Body`, and is read as a set of
-literals. A *theory* is a list of clauses. No operator binds a variable of its input. Enumerations are
-lazy and give no answer twice.
+literals. A *theory* is a list of Prolog clauses, or `module(M)` for the program that is loaded in M. No
+operator binds a variable of its input. Enumerations are lazy and give no answer twice.
 
 `flatten/2` is not exported, because library(lists) has a predicate of that name. Call it as
 `ferrogol:flatten/2` or as flatten_clause/2.
@@ -21,6 +22,7 @@ lazy and give no answer twice.
 
 :- use_module('ferrogol/base/core', []).
 :- autoload('ferrogol/operators/dropping', [dropping_rules/5]).
+:- autoload('ferrogol/operators/invention', [invent_predicates/3]).
 
 :- include(ferrogol/operators/generalise).
 :- include(ferrogol/operators/entailment).

@@ -15,7 +15,7 @@
 %!  nth_root(+Clause, ?N, -Root) is nondet.
 %!  nth_root(+Clause, ?N, -Root, +Options) is nondet.
 %
-%   Clause is an Nth power of Root. Every definite root with one recursive literal is found. So is every
+%   Clause is an Nth power of Root, whose literals keep the order that they have in Clause. Every definite root with one recursive literal is found. So is every
 %   square and cube root with several; at higher degrees, those whose recursive literals stay distinct
 %   in Clause. An unbound N ascends from 1 to the count of the commonest symbol in Clause, or the arity
 %   of its head if that is greater. Options:
@@ -31,7 +31,7 @@
 %
 %   Every model of the clause C is a model of the clause D. The question is undecidable: implies/2 fails
 %   only when it has shown that there is no proof, and raises a resource error when it can show neither.
-%   Options:
+%   Equalities are solved first. A comparison is an ordinary literal, unless D is ground. Options:
 %
 %     - depth(+Depth)
 %       Decide instead whether there is a proof that nests at most Depth copies of C.
@@ -61,7 +61,8 @@
 %
 %   The Horn Theory and General entail the clause Example. General is an implicant of a clause whose body
 %   is the least model of Theory and the negated Example, and whose head is an atom that they deny. Fails
-%   if Theory entails Example already. The options are those of implicant/3 and bottom_set/4.
+%   if Theory entails Example already. If that model is infinite, the answers are those about the terms
+%   that are written in Theory and Example, and a resource error follows them. The options are those of implicant/3 and bottom_set/4.
 
 :- export(implicant/4).
 
@@ -82,11 +83,13 @@
 %
 %     - depth(+Depth)
 %       Use only terms up to Depth. Without it, an infinite model raises a resource error.
+%     - instances(+Bool)
+%       Use only the terms that are written in Theory.
 %     - max_atoms(+Count)
 %       Raise a resource error beyond Count atoms. The default is what fits in 800 MB of Prolog's stacks.
 %
 %   @error domain_error(horn_clause, Clause) for a clause with several heads.
-%   @error domain_error(pure_literal, Literal) for negation, control or a built-in predicate.
+%   @error domain_error(pure_literal, Goal) for a goal that may have side effects.
 
 :- export(least_model/2).
 :- export(least_model/3).
@@ -110,8 +113,10 @@
 %     - max_body(+Length)
 %       Without it the answers have no end, and a resource error follows a few seconds' worth of them.
 %     - depth(+Depth)
-%       Bounds the terms of Hypothesis, and the model as for bottom_set/4. Function symbols need it.
-%     - max_atoms(+Count)
+%       Bounds the terms of Hypothesis, and the model as for bottom_set/4. Without it, function symbols
+%       limit the proofs to the terms that are written in Theory and Example, and a resource error follows
+%       the answers.
+%     - instances(+Bool), max_atoms(+Count)
 %       As for least_model/3.
 
 :- export(inverse_entailment/3).

@@ -2,7 +2,8 @@
 
 :- meta_predicate
     generalise(+, +, 1, -),
-    generalise(+, +, 1, -, +).
+    generalise(+, +, 1, -, +),
+    compress_theory(+, -, :).
 
 %!  theta_subsumes(+General, +Specific) is semidet.
 %
@@ -10,7 +11,8 @@
 
 %!  reduce_clause(+Clause, -Reduced) is det.
 %
-%   Reduced is a smallest subset of Clause that Clause subsumes. Its literals keep their order.
+%   Reduced is a smallest subset of Clause that Clause subsumes. Its literals keep their order, except that a
+%   built-in waits for the literal that binds its inputs.
 
 %!  lgg(+C, +D, -General) is det.
 %
@@ -20,7 +22,7 @@
 
 %!  rlgg(+Theory, +C, +D, -General) is det.
 %
-%   General is the lgg of C and D relative to the definite clauses of Theory. Each body is first extended by
+%   General is the lgg of C and D relative to Theory. Each body is first extended by
 %   all that follows from it about the terms of the two clauses and the ground terms of Theory. General is
 %   reduced, and leaves out the literals that Theory makes true by itself.
 
@@ -114,6 +116,10 @@
 %       Remove the literals that the body of By matched.
 %     - exact(+Bool)
 %       Only results whose resolvent with By is Clause itself, and not a more general clause.
+%     - order(+Order)
+%       `least_general` (the default), or `smallest` for the results with the fewest symbols first.
+%     - singletons(+Bool)
+%       If `false`, only results in which every variable occurs at least twice.
 
 %!  identify(+Clause, +By, -Result) is nondet.
 %
@@ -135,16 +141,22 @@
 %!  saturate(+Theory, +Example, -Clause) is det.
 %!  saturate(+Theory, +Example, -Clause, +Options) is det.
 %
-%   Clause is Example with every literal about its own terms that follows from its body and the definite
-%   clauses of Theory. It is written over the variables of Example. A head variable that neither a rule's body
-%   nor a term binds becomes a new variable. Options:
+%   Clause is Example with the literals about its own terms that Theory derives from its body. It is written
+%   over the variables of Example. A head variable that neither a rule's body nor a term binds becomes a new
+%   variable. Options:
 %
+%     - layers(+N)
+%       First add the facts about the example's terms, then those about the terms of these facts, N times.
+%     - instances(+Bool)
+%       Add every atom over the example's terms that Theory proves, through whatever terms. An unbound head
+%       variable then takes each of the example's terms.
 %     - depth(+D)
 %       Only literals with a derivation of at most D levels.
 %     - derivations(-Graph)
 %       A `Literal-Premises` for each added literal, shallowest first.
 %
-%   @error resource_error(depth) if new variables keep arising and no depth is given.
+%   @error resource_error(depth) if new variables or values keep arising and no depth is given.
+%   @error domain_error(pure_literal, Goal) if Theory calls a goal that may have side effects.
 
 %!  truncation(+Clause, -General) is multi.
 %
@@ -157,7 +169,7 @@
 %   `call(Oracle, Clause)` succeeds to accept a step, and is not asked twice about a clause.
 %   library(ferrogol/oracles) has two oracles. Options:
 %
-%     - depth(+D)
+%     - depth(+D), layers(+N), instances(+Bool)
 %       As for saturate/4.
 %     - max_clauses(+N)
 %       Stop after N clauses.
@@ -170,3 +182,24 @@ generalise(Theory, Example, Oracle, Clauses) :-
 generalise(Theory, Example, Oracle, Clauses, Options) :-
     dropping_rules(Theory, Example, Oracle, Options, Found),
     Clauses = Found.
+
+%!  compress_theory(+Theory, -Smaller) is det.
+%!  compress_theory(+Theory, -Smaller, :Options) is det.
+%
+%   Smaller is equivalent to Theory and has as few literals as a greedy search can reach by inventing
+%   predicates. Unfolding them gives the clauses of Theory back. Options:
+%
+%     - oracle(:Goal)
+%       Called as `call(Goal, concept(Operator, Name, Old, New), Answer)` for each invented predicate: the
+%       clauses New would replace the clauses Old. Answer is `yes`, `no`, `name(Atom)` or `stop`.
+%     - operators(+Names)
+%       Some of `intra_construction`, `inter_construction`, `identification` and `absorption`. Only the last
+%       puts calls of Theory's own predicates in place of their bodies.
+%     - reserved(+Names)
+%       Atoms that must not name an invented predicate, beside those in Theory.
+
+compress_theory(Theory, Smaller) :-
+    compress_theory(Theory, Smaller, []).
+
+compress_theory(Theory, Smaller, Options) :-
+    invent_predicates(Theory, Smaller, Options).

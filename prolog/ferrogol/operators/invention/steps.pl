@@ -1,0 +1,249 @@
+:- module(ferrogol_invention_steps,
+          [ proposals/3,                % +Context, +State, -Steps
+            apply_step/4,               % +Step, +Context, +State0, -State
+            simplify/3,                 % +Context, +State0, -State
+            concept_key/3,              % +Predicate, +State, -Key
+            rename_predicate/4          % +Predicate, +Name, +State0, -State
+          ]).
+
+/** <module> The four operators of first-order Duce, as steps that keep a theory equivalent
+
+  | inter_construction(Definition) | The literals that two bodies share define a new predicate |
+  | intra_construction(Caller, Definition, Extend) | The parts in which two clauses differ define one |
+  | identification(Predicate) | More clauses join an invented predicate that has only one caller |
+  | absorption(Predicate) | A predicate stands in for its own bodies |
+
+A step that invents a predicate also absorbs it wherever it can. On two clauses alone, most inventions would save
+nothing. Until it is applied, a step calls its new predicate `'$new'`.
+*/
+
+:- use_module('../../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../../base/core', []).
+:- use_module(folding).
+:- use_module(library(apply), [foldl/4, include/3, maplist/3]).
+:- use_module(library(lists), [append/3, last/2, member/2, nth1/3, permutation/2, select/3, select/4]).
+:- use_module(library(pairs), [pairs_values/2]).
+:- use_module(library(solution_sequences), [distinct/2, limit/2]).
+
+% Each rule is paired with this many others: the most similar among this many that follow it in sorted order.
+partners(8).
+neighbours(100).
+
+%!  proposals(+Context, +State, -Steps) is det.
+proposals(Context, State, Steps) :-
+    findall(Step, distinct(Step, proposal(Context, State, Step)), Steps).
+
+proposal(Context, state(Rules, Invented), absorption(Predicate)) :-
+    (   member(invented(Predicate, _, _), Invented)
+    ;   memberchk(absorption, Context.operators), member(Predicate, Context.closed)
+    ),
+    \+ ( member(Rule, Rules), Rule = rule(_, _, _, Predicate, _), calls(Predicate, Rule) ).
+proposal(Context, state(_, Invented), identification(Predicate)) :-
+    memberchk(identification, Context.operators),
+    member(invented(Predicate, _, proposed), Invented).
+proposal(Context, state(Rules, _), Step) :-
+    similar_rules(Rules, Left, Right),
+    maplist(rule_clause, [Left, Right], Pair),
+    construction(Context.operators, Pair, Step).
+
+similar_rules(Rules, Left, Right) :-
+    sort(5, @=<, Rules, Sorted),
+    partners(Partners),
+    neighbours(Neighbours),
+    append(_, [Left|Later], Sorted),
+    Left = rule(_, _, _, Predicate, Called),
+    findall(Similarity-Index,
+            ( limit(Neighbours, nth1(Index, Later, rule(_, _, _, Other, OtherCalled))),
+              common_count(Called, OtherCalled, Common),
+              ( Predicate == Other -> Similarity is Common + 1 ; Similarity = Common ),
+              Similarity >= 2 ),
+            Scored),
+    sort(1, @>=, Scored, Best),
+    limit(Partners, member(_-Index, Best)),
+    nth1(Index, Later, Right).
+
+construction(Operators, Pair, inter_construction([Definition])) :-
+    memberchk(inter_construction, Operators),
+    ferrogol:inter_construct(Pair, '$new', Theory),
+    last(Theory, Clause),
+    Clause = (_ :- _, _),
+    in_body_order([Clause], Clause, [Definition]).
+construction(Operators, Pair, intra_construction(Caller, Definition, Extend)) :-
+    memberchk(intra_construction, Operators),
+    ferrogol:intra_construct(Pair, '$new', Theory),
+    Theory = [(_ :- _, _), First, _],
+    in_body_order(Theory, First, [Caller|Definition]),
+    ( Extend = true ; Extend = false ).
+
+% Orders the new predicate's arguments as the body of First has them, so that parent(X, Y) is father(X, Y).
+in_body_order(Clauses0, First, Clauses) :-
+    clause_parts(First, Head, Goals),
+    Head =.. [_|Arguments],
+    term_variables(Goals, Variables),
+    findall(Rank-Position,
+            ( nth1(Position, Arguments, Argument),
+              ( nth1(Rank, Variables, Variable), Variable == Argument -> true ; Rank = last ) ),
+            Ranked),
+    keysort(Ranked, Sorted),
+    pairs_values(Sorted, Positions),
+    maplist(map_literals(permuted(Positions)), Clauses0, Clauses).
+
+permuted(Positions, Literal, Permuted) :-
+    (   Literal =.. ['$new'|Arguments]
+    ->  maplist(element_of(Arguments), Positions, Reordered),
+        Permuted =.. ['$new'|Reordered]
+    ;   Permuted = Literal
+    ).
+
+element_of(List, Position, Element) :- nth1(Position, List, Element).
+
+map_literals(Map, Clause0, Clause) :-
+    clause_parts(Clause0, Head0, Goals0),
+    maplist(Map, [Head0|Goals0], [Head|Goals]),
+    parts_clause(Head, Goals, Clause).
+
+renamed(Old, New, Literal, Renamed) :-
+    ( functor(Literal, Old, _, _) -> Literal =.. [_|Arguments], Renamed =.. [New|Arguments] ; Renamed = Literal ).
+
+%!  apply_step(+Step, +Context, +State0, -State) is semidet.
+%   Fails if Step does not apply, or would invent a predicate that the oracle has refused.
+apply_step(absorption(Predicate), Context, state(Rules0, Invented), state(Rules, Invented)) :-
+    definition(Predicate, Rules0, Definition, Others),
+    fold_everywhere(Context, Definition, Others, Folded),
+    append(Folded, Definition, Rules).
+apply_step(identification(Predicate), Context, state(Rules0, Invented), State) :-
+    definition(Predicate, Rules0, Definition0, Others0),
+    include(calls(Predicate), Others0, [Caller]),
+    Caller = rule(_, _, _, _, Called),
+    select(Predicate, Called, Rest),
+    \+ memberchk(Predicate, Rest),
+    !,
+    identify_all(Context, Caller, Definition0-Others0, Definition-Others),
+    append(Others, Definition, Rules),
+    State = state(Rules, Invented),
+    is_allowed(Context, Predicate, State).
+apply_step(inter_construction(Clauses), Context, State0, State) :-
+    new_definition(Clauses, State0, _, Definition),
+    State0 = state(Rules, _),
+    add_predicate(Context, inter_construction, Definition, Rules, State0, State).
+apply_step(intra_construction(Template, Clauses, Extend), Context, State0, State) :-
+    new_definition(Clauses, State0, Name, Pair),
+    map_literals(renamed('$new', Name), Template, Clause),
+    State0 = state(Rules0, _),
+    fold(Context, Clause, Pair, Rules0, Rules1),
+    (   Extend == true
+    ->  Rules1 = [Caller|_],
+        identify_all(Context, Caller, Pair-Rules1, Definition-Rules),
+        Definition \== Pair
+    ;   Definition = Pair, Rules = Rules1
+    ),
+    add_predicate(Context, intra_construction, Definition, Rules, State0, State).
+
+% The names that start with `$` last only until the search is over.
+new_definition(Clauses, state(Rules, _), Name, Definition) :-
+    foldl(last_invention, Rules, 0, Last),
+    Number is Last + 1,
+    atom_concat('$new', Number, Name),
+    findall(Rule, ( member(Template, Clauses), map_literals(renamed('$new', Name), Template, Clause),
+                    clause_rule(invented(Number), Clause, Rule) ), Definition).
+
+last_invention(Rule, Last0, Last) :- ( arg(1, Rule, invented(Number)) -> Last is max(Last0, Number) ; Last = Last0 ).
+
+add_predicate(Context, Operator, Definition, Rules0, state(_, Invented0), State) :-
+    Definition = [rule(_, _, _, Predicate, _)|_],
+    fold_everywhere(Context, Definition, Rules0, Folded),
+    append(Folded, Definition, Rules),
+    append(Invented0, [invented(Predicate, Operator, proposed)], Invented),
+    State = state(Rules, Invented),
+    is_allowed(Context, Predicate, State).
+
+% Each rule that has all the other literals of Caller gives the rest of its body to the predicate that Caller calls.
+identify_all(Context, Caller, Definition0-Rules0, Result) :-
+    rule_clause(Caller, By),
+    foldl(identify_rule(Context, Caller, By), Rules0, Definition0-Rules0, Result).
+
+identify_rule(Context, rule(_, _, Goals, Own, Needed), By, Rule, Definition0-Rules0, Definition-Rules) :-
+    Definition0 = [rule(Position, _, _, Predicate, _)|_],
+    (   Rule = rule(_, _, _, Own, Called),
+        \+ memberchk(Predicate, Called),
+        common_count(Needed, Called, Count),
+        length(Goals, Length), Count =:= Length - 1,
+        rule_clause(Rule, Clause),
+        limit(20, ferrogol:identify(Clause, By, Defining)),
+        clause_rule(Position, Defining, New),
+        New = rule(_, _, _, Predicate, _),
+        % Caller is there already, so the fold must keep its order, and its copy is not needed.
+        fold(Context, By, [New], Rules0, [Copy|Rules]),
+        rule_clause(Copy, Same), Same =@= By
+    ->  append(Definition0, [New], Definition)
+    ;   Definition = Definition0, Rules = Rules0
+    ).
+
+is_allowed(Context, Predicate, State) :-
+    ( Context.refused == [] -> true ; concept_key(Predicate, State, Key), \+ memberchk(Key, Context.refused) ).
+
+%!  concept_key(+Predicate, +State, -Key) is det.
+%   Key is the same for two invented predicates with the same definition in terms of the given ones, whatever
+%   the order of their clauses, literals and arguments. It ignores how variables are shared.
+concept_key(Predicate, state(Rules, Invented), Key) :-
+    findall(Other, ( member(invented(Other, _, _), Invented), Other \== Predicate ), Others),
+    include(is_invented, Rules, Definitions),
+    foldl(unfold_predicate, Others, Definitions, Unfolded),
+    findall(Constants-Literals,
+            ( member(rule(_, Head, Goals, Predicate, _), Unfolded),
+              term_variables(Head-Goals, Variables), maplist(=('_'), Variables),
+              Head =.. [_|Arguments], sort(Arguments, Constants), msort(Goals, Literals) ),
+            Clauses),
+    msort(Clauses, Key).
+
+is_invented(rule(invented(_), _, _, _, _)).
+
+%!  simplify(+Context, +State0, -State) is det.
+%   Merges invented predicates that are the same, and unfolds those that no longer save anything.
+simplify(Context, state(Rules0, Invented0), State) :-
+    (   select(invented(Predicate, _, Status), Invented0, Invented),
+        (   member(invented(Other, _, OtherStatus), Invented),
+            Status-OtherStatus \== accepted-proposed,
+            as_alias(Context, Predicate, Other, Rules0, Rules1)
+        ;   Rules1 = Rules0
+        ),
+        is_cheap_to_unfold(Predicate, Rules1),
+        unfold_predicate(Predicate, Rules1, Rules),
+        rules_size(Rules0, Before),
+        rules_size(Rules, After),
+        After =< Before
+    ->  simplify(Context, state(Rules, Invented), State)
+    ;   State = state(Rules0, Invented0)
+    ).
+
+% Several calls of several clauses in one body would multiply.
+is_cheap_to_unfold(Predicate, Rules) :-
+    \+ ( definition(Predicate, Rules, [_, _|_], Others),
+         member(rule(_, _, _, _, Called), Others),
+         append(_, [Predicate, Predicate|_], Called) ).
+
+% Defines one predicate by a call of the other, with its arguments in some order.
+as_alias(Context, Name/Arity, Other/Arity, Rules0, Rules) :-
+    definition(Name/Arity, Rules0, Own, Others),
+    definition(Other/Arity, Rules0, Definition, _),
+    maplist(called_predicates, [Own, Definition], [Same, Same]),
+    length(Arguments, Arity),
+    Head =.. [Name|Arguments],
+    limit(720, permutation(Arguments, Permuted)),
+    Call =.. [Other|Permuted],
+    fold(Context, (Head :- Call), Definition, Own, [Alias]),
+    !,
+    Rules = [Alias|Others].
+
+called_predicates(Rules, Sorted) :- maplist(arg(5), Rules, Called), msort(Called, Sorted).
+
+%!  rename_predicate(+Predicate, +Name, +State0, -State) is det.
+rename_predicate(Old/Arity, Name, state(Rules0, Invented0), state(Rules, Invented)) :-
+    maplist(renamed_rule(Old, Name), Rules0, Rules),
+    once(select(invented(Old/Arity, Operator, Status), Invented0, invented(Name/Arity, Operator, Status), Invented)).
+
+renamed_rule(Old, New, Rule0, Rule) :-
+    arg(1, Rule0, Position),
+    rule_clause(Rule0, Clause0),
+    map_literals(renamed(Old, New), Clause0, Clause),
+    clause_rule(Position, Clause, Rule).
