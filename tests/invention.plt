@@ -9,6 +9,9 @@ paths(Length, Relations, Theory) :-
 
 step(Relations, Goal, X, Y) :- member(Name, Relations), Goal =.. [Name, X, Y].
 
+shuffled_body((Head :- Body), (Head :- Shuffled)) :-
+    comma_list(Body, Goals), random_permutation(Goals, Others), comma_list(Shuffled, Others).
+
 size(Theory, Size) :-
     aggregate_all(sum(N), ( member(Clause, Theory), clause_parts(Clause, _, Body), length([_|Body], N) ), Size).
 
@@ -77,6 +80,14 @@ test(other_products, forall(member(Length-Relations-Size, [2-[f, m]-7, 4-[f, m]-
 test(any_order_of_clauses) :-
     paths(3, [father, mother], Theory),
     trials(10, ( random_permutation(Theory, Shuffled), compress_theory(Shuffled, Smaller), size(Smaller, 8) )).
+test(any_order_of_literals) :-
+    paths(3, [father, mother], Theory),
+    trials(10, ( maplist(shuffled_body, Theory, Shuffled), compress_theory(Shuffled, Smaller), size(Smaller, 8) )).
+test(recursion_still_ends, Derivative == 1 * x + x * 1 + 1) :-
+    compress_theory([ (d(U + V, X, A + B) :- d(U, X, A), d(V, X, B)), (d(U - V, X, A - B) :- d(U, X, A), d(V, X, B)),
+                      (d(U * V, X, A * V + U * B) :- d(U, X, A), d(V, X, B)), d(X, X, 1) ], Smaller),
+    size(Smaller, 8),
+    proves(Smaller, d(x * x + x, x, Derivative)).
 test(unfolding_gives_the_original_and_prolog_agrees) :-
     Saved = saved(0),
     trials(30, ( random_theory(Theory), compress_theory(Theory, Smaller, [operators([intra_construction, inter_construction, identification])]),

@@ -2,19 +2,20 @@
 
 /** <module> First-order Duce, behind compress_theory/3
 
-The search is greedy. It applies the step that saves most literals, until none saves any. The oracle is asked
-only then, so that it sees no predicate that a later step would have made needless. If it refuses one, that
-predicate is unfolded and the search goes on without it.
+invention/steps.pl has the operators, and invention/greedy.pl applies them until the theory gets no smaller. The
+oracle is asked only then, so that it sees no predicate that a later step would have made needless. If it refuses
+one, that predicate is unfolded and the search goes on without it.
 
 The state is `state(Rules, Invented)`. invention/folding.pl describes a rule. Invented has an
 `invented(Name/Arity, Operator, Status)` for each new predicate, oldest first, where Status is `proposed` or
 `accepted`.
 */
 
-:- use_module(invention/folding, [calls/2, definition/4, rule_clause/2, rules_size/2, unfold_predicate/3]).
+:- use_module(invention/folding, [calls/2, definition/4, rule_clause/2, unfold_predicate/3]).
 :- use_module(invention/given, [read_given/3, write_result/3]).
+:- use_module(invention/greedy, [compress/3]).
 :- use_module(invention/order, [calling_patterns/2]).
-:- use_module(invention/steps, [apply_step/4, concept_key/3, proposals/3, rename_predicate/4, simplify/3]).
+:- use_module(invention/steps, [concept_key/3, rename_predicate/4]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [append/3, member/2, select/3, select/4]).
@@ -68,31 +69,7 @@ compress_and_ask(Oracle, Context0, State0, State) :-
         )
     ).
 
-% Every proposal is tried on the same theory. They are then applied in order of their savings, except those
-% that an earlier one has made less useful: these are proposed again in the next round.
-compress(Context, State0, State) :-
-    proposals(Context, State0, Steps),
-    findall(Saving-Step, ( member(Step, Steps), saving(Context, Step, State0, _, Saving), Saving > 0 ), Scored),
-    (   Scored == []
-    ->  State = State0
-    ;   sort(1, @>=, Scored, Best),
-        foldl(apply_if_as_good(Context), Best, State0, State1),
-        simplify(Context, State1, State2),
-        compress(Context, State2, State)
-    ).
-
-apply_if_as_good(Context, Expected-Step, State0, State) :-
-    ( saving(Context, Step, State0, Next, Saving), Saving >= Expected -> State = Next ; State = State0 ).
-
-saving(Context, Step, State0, State, Saving) :-
-    apply_step(Step, Context, State0, State),
-    State0 = state(Before, _),
-    State = state(After, _),
-    rules_size(Before, Old),
-    rules_size(After, New),
-    Saving is Old - New.
-
-% The search leaves gaps in its numbers, for the predicates that it has unfolded again.
+% During the search, invented predicates have names that start with `$`.
 number_concepts(Context, State0, State) :-
     State0 = state(_, Invented),
     findall(Predicate, member(invented(Predicate, _, proposed), Invented), Proposed),

@@ -23,7 +23,7 @@ gives those very rules. That is what keeps the theory equivalent.
 :- use_module('../../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module('../../base/core', []).
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
-:- use_module(order, [binds_in_time/3, keeps_built_ins/3, runs_alike/4]).
+:- use_module(order, [binds_in_time/4, keeps_built_ins/3, runs_alike/4]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, min_member/2, same_length/2, select/3]).
 :- use_module(library(solution_sequences), [limit/2]).
@@ -100,7 +100,7 @@ fold(Context, Caller, Definition, Rules0, Rules) :-
     (   Before = Before0, After = After0
     ;   append(Before0, After0, Rest), append(Before, After, Rest), Before \== Before0
     ),
-    binds_in_time(Before, Call, Definition),
+    binds_in_time(Head, Before, Call, Definition),
     unfoldings(Head, Before, Call, After, Definition, Placed),
     maplist(runs_as(Context), Placed, Taken),
     !,

@@ -1,7 +1,8 @@
 :- module(ferrogol_invention_order,
           [ calling_patterns/2,         % +Rules, -Patterns
             runs_alike/4,               % +Context, +Head, +OldGoals, +NewGoals
-            binds_in_time/3,            % +Before, +Call, +Definition
+            with_invented_patterns/4,   % +Context0, +Rules, +Invented, -Context
+            binds_in_time/4,            % +Head, +Before, +Call, +Definition
             keeps_built_ins/3           % +Context, +General, +Goals
           ]).
 
@@ -13,7 +14,7 @@ goal may lose a bound argument only if the theory already calls its predicate th
 */
 
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [include/3, maplist/3]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [contains_var/2, sub_term/2]).
 :- use_module(library(ordsets), [ord_memberchk/2, ord_subset/2]).
@@ -29,6 +30,19 @@ calling_patterns(Rules, Patterns) :-
               unbound_positions(Goal, Given-Before, Unbound) ),
             Found),
     sort(Found, Patterns).
+
+%!  with_invented_patterns(+Context0, +Rules, +Invented, -Context) is det.
+%   Adds to the patterns those invented predicates whose clauses run with no argument bound.
+with_invented_patterns(Context0, Rules, Invented, Context) :-
+    foldl(add_pattern(Rules), Invented, Context0, Context).
+
+add_pattern(Rules, invented(Name/Arity, _, _), Context0, Context) :-
+    (   forall(( member(rule(_, Head, Goals, Name/Arity, _), Rules), append(Before, [Goal|_], Goals) ),
+               ( \+ is_built_in(Context0, Goal), has_its_inputs(Context0, Goal, Head-Before, Before) ))
+    ->  findall(Position, between(1, Arity, Position), All),
+        put_dict(patterns, Context0, [Name/Arity-All|Context0.patterns], Context)
+    ;   Context = Context0
+    ).
 
 % A variable of the head is taken as an output if the body first has it outside a first argument, and so is
 % likely to compute it. Those of the head's first argument are always taken as given.
@@ -87,12 +101,13 @@ has_its_inputs(Context, Goal, OldBound, NewBound) :-
     ord_subset(Unbound, Allowed),
     !.
 
-%!  binds_in_time(+Before, +Call, +Definition) is semidet.
-%   The goals Before have no variable that a head of Definition binds, as `k(red)` binds the `C` of `k(C)`. The
-%   clauses that the fold replaces had its value there from the start.
-binds_in_time(Before, Call, Definition) :-
-    term_variables(Before, Variables),
-    forall(( member(rule(_, Head, _, _, _), Definition), copy_term(Variables-Head, Old-Copy), Call = Copy ),
+%!  binds_in_time(+Head, +Before, +Call, +Definition) is semidet.
+%   A head of Definition may bind arguments of Call, as `k(red)` binds the `C` of `k(C)`. The clauses that the fold
+%   replaces had those values from the start. So if Head or the goals Before depend on them, Call must be first.
+binds_in_time(_, [], _, _) :- !.
+binds_in_time(Head, Before, Call, Definition) :-
+    term_variables(Head-Before, Variables),
+    forall(( member(rule(_, Own, _, _, _), Definition), copy_term(Variables-Own, Old-Copy), Call = Copy ),
            Variables =@= Old).
 
 %!  keeps_built_ins(+Context, +General, +Goals) is semidet.

@@ -1,6 +1,8 @@
 :- module(ferrogol_invention_steps,
           [ proposals/3,                % +Context, +State, -Steps
             apply_step/4,               % +Step, +Context, +State0, -State
+            step_needs/3,               % +Step, +State, -Needs
+            is_allowed/3,               % +Context, +Step, +State
             simplify/3,                 % +Context, +State0, -State
             concept_key/3,              % +Predicate, +State, -Key
             rename_predicate/4          % +Predicate, +Name, +State0, -State
@@ -22,16 +24,48 @@ nothing. Until it is applied, a step calls its new predicate `'$new'`.
 :- use_module(folding).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, last/2, member/2, nth1/3, permutation/2, select/3, select/4]).
-:- use_module(library(pairs), [pairs_values/2]).
-:- use_module(library(solution_sequences), [distinct/2, limit/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
+:- use_module(library(solution_sequences), [limit/2]).
 
 % Each rule is paired with this many others: the most similar among this many that follow it in sorted order.
 partners(8).
 neighbours(100).
 
 %!  proposals(+Context, +State, -Steps) is det.
+%   The steps that most pairs of rules suggest come first.
 proposals(Context, State, Steps) :-
-    findall(Step, distinct(Step, proposal(Context, State, Step)), Steps).
+    findall(Key-Step, ( proposal(Context, State, Step), effect(Step, Effect), variant_sha1(Effect, Key) ), Keyed),
+    keysort(Keyed, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    findall(Rank-Step,
+            ( member(_-[Step|Others], Groups), ( needs_no_pair(Step) -> Rank is inf ; length(Others, Rank) ) ),
+            Ranked),
+    sort(1, @>=, Ranked, Best),
+    pairs_values(Best, Steps).
+
+needs_no_pair(absorption(_)).
+needs_no_pair(identification(_)).
+
+% Two intra-constructions from different pairs do the same if they have the same effect.
+effect(intra_construction(Caller, _, true), caller(Caller)) :- !.
+effect(intra_construction(_, Definition, false), Definition) :-
+    forall(member(Clause, Definition), ( clause_parts(Clause, Head, [_|_]), is_most_general_term(Head) )),
+    !.
+effect(Step, Step).
+
+%!  step_needs(+Step, +State, -Needs) is det.
+%   Step can involve a rule only if the rule has every item of some list in Needs. An item is a predicate that it
+%   calls, or `defines(Predicate)`.
+step_needs(absorption(Predicate), state(Rules, _), [[defines(Predicate)]|Bodies]) :-
+    findall(Called, member(rule(_, _, _, Predicate, Called), Rules), Bodies).
+step_needs(identification(Predicate), state(Rules, _), [[defines(Predicate)], [Predicate]|Callers]) :-
+    findall([defines(Own)], ( member(rule(_, _, _, Own, Called), Rules), memberchk(Predicate, Called) ), Callers).
+step_needs(inter_construction([Clause]), _, [Called]) :-
+    clause_rule(none, Clause, rule(_, _, _, _, Called)).
+step_needs(intra_construction(Caller, Definition, _), _, [[defines(Own)|Common]|Bodies]) :-
+    clause_rule(none, Caller, rule(_, _, _, Own, Called)),
+    once(select('$new'/_, Called, Common)),
+    findall(Body, ( member(Clause, Definition), clause_rule(none, Clause, rule(_, _, _, _, Body)) ), Bodies).
 
 proposal(Context, state(Rules, Invented), absorption(Predicate)) :-
     (   member(invented(Predicate, _, _), Invented)
@@ -106,12 +140,12 @@ renamed(Old, New, Literal, Renamed) :-
     ( functor(Literal, Old, _, _) -> Literal =.. [_|Arguments], Renamed =.. [New|Arguments] ; Renamed = Literal ).
 
 %!  apply_step(+Step, +Context, +State0, -State) is semidet.
-%   Fails if Step does not apply, or would invent a predicate that the oracle has refused.
+%   Fails if Step does not apply.
 apply_step(absorption(Predicate), Context, state(Rules0, Invented), state(Rules, Invented)) :-
     definition(Predicate, Rules0, Definition, Others),
     fold_everywhere(Context, Definition, Others, Folded),
     append(Folded, Definition, Rules).
-apply_step(identification(Predicate), Context, state(Rules0, Invented), State) :-
+apply_step(identification(Predicate), Context, state(Rules0, Invented), state(Rules, Invented)) :-
     definition(Predicate, Rules0, Definition0, Others0),
     include(calls(Predicate), Others0, [Caller]),
     Caller = rule(_, _, _, _, Called),
@@ -119,17 +153,15 @@ apply_step(identification(Predicate), Context, state(Rules0, Invented), State) :
     \+ memberchk(Predicate, Rest),
     !,
     identify_all(Context, Caller, Definition0-Others0, Definition-Others),
-    append(Others, Definition, Rules),
-    State = state(Rules, Invented),
-    is_allowed(Context, Predicate, State).
+    append(Others, Definition, Rules).
 apply_step(inter_construction(Clauses), Context, State0, State) :-
-    new_definition(Clauses, State0, _, Definition),
-    State0 = state(Rules, _),
+    State0 = state(Rules, Invented),
+    new_definition(Clauses, Invented, _, Definition),
     add_predicate(Context, inter_construction, Definition, Rules, State0, State).
 apply_step(intra_construction(Template, Clauses, Extend), Context, State0, State) :-
-    new_definition(Clauses, State0, Name, Pair),
+    State0 = state(Rules0, Invented),
+    new_definition(Clauses, Invented, Name, Pair),
     map_literals(renamed('$new', Name), Template, Clause),
-    State0 = state(Rules0, _),
     fold(Context, Clause, Pair, Rules0, Rules1),
     (   Extend == true
     ->  Rules1 = [Caller|_],
@@ -139,23 +171,22 @@ apply_step(intra_construction(Template, Clauses, Extend), Context, State0, State
     ),
     add_predicate(Context, intra_construction, Definition, Rules, State0, State).
 
-% The names that start with `$` last only until the search is over.
-new_definition(Clauses, state(Rules, _), Name, Definition) :-
-    foldl(last_invention, Rules, 0, Last),
+new_definition(Clauses, Invented, Name, Definition) :-
+    length(Invented, Count),
+    foldl(last_number, Invented, Count, Last),
     Number is Last + 1,
     atom_concat('$new', Number, Name),
     findall(Rule, ( member(Template, Clauses), map_literals(renamed('$new', Name), Template, Clause),
                     clause_rule(invented(Number), Clause, Rule) ), Definition).
 
-last_invention(Rule, Last0, Last) :- ( arg(1, Rule, invented(Number)) -> Last is max(Last0, Number) ; Last = Last0 ).
+last_number(invented(Name/_, _, _), Last0, Last) :-
+    ( atom_concat('$new', Digits, Name), atom_number(Digits, Number) -> Last is max(Last0, Number) ; Last = Last0 ).
 
-add_predicate(Context, Operator, Definition, Rules0, state(_, Invented0), State) :-
+add_predicate(Context, Operator, Definition, Rules0, state(_, Invented0), state(Rules, Invented)) :-
     Definition = [rule(_, _, _, Predicate, _)|_],
     fold_everywhere(Context, Definition, Rules0, Folded),
     append(Folded, Definition, Rules),
-    append(Invented0, [invented(Predicate, Operator, proposed)], Invented),
-    State = state(Rules, Invented),
-    is_allowed(Context, Predicate, State).
+    append(Invented0, [invented(Predicate, Operator, proposed)], Invented).
 
 % Each rule that has all the other literals of Caller gives the rest of its body to the predicate that Caller calls.
 identify_all(Context, Caller, Definition0-Rules0, Result) :-
@@ -179,8 +210,16 @@ identify_rule(Context, rule(_, _, Goals, Own, Needed), By, Rule, Definition0-Rul
     ;   Definition = Definition0, Rules = Rules0
     ).
 
-is_allowed(Context, Predicate, State) :-
-    ( Context.refused == [] -> true ; concept_key(Predicate, State, Key), \+ memberchk(Key, Context.refused) ).
+%!  is_allowed(+Context, +Step, +State) is semidet.
+%   Step does not lead to a predicate that the oracle has refused.
+is_allowed(Context, Step, State0) :-
+    (   ( Context.refused == [] ; Step = absorption(_) )
+    ->  true
+    ;   once(apply_step(Step, Context, State0, State)),
+        ( Step = identification(Predicate) -> true ; State = state(_, Invented), last(Invented, invented(Predicate, _, _)) ),
+        concept_key(Predicate, State, Key),
+        \+ memberchk(Key, Context.refused)
+    ).
 
 %!  concept_key(+Predicate, +State, -Key) is det.
 %   Key is the same for two invented predicates with the same definition in terms of the given ones, whatever
