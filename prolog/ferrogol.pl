@@ -7,7 +7,11 @@
             partition_geq/3, partition_cover/3, partition_join/4,
             absorb/3, absorb/4, identify/3, intra_construct/3, inter_construct/3,
             saturate/3, saturate/4, truncation/2, generalise/4, generalise/5,
-            compress_theory/2, compress_theory/3
+            compress_theory/2, compress_theory/3,
+            nth_power/3, nth_power/4, nth_root/3, nth_root/4,
+            implies/2, implies/3, implicant/2, implicant/3, implicant/4,
+            herbrand_base/2, herbrand_base/3, least_model/2, least_model/3,
+            bottom_set/3, bottom_set/4, inverse_entailment/3, inverse_entailment/4
           ]).
 
 /** <module> Operators that invert resolution, implication and entailment

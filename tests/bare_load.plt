@@ -29,6 +29,15 @@ line(operators,
          once(( absorb((p :- q, r), (s :- q), (p :- Body)), sub_term(s, Body) )),
          saturate([(s :- q)], (p :- q), (p :- q, s)),
          bottom_set([(s :- q)], (p :- q), Bottom), once(sub_term(s, Bottom)).").
+line(prolog_theories,
+     "zoo:size(rex, 5). zoo:(big(X) :- size(X, N), N > 3, !).
+      :- saturate(module(zoo), pet(rex), (_ :- size(rex, 5), big(rex)), [layers(1)]),
+         bottom_set([n(1), (odd(X) :- n(X), \\+ 0 is X mod 2)], p, (p :- n(1), odd(1))),
+         flatten((s --> [a]), (s(_, _) :- _)),
+         \\+ current_module(ferrogol_core).").
+line(same_exports_again,
+     ":- module_property(ferrogol, exports(Before)), consult(library(ferrogol)),
+         module_property(ferrogol, exports(After)), msort(Before, Exports), msort(After, Exports).").
 line(learns, ":- use_module(library(ferrogol/learn)).
               :- load_problem('examples/trains/trains', Problem), learn(Problem, [_]).").
 
@@ -50,6 +59,12 @@ test(every_order_of_loading,
     ( memberchk(bare, Loads), \+ memberchk(lists, Loads) -> Flatten = flattens_clauses ; Flatten = leaves_clauses ),
     append([Start, Order, [operators, flattens_lists, Flatten, qualified]], Steps),
     run(Steps, 0, _).
+
+test(ordinary_prolog_as_a_theory) :-
+    run([bare, prolog_theories, library, operators], 0, _).
+
+test(loading_the_library_again) :-
+    run([library, same_exports_again, operators], 0, _).
 
 test(own_definitions_win, forall(member(Steps, [[bare, own, own_wins], [own, bare, own_wins]]))) :-
     run(Steps, 0, _).

@@ -9,9 +9,6 @@
 %       ?- nth_power((p(f(X)) :- p(X)), 3, Power).
 %       Power = (p(f(f(f(A)))) :- p(A)).
 
-:- export(nth_power/3).
-:- export(nth_power/4).
-
 %!  nth_root(+Clause, ?N, -Root) is nondet.
 %!  nth_root(+Clause, ?N, -Root, +Options) is nondet.
 %
@@ -22,9 +19,6 @@
 %
 %     - max_steps(+Steps)
 %       Raise a resource error when all the answers together take longer. The default is 100,000,000.
-
-:- export(nth_root/3).
-:- export(nth_root/4).
 
 %!  implies(+C, +D) is semidet.
 %!  implies(+C, +D, +Options) is semidet.
@@ -37,9 +31,6 @@
 %       Decide instead whether there is a proof that nests at most Depth copies of C.
 %     - max_steps(+Steps)
 %       When to give up. The default is 100,000,000.
-
-:- export(implies/2).
-:- export(implies/3).
 
 %!  implicant(+Clause, -General) is nondet.
 %!  implicant(+Clause, -General, +Options) is nondet.
@@ -54,9 +45,6 @@
 %     - max_steps(+Steps)
 %       Raise a resource error when the next answer takes longer.
 
-:- export(implicant/2).
-:- export(implicant/3).
-
 %!  implicant(+Theory, +Example, -General, +Options) is nondet.
 %
 %   The Horn Theory and General entail the clause Example. General is an implicant of a clause whose body
@@ -64,16 +52,11 @@
 %   if Theory entails Example already. If that model is infinite, the answers are those about the terms
 %   that are written in Theory and Example, and a resource error follows them. The options are those of implicant/3 and bottom_set/4.
 
-:- export(implicant/4).
-
 %!  herbrand_base(+Theory, -Atoms) is det.
 %!  herbrand_base(+Theory, -Atoms, +Options) is det.
 %
 %   Atoms is the sorted list of the ground atoms that the symbols of Theory can form. A theory without a
 %   constant has the constant `a`. The options are those of least_model/3.
-
-:- export(herbrand_base/2).
-:- export(herbrand_base/3).
 
 %!  least_model(+Theory, -Atoms) is semidet.
 %!  least_model(+Theory, -Atoms, +Options) is semidet.
@@ -91,18 +74,12 @@
 %   @error domain_error(horn_clause, Clause) for a clause with several heads.
 %   @error domain_error(pure_literal, Goal) for a goal that may have side effects.
 
-:- export(least_model/2).
-:- export(least_model/3).
-
 %!  bottom_set(+Theory, +Example, -Clause) is semidet.
 %!  bottom_set(+Theory, +Example, -Clause, +Options) is semidet.
 %
 %   Clause is the enlarged bottom set, over the variables of Example. Its body is the least model of Theory
 %   and the negated Example, and its heads are the rest of their Herbrand base. Fails if Theory entails
 %   Example. The options are those of least_model/3, but the depth is never less than that of Example.
-
-:- export(bottom_set/3).
-:- export(bottom_set/4).
 
 %!  inverse_entailment(+Theory, +Example, -Hypothesis) is nondet.
 %!  inverse_entailment(+Theory, +Example, -Hypothesis, +Options) is nondet.
@@ -118,6 +95,3 @@
 %       the answers.
 %     - instances(+Bool), max_atoms(+Count)
 %       As for least_model/3.
-
-:- export(inverse_entailment/3).
-:- export(inverse_entailment/4).
