@@ -14,6 +14,7 @@ An oracle is called with a clause as its last argument, and succeeds to accept i
 :- use_module('base/clauses', [clause_parts/3]).
 :- use_module('base/printing', [write_clause/2]).
 :- use_module('prove/bounded_call', [bounded_call/3]).
+:- autoload('operators/theory/source', [module_clauses/2]).
 :- autoload(library(readutil), [read_line_to_string/2]).
 
 %!  ask_user(+Clause) is semidet.
@@ -45,8 +46,8 @@ read_answer(Clause, Answer) :-
 %!  excludes_negatives(+Theory, +Negatives, +Options, +Clause) is semidet.
 %
 %   The definite Clause covers none of Negatives. A negative is an atom or a definite clause. It is covered if
-%   Clause has its head, and Prolog proves the body of Clause from Theory and the negative's own body. So Theory
-%   may call built-in predicates, and a recursive literal needs facts or clauses in Theory. Options:
+%   Clause has its head, and Prolog proves the body of Clause from Theory and the negative's own body. Theory is a
+%   list or `module(M)`. It may call built-in predicates, and a recursive literal needs facts or clauses in Theory. Options:
 %
 %     - inferences(+N)
 %       A negative that is not proved within N inferences counts as not covered.
@@ -57,10 +58,10 @@ excludes_negatives(Theory, Negatives, Clause) :-
     excludes_negatives(Theory, Negatives, [], Clause).
 
 excludes_negatives(Theory, Negatives, Options, Clause) :-
-    maplist(must_be(list), [Theory, Negatives, Options]),
+    maplist(must_be(list), [Negatives, Options]),
     maplist(read_limit, Options, Limits),
     head_and_body(Clause, Head, Body),
-    in_temporary_module(Module, load(Theory, Module), covers_none(Negatives, Module, Limits, Head, Body)).
+    in_temporary_module(Module, load(Theory, Negatives, Module), covers_none(Negatives, Module, Limits, Head, Body)).
 
 read_limit(Option, Limit) :-
     must_be(nonvar, Option),
@@ -74,10 +75,27 @@ head_and_body(Clause, Head, Literals) :-
     reduce_clause(Clause, Reduced),
     clause_parts(Reduced, Head, Literals).
 
-load(Theory, Module) :-
-    set_module(Module:base(system)),
+% A loaded program is used where it is, unless it must see the body of a negative.
+load(Theory, Negatives, Module) :-
     set_prolog_flag(Module:unknown, fail),
-    forall(member(Clause, Theory), assertz(Module:Clause)).
+    (   subsumes_term(module(_), Theory)
+    ->  Theory = module(Program),
+        (   atom(Program), current_module(Program), \+ memberchk((_ :- _), Negatives)
+        ->  set_module(Module:base(Program))
+        ;   module_clauses(Program, Clauses),
+            load(Clauses, Negatives, Module),
+            set_module(Module:base(Program))
+        )
+    ;   must_be(list, Theory),
+        set_module(Module:base(system)),
+        forall(member(Term, Theory), load_term(Term, Module))
+    ).
+
+load_term(Term, Module) :-
+    (   subsumes_term((:- _), Term) -> true
+    ;   subsumes_term((_ --> _), Term) -> dcg_translate_rule(Term, Clause), assertz(Module:Clause)
+    ;   assertz(Module:Term)
+    ).
 
 covers_none(Negatives, Module, Limits, Head, Body) :-
     \+ ( member(Negative, Negatives),
@@ -112,10 +130,12 @@ proves([First|Others], Module) :-
     ( ground(Literal) -> once(Module:Literal) ; call(Module:Literal) ),
     proves(Rest, Module).
 
-% A built-in predicate waits for its arguments as long as it can.
-unbound_count(Module, Literal, Count) :-
+% A predicate with rules may need its arguments, and a built-in one surely does, so these wait for the facts.
+unbound_count(Module, Literal, Rank-Count) :-
     term_variables(Literal, Variables),
-    (   Variables \== [], predicate_property(Module:Literal, built_in)
-    ->  Count = last
-    ;   length(Variables, Count)
+    length(Variables, Count),
+    (   Count =:= 0 -> Rank = 0
+    ;   predicate_property(Module:Literal, built_in) -> Rank = 2
+    ;   predicate_property(Module:Literal, number_of_rules(Rules)), Rules > 0 -> Rank = 1
+    ;   Rank = 0
     ).

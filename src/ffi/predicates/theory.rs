@@ -58,7 +58,8 @@ pub fn read_theory(
 pub fn read_program(store: &mut Store, source: TermId) -> Result<Vec<Clause>> {
     let mut list = source;
     if let Some(module) = module_of(store, source) {
-        let prolog = Prolog::with_translator(store)?;
+        let prolog = Prolog::default();
+        prolog.load_translator(store)?;
         list = prolog.call(store, c"ferrogol_theory", c"module_clauses", &[module], 1)?[0];
     }
     store.expect_list(list, "the theory")?.into_iter().map(|term| read_program_clause(store, term)).collect()
@@ -76,7 +77,7 @@ pub fn read_program_clause(store: &mut Store, mut term: TermId) -> Result<Clause
             return Err(Error::domain(
                 "clause",
                 term,
-                "flattening would change what this rule's head matches",
+                "this operator cannot keep the one-way matching of a `=>` rule",
             ));
         }
         _ => {}
@@ -166,11 +167,6 @@ fn translate(
 struct Prolog(RefCell<Bridge>);
 
 impl Prolog {
-    fn with_translator(store: &mut Store) -> Result<Self> {
-        let prolog = Self::default();
-        prolog.load_translator(store).map(|()| prolog)
-    }
-
     fn load_translator(&self, store: &mut Store) -> Result<()> {
         static LOADED: OnceCell<()> = OnceCell::new();
         if LOADED.get().is_none() {

@@ -3,7 +3,7 @@
 mod listing;
 
 use super::generalise::clause_answers;
-use super::theory::{Purpose, read_theory};
+use super::theory::{Purpose, read_program_clause, read_theory};
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Answers, Predicate, predicates};
 use crate::generalise::{
@@ -208,7 +208,8 @@ fn no_answers() -> Answers {
 
 /// A clause to resolve with itself. It may negate other predicates, since resolution only carries those along.
 fn plain_clause(call: &mut Call, index: usize) -> Result<Clause> {
-    let clause = call.clause(index)?;
+    let term = call.input(index);
+    let clause = read_program_clause(call.store(), term)?.unqualified(call.store());
     refuse_syntax(call.store(), &clause.heads, false)?;
     refuse_syntax(call.store(), &clause.body, true).map(|()| clause)
 }

@@ -262,7 +262,11 @@ fn identify(call: &mut Call) -> Result<Answers> {
 type Construction = fn(&mut Store, &[Clause], TermId) -> Result<Option<Vec<Clause>>>;
 
 fn construct(call: &mut Call, operator: Construction) -> Result<bool> {
-    let (clauses, name) = (call.theory(0)?, call.input(1));
+    let (source, name, store) = (call.input(0), call.input(1), call.store());
+    let clauses = read_program(store, source)?
+        .iter()
+        .map(|clause| clause.renamed(store))
+        .collect::<Result<Vec<_>>>()?;
     let Some(theory) = operator(call.store(), &clauses, name)? else { return Ok(false) };
     let theory = Clause::theory_to_term(call.store(), &theory)?;
     call.unify_fresh(2, theory)
