@@ -1,6 +1,8 @@
 /* compress_theory/3: the result is smaller, unfolds to the original, and runs as the original does. */
 :- use_module(library(ferrogol)).
 :- use_module(support/clauses).
+:- use_module(support/problem_files).
+:- use_module(support/shell).
 
 % One clause for each path of Length steps over the Relations.
 paths(Length, Relations, Theory) :-
@@ -130,6 +132,16 @@ test(name_in_use, error(permission_error(name, concept, father))) :-
     paths(3, [father, mother], Theory), compress_theory(Theory, _, [oracle(says(name(father)))]).
 test(bad_answer, error(domain_error(oracle_answer, perhaps))) :-
     paths(3, [father, mother], Theory), compress_theory(Theory, _, [oracle(says(perhaps))]).
+test(command_line) :-
+    with_files([ 'g.b'-":- modeh(1, g(+p, +p)). :- modeb(*, f(+p, -p)). :- modeb(*, m(+p, -p)).
+                        :- determination(g/2, f/2). :- determination(g/2, m/2). concept_1.
+                        f(a, b). f(b, c). m(b, d). m(e, b). f(h, i). f(i, j). m(i, k). m(l, i).
+                        f(a, n). f(n, o). m(e, q). m(q, r). f(h, s). m(s, t). m(l, u). f(u, v).",
+                 'g.f'-"g(a, o). g(h, j). g(a, d). g(h, t). g(e, c). g(l, v). g(e, r). g(l, k).",
+                 'g.n'-"g(a, b). g(e, b). g(a, j). g(e, k). g(h, c). g(l, d). g(b, c). g(b, d)." ], Directory,
+               ( directory_file_path(Directory, g, Stem), shell_output([ferrogol, learn, Stem, '--invent'], [], 0, Output) )),
+    has_text(Output, ["g(A, B) :-\n    concept_2(A, C),\n    concept_2(C, B).", "covers 8 positive and 0 negative",
+                      "from 12 literals to 7"]).
 test(unknown_option, error(domain_error(option, size(1)))) :- compress_theory([], _, [size(1)]).
 
 :- end_tests(invention).

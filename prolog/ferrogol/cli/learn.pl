@@ -15,6 +15,7 @@
 :- use_module('../base/text_file', [with_atomic_output/3]).
 :- use_module(loading, [database_flag/4, keep_going_help/1, load_for_command/4]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
+:- autoload(invent, [invented_result/3]).
 :- autoload('../evaluate/held_out', [held_out_report/3]).
 :- autoload('../read/tables/saved', [write_schema/3]).
 :- autoload('../evaluate/diagnose', [warn_if_uncovered/2]).
@@ -32,6 +33,7 @@ opt_type(time,    time,    number).
 opt_type(threads, threads, natural).
 opt_type(folds,   folds,   natural).
 opt_type(fold,    fold,    atom).
+opt_type(invent,  invent,  boolean).
 opt_type(json,    json,    boolean).
 opt_type(keep_going, keep_going, boolean).
 opt_type(Flag, Flag, Type) :- database_flag(Flag, Type, _, _).
@@ -43,6 +45,7 @@ opt_help(time,    "Stop then with the best theory so far, as Ctrl-C does; for ea
 opt_help(threads, "Use at most so many threads; the theory is the same").
 opt_help(folds,   "Also cross-validate, on stratified folds drawn by the setting seed").
 opt_help(fold,    "Only learn without fold I of K, and test on it").
+opt_help(invent,  "Make the theory smaller by inventing predicates; it proves the same examples").
 opt_help(json,    "Print the theory and its figures as one line of JSON").
 opt_help(keep_going, Text) :- keep_going_help(Text).
 opt_help(Flag, Text) :- database_flag(Flag, _, _, Text).
@@ -114,7 +117,9 @@ plan(_, whole).
 learn(Path, Options, Settings, Plan, Problem, Result) :-
     set_output(user_error),
     load_for_command(Path, Options, [settings(Settings)], Problem),
-    with_task(Problem, [], Task, with_progress(Task, Plan, Result)),
+    with_task(Problem, [], Task,
+              ( with_progress(Task, Plan, Learned),
+                ( memberchk(invent(true), Options) -> invented_result(Task, Learned, Result) ; Result = Learned ) )),
     set_output(user_output).
 
 with_progress(Task0, Plan, Result) :-
@@ -179,6 +184,11 @@ print_item(test(Report)) :-
     ),
     print_report(Title, Report).
 print_item(sample(Rows)) :- format("% The rules were learned from a sample of ~D rows; --sample changes that.~n", [Rows]).
+print_item(invention([literals_before(Before), literals_after(After)])) :-
+    (   After < Before
+    ->  format("% Invented predicates took the theory from ~d literals to ~d.~n", [Before, After])
+    ;   format("% No invented predicate makes the theory smaller.~n")
+    ).
 print_item(ending(time)) :- format("% The time ran out. This is the best theory so far.~n").
 print_item(ending(interrupt)) :- format("% Learning was interrupted. This is the best theory so far.~n").
 print_item(cross_validation(Report)) :- format("%~n"), print_folds(Report).
