@@ -88,7 +88,7 @@ test(background_may_use_the_commands_names) :-
     session("", ( read_all(p), sat(1) ), Output),
     has_text(Output, ["[bottom clause]"]).
 test(uncovered_positives_are_explained) :-
-    with_messages(session(":- set(clauselength, 3).", (read_all(p), induce), _), Text),
+    session(":- set(clauselength, 3).", (read_all(p), induce), Text),
     has_text(Text, ["clauselength = 3 stopped"]).
 
 :- end_tests(aleph).

@@ -31,6 +31,39 @@ test(missing_hook, forall(member(Option-Name, [evalfn(user)-"cost/3", refine(use
 test(hooks_see_the_seed_and_the_settings, Theory == []) :-
     garden_theory("prune(_) :- example_saturated(thrives(_)), bottom((_ :- in(_, _), _)), setting(minpos, 2).",
                   [minpos(2)], Theory).
+test(an_undefined_predicate_stops_the_run,
+     forall(member(Hook-Options, [ "prune(_) :- missing(1)."-[], "false :- missing(1)."-[],
+                                   "cost(_, _, 1) :- missing(1)."-[evalfn(user)], "refine(_, _) :- missing(1)."-[refine(user)],
+                                   "redundant(_, _) :- missing(1)."-[check_redundant(true)] ]))) :-
+    error_text(garden_theory(Hook, Options, _), Text),
+    has_text(Text, ["missing/1", "a hook calls it"]).
+test(a_hook_may_call_the_target) :- garden_theory("prune(_) :- thrives(_).", [], Theory), is_garden_theory(Theory).
+test(alephs_internals_name_the_public_way) :-
+    error_text(garden_theory("prune(_) :- '$aleph_sat'(_, _).", [], _), Text),
+    has_text(Text, ["$aleph_sat", "bottom/1"]).
+test(a_cost_that_binds_the_clause_does_not_change_it) :-
+    garden_theory("cost(Clause, [P, N, _], N - P) :- numbervars(Clause, 0, _).", [evalfn(user)], Theory),
+    is_garden_theory(Theory).
+
+% Each goal must succeed when the garden's rule is the hypothesis, and so forbid it.
+test(utilities, [forall(member(Goal,
+        [ "hypothesis(_, _, [3, 0, 4], user)", "hypothesis(_, _, _, no_such_module)", "covers(3), coversn(0)",
+          "covers(3, user), coversn(0, user)", "example(3, pos, thrives(pepper)), example(1, neg, thrives(thyme))",
+          "findall(N, example(N, neg, _, user), [1, 2])", "bottom((_ :- _), user), example_saturated(thrives(_), user)",
+          "setting(minpos, 2, user)", "var_types([thrives(P), soil(B, loam)], [P1/plant, B1/bed], user), P-B == P1-B1",
+          "in((a, b, c), b, (a, c)), in((a, b), b, a, user), in((h :- a), h, user)", "good_clauses([])",
+          "list_to_clause([h], (h :- true)), list_to_goals([a, b], (a, b)), nlits((h :- a, b), 3)",
+          "aleph_append([b], [a], [a, b]), aleph_member(a, [a]), aleph_member1(a, [a]), aleph_reverse([a, b], [b, a])",
+          "aleph_delete(a, [a, a], [a]), aleph_delete_all(a, [a, b, a], [b]), aleph_random(X), X < 1",
+          "clause_to_list((h :- a), [h, a]), aleph_subsumes([p(_)], [p(a), q]), \\+ aleph_subsumes([p(b)], [p(a)])",
+          "random(X, [0-a, 1-b]), X == b, \\+ random(a, [0-a, 1-b]), random(Y, normal(5, 0)), Y =:= 5",
+          "man(File), exists_file(File)" ])), Theory == []]) :-
+    format(string(Hook), "false :- ~w.", [Goal]),
+    garden_theory(Hook, [minpos(2)], Theory).
+test(a_problems_own_in_2_wins_and_others_get_alephs, Theory == [p(a), p(b)]) :-
+    new_problem([ background([q(a), q(b), (prune((_ :- Body)) :- in(Body, q(_)))]), modes([modeh(1, p(+t)), modeb(1, q(+t))]),
+                  positives([p(a), p(b)]), negatives([p(c)]) ], Problem),
+    learn(Problem, Theory).
 
 :- end_tests(users_hooks).
 
@@ -52,6 +85,10 @@ test(constants_come_from_the_bottom_clause) :- refined(false, '_', [], Theory), 
 test(limits, [forall(member(Option, [nodes(2), clauselength(3), newvars(0), i(1)])), Theory == []]) :-
     refined(false, loam, [Option], Theory).
 test(no_bottom_clause) :- refined(false, loam, [i(1), construct_bottom(false)], Theory), is_garden_theory(Theory).
+test(without_a_bottom_clause_true_stays_as_written, Theory =@= [(thrives(P) :- in(P, B), sunny(B))]) :-
+    garden_theory("refine(false, (thrives(_) :- true)).
+                   refine((thrives(P) :- true), (thrives(P) :- true, in(P, B), sunny(B))).",
+                  [refine(user), construct_bottom(false), noise(1), minscore(2)], Theory).
 test(from_the_bottom_clause) :-
     garden_theory("refine(false, Clause) :- bottom(Clause).", [refine(user)], Theory),
     is_garden_theory(Theory).

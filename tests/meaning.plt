@@ -134,4 +134,10 @@ bottom(Background, Modes, Bottom) :-
 test(they_are_in_the_bottom_clause, Bottom =@= (p(A) :- hours(A, _), hours(A, _))) :-
     bottom([hours(a, from(9, _)), hours(a, _)], [modeb(*, hours(+shop, -time))], Bottom).
 
+test(a_later_call_gets_the_variable, Bottom =@= (p(A) :- hours(A, B), includes(B, noon), is_open_ended(B))) :-
+    bottom([hours(a, from(9, _)), includes(from(9, 12), noon), (is_open_ended(from(_, End)) :- var(End))],
+           [modeb(1, hours(+shop, -time)), modeb(1, includes(+time, #(name))), modeb(1, is_open_ended(+time))], Bottom).
+test(a_variable_is_no_constant, Bottom =@= (p(A) :- hours(A, 9))) :-
+    bottom([hours(a, from(_)), hours(a, 9)], [modeb(*, hours(+shop, #(time)))], Bottom).
+
 :- end_tests(answers_with_variables).

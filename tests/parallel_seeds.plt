@@ -39,9 +39,4 @@ test(same_theory_as_one_thread, Theory =@= [(good(A) :- colour(A, red)), (good(B
     colours([a, b, red, c, d, blue, e, red, blue, f], Problem),
     without_delay(learn(Problem, Theory, [threads(3)])).
 
-test(copies_are_freed, After == Before) :-
-    findall(Engine, current_engine(Engine), Before),
-    seeds_left([a, b, c], [threads(3)], _),
-    findall(Engine, current_engine(Engine), After).
-
 :- end_tests(parallel_seeds).

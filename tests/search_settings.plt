@@ -15,7 +15,7 @@ pairs(Declarations, Problem) :-
 :- begin_tests(search_settings).
 
 test(finds_the_rule, forall(( member(Function, [coverage, accuracy, laplace, mestimate, auto_m, pbayes, entropy, gini, wracc]),
-                              member(Search, [bf, df, heuristic, ibs]) ))) :-
+                              member(Search, [bf, df, heuristic, ibs, id, ils, rls]) ))) :-
     garden_theory([evalfn(Function), search(Search)], Theory),
     is_garden_theory(Theory).
 test(within_bounds, forall(member(Option, [samplesize(2), openlist(2), language(1), newvars(1), minposfrac(1), searchtime(60)]))) :-
@@ -42,5 +42,20 @@ test(splitvars, [forall(member(Split-Expected, [false-(=), true-(<)])), Order ==
     numbervars(Bottom, 0, _),
     ( Bottom = (both(A, B) :- _) -> true ; Bottom = both(A, B) ),
     compare(Order, A, B).
+% These are the literals of Aleph's bottom clauses.
+test(splitvars_splits_only_within_one_literal,
+     [ forall(member(Example-Expected, [ v(a, c)-(v(A, B) :- e(A, C), e(A, D), D = A, e(C, B)),
+                                         v(a, a)-(v(A, B) :- A = B, e(A, C), e(A, D), e(A, B), D = A) ])),
+       Bottom =@= Expected ]) :-
+    ( Example == v(a, a) -> Layers = 1 ; Layers = 2 ),
+    new_problem([ background([e(a, b), e(a, a), e(b, c)]), modes([modeh(1, v(+t, -t)), modeb(*, e(+t, -t))]),
+                  positives([Example]), settings([splitvars(true), i(Layers)]) ], Problem),
+    bottom_clause(Problem, Example, Bottom).
+test(a_fact_must_reach_minscore,
+     [ forall(member(Function-Least-Expected, [ laplace-0.75-[], laplace-0.6-[p(a)], coverage-1-[p(a)], coverage-2-[],
+                                                compression-0-[p(a)], compression-1-[], accuracy-1-[p(a)] ])),
+       Theory == Expected ]) :-
+    new_problem([modes([modeh(1, p(+t))]), positives([p(a)]), negatives([p(b)])], Problem),
+    learn(Problem, Theory, [evalfn(Function), minscore(Least)]).
 
 :- end_tests(search_settings).

@@ -22,7 +22,7 @@ test(refused, forall(member(Option-Parts,
                               colour(red)-["no setting colour"], noise(-1)-["noise", "-1", "at least 0"],
                               i(1.5)-["whole number"], i("3")-["whole number"], i(inf)-["whole number"],
                               minacc(75)-["from 0 to 1"], minscore(nan)-["a number"], noise(_)-["noise needs a value"],
-                              evalfn(laplas)-["mean laplace"], search(rls)-["search = rls is not supported"],
+                              evalfn(laplas)-["mean laplace"], search(scs)-["search = scs is not supported"],
                               abduce(true)-["abduce = true is not supported"], noise-["setting"] ]))) :-
     error_text(resolve_settings([Option], _), Text),
     has_text(Text, Parts).

@@ -4,8 +4,9 @@
             begin_bg/0, end_bg/0, begin_in_pos/0, end_in_pos/0, begin_in_neg/0, end_in_neg/0,
             induce/0, induce/1, induce_clauses/0, induce_clauses/1,
             induce_cover/0, induce_cover/1, induce_max/0, induce_max/1,
-            sat/1, rsat/0, reduce/0, reduce/1, addhyp/0,
-            covers/0, covers/1, coversn/0, coversn/1, good_clauses/1,
+            induce_incremental/0, induce_incremental/1,
+            sat/1, rsat/0, reduce/0, reduce/1, addhyp/0, addhyp_i/1, rdhyp/0, rdhyp/1, rmhyp/0, rmhyp_i/1,
+            covers/0, covers/1, coversn/0, coversn/1,
             show/1, write_rules/0, write_rules/1, test/4,
             op(500, fy, #), op(500, fy, *), op(900, xfy, because)
           ]).
@@ -25,21 +26,27 @@ lists what is supported; Aleph's other commands are exported too, and raise an e
 
 :- use_module('../ferrogol', []).
 :- reexport('read/aleph/builtins').
+:- reexport('read/aleph/utilities', [good_clauses/1, hypothesis/4, man/1, random/2, text/2, var_types/3]).
 :- reexport(aleph/refused).
 :- use_module(library(lists), [member/2]).
-:- use_module('read/aleph/aleph', [read_block/2]).
+:- use_module('aleph/qualified', [answer_to_aleph/0]).
 :- use_module('aleph/report', [print_examples/2]).
-:- use_module('aleph/session', [add_hypothesis/1, hypothesis_covers/3, induce_rules/3, read_files/4,
-                                reduce_bottom/2, reset_session/1, saturate_example/2, session_rules/2, test_file/5]).
+:- use_module('aleph/session', [add_hypothesis/1, hypothesis_covers/3, induce_rules/3, read_files/4, reduce_bottom/3,
+                                reset_session/1, saturate_example/2, session_rules/2, test_file/5]).
 :- use_module('aleph/show', [show_item/2]).
-:- use_module('base/printing', [write_clause/2, write_encoded/2]).
+:- use_module('base/printing', [write_clause/3, write_encoded/2]).
 :- use_module('base/text_file', [with_atomic_output/3]).
-:- use_module('problem/record', [current_setting/3, recorded_in/3]).
+:- use_module('base/warnings', [with_warnings_on_output/1]).
+:- use_module('problem/record', [current_setting/3, forget/2]).
+:- use_module('read/aleph/aleph', [read_block/2]).
+:- use_module('search/trace', [is_on/2]).
+:- autoload('aleph/incremental', [induce_by_asking/2, read_hypothesis/1]).
 
 :- module_transparent
     aleph/0, begin_bg/0, begin_in_pos/0, begin_in_neg/0, induce/0, induce/1, induce_clauses/0, induce_clauses/1,
     induce_cover/0, induce_cover/1, induce_max/0, induce_max/1, rsat/0, reduce/0, reduce/1, addhyp/0,
-    covers/0, covers/1, coversn/0, coversn/1, good_clauses/1, write_rules/0.
+    covers/0, covers/1, coversn/0, coversn/1, write_rules/0,
+    induce_incremental/0, induce_incremental/1, addhyp_i/1, rdhyp/0, rdhyp/1, rmhyp/0, rmhyp_i/1.
 
 :- meta_predicate
     read_all(:), read_all(:, +), read_all(:, +, +), sat(:), show(:), write_rules(:), test(:, +, -, -).
@@ -76,9 +83,11 @@ aleph_read_all.
 %
 %   Directives around the background, the positives and the negatives of a problem in one file.
 
-begin_bg :- context_module(M), read_block(M, background).
-begin_in_pos :- context_module(M), read_block(M, positive).
-begin_in_neg :- context_module(M), read_block(M, negative).
+begin_bg :- context_module(M), read_section(M, background).
+begin_in_pos :- context_module(M), read_section(M, positive).
+begin_in_neg :- context_module(M), read_section(M, negative).
+
+read_section(Module, Section) :- with_warnings_on_output(read_block(Module, Section)).
 
 end_bg.
 end_in_pos.
@@ -86,15 +95,35 @@ end_in_neg.
 
 %!  induce is det.
 %!  induce(-Theory) is det.
-%!  induce_clauses is det.
-%!  induce_clauses(-Theory) is det.
 %
 %   Learns a theory afresh, adds it to the module, and prints it with its performance.
 
 induce :- context_module(M), induce_rules(M, remove, _).
-induce(Theory) :- context_module(M), induce_rules(M, remove, Theory).
-induce_clauses :- context_module(M), induce_rules(M, remove, _).
-induce_clauses(Theory) :- context_module(M), induce_rules(M, remove, Theory).
+induce(Theory) :- context_module(M), induce_rules(M, remove, Learned), give_theory(Learned, Theory).
+
+% Programs that do not want the theory often pass an atom for it.
+give_theory(Learned, Theory) :- ( atom(Theory) -> true ; Theory = Learned ).
+
+%!  induce_incremental is det.
+%!  induce_incremental(-Theory) is det.
+%
+%   Learns a theory afresh in a dialogue. The user gives examples, and accepts or criticises each clause.
+
+induce_incremental :- context_module(M), induce_in_dialogue(M, _).
+induce_incremental(Theory) :- context_module(M), induce_in_dialogue(M, Theory).
+
+induce_in_dialogue(Module, Theory) :- induce_by_asking(Module, Learned), give_theory(Learned, Theory).
+
+%!  induce_clauses is det.
+%!  induce_clauses(-Theory) is det.
+%
+%   As induce_incremental/1 if the setting `interactive` is true, and otherwise as induce/1.
+
+induce_clauses :- context_module(M), induce_as_set(M, _).
+induce_clauses(Theory) :- context_module(M), induce_as_set(M, Theory).
+
+induce_as_set(Module, Theory) :-
+    ( is_on(Module, interactive) -> induce_in_dialogue(Module, Theory) ; @(induce(Theory), Module) ).
 
 %!  induce_cover is det.
 %!  induce_cover(-Theory) is det.
@@ -104,9 +133,9 @@ induce_clauses(Theory) :- context_module(M), induce_rules(M, remove, Theory).
 %   As induce/1, but covered positives still count in scores. With induce_max, they are still seeds too.
 
 induce_cover :- context_module(M), induce_rules(M, keep, _).
-induce_cover(Theory) :- context_module(M), induce_rules(M, keep, Theory).
+induce_cover(Theory) :- context_module(M), induce_rules(M, keep, Learned), give_theory(Learned, Theory).
 induce_max :- context_module(M), induce_rules(M, every, _).
-induce_max(Theory) :- context_module(M), induce_rules(M, every, Theory).
+induce_max(Theory) :- context_module(M), induce_rules(M, every, Learned), give_theory(Learned, Theory).
 
 %!  sat(:Number) is det.
 %!  rsat is det.
@@ -121,41 +150,52 @@ rsat :- context_module(M), saturate_example(M, random).
 %
 %   Searches above the bottom clause. The best Clause, or else the example itself, becomes the hypothesis.
 
-reduce :- context_module(M), reduce_bottom(M, _).
-reduce(Clause) :- context_module(M), reduce_bottom(M, Clause).
+reduce :- context_module(M), reduce_bottom(M, _{}, _).
+reduce(Clause) :- context_module(M), reduce_bottom(M, _{}, Clause).
 
 %!  addhyp is det.
+%!  addhyp_i(?Unused) is det.
 %
 %   Adds the hypothesis to the theory. Later searches score only the positives that the theory leaves.
 
 addhyp :- context_module(M), add_hypothesis(M).
+addhyp_i(_) :- context_module(M), add_hypothesis(M).
+
+%!  rdhyp is det.
+%!  rdhyp(?Unused) is det.
+%!  rmhyp is det.
+%!  rmhyp_i(?Unused) is det.
+%
+%   Read a hypothesis from the current input, or forget the hypothesis.
+
+rdhyp :- context_module(M), read_hypothesis(M).
+rdhyp(_) :- context_module(M), read_hypothesis(M).
+rmhyp :- context_module(M), forget(M, hypothesis(_, _)).
+rmhyp_i(_) :- context_module(M), forget(M, hypothesis(_, _)).
 
 %!  covers is det.
 %!  covers(-Count) is det.
 %!  coversn is det.
 %!  coversn(-Count) is det.
 %
-%   Print the positives, or the negatives, that the hypothesis covers.
+%   Print the positives, or the negatives, that the hypothesis covers. In a hook, they only count those of the
+%   clause in question.
 
 covers :- context_module(M), print_cover(M, positives, _).
 covers(Count) :- context_module(M), print_cover(M, positives, Count).
 coversn :- context_module(M), print_cover(M, negatives, _).
 coversn(Count) :- context_module(M), print_cover(M, negatives, Count).
 
+print_cover(_, Side, Count) :-
+    nb_current(ferrogol_hypothesis, _-[P, N, _]),
+    !,
+    ( Side == positives -> Count = P ; Count = N ).
 print_cover(Module, Side, Count) :-
     hypothesis_covers(Module, Side, Examples),
     print_examples(Module, Examples),
     length(Examples, Length),
     format("[examples covered] [~d]~n", [Length]),
     Count = Length.
-
-%!  good_clauses(-Clauses) is det.
-%
-%   The acceptable clauses that searches have found while the setting `good` was true.
-
-good_clauses(Clauses) :-
-    context_module(M),
-    findall(Clause, ferrogol_aleph:recorded_in(M, good(_, Clause, _, _), _), Clauses).
 
 %!  show(:What) is det.
 %
@@ -166,13 +206,15 @@ show(M:What) :- show_item(What, M).
 %!  write_rules is det.
 %!  write_rules(:File) is det.
 %
-%   Writes the theory as Prolog text to File, or to the file that the setting `rulefile` names.
+%   Writes the theory in Aleph's layout to File, or to the file that the setting `rulefile` names.
 
 write_rules :- context_module(M), write_rule_file(M).
 
 write_rules(M:File) :-
     session_rules(M, Theory),
-    with_atomic_output(File, Out, write_encoded(Out, forall(member(Rule, Theory), write_clause(current_output, Rule)))).
+    once(current_setting(M, print, PerLine)),
+    with_atomic_output(File, Out,
+                       write_encoded(Out, forall(member(Rule, Theory), write_clause(current_output, Rule, aleph(M, PerLine))))).
 
 write_rule_file(Module) :-
     once(current_setting(Module, rulefile, File)),
@@ -187,6 +229,8 @@ write_rule_file(Module) :-
 %   `show`, each example is printed with its result.
 
 test(M:Files, Flag, Covered, Total) :- test_file(M, Files, Flag, Covered, Total).
+
+:- initialization(answer_to_aleph).
 
 % SWI-Prolog refuses clauses for false/0, wherever in a script they stand.
 :- multifile user:term_expansion/2.

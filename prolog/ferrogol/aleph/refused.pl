@@ -17,29 +17,23 @@ term_expansion(refusals, Clauses) :-
 %!  abducible(?Predicate) is det.
 %!  addgcws is det.
 %!  addgcws(?Clause) is det.
+%!  addgcws_i(?Unused) is det.
 %!  feature(?Id, ?Feature) is det.
 %!  features(?Id, ?Feature) is det.
 %!  induce_constraints is det.
 %!  induce_constraints(?Constraints) is det.
 %!  induce_features is det.
 %!  induce_features(?Features) is det.
-%!  induce_incremental is det.
-%!  induce_incremental(?Theory) is det.
 %!  induce_modes is det.
 %!  induce_modes(?Modes) is det.
 %!  induce_theory is det.
 %!  induce_theory(?Theory) is det.
 %!  induce_tree is det.
 %!  induce_tree(?Tree) is det.
-%!  man(?Manual) is det.
 %!  model(?Predicate) is det.
-%!  random(?Value, ?Distribution) is det.
-%!  rdhyp is det.
-%!  rdhyp(?Clause) is det.
 %!  sphyp is det.
 %!  sphyp(?Clause) is det.
-%!  text(?Literal, ?Text) is det.
-%!  var_types(?Atoms, ?Types, ?Module) is det.
+%!  sphyp_i(?Unused) is det.
 %
 %   Each raises an error.
 

@@ -1,58 +1,18 @@
 :- module(ferrogol_aleph_report,
-          [ print_clause/2,             % +Module, +Clause
-            print_term/2,               % +Module, +Term
-            print_examples/2,           % +Module, +Examples
-            print_label/3,              % +Module, +Label, +Score
-            print_performance/2,        % +Set, +Report
-            is_on/2                     % +Module, +Flag
+          [ print_examples/2,           % +Module, +Examples
+            print_performance/2         % +Set, +Report
           ]).
 
-/** <module> Clauses and figures in the shape of Aleph's report, which scripts parse
+/** <module> Examples and figures in the shape of Aleph's report, which scripts parse
 */
 
 :- use_module(library(lists), [member/2, subset/2]).
-:- use_module('../base/printing', [write_clause/3]).
-:- use_module('../problem/record', [current_setting/3]).
-
-%!  is_on(+Module, +Flag) is semidet.
-
-is_on(Module, Flag) :- once(current_setting(Module, Flag, Value)), Value == true.
-
-%!  print_clause(+Module, +Clause) is det.
-%
-%   With the setting portray_literals, each literal is printed by the user's aleph_portray/1 if it can be.
-
-print_clause(Module, Clause) :-
-    (   is_on(Module, portray_literals)
-    ->  write_clause(current_output, Clause, words(portray_literal(Module)))
-    ;   once(current_setting(Module, print, PerLine)),
-        write_clause(current_output, Clause, aleph(Module, PerLine))
-    ).
-
-:- public portray_literal/2.
-
-portray_literal(Module, Literal) :-
-    (   current_predicate(Module:aleph_portray/1), Module:aleph_portray(Literal)
-    ->  true
-    ;   print_term(Module, Literal)
-    ).
-
-%!  print_term(+Module, +Term) is det.
-
-print_term(Module, Term) :-
-    write_term(Term, [quoted(true), numbervars(true), priority(999), module(Module)]).
+:- use_module('../search/trace', [print_term/2]).
 
 %!  print_examples(+Module, +Examples) is det.
 
 print_examples(Module, Examples) :-
     forall(member(Example, Examples), ( numbervars(Example, 0, _), print_term(Module, Example), format(".~n") )).
-
-%!  print_label(+Module, +Label, +Score) is det.
-
-print_label(Module, [P, N, _], Score) :-
-    once(current_setting(Module, evalfn, Function)),
-    (   Function == coverage -> Name = 'pos-neg', Shown is round(Score) ; Name = Function, Shown = Score ),
-    format("[pos cover = ~d neg cover = ~d] [~w] [~w]~n", [P, N, Name, Shown]).
 
 %!  print_performance(+Set, +Report) is det.
 %

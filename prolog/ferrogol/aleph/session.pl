@@ -8,7 +8,9 @@
             induce_rules/3,             % +Module, +Covering, -Theory
             print_theory/2,             % +Module, +Task
             saturate_example/2,         % +Module, +Number
-            reduce_bottom/2,            % +Module, -Clause
+            reduce_bottom/3,            % +Module, +Keys, -Clause
+            session_hypothesis/2,       % +Module, -Clause
+            set_hypothesis/2,           % +Module, +Clause
             add_hypothesis/1,           % +Module
             hypothesis_covers/3,        % +Module, +Side, -Examples
             test_file/5                 % +Module, +Files, +Flag, -Covered, -Total
@@ -23,12 +25,13 @@ makes a problem from them anew, so it sees whatever the script has changed since
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2, nth0/3, nth1/3]).
 :- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/warnings', [with_warnings_on_output/1]).
 :- use_module('../evaluate/held_out', [file_examples/3, held_out_report/3]).
 :- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../problem/problem', [problem_example/4]).
 :- use_module('../problem/record', [forget/2, problem_parts/2, record/3, recorded_in/3]).
-:- use_module('../problem/settings', [checked_setting/3, samples_negatives/1]).
+:- use_module('../problem/settings', [checked_setting/3, put_settings/3, samples_negatives/1]).
 :- use_module('../prove/derived', [with_examples/5]).
 :- use_module('../prove/program', [with_program/4]).
 :- use_module('../prove/task', [clause_cover/4, task_examples/4, theory_cover/4, with_task/4]).
@@ -36,9 +39,11 @@ makes a problem from them anew, so it sees whatever the script has changed since
 :- use_module('../read/errors', [with_error_policy/3]).
 :- use_module('../read/predicates', [define/3, unload/2]).
 :- use_module('../read/read', [new_problem/2]).
+:- use_module('../search/acceptable', [clause_label/4]).
 :- use_module('../search/lattice', [seed/3, seed_bottom/3]).
-:- use_module('../search/search', [best_clause/5]).
-:- use_module(report, [print_clause/2, print_label/3, print_performance/2, print_term/2]).
+:- use_module('../search/search', [announce/2, best_clause/5]).
+:- use_module('../search/trace', [print_clause/2, print_term/2, traced/2]).
+:- use_module(report, [print_performance/2]).
 :- autoload('../evaluate/diagnose', [warn_if_uncovered/2]).
 :- autoload('../search/posonly', [with_random_sample/3]).
 
@@ -46,23 +51,28 @@ makes a problem from them anew, so it sees whatever the script has changed since
     with_session(+, -, 0),
     with_scoring(+, -, 0).
 
+% problem_module/3 finds the last session by this flag.
+open_session(Module) :-
+    prepare_module(Module),
+    set_flag(ferrogol_last_session, Module).
+
 %!  reset_session(+Module) is det.
 %
 %   Forgets the problem in Module, and all that was learned from it.
 
 reset_session(Module) :-
-    prepare_module(Module),
+    open_session(Module),
     withdraw_rules(Module),
     unload(Module, _).
 
 %!  read_files(+Module, +Background, +Positives, +Negatives) is det.
 
 read_files(Module, Background, Positives, Negatives) :-
-    prepare_module(Module),
+    open_session(Module),
     withdraw_rules(Module),
     forall(recorded_in(Module, file(_, _), File:_), unload(Module, File:_)),
     forall(member(Item, [rule(_), bottom(_, _), hypothesis(_, _), good(_, _, _, _)]), forget(Module, Item)),
-    with_error_policy(print(error), Module, read_all_files(Module, Background, Positives, Negatives)).
+    with_warnings_on_output(with_error_policy(print(error), Module, read_all_files(Module, Background, Positives, Negatives))).
 
 %!  with_session(+Module, -Task, :Goal) is semidet.
 %
@@ -70,13 +80,14 @@ read_files(Module, Background, Positives, Negatives) :-
 %   where the learner would take it for background.
 
 with_session(Module, Task, Goal) :-
-    prepare_module(Module),
+    open_session(Module),
     problem_parts(Module, Parts),
     session_rules(Module, Theory),
     setup_call_cleanup(withdraw_rules(Module),
-                       ( new_problem([module(Module)|Parts], Problem),
-                         with_task(Problem, [], Fresh,
-                                   ( put_dict(_{theory: Theory, session: Module}, Fresh, Task), Goal )) ),
+                       with_warnings_on_output(
+                           ( new_problem([module(Module)|Parts], Problem),
+                             with_task(Problem, [], Fresh,
+                                       ( put_dict(_{theory: Theory, session: Module}, Fresh, Task), Goal )) )),
                        install_rules(Module)).
 
 withdraw_rules(Module) :-
@@ -115,15 +126,15 @@ induce_rules(Module, Covering, Theory) :-
     get_time(Start),
     forget(Module, rule(_)),
     with_session(Module, Task0,
-                 ( put_dict(covering, Task0, Covering, Task),
-                   with_scoring(Task, Scoring, learn_counting(Scoring, Learned, Tested)),
+                 ( put_dict(_{covering: Covering, announces: true}, Task0, Announcing),
+                   with_scoring(Announcing, Scoring, learn_counting(Scoring, Learned, Tested)),
                    forall(member(Clause, Learned), record(Module, rule(Clause), unknown)),
-                   put_dict(theory, Task, Learned, Done),
-                   print_theory(Module, Done),
-                   warn_if_uncovered(Task, Learned) )),
-    get_time(End),
-    Seconds is End - Start,
-    format("[time taken] [~w]~n[total clauses constructed] [~d]~n", [Seconds, Tested]),
+                   warn_if_uncovered(Task0, Learned),
+                   put_dict(theory, Task0, Learned, Done),
+                   traced(Done, print_theory(Module, Done)),
+                   get_time(End),
+                   Seconds is End - Start,
+                   traced(Done, format("[time taken] [~w]~n[total clauses constructed] [~d]~n", [Seconds, Tested])) )),
     Theory = Learned.
 
 learn_counting(Task, Theory, Tested) :-
@@ -140,7 +151,7 @@ print_theory(Module, Task) :-
     (   samples_negatives(Task) -> Others = 'Rand' ; Others = 'Neg' ),
     format("~n[theory]~n"),
     with_scoring(Task, Scoring,
-                 forall(( nth1(Number, Theory, Clause), clause_label(Scoring, Clause, [P, N, _]) ),
+                 forall(( nth1(Number, Theory, Clause), whole_label(Scoring, Clause, [P, N, _]) ),
                         ( format("~n[Rule ~d] [Pos cover = ~d ~w cover = ~d]~n", [Number, P, Others, N]),
                           print_clause(Module, Clause) ))),
     nl,
@@ -148,13 +159,9 @@ print_theory(Module, Task) :-
     print_performance('Training', Training),
     (   held_out_report(Task, Theory, Test) -> print_performance('Test', Test) ; true ).
 
-clause_label(Task, Clause, [P, N, Length]) :-
-    task{positives: AllPositives, negatives: AllNegatives} :< Task,
-    clause_cover(Task, Clause, AllPositives-AllNegatives, Positives-Negatives),
-    P is popcount(Positives),
-    N is popcount(Negatives),
-    clause_parts(Clause, _, Goals),
-    length([_|Goals], Length).
+whole_label(Task, Clause, Label) :-
+    task{positives: Positives, negatives: Negatives} :< Task,
+    clause_label(Task, Positives-Negatives, Clause, Label).
 
 %!  saturate_example(+Module, +Number) is det.
 %
@@ -167,9 +174,12 @@ saturate_example(Module, Given) :-
                    ->  seed_bottom(Task, Seed, Bottom)
                    ;   throw(error(domain_error(example_of_a_head_mode, Example),
                                    context(sat/1, 'no modeh matches it')))
-                   ) )),
+                   ),
+                   traced(Task, print_bottom(Module, Number, Example, Bottom)) )),
     forget(Module, bottom(_, _)),
-    record(Module, bottom(Example, Bottom), unknown),
+    record(Module, bottom(Example, Bottom), unknown).
+
+print_bottom(Module, Number, Example, Bottom) :-
     format("[sat] [~d]~n[~@]~n~n[bottom clause]~n", [Number, print_term(Module, Example)]),
     print_clause(Module, Bottom),
     clause_parts(Bottom, _, Goals),
@@ -187,25 +197,42 @@ numbered_example(Task, Given, Number, Example) :-
         throw(error(existence_error(positive_example, Number), context(sat/1, Why)))
     ).
 
-%!  reduce_bottom(+Module, -Clause) is det.
+%!  reduce_bottom(+Module, +Keys:dict, -Clause) is det.
+%
+%   Keys are added to the task of the search.
 
-reduce_bottom(Module, Clause) :-
+reduce_bottom(Module, Keys, Clause) :-
     required(Module, bottom(Example, _), 'call sat/1 first'),
-    with_session(Module, Task0, with_scoring(Task0, Task, best_above(Task, Example, Best, Label, Score))),
-    forget(Module, hypothesis(_, _)),
-    record(Module, hypothesis(Best, Label), unknown),
-    format("[reduce]~n[best clause]~n"),
-    print_clause(Module, Best),
-    print_label(Module, Label, Score),
+    with_session(Module, Task0,
+                 ( put_dict(announces, Keys, true, All),
+                   put_dict(All, Task0, Task1),
+                   ( get_dict(prefers_recursion, Keys, true) -> Changes = _{explore: true} ; Changes = _{} ),
+                   put_settings(Changes, Task1, Task2),
+                   traced(Task2, format("[reduce]~n")),
+                   with_scoring(Task2, Task, best_above(Task, Example, Best, Label)) )),
+    keep_hypothesis(Module, Best, Label),
     Clause = Best.
 
-best_above(Task0, Example, Clause, Label, Score) :-
+best_above(Task0, Example, Clause, Label) :-
     positives_left(Task0, Left),
-    put_dict(positives, Task0, Left, Remaining),
     task{theory: Theory, negatives: Negatives} :< Task0,
     with_program(Task0, Theory, Task, best_clause(Task, Left-Negatives, Example, none, Best)),
-    (   Best = best(Score, Clause) -> true ; Clause = Example, Score = 1 ),
-    clause_label(Remaining, Clause, Label).
+    ( Best = best(Score, Clause) -> true ; Clause = Example, Score = 1 ),
+    announce(Task0, best(Clause, Left-Negatives, Score)),
+    clause_label(Task0, Left-Negatives, Clause, Label).
+
+keep_hypothesis(Module, Clause, Label) :-
+    forget(Module, hypothesis(_, _)),
+    record(Module, hypothesis(Clause, Label), unknown).
+
+%!  session_hypothesis(+Module, -Clause) is det.
+%!  set_hypothesis(+Module, +Clause) is det.
+
+session_hypothesis(Module, Clause) :- required(Module, hypothesis(Clause, _), 'call reduce/0 first').
+
+set_hypothesis(Module, Clause) :-
+    with_session(Module, Task, whole_label(Task, Clause, Label)),
+    keep_hypothesis(Module, Clause, Label).
 
 required(Module, Item, Advice) :-
     (   recorded_in(Module, Item, _)
@@ -217,7 +244,7 @@ required(Module, Item, Advice) :-
 %!  add_hypothesis(+Module) is det.
 
 add_hypothesis(Module) :-
-    required(Module, hypothesis(Clause, _), 'call reduce/0 first'),
+    session_hypothesis(Module, Clause),
     (   recorded_in(Module, rule(Old), _), Old =@= Clause -> true ; record(Module, rule(Clause), unknown) ),
     with_session(Module, Task, positives_left(Task, Left)),
     Count is popcount(Left),
@@ -226,7 +253,7 @@ add_hypothesis(Module) :-
 %!  hypothesis_covers(+Module, +Side, -Examples) is det.
 
 hypothesis_covers(Module, Side, Examples) :-
-    required(Module, hypothesis(Clause, _), 'call reduce/0 first'),
+    session_hypothesis(Module, Clause),
     with_session(Module, Task,
                  ( task{positives: AllPositives, negatives: AllNegatives} :< Task,
                    clause_cover(Task, Clause, AllPositives-AllNegatives, Positives-Negatives),

@@ -5,11 +5,13 @@
 
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../problem/record', [current_setting/3, recorded_in/3]).
-:- use_module('../problem/unsupported', [refuse_command/1]).
 :- use_module('../evaluate/held_out', [file_examples/3]).
-:- use_module('../prove/task', [task_examples/4, task_setting/3]).
-:- use_module(report, [is_on/2, print_clause/2, print_examples/2, print_label/3]).
+:- use_module('../problem/record', [current_setting/3, recorded_in/3]).
+:- use_module('../problem/settings', [task_setting/3]).
+:- use_module('../problem/unsupported', [refuse_command/1]).
+:- use_module('../prove/task', [task_examples/4]).
+:- use_module('../search/trace', [is_on/2, print_clause/2, print_label/3, print_settings/1]).
+:- use_module(report, [print_examples/2]).
 :- use_module(session, [positives_left/2, print_theory/2, with_scoring/3, with_session/3]).
 
 %!  show_item(+What, +Module) is det.
@@ -25,7 +27,7 @@ show_item(What, Module) :-
         print_examples(Module, Items)
     ;   show(What, Module)
     ->  true
-    ;   memberchk(What, [constraints, features, gcws])
+    ;   memberchk(What, [features, gcws])
     ->  refuse_command(show(What))
     ;   throw(error(domain_error(something_to_show, What), context(show/1, 'docs/aleph.md lists what it takes')))
     ).
@@ -83,16 +85,19 @@ show(hypothesis, Module) :-
     forall(recorded_in(Module, hypothesis(Clause, _), _), print_clause(Module, Clause)).
 show(good, Module) :-
     format("~n[good clauses]~n"),
+    once(current_setting(Module, evalfn, Function)),
     forall(recorded_in(Module, good(_, Clause, Label, Score), _),
-           ( print_clause(Module, Clause), print_label(Module, Label, Score) )).
+           ( print_clause(Module, Clause), print_label(Function, Label, Score) )).
+show(constraints, Module) :-
+    format("~n[definition] [false/0]~n"),
+    forall(( current_predicate(Module:aleph_false/0), clause(Module:aleph_false, Body) ), print_clause(Module, (false :- Body))).
 show(search, _) :-
     throw(error(existence_error(procedure, aleph_portray/1),
                 context(show/1, 'show(search) needs the setting portray_search, and aleph_portray(search)'))).
 show(settings, Module) :-
-    findall(Name = Value, current_setting(Module, Name, Value), Settings),
+    findall(Name-Value, current_setting(Module, Name, Value), Settings),
     sort(Settings, Sorted),
-    format("~n[settings]~n"),
-    forall(member(Setting, Sorted), format("        ~q~n", [Setting])).
+    print_settings(Sorted).
 show(Name/Arity, Module) :-
     functor(Head, Name, Arity),
     format("~n[definition] [~q]~n", [Name/Arity]),

@@ -10,7 +10,8 @@ problem/method_table.pl lists the methods.
 
 :- use_module('../base/private', [restoring_bounds/1]).
 :- use_module('../problem/method_table', [method/5]).
-:- use_module('../prove/task', [task_settings/2]).
+:- use_module('../problem/settings', [task_setting/3, task_settings/2]).
+:- use_module('../search/search', [announce/2]).
 :- use_module(notes, [task_notes/2, with_empty_notes/2]).
 :- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
 
@@ -24,13 +25,16 @@ learn_task(Task0, Theory, Ending, Notes) :-
     % improved/2 changes this term in place. Without the variable, put_dict/4 would keep Task0's equal term.
     Best = best([], _),
     put_dict(best, Task0, Best, Task1),
-    with_empty_notes(Task1, Task),
+    with_empty_notes(Task1, Task2),
+    ( task_setting(Task2, record, true) -> put_dict(announces, Task2, true, Task) ; Task = Task2 ),
+    announce(Task, started),
     task_settings(Task, _{method: Name, time: Seconds}),
     load_method(Name, Learner),
     flag(ferrogol_alarms, Run, Run + 1),
     catch(( within_time(Seconds, Run, restoring_bounds(call(Learner, Task, Learned))), Ending = finished ),
           Ball,
           ( stopped_by(Ball, Run, Ending) -> arg(1, Best, Learned) ; throw(Ball) )),
+    announce(Task, learned(Learned)),
     task_notes(Task, Notes),
     Theory = Learned.
 

@@ -17,6 +17,7 @@ Settings keep Aleph's names, meanings and defaults. docs/settings.md describes e
 */
 
 :- use_module(method_table, [method_names/1]).
+:- autoload(library(lists), [member/2]).
 :- autoload(library(error), [must_be/2, type_error/2]).
 :- autoload(unsupported, [other_setting/3, refuse_value/3, resembles_setting/2]).
 
@@ -42,7 +43,7 @@ setting(minscore,           number, Lowest) :- Lowest is -inf.
 setting(method,             one_of(Names), progol) :- method_names(Names).
 setting(max_rules,          or_auto(integer(1)), auto).
 setting(rare_weight,        or_auto(weight), 1).
-setting(search,             one_of([bf, df, heuristic, ibs]), bf).
+setting(search,             one_of([bf, df, heuristic, ibs, id, ils, rls, false]), bf).
 setting(evalfn,             one_of([coverage, compression, accuracy, laplace, mestimate, auto_m, pbayes,
                                     entropy, gini, wracc, posonly, posonly_gain, user]), coverage).
 setting(m,                  or_auto(amount), auto).
@@ -50,9 +51,23 @@ setting(nodes,              bound(1), 5000).
 setting(openlist,           bound(0), inf).
 setting(explore,            boolean, false).
 setting(samplesize,         integer(0), 0).
+setting(resample,           integer(1), 1).
+setting(subsample,          boolean, false).
+setting(subsamplesize,      bound(1), inf).
+setting(rls_type,           one_of([gsat, wsat, anneal, rrr]), gsat).
+setting(tries,              integer(1), 10).
+setting(moves,              integer(0), 5).
+setting(walk,               fraction, 0.5).
+setting(temperature,        amount, 1.0).
+setting(clauselength_distribution, length_distribution, []).
 setting(gsamplesize,        integer(1), 100).
 setting(condition,          boolean, false).
-setting(refine,             one_of([false, user]), false).
+setting(refine,             one_of([false, user, auto]), false).
+setting(lookahead,          integer(1), 1).
+setting(check_useless,      boolean, false).
+setting(check_redundant,    boolean, false).
+setting(permute_bottom,     boolean, false).
+setting(nreduce_bottom,     boolean, false).
 setting(construct_bottom,   one_of([saturation, reduction, false]), saturation).
 setting(searchtime,         seconds, inf).
 setting(time,               seconds, inf).
@@ -66,6 +81,9 @@ setting(train_neg,          files, []).
 setting(test_pos,           files, []).
 setting(test_neg,           files, []).
 setting(rulefile,           file, '').
+setting(record,             boolean, false).
+setting(recordfile,         file, '').
+setting(interactive,        boolean, false).
 setting(good,               boolean, false).
 setting(goodfile,           file, '').
 setting(portray_examples,   boolean, false).
@@ -208,6 +226,9 @@ value(number, Given, Value) :-
     evaluated(Given, Value).
 value(or_auto(Type), Given, Value) :-
     (   Given == auto -> Value = auto ; value(Type, Given, Value) ).
+value(length_distribution, Given, Given) :-
+    is_list(Given),
+    \+ ( member(Item, Given), \+ ( Item = Chance-Length, number(Chance), Chance >= 0, integer(Length), Length > 0 ) ).
 value(boolean, Given, Given) :-
     memberchk(Given, [true, false]).
 value(one_of(Values), Given, Given) :-

@@ -22,9 +22,7 @@ speed or its trace is a warning.
 
 unsupported_setting(Name, only(Value)) :-
     member(Name-Value,
-           [ abduce-false, best-none, check_redundant-false, check_useless-false,
-             interactive-false, nreduce_bottom-false, permute_bottom-false, proof_strategy-restricted_sld,
-             resample-1, subsample-false, updateback-true ]).
+           [abduce-false, best-none, proof_strategy-restricted_sld, updateback-true]).
 unsupported_setting(Name, no_effect(Why)) :-
     without_effect(Why, Names),
     member(Name, Names).
@@ -32,28 +30,24 @@ unsupported_setting(Name, no_effect(Why)) :-
 without_effect('it tunes Aleph\'s implementation',
                [ cache_clauselength, caching, lazy_bottom, lazy_negs, lazy_on_contradiction, lazy_on_cost,
                  optimise_clauses, skolemvars, stage, store_bottom, version ]).
-without_effect('no trace is recorded; redirect the output instead', [record, recordfile]).
 without_effect('the settings depth and inferences bound a proof', [prooftime]).
 without_effect('it belongs to a search or a command that is not supported',
-               [ classes, clauselength_distribution, clauses, confidence, dependent, lookahead,
-                 max_abducibles, max_features, mingain, moves, pos_fraction, prune_tree, rls_type,
-                 scs_percentile, scs_prob, scs_sample, scs_type, subsamplesize, temperature, tree_type,
-                 tries, typeoverlap, uniform_sample, walk ]).
+               [ classes, clauses, confidence, dependent, max_abducibles, max_features, mingain, pos_fraction,
+                 prune_tree, scs_percentile, scs_prob, scs_sample, scs_type, tree_type, typeoverlap, uniform_sample ]).
 
-unsupported_value(search, Value) :- memberchk(Value, [ar, ic, id, ils, rls, scs, mcmc, false]).
+unsupported_value(search, Value) :- memberchk(Value, [ar, ic, scs, mcmc]).
 unsupported_value(evalfn, Value) :- memberchk(Value, [sd, mse]).
-unsupported_value(refine, auto).
 
 %!  unsupported_command(?Indicator) is nondet.
 %
 %   Indicator is one of Aleph's commands that Ferrogol does not have.
 
 unsupported_command(Name/Arity) :-
-    member(Name, [ induce_constraints, induce_features, induce_incremental, induce_modes, induce_theory,
-                   induce_tree, addgcws, rdhyp, sphyp ]),
+    member(Name, [ induce_constraints, induce_features, induce_modes, induce_theory,
+                   induce_tree, addgcws, sphyp ]),
     member(Arity, [0, 1]).
 unsupported_command(Indicator) :-
-    member(Indicator, [abducible/1, feature/2, features/2, man/1, model/1, random/2, text/2, var_types/3]).
+    member(Indicator, [abducible/1, addgcws_i/1, sphyp_i/1, feature/2, features/2, model/1]).
 
 %!  refuse_command(+Indicator) is det.
 %
@@ -137,6 +131,7 @@ type(fraction) --> [ 'a number from 0 to 1' ].
 type(number) --> [ 'a number' ].
 type(weight) --> [ 'a number above 0' ].
 type(or_auto(Type)) --> type(Type), [ ', or auto' ].
+type(length_distribution) --> [ 'a list of Probability-Length, such as [0.3-2, 0.7-3]' ].
 type(boolean) --> [ 'true or false' ].
 type(one_of(Values)) --> { atomic_list_concat(Values, ', ', Text) }, [ 'one of ~w'-[Text] ].
 type(file) --> [ 'a file\'s name' ].

@@ -1,13 +1,19 @@
 :- module(ferrogol_acceptable,
-          [ objection/4                 % +Task, +Live, +Label, -Setting
+          [ objection/4,                % +Task, +Live, +Label, -Setting
+            clause_label/4,             % +Task, +Live, +Clause, -Label
+            label_score/4,              % +Task, +Live, +Label, -Score
+            seed_score/3,               % +Task, +Live, -Score
+            accepts_fact/3              % +Task, +Live, -Score
           ]).
 
-/** <module> Whether the settings accept a clause
+/** <module> Whether the settings accept a clause, and what it scores
 
-The rule itself is the engine's, in src/learn/search/acceptance.rs. This lets Prolog ask it.
+The rules themselves are the engine's, in src/learn/search. This lets Prolog ask them.
 */
 
-:- use_module('../prove/task', [task_setting/3, task_settings/2]).
+:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../problem/settings', [task_setting/3, task_settings/2]).
+:- use_module('../prove/task', [clause_cover/4]).
 
 %!  objection(+Task, +Live, +Label, -Setting) is semidet.
 %   Setting is `Name = Value` for the first of `clauselength`, `noise`, `minpos`, `minposfrac` and `minacc` that
@@ -17,3 +23,34 @@ objection(Task, Positives-_, Label, Name = Value) :-
     Count is popcount(Positives),
     ferrogol:'$objection'([Length, Noise, MinPos, MinPosFrac, MinAcc], [Count|Label], Name),
     task_setting(Task, Name, Value).
+
+%!  clause_label(+Task, +Live, +Clause, -Label) is det.
+clause_label(Task, Live, Clause, [P, N, Length]) :-
+    clause_cover(Task, Clause, Live, Positives-Negatives),
+    P is popcount(Positives),
+    N is popcount(Negatives),
+    clause_parts(Clause, _, Goals),
+    length([_|Goals], Length).
+
+%!  label_score(+Task, +Live, +Label, -Score) is det.
+%!  seed_score(+Task, +Live, -Score) is det.
+%   The score of a clause with this Label, and the score that a rule must pass to be better than its seed.
+label_score(_, _, [0|_], Score) :- !, Score is -inf.
+label_score(Task, Live, Label, Score) :- scores(Task, Live, Label, Score, _).
+
+seed_score(Task, Live, Score) :- scores(Task, Live, [1, 0, 1], _, Score).
+
+scores(Task, Positives-Negatives, Label, Score, SeedScore) :-
+    task_settings(Task, _{evalfn: Function, m: M}),
+    AllPositives is popcount(Positives),
+    AllNegatives is popcount(Negatives),
+    ferrogol:'$score'(Function, M, [AllPositives, AllNegatives|Label], Score, SeedScore).
+
+%!  accepts_fact(+Task, +Live, -Score) is semidet.
+%   A positive may stand in the theory as a fact. As in Aleph, it scores as a clause of two literals would that
+%   covers only itself, and it has no cost/3.
+accepts_fact(Task, Live, Score) :-
+    task_settings(Task, _{minpos: MinPos, minscore: MinScore, evalfn: Function}),
+    MinPos =< 1,
+    ( Function == user -> Score is -inf ; label_score(Task, Live, [1, 0, 2], Score) ),
+    Score >= MinScore.

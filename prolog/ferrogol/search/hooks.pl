@@ -4,44 +4,66 @@
             has_hook/2,                 % +Task, +Head
             own_module/2,               % +Task, -Module
             with_seed/4,                % +Task, +Seed, :Saturate, :Goal
-            apply_hooks/4,              % +Task, +Clause, +Node0, -Node
-            breaks_constraint/3,        % +Task, +Clause, +Node
-            keep_if_good/3              % +Task, +Clause, +Node
+            session_or_home/2,          % +Task, -Module
+            search_hooks/2,             % +Task, -Hooks
+            apply_hooks/4,              % +Hooks, +Clause, +Node0, -Node
+            breaks_constraint/3,        % +Hooks, +Clause, +Node
+            keep_if_good/3              % +Hooks, +Clause, +Node
           ]).
 
-/** <module> Users' prune/1, cost/3 and constraints
+/** <module> Users' prune/1, redundant/2, cost/3 and constraints
 
 Hooks are clauses of the problem's background, and run under the same bounds as the rest of it. While one
 runs, the backtrackable variables `ferrogol_hypothesis` and `ferrogol_seed` say what is being searched. Aleph's
 hypothesis/3, bottom/1 and example_saturated/1 read them.
 */
 
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/3, last/2]).
+:- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/record', [record/3, recorded_in/3]).
-:- use_module('../problem/settings', [plain_score/3]).
-:- use_module('../prove/bounded', [bounded_answers/6]).
+:- use_module('../problem/settings', [plain_score/3, task_settings/2]).
 :- use_module('../prove/program', [with_clauses/3]).
-:- use_module('../prove/task', [put_settings/3, task_setting/3, task_settings/2]).
+:- use_module(answers, [hook_answer/4]).
 :- autoload('../base/printing', [write_clause/2]).
 
 :- meta_predicate with_seed(+, +, 1, 0).
 
 %!  has_hooks(+Task) is semidet.
 %   Prolog has to see each clause that the engine finds good, and may refuse it or score it again.
-has_hooks(Task) :-
-    (   member(Name-Value, [evalfn-user, good-true, explore-true]), task_setting(Task, Name, Value)
-    ;   member(Hook, [prune(_), aleph_false]), has_hook(Task, Hook)
-    ;   prolog_makes_clauses(Task)
-    ),
-    !.
+has_hooks(Task) :- ( prolog_makes_clauses(Task) -> true ; search_hooks(Task, Hooks), Hooks \== none ).
+
+%!  search_hooks(+Task, -Hooks) is det.
+%   Hooks is `none`, or a dict of the `task` and of whether each hook is in use. It saves looking for the hooks at
+%   every node.
+search_hooks(Task, Hooks) :-
+    task_settings(Task, _{evalfn: Function, good: Good, explore: Explore, check_redundant: Check}),
+    maplist(truth, [ has_hook(Task, prune(_)), has_hook(Task, aleph_false), Function == user,
+                     ( Check == true, has_hook(Task, redundant(_, _)) ) ],
+            [Prune, Constraint, Cost, Redundant]),
+    (   Cost == true, \+ has_hook(Task, cost(_, _, _))
+    ->  throw(error(existence_error(procedure, cost/3), context(_, 'the setting evalfn is user')))
+    ;   memberchk(true, [Prune, Constraint, Cost, Redundant, Good, Explore])
+    ->  Hooks = hooks{ task: Task, prune: Prune, constraint: Constraint, cost: Cost, redundant: Redundant,
+                       good: Good, explore: Explore }
+    ;   Hooks = none
+    ).
+
+:- meta_predicate truth(0, -).
+
+truth(Goal, Value) :- ( Goal -> Value = true ; Value = false ).
 
 %!  prolog_makes_clauses(+Task) is semidet.
-%   The user's refine/2 or lazy literals make the clauses, and not the engine.
+%   The clauses to search come from refine.pl, and not from the engine.
 prolog_makes_clauses(Task) :-
     get_dict(problem, Task, Problem),
-    task_setting(Task, refine, Refine),
-    ( Refine == user -> true ; problem_part(Problem, declarations(All)), memberchk(lazy_evaluate(_), All) ).
+    task_settings(Task, _{refine: Refine, search: Search}),
+    (   ( Refine \== false ; Search == false )
+    ->  true
+    ;   problem_part(Problem, declarations(All)),
+        memberchk(lazy_evaluate(_), All)
+    ).
 
 %!  has_hook(+Task, +Head) is semidet.
 has_hook(Task, Head) :-
@@ -68,21 +90,27 @@ with_seed(Task, _-Example, Saturate, Goal) :-
     call(Goal),
     b_setval(ferrogol_seed, none).
 
-%!  apply_hooks(+Task, +Clause, +Node0, -Node) is semidet.
-%   Fails if prune/1 rejects Clause. With `evalfn` at `user`, Node's score is minus the cost, or minus infinity
-%   if cost/3 fails.
-apply_hooks(Task, Clause, Node0, node(Score, Length, P, N, Id)) :-
+%!  apply_hooks(+Hooks, +Clause, +Node0, -Node) is semidet.
+%   Fails if prune/1 rejects Clause, or if redundant/2 rejects its last literal. With `evalfn` at `user`, Node's
+%   score is minus the cost, or minus infinity if cost/3 fails.
+apply_hooks(none, _, Node, Node) :- !.
+apply_hooks(Hooks, Clause, node(Score0, Length, P, N, Id), node(Score, Length, P, N, Id)) :-
+    hooks{task: Task, prune: Prune, redundant: Redundant, cost: Cost} :< Hooks,
     get_dict(home, Task, Home),
-    task_setting(Task, evalfn, Function),
-    Node0 = node(Score0, Length, P, N, Id),
-    \+ ( has_hook(Task, prune(_)), call_hook(Task, Clause, Node0, Home:prune(Clause), pruned, _) ),
-    Cost = cost(Clause, [P, N, Length], Expression),
-    (   Function \== user
-    ->  Score = Score0
-    ;   \+ has_hook(Task, Cost)
-    ->  throw(error(existence_error(procedure, cost/3), context(_, 'the setting evalfn is user')))
-    ;   call_hook(Task, Clause, Node0, Home:Cost, Expression, Answer)
-    ->  utility(Answer, Score)
+    Label = [P, N, Length],
+    \+ ( Prune == true, call_hook(Task, Clause, Label, pruned, Home:prune(Clause)) ),
+    \+ ( Redundant == true,
+         clause_parts(Clause, _, Goals),
+         last(Goals, Last),
+         call_hook(Task, Clause, Label, redundant, Home:redundant(Clause, Last)) ),
+    ( Cost == true -> users_score(Task, Home, Clause, Label, Score) ; Score = Score0 ).
+
+% The hook may bind the clause's variables, so it gets a copy.
+users_score(Task, Home, Clause, Label, Score) :-
+    copy_term(Clause, Copy),
+    (   call_hook(Task, Clause, Label, Cost, Home:cost(Copy, Label, Cost))
+    ->  b_setval(ferrogol_hypothesis, none),
+        utility(Cost, Score)
     ;   Score is -inf
     ).
 
@@ -90,29 +118,25 @@ utility(Cost, Score) :-
     catch(Value is Cost, error(Formal, _), throw(error(Formal, context(cost/3, 'a cost must be a number')))),
     ( float(Value) -> Score is -Value ; Score is -float(Value) ).
 
-% Answer is Template in the first solution of a hook's Goal.
-call_hook(Task, Clause, node(_, Length, P, N, _), Module:Goal, Template, Answer) :-
-    put_settings(_{depth: auto}, Task, Unlimited),
-    findall(Result,
-            ( b_setval(ferrogol_hypothesis, Clause-[P, N, Length]),
-              bounded_answers(Unlimited, 1, Template, Module:Goal, Goal, Result) ),
-            [Outcome]),
-    compound(Outcome),
-    arg(1, Outcome, [Answer|_]).
+call_hook(Task, Clause, Label, Template, Goal) :-
+    b_setval(ferrogol_hypothesis, Clause-Label),
+    hook_answer(Task, 1, Template, Goal).
 
-%!  breaks_constraint(+Task, +Clause, +Node) is semidet.
-%   aleph_false/0 can be proved with Clause added to the theory. Task needs a program.
-breaks_constraint(Task, Clause, Node) :-
-    has_hook(Task, aleph_false),
+%!  breaks_constraint(+Hooks, +Clause, +Node) is semidet.
+%   aleph_false/0 can be proved with Clause added to the theory. The task needs a program.
+breaks_constraint(Hooks, Clause, node(_, Length, P, N, _)) :-
+    Hooks \== none,
+    hooks{task: Task, constraint: true} :< Hooks,
     task{program: Program, theory: Theory} :< Task,
     append(Theory, [Clause], Clauses),
-    with_clauses(Task, Clauses, call_hook(Task, Clause, Node, Program:aleph_false, broken, _)).
+    \+ \+ with_clauses(Task, Clauses, call_hook(Task, Clause, [P, N, Length], broken, Program:aleph_false)).
 
-%!  keep_if_good(+Task, +Clause, +Node) is det.
+%!  keep_if_good(+Hooks, +Clause, +Node) is det.
 %   With the setting `good`, records an acceptable Clause once, and adds it to `goodfile` if there is one.
-keep_if_good(Task, Clause, node(WithTieBreak, Length, P, N, _)) :-
-    task_settings(Task, _{good: Good, goodfile: File, minscore: MinScore}),
-    (   Good == true,
+keep_if_good(Hooks, Clause, node(WithTieBreak, Length, P, N, _)) :-
+    (   Hooks \== none,
+        hooks{task: Task, good: true} :< Hooks,
+        task_settings(Task, _{goodfile: File, minscore: MinScore}),
         P > 0,
         plain_score(Task, WithTieBreak, Score),
         Score >= MinScore,
@@ -130,4 +154,6 @@ keep_if_good(Task, Clause, node(WithTieBreak, Length, P, N, _)) :-
     ;   true
     ).
 
+%!  session_or_home(+Task, -Module) is det.
+%   The module that keeps what a run records: that of Aleph's commands if they started it, or else the problem's.
 session_or_home(Task, Module) :- ( get_dict(session, Task, Module) -> true ; get_dict(home, Task, Module) ).

@@ -11,9 +11,11 @@ This is the usual space, with the interface of space.pl. The engine makes its cl
 :- use_module(library(lists), [member/2, nth0/3]).
 :- use_module('../base/clauses', [parts_clause/3]).
 :- use_module('../problem/problem', [problem_part/2]).
+:- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module('../prove/background', [refresh_background/1]).
-:- use_module('../prove/task', [encoded_sets/3, task_setting/3, task_settings/2]).
+:- use_module('../prove/task', [encoded_sets/3]).
 :- use_module(hooks, [has_hooks/1]).
+:- autoload(bottom_edits, [edited_bottom/6]).
 
 %!  seed(+Task, +Example, -Seed) is nondet.
 %   Seed is `ModeNumber-Example`, for each head mode that Example matches. A variable in Example becomes a
@@ -28,10 +30,17 @@ seed(Task, Example, Number-Ground) :-
 
 %!  seed_bottom(+Task, +Seed, -Clause) is det.
 seed_bottom(Task, Seed, Clause) :-
+    whole_bottom(Task, Seed, Head, All),
+    ( edits_bottom(Task) -> edited_bottom(Task, Seed, Head, All, _, Goals) ; Goals = All ),
+    parts_clause(Head, Goals, Clause).
+
+whole_bottom(Task, Seed, Head, Goals) :-
     get_dict(problem, Task, Problem),
     task_settings(Task, _{i: Layers, splitvars: Split}),
-    ferrogol:'$bottom'(Problem, Task, Seed, [i(Layers), splitvars(Split)], Head-Goals),
-    parts_clause(Head, Goals, Clause).
+    ferrogol:'$bottom'(Problem, Task, Seed, [i(Layers), splitvars(Split)], Head-Goals).
+
+edits_bottom(Task) :-
+    \+ task_settings(Task, _{check_redundant: false, check_useless: false, permute_bottom: false, nreduce_bottom: false}).
 
 :- public open_space/5, expand_nodes/5, node_clause/3, close_space/2.
 
@@ -40,11 +49,17 @@ open_space(Task0, Seed, Live, lattice(Problem, Task, Number), SeedScore) :-
     put_dict(searching, Task0, true, Task),
     task{problem: Problem, whole: Whole} :< Task,
     ( has_hooks(Task) -> SoleJudge = false ; SoleJudge = true ),
+    (   edits_bottom(Task)
+    ->  whole_bottom(Task, Seed, Head, Goals),
+        edited_bottom(Task, Seed, Head, Goals, Numbers, _),
+        Selection = [literals(Numbers)]
+    ;   Selection = []
+    ),
     findall(Name = Value,
             ( member(Name, [ i, splitvars, clauselength, nodes, noise, minpos, minposfrac, minacc, language, newvars,
                              searchtime, evalfn, m ]),
               task_setting(Task, Name, Value) ),
-            Settings),
+            Settings, Selection),
     encoded_sets(Task, Live, Encoded),
     ferrogol:'$search_open'(Problem, Task, Seed, [sole_judge(SoleJudge), in_prolog(Whole)|Settings], Encoded, Number, SeedScore).
 

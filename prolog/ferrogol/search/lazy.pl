@@ -1,127 +1,98 @@
 :- module(ferrogol_lazy,
-          [ is_lazy/2,                  % +Task, +Goal
-            literal_places/4,           % +Task, +Side, +Literal, -Places
-            without_constants/3,        % +Task, +Goal, -Open
-            evaluate_lazily/5           % +Task, +Within, +Head, +Before, +Goal
+          [ lazy_literal/4,             % +Task, +Modes, +Goal, -Lazy
+            evaluate_lazily/5           % +Evaluator, +Within, +Head, +Before, +Lazy
           ]).
 
 /** <module> Literals whose constants are computed from the examples, during the search
+
+Take `over(+weight, #weight)`, declared with lazy_evaluate/1, after `heavy(A) :- weight(A, B)`. If B is 8 and
+9 in the positives, and 1 in the negatives, the search calls `over([[9, 8], [1]], Limit)`. An answer such as
+`Limit = 4` gives the literal `over(B, 4)`.
 */
 
-:- use_module(library(apply), [maplist/3, maplist/4]).
-:- use_module(library(lists), [list_to_set/2, member/2, nth1/3, reverse/2]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(apply), [foldl/5, maplist/4]).
+:- use_module(library(lists), [list_to_set/2, member/2, reverse/2]).
 :- use_module('../base/clauses', [parts_clause/3]).
 :- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../prove/bounded', [bounded_answers/6]).
+:- use_module('../prove/bounded', [quick_answers/6]).
 :- use_module('../prove/program', [with_clauses/3, with_program/4]).
 :- use_module('../prove/task', [task_examples/4]).
+:- use_module(answers, [bounded_answer/4, bounded_answer/5]).
+:- use_module(mode_language, [mode_places/3, values_at/3]).
 
 max_bindings_of_one_example(10_000).
 
-%!  is_lazy(+Task, +Goal) is semidet.
-
-is_lazy(Task, Goal) :-
-    is_declared(Task, lazy_evaluate, Goal).
-
-is_declared(Task, Property, Goal) :-
+%!  lazy_literal(+Task, +Modes, +Goal, -Lazy) is semidet.
+%   Goal is declared lazy, and fits one of the Modes. Lazy is `lazy(Open, Constants, Query)`, where Open is Goal
+%   with the new variables Constants in its `#` places.
+lazy_literal(Task, Modes, Goal, lazy(Open, Constants, query(Call, Recall, Inputs, Lists, Sides))) :-
     get_dict(problem, Task, Problem),
     problem_part(Problem, declarations(Declarations)),
-    functor(Goal, Name, Arity),
-    Declaration =.. [Property, Name/Arity],
-    memberchk(Declaration, Declarations).
+    functor(Goal, Name, Arity, _),
+    memberchk(lazy_evaluate(Name/Arity), Declarations),
+    ( memberchk(positive_only(Name/Arity), Declarations) -> Sides = positives ; Sides = both ),
+    once(( member(Mode, Modes), mode_places(Mode, Goal, Places) )),
+    arg(1, Mode, Recall),
+    values_at(+, Places, Inputs),
+    values_at(-, Places, Outputs),
+    mode_places(Mode, Open, OpenPlaces),
+    values_at(+, OpenPlaces, Inputs),
+    values_at(-, OpenPlaces, Outputs),
+    values_at(#, OpenPlaces, Constants),
+    mode_places(Mode, Call, CallPlaces),
+    values_at(+, CallPlaces, Lists),
+    values_at(#, CallPlaces, Constants).
 
-%!  literal_places(+Task, +Side, +Literal, -Places) is nondet.
-%
-%   Places pairs each `+Type`, `-Type` and `#Type` with what Literal has there, for each mode that Literal
-%   fits. Side is `head_modes` or `body_modes`.
-
-literal_places(Task, Side, Literal, Places) :-
-    literal_mode(Task, Side, Literal, mode(_, Template, Types, _)),
-    term_variables(Template, Values),
-    Template = Literal,
-    pairs_keys_values(Places, Types, Values).
-
-literal_mode(Task, Side, Literal, Mode) :-
-    get_dict(problem, Task, Problem),
-    Part =.. [Side, Modes],
-    problem_part(Problem, Part),
-    member(Entry, Modes),
-    (   Entry = Mode-_ -> true ; Mode = Entry ),
-    arg(2, Mode, Template),
-    subsumes_term(Template, Literal).
-
-% with_places(+Task, +Goal, :Replace, -Recall, -New): New is Goal, with Replace applied to each place.
-:- meta_predicate with_places(+, +, 3, -, -).
-
-with_places(Task, Goal, Replace, Recall, New) :-
-    once(( literal_mode(Task, body_modes, Goal, mode(Recall, New, Types, _)),
-           term_variables(New, Slots),
-           copy_term(New-Slots, Goal-Values),
-           maplist(Replace, Types, Values, Slots) )).
-
-%!  without_constants(+Task, +Goal, -Open) is semidet.
-%
-%   Open is Goal with a new variable in each `#` place of its mode.
-
-without_constants(Task, Goal, Open) :-
-    with_places(Task, Goal, unless_constant, _, Open).
-
-unless_constant(#(_), _, _).
-unless_constant(+(_), Value, Value).
-unless_constant(-(_), Value, Value).
-
-%!  evaluate_lazily(+Task, +Within, +Head, +Before, +Goal) is nondet.
-%
-%   Binds the open constants of Goal, which follows Head and the goals Before, once for each answer up to
-%   its recall. The predicate is called with `[Positives, Negatives]` in each input: the values that it
+%!  evaluate_lazily(+Evaluator, +Within, +Head, +Before, +Lazy) is nondet.
+%   Binds the constants of a Lazy literal that follows Head and the goals Before, once for each answer up to
+%   its recall. The predicate is called with `[Positives, Negatives]` in each input: the values that the input
 %   has in the examples Within. The lists of several inputs are in step.
-
-evaluate_lazily(Task, Positives-Negatives, Head, Before, Goal) :-
-    once(literal_places(Task, body_modes, Goal, Places)),
-    values_at(Places, +, Inputs),
-    bindings(Task, positives, Positives, Head, Before, Inputs, PositiveRows),
-    (   is_declared(Task, positive_only, Goal)
-    ->  NegativeRows = []
-    ;   bindings(Task, negatives, Negatives, Head, Before, Inputs, NegativeRows)
-    ),
-    with_places(Task, Goal, lazy_argument(Inputs, PositiveRows, NegativeRows), Recall, Call),
-    values_at(Places, #, Constants),
+evaluate_lazily(Evaluator, Positives-Negatives, Head, Before, lazy(_, Constants, Query)) :-
+    Query = query(Call, Recall, Inputs, Lists, Sides),
+    input_values(Evaluator, positives, Positives, Head, Before, Inputs, InPositives),
+    ( Sides == both -> Others = Negatives ; Others = 0 ),
+    input_values(Evaluator, negatives, Others, Head, Before, Inputs, InNegatives),
+    maplist(both_sides, InPositives, InNegatives, Lists),
+    get_dict(task, Evaluator, Task),
     get_dict(home, Task, Home),
-    bounded_answers(Task, Recall, Constants, Home:Call, Call, Result),
-    compound(Result),
-    arg(1, Result, Answers),
-    member(Constants, Answers),
+    bounded_answer(Task, Recall, Constants, Home:Call),
     ground(Constants).
 
-values_at([], _, []).
-values_at([Type-Value|Places], Sign, Values) :-
-    (   functor(Type, Sign, 1) -> Values = [Value|More] ; Values = More ),
-    values_at(Places, Sign, More).
+both_sides(Positives, Negatives, [Positives, Negatives]).
 
-lazy_argument(Inputs, PositiveRows, NegativeRows, +(_), Input, [Positives, Negatives]) :-
-    once(( nth1(Column, Inputs, Same), Same == Input )),
-    maplist(nth1(Column), PositiveRows, Positives),
-    maplist(nth1(Column), NegativeRows, Negatives).
-lazy_argument(_, _, _, -(_), _, _).
-lazy_argument(_, _, _, #(_), Constant, Constant).
-
-% Aleph gives each row of bindings once, with the last found first, and users' predicates may rely on that.
-bindings(Task0, Side, Set, Head, Before, Inputs, Rows) :-
-    task_examples(Task0, Side, Set, Examples),
+% Columns has a list of values for each input. Lazy predicates with the same inputs share the work.
+input_values(Evaluator, Side, Set, Head, Before, Inputs, Columns) :-
+    evaluator{task: Task, memory: Memory} :< Evaluator,
     parts_clause('$bindings'(Head, Inputs), Before, Probe),
-    get_dict(theory, Task0, Theory),
-    max_bindings_of_one_example(Most),
-    with_program(Task0, Theory, Task,
-                 with_clauses(Task, [Probe|Theory],
-                              findall(Row, example_binding(Task, Most, Examples, Row), All))),
-    list_to_set(All, Distinct),
-    reverse(Distinct, Rows).
+    Key = bindings(Probe, Side, Set),
+    (   trie_lookup(Memory, Key, Columns)
+    ->  true
+    ;   binding_rows(Task, Side, Set, Probe, All),
+        % Aleph gives each row once, with the last found first, and users' predicates may rely on that.
+        list_to_set(All, Distinct),
+        reverse(Distinct, Rows),
+        foldl(first_column, Inputs, Columns, Rows, _),
+        trie_insert(Memory, Key, Columns)
+    ).
 
-example_binding(Task, Most, Examples, Row) :-
+first_column(_, Column, Rows, Rest) :- maplist(first_and_rest, Rows, Column, Rest).
+
+first_and_rest([First|Rest], First, Rest).
+
+binding_rows(_, _, 0, _, []) :- !.
+binding_rows(Task0, Side, Set, Probe, Rows) :-
+    task_examples(Task0, Side, Set, Examples),
+    get_dict(theory, Task0, Theory),
+    with_program(Task0, Theory, Task, with_clauses(Task, [Probe|Theory], example_rows(Task, Examples, Rows))).
+
+example_rows(Task, Examples, Rows) :-
     get_dict(program, Task, Program),
-    member(Example, Examples),
-    bounded_answers(Task, Most, Row, Program:'$bindings'(Example, Row), Example, Result),
-    compound(Result),
-    arg(1, Result, Rows),
-    member(Row, Rows).
+    max_bindings_of_one_example(Most),
+    length(Examples, Count),
+    Overall is Most + 10 * Count,
+    (   quick_answers(Task, Count, Overall, Row, ( member(Example, Examples), Program:'$bindings'(Example, Row) ), Rows),
+        \+ length(Rows, Overall)
+    ->  true
+    ;   findall(Row, ( member(Example, Examples), bounded_answer(Task, Most, Row, Program:'$bindings'(Example, Row), Example) ),
+                Rows)
+    ).

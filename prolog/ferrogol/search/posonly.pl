@@ -15,9 +15,10 @@ program, which takes one of the matching clauses at random.
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../base/purity', [is_defined/2]).
 :- use_module('../problem/problem', [problem_part/2]).
+:- use_module('../problem/settings', [put_settings/3, task_setting/3]).
 :- use_module('../prove/bounded_call', [bounded_call/3]).
 :- use_module('../prove/derived', [with_examples/5]).
-:- use_module('../prove/task', [put_settings/3, task_examples/4, task_setting/3]).
+:- use_module('../prove/task', [task_examples/4]).
 
 :- meta_predicate with_random_sample(+, -, 0).
 

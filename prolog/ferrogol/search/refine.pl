@@ -1,223 +1,196 @@
 :- module(ferrogol_refine, []).
 
-/** <module> The space to search when the user's Prolog makes the clauses
+/** <module> The space of a refinement operator that Prolog runs
 
-Prolog makes the clauses if the user gives refine/2, or has a predicate evaluated lazily. The engine still
-finds what they cover. The interface is that of space.pl, and a node's Id is `made(Clause, Skeleton, Cover)`.
-Skeleton is Clause as it stands in the bottom clause, before its lazy literals got their constants.
+The interface is that of space.pl, and the nodes are those of evaluator.pl. The operator is one of:
+
+| Operator | When | A node's children | Its Origin |
+|---|---|---|---|
+| `user(Bottom)` | `refine` is `user` | What the user's refine/2 gives | `none` |
+| `modes(Bottom)` | `refine` is `auto` | It with a literal that the modes allow | Its variables; see mode_language.pl |
+| `subsets(Bottom)` | A predicate is lazy | It with a literal of the bottom clause | Its steps; see subsets.pl |
+| `only(Bottom)` | `search` is `false` | None: the bottom clause is the only node | `none` |
+
+The clauses of the first two must subsume Bottom, unless that is `none`.
 */
 
-:- use_module(library(apply), [exclude/3, include/3, maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, clumped/2, member/2, nth0/3]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
-:- use_module(library(solution_sequences), [distinct/2]).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
-:- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../prove/bounded', [bounded_answers/6]).
-:- use_module('../prove/task', [clause_cover/4, task_setting/3, task_settings/2]).
-:- use_module(acceptable, [objection/4]).
+:- use_module('../problem/settings', [task_setting/3, task_settings/2]).
+:- use_module(answers, [hook_answer/4]).
+:- use_module(evaluator, [could_beat/3, evaluate/5, free_evaluator/2, is_acceptable/2, is_in_language/3, is_spent/1,
+                          new_evaluator/5]).
 :- use_module(hooks, [has_hook/2]).
 :- use_module(lattice, [seed_bottom/3]).
-:- use_module(lazy, [evaluate_lazily/5, is_lazy/2, literal_places/4, without_constants/3]).
+:- use_module(lazy, [evaluate_lazily/5, lazy_literal/4]).
+:- use_module(mode_language, [fitting_places/3, head_variables/2, mode_literal/5, mode_places/3, type_constant/2,
+                              values_at/3]).
+:- use_module(subsets, [longer_steps/6, open_bottom/3, steps_clause/3]).
+:- autoload(library(pairs), [map_list_to_pairs/3]).
+:- autoload(library(solution_sequences), [distinct/2]).
 
 :- public open_space/5, expand_nodes/5, node_clause/3, close_space/2.
 
-% The space's `count` of the clauses made, and its trie `seen` of them, change in place.
-open_space(Task, Seed, Live, Space, SeedScore) :-
-    task_settings(Task, _{refine: Refine, construct_bottom: Construct, searchtime: Seconds}),
-    (   Refine == user, \+ has_hook(Task, refine(_, _))
-    ->  throw(error(existence_error(procedure, refine/2), context(_, 'the setting refine is user')))
-    ;   true
-    ),
-    Seed = ModeNumber-_,
-    (   Refine-Construct == user-false -> Bottom = none ; seed_bottom(Task, Seed, Bottom) ),
-    get_time(Now),
-    (   Seconds == inf -> Deadline is inf ; Deadline is Now + Seconds ),
-    trie_new(Seen),
-    Space = space{ task: Task, mode: ModeNumber, bottom: Bottom, live: Live, seen: Seen, count: count(0),
-                   deadline: Deadline },
-    score(Space, 1, 0, 1, _, SeedScore).
+open_space(Task, Seed, Live, space(Evaluator, Operator, Seed), SeedScore) :-
+    new_evaluator(Task, Seed, Live, Evaluator, SeedScore),
+    task_settings(Task, _{refine: Refine, construct_bottom: Construct, search: Search}),
+    ( Refine \== false, Construct == false, Search \== false -> Bottom = none ; seed_bottom(Task, Seed, Bottom) ),
+    (   Search == false -> Operator = only(Bottom)
+    ;   Refine == auto -> Operator = modes(Bottom)
+    ;   Refine == false -> open_bottom(Evaluator, Bottom, Opened), Operator = subsets(Opened)
+    ;   has_hook(Task, refine(_, _)) -> Operator = user(Bottom)
+    ;   throw(error(existence_error(procedure, refine/2), context(_, 'the setting refine is user')))
+    ).
 
 node_clause(_, node(_, _, _, _, made(Clause, _, _)), Clause).
 
-close_space(Space, Spent) :-
-    (   is_spent(Space) -> Spent = true ; Spent = false ).
-
-is_spent(Space) :-
-    space{task: Task, count: count(Made), deadline: Deadline} :< Space,
-    task_setting(Task, nodes, Most),
-    (   Made >= Most -> true ; get_time(Now), Now >= Deadline ).
+close_space(space(Evaluator, _, _), Spent) :- free_evaluator(Evaluator, Spent).
 
 expand_nodes(Space, Parents, BestScore, Candidates, Open) :-
-    findall(Parent-Child, new_child(Space, Parents, Parent, Child), Children),
-    findall(Child, ( member(_-Child, Children), is_acceptable(Space, Child) ), Candidates),
-    findall(Child, ( member(Length-Child, Children), is_open(Space, BestScore, Length, Child) ), Open).
+    Space = space(Evaluator, Operator, _),
+    findall(Length-Child, new_child(Space, Parents, BestScore, Length, Child), Children),
+    findall(Child, ( member(_-Child, Children), is_acceptable(Evaluator, Child) ), Candidates),
+    findall(Child, ( member(Length-Child, Children), is_open(Operator, Evaluator, BestScore, Length, Child) ), Open).
 
-new_child(Space, Parents, ParentLength, node(Score, Length, P, N, made(Clause, Skeleton, Cover))) :-
-    space{task: Task, seen: Seen, count: Count} :< Space,
-    member(node(_, ParentLength, _, _, Parent), Parents),
-    (   is_spent(Space) -> !, fail ; true ),
-    refinement(Space, Parent, Clause, Skeleton, Within),
-    (   is_spent(Space) -> !, fail ; true ),
-    clause_parts(Clause, Head, Goals),
-    is_new(Space, Seen, Head, Goals),
-    arg(1, Count, Made),
-    Next is Made + 1,
-    nb_setarg(1, Count, Next),
-    length([Head|Goals], Length),
-    clause_cover(Task, Clause, Within, Cover),
-    Cover = Positives-Negatives,
-    P is popcount(Positives),
-    N is popcount(Negatives),
-    score(Space, P, N, Length, Score, _).
+new_child(space(Evaluator, Operator, Seed), Parents, BestScore, ParentLength, Child) :-
+    member(Parent, Parents),
+    ( is_spent(Evaluator) -> !, fail ; true ),
+    Parent = node(_, ParentLength, _, _, Id),
+    (   Id = made(_, _, Cover), Operator \= user(_)
+    ->  could_beat(Evaluator, Parent, BestScore),
+        Within = Cover
+    ;   get_dict(live, Evaluator, Within)
+    ),
+    (   compound(Id)
+    ->  refinement(Operator, Evaluator, Parent, Clause, Origin)
+    ;   first_clause(Operator, Evaluator, Seed, Clause, Origin)
+    ),
+    ( is_spent(Evaluator) -> !, fail ; true ),
+    is_new(Operator, Evaluator, Clause),
+    evaluate(Evaluator, Clause, Within, Origin, Child).
+
+% refine/2 may remove literals too. So it is given every clause, unless that is too long and longer than its parent.
+is_open(user(_), Evaluator, _, ParentLength, node(_, Length, _, _, _)) :-
+    get_dict(task, Evaluator, Task),
+    task_setting(Task, clauselength, Longest),
+    ( Length =< max(Longest, ParentLength) -> true ; ParentLength =:= 0 ).
+is_open(modes(_), Evaluator, BestScore, _, Node) :- could_beat(Evaluator, Node, BestScore).
+is_open(subsets(_), Evaluator, BestScore, _, Node) :- could_beat(Evaluator, Node, BestScore).
 
 % The same literals in another order are the same clause, except to refine/2, which may depend on the order.
-is_new(Space, Seen, Head, Goals) :-
-    (   has_refine_hook(Space) -> Ordered = Goals ; maplist(keyed_by_pattern, Goals, Keyed), sort(1, @=<, Keyed, Ordered) ),
-    copy_term_nat(Head-Ordered, Key),
-    trie_insert(Seen, Key).
+is_new(user(_), Evaluator, Clause) :- is_first_time(Evaluator, Clause).
+is_new(modes(_), Evaluator, Clause) :-
+    clause_parts(Clause, Head, Goals),
+    map_list_to_pairs(pattern, Goals, Keyed),
+    keysort(Keyed, Ordered),
+    is_first_time(Evaluator, Head-Ordered).
+is_new(subsets(_), _, _).
+is_new(only(_), _, _).
 
-keyed_by_pattern(Goal, Pattern-Goal) :-
+is_first_time(Evaluator, Clause) :-
+    get_dict(memory, Evaluator, Memory),
+    copy_term_nat(Clause, Key),
+    trie_insert(Memory, made(Key), true).
+
+pattern(Goal, Pattern) :-
     copy_term_nat(Goal, Pattern),
     numbervars(Pattern, 0, _).
 
-has_refine_hook(Space) :-
-    get_dict(task, Space, Task),
-    task_setting(Task, refine, user).
+% first_clause(+Operator, +Evaluator, +Seed, -Clause, -Origin) is nondet.
+first_clause(user(Bottom), Evaluator, _, Clause, none) :-
+    member(Empty, [false, aleph_false]),
+    users_refinement(Evaluator, Bottom, Empty, Clause).
+first_clause(modes(Bottom), Evaluator, _-Example, Head, Variables) :-
+    get_dict(head_mode, Evaluator, Mode),
+    (   mode_places(Mode, Example, Known),
+        values_at(#, Known, Constants),
+        mode_places(Mode, Head, Places),
+        values_at(#, Places, Constants)
+    ;   Bottom \== none,
+        clause_parts(Bottom, Head, _),
+        mode_places(Mode, Head, Places)
+    ),
+    head_variables(Places, Variables).
+first_clause(subsets(Bottom), _, _, Clause, []) :- steps_clause(Bottom, [], Clause).
+first_clause(only(Bottom), _, _, Bottom, none).
 
-score(_, 0, _, _, Score, _) :- !, Score is -inf.
-score(Space, P, N, Length, Score, SeedScore) :-
-    space{task: Task, live: Positives-Negatives} :< Space,
-    task_settings(Task, _{evalfn: Function, m: M}),
-    AllPositives is popcount(Positives),
-    AllNegatives is popcount(Negatives),
-    ferrogol:'$score'(Function, M, [AllPositives, AllNegatives, P, N, Length], Score, SeedScore).
-
-% refinement(+Space, +Parent, -Clause, -Skeleton, -Within) is nondet: Clause covers nothing outside Within.
-refinement(Space, Parent, Clause, none, Live) :-
-    has_refine_hook(Space),
-    !,
-    space{task: Task, bottom: Bottom, live: Live} :< Space,
-    (   Parent = made(From, _, _) -> true ; member(From, [false, aleph_false]) ),
-    users_refinement(Task, From, Proposed),
-    clause_parts(Proposed, Head, Goals),
-    (   Bottom == none -> true ; fit_to_bottom(Task, Bottom, Head, Goals) ),
-    evaluate_in_turn(Goals, [], Task, Live, Head),
+% refinement(+Operator, +Evaluator, +Parent, -Clause, -Origin) is nondet.
+refinement(user(Bottom), Evaluator, node(_, _, _, _, made(From, _, _)), Clause, none) :-
+    users_refinement(Evaluator, Bottom, From, Clause).
+refinement(modes(Bottom), Evaluator, node(_, Length, _, _, made(From, Variables0, Cover)), Clause, Variables) :-
+    get_dict(task, Evaluator, Task),
+    task_settings(Task, _{lookahead: Lookahead, clauselength: Longest}),
+    Most is min(Lookahead, Longest - Length),
+    between(1, Most, Count),
+    length(Added, Count),
+    clause_parts(From, Head, Goals0),
+    foldl(add_mode_literal(Evaluator, Bottom, Cover, Head), Added, Goals0-Variables0, Goals-Variables),
     parts_clause(Head, Goals, Clause).
-refinement(Space, Parent, Clause, Skeleton, Within) :-
-    space{task: Task, bottom: Bottom, live: Live} :< Space,
-    get_dict(problem, Task, Problem),
-    (   Parent = made(Shorter, ShorterSkeleton, Within)
-    ->  ferrogol:'$refinements'(Problem, Bottom, ShorterSkeleton, Skeletons),
-        member(Skeleton, Skeletons),
-        clause_parts(Shorter, Head, Goals0),
-        clause_parts(ShorterSkeleton, Head, Literals0),
-        clause_parts(Skeleton, Head, Literals),
-        append(Literals0, [Literal], Literals),
-        (   is_lazy(Task, Literal)
-        ->  without_constants(Task, Literal, Goal),
-            evaluate_lazily(Task, Within, Head, Goals0, Goal)
-        ;   Goal = Literal
-        ),
-        append(Goals0, [Goal], Goals),
-        parts_clause(Head, Goals, Clause),
-        is_in_language(Task, Head, Goals)
-    ;   clause_parts(Bottom, Clause, _),
-        Skeleton = Clause,
-        Within = Live
-    ).
+refinement(subsets(Bottom), Evaluator, Parent, Clause, Steps) :-
+    longer_steps(Evaluator, Bottom, later, Parent, Steps, Clause).
 
-users_refinement(Task, From, To) :-
+add_mode_literal(Evaluator, Bottom, Cover, Head, Goal, Before-Variables0, Goals-Variables) :-
+    evaluator{task: Task, body_modes: Modes} :< Evaluator,
+    member(Mode, Modes),
+    mode_literal(Mode, Variables0, Goal, Constants, Variables),
+    append(Before, [Goal], Goals),
+    is_in_language(Task, Head, Goals),
+    (   Bottom \== none -> fit_to_bottom(Evaluator, Bottom, Head, Goals)
+    ;   lazy_literal(Task, Modes, Goal, _) -> true
+    ;   maplist(type_constant(Task), Constants)
+    ),
+    evaluate_if_lazy(Evaluator, Cover, Head, Goal, Before, _),
+    \+ ( member(Same, [Head|Before]), Same == Goal ).
+
+% Without a bottom clause, Aleph keeps a clause as refine/2 wrote it, even `Head :- true`.
+users_refinement(Evaluator, Bottom, From, Clause) :-
+    evaluator{task: Task, live: Live} :< Evaluator,
     get_dict(home, Task, Home),
     task_setting(Task, nodes, Nodes),
     Most is integer(min(Nodes, 1_000_000)),
-    bounded_answers(Task, Most, To, Home:refine(From, To), refine(From, _), Result),
-    compound(Result),
-    arg(1, Result, Clauses),
-    member(To, Clauses).
+    hook_answer(Task, Most, Proposed, Home:refine(From, Proposed)),
+    clause_parts(Proposed, Head, Goals),
+    (   Bottom == none
+    ->  Clause = Proposed
+    ;   fit_to_bottom(Evaluator, Bottom, Head, Goals),
+        parts_clause(Head, Goals, Clause)
+    ),
+    foldl(evaluate_if_lazy(Evaluator, Live, Head), Goals, [], _).
 
-% As in Aleph, a constant that refine/2 leaves open takes each value that the bottom clause has for it.
-fit_to_bottom(Task, Bottom, Head, Goals) :-
+evaluate_if_lazy(Evaluator, Within, Head, Goal, Before, Goals) :-
+    evaluator{task: Task, body_modes: Modes} :< Evaluator,
+    (   lazy_literal(Task, Modes, Goal, Lazy), Lazy = lazy(Goal, Constants, _), \+ ground(Constants)
+    ->  evaluate_lazily(Evaluator, Within, Head, Before, Lazy)
+    ;   true
+    ),
+    append(Before, [Goal], Goals).
+
+% As in Aleph, a constant that is left open takes each value that the bottom clause has for it.
+fit_to_bottom(Evaluator, Bottom, Head, Goals) :-
+    get_dict(head_mode, Evaluator, HeadMode),
     clause_parts(Bottom, BottomHead, BottomGoals),
-    take_constants(Task, head_modes, [BottomHead], Head),
+    take_constants([HeadMode], [BottomHead], Head),
     exclude(==(!), Goals, Literals),
-    maplist(fitted(Task, BottomGoals), Literals, Fitted),
+    maplist(fitted(Evaluator, BottomGoals), Literals, Fitted),
     parts_clause(Head, Fitted, General),
     ferrogol:theta_subsumes(General, Bottom).
 
-fitted(Task, BottomGoals, Goal, Fitted) :-
-    (   is_lazy(Task, Goal)
-    ->  without_constants(Task, Goal, Fitted)
-    ;   take_constants(Task, body_modes, BottomGoals, Goal),
+fitted(Evaluator, BottomGoals, Goal, Fitted) :-
+    evaluator{task: Task, body_modes: Modes} :< Evaluator,
+    (   lazy_literal(Task, Modes, Goal, lazy(Open, _, _))
+    ->  Fitted = Open
+    ;   take_constants(Modes, BottomGoals, Goal),
         Fitted = Goal
     ).
 
-take_constants(Task, Side, Literals, Goal) :-
-    (   literal_places(Task, Side, Goal, Places),
-        include(is_open_constant, Places, Open),
+take_constants(Modes, Literals, Goal) :-
+    (   fitting_places(Modes, Goal, Places),
+        values_at(#, Places, Constants),
+        include(var, Constants, Open),
         Open \== [],
         findall(Open, distinct(Open, ( member(Literal, Literals), copy_term(Literal, Goal), ground(Open) )), Ways),
         Ways \== []
     ->  member(Open, Ways)
     ;   true
-    ).
-
-is_open_constant(#(_)-Value) :- var(Value).
-
-evaluate_in_turn([], _, _, _, _).
-evaluate_in_turn([Goal|Goals], Before, Task, Live, Head) :-
-    (   is_lazy(Task, Goal), once(literal_places(Task, body_modes, Goal, Places)), member(Place, Places),
-        is_open_constant(Place)
-    ->  evaluate_lazily(Task, Live, Head, Before, Goal)
-    ;   true
-    ),
-    append(Before, [Goal], Done),
-    evaluate_in_turn(Goals, Done, Task, Live, Head).
-
-is_in_language(Task, Head, Goals) :-
-    task_settings(Task, _{language: Repeats, newvars: Locals}),
-    term_variables(Head, Own),
-    term_variables(Head-Goals, All),
-    length(Own, OwnCount),
-    length(All, Count),
-    Count - OwnCount =< Locals,
-    findall(Name/Arity, ( member(Goal, [Head|Goals]), functor(Goal, Name, Arity) ), Indicators),
-    msort(Indicators, Sorted),
-    clumped(Sorted, Counts),
-    forall(member(_-Times, Counts), Times =< Repeats).
-
-is_acceptable(Space, node(_, Length, P, N, made(Clause, _, _))) :-
-    space{task: Task, live: Live} :< Space,
-    \+ objection(Task, Live, [P, N, Length], _),
-    clause_parts(Clause, Head, Goals),
-    is_in_language(Task, Head, Goals),
-    binds_outputs(Space, Head, Goals).
-
-binds_outputs(Space, Head, Goals) :-
-    space{task: Task, mode: Number} :< Space,
-    get_dict(problem, Task, Problem),
-    problem_part(Problem, head_modes(Modes)),
-    nth0(Number, Modes, mode(_, Template, Types, _)-_),
-    term_variables(Template, Values),
-    (   subsumes_term(Template, Head)
-    ->  Template = Head,
-        pairs_keys_values(Places, Types, Values),
-        partition(is_output, Places, Outputs, Others),
-        term_variables(Others-Goals, Bound),
-        term_variables(Bound-Outputs, Bound1),
-        Bound1 == Bound
-    ;   true
-    ).
-
-is_output(-(_)-_).
-
-% refine/2 may remove literals too. So it is given every clause, unless that is too long and longer than its parent.
-is_open(Space, BestScore, ParentLength, node(_, Length, P, _, _)) :-
-    get_dict(task, Space, Task),
-    task_settings(Task, _{clauselength: Longest, minpos: MinPos, evalfn: Function}),
-    (   has_refine_hook(Space)
-    ->  ( Length =< max(Longest, ParentLength) -> true ; ParentLength =:= 0 )
-    ;   Length < Longest,
-        P >= max(1, MinPos),
-        (   Function == user -> true ; Longer is Length + 1, score(Space, P, 0, Longer, Highest, _), Highest > BestScore )
     ).

@@ -15,10 +15,12 @@ To add a space, write a module that defines open_space/5, expand_nodes/5, node_c
 give it a clause of space_module/2.
 */
 
+:- use_module('../problem/settings', [task_setting/3]).
 :- use_module(hooks, [prolog_makes_clauses/1]).
 :- use_module(lattice, []).
 
 % space_module(+Task, -Module): the first answer counts.
+space_module(Task, ferrogol_local) :- task_setting(Task, search, rls), load_space(local).
 space_module(Task, ferrogol_refine) :- prolog_makes_clauses(Task), load_space(refine).
 space_module(_, ferrogol_lattice).
 

@@ -45,6 +45,15 @@ impl Lattice {
         Self { pattern: Arc::new(pattern), given, inputs, consumers, predicates, target }
     }
 
+    /// The lattice of only the literals with these numbers, in this order.
+    pub fn select(&self, store: &Store, shapes: &Shapes, numbers: &[usize]) -> Self {
+        let Pattern { head, literals, variables } = &*self.pattern;
+        let literals = numbers.iter().map(|&number| literals[number].clone()).collect();
+        let inputs = numbers.iter().map(|&number| self.inputs[number].clone()).collect();
+        let pattern = Pattern { head: head.clone(), literals, variables: *variables };
+        Self::new(store, shapes, pattern, self.given.clone(), inputs)
+    }
+
     /// The lattice of a bottom clause that comes as terms, whose inputs are found again from the modes.
     /// A literal that fits no mode may come once all its variables are bound.
     pub fn of_clause(

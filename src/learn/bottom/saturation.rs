@@ -33,7 +33,7 @@ struct Builder<'a> {
     host: &'a mut dyn Host,
     split_variables: bool,
     variables: Vec<Variable>,
-    /// By value and type. There are several only when variables are split.
+    /// By value and type. There are several only when a term stands twice in the head, and is split.
     named: FxHashMap<(TermId, TermId), SmallVec<[u32; 1]>>,
     of_type: FxHashMap<TermId, Vec<u32>>,
     head: Option<Literal>,
@@ -97,37 +97,58 @@ pub fn saturate(
     Ok(Some(Lattice::new(builder.host.store(), &builder.engine.shapes, pattern, given, builder.inputs)))
 }
 
+/// A variable in Prolog's answer arrives as `'$unbound'(Id)`. It cannot fill a `#` place, and only Prolog can
+/// match it with a fact.
+fn has_placeholder<'a>(store: &Store, values: impl Iterator<Item = &'a TermId>) -> Result<bool> {
+    let compounds: Vec<TermId> = values.copied().filter(|&value| !store.args(value).is_empty()).collect();
+    let is_placeholder =
+        |term| store.functor(term).is_some_and(|functor| store.text(functor.name) == Some("$unbound"));
+    Ok(!compounds.is_empty() && store.subterms(&compounds)?.into_iter().any(is_placeholder))
+}
+
 impl Builder<'_> {
+    /// With `splitvars`, a term that stands twice gets two variables and an equation, unless both are outputs.
     fn add_head(&mut self, mode: &Mode, values: &[TermId]) -> Result<Literal> {
-        let mut variables = Registers::new();
+        let (mut variables, mut equal) = (Registers::new(), Vec::new());
         for (place, &value) in
             mode.places.iter().zip(values).filter(|(place, _)| place.role != Role::Constant)
         {
             poll()?;
-            variables.push(self.variable(
-                value,
-                place.kind,
-                if place.role == Role::Input { 0 } else { UNREACHED },
-            ));
+            let layer = if place.role == Role::Input { 0 } else { UNREACHED };
+            let known = self.named.get(&(value, place.kind)).cloned().unwrap_or_default();
+            let is_output = |variable: u32| self.variables[variable as usize].layer == UNREACHED;
+            let shared = known.iter().find(|&&old| !self.split_variables || layer != 0 && is_output(old));
+            let variable = shared.copied().unwrap_or_else(|| self.new_variable(value, place.kind, layer));
+            self.reach(variable, layer);
+            if shared.is_none() {
+                equal.extend(known.iter().map(|&old| [old, variable]));
+            }
+            if equal.len() > MAX_LITERALS {
+                return Err(too_large());
+            }
+            variables.push(variable);
         }
         let head = self.literal(mode, values, &variables)?;
         self.head = Some(head.clone());
-        self.equate_splits(mode, &variables).map(|()| head)
+        for pair in equal {
+            let inputs = pair.into_iter().filter(|&variable| self.variables[variable as usize].layer == 0);
+            self.add_equation(pair, inputs.collect())?;
+            pair.into_iter().for_each(|variable| self.reach(variable, 1));
+        }
+        Ok(head)
     }
 
-    /// The variable that stands for `value` at an output, or in the head.
-    fn variable(&mut self, value: TermId, kind: TermId, layer: usize) -> u32 {
-        let named = self.named.entry((value, kind)).or_default();
-        if let Some(&known) = named.first().filter(|_| !self.split_variables) {
-            let variable = &mut self.variables[known as usize];
-            variable.layer = variable.layer.min(layer);
-            return known;
-        }
+    fn new_variable(&mut self, value: TermId, kind: TermId, layer: usize) -> u32 {
         let new = self.variables.len() as u32;
         self.variables.push(Variable { value, layer });
-        named.push(new);
+        self.named.entry((value, kind)).or_default().push(new);
         self.of_type.entry(kind).or_default().push(new);
         new
+    }
+
+    fn reach(&mut self, variable: u32, layer: usize) {
+        let known = &mut self.variables[variable as usize].layer;
+        *known = layer.min(*known);
     }
 
     /// Calls a mode on each choice of inputs that the last layer made possible.
@@ -149,9 +170,10 @@ impl Builder<'_> {
         let definition = background.definition(self.host, shapes, mode.shape)?;
         let has_only_places =
             self.host.store().args(shapes.term(mode.shape)) == shapes.variables_of(mode.shape);
+        let needs_unification = has_placeholder(self.host.store(), keys.iter().flatten())?;
         // `places` tells which place each column of the relation holds.
         let (relation, index, places): (usize, usize, Vec<usize>) = match definition {
-            Definition::Facts(relation) if has_only_places => {
+            Definition::Facts(relation) if has_only_places && !needs_unification => {
                 let inputs = Vec::from_iter(call.columns().take(call.input_count()));
                 (
                     relation,
@@ -208,17 +230,66 @@ impl Builder<'_> {
         Ok(choices)
     }
 
+    /// Adds a literal for each way of choosing the variables of its outputs. Only `splitvars` gives several.
     fn add_answer(&mut self, mode: &Mode, values: &[TermId], inputs: &Registers, layer: usize) -> Result<()> {
-        let (mut variables, mut given) = (Registers::new(), inputs.iter());
+        let constants = mode.places.iter().zip(values).filter(|(place, _)| place.role == Role::Constant);
+        if has_placeholder(self.host.store(), constants.map(|(_, value)| value))? {
+            return Ok(());
+        }
+        let mut ways: SmallVec<[Registers; 1]> = smallvec![Registers::new()];
+        let (mut given, mut equal) = (inputs.iter(), Vec::new());
         for (place, &value) in mode.places.iter().zip(values) {
             poll()?;
-            match place.role {
-                Role::Input => variables.extend(given.next().copied()),
-                Role::Output => variables.push(self.variable(value, place.kind, layer)),
-                Role::Constant => {}
+            let choices = match place.role {
+                Role::Input => given.next().copied().into_iter().collect(),
+                Role::Output => self.output_variables(value, place.kind, inputs, layer, &mut equal),
+                Role::Constant => continue,
+            };
+            if let [only] = choices[..] {
+                ways.iter_mut().for_each(|way| way.push(only));
+            } else if ways.len() * choices.len() > MAX_LITERALS {
+                return Err(too_large());
+            } else {
+                let longer = |way: &Registers, next: u32| way.iter().copied().chain([next]).collect();
+                ways = ways.iter().flat_map(|way| choices.iter().map(|&next| longer(way, next))).collect();
             }
         }
-        let literal = self.literal(mode, values, &variables)?;
+        ways.iter().try_for_each(|variables| self.add_instance(mode, values, variables, inputs))?;
+        equal.into_iter().try_for_each(|pair| self.add_equation(pair, Registers::from_slice(&pair)))
+    }
+
+    /// The variables that may stand for `value` at an output. With `splitvars`, one of the literal's own `inputs`
+    /// gives way to a new variable, which no other literal uses, and the two are noted in `equal`.
+    fn output_variables(
+        &mut self,
+        value: TermId,
+        kind: TermId,
+        inputs: &[u32],
+        layer: usize,
+        equal: &mut Vec<[u32; 2]>,
+    ) -> SmallVec<[u32; 1]> {
+        let Some(mut choices) = self.named.get(&(value, kind)).cloned() else {
+            return smallvec![self.new_variable(value, kind, layer)];
+        };
+        for choice in &mut choices {
+            self.reach(*choice, layer);
+            if self.split_variables && inputs.contains(choice) {
+                let new = self.variables.len() as u32;
+                self.variables.push(Variable { value, layer });
+                equal.push([new, std::mem::replace(choice, new)]);
+            }
+        }
+        choices
+    }
+
+    fn add_instance(
+        &mut self,
+        mode: &Mode,
+        values: &[TermId],
+        variables: &Registers,
+        inputs: &Registers,
+    ) -> Result<()> {
+        let literal = self.literal(mode, values, variables)?;
         if mode.symmetry != Symmetry::None && !self.numbers.contains_key(&literal) {
             let mut form = if mode.symmetry == Symmetry::Inputs { inputs.clone() } else { variables.clone() };
             form.sort_unstable();
@@ -232,8 +303,7 @@ impl Builder<'_> {
                 return Ok(());
             }
         }
-        self.add(literal, inputs.clone())?;
-        self.equate_splits(mode, &variables)
+        self.add(literal, inputs.clone())
     }
 
     /// A mode's literal, with `variables` at its inputs and outputs and `values` at its constants.
@@ -270,31 +340,11 @@ impl Builder<'_> {
         if self.literals.len() > MAX_LITERALS { Err(too_large()) } else { Ok(()) }
     }
 
-    /// Equates each of a literal's variables with the older ones that were split from the same term.
-    fn equate_splits(&mut self, mode: &Mode, variables: &[u32]) -> Result<()> {
-        if !self.split_variables {
-            return Ok(());
-        }
-        let shape = equation(self.host.store(), self.engine);
-        for (place, &new) in mode.places.iter().filter(|place| place.role != Role::Constant).zip(variables) {
-            let same_term = self.named[&(self.variables[new as usize].value, place.kind)].clone();
-            for old in same_term.into_iter().filter(|&old| old < new) {
-                poll()?;
-                let inputs = [old, new]
-                    .into_iter()
-                    .filter(|&variable| self.variables[variable as usize].layer != UNREACHED);
-                let inputs: Registers = inputs.collect();
-                if !inputs.is_empty() {
-                    self.add(Literal { shape, variables: smallvec![old, new] }, inputs)?;
-                }
-            }
-        }
-        Ok(())
+    fn add_equation(&mut self, pair: [u32; 2], inputs: Registers) -> Result<()> {
+        let (store, shapes) = (self.host.store(), &mut self.engine.shapes);
+        let sides = shapes.variables(store, 2);
+        let term = store.compound(Sym::EQUALS, sides);
+        let shape = shapes.intern(term, 2);
+        self.add(Literal { shape, variables: Registers::from_slice(&pair) }, inputs)
     }
-}
-
-fn equation(store: &mut Store, engine: &mut Engine) -> Shape {
-    let sides = engine.shapes.variables(store, 2);
-    let term = store.compound(Sym::EQUALS, sides);
-    engine.shapes.intern(term, 2)
 }

@@ -14,15 +14,17 @@ _live_ examples, on which clauses are scored. The task's `covering` says what be
 */
 
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [append/3, member/2, select/3]).
+:- use_module(library(lists), [append/3, member/2, numlist/3, select/3]).
 :- use_module('../../base/clauses', [clause_parts/3]).
 :- use_module('../../base/sets', [members_set/2, set_sample/4]).
 :- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
-:- use_module('../../problem/settings', [samples_negatives/1]).
+:- use_module('../../problem/settings', [samples_negatives/1, task_setting/3, task_settings/2]).
 :- use_module('../../prove/program', [reaches_target/2, with_program/4]).
-:- use_module('../../prove/task', [clause_cover/4, improved/2, task_settings/2, tell_progress/3, theory_cover/4]).
-:- use_module('../../search/search', [best_clause/5]).
+:- use_module('../../prove/task', [clause_cover/4, improved/2, tell_progress/3, theory_cover/4]).
+:- use_module('../../search/acceptable', [accepts_fact/3]).
+:- use_module('../../search/search', [announce/2, best_clause/5]).
 :- use_module(parallel_seeds, [skip_seeds_without_clause/4, with_parallel_seeds/3]).
+:- autoload('../../search/chance', [random_seed/3]).
 :- autoload('../../search/posonly', [with_random_sample/3]).
 
 %!  cover_examples(+Task, -Theory) is det.
@@ -42,9 +44,10 @@ cover_examples(Task0, Theory) :-
 % The theory so far is in the task, where proofs and hooks find it.
 cover(Seeds0, Live0, Task0, Task) :-
     (   choose_seeds(Task0, Live0, Seeds0, Seeds1, Chosen, Examples)
-    ->  foldl(best_clause(Task0, Live0), Examples, none, Best),
+    ->  best_clause_of_seeds(Task0, Live0, Chosen, Examples, Best),
         extend_theory(Best, Examples, Task0-Live0, Task1-Live, Covered),
         remaining_seeds(Task0, Seeds1, Chosen, Covered, Seeds),
+        ( Live == Live0, Covered =:= 0 -> true ; announce(Task0, left(Seeds)) ),
         cover(Seeds, Live, Task1, Task)
     ;   Task = Task0
     ).
@@ -65,7 +68,34 @@ choose_seeds(Task, Live, Seeds0, Seeds, Chosen, Examples) :-
     members_set(Indices, Chosen),
     findall(Example, ( member(Index, Indices), problem_example(Problem, positives, Index, Example) ), Examples).
 
-extend_theory(best(_, Clause), _, State0, State, Covered) :- add_clause(Clause, State0, State, Covered).
+% With `resample`, each seed is searched several times, with other random choices.
+best_clause_of_seeds(Task, Live, Chosen, Examples, Best) :-
+    scoring_examples(Task, Live, Chosen, Scoring),
+    task_setting(Task, resample, Times),
+    numlist(1, Times, Attempts),
+    foldl(attempt(Task, Scoring, Examples), Attempts, none, Best).
+
+attempt(Task0, Scoring, Examples, Attempt, Best0, Best) :-
+    put_dict(attempt, Task0, Attempt, Task),
+    foldl(best_clause(Task, Scoring), Examples, Best0, Best).
+
+% With `subsample`, clauses are scored on the seeds and a sample of the other live examples.
+scoring_examples(Task, Positives-Negatives, Chosen, Scoring) :-
+    (   task_settings(Task, _{subsample: true, subsamplesize: Size}), Size \== inf
+    ->  random_seed(Task, subsample(Chosen), Random),
+        Others is Positives /\ \Chosen,
+        Room is Size - popcount(Chosen),
+        sampled_set(Others, Room, Random, SomeOthers),
+        sampled_set(Negatives, Size, Random, SomeNegatives),
+        SomePositives is SomeOthers \/ Chosen /\ Positives,
+        Scoring = SomePositives-SomeNegatives
+    ;   Scoring = Positives-Negatives
+    ).
+
+sampled_set(Set, Size, Random, Sample) :-
+    ( Size > 0 -> set_sample(Set, Size, Random, Indices), members_set(Indices, Sample) ; Sample = 0 ).
+
+extend_theory(best(Score, Clause), _, State0, State, Covered) :- add_clause(Clause, Score, State0, State, Covered).
 extend_theory(none, Examples, State0, State, 0) :- foldl(add_as_fact, Examples, State0, State).
 
 remaining_seeds(Task, Seeds0, Chosen, Covered, Seeds) :-
@@ -74,15 +104,12 @@ remaining_seeds(Task, Seeds0, Chosen, Covered, Seeds) :-
     ;   Seeds is Seeds0 /\ \Covered
     ).
 
-% An example that no rule explains is kept as a fact, if the settings accept a clause that covers only one.
+% An example that no rule explains is kept as a fact, if the settings accept that.
 add_as_fact(Example, Task0-Live0, State) :-
-    task_settings(Task0, _{minpos: MinPos, minscore: MinScore}),
-    (   MinPos =< 1, MinScore =< 1
-    ->  add_clause(Example, Task0-Live0, State, _)
-    ;   State = Task0-Live0
-    ).
+    ( accepts_fact(Task0, Live0, Score) -> add_clause(Example, Score, Task0-Live0, State, _) ; State = Task0-Live0 ).
 
-add_clause(Clause, Task0-Live0, Task-Live, Covered) :-
+add_clause(Clause, Score, Task0-Live0, Task-Live, Covered) :-
+    announce(Task0, best(Clause, Live0, Score)),
     task{theory: Theory0, whole: Recursive0, positives: Positives, covering: Covering} :< Task0,
     ( member(Old, Theory0), Old =@= Clause -> Theory = Theory0 ; append(Theory0, [Clause], Theory) ),
     clause_parts(Clause, _, Goals),

@@ -17,9 +17,10 @@ Rules from the time Since. Copies is `none` until they are first needed.
 :- use_module('../../base/purity', [reach/3]).
 :- use_module('../../base/sets', [set_members/2]).
 :- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
-:- use_module('../../prove/bounded', [incident/5]).
+:- use_module('../../problem/settings', [put_settings/3, task_setting/3, task_settings/2]).
+:- use_module('../../prove/incidents', [incident/5]).
 :- use_module('../../prove/program', [reaches_target/2]).
-:- use_module('../../prove/task', [configure_engine/1, put_settings/3, task_setting/3, task_settings/2, tell_progress/3]).
+:- use_module('../../prove/task', [configure_engine/1, tell_progress/3]).
 :- use_module('../../search/hooks', [has_hooks/1]).
 :- use_module('../../search/search', [best_clause/5]).
 :- autoload(library(apply), [maplist/2, maplist/4]).
@@ -74,7 +75,7 @@ is_stalled(Task, State) :-
 % With `minpos` at 1, a seed without a clause becomes a fact, which changes the live examples.
 searches_are_independent(Task) :-
     task{problem: Problem, home: Home, whole: false} :< Task,
-    task_settings(Task, _{samplesize: 0, searchtime: inf, minpos: MinPos}),
+    task_settings(Task, _{samplesize: 0, resample: 1, subsample: false, searchtime: inf, minpos: MinPos}),
     MinPos > 1,
     current_prolog_flag(threads, true),
     \+ has_hooks(Task),
@@ -85,29 +86,29 @@ searches_are_independent(Task) :-
     \+ memberchk(impure, Reached).
 
 % One task for each thread. The first has the problem itself, and the others have copies.
-single_threaded_tasks(Task, State, [Single|Others]) :-
+single_threaded_tasks(Task, State, [Single|Copies]) :-
     task_settings(Task, _{threads: Threads, cache: Cache}),
     max_threads(Most),
     Count is min(Threads, Most),
     Share is Cache // Count,
-    put_settings(_{threads: 1, cache: Share}, Task, Single),
-    ( arg(3, State, none) -> nb_setarg(3, State, []), forall(between(2, Count, _), add_copy(Single, State)) ; true ),
-    arg(3, State, Copies),
-    findall(Copy, member(_-Copy, Copies), Others).
+    put_dict(announces, Task, false, Silent),
+    put_settings(_{threads: 1, cache: Share}, Silent, Single),
+    (   arg(3, State, none)
+    ->  findall(Copy, ( between(2, Count, _), copy_of_task(Single, Copy) ), New),
+        nb_setarg(3, State, New)
+    ;   true
+    ),
+    arg(3, State, Copies).
 
-% A copy lasts only while the goal of with_examples/5 runs, so a Prolog engine holds that goal suspended.
-add_copy(Task, State) :-
+copy_of_task(Task, Copy) :-
     get_dict(problem, Task, Problem),
     findall(Example, problem_example(Problem, positives, _, Example), Positives),
     findall(Example, problem_example(Problem, negatives, _, Example), Negatives),
-    engine_create(_, with_examples(Task, Positives, Negatives, Lent, engine_yield(Lent)), Holder),
-    engine_next(Holder, Copy),
-    arg(3, State, Copies),
-    nb_setarg(3, State, [Holder-Copy|Copies]).
+    with_examples(Task, Positives, Negatives, Copy, true).
 
+% Their caches may be large, and should not wait for garbage collection.
 free_copies(state(_, _, Copies)) :-
-    forall(member(Holder-Copy, Copies),
-           ( get_dict(problem, Copy, Problem), ferrogol:'$problem_forget'(Problem, none), engine_destroy(Holder) )).
+    forall(( member(Copy, Copies), get_dict(problem, Copy, Problem) ), ferrogol:'$problem_forget'(Problem, none)).
 
 % First is `none` if no seed gives a clause.
 first_seed_with_clause(Task, Tasks, Live, Indices, First) :-

@@ -24,6 +24,7 @@ files is one section. In the single file, directives such as begin_in_pos/0 chan
 :- use_module('../source', [consult_file/3, consult_stream/4, consult_terms/3, consult_text/4]).
 :- use_module('../terms', [add_shortcut/3]).
 :- use_module(builtins, []).
+:- use_module(utilities, []).
 :- autoload('../../base/spelling', [near_spelling/3]).
 :- autoload('../../problem/unsupported', [refuse_command/1, unsupported_command/1]).
 :- autoload('../directives', [prolog_directive/3, warn_not_run/1]).
@@ -132,6 +133,7 @@ prepare_module(Module) :-
     ->  true
     ;   (   import_module(Module, user) -> Where = start ; Where = end ),
         add_import_module(Module, ferrogol_builtins, Where),
+        add_import_module(Module, ferrogol_utility_names, end),
         prepare_predicates(Module),
         op(500, fy, Module:(#)),
         op(500, fy, Module:(*)),
@@ -220,6 +222,7 @@ begin_problem(Module, Place) :-
 is_command(Goal) :-
     functor(Goal, Name, Arity, _),
     (   memberchk(Name, [ induce, induce_cover, induce_max, induce_clauses, reduce, covers, coversn, rsat, addhyp,
+                          induce_incremental, rdhyp, rmhyp,
                           write_rules ])
     ->  Arity =< 1
     ;   memberchk(Name/Arity, [sat/1, show/1, test/4])

@@ -15,6 +15,8 @@ module imports nothing, and its helpers' names start with `$`.
 :- set_module(base(system)).
 :- set_module(class(library)).
 :- use_module(library(lists), []).
+:- use_module('../../base/clauses', []).
+:- use_module('../../base/warnings', []).
 :- use_module('../../problem/record', []).
 
 :- module_transparent hypothesis/3, bottom/1, example_saturated/1.
@@ -75,7 +77,7 @@ positive_only(M:Indicator) :- '$declare'(positive_only(Indicator), M).
 
 '$declare'(Declaration, Module) :-
     ferrogol_record:current_place(Place),
-    ferrogol_record:declare(Declaration, Module, Place).
+    ferrogol_warnings:with_warnings_on_output(ferrogol_record:declare(Declaration, Module, Place)).
 
 %!  hypothesis(?Head, ?Body, ?Label) is semidet.
 %
@@ -123,8 +125,8 @@ aleph_delete(Element, List, Rest) :- lists:select(Element, List, Rest).
 aleph_random(Float) :- Float is random_float.
 
 aleph_subsumes(General, Specific) :-
-    ferrogol_program:parts_clause(false, General, GeneralClause),
-    ferrogol_program:parts_clause(false, Specific, SpecificClause),
+    ferrogol_clauses:parts_clause(false, General, GeneralClause),
+    ferrogol_clauses:parts_clause(false, Specific, SpecificClause),
     ferrogol:theta_subsumes(GeneralClause, SpecificClause).
 
 %!  clause_to_list(+Clause, -Literals) is det.
@@ -132,6 +134,6 @@ aleph_subsumes(General, Specific) :-
 %
 %   Take a clause, head first, or a body apart.
 
-clause_to_list(Clause, [Head|Goals]) :- ferrogol_program:clause_parts(Clause, Head, Goals).
+clause_to_list(Clause, [Head|Goals]) :- ferrogol_clauses:clause_parts(Clause, Head, Goals).
 
-goals_to_list(Conjunction, Goals) :- ferrogol_program:clause_parts((false :- Conjunction), _, Goals).
+goals_to_list(Conjunction, Goals) :- ferrogol_clauses:body_goals(Conjunction, Goals).

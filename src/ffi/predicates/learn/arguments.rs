@@ -10,6 +10,7 @@ use crate::logic::{Error, Options, Result, Store, Sym, TermId};
 const SETTINGS: &[&str] = &[
     "i",
     "splitvars",
+    "literals",
     "clauselength",
     "nodes",
     "noise",
@@ -112,7 +113,7 @@ pub fn handle<T>(open: &Handles<T>, prolog: &mut Prolog, term: Term) -> Result<u
     Err(Error::domain("open_handle", prolog.bridge.read(term)?, "it has been closed"))
 }
 
-/// The lattice of the seed `HeadMode-Example`.
+/// The lattice of the seed `HeadMode-Example`. The option `literals` selects from its bottom clause, by number.
 pub fn lattice(
     learner: &mut Learner,
     prolog: &mut Prolog,
@@ -120,6 +121,7 @@ pub fn lattice(
     settings: Term,
 ) -> Result<Option<Lattice>> {
     let settings = Settings::read(prolog.bridge, settings)?;
+    let selection = settings.1.get("literals");
     let settings =
         BottomSettings { layers: settings.count("i")?, split_variables: settings.flag("splitvars")? };
     let seed = prolog.bridge.read(seed)?;
@@ -129,7 +131,15 @@ pub fn lattice(
     if !store.is_ground(example) {
         return Err(Error::unbound("the seed has a variable"));
     }
-    learn::saturate(&mut learner.engine, prolog, &learner.language, mode, example, settings)
+    let whole = learn::saturate(&mut learner.engine, prolog, &learner.language, mode, example, settings)?;
+    let (Some(lattice), Some(selection)) = (&whole, selection) else { return Ok(whole) };
+    let store = &prolog.bridge.store;
+    let number = |&number| store.expect_natural(number, "a literal's number");
+    let mut numbers =
+        store.expect_list(selection, "the literals")?.iter().map(number).collect::<Result<Vec<_>>>()?;
+    // A background with side effects may give a shorter bottom clause than the one that was numbered.
+    numbers.retain(|&number| number < lattice.pattern.literals.len());
+    Ok(Some(lattice.select(store, &learner.engine.shapes, &numbers)))
 }
 
 pub fn unify_clause(

@@ -1,0 +1,244 @@
+:- module(ferrogol_utilities,
+          [ example/3, covers/1, coversn/1, good_clauses/1, var_types/2, text/2, random/2, man/1,
+            in/2, in/3, in/4, list_to_clause/2, list_to_goals/2, nlits/2,
+            aleph_member/2, aleph_member1/2, aleph_append/3, aleph_reverse/2, aleph_delete_all/3,
+            problem_module/3            % +Given, +Context, -Module
+          ]).
+
+/** <module> The rest of the predicates of Aleph's that hooks and scripts may call
+
+They have common names, such as in/2. So a problem's module does not import them, but inherits them last, from the
+module `ferrogol_utility_names`. Any other definition wins, and without a warning.
+
+Aleph's pack has most predicates a second time, with a module as the last argument. Those are made from a table.
+*/
+
+:- set_module(class(library)).
+:- use_module(library(apply), [foldl/4, foldl/5]).
+:- use_module(library(lists), [append/3, delete/3, list_to_set/2, member/2, nth1/3, reverse/2, select/3]).
+:- use_module('../../base/clauses', [body_goals/2, goals_body/2]).
+:- use_module('../../base/distribution', [weighted_choice/3]).
+:- use_module('../../problem/modes', [mode_template/3]).
+:- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
+:- use_module('../../problem/record', [current_place/1, record/3, recorded_in/3]).
+:- autoload(library(error), [must_be/2]).
+
+:- module_transparent example/3, good_clauses/1, var_types/2, text/2.
+
+%!  example(?Number, ?Type, ?Example) is nondet.
+%   Example has that Number, from 1, among those whose Type is `pos`, or among those whose Type is `neg`.
+example(Number, Type, Example) :-
+    context_module(Context),
+    ferrogol_utilities:example_in(Context, Number, Type, Example).
+
+:- public example_in/4, good_clauses_in/2, var_types_in/3, declare_text/3.
+
+example_in(Context, Number, Type, Example) :-
+    member(Type-Side-Item, [pos-positives-positive(Found), neg-negatives-negative(Found)]),
+    (   nb_current(ferrogol_seed, seed(Task, _, _))
+    ->  get_dict(problem, Task, Problem),
+        ( integer(Number) -> Index is Number - 1 ; true ),
+        problem_example(Problem, Side, Index, Example),
+        Number is Index + 1
+    ;   problem_module(Context, Context, Module),
+        findall(Found, recorded_in(Module, Item, _), Examples),
+        nth1(Number, Examples, Example)
+    ).
+
+%!  covers(-Count) is semidet.
+%!  coversn(-Count) is semidet.
+%   In a hook, the number of positives, or negatives, that the clause in question covers.
+covers(Count) :- nb_current(ferrogol_hypothesis, _-[Count, _, _]).
+coversn(Count) :- nb_current(ferrogol_hypothesis, _-[_, Count, _]).
+
+%!  good_clauses(-Clauses) is det.
+%   The acceptable clauses that searches have found while the setting `good` was true.
+good_clauses(Clauses) :-
+    context_module(Context),
+    ferrogol_utilities:good_clauses_in(Context, Clauses).
+
+good_clauses_in(Context, Clauses) :-
+    problem_module(Context, Context, Module),
+    findall(Clause, recorded_in(Module, good(_, Clause, _, _), _), Clauses).
+
+%!  var_types(+Literals, -Types) is det.
+%   Types has `Variable/Type` for the variables of Literals, from the first mode that each literal fits.
+var_types(Literals, Types) :-
+    context_module(Context),
+    ferrogol_utilities:var_types_in(Context, Literals, Types).
+
+var_types_in(Context, Literals, Types) :-
+    (   nb_current(ferrogol_seed, seed(Task, _, _))
+    ->  get_dict(problem, Task, Problem),
+        problem_part(Problem, modes(Modes))
+    ;   problem_module(Context, Context, Module),
+        findall(Mode, recorded_in(Module, mode(Mode), _), Modes)
+    ),
+    foldl(literal_types(Modes), Literals, All, []),
+    list_to_set(All, Types).
+
+literal_types(Modes, Literal, Types0, Types) :-
+    (   member(Mode, Modes),
+        arg(2, Mode, Atom),
+        mode_template(Atom, Template, Places),
+        subsumes_term(Template, Literal)
+    ->  term_variables(Template, Values),
+        Template = Literal,
+        foldl(variable_type, Values, Places, Types0, Types)
+    ;   Types0 = Types
+    ).
+
+variable_type(Value, Place, Types0, Types) :-
+    ( var(Value) -> arg(1, Place, Type), Types0 = [Value/Type|Types] ; Types0 = Types ).
+
+%!  text(+Literal, +Words) is det.
+%   With the setting portray_literals, Literal is printed as Words.
+text(Literal, Words) :-
+    context_module(Context),
+    ferrogol_utilities:declare_text(Context, Literal, Words).
+
+declare_text(Context, Literal, Words) :-
+    must_be(list, Words),
+    problem_module(Context, Context, Module),
+    current_place(Place),
+    record(Module, text(Literal, Words), Place).
+
+%!  random(?Value, +Distribution) is semidet.
+%   Draws Value from `normal(Mean, Deviation)`, or from a list such as `[0.2-a, 0.8-b]`. If Value is given, it
+%   must be one that can be drawn.
+random(Value, Distribution) :-
+    (   subsumes_term(normal(_, _), Distribution)
+    ->  Distribution = normal(Mean, Deviation),
+        (   var(Value)
+        ->  Value is Mean + Deviation * sqrt(-2 * log(random_float)) * cos(2 * pi * random_float)
+        ;   number(Value)
+        )
+    ;   must_be(list(pair), Distribution),
+        (   var(Value)
+        ->  Fraction is random_float,
+            weighted_choice(Distribution, Fraction, Value)
+        ;   once(( member(Probability-Value, Distribution), Probability > 0 ))
+        )
+    ).
+
+%!  man(-File) is det.
+%   File is the page of the manual on Aleph's commands.
+man(File) :-
+    module_property(ferrogol_utilities, file(Here)),
+    absolute_file_name('../../../../docs/aleph.md', File, [relative_to(Here)]).
+
+%!  in(+Clause, ?Literal) is nondet.
+%!  in(+Body, ?Literal, ?Others) is nondet.
+%!  in(+Body, ?Literal, ?Others, +Module) is nondet.
+%   Literal is one of those of a Clause or a Body, and Others is the conjunction of the rest. If the third argument
+%   of in/3 is the name of a module, it is in/2.
+in(Clause, Literal) :-
+    ( nonvar(Clause), Clause = (Head :- Body) -> ( Literal = Head ; in(Body, Literal) ) ; in(Clause, Literal, _, user) ).
+
+in(Body, Literal, Others) :-
+    ( atom(Others), current_module(Others) -> in(Body, Literal) ; in(Body, Literal, Others, user) ).
+
+in(Body, Literal, Others, _) :-
+    body_goals(Body, Goals),
+    select(Literal, Goals, Rest),
+    goals_body(Rest, Others).
+
+%!  list_to_clause(+Literals, -Clause) is semidet.
+%!  list_to_goals(+Goals, -Body) is semidet.
+%!  nlits(+Clause, -Count) is det.
+%   Put a clause, head first, or a body together, and count the literals of either. The lists may not be empty.
+list_to_clause([Head|Goals], (Head :- Body)) :- goals_body(Goals, Body).
+
+list_to_goals([Goal|Goals], Body) :- goals_body([Goal|Goals], Body).
+
+nlits(Clause, Count) :- findall(x, in(Clause, _), Each), length(Each, Count).
+
+%!  aleph_member(?Element, ?List) is nondet.
+%!  aleph_member1(?Element, ?List) is semidet.
+%!  aleph_append(?Back, ?Front, ?List) is nondet.
+%!  aleph_reverse(+List, -Reversed) is det.
+%!  aleph_delete_all(+Element, +List, -Rest) is det.
+%   As member/2, memberchk/2, append/3 with its first two arguments exchanged, reverse/2 and delete/3.
+aleph_member(Element, List) :- member(Element, List).
+aleph_member1(Element, List) :- memberchk(Element, List).
+aleph_append(Back, Front, List) :- append(Front, Back, List).
+aleph_reverse(List, Reversed) :- reverse(List, Reversed).
+aleph_delete_all(Element, List, Rest) :- delete(List, Element, Rest).
+
+%!  problem_module(+Given, +Context, -Module) is det.
+%   Module has the problem that a call from Context means when it names the module Given. The pack keeps one problem
+%   at a time, so programs get away with any name. Then Context counts, or else the last module to use a command.
+problem_module(Given, Context, Module) :-
+    get_flag(ferrogol_last_session, Last),
+    (   member(Module, [Given, Context, Last]),
+        atom(Module),
+        import_module(Module, ferrogol_utility_names)
+    ->  true
+    ;   Context == aleph
+    ->  Module = user
+    ;   Module = Context
+    ).
+
+takes_module(Indicator) :-
+    member(Indicator,
+           [ set/2, noset/1, setting/2, mode/2, modeh/2, modeb/2, determination/2, commutative/1, symmetric/1,
+             lazy_evaluate/1, positive_only/1, hypothesis/3, bottom/1, example_saturated/1, example/3, covers/1,
+             coversn/1, good_clauses/1, var_types/2, text/2, sat/1, rsat/0, reduce/1, addhyp/0, rdhyp/0, rmhyp/0,
+             show/1, test/4, write_rules/1 ]).
+
+term_expansion(with_module_argument, Clauses) :-
+    findall(Clause,
+            ( takes_module(Name/Arity),
+              functor(Goal, Name, Arity),
+              Goal =.. Parts,
+              append(Parts, [Given], Longer),
+              Head =.. Longer,
+              More is Arity + 1,
+              member(Clause,
+                     [ (:- export(Name/More)),
+                       (:- module_transparent(Name/More)),
+                       (Head :- context_module(Context),
+                                ferrogol_utilities:problem_module(Given, Context, Module),
+                                ferrogol_utilities:call_in(Module, Goal)) ]) ),
+            Clauses).
+
+with_module_argument.
+
+:- public call_in/2.
+
+% A problem may have given the shorter predicate's name to one of its own.
+call_in(Module, Goal) :-
+    (   member(Owner, [ferrogol_aleph, ferrogol_builtins, ferrogol_utilities]),
+        functor(Goal, Name, Arity),
+        current_module(Owner),
+        module_property(Owner, exports(Exports)),
+        memberchk(Name/Arity, Exports)
+    ->  @(Owner:Goal, Module)
+    ;   Module:Goal
+    ).
+
+offer_names :-
+    set_module(ferrogol_utility_names:base(system)),
+    module_property(ferrogol_utilities, exports(Exports)),
+    forall(( member(Indicator, Exports), Indicator \== problem_module/3 ),
+           ferrogol_utility_names:import(ferrogol_utilities:Indicator)).
+
+:- initialization(offer_names).
+
+:- multifile user:exception/3.
+
+user:exception(undefined_predicate, Qualified, _) :-
+    strip_module(Qualified, _, Name/Arity),
+    atom(Name),
+    sub_atom(Name, 0, _, _, '$aleph_'),
+    ( public_way(Name, Way) -> true ; Way = 'the predicates in docs/aleph.md' ),
+    format(atom(Advice), 'it is internal to Aleph, and Ferrogol does not have it. Use ~w', [Way]),
+    throw(error(existence_error(procedure, Name/Arity), context(_, Advice))).
+
+public_way('$aleph_global', 'induce/1 or write_rules/1 for the theory, setting/2 for a setting, hypothesis/3 for the \c
+                             current clause, and example/3 for the examples').
+public_way('$aleph_search', 'hypothesis/3 for the current clause, and good_clauses/1 for those that were found').
+public_way('$aleph_sat', 'bottom/1 and example_saturated/1').
+public_way('$aleph_good', 'good_clauses/1').
+public_way('$aleph_feature', 'features/2').
+public_way('$aleph_example', 'example/3').

@@ -1,0 +1,121 @@
+:- module(ferrogol_subsets,
+          [ open_bottom/3,              % +Evaluator, +Clause, -Bottom
+            steps_clause/3,             % +Bottom, +Steps, -Clause
+            longer_steps/6,             % +Evaluator, +Bottom, +Which, +Parent, -Steps, -Clause
+            possible_literals/4,        % +Bottom, +Which, +Steps, -Numbers
+            add_step/6,                 % +Evaluator, +Bottom, +Parent, +Number, -Steps, -Clause
+            shorter_steps/3             % +Bottom, +Steps0, -Steps
+          ]).
+
+/** <module> The clauses above a bottom clause, made by Prolog
+
+Lazy literals and local search need this. Other searches leave it to the engine, as in lattice.pl.
+
+A clause is a list of _steps_, `Number-Constants`, one for each literal that it takes from the bottom clause.
+Constants are those that a lazy literal was given, and otherwise `[]`. Making a clause binds the constants in
+the bottom clause itself, so callers copy the clause and backtrack.
+*/
+
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, select/3]).
+:- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module(bottom_literals, [can_follow/2, numbered_literals/6]).
+:- use_module(evaluator, [is_in_language/3]).
+:- use_module(lazy, [evaluate_lazily/5, lazy_literal/4]).
+:- autoload(library(pairs), [pairs_values/2]).
+
+%!  open_bottom(+Evaluator, +Clause, -Bottom) is det.
+open_bottom(Evaluator, Clause, bottom(Head, Given, Literals, Entries)) :-
+    evaluator{task: Task, head_mode: HeadMode, body_modes: Modes} :< Evaluator,
+    clause_parts(Clause, Head, Goals),
+    numbered_literals(HeadMode, Modes, Head, Goals, Given-_, All),
+    maplist(entry(Task, Modes), All, List),
+    compound_name_arguments(Entries, entries, List),
+    % Lazy literals that differ only in the seed's constants would give the same clauses.
+    maplist(keyed_without_constants, List, Keyed),
+    sort(1, @<, Keyed, Distinct),
+    pairs_values(Distinct, Unordered),
+    sort(1, @<, Unordered, Literals).
+
+entry(Task, Modes, Literal, Literal-Lazy) :-
+    arg(2, Literal, Goal),
+    ( lazy_literal(Task, Modes, Goal, Lazy) -> true ; Lazy = none ).
+
+keyed_without_constants(Literal-Lazy, Key-Literal) :-
+    Literal = literal(Number, Goal, _, _),
+    (   Lazy = lazy(Open, _, _)
+    ->  term_variables(Goal, Variables),
+        copy_term(Variables-Open, Numbered),
+        numbervars(Numbered, 0, _),
+        Key = lazy(Numbered, Variables)
+    ;   Key = Number
+    ).
+
+numbered_entry(bottom(_, _, _, Entries), Number, Entry) :-
+    Place is Number + 1,
+    arg(Place, Entries, Entry).
+
+%!  steps_clause(+Bottom, +Steps, -Clause) is det.
+steps_clause(Bottom, Steps, Clause) :-
+    arg(1, Bottom, Head),
+    maplist(step_goal(Bottom), Steps, Goals),
+    parts_clause(Head, Goals, Clause).
+
+step_goal(Bottom, Number-Constants, Goal) :-
+    numbered_entry(Bottom, Number, Literal-Lazy),
+    ( Lazy == none -> arg(2, Literal, Goal) ; Lazy = lazy(Goal, Constants, _) ).
+
+%!  possible_literals(+Bottom, +Which, +Steps, -Numbers) is det.
+%   The literals that may follow Steps. Which is `any`, or `later` to reach each set of literals in one order:
+%   then a literal must come later in the bottom clause than the last step, or need what that step binds.
+possible_literals(Bottom, Which, Steps, Numbers) :-
+    Bottom = bottom(_, Given, Literals, _),
+    foldl(bind_step(Bottom), Steps, last(-1, Given, Given), last(Last, Before, Bound)),
+    findall(Number,
+            ( member(Literal, Literals),
+              can_follow(Bound, Literal),
+              arg(1, Literal, Number),
+              ( ( Which == any ; Number > Last ) -> true ; \+ can_follow(Before, Literal) ),
+              \+ memberchk(Number-_, Steps) ),
+            Numbers).
+
+bind_step(Bottom, Number-_, last(_, _, Before), last(Number, Before, Bound)) :-
+    numbered_entry(Bottom, Number, literal(_, _, _, Variables)-_),
+    Bound is Before \/ Variables.
+
+%!  longer_steps(+Evaluator, +Bottom, +Which, +Parent, -Steps, -Clause) is nondet.
+%!  add_step(+Evaluator, +Bottom, +Parent, +Number, -Steps, -Clause) is nondet.
+%   Clause adds each possible literal, or the one with this Number, to the clause of the node Parent.
+longer_steps(Evaluator, Bottom, Which, Parent, Steps, Clause) :-
+    Parent = node(_, _, _, _, made(_, Steps0, _)),
+    possible_literals(Bottom, Which, Steps0, Numbers),
+    member(Number, Numbers),
+    add_step(Evaluator, Bottom, Parent, Number, Steps, Clause).
+
+add_step(Evaluator, Bottom, node(_, _, _, _, made(_, Steps0, Cover)), Number, Steps, Clause) :-
+    arg(1, Bottom, Head),
+    maplist(step_goal(Bottom), Steps0, Before),
+    numbered_entry(Bottom, Number, Literal-Lazy),
+    (   Lazy = lazy(Goal, Constants, _)
+    ->  evaluate_lazily(Evaluator, Cover, Head, Before, Lazy)
+    ;   arg(2, Literal, Goal),
+        Constants = []
+    ),
+    append(Before, [Goal], Goals),
+    get_dict(task, Evaluator, Task),
+    is_in_language(Task, Head, Goals),
+    append(Steps0, [Number-Constants], Steps),
+    parts_clause(Head, Goals, Clause).
+
+%!  shorter_steps(+Bottom, +Steps0, -Steps) is nondet.
+%   Steps lacks one literal whose outputs the others do not need.
+shorter_steps(Bottom, Steps0, Steps) :-
+    select(_, Steps0, Steps),
+    arg(2, Bottom, Given),
+    foldl(callable_step(Bottom), Steps, Given, _).
+
+callable_step(Bottom, Number-_, Before, Bound) :-
+    numbered_entry(Bottom, Number, Literal-_),
+    can_follow(Before, Literal),
+    arg(4, Literal, Variables),
+    Bound is Before \/ Variables.
