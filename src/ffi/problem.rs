@@ -4,6 +4,7 @@ use super::bridge::Bridge;
 use super::call::Call;
 use super::host::{self, Kind, Term};
 use super::write::Variables;
+use crate::learn::smallest::Smallest;
 use crate::learn::{Engine, Host, Language, Pool, Rows, Search};
 use crate::logic::{Error, Result, Store, TermId, poll_now};
 use rustc_hash::FxHashMap;
@@ -24,6 +25,7 @@ pub struct Learner {
     pub language: Language,
     pub searches: Handles<Search>,
     pub pools: Handles<Pool>,
+    pub smallest: Handles<Smallest>,
 }
 
 /// Things that Prolog opens, knows by number, and closes.

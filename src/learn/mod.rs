@@ -13,6 +13,7 @@ mod features;
 mod host;
 mod pattern;
 mod search;
+pub mod smallest;
 mod weighted;
 mod workers;
 

@@ -187,6 +187,11 @@ impl Store {
         self.nodes.len()
     }
 
+    /// The terms from the one with this index on, each after its arguments.
+    pub fn terms_from(&self, index: usize) -> impl Iterator<Item = TermId> + use<> {
+        (index as u32..self.nodes.len() as u32).map(TermId)
+    }
+
     pub fn mark(&self) -> Mark {
         Mark { nodes: self.nodes.len(), args: self.args.len() }
     }

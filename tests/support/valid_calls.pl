@@ -121,6 +121,10 @@ call_needing('$pool_search'(P, Pool, "3"-"3", [], [negative(1), feature(0), lite
 call_needing('$pool_cover'(P, Pool, [0], _, _), pool(P, _, Pool)).
 call_needing('$pool_clause'(P, Task, Pool, [0], _), pool(P, Task, Pool)).
 call_needing('$pool_close'(P, Pool), pool(P, _, Pool)).
+call_needing('$smallest_open'(P, Task, "3"-"3", Bias, Settings, _), problem(P, Task)) :- smallest_arguments(Bias, Settings).
+call_needing('$smallest_next'(P, Task, Search, _), smallest(P, Task, Search)).
+call_needing('$smallest_settle'(P, Search, 0), smallest(P, _, Search)).
+call_needing('$smallest_close'(P, Search), smallest(P, _, Search)).
 call_needing('$duce_propose'(Session, _, _, _), duce(Session)).
 call_needing('$duce_answer'(Session, true), duce(Session)).
 call_needing('$duce_suggest'(Session, [1, 2]), duce(Session)).
@@ -142,6 +146,10 @@ small_problem([ background([q(a), (q(X) :- r(X)), r(c)]), modes([modeh(1, p(+t))
                 determinations([determination(p/1, q/1)]), positives([p(a), p(c)]), negatives([p(b), p(d)]),
                 settings([noise(0)]) ]).
 
+smallest_arguments(bias([signature(p(_), [+t], learned)-[0]], [signature(q(_), [+t], relation)], [], none, []),
+                   [ max_vars(2), max_body(2), max_clauses(2), max_rules(2), allow_singletons(true), non_datalog(true),
+                     repeated_variables(true), noisy(false) ]).
+
 :- public around/2.
 
 around(nothing, Goal) :- call(Goal).
@@ -162,6 +170,12 @@ around(pool(Problem, Task, Pool), Goal) :-
            ( ferrogol:'$pool_open'(Problem, "3"-"3", [minpos(1)], Pool),
              ferrogol:'$pool_add'(Problem, Task, Pool, 0-p(a), [i(2), splitvars(false), bodies(9)]),
              ferrogol:'$pool_extend'(Problem, Task, Pool, all, [bodies(9), clauselength(1)]),
+             Goal )).
+around(smallest(Problem, Task, Search), Goal) :-
+    smallest_arguments(Bias, Settings),
+    around(problem(Problem, Task),
+           ( ferrogol:'$smallest_open'(Problem, Task, "3"-"3", Bias, Settings, Search),
+             ferrogol:'$smallest_next'(Problem, Task, Search, _),
              Goal )).
 around(duce(Session), Goal) :-
     ferrogol:'$duce_open'([(g :- a, b, c), (g :- a, b, d)], [], Session, _, _),

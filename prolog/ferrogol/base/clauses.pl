@@ -3,6 +3,7 @@
             parts_clause/3,             % +Head, +Goals, -Clause
             body_goals/2,               % +Body, -Goals
             goals_body/2,               % +Goals, -Body
+            theory_size/2,              % +Theory, -Literals
             is_directive/1,             % +Term
             cuts_its_clause/1           % +Goal
           ]).
@@ -55,3 +56,13 @@ cuts_its_clause(Goal) :-
         memberchk(Goal, [(Left, Right), (Left ; Right), (Left -> Right), (Left *-> Right)]),
         ( cuts_its_clause(Left) -> true ; cuts_its_clause(Right) )
     ).
+
+%!  theory_size(+Theory:list, -Literals:nonneg) is det.
+%   The number of literals in the clauses of Theory, heads included. A directive has none.
+theory_size(Theory, Literals) :- add_sizes(Theory, 0, Literals).
+
+add_sizes([], Literals, Literals).
+add_sizes([Clause|Clauses], Literals0, Literals) :-
+    ( is_directive(Clause) -> Size = 0 ; clause_parts(Clause, Head, Goals), length([Head|Goals], Size) ),
+    Literals1 is Literals0 + Size,
+    add_sizes(Clauses, Literals1, Literals).

@@ -64,6 +64,11 @@ impl Engine {
         self.examples.size() + self.shapes.size() + self.background.changes
     }
 
+    /// For a search that holds terms of the store itself.
+    pub fn keep_terms(&mut self) {
+        self.background.changes += 1;
+    }
+
     pub fn forget_background(&mut self) {
         self.forget_coverage();
         self.background.clear();

@@ -38,6 +38,13 @@ const SETTINGS: &[&str] = &[
     "turn",
     "max_rules",
     "tolerance",
+    "max_vars",
+    "max_body",
+    "max_clauses",
+    "allow_singletons",
+    "non_datalog",
+    "repeated_variables",
+    "noisy",
 ];
 
 /// Settings by name, of which none may be missing.

@@ -6,6 +6,7 @@
 mod arguments;
 mod pool;
 mod search;
+mod smallest;
 mod weighted;
 
 use self::arguments::{Settings, lattice, read_set, unify_clause, unify_sides};
@@ -43,6 +44,10 @@ pub const TABLE: &[Predicate] = predicates! {
     Semidet "$weights_prune" "+-----" => weighted::prune;
     Semidet "$weights_loss" "+----" => weighted::loss;
     Semidet "$weights_card" "+-----" => weighted::card;
+    Semidet "$smallest_open" "+-----" => smallest::open;
+    Semidet "$smallest_next" "+---" => smallest::next;
+    Semidet "$smallest_settle" "+--" => smallest::settle;
+    Semidet "$smallest_close" "+-" => smallest::close;
 };
 
 /// `(+Module, +Positives, +Negatives, +HeadModes, +BodyModes, -Problem)`
@@ -59,7 +64,13 @@ fn problem_new(call: &mut Call) -> Result<bool> {
             &store.expect_list(terms[1], "the negatives")?,
         );
         let language = Language::from_terms(store, &mut engine.shapes, terms[2], terms[3])?;
-        Ok(Learner { engine, language, searches: Default::default(), pools: Default::default() })
+        Ok(Learner {
+            engine,
+            language,
+            searches: Default::default(),
+            pools: Default::default(),
+            smallest: Default::default(),
+        })
     };
     let learner = build().map_err(|error| bridge.raise(error, None))?;
     Ok(Problem::unify_new(call.raw(5), module, bridge, learner))

@@ -1,0 +1,146 @@
+:- module(ferrogol_blame,
+          [ blame_bounds/2              % +Task, +Bias
+          ]).
+
+/** <module> Says why every program gets some example wrong
+
+Each bound is loosened in turn, and a short search is run. A bound is blamed only if that search finds a program
+without errors.
+*/
+
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/3, member/2, nth0/3]).
+:- use_module(library(ordsets), [ord_intersection/3]).
+:- use_module('../../base/clauses', [clause_parts/3, is_directive/1, theory_size/2]).
+:- use_module('../../base/printing', [term_text/2]).
+:- use_module('../notes', [note/2]).
+:- use_module('../../prove/task', [put_settings/3, task_examples/4, task_setting/3]).
+:- use_module(search, [next_event/2, with_search/4]).
+
+% A short search ends after so many `progress` events, which is a second or so.
+most_progress_events(3).
+
+%!  blame_bounds(+Task, +Bias) is det.
+%   Notes `blame(Sentences)` on Task.
+blame_bounds(Task, Bias) :-
+    (   contradiction(Task, Sentence)
+    ->  Sentences = [Sentence]
+    ;   findall(Sentence, blamed(Task, Bias, Sentence), Sentences),
+        Sentences \== []
+    ->  true
+    ;   Sentences = ["Loosening any one bound did not soon give a program without errors. \c
+                      The background may lack a predicate, or some examples may be wrong: try noisy(true)."]
+    ),
+    note(Task, blame(Sentences)).
+
+contradiction(Task, Sentence) :-
+    task{positives: Positives, negatives: Negatives} :< Task,
+    maplist(sorted_examples(Task), [positives, negatives], [Positives, Negatives], [PositiveExamples, NegativeExamples]),
+    ord_intersection(PositiveExamples, NegativeExamples, [Example|_]),
+    term_text(Example, Text),
+    format(string(Sentence), "~w is both a positive and a negative example.", [Text]).
+
+sorted_examples(Task, Side, Set, Sorted) :- task_examples(Task, Side, Set, Examples), sort(Examples, Sorted).
+
+blamed(Task, Bias, Sentence) :-
+    looser_setting(Name, Task, Value),
+    dict_pairs(Change, _, [Name-Value]),
+    put_settings(Change, Task, Looser),
+    consistent_program(Looser, Bias, Theory),
+    needed_value(Name, Theory, Value, Needed),
+    task_setting(Task, Name, Now),
+    format(string(Cause), "~w is ~w. With ~w", [Name, Now, Needed]),
+    sentence(Cause, Theory, Sentence).
+blamed(Task, Bias, Sentence) :-
+    with_recursion(Bias, Recursive),
+    consistent_program(Task, Recursive, Theory),
+    sentence("Recursion is off. With enable_recursion, or a modeb for the target", Theory, Sentence).
+blamed(Task, Bias, Sentence) :-
+    member(Kind, [direction, type]),
+    loosened(Kind, _, Bias, Looser),
+    Looser \=@= Bias,
+    consistent_program(Task, Looser, AnyTheory),
+    (   used_predicate(AnyTheory, Indicator),
+        loosened(Kind, Indicator, Bias, Single),
+        consistent_program(Task, Single, Theory)
+    ->  format(string(Cause), "The ~ws of ~q are too strict. Without them", [Kind, Indicator])
+    ;   Theory = AnyTheory,
+        findall(Indicator, used_predicate(Theory, Indicator), Indicators),
+        format(string(Cause), "The ~ws of some of ~q are too strict. Without them", [Kind, Indicators])
+    ),
+    sentence(Cause, Theory, Sentence).
+
+sentence(Cause, Theory, Sentence) :-
+    theory_size(Theory, Size),
+    format(string(Sentence), "~w, a program of ~D literals gets every example right.", [Cause, Size]).
+
+looser_setting(max_vars, Task, Value) :- task_setting(Task, max_vars, Now), Now < 64, Value is Now + 3.
+looser_setting(max_body, Task, Value) :- task_setting(Task, max_body, Now), integer(Now), Value is 2 * Now + 4.
+looser_setting(Name, Task, auto) :- member(Name, [max_clauses, max_rules]), task_setting(Task, Name, Now), integer(Now).
+looser_setting(Name, Task, true) :-
+    member(Name, [allow_singletons, non_datalog, repeated_variables]),
+    task_setting(Task, Name, false).
+
+% The least value of a setting that allows Theory.
+needed_value(Name, Theory, Value, Needed) :-
+    findall(Head-Goals, ( member(Clause, Theory), \+ is_directive(Clause), clause_parts(Clause, Head, Goals) ), Clauses),
+    (   memberchk(Name, [max_clauses, max_rules])
+    ->  length(Clauses, Needed)
+    ;   findall(Count, ( member(Head-Goals, Clauses), counted(Name, Head, Goals, Items), length(Items, Count) ), Counts),
+        sort(0, @>, Counts, [Needed|_])
+    ->  true
+    ;   Needed = Value
+    ).
+
+counted(max_vars, Head, Goals, Variables) :- term_variables(Head-Goals, Variables).
+counted(max_body, _, Goals, Goals).
+
+with_recursion(Bias0, Bias) :-
+    bias{heads: Heads0, bodies: Bodies0} :< Bias0,
+    \+ ( member(_-Allowed, Heads0), member(Number, Allowed), nth0(Number, Bodies0, signature(_, _, learned)) ),
+    Heads0 = [Call-_|_],
+    length(Bodies0, New),
+    append(Bodies0, [Call], Bodies),
+    findall(Head-[New|Allowed], member(Head-Allowed, Heads0), Heads),
+    put_dict(_{heads: Heads, bodies: Bodies}, Bias0, Bias).
+
+% loosened(+Kind, ?Indicator, +Bias0, -Bias): without the directions or the types of one predicate, or of all.
+loosened(Kind, Indicator, Bias0, Bias) :-
+    bias{heads: Heads0, bodies: Bodies0} :< Bias0,
+    findall(Head-Allowed, ( member(Old-Allowed, Heads0), loosened_signature(Kind, Indicator, Old, Head) ), Heads),
+    maplist(loosened_signature(Kind, Indicator), Bodies0, Bodies),
+    put_dict(_{heads: Heads, bodies: Bodies}, Bias0, Bias).
+
+loosened_signature(Kind, Indicator, signature(Template, Places0, Role), signature(Template, Places, Role)) :-
+    functor(Template, Name, Arity, _),
+    ( subsumes_term(Indicator, Name/Arity) -> maplist(loosened_place(Kind), Places0, Places) ; Places = Places0 ).
+
+loosened_place(direction, Place, ?(Type)) :- arg(1, Place, Type).
+loosened_place(type, Place, Untyped) :- functor(Place, Sign, 1), Untyped =.. [Sign, any].
+
+% Those of the bodies come first, since a head's declaration is the less likely mistake.
+used_predicate(Theory, Indicator) :-
+    findall(Rank-Name/Arity,
+            ( member(Clause, Theory), \+ is_directive(Clause), clause_parts(Clause, Head, Goals),
+              ( Rank = 1, member(Goal, Goals) ; Rank = 2, Goal = Head ),
+              functor(Goal, Name, Arity, _) ),
+            Ranked),
+    sort(Ranked, Sorted),
+    member(_-Indicator, Sorted).
+
+% The smallest program without errors that a short search finds.
+consistent_program(Task, Bias, Theory) :-
+    most_progress_events(Most),
+    with_search(Task, Bias, Search, follow(Search, Most, none, Found)),
+    Found = found(Theory).
+
+follow(Search, Left, Found0, Found) :-
+    ( Left > 0 -> next_event(Search, Event) ; Event = finished(false) ),
+    (   Event = better(Theory, Errors, _)
+    ->  ( Errors =:= 0 -> Found1 = found(Theory) ; Found1 = Found0 ),
+        follow(Search, Left, Found1, Found)
+    ;   Event = progress(_), Found0 == none
+    ->  Fewer is Left - 1,
+        follow(Search, Fewer, Found0, Found)
+    ;   Found = Found0
+    ).

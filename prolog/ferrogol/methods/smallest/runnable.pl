@@ -1,0 +1,103 @@
+:- module(ferrogol_runnable,
+          [ runnable_theory/6           % +Task, +Clauses, +Calls, +Expected, -Theory, -Errors
+          ]).
+
+/** <module> Writes a program so that plain Prolog runs it as the search expected
+
+The search takes a program to mean its least model. Prolog may loop where tabling would not, and one clause may
+throw an exception before another has had its turn.
+*/
+
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [append/3, member/2, permutation/2]).
+:- use_module(library(solution_sequences), [limit/2]).
+:- use_module('../../base/clauses', [clause_parts/3]).
+:- use_module('../../prove/bounded_call', [bounded_call/3]).
+:- use_module('../../prove/program', [with_theory/4]).
+:- use_module('../../prove/task', [task_examples/4, task_setting/3]).
+
+% So many orders of the clauses are tried.
+most_orders(24).
+
+%!  runnable_theory(+Task, +Clauses, +Calls, +Expected:nonneg, -Theory, -Errors:nonneg) is det.
+%
+%   Theory is the first way to write Clauses with which Prolog gets at most Expected examples wrong. Errors is
+%   how many it gets wrong. If there is no such way, Theory is Clauses. Calls is `calls(Learned, Prolog)`: whether
+%   a body calls a learned predicate, and whether one calls background that is more than ground facts.
+runnable_theory(Task, Clauses, Calls, Expected, Theory, Errors) :-
+    task{positives: Positives, negatives: Negatives} :< Task,
+    task_examples(Task, positives, Positives, PositiveExamples),
+    task_examples(Task, negatives, Negatives, NegativeExamples),
+    findall(Example-Label, ( member(Example, PositiveExamples), Label = true
+                           ; member(Example, NegativeExamples), Label = false ), Examples),
+    (   version(Task, Clauses, Calls, Theory, Loops),
+        errors(Task, Theory, Examples, Loops, Expected, Errors)
+    ->  true
+    ;   Theory = Clauses,
+        length(Examples, Count),
+        % Each loop is slow, so a program that does much worse than expected counts as wrong throughout.
+        Most is Expected + 8,
+        ( errors(Task, Theory, Examples, allowed, Most, Errors) -> true ; Errors = Count )
+    ).
+
+% version(+Task, +Clauses, +Calls, -Theory, -Loops): the ways to write Clauses, most wanted first.
+version(Task, Clauses, Calls, Theory, refused) :-
+    \+ ( Calls == calls(true, false), \+ always_ends(Task, Clauses) ),
+    order(Clauses, Calls, Theory).
+version(_, Clauses, calls(true, _), Theory, refused) :-
+    findall((:- table Indicator), recursive_predicate(Clauses, Indicator), Directives),
+    Directives \== [],
+    append(Directives, Clauses, Theory).
+version(_, Clauses, _, Clauses, allowed).
+
+% Only background that is more than facts can throw.
+order(Clauses, calls(_, false), Clauses).
+order(Clauses, calls(_, true), Ordered) :-
+    most_orders(Most),
+    limit(Most, ( permutation(Clauses, Ordered), keeps_predicates_together(Clauses, Ordered) )).
+
+keeps_predicates_together([], []).
+keeps_predicates_together([Clause|Clauses], [Moved|Others]) :-
+    head_indicator(Clause, Indicator),
+    head_indicator(Moved, Indicator),
+    keeps_predicates_together(Clauses, Others).
+
+head_indicator(Clause, Name/Arity) :- clause_parts(Clause, Head, _), functor(Head, Name, Arity).
+
+% Over facts, a program that gives all the answers to its most general goals ends on every goal, seen or unseen.
+always_ends(Task, Clauses) :-
+    forall(recursive_predicate(Clauses, Name/Arity),
+           ( functor(Goal, Name, Arity),
+             inference_bound(Task, refused, Bound),
+             with_theory(Task, Clauses, Module, bounded_call(forall(Module:Goal, true), Bound, true)) )).
+
+% A predicate that is called by its own clauses or by a later predicate's. Every cycle of calls has one.
+recursive_predicate(Clauses, Indicator) :-
+    findall(Name/Arity,
+            ( append(Before, [Clause|_], Clauses),
+              clause_parts(Clause, _, Goals),
+              member(Goal, Goals),
+              functor(Goal, Name, Arity),
+              member(Defining, [Clause|Before]),
+              head_indicator(Defining, Name/Arity) ),
+            Indicators),
+    sort(Indicators, Sorted),
+    member(Indicator, Sorted).
+
+% errors(+Task, +Theory, +Examples, +Loops, +Most, -Errors): fails if there are more than Most errors, or if
+% Loops is `refused` and the proof of some example does not end.
+errors(Task, Theory, Examples, Loops, Most, Errors) :-
+    inference_bound(Task, Loops, Bound),
+    with_theory(Task, Theory, Module, foldl(count_error(Module, Bound, Loops, Most), Examples, 0, Errors)).
+
+count_error(Module, Bound, Loops, Most, Example-Label, Errors0, Errors) :-
+    bounded_call(Module:Example, Bound, Outcome),
+    Outcome-Loops \== exceeded-refused,
+    ( Outcome == true -> Covered = true ; Covered = false ),
+    ( Covered == Label -> Errors = Errors0 ; Errors is Errors0 + 1 ),
+    Errors =< Most.
+
+% A version that needs a tenth of the bound on the examples might well need all of it on others.
+inference_bound(Task, Loops, Bound) :-
+    task_setting(Task, inferences, Inferences),
+    ( Loops == refused -> Bound is max(1, Inferences // 10) ; Bound = Inferences ).

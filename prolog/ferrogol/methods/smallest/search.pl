@@ -1,0 +1,70 @@
+:- module(ferrogol_smallest_search,
+          [ with_search/4,              % +Task, +Bias, -Search, :Goal
+            next_event/2                % +Search, -Event
+          ]).
+
+/** <module> Drives the search for the smallest program, and checks in Prolog what it proposes
+*/
+
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../../base/clauses', [parts_clause/3]).
+:- use_module('../../prove/task', [encoded_sets/3, task_setting/3, theory_cover/4]).
+:- autoload(runnable, [runnable_theory/6]).
+
+:- meta_predicate with_search(+, +, -, 0).
+
+%!  with_search(+Task, +Bias:dict, -Search, :Goal) is semidet.
+%   Calls Goal once, with a new search in the Bias of task_bias/2.
+with_search(Task0, Bias, search(Task, Context, Number), Goal) :-
+    without_proved_examples(Task0, Bias, Task),
+    task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
+    % The search calls the background with arguments that no good program would give it. Such a call just fails.
+    put_dict(_{throws: ignore, positives: 0}, Task, Context),
+    encoded_sets(Task, Positives-Negatives, Within),
+    findall(Setting, search_setting(Task, Setting), Settings),
+    bias{heads: Heads, bodies: Bodies, given: Given, constraints: Constraints, invented: Names} :< Bias,
+    ferrogol:'$smallest_open'(Problem, Context, Within, bias(Heads, Bodies, Given, Constraints, Names), Settings, Number),
+    call_cleanup(once(Goal), ferrogol:'$smallest_close'(Problem, Number)).
+
+% No program changes the verdict on an example that the background proves by itself.
+without_proved_examples(Task, Bias, Task) :- get_dict(given, Bias, []), !.
+without_proved_examples(Task0, _, Task) :-
+    task{positives: Positives0, negatives: Negatives0} :< Task0,
+    theory_cover(Task0, [], Positives0-Negatives0, ProvedPositives-ProvedNegatives),
+    Positives is Positives0 xor ProvedPositives,
+    Negatives is Negatives0 xor ProvedNegatives,
+    put_dict(_{positives: Positives, negatives: Negatives}, Task0, Task).
+
+search_setting(Task, Setting) :-
+    member(Name, [max_vars, max_body, max_clauses, max_rules, allow_singletons, non_datalog, repeated_variables, noisy]),
+    task_setting(Task, Name, Given),
+    ( memberchk(Given, [auto, inf]) -> Value is inf ; Value = Given ),
+    Setting =.. [Name, Value].
+
+%!  next_event(+Search, -Event) is det.
+%
+%   Event is one of:
+%
+%     - better(Theory, Errors, SizeReached), for a new best program;
+%     - progress(SizeReached), after a fixed amount of work without one;
+%     - `none_consistent`, once, if every program seems to get some example wrong;
+%     - finished(Proved), where Proved is `true` if no program is better than the best.
+next_event(Search, Event) :-
+    Search = search(Task, Context, Number),
+    get_dict(problem, Task, Problem),
+    ferrogol:'$smallest_next'(Problem, Context, Number, Next),
+    (   Next = proposal(Pairs, Expected, CallsLearned, CallsProlog, Reached)
+    ->  maplist(pair_clause, Pairs, Clauses),
+        (   CallsLearned-CallsProlog == false-false
+        ->  Theory = Clauses, Errors = Expected
+        ;   runnable_theory(Task, Clauses, calls(CallsLearned, CallsProlog), Expected, Theory, Errors)
+        ),
+        (   ferrogol:'$smallest_settle'(Problem, Number, Errors)
+        ->  Event = better(Theory, Errors, Reached)
+        ;   next_event(Search, Event)
+        )
+    ;   Event = Next
+    ).
+
+pair_clause(Head-Goals, Clause) :- parts_clause(Head, Goals, Clause).

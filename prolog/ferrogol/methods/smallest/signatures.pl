@@ -1,0 +1,190 @@
+:- module(ferrogol_signatures,
+          [ task_bias/2                 % +Task, -Bias
+          ]).
+
+/** <module> A problem's modes, as the search for the smallest program reads them
+
+A _signature_ is a mode whose constants are filled in: `signature(Template, Places, Kind)`, where Template has a
+variable for each of Places, and Kind is `learned`, or for the background `relation` or `procedure`.
+So `modeb(*, atom(+drug, -id, #element))` gives one signature for each element.
+*/
+
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, nth0/3, select/3]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module('../../base/clauses', [clause_parts/3]).
+:- use_module('../../base/purity', [is_defined/2]).
+:- use_module('../../base/sets', [members_set/2, set_sample/4]).
+:- use_module('../../problem/bias', [declared_modes/3, problem_constraints/2]).
+:- use_module('../../prove/task', [task_examples/4, task_setting/3]).
+:- use_module('../../search/hooks', [has_hooks/1]).
+:- use_module(relations, [is_pure_relation/2]).
+:- autoload('../../search/lattice', [seed/3, seed_bottom/3]).
+
+% Constants for a predicate with rules come from the bottom clauses of so many positives.
+most_seeds(200).
+% The places of a head with more than this are not merged.
+most_merged_places(6).
+
+%!  task_bias(+Task, -Bias:dict) is det.
+%
+%   Bias has these keys:
+%
+%     - `heads`: a list of `Signature-Numbers`, with the numbers of the body signatures that each may use;
+%     - `bodies`: the body signatures, numbered from 0;
+%     - `given`: for each target that has clauses in the background, the numbers of a learned and a background
+%       signature for it;
+%     - `constraints`: the user's constraints on programs;
+%     - `invented`: the names that invented predicates may have;
+%     - `is_complete`: `false` if the modes allow more than this, so that nothing can be proved.
+task_bias(Task, bias{heads: Heads, bodies: Bodies, given: Given, constraints: Constraints, invented: Names,
+                     is_complete: Complete}) :-
+    must_have_no_hooks(Task),
+    task{problem: Problem, targets: Targets, positives: Set} :< Task,
+    declared_modes(Problem, AllHeadModes, BodyModes),
+    include(is_head_of(Targets), AllHeadModes, HeadModes),
+    bottom_goals(Task, BodyModes, Goals, SeedsComplete),
+    findall(Number-Signature, ( nth0(Number, BodyModes, Mode), body_signature(Task, Goals, Mode, Signature) ), Numbered),
+    pairs_keys_values(Numbered, ModeNumbers, Declared),
+    findall(Signature-Allowed, head(Task, Set, HeadModes, ModeNumbers, Signature, Allowed), Heads),
+    foldl(add_given(Task), Targets, Declared-[], Bodies-Given),
+    problem_constraints(Problem, Constraints),
+    findall(Name, invented_name(Task, Name), Names),
+    (   SeedsComplete == true,
+        \+ ( member(mode(_, _, HeadPlaces, _)-_, HeadModes), has_too_many_to_merge(Task, HeadPlaces) )
+    ->  Complete = true
+    ;   Complete = false
+    ).
+
+must_have_no_hooks(Task) :-
+    (   has_hooks(Task)
+    ->  throw(error(domain_error(setting(method), smallest),
+                    context(_, 'it does not run prune/1, cost/3 or Aleph\'s constraints; use the method progol or best')))
+    ;   true
+    ).
+
+is_head_of(Targets, mode(_, Template, _, _)-_) :- is_target(Targets, Template).
+
+is_target(Targets, Goal) :- functor(Goal, Name, Arity, _), memberchk(Name/Arity, Targets).
+
+% The goals of the bottom clauses of some positives, if a mode needs them.
+bottom_goals(Task, Modes, Goals, Complete) :-
+    task{home: Home, positives: Positives} :< Task,
+    (   member(mode(_, Template, Places, _), Modes), memberchk(#(_), Places), \+ has_ground_facts(Home, Template)
+    ->  most_seeds(Most),
+        set_sample(Positives, Most, 1, Indices),
+        members_set(Indices, Sample),
+        task_examples(Task, positives, Sample, Seeds),
+        findall(Goal, ( member(Example, Seeds), seed(Task, Example, Seed), seed_bottom(Task, Seed, Bottom),
+                        clause_parts(Bottom, _, BottomGoals), member(Goal, BottomGoals) ),
+                Goals),
+        ( Sample == Positives -> Complete = true ; Complete = false )
+    ;   Goals = [], Complete = true
+    ).
+
+has_ground_facts(Home, Goal) :-
+    is_defined(Home, Goal),
+    predicate_property(Home:Goal, number_of_rules(0)),
+    forall(Home:Goal, ground(Goal)).
+
+body_signature(Task, BottomGoals, mode(_, Template, Places, _), signature(Template, Open, Kind)) :-
+    task{home: Home, targets: Targets, positives: Positives} :< Task,
+    (   is_target(Targets, Template)
+    ->  Kind = learned,
+        with_constants(Template, Places, positive(Task, Positives, Template), Open)
+    ;   is_defined(Home, Template),
+        ( is_pure_relation(Home, Template) -> Kind = relation ; Kind = procedure ),
+        (   memberchk(#(_), Places), has_ground_facts(Home, Template)
+        ->  with_constants(Template, Places, Home:Template, Open)
+        ;   with_constants(Template, Places, instance_among(BottomGoals, Template), Open)
+        )
+    ).
+
+:- meta_predicate with_constants(?, +, 0, -).
+
+% with_constants(?Template, +Places, :Source, -Open): binds the `#` places of Template, in each way in which Source
+% binds them. Open are the other places.
+with_constants(Template, Places, Source, Open) :-
+    term_variables(Template, Variables),
+    pairs_keys_values(Pairs, Places, Variables),
+    exclude(is_constant, Places, Open),
+    include(has_constant_key, Pairs, Constants),
+    (   Constants == []
+    ->  true
+    ;   findall(Constants, ( Source, ground(Constants) ), Found),
+        sort(Found, Distinct),
+        member(Constants, Distinct)
+    ).
+
+is_constant(#(_)).
+
+has_constant_key(Place-_) :- is_constant(Place).
+
+positive(Task, Set, Template) :- task_examples(Task, positives, Set, Examples), instance_among(Examples, Template).
+
+instance_among(Goals, Template) :- member(Goal, Goals), subsumes_term(Template, Goal), Template = Goal.
+
+head(Task, Positives, HeadModes, ModeNumbers, signature(Template, Places, learned), Allowed) :-
+    member(mode(_, Template, Declared, _)-Modes, HeadModes),
+    findall(Number, ( nth0(Number, ModeNumbers, Mode), memberchk(Mode, Modes) ), Allowed),
+    with_constants(Template, Declared, positive(Task, Positives, Template), Open),
+    term_variables(Template, Variables),
+    pairs_keys_values(Pairs, Variables, Open),
+    (   task_setting(Task, repeated_variables, true), \+ has_too_many_to_merge(Task, Open)
+    ->  foldl(keep_or_merge, Pairs, [], Merged)
+    ;   Merged = Pairs
+    ),
+    term_variables(Template, Left),
+    maplist(place_of(Merged), Left, Places),
+    task_setting(Task, max_vars, MaxVars),
+    length(Left, Count),
+    Count =< MaxVars.
+
+has_too_many_to_merge(Task, Places) :-
+    task_setting(Task, repeated_variables, true),
+    most_merged_places(Most),
+    length(Places, Count),
+    Count > Most,
+    select(Place, Places, Others),
+    member(Other, Others),
+    merged_place(Place, Other, _),
+    !.
+
+% A head such as `reverse(A, A)` has one variable in two places. The head with none such comes first.
+keep_or_merge(Pair, Pairs, [Pair|Pairs]).
+keep_or_merge(Variable-Place, Pairs, [Variable-Both|Others]) :-
+    select(Variable-Other, Pairs, Others),
+    merged_place(Place, Other, Both).
+
+% The variable is an output only if both places are.
+merged_place(Left, Right, Both) :-
+    Left =.. [LeftSign, Type],
+    Right =.. [RightSign, Type],
+    once(( member(Sign, [+, ?, -]), memberchk(Sign, [LeftSign, RightSign]) )),
+    Both =.. [Sign, Type].
+
+place_of(Pairs, Variable, Place) :- once(( member(Other-Place, Pairs), Other == Variable )).
+
+% A recursive call may end at a clause that the background has for the target.
+add_given(Task, Name/Arity, Bodies0-Given0, Bodies-Given) :-
+    get_dict(home, Task, Home),
+    functor(Template, Name, Arity),
+    (   is_defined(Home, Template),
+        predicate_property(Home:Template, number_of_clauses(Count)), Count > 0,
+        predicate_property(Home:Template, implementation_module(Owner)),
+        \+ ( module_property(Owner, class(Class)), memberchk(Class, [system, library]) )
+    ->  findall(?(any), arg(_, Template, _), Places),
+        length(Bodies0, Body),
+        append(Bodies0, [signature(Template, Places, procedure), signature(Template, Places, learned)], Bodies),
+        Learned is Body + 1,
+        Given = [Learned-Body|Given0]
+    ;   Bodies-Given = Bodies0-Given0
+    ).
+
+% The first few of inv1, inv2 and so on that the background does not use.
+invented_name(Task, Name) :-
+    task_setting(Task, invention, true),
+    get_dict(home, Task, Home),
+    findnsols(3, Free, ( between(1, inf, Number), atom_concat(inv, Number, Free), \+ current_predicate(Home:Free/_) ), Names),
+    !,
+    member(Name, Names).

@@ -1,0 +1,46 @@
+:- module(ferrogol_smallest,
+          [ learn_smallest/2            % +Task, -Theory
+          ]).
+
+/** <module> method(smallest): the program with the fewest wrong examples, and then the fewest literals
+
+The search is in src/learn/smallest. It proposes better and better programs, and says at the end whether it has
+proved the last one smallest. docs/smallest.md says among which programs that holds.
+*/
+
+:- use_module('../../base/clauses', [theory_size/2]).
+:- use_module('../../prove/task', [improved/2, tell_progress/3]).
+:- use_module('../notes', [note/2]).
+:- use_module(search, [next_event/2, with_search/4]).
+:- use_module(signatures, [task_bias/2]).
+:- autoload(blame, [blame_bounds/2]).
+
+%!  learn_smallest(+Task, -Theory:list) is det.
+learn_smallest(Task, Theory) :-
+    note(Task, optimal(false)),
+    task_bias(Task, Bias),
+    get_dict(positives, Task, Positives),
+    Errors is popcount(Positives),
+    with_search(Task, Bias, Search, improve(Search, Task, Bias, best([], Errors), Theory)).
+
+improve(Search, Task, Bias, Best0, Theory) :-
+    next_event(Search, Event),
+    (   Event = finished(Proved)
+    ->  ( Proved == true, get_dict(is_complete, Bias, true) -> note(Task, optimal(true)) ; true ),
+        Best0 = best(Theory, _)
+    ;   handle(Event, Task, Bias, Best0, Best),
+        improve(Search, Task, Bias, Best, Theory)
+    ).
+
+handle(better(Theory, Errors, Reached), Task, _, _, best(Theory, Errors)) :-
+    improved(Task, Theory),
+    show_progress(Task, best(Theory, Errors), Reached).
+handle(progress(Reached), Task, _, Best, Best) :-
+    show_progress(Task, Best, Reached).
+handle(none_consistent, Task, Bias, Best, Best) :-
+    blame_bounds(Task, Bias).
+
+show_progress(Task, best(Theory, Errors), Reached) :-
+    theory_size(Theory, Size),
+    tell_progress(Task, "Best so far: ~D literals and ~D wrong examples. The search has reached size ~D.",
+                  [Size, Errors, Reached]).

@@ -1,0 +1,95 @@
+//! The search of `method(smallest)`. Prolog asks it for one event after another.
+
+use super::arguments::{Settings, handle, natural, read_set};
+use crate::ffi::call::Call;
+use crate::ffi::problem::{Learner, Problem};
+use crate::ffi::write::Variables;
+use crate::learn::Side;
+use crate::learn::smallest::{Bounds, Event, Request, Smallest};
+use crate::logic::{Error, Result, TermId};
+
+/// `(+Problem, +Context, +Within, +Bias, +Settings, -Search)`, where Bias is
+/// `bias(Heads, Bodies, Given, Constraints, InventedNames)`; see [`Request`].
+pub fn open(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, Learner { engine, smallest, .. }, prolog| {
+        let (within, bias) = (read_set(engine, prolog, call.raw(2))?, prolog.bridge.read(call.raw(3))?);
+        let &[heads, bodies, given, constraints, invented_names] = prolog.bridge.store.args(bias) else {
+            return Err(Error::domain("bias", bias, "expected bias/5"));
+        };
+        let settings = Settings::read(prolog.bridge, call.raw(4))?;
+        let bounds = Bounds {
+            max_vars: settings.count("max_vars")?,
+            max_body: settings.count("max_body")?,
+            max_clauses: settings.count("max_rules")?,
+            max_callers: settings.count("max_clauses")?.saturating_sub(1),
+            allow_singletons: settings.flag("allow_singletons")?,
+            non_datalog: settings.flag("non_datalog")?,
+            repeated_variables: settings.flag("repeated_variables")?,
+        };
+        let [positives, negatives] = [Side::Positive, Side::Negative].map(|side| {
+            let atom = |slot| {
+                let mut atom = [TermId::NONE];
+                engine.examples.load(&[(0, 0)], slot, &mut atom).then_some(atom[0])
+            };
+            engine.examples.slots(side).filter(|&slot| within.contains(slot)).filter_map(atom).collect()
+        });
+        let (is_noisy, threads, cache_bytes) = (settings.flag("noisy")?, engine.threads, engine.cache_bytes);
+        let request = Request {
+            heads,
+            bodies,
+            given,
+            constraints,
+            invented_names,
+            positives,
+            negatives,
+            bounds,
+            is_noisy,
+            threads,
+            cache_bytes,
+        };
+        let search = Smallest::new(prolog, request)?;
+        engine.keep_terms();
+        smallest.open(call.raw(5), search)
+    })
+}
+
+/// `(+Problem, +Context, +Search, -Event)`, where Event is
+/// `proposal(Clauses, Errors, CallsLearned, CallsProlog, SizeReached)`, `none_consistent`, `progress(SizeReached)` or `finished(IsProved)`.
+pub fn next(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, Learner { engine, smallest, .. }, prolog| {
+        let number = handle(smallest, prolog, call.raw(2))?;
+        let Some(search) = smallest.items.get_mut(&number) else { return Ok(false) };
+        engine.keep_terms();
+        let (event, store) = (search.next_event(prolog)?, &mut prolog.bridge.store);
+        let [no, yes] = ["false", "true"].map(|name| store.atom(name));
+        let flag = |flag: bool| if flag { yes } else { no };
+        let (name, arguments) = match event {
+            Event::Proposal { clauses, errors, calls_learned, calls_prolog, size_reached } => {
+                let [errors, size] = [errors, size_reached].map(|number| store.integer(number as i64));
+                ("proposal", vec![clauses, errors, flag(calls_learned), flag(calls_prolog), size])
+            }
+            Event::NoneConsistent => ("none_consistent", Vec::new()),
+            Event::Progress { size_reached } => ("progress", vec![store.integer(size_reached as i64)]),
+            Event::Finished { is_proved } => ("finished", vec![flag(is_proved)]),
+        };
+        let event = if arguments.is_empty() { store.atom(name) } else { store.named(name, &arguments) };
+        prolog.bridge.unify(call.raw(3), event, &mut Variables::default())
+    })
+}
+
+/// `(+Problem, +Search, +Errors)`. Succeeds if the last proposal, with so many errors, is the best so far.
+pub fn settle(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, Learner { smallest, .. }, prolog| {
+        let (number, errors) =
+            (handle(smallest, prolog, call.raw(1))?, natural(prolog, call.raw(2), 1 << 32)?);
+        smallest.items.get_mut(&number).map_or(Ok(false), |search| search.settle(errors))
+    })
+}
+
+/// `(+Problem, +Search)`
+pub fn close(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, Learner { smallest, .. }, prolog| {
+        let number = handle(smallest, prolog, call.raw(1))?;
+        Ok(smallest.items.remove(&number).is_some())
+    })
+}

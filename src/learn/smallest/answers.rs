@@ -1,0 +1,377 @@
+//! The background's answers to a literal: ground facts as they are, and otherwise what Prolog computes.
+//!
+//! Threads only read. A thread notes what it lacks as [`Misses`], and the calling thread then asks Prolog.
+
+use super::bias::{Places, Signature};
+use super::template::Values;
+use crate::learn::background::{Background, Call, Definition};
+use crate::learn::bits::members_of_word;
+use crate::learn::pattern::{Shape, Shapes};
+use crate::learn::{Host, Rows};
+use crate::logic::{Functor, Result, Store, Symbol, TermId, poll};
+use crate::model::{Key, NO_ROW, Relation};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+/// A call may have endless answers. If one has this many, the search goes on with them, and proves nothing.
+const MAX_ANSWERS: usize = 1024;
+
+enum Source {
+    /// A relation with a column for each place, and the number of different values in each column.
+    Facts {
+        relation: usize,
+        distinct: Vec<usize>,
+    },
+    /// `general` is set for a pure relation with outputs: its inputs. With more bound, it gives a subset of
+    /// the answers that it gives with only those bound.
+    Prolog {
+        shape: Shape,
+        general: Option<Places>,
+    },
+    Learned,
+}
+
+/// Where the answers are for one signature with some places bound.
+pub struct Plan {
+    pub relation: usize,
+    index: usize,
+    /// The column of each place.
+    pub columns: SmallVec<[u8; 8]>,
+    pub is_computed: bool,
+}
+
+#[derive(Default)]
+pub struct Misses {
+    plans: FxHashSet<(u32, Places)>,
+    keys: FxHashSet<(usize, Key)>,
+    terms: FxHashSet<(Functor, Values)>,
+    /// Grows with every miss, even a repeated one, so that a caller can tell whether its own work had any.
+    pub count: usize,
+}
+
+impl Misses {
+    #[cold]
+    pub fn key(&mut self, relation: usize, values: &[TermId], key: &[u32]) {
+        self.count += 1;
+        self.keys.insert((relation, key.iter().map(|&place| values[place as usize]).collect()));
+    }
+
+    pub fn term<T>(&mut self, functor: Functor, arguments: Values) -> Option<T> {
+        self.count += 1;
+        self.terms.insert((functor, arguments));
+        None
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.plans.extend(other.plans);
+        self.keys.extend(other.keys);
+        self.terms.extend(other.terms);
+    }
+}
+
+pub struct Answers {
+    pub background: Background,
+    shapes: Shapes,
+    sources: Vec<Source>,
+    plans: FxHashMap<(u32, Places), Plan>,
+    /// The signature and the bound places of each relation that Prolog fills.
+    tables: FxHashMap<usize, (u32, Places)>,
+    /// Some call had more than [`MAX_ANSWERS`] answers.
+    pub truncated: bool,
+    /// For each term of the store, see [`Self::term_size`]. `None` if no program can make a new term.
+    term_sizes: Option<Vec<u16>>,
+    pub largest_fact_term: u16,
+    max_bytes: usize,
+}
+
+impl Answers {
+    pub fn new(
+        host: &mut dyn Host,
+        mut shapes: Shapes,
+        signatures: &[Signature],
+        max_bytes: usize,
+    ) -> Result<Self> {
+        let (mut background, mut sources) = (Background::default(), Vec::new());
+        for signature in signatures {
+            if signature.learned.is_some() {
+                sources.push(Source::Learned);
+                continue;
+            }
+            let shape = signature.shape;
+            sources.push(match background.definition(host, &mut shapes, shape)? {
+                Definition::Facts(relation) => {
+                    facts(host.store(), &shapes, shape, &mut background, relation)?
+                }
+                _ => Source::Prolog {
+                    shape,
+                    general: Some(signature.inputs)
+                        .filter(|_| signature.is_relation && signature.outputs != 0),
+                },
+            });
+        }
+        let makes_terms = sources.iter().any(|source| matches!(source, Source::Prolog { .. }))
+            || signatures
+                .iter()
+                .filter_map(|signature| signature.learned.as_ref())
+                .any(|learned| learned.template.has_structure());
+        let (plans, term_sizes) = (FxHashMap::default(), makes_terms.then(Vec::new));
+        let mut answers = Self {
+            background,
+            shapes,
+            sources,
+            plans,
+            tables: FxHashMap::default(),
+            truncated: false,
+            term_sizes,
+            largest_fact_term: 0,
+            max_bytes,
+        };
+        answers.measure_terms(host.store());
+        let relations = answers.background.relations.iter().filter(|_| makes_terms);
+        let cells = relations.flat_map(|facts| (0..facts.len()).flat_map(|row| facts.row(row)));
+        answers.largest_fact_term = cells.map(|&term| answers.term_size(term)).max().unwrap_or(0);
+        Ok(answers)
+    }
+
+    /// Whether programs only ever meet the terms of the facts and the examples.
+    pub fn is_finite(&self) -> bool {
+        self.term_sizes.is_none()
+    }
+
+    /// The number of symbols in a term, where a big number counts one for each digit. It is 0 for a term of
+    /// which a program cannot meet endlessly many: an atom, or any term if the problem [`Self::is_finite`].
+    #[inline]
+    pub fn term_size(&self, term: TermId) -> u16 {
+        self.term_sizes.as_ref().and_then(|sizes| sizes.get(term.index())).copied().unwrap_or(0)
+    }
+
+    fn measure_terms(&mut self, store: &Store) {
+        let Some(sizes) = &mut self.term_sizes else { return };
+        for term in store.terms_from(sizes.len()) {
+            let parts = store.args(term).iter().map(|argument| sizes[argument.index()].max(1));
+            sizes.push(match store.as_symbol(term) {
+                Some(Symbol::Atom(_) | Symbol::Nil) => 0,
+                Some(Symbol::BigNumber(text) | Symbol::String(text)) => {
+                    u16::try_from(text.len() + 1).unwrap_or(u16::MAX)
+                }
+                _ => parts.fold(1, u16::saturating_add),
+            });
+        }
+    }
+
+    /// Whether Prolog's answers have outgrown the memory that they may take.
+    pub fn is_full(&self) -> bool {
+        self.tables.keys().map(|&table| self.background.relations[table].bytes()).sum::<usize>()
+            > self.max_bytes
+    }
+
+    pub fn shapes(&self) -> &Shapes {
+        &self.shapes
+    }
+
+    /// The ground facts of a signature, if they are its whole definition.
+    pub fn facts(&self, signature: u32) -> Option<&Relation> {
+        match self.sources[signature as usize] {
+            Source::Facts { relation, .. } => Some(&self.background.relations[relation]),
+            _ => None,
+        }
+    }
+
+    pub fn is_computed(&self, signature: u32) -> bool {
+        matches!(self.sources[signature as usize], Source::Prolog { .. })
+    }
+
+    /// Roughly how many answers a call has.
+    pub fn fan_out(&self, signature: u32, bound: Places) -> f32 {
+        let Source::Facts { relation, distinct } = &self.sources[signature as usize] else { return 1.0 };
+        let bound = distinct.iter().enumerate().filter(|(place, _)| bound >> place & 1 == 1);
+        bound.fold(self.background.relations[*relation].len() as f32, |rows, (_, &values)| {
+            rows / values.max(1) as f32
+        })
+    }
+
+    #[inline]
+    pub fn plan(&self, signature: u32, bound: Places, misses: &mut Misses) -> Option<&Plan> {
+        let plan = self.plans.get(&(signature, bound));
+        if plan.is_none() {
+            misses.count += 1;
+            misses.plans.insert((signature, bound));
+        }
+        plan
+    }
+
+    /// The answers where the bound places have the values at `key` in `values`.
+    #[inline]
+    pub fn rows<'a>(
+        &'a self,
+        plan: &Plan,
+        values: &[TermId],
+        key: &[u32],
+        misses: &mut Misses,
+    ) -> impl Iterator<Item = &'a [TermId]> + use<'a> {
+        let relation = &self.background.relations[plan.relation];
+        let index = relation.index(plan.index);
+        let first = index.first_at(values, key);
+        if first.is_none() && plan.is_computed {
+            misses.key(plan.relation, values, key);
+        }
+        let mut next = first.unwrap_or(NO_ROW);
+        std::iter::from_fn(move || {
+            let row = Some(next).filter(|&row| row != NO_ROW)?;
+            next = index.after(row);
+            Some(relation.row(row))
+        })
+    }
+
+    pub fn make_plan(&mut self, store: &mut Store, signature: u32, bound: Places) -> Result<&Plan> {
+        if !self.plans.contains_key(&(signature, bound)) {
+            let is_bound = |place: &usize| bound >> place & 1 == 1;
+            let plan = match &self.sources[signature as usize] {
+                Source::Facts { relation, distinct } => {
+                    let key: Vec<usize> = (0..distinct.len()).filter(is_bound).collect();
+                    let index = self.background.relations[*relation].index_on(&key)?;
+                    Plan {
+                        relation: *relation,
+                        index,
+                        columns: (0..distinct.len() as u8).collect(),
+                        is_computed: false,
+                    }
+                }
+                &Source::Prolog { shape, .. } => {
+                    let inputs =
+                        (0..self.shapes.variables_of(shape).len()).map(|place| is_bound(&place)).collect();
+                    let call = Call { shape, inputs, recall: Some(MAX_ANSWERS) };
+                    let mut columns = SmallVec::from_elem(0, call.inputs.len());
+                    call.columns().enumerate().for_each(|(column, place)| columns[place] = column as u8);
+                    let relation = self.background.table(store, &self.shapes, &call)?;
+                    self.tables.insert(relation, (signature, bound));
+                    Plan { relation, index: 0, columns, is_computed: true }
+                }
+                Source::Learned => unreachable!("the program answers its own calls"),
+            };
+            self.plans.insert((signature, bound), plan);
+        }
+        Ok(&self.plans[&(signature, bound)])
+    }
+
+    /// Gets what was missed. Everything is sorted first, so that threads do not decide the order of terms.
+    pub fn supply(&mut self, host: &mut dyn Host, misses: Misses) -> Result<()> {
+        for (signature, bound) in sorted(misses.plans) {
+            self.make_plan(host.store(), signature, bound)?;
+        }
+        for (functor, arguments) in sorted(misses.terms) {
+            host.store().build(functor, &arguments);
+        }
+        for keys in sorted(misses.keys).chunk_by(|left, right| left.0 == right.0) {
+            let (relation, keys) = (keys[0].0, Vec::from_iter(keys.iter().map(|(_, key)| &key[..])));
+            let left = self.derive(host, relation, keys)?;
+            self.ask(host, relation, left)?;
+        }
+        self.measure_terms(host.store());
+        Ok(())
+    }
+
+    fn ask<'a>(
+        &mut self,
+        host: &mut dyn Host,
+        relation: usize,
+        keys: impl IntoIterator<Item = &'a [TermId]>,
+    ) -> Result<()> {
+        let (mut rows, before) = (Rows::default(), self.background.relations[relation].len());
+        keys.into_iter().for_each(|key| rows.push(key));
+        self.background.fill(host, relation, &rows)?;
+        if (self.background.relations[relation].len() - before) as usize >= MAX_ANSWERS {
+            self.truncated |=
+                rows.iter().any(|key| self.background.lookup(relation, 0, key).count() >= MAX_ANSWERS);
+        }
+        Ok(())
+    }
+
+    /// Answers calls that have an output bound from the calls that have not, which are far fewer. Gives the keys
+    /// that are left: a call with no answers may have thrown, where one with the output bound would not.
+    fn derive<'a>(
+        &mut self,
+        host: &mut dyn Host,
+        relation: usize,
+        keys: Vec<&'a [TermId]>,
+    ) -> Result<Vec<&'a [TermId]>> {
+        let (signature, bound) = self.tables[&relation];
+        let Source::Prolog { general: Some(inputs), .. } = self.sources[signature as usize] else {
+            return Ok(keys);
+        };
+        if bound == inputs || inputs & !bound != 0 {
+            return Ok(keys);
+        }
+        let places = Vec::from_iter(members_of_word(0, bound.into()));
+        let projected = |key: &[TermId]| -> Key {
+            key.iter()
+                .zip(&places)
+                .filter(|(_, place)| inputs >> **place & 1 == 1)
+                .map(|(&value, _)| value)
+                .collect()
+        };
+        let general = self.make_plan(host.store(), signature, inputs)?.relation;
+        let general_keys = sorted(keys.iter().map(|key| projected(key)).collect());
+        self.ask(host, general, general_keys.iter().map(|key| &key[..]))?;
+        let (from, to) =
+            (&self.plans[&(signature, inputs)].columns, &self.plans[&(signature, bound)].columns);
+        let mut left = Vec::new();
+        for key in keys {
+            poll()?;
+            let (mut rows, mut has_answers) = (Vec::new(), false);
+            for answer in self.background.lookup(general, 0, &projected(key)) {
+                has_answers = true;
+                if places.iter().zip(key).all(|(&place, &value)| answer[usize::from(from[place])] == value) {
+                    let mut row = Values::from_slice(answer);
+                    from.iter()
+                        .zip(to)
+                        .for_each(|(&from, &to)| row[usize::from(to)] = answer[usize::from(from)]);
+                    rows.push(row);
+                }
+            }
+            let table = &mut self.background.relations[relation];
+            if has_answers {
+                rows.iter().for_each(|row| _ = table.insert(row));
+                table.declare_key(0, key);
+            } else {
+                left.push(key);
+            }
+        }
+        Ok(left)
+    }
+}
+
+fn sorted<T: Ord>(set: FxHashSet<T>) -> Vec<T> {
+    let mut items = Vec::from_iter(set);
+    items.sort_unstable();
+    items
+}
+
+/// The facts that agree with the constants of a shape, without the columns of those constants.
+fn facts(
+    store: &Store,
+    shapes: &Shapes,
+    shape: Shape,
+    background: &mut Background,
+    all: usize,
+) -> Result<Source> {
+    let (arguments, places) = (store.args(shapes.term(shape)), shapes.variables_of(shape));
+    let mut relation = all;
+    if arguments != places {
+        let (whole, mut selected) = (&background.relations[all], Relation::new(places.len()));
+        for row in (0..whole.len()).map(|row| whole.row(row)) {
+            poll()?;
+            let cells = || arguments.iter().zip(row);
+            if cells().all(|(argument, value)| store.is_var(*argument) || argument == value) {
+                let values =
+                    cells().filter(|(argument, _)| store.is_var(**argument)).map(|(_, &value)| value);
+                selected.insert(&values.collect::<Values>());
+            }
+        }
+        relation = background.relations.len();
+        background.relations.push(selected);
+    }
+    let rows = &background.relations[relation];
+    let values = |column: usize| FxHashSet::from_iter((0..rows.len()).map(|row| rows.row(row)[column])).len();
+    Ok(Source::Facts { relation, distinct: (0..places.len()).map(values).collect() })
+}

@@ -1,0 +1,245 @@
+//! Which clauses a program may have.
+
+use super::template::Template;
+use crate::learn::constraints::{Clause, Constraints, Literal};
+use crate::learn::pattern::Shape;
+use crate::logic::TermId;
+use smallvec::SmallVec;
+
+/// A set of a clause's variables: bit `i` stands for variable `i`. The head's variables come first.
+pub type Variables = u64;
+/// A set of a literal's places: bit `i` stands for place `i`.
+pub type Places = u32;
+/// The types of a clause's variables, or of a literal's places.
+pub type Types = SmallVec<[Type; 8]>;
+/// `None` is the type that matches every other.
+pub type Type = Option<TermId>;
+
+pub const MAX_VARIABLES: usize = Variables::BITS as usize;
+pub const MAX_PLACES: usize = Places::BITS as usize - 1;
+
+/// A mode whose constants are filled in, so that each place takes a variable.
+#[derive(Clone)]
+pub struct Signature {
+    pub shape: Shape,
+    pub types: Types,
+    /// A place that is neither an input nor an output has no direction.
+    pub inputs: Places,
+    pub outputs: Places,
+    /// Its definition is pure logic, with no cut, negation or test of instantiation.
+    pub is_relation: bool,
+    /// Set if the program itself defines the predicate.
+    pub learned: Option<Learned>,
+}
+
+#[derive(Clone)]
+pub struct Learned {
+    /// The targets are numbered from 0, and the invented predicates follow them.
+    pub number: usize,
+    pub template: Template,
+    pub is_invented: bool,
+}
+
+/// A signature that a clause may have as its head, and those that its body may then use.
+#[derive(Clone)]
+pub struct Head {
+    pub signature: u32,
+    pub body: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    pub max_vars: usize,
+    pub max_body: usize,
+    pub max_clauses: usize,
+    /// The most clauses that call a learned predicate.
+    pub max_callers: usize,
+    /// A variable of the body may occur only once.
+    pub allow_singletons: bool,
+    /// A variable of the head need not occur in the body.
+    pub non_datalog: bool,
+    /// A variable may stand twice in one literal.
+    pub repeated_variables: bool,
+}
+
+pub struct Bias {
+    pub signatures: Vec<Signature>,
+    /// The heads of the targets. Each has a signature of its own, and these are the first signatures.
+    pub heads: Vec<Head>,
+    /// For each predicate that may be invented, the signatures that it may have.
+    pub inventions: Vec<Vec<u32>>,
+    /// The signatures that call the clauses which the background already has for a target.
+    pub given: Vec<(u32, u32)>,
+    pub bounds: Bounds,
+    pub constraints: Constraints,
+}
+
+pub fn first_variables(count: usize) -> Variables {
+    if count == 0 { 0 } else { Variables::MAX >> (MAX_VARIABLES - count) }
+}
+
+pub fn variables_of(literal: &Literal) -> Variables {
+    literal.variables.iter().fold(0, |set, &variable| set | 1 << variable)
+}
+
+/// The variables that stand at `places`.
+pub fn variables_at(literal: &Literal, places: Places) -> Variables {
+    let places = literal.variables.iter().enumerate().filter(|(place, _)| places >> place & 1 == 1);
+    places.fold(0, |set, (_, &variable)| set | 1 << variable)
+}
+
+/// The places at which one of `variables` stands.
+pub fn places_of(literal: &Literal, variables: Variables) -> Places {
+    let places = literal.variables.iter().enumerate();
+    places.fold(0, |set, (place, &variable)| set | ((variables >> variable & 1) as Places) << place)
+}
+
+/// The variables that occur once in the body, and not in the head.
+pub fn singletons(clause: &Clause) -> Variables {
+    let (mut once, mut twice) = (0, variables_of(&clause.head));
+    for &variable in clause.body.iter().flat_map(|literal| &literal.variables) {
+        twice |= once & 1 << variable;
+        once |= 1 << variable;
+    }
+    once & !twice
+}
+
+/// The number of literals, heads included.
+pub fn size(program: &[Clause]) -> usize {
+    program.iter().map(|clause| 1 + clause.body.len()).sum()
+}
+
+pub fn types_match(left: Type, right: Type) -> bool {
+    left.is_none() || right.is_none() || left == right
+}
+
+impl Bias {
+    pub fn signature(&self, literal: &Literal) -> &Signature {
+        &self.signatures[literal.predicate as usize]
+    }
+
+    /// The learned predicate that a literal calls or defines.
+    pub fn learned(&self, literal: &Literal) -> Option<usize> {
+        self.signature(literal).learned.as_ref().map(|learned| learned.number)
+    }
+
+    pub fn bare_head(&self, signature: u32) -> Clause {
+        let variables = (0..self.signatures[signature as usize].types.len() as u8).collect();
+        Clause { head: Literal { predicate: signature, variables }, body: Vec::new() }
+    }
+
+    /// Clauses that stand for what the background already says of the targets.
+    pub fn given_clauses(&self) -> Vec<Clause> {
+        let clause = |&(head, predicate): &(u32, u32)| {
+            let head = self.bare_head(head).head;
+            Clause { body: vec![Literal { predicate, variables: head.variables.clone() }], head }
+        };
+        self.given.iter().map(clause).collect()
+    }
+
+    pub fn is_recursive(&self) -> bool {
+        self.heads
+            .iter()
+            .flat_map(|head| &head.body)
+            .any(|&body| self.signatures[body as usize].learned.is_some())
+    }
+
+    /// Whether a clause of the program calls a learned predicate.
+    pub fn has_callers(&self, program: &[Clause]) -> bool {
+        program.iter().flat_map(|clause| &clause.body).any(|literal| self.learned(literal).is_some())
+    }
+
+    pub fn head_has_outputs(&self) -> bool {
+        self.heads.iter().any(|head| self.signatures[head.signature as usize].outputs != 0)
+    }
+
+    /// The variables that a body may use as inputs from its start.
+    pub fn head_inputs(&self, head: &Literal) -> Variables {
+        variables_at(head, !self.signature(head).outputs)
+    }
+
+    /// Whether `literal` may come next in a body that has bound `bound`. It needs its inputs. It also needs
+    /// a link to the head, unless it is declared to have only outputs, as `zero(-int)` is.
+    pub fn can_follow(&self, head: &Literal, literal: &Literal, bound: Variables) -> bool {
+        let (signature, variables) = (self.signature(literal), variables_of(literal));
+        variables_at(literal, signature.inputs) & !bound == 0
+            && (variables & (bound | variables_of(head)) != 0
+                || variables == variables_at(literal, signature.outputs)
+                || head.variables.is_empty())
+    }
+
+    /// The type of each variable, or `None` if two places disagree about one.
+    pub fn types(&self, clause: &Clause) -> Option<Types> {
+        let mut types = Types::new();
+        for literal in [&clause.head].into_iter().chain(&clause.body) {
+            for (&variable, &place) in literal.variables.iter().zip(&self.signature(literal).types) {
+                let variable = usize::from(variable);
+                types.resize(types.len().max(variable + 1), None);
+                types_match(types[variable], place).then_some(())?;
+                types[variable] = types[variable].or(place);
+            }
+        }
+        Some(types)
+    }
+
+    /// The variables that must occur in the body once more before the clause is allowed.
+    pub fn lone_variables(&self, clause: &Clause) -> Variables {
+        let unused = clause
+            .body
+            .iter()
+            .fold(variables_of(&clause.head), |unused, literal| unused & !variables_of(literal));
+        let Bounds { non_datalog, allow_singletons, .. } = self.bounds;
+        (if non_datalog { 0 } else { unused }) | if allow_singletons { 0 } else { singletons(clause) }
+    }
+
+    /// Each way to give variables to places of these types: one of `variables`, or for the places in
+    /// `may_be_new` a new one. New variables are numbered in order. Stops after `most` ways.
+    pub fn arguments(
+        &self,
+        places: &Types,
+        variables: &Types,
+        may_be_new: Places,
+        most: usize,
+    ) -> Vec<SmallVec<[u8; 4]>> {
+        let mut ways = vec![SmallVec::<[u8; 4]>::new()];
+        for (place, &kind) in places.iter().enumerate() {
+            let longer = ways.iter().flat_map(|way| {
+                let used = way.iter().map(|&variable| usize::from(variable) + 1).max().unwrap_or(0);
+                let fresh = (used.max(variables.len()) + 1).min(self.bounds.max_vars);
+                let end = if may_be_new >> place & 1 == 1 { fresh } else { 0 }.max(variables.len());
+                let fits = move |&variable: &usize| {
+                    let earlier = way.iter().position(|&old| usize::from(old) == variable);
+                    variables.get(variable).is_none_or(|&known| types_match(known, kind))
+                        && earlier
+                            .is_none_or(|at| self.bounds.repeated_variables && types_match(places[at], kind))
+                };
+                (0..end).filter(fits).map(|variable| way.iter().copied().chain([variable as u8]).collect())
+            });
+            ways = longer.take(most).collect();
+        }
+        ways
+    }
+
+    /// The literals of `signatures` that may come next in a body with variables of these `types`, of which
+    /// it has bound `bound`. `None` if there are too many to try.
+    pub fn next_literals(
+        &self,
+        head: &Literal,
+        signatures: impl IntoIterator<Item = u32>,
+        types: &Types,
+        bound: Variables,
+    ) -> Option<Vec<Literal>> {
+        let mut literals = Vec::new();
+        for predicate in signatures {
+            let signature = &self.signatures[predicate as usize];
+            let ways = self.arguments(&signature.types, types, !signature.inputs, MAX_CHOICES);
+            (ways.len() + literals.len() < MAX_CHOICES).then_some(())?;
+            let all = ways.into_iter().map(|variables| Literal { predicate, variables });
+            literals.extend(all.filter(|literal| self.can_follow(head, literal, bound)));
+        }
+        Some(literals)
+    }
+}
+
+/// A body with more possible next literals than this is not extended, and then nothing is proved.
+pub const MAX_CHOICES: usize = 200_000;

@@ -1,0 +1,417 @@
+//! Proves an atom with tabling, from up to 64 programs at once.
+//!
+//! The programs share their recursive clauses and differ in their base cases. Each call and each answer
+//! carries the set of programs that make it, so each program gets the result that it would get alone.
+
+use crate::learn::constraints::Clause;
+use crate::learn::smallest::bias::Places;
+use crate::learn::smallest::task::Worker;
+use crate::learn::smallest::template::{Values, assign};
+use crate::logic::{Result, TermId, poll};
+use crate::model::Registers;
+use rustc_hash::FxHashMap;
+use smallvec::smallvec;
+use std::collections::VecDeque;
+use std::ops::Range;
+
+/// A set of programs, one bit for each.
+pub type Mask = u64;
+
+const END: u32 = u32::MAX;
+
+pub struct Programs<'a> {
+    /// The clauses that all the programs have.
+    pub shared: &'a [&'a Clause],
+    /// Clauses that call only the background, each with the programs that have it.
+    pub base_cases: &'a [(Clause, Mask)],
+    /// Differs whenever `base_cases` do, so that their answers can be kept.
+    pub base_id: usize,
+}
+
+/// A call to a learned predicate. An argument that is not bound is [`TermId::NONE`].
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Atom {
+    pub predicate: usize,
+    pub arguments: Values,
+}
+
+/// A program is undecided if it makes a larger term than this, or has more calls and answers that hold
+/// numbers or compound terms. Atoms are not counted, because there are only so many.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub term_size: u16,
+    pub steps: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Outcome {
+    pub proved: Mask,
+    pub undecided: Mask,
+    /// Some answer had a variable in it.
+    pub is_inexact: bool,
+}
+
+struct Call {
+    atom: Atom,
+    made_by: Mask,
+    /// The starts of two linked lists.
+    answer: u32,
+    consumer: u32,
+}
+
+struct Answer {
+    arguments: Values,
+    given_by: Mask,
+    next: u32,
+}
+
+/// A shared clause that has run up to a literal, on behalf of a call.
+struct Frame {
+    call: u32,
+    clause: u32,
+    position: u32,
+    variables: Values,
+    programs: Mask,
+}
+
+enum Item {
+    Enter(u32, Mask),
+    BaseCases(u32, Mask),
+    Resume(Frame),
+}
+
+#[derive(Default)]
+pub struct Prover {
+    calls: Vec<Call>,
+    call_numbers: FxHashMap<Atom, u32>,
+    answers: Vec<Answer>,
+    answer_numbers: FxHashMap<(u32, Values), u32>,
+    /// Frames that wait at a call for its answers, each with the next in the call's list.
+    consumers: Vec<(Frame, u32)>,
+    queue: VecDeque<Item>,
+    /// Items that wait for the background's answers.
+    waiting: Vec<Item>,
+    /// The programs that are still run.
+    active: Mask,
+    stops_at_proof: bool,
+    term_size: u16,
+    /// Each program's steps, in binary: one word for each digit.
+    steps: Vec<Mask>,
+    pub outcome: Outcome,
+    pub work: usize,
+    base_id: usize,
+    /// For a call, the programs whose base cases have been run on it, and where their answers are.
+    base_ranges: FxHashMap<Atom, (Mask, Range<usize>)>,
+    base_answers: Vec<(Values, Mask)>,
+}
+
+impl Prover {
+    /// With `stops_at_proof`, a program is not run further once it has an answer.
+    pub fn start(&mut self, goal: Atom, programs: Mask, limits: Limits, stops_at_proof: bool) {
+        self.calls.clear();
+        self.answers.clear();
+        self.consumers.clear();
+        self.queue.clear();
+        self.waiting.clear();
+        // Clearing takes time in proportion to a table's capacity, and most proofs are short.
+        self.call_numbers.clear();
+        self.call_numbers.shrink_to(256);
+        self.answer_numbers.clear();
+        self.answer_numbers.shrink_to(256);
+        self.steps.clear();
+        self.steps.resize(limits.steps.next_power_of_two().ilog2() as usize, 0);
+        (self.active, self.stops_at_proof, self.term_size) = (programs, stops_at_proof, limits.term_size);
+        self.outcome = Outcome::default();
+        self.calls.push(Call { atom: goal.clone(), made_by: programs, answer: END, consumer: END });
+        self.call_numbers.insert(goal, 0);
+        self.queue.push_back(Item::Enter(0, programs));
+    }
+
+    /// False if it waits for what the worker has missed. It goes on when it is called again.
+    pub fn run(&mut self, worker: &mut Worker, programs: &Programs) -> Result<bool> {
+        if self.base_id != programs.base_id || self.base_answers.len() + self.base_ranges.len() > 1 << 18 {
+            (self.base_id, self.base_ranges, self.base_answers) =
+                (programs.base_id, Default::default(), Vec::new());
+        }
+        self.queue.extend(self.waiting.drain(..));
+        while let Some(item) = self.queue.pop_front().filter(|_| self.active != 0) {
+            match item {
+                Item::Enter(call, mask) if mask & self.active != 0 => {
+                    self.enter(worker, programs, call, mask)?
+                }
+                Item::BaseCases(call, mask) => self.use_base_cases(worker, programs, call, mask)?,
+                Item::Resume(frame) if frame.programs & self.active != 0 => {
+                    self.resume(worker, programs, frame)?
+                }
+                _ => {}
+            }
+        }
+        Ok(self.waiting.is_empty() || self.active == 0)
+    }
+
+    pub fn goal_answers(&self) -> impl Iterator<Item = &Values> {
+        let answer = |number: u32| self.answers.get(number as usize);
+        std::iter::successors(answer(self.calls[0].answer), move |last| answer(last.next))
+            .map(|last| &last.arguments)
+    }
+
+    fn enter(&mut self, worker: &mut Worker, programs: &Programs, call: u32, mask: Mask) -> Result<()> {
+        self.use_base_cases(worker, programs, call, mask)?;
+        for (number, clause) in programs.shared.iter().enumerate() {
+            if let Some(variables) = match_head(worker, clause, &self.calls[call as usize].atom) {
+                let frame = Frame { call, clause: number as u32, position: 0, variables, programs: mask };
+                self.resume(worker, programs, frame)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn use_base_cases(
+        &mut self,
+        worker: &mut Worker,
+        programs: &Programs,
+        call: u32,
+        mask: Mask,
+    ) -> Result<()> {
+        let mask = mask & self.active;
+        self.work += 16 + programs.base_cases.len() / 2;
+        let atom = &self.calls[call as usize].atom;
+        let range = match self.base_ranges.get(atom) {
+            Some((known, range)) if mask & !known == 0 => range.clone(),
+            old => {
+                let wanted = mask | old.map_or(0, |(known, _)| *known);
+                let (first, missed) = (self.base_answers.len(), worker.misses.count);
+                for (clause, owners) in programs.base_cases.iter().filter(|(_, owners)| owners & wanted != 0)
+                {
+                    if let Some(variables) = match_head(worker, clause, atom) {
+                        run_background(
+                            worker,
+                            clause,
+                            0,
+                            variables,
+                            &mut |worker, _, variables, is_waiting| {
+                                let answer =
+                                    if is_waiting { None } else { fill_head(worker, clause, &variables) };
+                                self.base_answers.extend(answer.map(|answer| (answer, *owners)));
+                            },
+                        )?;
+                    }
+                }
+                if worker.misses.count > missed {
+                    self.base_answers.truncate(first);
+                    self.waiting.push(Item::BaseCases(call, mask));
+                    return Ok(());
+                }
+                self.base_ranges.insert(atom.clone(), (wanted, first..self.base_answers.len()));
+                first..self.base_answers.len()
+            }
+        };
+        for number in range {
+            let (answer, owners) = &self.base_answers[number];
+            if owners & mask & self.active != 0 {
+                self.add_answer(worker, programs, call, Values::from_slice(answer), owners & mask);
+            }
+        }
+        Ok(())
+    }
+
+    fn resume(&mut self, worker: &mut Worker, programs: &Programs, frame: Frame) -> Result<()> {
+        let Frame { call, clause: number, position, variables, programs: mask } = frame;
+        let clause = programs.shared[number as usize];
+        self.work += 4 * clause.body.len();
+        run_background(
+            worker,
+            clause,
+            position as usize,
+            variables,
+            &mut |worker, position, variables, is_waiting| {
+                let literal = clause.body.get(position).unwrap_or(&clause.head);
+                let learned = worker.task.bias.signature(literal).learned.as_ref().filter(|_| !is_waiting);
+                let atom = learned.and_then(|learned| {
+                    let arguments =
+                        learned.template.fill(worker.store, literal, &variables, worker.misses)?;
+                    Some(Atom { predicate: learned.number, arguments })
+                });
+                let frame =
+                    Frame { call, clause: number, position: position as u32, variables, programs: mask };
+                self.work += 12;
+                match atom {
+                    None => self.waiting.push(Item::Resume(frame)),
+                    Some(atom) if position == clause.body.len() => {
+                        self.add_answer(worker, programs, call, atom.arguments, mask)
+                    }
+                    Some(atom) => self.add_call(worker, programs, atom, frame),
+                }
+            },
+        )
+    }
+
+    fn add_call(&mut self, worker: &Worker, programs: &Programs, atom: Atom, frame: Frame) {
+        let calls = &mut self.calls;
+        let number = *self.call_numbers.entry(atom).or_insert_with_key(|atom| {
+            calls.push(Call { atom: atom.clone(), made_by: 0, answer: END, consumer: END });
+            calls.len() as u32 - 1
+        });
+        let call = &mut self.calls[number as usize];
+        let (new, size) = (frame.programs & !call.made_by, largest_term(worker, &call.atom.arguments));
+        call.made_by |= new;
+        let mut next = call.answer;
+        while let Some(answer) = self.answers.get(next as usize) {
+            self.queue.extend(after_answer(worker, programs, &frame, &answer.arguments, answer.given_by));
+            (next, self.work) = (answer.next, self.work + 2);
+        }
+        self.consumers.push((frame, std::mem::replace(&mut call.consumer, self.consumers.len() as u32)));
+        if new != 0 {
+            self.count_step(size, new);
+            self.queue.push_back(Item::Enter(number, new));
+        }
+    }
+
+    fn add_answer(
+        &mut self,
+        worker: &Worker,
+        programs: &Programs,
+        call: u32,
+        mut arguments: Values,
+        mask: Mask,
+    ) {
+        let Self { calls, answers, .. } = self;
+        let called = &mut calls[call as usize];
+        // A structured head may have been matched without binding every variable of another argument.
+        arguments
+            .iter_mut()
+            .zip(&called.atom.arguments)
+            .filter(|(own, _)| **own == TermId::NONE)
+            .for_each(|(own, &given)| *own = given);
+        if arguments.contains(&TermId::NONE) {
+            self.outcome.is_inexact = true;
+            return self.give_up(mask);
+        }
+        let number = *self.answer_numbers.entry((call, arguments)).or_insert_with_key(|(_, arguments)| {
+            let next = std::mem::replace(&mut called.answer, answers.len() as u32);
+            answers.push(Answer { arguments: Values::from_slice(arguments), given_by: 0, next });
+            answers.len() as u32 - 1
+        });
+        let answer = &mut answers[number as usize];
+        let new = mask & self.active & !answer.given_by;
+        if new == 0 {
+            return;
+        }
+        answer.given_by |= new;
+        let mut next = called.consumer;
+        while let Some((frame, after)) = self.consumers.get(next as usize) {
+            self.queue.extend(after_answer(worker, programs, frame, &answer.arguments, new));
+            (next, self.work) = (*after, self.work + 2);
+        }
+        let size = largest_term(worker, &answer.arguments);
+        if call == 0 {
+            self.outcome.proved |= new;
+            self.active &= if self.stops_at_proof { !new } else { Mask::MAX };
+        }
+        self.work += 12;
+        self.count_step(size, new);
+    }
+
+    fn count_step(&mut self, term_size: u16, mut programs: Mask) {
+        if term_size == 0 {
+            return;
+        }
+        if term_size <= self.term_size {
+            for digit in &mut self.steps {
+                (*digit, programs) = (*digit ^ programs, *digit & programs);
+            }
+        }
+        self.give_up(programs);
+    }
+
+    fn give_up(&mut self, programs: Mask) {
+        self.outcome.undecided |= programs & self.active;
+        self.active &= !programs;
+    }
+}
+
+fn largest_term(worker: &Worker, arguments: &[TermId]) -> u16 {
+    arguments.iter().map(|&term| worker.task.answers.term_size(term)).max().unwrap_or(0)
+}
+
+fn match_head(worker: &Worker, clause: &Clause, atom: &Atom) -> Option<Values> {
+    let learned = worker
+        .task
+        .bias
+        .signature(&clause.head)
+        .learned
+        .as_ref()
+        .filter(|learned| learned.number == atom.predicate)?;
+    let all = clause.body.iter().flat_map(|literal| &literal.variables);
+    let count = all.map(|&variable| usize::from(variable) + 1).fold(clause.head.variables.len(), usize::max);
+    let mut variables: Values = smallvec![TermId::NONE; count];
+    learned.template.matches(worker.store, &clause.head, &atom.arguments, &mut variables).then_some(variables)
+}
+
+fn fill_head(worker: &mut Worker, clause: &Clause, variables: &[TermId]) -> Option<Values> {
+    let learned = worker.task.bias.signature(&clause.head).learned.as_ref()?;
+    learned.template.fill(worker.store, &clause.head, variables, worker.misses)
+}
+
+/// The frame that follows when the call at which `frame` waits has an answer.
+fn after_answer(
+    worker: &Worker,
+    programs: &Programs,
+    frame: &Frame,
+    answer: &[TermId],
+    mask: Mask,
+) -> Option<Item> {
+    let literal = &programs.shared[frame.clause as usize].body[frame.position as usize];
+    let learned =
+        worker.task.bias.signature(literal).learned.as_ref().filter(|_| frame.programs & mask != 0)?;
+    let mut variables = Values::from_slice(&frame.variables);
+    learned.template.matches(worker.store, literal, answer, &mut variables).then_some(())?;
+    Some(Item::Resume(Frame {
+        position: frame.position + 1,
+        variables,
+        programs: frame.programs & mask,
+        ..*frame
+    }))
+}
+
+/// Runs a body from `position` on, and calls `stop` wherever it comes to a learned predicate, to the end, or
+/// to a literal whose answers are missed. The last argument of `stop` tells whether it is such a literal.
+fn run_background(
+    worker: &mut Worker,
+    clause: &Clause,
+    position: usize,
+    variables: Values,
+    stop: &mut impl FnMut(&mut Worker, usize, Values, bool),
+) -> Result<()> {
+    poll()?;
+    let task = worker.task;
+    let Some(literal) =
+        clause.body.get(position).filter(|literal| task.bias.signature(literal).learned.is_none())
+    else {
+        stop(worker, position, variables, false);
+        return Ok(());
+    };
+    let (mut bound, mut key, missed): (Places, _, _) = (0, Registers::new(), worker.misses.count);
+    for (place, &variable) in literal.variables.iter().enumerate() {
+        if variables[usize::from(variable)] != TermId::NONE {
+            bound |= 1 << place;
+            key.push(variable.into());
+        }
+    }
+    let plan = task.answers.plan(literal.predicate, bound, worker.misses);
+    let rows = plan.map(|plan| (plan, task.answers.rows(plan, &variables, &key, worker.misses)));
+    let Some((plan, rows)) = rows.filter(|_| worker.misses.count == missed) else {
+        stop(worker, position, variables, true);
+        return Ok(());
+    };
+    for row in rows {
+        let mut next = Values::from_slice(&variables);
+        let mut places = literal.variables.iter().zip(&plan.columns);
+        if places
+            .all(|(&variable, &column)| assign(&mut next[usize::from(variable)], row[usize::from(column)]))
+        {
+            run_background(worker, clause, position + 1, next, stop)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,247 @@
+//! The clauses for one choice of invented predicates, and the sets of them that have a given size.
+
+use super::clauses::{Grammar, Kind, Lister, Listing, called_by};
+use super::prover::{Mask, Programs, Prover};
+use super::testing::{Goal, Tester};
+use crate::learn::Host;
+use crate::learn::constraints::Clause;
+use crate::learn::smallest::bias::{Bias, Head};
+use crate::learn::smallest::task::Task;
+use crate::logic::{Result, poll};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// A list of sets of clauses is given up beyond this length.
+pub const MAX_SETS: usize = 2_000_000;
+/// Base cases are first tried alone on this many negatives.
+const FIRST_NEGATIVES: usize = 32;
+
+/// Clauses by number, in ascending order.
+pub type ClauseSet = SmallVec<[u32; 4]>;
+
+pub enum Sets {
+    /// The clauses are still being listed.
+    NotYet,
+    Ready(Vec<ClauseSet>),
+    TooMany,
+}
+
+/// A clause that calls a learned predicate.
+pub struct Caller {
+    pub clause: Clause,
+    /// Whether the bias allows it as it is.
+    pub is_allowed: bool,
+    specialisations: Option<Vec<u32>>,
+}
+
+/// The numbers of the clauses of each size, from size 0, as far as they have been listed.
+struct BySize {
+    lister: Lister,
+    sizes: Vec<Vec<u32>>,
+}
+
+pub struct Space {
+    pub grammar: Grammar,
+    /// The numbers of the invented predicates. Each calls only itself and later ones.
+    pub invented: Vec<usize>,
+    pub base_cases: Vec<Clause>,
+    pub callers: Vec<Caller>,
+    caller_numbers: FxHashMap<Clause, u32>,
+    base_sizes: BySize,
+    minimal_sizes: BySize,
+}
+
+impl Space {
+    /// `invented` are signatures.
+    pub fn new(bias: &Bias, invented: &[u32]) -> Self {
+        let learned = |signature: u32| {
+            bias.signatures[signature as usize].learned.as_ref().map(|learned| learned.number)
+        };
+        let mut background = Vec::from_iter(bias.heads.iter().flat_map(|head| &head.body).copied());
+        let is_recursive = background.iter().any(|&signature| learned(signature).is_some());
+        background.retain(|&signature| learned(signature).is_none());
+        background.sort_unstable();
+        background.dedup();
+        let targets = bias
+            .heads
+            .iter()
+            .map(|head| Head { signature: head.signature, body: [&head.body, invented].concat() });
+        let others = invented.iter().enumerate().map(|(number, &signature)| Head {
+            signature,
+            body: [&background, &invented[number + usize::from(!is_recursive)..]].concat(),
+        });
+        let by_size = |kind| BySize { lister: Lister::new(kind), sizes: vec![Vec::new()] };
+        Self {
+            grammar: Grammar::new(targets.chain(others).collect()),
+            invented: invented.iter().filter_map(|&signature| learned(signature)).collect(),
+            base_cases: Vec::new(),
+            callers: Vec::new(),
+            caller_numbers: FxHashMap::default(),
+            base_sizes: by_size(Kind::BaseCase),
+            minimal_sizes: by_size(Kind::Minimal),
+        }
+    }
+
+    /// The sets of base cases with so many literals: either single clauses, or sets of several.
+    /// None of them proves one of `negatives` by itself.
+    pub fn base_sets(
+        &mut self,
+        task: &mut Task,
+        host: &mut dyn Host,
+        (size, is_single): (usize, bool),
+        negatives: &[Goal],
+    ) -> Result<Sets> {
+        let smallest = self.base_sizes.sizes.iter().take_while(|clauses| clauses.is_empty()).count();
+        let largest = if is_single { size } else { size.saturating_sub(smallest) };
+        if self.base_sizes.sizes.len() <= largest.min(task.max_clause_size()) {
+            match self.base_sizes.lister.advance(task, &mut self.grammar)? {
+                Listing::Unfinished => {}
+                Listing::TooMany => return Ok(Sets::TooMany),
+                Listing::Size(clauses) => {
+                    let first = self.base_cases.len() as u32;
+                    self.add_consistent(
+                        task,
+                        host,
+                        clauses,
+                        &negatives[..negatives.len().min(FIRST_NEGATIVES)],
+                    )?;
+                    self.base_sizes.sizes.push((first..self.base_cases.len() as u32).collect());
+                }
+            }
+            return Ok(Sets::NotYet);
+        }
+        // The last invented predicate calls no other, so it has no answers without a base case.
+        let defines_last = |&number: &u32| {
+            task.bias.learned(&self.base_cases[number as usize].head).as_ref() == self.invented.last()
+        };
+        let is_wanted = |set: &[u32]| {
+            (set.len() <= 1) == is_single && (self.invented.is_empty() || set.iter().any(defines_last))
+        };
+        let most = task.bias.bounds.max_clauses.saturating_sub(1).min(if is_single { 1 } else { usize::MAX });
+        combinations(&self.base_sizes.sizes, (size, most, false), &is_wanted, &mut self.grammar.work)
+    }
+
+    fn add_consistent(
+        &mut self,
+        task: &mut Task,
+        host: &mut dyn Host,
+        clauses: Vec<Clause>,
+        negatives: &[Goal],
+    ) -> Result<()> {
+        let groups = Vec::from_iter(
+            clauses
+                .chunks(Mask::BITS as usize)
+                .map(|group| Vec::from_iter(group.iter().cloned().zip((0..Mask::BITS).map(|bit| 1 << bit)))),
+        );
+        let proving = task.run_jobs(host, groups.len(), |worker, number| {
+            let (programs, mut proving) =
+                (Programs { shared: &[], base_cases: &groups[number], base_id: 0 }, 0);
+            let mut prover = Prover::default();
+            for goal in negatives {
+                proving |= Tester::Worker(worker)
+                    .prove(&mut prover, &programs, goal, Mask::MAX)?
+                    .map_or(0, |outcome| outcome.proved);
+            }
+            Ok(proving)
+        })?;
+        self.grammar.work += 8 * clauses.len() * negatives.len();
+        for (group, proving) in groups.into_iter().zip(proving) {
+            self.base_cases
+                .extend(group.into_iter().filter(|(_, bit)| proving & bit == 0).map(|(clause, _)| clause));
+        }
+        Ok(())
+    }
+
+    /// The sets of minimal callers with so many literals. Two of a set may be the same, until they are specialised.
+    pub fn minimal_sets(&mut self, task: &Task, size: usize) -> Result<Sets> {
+        if self.minimal_sizes.sizes.len() <= size.min(task.max_clause_size()) {
+            match self.minimal_sizes.lister.advance(task, &mut self.grammar)? {
+                Listing::Unfinished => {}
+                Listing::TooMany => return Ok(Sets::TooMany),
+                Listing::Size(clauses) => {
+                    let numbers =
+                        clauses.into_iter().map(|clause| self.number_of(&task.bias, clause)).collect();
+                    self.minimal_sizes.sizes.push(numbers);
+                }
+            }
+            return Ok(Sets::NotYet);
+        }
+        let bias = &task.bias;
+        let calls = |number: u32, predicate: usize| {
+            let clause = &self.callers[number as usize].clause;
+            bias.learned(&clause.head) != Some(predicate)
+                && clause.body.iter().any(|literal| bias.learned(literal) == Some(predicate))
+        };
+        let is_wanted = |set: &[u32]| {
+            self.invented.iter().all(|&predicate| set.iter().any(|&number| calls(number, predicate)))
+        };
+        let most = bias
+            .bounds
+            .max_clauses
+            .saturating_sub(usize::from(bias.given.is_empty()))
+            .min(bias.bounds.max_callers);
+        combinations(&self.minimal_sizes.sizes, (size, most, true), &is_wanted, &mut self.grammar.work)
+    }
+
+    /// The callers with one more literal, which calls the background or a predicate that is called already.
+    pub fn specialisations(&mut self, task: &Task, number: u32) -> Result<&[u32]> {
+        if self.callers[number as usize].specialisations.is_none() {
+            let (bias, clause) = (&task.bias, &self.callers[number as usize].clause);
+            let called = called_by(bias, &clause.body);
+            let is_wanted = |longer: &Clause| {
+                longer
+                    .body
+                    .last()
+                    .and_then(|last| bias.learned(last))
+                    .is_none_or(|predicate| called.contains(&predicate))
+            };
+            let clauses = self.grammar.extensions(task, clause, is_wanted)?;
+            let mut numbers = Vec::from_iter(clauses.into_iter().map(|clause| self.number_of(bias, clause)));
+            numbers.sort_unstable();
+            numbers.dedup();
+            self.callers[number as usize].specialisations = Some(numbers);
+        }
+        Ok(self.callers[number as usize].specialisations.as_deref().unwrap_or_default())
+    }
+
+    fn number_of(&mut self, bias: &Bias, clause: Clause) -> u32 {
+        *self.caller_numbers.entry(clause).or_insert_with_key(|clause| {
+            let is_allowed = self.grammar.allows(bias, clause);
+            self.callers.push(Caller { clause: clause.clone(), is_allowed, specialisations: None });
+            self.callers.len() as u32 - 1
+        })
+    }
+}
+
+/// The wanted sets of at most `most` clauses with `size` literals in all.
+fn combinations(
+    by_size: &[Vec<u32>],
+    (size, most, may_repeat): (usize, usize, bool),
+    is_wanted: &dyn Fn(&[u32]) -> bool,
+    work: &mut usize,
+) -> Result<Sets> {
+    // Each set is built smallest clause first. An entry has the literals left, and the first clause that may follow.
+    let (mut sets, mut pending, start) = (Vec::new(), vec![(ClauseSet::new(), size, (1, 0))], *work);
+    while let Some((mut set, left, (least_size, least_place))) = pending.pop() {
+        if left == 0 {
+            set.sort_unstable();
+            sets.extend(is_wanted(&set).then_some(set));
+            continue;
+        }
+        let fits =
+            |&next: &usize| set.len() < most && (next == left || (2 * next <= left && set.len() + 1 < most));
+        for next in (least_size..by_size.len()).rev().filter(fits) {
+            let first = if next == least_size { least_place } else { 0 };
+            for (place, &number) in by_size[next].iter().enumerate().skip(first).rev() {
+                poll()?;
+                let longer = set.iter().copied().chain([number]).collect();
+                pending.push((longer, left - next, (next, place + usize::from(!may_repeat))));
+                *work += 8;
+            }
+        }
+        if sets.len() > MAX_SETS || *work > start + 256 * MAX_SETS {
+            return Ok(Sets::TooMany);
+        }
+    }
+    Ok(Sets::Ready(sets))
+}

@@ -1,0 +1,211 @@
+//! Tests programs on the examples.
+
+use super::prover::{Atom, Limits, Mask, Outcome, Programs, Prover};
+use crate::learn::Host;
+use crate::learn::bits::members_of_word;
+use crate::learn::constraints::Clause;
+use crate::learn::smallest::answers::Misses;
+use crate::learn::smallest::pace::evenly_spaced;
+use crate::learn::smallest::task::{Example, Flaws, Task, Worker};
+use crate::logic::{Result, Store, Sym, Symbol, TermId};
+
+/// Where no example may be wrong, a program is specialised if it proves this many positives.
+const FIRST_POSITIVES: usize = 8;
+/// Flaws are looked for on this many positives and as many negatives.
+const FLAW_SAMPLE: usize = 32;
+/// An integer in an example counts towards the steps of its proof, up to this value.
+const MAX_COUNTED_INTEGER: u64 = 1000;
+
+#[derive(Clone)]
+pub struct Goal {
+    atom: Atom,
+    limits: Limits,
+}
+
+impl Goal {
+    /// A call or an answer may be a little larger than the example's largest argument, or than any term of the
+    /// facts. A proof may take a few steps for each symbol of the example, and for counting down an integer.
+    pub fn new(task: &Task, store: &Store, example: Example) -> Self {
+        let arguments = store.args(example.atom);
+        let is_list = |term: TermId| store.functor(term).is_some_and(|functor| functor.name == Sym::CONS);
+        let fields = arguments.iter().filter(|&&term| !is_list(term)).flat_map(|&term| store.args(term));
+        let integer = |&term: &TermId| match store.as_symbol(term) {
+            Some(&Symbol::Integer(value)) => value.unsigned_abs().min(MAX_COUNTED_INTEGER) as usize,
+            _ => 0,
+        };
+        let largest_integer = arguments.iter().chain(fields).map(integer).max().unwrap_or(0);
+        let largest_term = arguments.iter().map(|&term| task.answers.term_size(term)).max().unwrap_or(0);
+        let limits = Limits {
+            term_size: largest_term.saturating_add(2).max(task.answers.largest_fact_term),
+            steps: 32 + 3 * (usize::from(task.answers.term_size(example.atom)) + largest_integer),
+        };
+        Self { atom: Atom { predicate: example.target, arguments: store.args(example.atom).into() }, limits }
+    }
+}
+
+/// The examples, in the order in which a wrong program is likely to fail soonest and at least cost.
+pub struct Goals {
+    positives: Vec<Goal>,
+    pub negatives: Vec<Goal>,
+}
+
+impl Goals {
+    pub fn new(task: &Task, store: &Store) -> Self {
+        let smallest_first = |examples: &[Example]| {
+            let mut goals = Vec::from_iter(examples.iter().map(|&example| Goal::new(task, store, example)));
+            goals.sort_by_key(|goal| (goal.limits.term_size, goal.limits.steps));
+            goals
+        };
+        let mut positives = smallest_first(&task.positives);
+        // The very smallest are mostly base cases, so the first few are drawn from the smaller half.
+        let half = positives.len().div_ceil(2).max(FIRST_POSITIVES.min(positives.len()));
+        evenly_spaced(half, FIRST_POSITIVES)
+            .enumerate()
+            .for_each(|(place, chosen)| positives.swap(place, chosen));
+        Self { positives, negatives: smallest_first(&task.negatives) }
+    }
+}
+
+/// Who runs the prover.
+pub enum Tester<'a, 'b> {
+    /// One of the threads. It gives no outcome if it misses an answer.
+    Worker(&'a mut Worker<'b>),
+    /// The calling thread, which asks Prolog as it goes.
+    Caller(&'a mut Task, &'a mut dyn Host),
+}
+
+impl Tester<'_, '_> {
+    pub fn prove(
+        &mut self,
+        prover: &mut Prover,
+        programs: &Programs,
+        goal: &Goal,
+        mask: Mask,
+    ) -> Result<Option<Outcome>> {
+        prover.start(goal.atom.clone(), mask, goal.limits, true);
+        self.finish(prover, programs)
+    }
+
+    fn finish(&mut self, prover: &mut Prover, programs: &Programs) -> Result<Option<Outcome>> {
+        match self {
+            Self::Worker(worker) => Ok(prover.run(worker, programs)?.then_some(prover.outcome)),
+            Self::Caller(task, host) => loop {
+                let (mut misses, scratch) = (Misses::default(), &mut Default::default());
+                if prover
+                    .run(&mut Worker { task, store: host.store(), misses: &mut misses, scratch }, programs)?
+                {
+                    return Ok(Some(prover.outcome));
+                }
+                task.answers.supply(*host, misses)?;
+            },
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Verdict {
+    /// The programs that do not miss too many positives. No specialisation of another could be of use.
+    pub survivors: Mask,
+    /// The programs with few enough wrong examples, each with their number.
+    pub solutions: Vec<(usize, usize)>,
+    pub is_inexact: bool,
+    pub work: usize,
+}
+
+/// Each program's count of some kind of error.
+struct Errors {
+    counts: [u32; Mask::BITS as usize],
+    allowed: usize,
+}
+
+impl Errors {
+    /// Gives those of `programs` that now have too many.
+    fn add(&mut self, programs: Mask) -> Mask {
+        if self.allowed == 0 {
+            return programs;
+        }
+        members_of_word(0, programs).fold(0, |excess, program| {
+            self.counts[program] += 1;
+            excess | Mask::from(self.counts[program] as usize > self.allowed) << program
+        })
+    }
+}
+
+/// Tests the programs of `mask`, which may get `allowed` examples wrong. If they are not `is_complete`, only
+/// their specialisations are of interest.
+pub fn test(
+    tester: &mut Tester,
+    prover: &mut Prover,
+    programs: &Programs,
+    goals: &Goals,
+    (mask, allowed, is_complete): (Mask, usize, bool),
+) -> Result<Option<Verdict>> {
+    let new_count = || Errors { counts: [0; Mask::BITS as usize], allowed };
+    let (mut missed, mut wrong) = (new_count(), new_count());
+    let (mut verdict, mut hopeful) = (Verdict { survivors: mask, ..Verdict::default() }, mask);
+    let (first, rest) = goals.positives.split_at(goals.positives.len().min(FIRST_POSITIVES + 2 * allowed));
+    prover.work = 0;
+    for (is_positive, goals) in [(true, first), (false, &goals.negatives[..]), (true, rest)] {
+        for goal in goals {
+            if hopeful == 0 {
+                break;
+            }
+            let Some(outcome) = tester.prove(prover, programs, goal, hopeful)? else { return Ok(None) };
+            if is_positive {
+                verdict.survivors &= !missed.add(hopeful & !outcome.proved & !outcome.undecided);
+            }
+            verdict.is_inexact |= outcome.is_inexact && is_complete;
+            hopeful &= !wrong.add(hopeful & if is_positive { !outcome.proved } else { outcome.proved });
+        }
+        hopeful &= if is_complete { Mask::MAX } else { 0 };
+    }
+    verdict.solutions =
+        members_of_word(0, hopeful).map(|program| (program, wrong.counts[program] as usize)).collect();
+    verdict.work = 32 + prover.work;
+    Ok(Some(verdict))
+}
+
+/// Runs any program to its last answer, on some examples and on the inputs of some positives.
+pub fn flaws(task: &mut Task, host: &mut dyn Host, clauses: &[Clause]) -> Result<Flaws> {
+    let mut flaws = Flaws::default();
+    let sample = |examples: &[Example]| {
+        Vec::from_iter(evenly_spaced(examples.len(), FLAW_SAMPLE).map(|number| examples[number]))
+    };
+    let (positives, mut goals) = (sample(&task.positives), Vec::new());
+    if task.bias.has_callers(clauses) {
+        let examples = positives.iter().copied().chain(sample(&task.negatives));
+        goals.extend(examples.map(|example| (Goal::new(task, host.store(), example), None)));
+    }
+    for example in positives {
+        let mut heads = task.bias.heads.iter().map(|head| &task.bias.signatures[head.signature as usize]);
+        let Some((learned, outputs)) = heads.find_map(|head| {
+            head.learned.as_ref().filter(|learned| learned.number == example.target).zip(Some(head.outputs))
+        }) else {
+            continue;
+        };
+        let mut goal = Goal::new(task, host.store(), example);
+        let arguments = goal.atom.arguments.iter_mut().enumerate();
+        arguments
+            .filter(|(number, _)| learned.template.argument_has(*number, outputs))
+            .for_each(|(_, value)| *value = TermId::NONE);
+        goals.extend((outputs != 0).then_some((goal, host.store().functor(example.atom))));
+    }
+    let given = task.bias.given_clauses();
+    let shared = Vec::from_iter(clauses.iter().chain(&given));
+    let (programs, mut prover) =
+        (Programs { shared: &shared, base_cases: &[], base_id: 0 }, Prover::default());
+    for (goal, functor) in goals {
+        prover.start(goal.atom, 1, goal.limits, false);
+        flaws.diverges |= Tester::Caller(task, host)
+            .finish(&mut prover, &programs)?
+            .is_none_or(|outcome| outcome.undecided != 0);
+        if let Some(functor) = functor {
+            let store = &*host.store();
+            let is_positive = |answer: &[TermId]| {
+                store.find(functor, answer).is_some_and(|atom| task.positive_atoms.contains(&atom))
+            };
+            flaws.wrong_outputs += prover.goal_answers().filter(|answer| !is_positive(answer)).count();
+        }
+    }
+    Ok(flaws)
+}

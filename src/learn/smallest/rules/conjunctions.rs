@@ -1,0 +1,249 @@
+//! Long rules, as conjunctions of short bodies that share only the head's variables.
+//!
+//! The agenda reaches a skeleton with many generators late or never. But a long body usually splits into
+//! short components, and then it covers the examples that they all cover. This search proves nothing.
+
+use super::agenda::Agenda;
+use super::literals::Literals;
+use super::pool::Pool;
+use super::set_cover::SetCover;
+use super::wanted::{LITERAL, Priced, Rule, Wanted};
+use crate::learn::constraints::Clause;
+use crate::learn::smallest::pace::{BATCH_WORK, Progress};
+use crate::learn::smallest::task::{STRICT, Task};
+use crate::learn::{Bits, Host};
+use crate::logic::{Result, poll_now};
+
+/// What all the negatives are worth, and half of what all the positives are. Beside it, size hardly counts.
+const SIDE_PRICE: i64 = LITERAL << 20;
+const BEAM_WIDTH: usize = 8;
+/// The most rules that one round of covering gives.
+const MAX_RULES: usize = 16;
+
+pub struct Conjunctions {
+    agenda: Agenda,
+    wanted: Wanted,
+    components: Pool,
+    has_new_components: bool,
+    /// The work that joining has earned by the work of the search for components. It may be in debt.
+    credit: isize,
+}
+
+/// Components, by number, and what they cover together.
+#[derive(Clone)]
+struct Conjunction {
+    parts: Vec<usize>,
+    positives: Bits,
+    negatives: Bits,
+}
+
+impl Conjunctions {
+    /// A component must keep most positives of its rule, and need exclude only a few negatives. So positives
+    /// count double, and at first any component is wanted that covers an eighth of them.
+    pub fn new(task: &Task) -> Self {
+        let all = |count, total| {
+            (0..count).map(|example| Priced { example, price: total / count as i64 }).collect()
+        };
+        let wanted = Wanted {
+            positives: all(task.positives.len(), 2 * SIDE_PRICE),
+            negatives: all(task.negatives.len(), SIDE_PRICE),
+            slack: -SIDE_PRICE / 4,
+            tolerant: true,
+            unsplit: true,
+            ..Wanted::default()
+        };
+        Self {
+            agenda: Agenda::new(task),
+            wanted,
+            components: Pool::default(),
+            has_new_components: false,
+            credit: 0,
+        }
+    }
+
+    /// Adds what it finds to `rules`.
+    pub fn step(
+        &mut self,
+        task: &mut Task,
+        host: &mut dyn Host,
+        literals: &Literals,
+        rules: &mut Vec<Rule>,
+    ) -> Result<Progress> {
+        if self.agenda.is_finished() && !self.has_new_components {
+            return Ok(Progress::Finished { is_exhaustive: false });
+        }
+        self.wanted.max_size = task.max_clause_size();
+        let (findings, search_work) = self.agenda.step(task, host, literals, &self.wanted)?;
+        for rule in findings.into_iter().flat_map(|finding| finding.rules) {
+            self.has_new_components |=
+                rule.negatives.count() < task.negatives.len() && self.components.add(rule);
+        }
+        if self.components.is_full() {
+            let wanted = &self.wanted;
+            // A long component is likely to be a short one that fits chance, so each literal costs a twentieth.
+            let score = |rule: &Rule| {
+                wanted.earned(&rule.positives, &rule.negatives) - rule.size() as i64 * SIDE_PRICE / 20
+            };
+            self.wanted.slack = self.wanted.slack.min(-self.components.shrink(&[], score));
+        }
+        self.credit += search_work as isize;
+        let mut work = 0;
+        if self.has_new_components && (self.credit >= 0 || self.agenda.is_finished()) {
+            let mut joiner = Joiner { task, components: &self.components.rules, work: 0 };
+            joiner.cover(rules)?;
+            (work, self.has_new_components) = (joiner.work, false);
+            self.credit = self.credit.min(0) - 2 * work as isize;
+        }
+        Ok(Progress::Working(search_work + work))
+    }
+}
+
+struct Joiner<'a> {
+    task: &'a Task,
+    components: &'a [Rule],
+    work: usize,
+}
+
+impl Joiner<'_> {
+    /// Finds a rule for as many of the uncovered positives as it can, until none is left.
+    fn cover(&mut self, rules: &mut Vec<Rule>) -> Result<()> {
+        let mut uncovered = Bits::of(self.task.positives.len(), 0..self.task.positives.len());
+        for _ in 0..MAX_RULES {
+            let mut found = Vec::from_iter(self.shortest_for(&uncovered)?);
+            if found.is_empty() {
+                for conjunction in self.beam_search(&uncovered)? {
+                    found.extend(self.shortest_for(&conjunction.positives.intersection(&uncovered))?);
+                    found.extend(self.rule(&conjunction.parts));
+                }
+            }
+            let best = found
+                .iter()
+                .max_by_key(|rule| self.gain(&rule.positives, &rule.negatives, rule.size(), &uncovered));
+            let Some(left) = best.map(|best| uncovered.difference(&best.positives)) else { break };
+            rules.extend(found);
+            if left.count() == 0 || left == uncovered {
+                break;
+            }
+            uncovered = left;
+        }
+        Ok(())
+    }
+
+    /// Without noise, a rule that covers a negative is of no use.
+    fn gain(&self, positives: &Bits, negatives: &Bits, size: usize, uncovered: &Bits) -> i64 {
+        let (cost, wrong) = (self.task.error_cost as i64, negatives.count() as i64);
+        let weight = if self.task.error_cost == STRICT { self.task.positives.len() as i64 } else { 1 };
+        (positives.intersection_count(uncovered) as i64 - weight * wrong) * cost - size as i64
+    }
+
+    /// The shortest conjunction that covers `positives` and no negative: a set cover of the negatives.
+    fn shortest_for(&mut self, positives: &Bits) -> Result<Option<Rule>> {
+        let all = Bits::of(self.task.negatives.len(), 0..self.task.negatives.len());
+        let mut parts = Vec::from_iter(
+            (0..self.components.len()).filter(|&part| positives.is_subset(&self.components[part].positives)),
+        );
+        let head = parts.first().map(|&first| &self.components[first].clause.head);
+        parts.retain(|&part| Some(&self.components[part].clause.head) == head);
+        let excluded =
+            Vec::from_iter(parts.iter().map(|&part| all.difference(&self.components[part].negatives)));
+        let sizes = parts.iter().map(|&part| self.components[part].size() - 1);
+        let problem = SetCover {
+            sets: excluded.iter().zip(sizes).collect(),
+            elements: self.task.negatives.len(),
+            miss_cost: STRICT,
+            max_sets: usize::MAX,
+            below: self.task.max_clause_size().min(STRICT),
+            budget: BATCH_WORK,
+        };
+        let rule = |chosen: &[usize]| self.rule(&Vec::from_iter(chosen.iter().map(|&set| parts[set])));
+        let solution = problem.solve(&mut |chosen| rule(chosen).is_some())?;
+        let rule = solution.chosen.and_then(|chosen| rule(&chosen));
+        self.work += self.components.len() + solution.work;
+        Ok(rule)
+    }
+
+    /// Adds one component at a time, by FOIL's information gain. Gives the best few conjunctions that it met.
+    fn beam_search(&mut self, uncovered: &Bits) -> Result<Vec<Conjunction>> {
+        let negatives = Bits::of(self.task.negatives.len(), 0..self.task.negatives.len());
+        let precision = |right: usize, wrong: usize| (right as f64 / (right + wrong + 1) as f64).ln();
+        let prior = precision(uncovered.count(), negatives.count());
+        let (mut beam, mut met) =
+            (vec![Conjunction { parts: Vec::new(), positives: uncovered.clone(), negatives }], Vec::new());
+        while !beam.is_empty() {
+            let mut scored = Vec::new();
+            for (number, conjunction) in beam.iter().enumerate() {
+                poll_now()?;
+                let (before, room) = (
+                    conjunction.negatives.count(),
+                    self.task.max_clause_size() - self.size(&conjunction.parts),
+                );
+                self.work +=
+                    self.components.len() * (4 + uncovered.0.len() + conjunction.negatives.0.len()) / 4;
+                for (part, component) in
+                    self.components.iter().enumerate().filter(|(_, part)| part.size() - 1 <= room)
+                {
+                    let right = conjunction.positives.intersection_count(&component.positives);
+                    let wrong = conjunction.negatives.intersection_count(&component.negatives);
+                    if right > 0 && wrong < before {
+                        scored.push((
+                            right as f64 * (precision(right, wrong) - prior),
+                            component.size(),
+                            number,
+                            part,
+                        ));
+                    }
+                }
+            }
+            scored.sort_unstable_by(|left, right| {
+                right.0.total_cmp(&left.0).then((left.1, left.2, left.3).cmp(&(right.1, right.2, right.3)))
+            });
+            let mut next: Vec<Conjunction> = Vec::new();
+            for (_, _, number, part) in scored.into_iter().take(64 * BEAM_WIDTH) {
+                let parts = Vec::from_iter(beam[number].parts.iter().copied().chain([part]));
+                let Some(Rule { positives, negatives, .. }) = self.rule(&parts) else { continue };
+                if next.iter().all(|other| {
+                    other.positives != positives.intersection(uncovered) || other.negatives != negatives
+                }) {
+                    next.push(Conjunction { parts, positives: positives.intersection(uncovered), negatives });
+                }
+                if next.len() == BEAM_WIDTH {
+                    break;
+                }
+            }
+            met.extend(next.iter().cloned());
+            beam = next;
+        }
+        met.sort_by_key(|met| -self.gain(&met.positives, &met.negatives, self.size(&met.parts), uncovered));
+        met.truncate(BEAM_WIDTH / 2);
+        Ok(met)
+    }
+
+    fn size(&self, parts: &[usize]) -> usize {
+        1 + parts.iter().map(|&part| self.components[part].size() - 1).sum::<usize>()
+    }
+
+    /// `None` if the bias does not allow it.
+    fn rule(&self, parts: &[usize]) -> Option<Rule> {
+        let (bias, mut rule) = (&self.task.bias, self.components[*parts.first()?].clone());
+        let shared = rule.clause.head.variables.len() as u8;
+        for part in parts[1..].iter().map(|&part| &self.components[part]) {
+            let shift = bias.types(&rule.clause)?.len() as u8 - shared;
+            (part.clause.head == rule.clause.head).then_some(())?;
+            (bias.types(&part.clause)?.len() + usize::from(shift) <= bias.bounds.max_vars).then_some(())?;
+            for mut literal in part.clause.body.iter().cloned() {
+                literal
+                    .variables
+                    .iter_mut()
+                    .filter(|variable| **variable >= shared)
+                    .for_each(|variable| *variable += shift);
+                rule.clause.body.push(literal);
+            }
+            rule.positives = rule.positives.intersection(&part.positives);
+            rule.negatives = rule.negatives.intersection(&part.negatives);
+        }
+        let is_allowed = |clause: &Clause| {
+            bias.types(clause).is_some() && bias.constraints.allows_clause(clause, &mut Default::default())
+        };
+        (rule.size() <= self.task.max_clause_size() && is_allowed(&rule.clause)).then_some(rule)
+    }
+}

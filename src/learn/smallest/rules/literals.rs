@@ -1,0 +1,153 @@
+//! The generators and the tests that can be added to a skeleton. They depend only on its variables' types.
+
+use super::skeleton::Skeleton;
+use crate::learn::Bits;
+use crate::learn::constraints::Literal;
+use crate::learn::smallest::bias::{MAX_CHOICES, Types, Variables, variables_of};
+use crate::learn::smallest::task::Task;
+use crate::learn::smallest::template::Values;
+use crate::logic::{Result, Store, poll};
+use crate::model::Relation;
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, PoisonError, RwLock};
+
+/// A cache with this many literals starts again.
+const MAX_CACHED: usize = 4_000_000;
+
+/// Signatures with the same types. Facts are put in one relation, so that one look-up tests them all.
+pub struct Group {
+    pub signatures: Vec<u32>,
+    /// Each row is a fact's arguments, and then a term that stands for its signature's place in the group.
+    /// `None` for a single signature that Prolog computes.
+    pub facts: Option<Relation>,
+}
+
+/// One group on some variables. Its tests have the numbers from `first_test` on.
+pub struct Probe {
+    pub group: usize,
+    pub variables: Vec<u32>,
+    pub first_test: usize,
+}
+
+#[derive(Default)]
+pub struct Tests {
+    pub literals: Vec<Literal>,
+    pub probes: Vec<Probe>,
+    /// The tests that the head allows.
+    pub allowed: Bits,
+    /// For each variable, the tests in which it occurs.
+    pub containing: Vec<Bits>,
+}
+
+type Cache<T> = RwLock<(FxHashMap<(u32, Types, Variables), Option<Arc<T>>>, usize)>;
+
+pub struct Literals {
+    pub groups: Vec<Group>,
+    /// The index of the term that stands for the first signature of a group. The others follow it.
+    pub first_marker: usize,
+    tests: Cache<Tests>,
+    generators: Cache<Vec<Literal>>,
+}
+
+impl Literals {
+    pub fn new(task: &Task, store: &mut Store) -> Result<Self> {
+        let signatures = &task.bias.signatures;
+        let markers: Vec<_> = signatures.iter().map(|_| store.fresh_var()).collect();
+        let (mut groups, mut by_types) = (Vec::<Group>::new(), FxHashMap::default());
+        for number in
+            (0..signatures.len() as u32).filter(|&number| signatures[number as usize].learned.is_none())
+        {
+            let Some(facts) = task.answers.facts(number) else {
+                groups.push(Group { signatures: vec![number], facts: None });
+                continue;
+            };
+            let place = *by_types.entry(&signatures[number as usize].types).or_insert(groups.len());
+            if place == groups.len() {
+                groups.push(Group { signatures: Vec::new(), facts: None });
+            }
+            let group = &mut groups[place];
+            let relation = group.facts.get_or_insert_with(|| Relation::new(facts.arity() + 1));
+            for row in (0..facts.len()).map(|row| facts.row(row)) {
+                poll()?;
+                relation.insert(
+                    &row.iter().copied().chain([markers[group.signatures.len()]]).collect::<Values>(),
+                );
+            }
+            group.signatures.push(number);
+        }
+        for relation in groups.iter_mut().filter_map(|group| group.facts.as_mut()) {
+            relation.index_on(&Vec::from_iter(0..relation.arity() - 1))?;
+        }
+        let first_marker = markers.first().map_or(0, |marker| marker.index());
+        Ok(Self { groups, first_marker, tests: Cache::default(), generators: Cache::default() })
+    }
+
+    /// `None` if there are too many.
+    pub fn generators(&self, task: &Task, skeleton: &Skeleton) -> Option<Arc<Vec<Literal>>> {
+        cached(&self.generators, skeleton, Vec::len, || {
+            let (bias, head, bound) = (&task.bias, &skeleton.clause.head, skeleton.all_bound());
+            let body = bias.heads[head.predicate as usize].body.iter().copied();
+            let background = body.filter(|&signature| bias.signatures[signature as usize].learned.is_none());
+            let mut literals = bias.next_literals(head, background, &skeleton.types, bound)?;
+            literals.retain(|literal| variables_of(literal) & !bound != 0);
+            Some(literals)
+        })
+    }
+
+    /// `None` if there are too many.
+    pub fn tests(&self, task: &Task, skeleton: &Skeleton) -> Option<Arc<Tests>> {
+        cached(&self.tests, skeleton, |tests| tests.literals.len(), || self.make_tests(task, skeleton))
+    }
+
+    fn make_tests(&self, task: &Task, skeleton: &Skeleton) -> Option<Tests> {
+        let bias = &task.bias;
+        let body = &bias.heads[skeleton.clause.head.predicate as usize].body;
+        let is_allowed = |signature: &u32| body.binary_search(signature).is_ok();
+        let (mut literals, mut probes) = (Vec::new(), Vec::new());
+        for (group, Group { signatures, .. }) in self.groups.iter().enumerate() {
+            if !signatures.iter().any(is_allowed) {
+                continue;
+            }
+            let places = &bias.signatures[signatures[0] as usize].types;
+            for variables in bias.arguments(places, &skeleton.types, 0, MAX_CHOICES) {
+                probes.push(Probe {
+                    group,
+                    variables: variables.iter().map(|&variable| variable.into()).collect(),
+                    first_test: literals.len(),
+                });
+                literals.extend(
+                    signatures.iter().map(|&predicate| Literal { predicate, variables: variables.clone() }),
+                );
+                (literals.len() < MAX_CHOICES).then_some(())?;
+            }
+        }
+        let select = |wanted: &dyn Fn(&Literal) -> bool| {
+            Bits::of(literals.len(), (0..literals.len()).filter(|&test| wanted(&literals[test])))
+        };
+        let allowed = select(&|test| is_allowed(&test.predicate));
+        let containing = (0..skeleton.types.len() as u8)
+            .map(|variable| select(&|test| test.variables.contains(&variable)));
+        let containing = containing.collect();
+        Some(Tests { literals, probes, allowed, containing })
+    }
+}
+
+fn cached<T>(
+    cache: &Cache<T>,
+    skeleton: &Skeleton,
+    size: impl Fn(&T) -> usize,
+    make: impl FnOnce() -> Option<T>,
+) -> Option<Arc<T>> {
+    let key = (skeleton.clause.head.predicate, skeleton.types.clone(), skeleton.all_bound());
+    if let Some(known) = cache.read().unwrap_or_else(PoisonError::into_inner).0.get(&key) {
+        return known.clone();
+    }
+    let made = make().map(Arc::new);
+    let (entries, total) = &mut *cache.write().unwrap_or_else(PoisonError::into_inner);
+    if *total > MAX_CACHED {
+        (*entries, *total) = Default::default();
+    }
+    *total += made.as_deref().map_or(0, size);
+    entries.insert(key, made.clone());
+    made
+}

@@ -1,0 +1,204 @@
+//! Reads the search's arguments from terms, and writes its programs as terms.
+
+use super::answers::Answers;
+use super::bias::{
+    Bias, Bounds, Head, Learned, MAX_PLACES, MAX_VARIABLES, Places, Signature, first_variables,
+};
+use super::task::{Example, Program, STRICT, Task};
+use super::template::Template;
+use crate::learn::Host;
+use crate::learn::constraints::{self, Clause, Constraints, Literal};
+use crate::learn::pattern::Shapes;
+use crate::logic::{Error, Result, Store, Sym, TermId};
+
+/// The most predicates that one program invents.
+const MAX_INVENTED: usize = 3;
+
+/// A signature is written `signature(Template, Places, Kind)`. Template has a variable for each place. A place
+/// is `+Type`, `-Type` or `?(Type)`. Kind is `learned`, `relation` or `procedure`.
+pub struct Request {
+    /// A list of `Signature-BodyNumbers`, where the body signatures are numbered from 0.
+    pub heads: TermId,
+    pub bodies: TermId,
+    /// For each target that has clauses in the background, the numbers of a learned and a background signature.
+    pub given: TermId,
+    pub constraints: TermId,
+    /// The names for invented predicates, in order. With none, nothing is invented.
+    pub invented_names: TermId,
+    pub positives: Vec<TermId>,
+    pub negatives: Vec<TermId>,
+    pub bounds: Bounds,
+    pub is_noisy: bool,
+    pub threads: usize,
+    pub cache_bytes: usize,
+}
+
+pub fn task(host: &mut dyn Host, request: Request) -> Result<Task> {
+    let (store, mut shapes, mut targets) = (host.store(), Shapes::default(), Vec::new());
+    let (mut signatures, mut heads) = (Vec::new(), Vec::new());
+    let (head_terms, bodies) =
+        (store.expect_list(request.heads, "the heads")?, store.expect_list(request.bodies, "the bodies")?);
+    let body_number = |store: &Store, term| {
+        Ok((head_terms.len() + store.expect_index(term, bodies.len(), "a body signature")?) as u32)
+    };
+    for &pair in &head_terms {
+        let (head, body) = store.expect_infix(pair, Sym::MINUS, "a head")?;
+        let body =
+            store.expect_list(body, "the body signatures")?.into_iter().map(|term| body_number(store, term));
+        let mut body = body.collect::<Result<Vec<u32>>>()?;
+        body.sort_unstable();
+        heads.push(Head { signature: signatures.len() as u32, body });
+        signatures.push(signature(store, &mut shapes, &mut targets, head, true)?);
+    }
+    for &body in &bodies {
+        signatures.push(signature(store, &mut shapes, &mut targets, body, false)?);
+    }
+    let given_pair = |pair| {
+        let (head, body) = store.expect_infix(pair, Sym::MINUS, "a given definition")?;
+        let (head, body) = (body_number(store, head)?, body_number(store, body)?);
+        let is_alike = signatures[head as usize].shape == signatures[body as usize].shape;
+        is_alike
+            .then_some((head, body))
+            .ok_or_else(|| Error::domain("signatures", pair, "their templates differ"))
+    };
+    let given = store
+        .expect_list(request.given, "the given definitions")?
+        .into_iter()
+        .map(given_pair)
+        .collect::<Result<_>>()?;
+    let bounds = Bounds { max_vars: request.bounds.max_vars.min(MAX_VARIABLES), ..request.bounds };
+    let mut names = store.expect_list(request.invented_names, "the names of invented predicates")?;
+    names.truncate(MAX_INVENTED);
+    let inventions =
+        add_inventions(store, &mut shapes, &mut signatures, &names, targets.len(), bounds.max_vars)?;
+    let described = Vec::from_iter(signatures.iter().map(|signature| describe(store, &shapes, signature)));
+    let constraints = Constraints::new(store, request.constraints, &described)?;
+    let example = |&atom: &TermId| {
+        let target =
+            targets.iter().position(|&target| Some(target) == store.functor(atom)).unwrap_or(usize::MAX);
+        let refusal =
+            || Error::domain("ground_example", atom, "method(smallest) needs examples without variables");
+        store.is_ground(atom).then_some(Example { atom, target }).ok_or_else(refusal)
+    };
+    let positives = request.positives.iter().map(example).collect::<Result<Vec<_>>>()?;
+    let negatives = request.negatives.iter().map(example).collect::<Result<Vec<_>>>()?;
+    let answers = Answers::new(host, shapes, &signatures, request.cache_bytes)?;
+    Ok(Task {
+        bias: Bias { signatures, heads, inventions, given, bounds, constraints },
+        answers,
+        positive_atoms: request.positives.into_iter().collect(),
+        best: Program { errors: positives.len(), ..Program::default() },
+        positives,
+        negatives,
+        error_cost: if request.is_noisy { 1 } else { STRICT },
+        threads: request.threads,
+        proposals: Vec::new(),
+        size_reached: 0,
+    })
+}
+
+fn signature(
+    store: &mut Store,
+    shapes: &mut Shapes,
+    targets: &mut Vec<crate::logic::Functor>,
+    term: TermId,
+    is_head: bool,
+) -> Result<Signature> {
+    let malformed = || Error::domain("signature", term, "expected signature(Template, Places, Kind)");
+    let &[template, places, kind] = store.args(term) else { return Err(malformed()) };
+    let (places, functor) =
+        (store.expect_list(places, "the places")?, store.functor(template).ok_or_else(malformed)?);
+    let (shape, variables) = shapes.of(store, template)?;
+    if variables.len() != places.len() {
+        return Err(malformed());
+    } else if places.len() > MAX_PLACES {
+        return Err(Error::resource(
+            "places",
+            format!("method(smallest) takes modes with at most {MAX_PLACES} places"),
+        ));
+    }
+    let (is_learned, is_relation) =
+        store.expect_atom(kind, "the kind").map(|kind| (kind == "learned", kind == "relation"))?;
+    let mut signature =
+        Signature { shape, types: Default::default(), inputs: 0, outputs: 0, is_relation, learned: None };
+    for (number, &place) in places.iter().enumerate() {
+        let direction = store.functor(place).and_then(|functor| store.text(functor.name));
+        signature.inputs |= Places::from(direction == Some("+")) << number;
+        signature.outputs |= Places::from(direction == Some("-")) << number;
+        let &kind = store.args(place).first().ok_or_else(malformed)?;
+        signature.types.push(Some(kind).filter(|&kind| store.expect_atom(kind, "").ok() != Some("any")));
+    }
+    if is_head || is_learned {
+        let number = targets.iter().position(|&target| target == functor).unwrap_or(targets.len());
+        targets.extend((number == targets.len()).then_some(functor));
+        signature.learned = Some(Learned {
+            number,
+            template: Template::new(store, template, &variables),
+            is_invented: false,
+        });
+    }
+    Ok(signature)
+}
+
+/// An invented predicate may have any arity up to the largest in the bias. Where the bias has directions, its
+/// inputs come first, and it has at least one. Gives the numbers of each name's signatures.
+fn add_inventions(
+    store: &mut Store,
+    shapes: &mut Shapes,
+    signatures: &mut Vec<Signature>,
+    names: &[TermId],
+    first_number: usize,
+    max_vars: usize,
+) -> Result<Vec<Vec<u32>>> {
+    let max_arity = signatures.iter().map(|signature| signature.types.len()).max().unwrap_or(0).min(max_vars);
+    let is_directed = signatures.iter().any(|signature| signature.inputs | signature.outputs != 0);
+    let mut inventions = Vec::new();
+    for (number, &name) in (first_number..).zip(names) {
+        let (name, first) = (store.expect_atom(name, "a name")?.to_owned(), signatures.len() as u32);
+        for arity in 1..=max_arity {
+            let variables = shapes.variables(store, arity).to_vec();
+            let atom = store.named(&name, &variables);
+            let (shape, all) = (shapes.intern(atom, arity), first_variables(arity) as Places);
+            let learned =
+                Some(Learned { number, template: Template::new(store, atom, &variables), is_invented: true });
+            let directed = (1..=arity)
+                .map(|count| first_variables(count) as Places)
+                .map(|inputs| (inputs, all & !inputs));
+            for (inputs, outputs) in if is_directed { directed.collect() } else { vec![(0, 0)] } {
+                signatures.push(Signature {
+                    shape,
+                    types: vec![None; arity].into(),
+                    inputs,
+                    outputs,
+                    is_relation: true,
+                    learned: learned.clone(),
+                });
+            }
+        }
+        inventions.push((first..signatures.len() as u32).collect());
+    }
+    Ok(inventions)
+}
+
+fn describe(store: &Store, shapes: &Shapes, signature: &Signature) -> constraints::Signature {
+    constraints::Signature::new(store, shapes.term(signature.shape), &signature.types)
+}
+
+/// A list of `Head-Goals`.
+pub fn program_term(task: &Task, store: &mut Store, program: &[Clause]) -> Result<TermId> {
+    let mut clauses = Vec::new();
+    for clause in program {
+        let count = task.bias.types(clause).map_or(0, |types| types.len());
+        let variables = Vec::from_iter((0..count).map(|_| store.fresh_var()));
+        let mut atom = |literal: &Literal| {
+            let values =
+                Vec::from_iter(literal.variables.iter().map(|&variable| variables[usize::from(variable)]));
+            task.answers.shapes().instance(store, task.bias.signature(literal).shape, &values)
+        };
+        let (head, goals) =
+            (atom(&clause.head)?, clause.body.iter().map(&mut atom).collect::<Result<Vec<_>>>()?);
+        let goals = store.list(&goals)?;
+        clauses.push(store.pair(head, goals));
+    }
+    store.list(&clauses)
+}

@@ -1,0 +1,164 @@
+//! What the searches share: the bias, the examples, the background and the best program so far.
+
+use super::answers::{Answers, Misses};
+use super::bias::{Bias, size};
+use crate::learn::constraints::{self, Clause, Literal};
+use crate::learn::{Host, workers};
+use crate::logic::{Result, Store, TermId, poll_now};
+use rustc_hash::FxHashSet;
+
+/// What a wrong example costs when errors come before size. No program has so many literals.
+pub const STRICT: usize = 1 << 20;
+
+#[derive(Clone, Default)]
+pub struct Program {
+    pub clauses: Vec<Clause>,
+    pub errors: usize,
+    pub flaws: Flaws,
+}
+
+/// What decides between programs of one cost. Fewer is better, field by field.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Flaws {
+    /// The search for proofs of some example does not end.
+    pub diverges: bool,
+    /// Answers to the inputs of positives that are not themselves positives.
+    pub wrong_outputs: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Example {
+    pub atom: TermId,
+    /// The number of its predicate, as in [`super::bias::Learned`]; `usize::MAX` if no head has it.
+    pub target: usize,
+}
+
+pub struct Task {
+    pub bias: Bias,
+    pub answers: Answers,
+    pub positives: Vec<Example>,
+    pub negatives: Vec<Example>,
+    pub positive_atoms: FxHashSet<TermId>,
+    /// A program costs this for each wrong example, and 1 for each literal.
+    pub error_cost: usize,
+    pub threads: usize,
+    pub best: Program,
+    /// Programs that seem better than `best`. Each is run in Prolog before it takes that place.
+    pub proposals: Vec<Program>,
+    /// The most literals that a clause or a recursive program has had so far, to show progress.
+    pub size_reached: usize,
+}
+
+/// One thread's view of a task.
+pub struct Worker<'a> {
+    pub task: &'a Task,
+    pub store: &'a Store,
+    pub misses: &'a mut Misses,
+    pub scratch: &'a mut constraints::Scratch,
+}
+
+impl Task {
+    pub fn cost(&self, program: &Program) -> usize {
+        program.errors * self.error_cost + size(&program.clauses)
+    }
+
+    pub fn is_better(&self, program: &Program) -> bool {
+        (self.cost(program), program.flaws) < (self.cost(&self.best), self.best.flaws)
+    }
+
+    pub fn propose(&mut self, program: Program) {
+        if self.is_better(&program) {
+            self.proposals.push(program);
+        }
+    }
+
+    /// The highest cost that is still of interest. That of the best program counts while it has flaws.
+    pub fn cost_limit(&self) -> usize {
+        self.cost(&self.best).saturating_sub(usize::from(self.best.flaws == Flaws::default()))
+    }
+
+    pub fn max_clause_size(&self) -> usize {
+        self.bias.bounds.max_body.saturating_add(1).min(self.cost_limit())
+    }
+
+    /// Runs `job` for each number below `count`, on all threads. A job that lacked answers is run again
+    /// once Prolog has given them, so no result rests on a missing answer.
+    pub fn run_jobs<T: Send>(
+        &mut self,
+        host: &mut dyn Host,
+        count: usize,
+        job: impl Fn(&mut Worker, usize) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let results =
+            self.try_jobs(host, count, usize::MAX, |worker, (): &mut (), number| job(worker, number))?;
+        Ok(results.into_iter().flatten().collect())
+    }
+
+    /// As [`Self::run_jobs`], but a job that still lacks answers after so many `rounds` has no result.
+    /// Each thread has a state of its own, on which no result may depend.
+    pub fn try_jobs<T: Send, S: Default + Send>(
+        &mut self,
+        host: &mut dyn Host,
+        count: usize,
+        rounds: usize,
+        job: impl Fn(&mut Worker, &mut S, usize) -> Result<T> + Sync,
+    ) -> Result<Vec<Option<T>>> {
+        let mut results: Vec<Option<T>> = (0..count).map(|_| None).collect();
+        let mut pending: Vec<usize> = (0..count).collect();
+        for _ in 0..rounds {
+            poll_now()?;
+            let (task, store) = (&*self, &*host.store());
+            let shares = workers::share(self.threads, pending.len(), |share: &mut Share<T, S>, number| {
+                let (number, missed) = (pending[number], share.misses.count);
+                let mut worker =
+                    Worker { task, store, misses: &mut share.misses, scratch: &mut share.scratch };
+                let result = job(&mut worker, &mut share.state, number)?;
+                if share.misses.count == missed {
+                    share.finished.push((number, result));
+                }
+                Ok(())
+            })?;
+            let mut misses = Misses::default();
+            for share in shares {
+                share.finished.into_iter().for_each(|(number, result)| results[number] = Some(result));
+                misses.merge(share.misses);
+            }
+            pending.retain(|&number| results[number].is_none());
+            if pending.is_empty() {
+                break;
+            }
+            self.answers.supply(host, misses)?;
+        }
+        Ok(results)
+    }
+}
+
+impl Worker<'_> {
+    /// Binds the variables of `head` to an example. False if it does not match.
+    #[inline]
+    pub fn bind_head(&self, head: &Literal, example: Example, variables: &mut [TermId]) -> bool {
+        variables[..head.variables.len()].fill(TermId::NONE);
+        self.task.bias.signature(head).learned.as_ref().is_some_and(|learned| {
+            learned.number == example.target
+                && learned.template.matches(self.store, head, self.store.args(example.atom), variables)
+        })
+    }
+}
+
+struct Share<T, S> {
+    state: S,
+    finished: Vec<(usize, T)>,
+    misses: Misses,
+    scratch: constraints::Scratch,
+}
+
+impl<T, S: Default> Default for Share<T, S> {
+    fn default() -> Self {
+        Self {
+            state: S::default(),
+            finished: Vec::new(),
+            misses: Misses::default(),
+            scratch: Default::default(),
+        }
+    }
+}
