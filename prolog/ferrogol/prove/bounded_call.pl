@@ -2,6 +2,7 @@
           [ bounded_call/3,             % :Goal, +Inferences, -Outcome
             within_inferences/3,        % :Goal, +Inferences, -Outcome
             catch_own/4,                % :Call, +Goal, -Ball, :Recovery
+            expect_own/2,               % +Ball, +Goal
             blame/2                     % +Goal, +Ball
           ]).
 
@@ -114,6 +115,8 @@ stop_again(Overrun) :- ( Overrun < 100_000 -> limit_inferences(20_000) ; limit_i
 catch_own(Call, Goal, Ball, Recovery) :-
     catch(Call, Ball, ( expect_own(Ball, Goal), Recovery )).
 
+%!  expect_own(+Ball, +Goal) is det.
+%   Throws Ball on, unless Goal itself may have thrown it.
 expect_own(Ball, Goal) :-
     pass_on(Ball),
     unblamed(Ball, Cause),

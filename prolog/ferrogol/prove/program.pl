@@ -102,6 +102,7 @@ open_program(Home, Own, Shared, Tabled, Program) :-
                ( is_defined(system, Head) -> redefine_system_predicate(Program:Head) ; true ),
                dynamic(Program:Name/Arity)
            )),
+    dynamic(Program:'$calls_target'/3),
     assertz(Program:'$shared'(Shared, Tabled)),
     with_mutex(ferrogol_program, forall(member(Predicate, Shared), open_predicate(Predicate))).
 
@@ -181,17 +182,25 @@ take_back(directive(Undo)) :- call(Undo).
 %!  may_reach_target(+Task, +Goals) is semidet.
 %   One of Goals calls a target, directly or through the background. The second also holds if one makes a
 %   meta-call that cannot be followed.
-reaches_target(Task, Goals) :- reaches(Task, Goals, []).
+reaches_target(Task, Goals) :- member(Goal, Goals), calls_target(Task, Goal, Answer), Answer == yes, !.
 
-may_reach_target(Task, Goals) :- reaches(Task, Goals, [unknown]).
+may_reach_target(Task, Goals) :- member(Goal, Goals), calls_target(Task, Goal, Answer), Answer \== no, !.
 
-reaches(Task, Goals, Also) :-
-    task{home: Home, targets: Targets} :< Task,
-    (   member(Goal, Goals),
-        functor(Goal, Name, Arity, _),
-        memberchk(Name/Arity, Targets)
-    ;   reach(Home, Goals, Reached),
-        member(Item, Reached),
-        ( Item = _:Indicator -> memberchk(Indicator, Targets) ; memberchk(Item, Also) )
-    ),
-    !.
+% A search asks this for every clause, so its program remembers the answer for each predicate that takes no goals.
+calls_target(Task, Goal, Answer) :-
+    task{home: Home, program: Program, targets: Targets} :< Task,
+    functor(Goal, Name, Arity, _),
+    (   memberchk(Name/Arity, Targets)
+    ->  Answer = yes
+    ;   Program \== none, Program:'$calls_target'(Name, Arity, Known)
+    ->  Answer = Known
+    ;   reach(Home, [Goal], Reached),
+        (   member(_:Indicator, Reached), memberchk(Indicator, Targets) -> Answer = yes
+        ;   memberchk(unknown, Reached) -> Answer = maybe
+        ;   Answer = no
+        ),
+        (   Program \== none, Name \== (:), is_defined(Home, Goal), \+ predicate_property(Home:Goal, meta_predicate(_))
+        ->  assertz(Program:'$calls_target'(Name, Arity, Answer))
+        ;   true
+        )
+    ).

@@ -9,12 +9,12 @@ An example is known by its slot in the engine, and a _row_ is `r(Slot)`.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../base/clauses', [cuts_its_clause/1, parts_clause/3]).
+:- use_module('../base/clauses', [cuts_its_clause/1, goals_body/2, parts_clause/3]).
 :- use_module('../problem/settings', [put_settings/3, task_setting/3]).
 :- use_module(bounded, [bounded_answers/6, inference_bound/3, note_runaway/2, quick_answers/6]).
-:- use_module(bounded_call, [bounded_call/3]).
+:- use_module(bounded_call, [expect_own/2, within_inferences/3]).
 :- use_module(incidents, [note_incident/4]).
-:- use_module(program, [reaches_target/2, with_clauses/3, with_program/4]).
+:- use_module(program, [may_reach_target/2, reaches_target/2, with_clauses/3, with_program/4]).
 :- autoload(loops, [with_loop_checks/3]).
 
 %!  clause_proves(+Task, +Head, +Goals, +Rows, +Enough, -Status, -Proved) is det.
@@ -23,15 +23,27 @@ An example is known by its slot in the engine, and a _row_ is `r(Slot)`.
 clause_proves(Task0, Head, Goals, Rows, Enough, Status, Proved) :-
     task{theory: Theory, whole: Whole, searching: Searching} :< Task0,
     parts_clause(Head, Goals, Clause),
-    ( member(Old, Theory), Old =@= Clause -> Clauses = Theory ; append(Theory, [Clause], Clauses) ),
-    (   Searching == true, ( Whole == true ; reaches_target(Task0, Goals) )
-    ->  put_dict(loops, Task0, refuse, Task)
-    ;   Task = Task0
-    ),
-    (   Whole == true
-    ->  whole_proofs(Task, Clauses, _, Clause, Rows, Enough, Status, Proved)
-    ;   proofs(Task, Clauses, start(Head, Goals, Clause), Rows, Enough, Status, Proved)
+    (   Whole == false, \+ may_reach_target(Task0, Goals), \+ defines_helper(Task0, Head, Theory)
+    ->  with_program(Task0, [Clause], Task, prove_all(Rows, Task, start(Head, Goals, Clause), Enough, Proved)),
+        Status = complete
+    ;   ( member(Old, Theory), Old =@= Clause -> Clauses = Theory ; append(Theory, [Clause], Clauses) ),
+        (   Searching == true, ( Whole == true ; reaches_target(Task0, Goals) )
+        ->  put_dict(loops, Task0, refuse, Task)
+        ;   Task = Task0
+        ),
+        (   Whole == true
+        ->  whole_proofs(Task, Clauses, _, Clause, Rows, Enough, Status, Proved)
+        ;   proofs(Task, Clauses, start(Head, Goals, Clause), Rows, Enough, Status, Proved)
+        )
     ).
+
+% The clause or the theory defines a predicate that is no target, which the clause may call.
+defines_helper(Task, Head, Theory) :-
+    get_dict(targets, Task, Targets),
+    member(Clause, [Head|Theory]),
+    ( Clause = (Defined :- _) -> true ; Defined = Clause ),
+    functor(Defined, Name, Arity, _),
+    \+ memberchk(Name/Arity, Targets).
 
 %!  theory_proves(+Task, +Theory, +Slots, -Proved) is det.
 %   Proved are the slots of the examples that Prolog proves from the background and Theory.
@@ -47,28 +59,28 @@ whole_proofs(Task0, Clauses, Example, Shown, Rows, Enough, Status, Proved) :-
     ( integer(Depth) -> Deeper is Depth + 1, put_settings(_{depth: Deeper}, Task0, Task) ; Task = Task0 ),
     proofs(Task, Clauses, start(Example, [Example], Shown), Rows, Enough, Status, Proved).
 
-% Start is start(Head, Goals, Shown). An example is proved by unifying it with Head and calling Goals, which is
-% what '$start'/1 does. Messages name Shown.
+% Start is start(Head, Goals, Shown). An example is proved by unifying it with Head and calling Goals. Messages
+% name Shown.
 proofs(Task0, Clauses, Start, Rows, Enough, Status, Proved) :-
-    Start = start(Head, Goals, _),
-    parts_clause('$start'(Head), Goals, First),
     (   get_dict(loops, Task0, refuse), task_setting(Task0, depth, auto)
     ->  with_loop_checks(Task0, Clauses, Running),
         Prove = prove_or_refuse(Rows, Task, Start, Enough, Status, Proved)
     ;   Running = Clauses,
         Prove = ( prove_all(Rows, Task, Start, Enough, Proved), Status = complete )
     ),
-    with_program(Task0, Clauses, Task, with_clauses(Task, [First|Running], Prove)).
+    with_program(Task0, Clauses, Task, with_clauses(Task, Running, Prove)).
 
 prove_all(Rows, Task, Start, Enough, Proved) :-
-    task{home: Home, program: Program} :< Task,
+    proof(Task, Start, Slot, Proof),
     length(Rows, Count),
-    (   quick_answers(Task, Count, Enough, r(Slot),
-                      ( member(r(Slot), Rows), ( Home:'$example'(Slot, Example), Program:'$start'(Example) -> true ) ),
-                      Found)
+    (   quick_answers(Task, Count, Enough, r(Slot), ( member(r(Slot), Rows), ( Proof -> true ) ), Found)
     ->  Proved = Found
     ;   prove_each(Rows, Task, Start, Enough, Proved)
     ).
+
+proof(Task, start(Head, Goals, _), Slot, ( Home:'$example'(Slot, Head), Program:Body )) :-
+    task{home: Home, program: Program} :< Task,
+    goals_body(Goals, Body).
 
 prove_each([r(Slot)|Rows], Task, Start, Enough, Proved) :-
     Enough > 0,
@@ -87,7 +99,7 @@ prove_and_report(Task, Start, Slot) :-
     copy_term(Start, start(Head, Goals, Shown)),
     Head = Example,
     blamed(Goals, Watched),
-    parts_clause(proof, [true|Watched], (_ :- Body)),
+    goals_body(Watched, Body),
     bounded_answers(Task, 1, proved, Program:Body, Shown, Result),
     compound(Result),
     arg(1, Result, [_|_]).
@@ -100,31 +112,43 @@ blamed([Goal|Goals], [Watched|More]) :-
 
 % One proof that does not end is enough to refuse a clause.
 prove_or_refuse(Rows, Task, Start, Enough, Status, Proved) :-
-    arg(3, Start, Shown),
+    Start = start(Head, _, Shown),
     ( var(Shown) -> Named = example ; Named = Shown ),
     inference_bound(Task, Named, Bound),
-    task{home: Home, program: Program} :< Task,
-    until_runaway(Rows, Home, Program, Bound, Task-Start, Enough, Found, Runaway),
-    (   Runaway = runaway(Example)
+    proof(Task, Start, Slot, Proof),
+    Attempt = catch(( Proof -> Verdict = proved ; Verdict = failed ), Ball, ferrogol_proofs:thrown(Ball, Proof, Verdict)),
+    Progress = progress(none, 0),
+    findall(Slot-Verdict, verdict(Rows, Slot, Attempt, Verdict, Bound, Enough, Progress), Verdicts),
+    (   memberchk(_-runaway, Verdicts)
     ->  note_runaway(Task, Named),
-        \+ \+ ( Start = start(Example, _, _), note_incident(Task, loop, Shown, inferences) ),
+        arg(1, Progress, Last),
+        get_dict(home, Task, Home),
+        \+ \+ ( Home:'$example'(Last, Head), note_incident(Task, loop, Shown, inferences) ),
         Status = runaway,
         Proved = []
-    ;   Status = complete,
-        Proved = Found
+    ;   forall(member(Thrower-threw, Verdicts), ignore(prove_and_report(Task, Start, Thrower))),
+        Status = complete,
+        findall(r(Each), member(Each-proved, Verdicts), Proved)
     ).
 
-until_runaway([r(Slot)|Rows], Home, Program, Bound, Task-Start, Enough, Proved, Runaway) :-
-    Enough > 0,
-    !,
-    once(Home:'$example'(Slot, Example)),
-    bounded_call(\+ \+ Program:'$start'(Example), Bound, Outcome),
-    (   memberchk(Outcome, [exceeded, threw(error(ferrogol_loop, _))])
-    ->  Runaway = runaway(Example)
-    ;   (   ( Outcome == true ; Outcome = threw(_), prove_and_report(Task, Start, Slot) )
-        ->  Proved = [r(Slot)|More], Left is Enough - 1
-        ;   Proved = More, Left = Enough
-        ),
-        until_runaway(Rows, Home, Program, Bound, Task-Start, Left, More, Runaway)
+% Each row gives one answer, and so gets a bound of its own. Progress holds the last slot and the number proved.
+verdict(Rows, Slot, Attempt, Verdict, Bound, Enough, Progress) :-
+    within_inferences(( member(r(Slot), Rows), nb_setarg(1, Progress, Slot), Attempt ), Bound, Outcome),
+    (   ( Outcome == exceeded ; Verdict == runaway )
+    ->  !,
+        Verdict = runaway
+    ;   Verdict == proved,
+        arg(2, Progress, Before),
+        Count is Before + 1,
+        ( Count < Enough -> nb_setarg(2, Progress, Count) ; ! )
+    ;   Verdict == threw
     ).
-until_runaway(_, _, _, _, _, _, [], none).
+
+:- public thrown/3.
+
+thrown(Ball, Proof, Verdict) :-
+    (   subsumes_term(error(ferrogol_loop, _), Ball)
+    ->  Verdict = runaway
+    ;   expect_own(Ball, Proof),
+        Verdict = threw
+    ).
