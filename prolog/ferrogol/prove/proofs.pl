@@ -13,7 +13,7 @@ An example is known by its slot in the engine, and a _row_ is `r(Slot)`.
 :- use_module('../problem/settings', [put_settings/3, task_setting/3]).
 :- use_module(bounded, [bounded_answers/6, inference_bound/3, note_runaway/2, quick_answers/6]).
 :- use_module(bounded_call, [expect_own/2, within_inferences/3]).
-:- use_module(incidents, [note_incident/4]).
+:- use_module(incidents, [incident/5, note_incident/4]).
 :- use_module(program, [may_reach_target/2, reaches_target/2, with_clauses/3, with_program/4]).
 :- autoload(loops, [with_loop_checks/3]).
 
@@ -126,9 +126,17 @@ prove_or_refuse(Rows, Task, Start, Enough, Status, Proved) :-
         \+ \+ ( Home:'$example'(Last, Head), note_incident(Task, loop, Shown, inferences) ),
         Status = runaway,
         Proved = []
-    ;   forall(member(Thrower-threw, Verdicts), ignore(prove_and_report(Task, Start, Thrower))),
+    ;   forall(member(Thrower-threw, Verdicts), report_exception(Task, Start, Thrower)),
         Status = complete,
         findall(r(Each), member(Each-proved, Verdicts), Proved)
+    ).
+
+% Only the first exception is shown, so only that proof is run again to find the goal that threw.
+report_exception(Task, Start, Slot) :-
+    get_dict(problem, Task, Problem),
+    (   incident(Problem, threw, _, Goal, Ball), get_dict(throws, Task, record)
+    ->  note_incident(Task, threw, Goal, Ball)
+    ;   ignore(prove_and_report(Task, Start, Slot))
     ).
 
 % Each row gives one answer, and so gets a bound of its own. Progress holds the last slot and the number proved.
