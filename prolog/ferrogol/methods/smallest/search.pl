@@ -1,6 +1,8 @@
 :- module(ferrogol_smallest_search,
           [ with_search/4,              % +Task, +Bias, -Search, :Goal
-            next_event/2                % +Search, -Event
+            next_event/2,               % +Search, -Event
+            next_proposal/2,            % +Search, -Next
+            settle/2                    % +Search, +Errors
           ]).
 
 /** <module> Drives the search for the smallest program, and checks in Prolog what it proposes
@@ -51,20 +53,37 @@ search_setting(Task, Setting) :-
 %     - `none_consistent`, once, if every program seems to get some example wrong;
 %     - finished(Proved), where Proved is `true` if no program is better than the best.
 next_event(Search, Event) :-
-    Search = search(Task, Context, Number),
-    get_dict(problem, Task, Problem),
-    ferrogol:'$smallest_next'(Problem, Context, Number, Next),
-    (   Next = proposal(Pairs, Expected, CallsLearned, CallsProlog, Reached)
-    ->  maplist(pair_clause, Pairs, Clauses),
-        (   CallsLearned-CallsProlog == false-false
+    next_proposal(Search, Next),
+    (   Next = proposal(Clauses, Expected, Calls, Reached)
+    ->  Search = search(Task, _, _),
+        (   Calls == calls(false, false)
         ->  Theory = Clauses, Errors = Expected
-        ;   runnable_theory(Task, Clauses, calls(CallsLearned, CallsProlog), Expected, Theory, Errors)
+        ;   runnable_theory(Task, Clauses, Calls, Expected, Theory, Errors)
         ),
-        (   ferrogol:'$smallest_settle'(Problem, Number, Errors)
+        (   settle(Search, Errors)
         ->  Event = better(Theory, Errors, Reached)
         ;   next_event(Search, Event)
         )
     ;   Event = Next
     ).
+
+%!  next_proposal(+Search, -Next) is det.
+%   As next_event/2, for a caller that judges programs itself. In place of `better`, Next is
+%   proposal(Clauses, Errors, Calls, SizeReached), which must be answered with settle/2. Calls is as in
+%   runnable_theory/6.
+next_proposal(search(Task, Context, Number), Next) :-
+    get_dict(problem, Task, Problem),
+    ferrogol:'$smallest_next'(Problem, Context, Number, Event),
+    (   Event = proposal(Pairs, Errors, CallsLearned, CallsProlog, Reached)
+    ->  maplist(pair_clause, Pairs, Clauses),
+        Next = proposal(Clauses, Errors, calls(CallsLearned, CallsProlog), Reached)
+    ;   Next = Event
+    ).
+
+%!  settle(+Search, +Errors:nonneg) is semidet.
+%   The last proposal gets so many examples wrong. True if it is now the best, which bounds the rest of the search.
+settle(search(Task, _, Number), Errors) :-
+    get_dict(problem, Task, Problem),
+    ferrogol:'$smallest_settle'(Problem, Number, Errors).
 
 pair_clause(Head-Goals, Clause) :- parts_clause(Head, Goals, Clause).

@@ -1,5 +1,6 @@
 :- module(ferrogol_signatures,
-          [ task_bias/2                 % +Task, -Bias
+          [ task_bias/2,                % +Task, -Bias
+            add_given/4                 % +Task, +Target, +Bodies0-Given0, -Bodies-Given
           ]).
 
 /** <module> A problem's modes, as the search for the smallest program reads them
@@ -165,7 +166,8 @@ merged_place(Left, Right, Both) :-
 
 place_of(Pairs, Variable, Place) :- once(( member(Other-Place, Pairs), Other == Variable )).
 
-% A recursive call may end at a clause that the background has for the target.
+%!  add_given(+Task, +Target, +Before, -After) is det.
+%   Before and After are a bias's `Bodies-Given`. A recursive call may end at a clause that the background has for Target.
 add_given(Task, Name/Arity, Bodies0-Given0, Bodies-Given) :-
     get_dict(home, Task, Home),
     functor(Template, Name, Arity),
