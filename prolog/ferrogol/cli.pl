@@ -16,6 +16,7 @@ Each command is a module in `cli/`, loaded only when it is run. It exports nothi
 
 command(learn, "learn a theory from a problem").
 command(test,  "score a saved theory on a problem's examples").
+command(merge, "make one table of the JSON lines of separate folds and settings").
 command(check, "say what is wrong with a problem, or why it learns little").
 command(predict, "classify the rows of a database by a saved theory").
 command(export, "write a database as a problem in Aleph's three files").

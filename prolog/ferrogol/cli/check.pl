@@ -8,7 +8,7 @@ The exit status is 1 if the problem has a fault, or if no rule at all can be lea
 :- use_module(library(lists), [member/2]).
 :- use_module('../prove/bounded', [incident/5]).
 :- use_module('../evaluate/diagnose', [diagnose/4]).
-:- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../methods/methods', [learn_task/4]).
 :- use_module('../problem/problem', [temporary_module/3]).
 :- use_module('../read/errors', [with_error_policy/3]).
 :- use_module('../read/formats', [read_problem/4]).
@@ -32,10 +32,11 @@ run([Path], Options) :-
     set_output(user_error),
     read_reporting_errors(Path, Problem),
     with_task(Problem, [time(Seconds), good(false)], Task,
-              ( learn_task(Task, Theory, Ending),
+              ( learn_task(Task, Theory, Ending, Notes),
                 (   Ending == finished -> seeds(Seeds) ; Seeds = 0 ),
                 diagnose(Task, Theory, Seeds, Findings) )),
     forall(member(Finding, Findings), print_lines(ferrogol(Finding))),
+    forall(( member(blame(Sentences), Notes), member(Sentence, Sentences) ), format(user_output, "~s~n", [Sentence])),
     (   Ending == finished -> true ; format(user_output, "Learning was stopped before it finished.~n", []) ),
     verdict(Problem, Ending, Findings).
 

@@ -3,10 +3,11 @@
 /** <module> ferrogol learn
 */
 
-:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2, selectchk/3]).
+:- use_module('../base/clauses', [theory_size/2]).
 :- use_module('../base/printing', [write_encoded/2]).
 :- use_module('../evaluate/measures', [folds_report/2]).
-:- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../methods/methods', [learn_task/4]).
 :- use_module('../problem/method_table', [method_help/1]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/settings', [resolve_settings/2]).
@@ -31,6 +32,7 @@ opt_type(set,     set,     atom).
 opt_type(method,  method,  atom).
 opt_type(time,    time,    number).
 opt_type(threads, threads, natural).
+opt_type(noisy,   noisy,   boolean).
 opt_type(folds,   folds,   natural).
 opt_type(fold,    fold,    atom).
 opt_type(invent,  invent,  boolean).
@@ -43,6 +45,7 @@ opt_help(set,     "Change a setting, such as noise=5; may be repeated").
 opt_help(method,  Text) :- method_help(Text).
 opt_help(time,    "Stop then with the best theory so far, as Ctrl-C does; for each fold").
 opt_help(threads, "Use at most so many threads; the theory is the same").
+opt_help(noisy,   "Some examples are wrong: method smallest then minimises literals plus errors").
 opt_help(folds,   "Also cross-validate, on stratified folds drawn by the setting seed").
 opt_help(fold,    "Only learn without fold I of K, and test on it").
 opt_help(invent,  "Make the theory smaller by inventing predicates; it proves the same examples").
@@ -69,7 +72,9 @@ run([Path], Options) :-
     ;   learn(Path, Options, Settings, Plan, Problem, Result)
     ),
     (   memberchk(json(true), Options)
-    ->  print_json(user_output, Result)
+    ->  run_keys(Path, Settings, Plan, Result, Keys),
+        append(Result, Keys, All),
+        print_json(user_output, All)
     ;   nonvar(File)
     ->  with_output_to(string(Figures), print_figures(Result)),
         write(user_error, Figures)
@@ -83,6 +88,7 @@ settings(Options, Settings) :-
     catch(resolve_settings(Settings, _), error(Formal, Context), throw(ferrogol_usage(error(Formal, Context)))).
 
 option_setting(method(Method), method(Method)).
+option_setting(noisy(Noisy), noisy(Noisy)).
 option_setting(time(Seconds), time(Seconds)).
 option_setting(threads(Count), threads(Count)).
 option_setting(set(Text), Name = Value) :-
@@ -119,8 +125,38 @@ learn(Path, Options, Settings, Plan, Problem, Result) :-
     load_for_command(Path, Options, [settings(Settings)], Problem),
     with_task(Problem, [], Task,
               ( with_progress(Task, Plan, Learned),
-                ( memberchk(invent(true), Options) -> invented_result(Task, Learned, Result) ; Result = Learned ) )),
+                ( memberchk(invent(true), Options) -> invented_result(Task, Learned, Final) ; Final = Learned ),
+                with_size(Final, Result) )),
     set_output(user_output).
+
+% A proof that the theory is smallest is about the theory before --invent changed it.
+with_size(Result0, Result) :-
+    result_theory(Result0, Theory),
+    theory_size(Theory, Size),
+    (   memberchk(invention([literals_before(Before), _]), Result0), Size < Before, selectchk(optimal(_), Result0, Others)
+    ->  append(Others, [optimal(false), size(Size)], Result)
+    ;   append(Result0, [size(Size)], Result)
+    ).
+
+result_theory(Result, Theory) :-
+    memberchk(rules(Rules), Result),
+    findall(Clause, ( member(Rule, Rules), memberchk(clause(Clause), Rule) ), Theory).
+
+% These tell `ferrogol merge` which lines belong together.
+run_keys(Path, Settings, Plan, Result, Keys) :-
+    findall(Name-Text,
+            ( member(Setting, Settings),
+              ( Setting = (Name = Value) -> true ; Setting =.. [Name, Value] ),
+              format(string(Text), "~w=~w", [Name, Value]) ),
+            Pairs),
+    sort(1, @<, Pairs, Firsts),
+    findall(Text, member(_-Text, Firsts), Texts),
+    findall(Key,
+            (   \+ memberchk(optimal(_), Result), Key = optimal(false)
+            ;   member(Key, [problem(Path), settings(Texts)])
+            ;   Plan = fold(_, Count), Key = fold_count(Count)
+            ),
+            Keys).
 
 with_progress(Task0, Plan, Result) :-
     (   stream_property(user_error, tty(true))
@@ -133,15 +169,17 @@ show_progress(Format, Arguments) :-
     format(user_error, "\r\e[K~@", [format(Format, Arguments)]),
     flush_output(user_error).
 
-result(whole, Task, [rules(Rules), training(Report), ending(Ending), clauses_tested(Tested)|Held]) :-
+result(whole, Task, [rules(Rules), training(Report), ending(Ending), clauses_tested(Tested)|More]) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
     held_out(Task, [], _),              % Reports a fault in the test files before learning starts.
-    learn_task(Task, Theory, Ending),
+    learn_task(Task, Theory, Ending, Notes),
     ferrogol:'$problem_tested'(Problem, Tested),
     rule_counts(Task, Theory, Rules),
     theory_report(Task, Theory, Positives-Negatives, Report),
     held_out(Task, Theory, Held),
+    append(Held, Notes, More),
     (   Ending == finished,
+        \+ memberchk(optimal(_), Notes),
         \+ problem_part(Problem, database(_, _)),
         ( \+ memberchk(fn(0), Report) ; memberchk(tp(0), Report) ; member(Fact, Theory), ground(Fact) )
     ->  warn_if_uncovered(Task, Theory)
@@ -167,14 +205,28 @@ held_out(Task, Theory, [test(Report)]) :- held_out_report(Task, Theory, Report).
 print_result(Problem, Result) :-
     memberchk(rules(Rules), Result),
     (   problem_part(Problem, database(_, _))
-    ->  findall(Clause, ( member(Rule, Rules), memberchk(clause(Clause), Rule) ), Theory),
+    ->  result_theory(Result, Theory),
         write_schema(current_output, Problem, Theory)
     ;   true
     ),
     print_rules(Rules),
     print_figures(Result).
 
-print_figures(Result) :- forall(member(Item, Result), ignore(print_item(Item))).
+print_figures(Result) :-
+    forall(member(Item, Result), ignore(print_item(Item))),
+    forall(result_sentence(Result, Sentence), format("% ~s~n", [Sentence])).
+
+result_sentence(Result, Sentence) :-
+    memberchk(optimal(Optimal), Result),
+    memberchk(size(Size), Result),
+    (   Optimal == true -> Claim = "This is proved to be the smallest program" ; Claim = "It is not proved to be the smallest" ),
+    format(string(Sentence), "~d literals. ~s.", [Size, Claim]).
+result_sentence(Result, Sentence) :-
+    member(Note, Result),
+    arg(1, Note, Sentences),
+    is_list(Sentences),
+    member(Sentence, Sentences),
+    string(Sentence).
 
 print_item(training(Report)) :- print_report("Training examples", Report).
 print_item(test(Report)) :-

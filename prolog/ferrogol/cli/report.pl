@@ -11,7 +11,7 @@
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [max_list/2, member/2, nth1/3, subset/2]).
-:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/clauses', [clause_parts/3, is_directive/1]).
 :- use_module('../base/printing', [clause_text/2, write_clause/2]).
 :- use_module('../methods/weighted/card', [card_clause_cover/6, theory_card/2]).
 :- use_module('../prove/task', [clause_cover/4]).
@@ -48,7 +48,9 @@ print_rules(Rules) :-
     !,
     forall(member(Rule, Rules), print_card_clause(Card, Rule)).
 print_rules(Rules) :-
-    forall(nth1(Number, Rules, [clause(Clause), positives(P), negatives(N)]),
+    forall(( member([clause(Directive)|_], Rules), is_directive(Directive) ), ( write_clause(current_output, Directive), nl )),
+    findall(Rule, ( member(Rule, Rules), Rule = [clause(Each)|_], \+ is_directive(Each) ), Numbered),
+    forall(nth1(Number, Numbered, [clause(Clause), positives(P), negatives(N)]),
            ( (   P + N =:= 0
              ->  format("% Rule ~d proves no example by itself.~n", [Number])
              ;   format("% Rule ~d covers ~d positive and ~d negative examples.~n", [Number, P, N])
@@ -141,7 +143,8 @@ json_pair(Item, Name = Json) :-
     ;   Name == confusion -> Json = Value
     ;   Name == classes -> maplist(atom_string, Value, Json)
     ;   Value = [[_|_]|_] -> maplist(json_object, Value, Json)
-    ;   Value = [_|_] -> json_object(Value, Json)
+    ;   Value = [First|_], compound(First) -> json_object(Value, Json)
+    ;   memberchk(Value, [true, false]) -> Json = @(Value)
     ;   atom(Value) -> atom_string(Value, Json)
     ;   Json = Value
     ).

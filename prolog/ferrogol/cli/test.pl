@@ -38,7 +38,11 @@ run([Path, File|Written], Options) :-
     set_output(user_error),
     load_with_theory(Path, File, Options, Problem, Terms),
     problem_home(Problem, Home),
-    findall(Clause, ( member(Clause, Terms), Clause \= (:- _), Clause \= ferrogol_database(_, _) ), Theory),
+    findall(Clause,                     % Directives come last, so that rules keep their numbers.
+            (   member(Clause, Terms), Clause \= (:- _), Clause \= ferrogol_database(_, _)
+            ;   Clause = (:- table(_)), member(Clause, Terms)
+            ),
+            Theory),
     with_task(Problem, [], Task,
               (   memberchk(explain(true), Options)
               ->  maplist(example(Home), Written, Examples),

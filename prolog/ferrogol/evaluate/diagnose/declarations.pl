@@ -98,12 +98,14 @@ mode_fault(_, Modes, Determinations, mode(modeb(Recall, Atom)), no_determination
     \+ memberchk(determination(Indicator, _), Determinations),
     once(( member(modeb(Recall, Atom), Modes), indicator(Atom, Indicator) )).
 mode_fault(Task, Modes, Determinations, mode(Mode), What) :-
+    \+ ( member(Any, Modes), arg(2, Any, Atom), has_place(Atom, Place), ( Place = ?(_) ; is_wildcard(Task, Place) ) ),
     findall(Head, ( member(modeh(_, Head), Modes), has_examples(Task, Head) ), Heads),
     Heads \== [],
     findall(Body, ( member(modeb(_, Body), Modes), is_determined(Body, Determinations) ), Bodies),
     findall(Type-0, ( member(Head, Heads), has_place(Head, +Type) ), Given),
     type_layers(Bodies, 1, Given, Layers),
-    task_setting(Task, i, Deepest),
+    task_setting(Task, method, Method),
+    ( method_has(Method, bottom_clauses) -> task_setting(Task, i, Deepest) ; Deepest = inf ),
     findall(Mode-Fault, type_fault(Modes, Heads, Bodies, Layers, Deepest, Mode, Fault), Faults),
     sort(2, @<, Faults, OnceEach),
     member(Mode-What, OnceEach).
@@ -132,6 +134,12 @@ type_layers(Bodies, Layer, Known, Layers) :-
               \+ memberchk(Type-_, Known) ),
             New, Known),
     (   New == Known -> Layers = Known ; Next is Layer + 1, type_layers(Bodies, Next, New, Layers) ).
+
+is_wildcard(Task, Place) :-
+    get_dict(problem, Task, Problem),
+    problem_part(Problem, declarations(Declarations)),
+    arg(1, Place, Type),
+    memberchk(wildcard(Type), Declarations).
 
 has_place(Atom, Place) :-
     mode_template(Atom, _, Places),

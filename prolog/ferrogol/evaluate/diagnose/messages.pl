@@ -34,6 +34,8 @@ finding(too_deep(Type, Needed, Layers)) -->
     [ 'This mode\'s input of type ~q is out of reach with i = ~d. It needs i = ~d'-[Type, Layers, Needed] ].
 finding(uncovered(Count, Total)) -->
     [ 'No rule covers ~D of the ~D positive examples'-[Count, Total] ].
+finding(out_of_time) -->
+    [ 'Finding out why takes longer: run `ferrogol check` on the problem' ].
 finding(no_rule(Example, Reason)) -->
     [ 'No rule for ' ], term(Example), [ ': ' ], reason(Reason).
 

@@ -1,6 +1,6 @@
 :- module(ferrogol_diagnose_seeds,
           [ unexplained/3,              % +Task, +Theory, -Positives
-            seed_findings/4             % +Task, +Positives, +Most, -Findings
+            seed_finding/4              % +Task, +Positives, +Most, -Finding
           ]).
 
 /** <module> Why the search finds no rule for an example
@@ -41,17 +41,14 @@ rules(Task, Theory, Rules) :-
     ;   exclude(ground, Theory, Rules)
     ).
 
-%!  seed_findings(+Task, +Positives, +Most, -Findings) is det.
+%!  seed_finding(+Task, +Positives, +Most, -Finding) is nondet.
 %
-%   Findings say how many Positives there are, and why there is no rule for the first Most of them that match a
-%   head mode.
+%   Finding says why there is no rule for one of the first Most of Positives that match a head mode.
 
-seed_findings(_, 0, _, []) :- !.
-seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Findings]) :-
-    task{problem: Problem, positives: Positives, negatives: Negatives, theory: Theory} :< Task0,
+seed_finding(Task0, Left, Most, Finding) :-
+    Left =\= 0,
+    task{problem: Problem, negatives: Negatives, theory: Theory} :< Task0,
     task_settings(Task0, _{method: Method, noise: Noise0}),
-    Count is popcount(Left),
-    Total is popcount(Positives),
     set_members(Left, Indices),
     once(findnsols(Most, Example-Seed,
                    ( method_has(Method, bottom_clauses),
@@ -68,7 +65,8 @@ seed_findings(Task0, Left, Most, [finding(unknown, uncovered(Count, Total))|Find
                          ( member(Example-Seed, Seeds),
                            reason(Task, Left-Negatives, Seed, Reason),
                            item_place(Task, positive(Example), Place) ),
-                         Findings)).
+                         Findings)),
+    member(Finding, Findings).
 
 % Fails if there is an acceptable clause after all, as when learning ran out of time.
 reason(Task, Examples, Seed, Reason) :-

@@ -11,7 +11,6 @@ derives, as `Line-Fact`, with a list for each tuple.
 :- use_module(library(lists), [last/2, member/2]).
 :- use_module('../../base/core', []).
 :- use_module('../../base/text_file', [with_text_file/3]).
-:- use_module('../../problem/method_table', [method/5]).
 :- use_module('../../problem/record', [record/3]).
 :- autoload('../../base/spelling', [near_spelling/3]).
 
@@ -128,7 +127,7 @@ setting(Facts, _, Setting) :-
 setting(Facts, _, invention(true)) :- memberchk(_-enable_pi, Facts).
 setting(Facts, _, non_datalog(false)) :- \+ memberchk(_-non_datalog, Facts).
 setting(_, _, repeated_variables(false)).
-setting(_, _, method(smallest)) :- once(method(smallest, _, _, _, _)).
+setting(_, _, method(smallest)).
 setting(Facts, Modes, Setting) :-       % The same bounds, for the methods that use bottom clauses.
     ( memberchk(_-max_vars(Variables), Facts) -> true ; Variables = 6 ),
     ( memberchk(_-max_body(Body), Facts) -> true ; Body = 10 ),
