@@ -20,7 +20,7 @@ print_column_roles(Tables) :-
     nl(user_error).
 
 print_table(unread(Name), _) :-
-    format(user_error, "~w: not read~n", [Name]).
+    format(user_error, "~w: not read, since it is a view, or is ignored or empty~n", [Name]).
 print_table(table(Name, Rows, Roles), Tab) :-
     (   forall(member(_-Role, Roles), Role == unused(unreached))
     ->  role_text(unused(unreached), Text),

@@ -35,7 +35,8 @@ role(ordered(month_first), "date, with the month first", []).
 role(doubtful(_, Role), "~w; a doubtful link", [Text]) :- role_text(Role, Text).
 role(unused(Why), "not used: ~w", [Text]) :-
     memberchk(Why-Text, [ empty-"empty", constant-"one value", identifier-"an identifier", text-"free text", ignored-"ignored",
-                          unreached-"no path of links leads here", copy-"a copy of the target", ambiguous(_)-"ambiguous" ]).
+                          varied-"its values seldom repeat", unreached-"too far from the target, or not linked to it",
+                          copy-"a copy of the target", ambiguous(_)-"ambiguous" ]).
 
 :- multifile prolog:message//1.
 

@@ -11,7 +11,7 @@ that refer to it.
 :- use_module(sources, [table_columns/3, table_named/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
-most_steps(4).
+most_steps(5).
 most_steps_to_many(2).
 most_paths(30).
 % How many rows a path may reach from one example, on average. Its first step down is taken whatever it reaches,

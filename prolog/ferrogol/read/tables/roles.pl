@@ -34,16 +34,30 @@ column_role(Table, Name, IsLookup, Role) :-
     ->  Role = unused(constant)
     ;   is_id_name(Name), ( Distinct > 2 ; member(Value, Sample), Value \== 0, Value \== 1 )
     ->  Role = unused(identifier)
+    ;   is_contact_name(Name), Distinct > 5
+    ->  Role = unused(identifier)
     ;   ( Distinct > 2 ; member(Value, Sample), \+ integer(Value) ),
         \+ holds_codes(Name, Sample),
         ordered_role(Text, Known, Ordered)
     ->  ( is_row_number(Labels, Rows, Sample) -> Role = unused(identifier) ; Role = Ordered )
     ;   is_free_text(Sample)
     ->  Role = unused(text)
-    ;   ( IsLookup == true ; 2 * Distinct =< Known ; Distinct =< 10, Distinct < Known ; Distinct =:= 1 )
+    ;   ( IsLookup == true ; values_repeat(Distinct, Known) )
     ->  Role = category
-    ;   Role = unused(identifier)
+    ;   Distinct =:= Known
+    ->  Role = unused(identifier)
+    ;   Role = unused(varied)
     ).
+
+% Such a column stands for one person, even where it repeats, as on each of their invoices.
+is_contact_name(Name) :-
+    name_words(Name, Words),
+    last(Words, Last),
+    memberchk(Last, [address, email, phone, fax, url, ssn, password]).
+
+% A small table has less chance to repeat its values.
+values_repeat(Distinct, Known) :-
+    once(( 2 * Distinct =< Known ; Distinct =< 20, 4 * Distinct =< 3 * Known ; Distinct =< 5, Distinct < Known ; Distinct =:= 1 )).
 
 % Codes have no order: they have leading zeros, or are whole numbers in a column such as `type`.
 holds_codes(Name, Sample) :-
@@ -51,7 +65,7 @@ holds_codes(Name, Sample) :-
     ->  true
     ;   name_words(Name, Words),
         last(Words, Last),
-        memberchk(Last, [type, code, kind, class, category, status, group, zip, zipcode, postcode, phone, ssn, isbn]),
+        memberchk(Last, [type, code, kind, class, category, status, group, zip, zipcode, postcode, isbn]),
         forall(member(Value, Sample), integer(Value))
     ).
 
