@@ -85,7 +85,7 @@ database_parts(Options, Resolved, Tables, Unread, Module, Parts) :-
     target_parts(Head, Schema, Rows, Ids, Classes, Examples),
     settings(Paths, Settings),
     search_rows(Options, Paths, Relations, SearchRows),
-    described(Tables, Unread, Roles, Described),
+    described(Head, Tables, Unread, Roles, Described),
     Parts = [ modes(Modes), settings(Settings), comparisons(Comparisons), search_rows(SearchRows), column_roles(Described)
             | Examples ].
 
@@ -138,11 +138,13 @@ search_rows(Options, Paths, Relations, Count) :-
         Count is max(2000, min(20_000, 1000 * round(80 / Cells)))
     ).
 
-described(Tables, Unread, Roles, Described) :-
+described(Head, Tables, Unread, Roles, Described) :-
     findall(Item,
             (   member(Table, Tables),
                 table{name: Name, rows: Rows} :< Table,
-                findall(Column-Role, member(role(Name, Column, Role), Roles), Own),
+                findall(Column-Shown,
+                        ( member(role(Name, Column, Role), Roles), ( Role == target -> Shown = target(Head) ; Shown = Role ) ),
+                        Own),
                 Item = table(Name, Rows, Own)
             ;   member(Name, Unread),
                 Item = unread(Name)

@@ -25,6 +25,8 @@ database_warning(Cause) :- print_message(warning, ferrogol_database(Cause)).
 role_text(Role, Text) :- once(role(Role, Format, Arguments)), format(string(Text), Format, Arguments).
 
 role(target, "target", []).
+role(target(binary(_, Positive, _)), "target, with rules for the class ~w", [Positive]).
+role(target(classes(_, Classes)), "target, with ~D classes", [Count]) :- length(Classes, Count).
 role(key, "key", []).
 role(category, "category", []).
 role(link(Parents), "link to ~w", [Names]) :- atomic_list_concat(Parents, ' and ', Names).

@@ -1,0 +1,41 @@
+:- module(databases,
+          [ loaded/4,                   % +Database, +Options, -Problem, -Warnings
+            with_database/4,            % +Database, -Folder, -Path, :Goal
+            save_database/3             % +Database, +Folder, -Path
+          ]).
+
+/** <module> Small databases for tests
+
+A database is `sql(Text)`, which needs the sqlite3 command, or a list of `Table-Lines` for CSV files.
+*/
+
+:- use_module(library(ferrogol/learn), [load_problem/3]).
+:- use_module(library(filesex), [delete_directory_and_contents/1, directory_file_path/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(process), [process_create/3]).
+
+:- meta_predicate with_database(+, -, -, 0).
+:- thread_local warned/1.
+
+with_database(Database, Folder, Path, Goal) :-
+    tmp_file(database, Folder),
+    setup_call_cleanup(make_directory(Folder),
+                       ( save_database(Database, Folder, Path), once(Goal) ),
+                       delete_directory_and_contents(Folder)).
+
+save_database(sql(Text), Folder, Path) :-
+    !,
+    directory_file_path(Folder, 'db.sqlite', Path),
+    process_create(path(sqlite3), [Path, Text], [stdin(null)]).
+save_database(Tables, Folder, Folder) :-
+    forall(member(Name-Lines, Tables),
+           ( format(atom(File), "~w/~w.csv", [Folder, Name]),
+             setup_call_cleanup(open(File, write, Out, [encoding(utf8)]),
+                                forall(member(Line, Lines), format(Out, "~w~n", [Line])),
+                                close(Out)) )).
+
+loaded(Database, Options, Problem, Warnings) :-
+    setup_call_cleanup(asserta((user:thread_message_hook(ferrogol_database(Cause), warning, _) :- assertz(databases:warned(Cause))), Hook),
+                       with_database(Database, _, Path, load_problem(Path, Problem, Options)),
+                       erase(Hook)),
+    findall(Warning, retract(warned(Warning)), Warnings).
