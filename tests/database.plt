@@ -56,7 +56,7 @@ test(inferred_links, Links == [ 'Visit':['PersonID']-people, 'Visit':[where]-sit
              site-["code,size", "s1,big", "s2,big", "s3,small"],
              season-["site_code,year,wet", "s1,2020,y", "s1,2021,n", "s2,2020,n"],
              reading-["value,site_code,year", "0.5,s1,2020", "0.7,s1,2020"],
-             'Visit'-["PersonID,where", "1,s1", "1,s2", "3,s1"] ],
+             'Visit'-["PersonID,where", "1,s1", "2,s2", "3,s1"] ],
            [target(people, y), key('season.site_code,year')], Problem, []),
     links(Problem, All),
     once(select(reading:[site_code]-site, All, Links)).

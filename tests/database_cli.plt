@@ -1,0 +1,109 @@
+:- use_module(library(csv)).
+:- use_module(library(filesex)).
+:- use_module(library(readutil)).
+:- use_module(support/databases).
+:- use_module(support/problem_files).
+:- use_module(support/shell).
+
+:- begin_tests(database_cli).
+
+has(Text, Parts) :- forall(member(Part, Parts), assertion(sub_string(Text, _, _, _, Part))).
+
+run(Folder, Arguments, Status, Output, Errors) :-
+    shell_output([ferrogol|Arguments], [cwd(Folder), errors(Errors)], Status, Output).
+
+csv_rows(Text, Rows) :- string_codes(Text, Codes), phrase(csv(Rows, [convert(false)]), Codes).
+
+test(the_example_from_csv_from_sqlite_and_exported, FromSqlite == FromCsv) :-
+    project_file('examples/shop', Shop),
+    with_database([], Folder, _,
+      ( run(Folder, [learn, Shop, '--target', 'customer.churned', '--output', 'rules.pl'], 0, _, Roles),
+        directory_file_path(Folder, 'rules.pl', File),
+        read_file_to_string(File, FromCsv, []),
+        directory_file_path(Folder, 'shop.sqlite', Sqlite),
+        findall(Command, ( member(Table, [order, product, customer]), format(atom(Command), ".import --csv ~w.csv ~w", [Table, Table]) ), Commands),
+        shell_output([sqlite3, Sqlite|Commands], [cwd(Shop)], 0, _),
+        run(Folder, [learn, Sqlite, '--target', 'customer.churned'], 0, FromSqlite, _),
+        run(Folder, [predict, Sqlite, 'rules.pl'], 0, Predictions, _),
+        run(Folder, [test, Sqlite, 'rules.pl'], 0, Tested, _),
+        run(Folder, [export, Sqlite, '--target', churned, '--to', shop], 0, _, _),
+        run(Folder, [test, shop, 'rules.pl'], 0, Exported, _),
+        run(Folder, [learn, shop, '--method', best], 0, Relearned, _) )),
+    has(Roles, ["customer_id  link to customer", "email        not used: an identifier"]),
+    has(FromCsv, ["order_total(B, C),\n    C>250,\n    order_delivery(B, late)."]),
+    forall(member(Text, [Tested, Exported, Relearned]), has(Text, ["covered             85         0"])),
+    csv_rows(Predictions, [row(id, churned, probability, rule)|Rows]),
+    directory_file_path(Shop, 'customer.csv', Customers),
+    csv_read_file(Customers, [_|Truth], [convert(false)]),
+    assertion(maplist([row(Id, _, _, _, Class), row(Id, Predicted, _, _)]>>memberchk(Class, ['', Predicted]), Truth, Rows)).
+
+% The classes and keys look like formulas, and names have quotes, markup and a line break.
+odd([ 'it''s <b>'-["\"the \"\"key\"\"\",\"a\nb\",=class"|Lines] ]) :-
+    findall(Line,
+            ( between(1, 30, Id), Rest is Id mod 3, nth0(Rest, ['x\'y,=1+1', '"p,q",@a', ':- halt,"two\nlines"'], Cells),
+              format(atom(Line), "=k~d,~w", [Id, Cells]) ),
+            Lines).
+
+test(text_stays_text, [forall(member(Method, [best, weighted]))]) :-
+    odd(Tables),
+    with_database(Tables, Folder, _,
+      ( run(Folder, [learn, '.', '--target', '=class', '--method', Method, '--output', 'rules.pl', '--json'], 0, Json, _),
+        shell_output([swipl, '--on-error=status', '--on-warning=status', '-g', halt, 'rules.pl'], [cwd(Folder)], 0, _),
+        run(Folder, [predict, '.', 'rules.pl'], 0, Predictions, _) )),
+    has(Json, ["\"classes\""]),
+    csv_rows(Predictions, [Header, row('\'=k1', '\'@a', Probability, _), row(_, 'two\nlines', _, _), row(_, '\'=1+1', _, _)|_]),
+    assertion(Header == row('the "key"', '\'=class', probability, rule)),
+    assertion(( Method == best -> Probability == '' ; atom_number(Probability, Number), Number > 0.5, Number =< 1 )).
+
+small([t-["id,size,colour,one,y", "1,1.5,red,k,yes", "2,2.5,red,k,no", "2,3.5,blue,k,no"], u-["id,colour", "1,red"]]).
+
+test(refusals, [forall(member(Arguments-Status-Parts, [
+        []-1-["--target", "t.size"],
+        ['--target', 'tt.y']-1-["Did you mean \"t\"?"],
+        ['--target', 't.color']-1-["Did you mean \"colour\"?"],
+        ['--target', colour]-1-["several tables"],
+        ['--target', 't.one']-1-["only one class"],
+        ['--target', y, '--positive', yess]-1-["Did you mean \"yes\"?"],
+        ['--target', y, '--key', 't.id']-1-["2 rows have the value 2"],
+        ['--target', y, '--link', 't.y=u']-1-["is the target"],
+        ['--target', y, '--ignore', uu]-1-["Did you mean \"u\"?"],
+        ['--target', y, '--encoding', klingon]-2-["shift_jis"],
+        ['--target', y, '--output', 'u.csv']-2-["would overwrite"]]))]) :-
+    small(Tables),
+    with_database(Tables, Folder, _, run(Folder, [learn, '.'|Arguments], Status, _, Errors)),
+    has(Errors, Parts).
+
+test(locked_and_damaged, Kept == "old") :-
+    with_database(sql("CREATE TABLE t(x, y); INSERT INTO t VALUES (1, 'a'), (2, 'b')"), Folder, Path,
+      ( shell_output("printf old > rules.pl; head -c 5000 db.sqlite > cut.sqlite; echo text > other.db", [cwd(Folder)], 0, _),
+        Learn = ['--target', 't.y', '--output', 'rules.pl'],
+        start_command([sqlite3, Path], [stdin(pipe(In)), stdout(pipe(Out))], Process),
+        format(In, "BEGIN EXCLUSIVE; SELECT 1;~n", []), flush_output(In), read_line_to_string(Out, _),
+        call_cleanup(run(Folder, [learn, Path|Learn], 1, _, Locked), ( close(In), close(Out), process_wait(Process, _) )),
+        findall(Errors, ( member(File, ['cut.sqlite', 'other.db']), run(Folder, [learn, File|Learn], 1, _, Errors) ), Damaged),
+        directory_file_path(Folder, 'rules.pl', Rules),
+        read_file_to_string(Rules, Kept, []) )),
+    has(Locked, ["is locked"]),
+    forall(member(Errors, Damaged), has(Errors, ["damaged"])).
+
+theory("ferrogol_database(1, [binary(y, yes, no), target(t, y), key(t, [id]), column(t_size, t, size, decimal_point)]).
+        y(A) :- t_size(A, B), B > 2.").
+
+test(new_data, [forall(member(Lines-Status-Part, [
+        ["Size;ID", "2,5;a", "1,5;b", ";c"]-0-"id,y,probability,rule\na,yes,,1\nb,no,,\nc,no,,\n",
+        ["id,sise", "a,3"]-1-"has no column \"size\". Did you mean \"sise\"?",
+        ["id,size", "a,big"]-1-"should hold numbers",
+        ["id,size", "a,3", "a,1"]-1-"2 rows have the value a"]))]) :-
+    theory(Theory),
+    with_database([next_month-Lines, rules-[Theory]], Folder, _,
+                  shell_output([ferrogol, predict, 'next_month.csv', 'rules.csv'], [cwd(Folder)], Status, Output)),
+    has(Output, [Part]).
+
+% Two bytes are too few for the detector.
+test(encoding, [forall(member(Command, ['duce t.csv --class y', 'learn t.csv --target y --method progol']))]) :-
+    project_file(ferrogol, Launcher),
+    format(string(Script), "printf 'x,y\\n\\344,a\\n\\344,a\\nq,b\\nq,b\\n' > t.csv; '~w' ~w --encoding=cp1251", [Launcher, Command]),
+    with_database([], Folder, _, shell_output(Script, [cwd(Folder)], 0, Output)),
+    assertion(once(( sub_string(Output, _, _, _, "\x434\") ; sub_string(Output, _, _, _, "\xD0\\xB4\") ))).
+
+:- end_tests(database_cli).
