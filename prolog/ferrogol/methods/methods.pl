@@ -10,9 +10,11 @@ problem/method_table.pl lists the methods.
 
 :- use_module('../base/private', [restoring_bounds/1]).
 :- use_module('../problem/method_table', [method/5]).
+:- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module('../search/search', [announce/2]).
 :- use_module(notes, [task_notes/2, with_empty_notes/2]).
+:- autoload('tables/database', [finish_theory/4, search_sample/2]).
 :- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
 
 %!  learn_task(+Task, -Theory, -Ending) is det.
@@ -26,7 +28,8 @@ learn_task(Task0, Theory, Ending, Notes) :-
     Best = best([], _),
     put_dict(best, Task0, Best, Task1),
     with_empty_notes(Task1, Task2),
-    ( task_setting(Task2, record, true) -> put_dict(announces, Task2, true, Task) ; Task = Task2 ),
+    ( task_setting(Task2, record, true) -> put_dict(announces, Task2, true, Whole) ; Whole = Task2 ),
+    ( is_database_task(Whole) -> search_sample(Whole, Task) ; Task = Whole ),
     announce(Task, started),
     task_settings(Task, _{method: Name, time: Seconds}),
     load_method(Name, Learner),
@@ -34,9 +37,12 @@ learn_task(Task0, Theory, Ending, Notes) :-
     catch(( within_time(Seconds, Run, restoring_bounds(call(Learner, Task, Learned))), Ending = finished ),
           Ball,
           ( stopped_by(Ball, Run, Ending) -> arg(1, Best, Learned) ; throw(Ball) )),
-    announce(Task, learned(Learned)),
+    ( is_database_task(Whole) -> finish_theory(Whole, Ending, Learned, Finished) ; Finished = Learned ),
+    announce(Task, learned(Finished)),
     task_notes(Task, Notes),
-    Theory = Learned.
+    Theory = Finished.
+
+is_database_task(Task) :- get_dict(problem, Task, Problem), problem_part(Problem, search_rows(_)).
 
 load_method(Name, Learner) :-
     once(method(Name, File, Learner, _, _)),
