@@ -20,6 +20,7 @@ on the examples that the others miss, and then adds rules while they lower the c
 :- use_module('../search/hooks', [has_hooks/1]).
 :- use_module('../search/pool', [add_seeds/3, extend_features/4, features_clause/3, pool_size/3, sample_examples/6,
                                  with_pool/4, with_sample/4]).
+:- use_module(constraints, [obeys_constraints/2]).
 :- use_module(notes, [note/2]).
 :- use_module('progol/cover', [cover_examples/2]).
 
@@ -39,17 +40,27 @@ beam_width(5).
 few_bodies(2000).
 
 %!  learn_best(+Task, -Theory) is det.
-learn_best(Task0, Theory) :-
-    needs_covering(Task0, Why),
-    !,
+learn_best(Task, Theory) :-
+    (   needs_covering(Task, Why)
+    ->  run_as_progol(Task, Why, Theory)
+    ;   choose_rules(Task, Chosen),
+        (   obeys_constraints(Task, Chosen)
+        ->  Theory = Chosen
+        ;   improved(Task, []),
+            run_as_progol(Task, 'its rules broke a constraint of the bias', Theory)
+        )
+    ).
+
+run_as_progol(Task0, Why, Theory) :-
     format(string(Sentence), "The method best ran as progol, because ~w.", [Why]),
     note(Task0, covering([Sentence])),
     print_message(informational, format("~s", [Sentence])),
     task_setting(Task0, minpos, Given),
     Fewest is max(2, Given),
-    put_settings(_{minpos: Fewest}, Task0, Task),
+    put_settings(_{method: progol, minpos: Fewest}, Task0, Task),
     cover_examples(Task, Theory).
-learn_best(Task, Theory) :-
+
+choose_rules(Task, Theory) :-
     with_sample(Task, Sample, Ratio,
                 ( put_dict(_{ratio: Ratio, fewest_errors: errors(inf, _)}, Sample, Searched),
                   search(quick, Searched, _),
