@@ -23,6 +23,18 @@ test(a_catch_all_loses_no_example, Covered == Examples) :-
     spinning(Spin),
     covered_by([background([(q(_) :- catch(spin(2000), _, fail))|Spin]), positives(Examples), settings([inferences(20_000)])],
                (p(X) :- q(X)), Covered).
+test(no_proof_is_interrupted_for_the_work_of_others, [forall(member(Extra, [true, flag(impure, N, N)])), Covered == Examples]) :-
+    numbered(20, Examples),
+    spinning(Spin),
+    covered_by([ background([(:- table(q/1)), (q(_) :- catch(spin(2000), _, fail), Extra)|Spin]), positives(Examples),
+                 settings([inferences(20_000)]) ], (p(X) :- q(X)), Covered).
+test(a_caught_bound_spoils_no_table, Counts == [0, 1]) :-
+    spinning(Spin),
+    new_problem([background([(:- table(q/1)), (q(_) :- catch(spin(5000), _, fail))|Spin]), positives([p(1)])], Problem),
+    with_messages(findall(Count, ( member(Bound, [2000, 1_000_000]),
+                                   ferrogol_task:with_task(Problem, [inferences(Bound)], Task,
+                                                           ferrogol_task:clause_cover(Task, (p(X) :- q(X)), 1-0, Count-_)) ),
+                          Counts), _).
 test(a_catch_all_does_not_lift_the_bound,
      [ forall(member(Body, [ catch(forever, _, true), (catch(forever, _, true), forever), (catch(forever, _, fail) ; forever),
                              (repeat, catch(forever, _, fail)), catch((repeat, catch(forever, _, fail)), _, forever) ])),

@@ -18,7 +18,8 @@ the built-ins and libraries listed here count as pure. Taking a pure goal for im
 %!  reach(+Module, +Goals, -Reached) is det.
 %   Reached holds `impure` if Goals may have a side effect or depend on more than the program's clauses,
 %   and a `Module:Name/Arity` for each of the user's predicates that they may call, defined or not. It also
-%   holds `unknown` if they may call a goal that is only known when they run, as `call(Goal)` does.
+%   holds `unknown` if they may call a goal that is only known when they run, as `call(Goal)` does, and
+%   `catches` if they may catch an exception that is no ISO error.
 reach(Module, Goals, Reached) :-
     findall(Item, ( member(Goal, Goals), calls(Goal, Module, Item) ), Items),
     close_over(Items, [], Reached).
@@ -87,6 +88,10 @@ calls(Goal, Module, Item) :-
     (   builtin(Module:Goal, Class, Owner)
     ->  (   \+ is_pure(Class, Owner, Name, Goal),
             Item = impure
+        ;   memberchk(Name, [catch, catch_with_backtrace]),
+            arg(2, Goal, Ball),
+            \+ subsumes_term(error(_, _), Ball),
+            Item = catches
         ;   Name == clause,             % A meta-interpreter reads the predicates that it runs.
             arg(1, Goal, Head),
             calls(Head, Module, Item)

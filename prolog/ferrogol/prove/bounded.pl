@@ -34,11 +34,13 @@ reduced_bound(Inferences, Bound) :- Bound is min(Inferences, max(10_000, Inferen
 
 %!  quick_answers(+Task, +Rows, +Most, +Template, :Goal, -Answers) is semidet.
 %   The first Most answers of a Goal that works through so many Rows, under one bound for them all. Fails
-%   if anything at all goes wrong: then each row needs bounded_answers/6.
+%   if anything at all goes wrong: then each row needs bounded_answers/6. It also fails if the background catches
+%   exceptions, since the shared bound could then be thrown into a call that has not passed its own.
 quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
     task_settings(Task, _{depth: auto, inferences: Inferences}),
     get_dict(home, Task, Home),
     \+ Home:'$runaways'(_, _),
+    \+ Home:'$part'(catches),
     Bound is Inferences + 100 * Rows,
     bounded_call(findall(Template, at_most(Most, Goal), Answers), Bound, Outcome),
     Outcome == true.

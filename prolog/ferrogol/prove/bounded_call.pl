@@ -14,8 +14,8 @@ it is thrown, and makes sure that the goal is stopped again if it goes on.
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module('../base/private', [limit_inferences/1]).
-:- use_module('../base/purity', [reach/3]).
+:- use_module('../base/private', [limit_inferences/1, table_count/1]).
+:- use_module('../base/purity', [abolish_reached_tables/1, reach/3]).
 
 :- meta_predicate
     bounded_call(0, +, -),
@@ -37,14 +37,17 @@ within_inferences(Goal, Inferences, Outcome) :-
     Limit is min(Inferences, 1 << 60) + 8,          % The calls around Goal are not the user's.
     statistics(inferences, Now),
     Deadline is Now + Limit,
-    Bound = bound(Deadline, none),
+    Bound = bound(Deadline, none, caught),
     (   answer_in_time(Goal, Limit, Bound),
         Outcome = true
     ;   is_passed(Bound),
+        abolish_if_caught(Bound, Goal),
+        pass_on_stop(Bound),
         Outcome = exceeded
     ).
 
-% Bound holds the count of inferences at which Goal must stop, and any ball from outside that was thrown into it.
+% Bound holds the count of inferences at which Goal must stop, any ball from outside that was thrown into it, and
+% `uncaught` once Goal is known to have let the bound's own ball through.
 answer_in_time(Goal, Limit, Bound) :-
     ( nb_current(ferrogol_bound, Outer) -> true ; Outer = none ),
     b_setval(ferrogol_bound, Bound),
@@ -52,6 +55,9 @@ answer_in_time(Goal, Limit, Bound) :-
     b_setval(ferrogol_bound, Outer),
     (   ( Result == inference_limit_exceeded ; is_passed(Bound) )
     ->  !,
+        statistics(inferences, End),
+        arg(1, Bound, Due),
+        ( Result == inference_limit_exceeded, End - Due < 10_000 -> nb_setarg(3, Bound, uncaught) ; true ),
         nb_setarg(1, Bound, 0),
         fail
     ;   Result == !
@@ -63,12 +69,22 @@ answer_in_time(Goal, Limit, Bound) :-
         fail
     ).
 
-is_passed(bound(Deadline, Ball)) :-
+is_passed(bound(Deadline, Ball, _)) :-
     (   Ball \== none, is_for_our_caller(Ball)
-    ->  throw(Ball)
+    ->  true
     ;   statistics(inferences, Now),
         Now > Deadline
     ).
+
+% A tabled predicate that caught the ball has completed its table with the wrong answers.
+abolish_if_caught(bound(_, _, Caught), Goal) :-
+    (   ( Caught == uncaught ; table_count(0) )
+    ->  true
+    ;   reach(system, [Goal], Reached),
+        abolish_reached_tables(Reached)
+    ).
+
+pass_on_stop(bound(_, Ball, _)) :- ( Ball \== none, is_for_our_caller(Ball) -> throw(Ball) ; true ).
 
 % If the background set a time limit for itself, its alarm is gone by the time that the goal ends.
 is_for_our_caller(Ball) :-
@@ -92,7 +108,7 @@ prolog:prolog_exception_hook(Ball, _, _, _, _) :- notice(Ball), fail.
 notice(Ball) :-
     nonvar(Ball),
     nb_current(ferrogol_bound, Bound),
-    Bound = bound(Deadline, _),
+    Bound = bound(Deadline, _, _),
     statistics(inferences, Now),
     (   Ball == inference_limit_exceeded
     ->  Now > Deadline,

@@ -10,8 +10,8 @@ An example is known by its slot in the engine, and a _row_ is `r(Slot)`.
 
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../base/clauses', [cuts_its_clause/1, goals_body/2, parts_clause/3]).
-:- use_module('../problem/settings', [put_settings/3, task_setting/3]).
-:- use_module(bounded, [bounded_answers/6, inference_bound/3, note_runaway/2, quick_answers/6]).
+:- use_module('../problem/settings', [put_settings/3, task_setting/3, task_settings/2]).
+:- use_module(bounded, [bounded_answers/6, inference_bound/3, note_runaway/2]).
 :- use_module(bounded_call, [expect_own/2, within_inferences/3]).
 :- use_module(incidents, [incident/5, note_incident/4]).
 :- use_module(program, [may_reach_target/2, reaches_target/2, with_clauses/3, with_program/4]).
@@ -71,10 +71,13 @@ proofs(Task0, Clauses, Start, Rows, Enough, Status, Proved) :-
     with_program(Task0, Clauses, Task, with_clauses(Task, Running, Prove)).
 
 prove_all(Rows, Task, Start, Enough, Proved) :-
-    proof(Task, Start, Slot, Proof),
-    length(Rows, Count),
-    (   quick_answers(Task, Count, Enough, r(Slot), ( member(r(Slot), Rows), ( Proof -> true ) ), Found)
-    ->  Proved = Found
+    get_dict(home, Task, Home),
+    task_settings(Task, _{depth: Depth, inferences: Bound}),
+    (   Depth == auto,
+        \+ Home:'$runaways'(_, _),
+        verdicts(Rows, Task, Start, Bound, Enough, Verdicts, _),
+        \+ memberchk(_-runaway, Verdicts)
+    ->  proved_rows(Verdicts, Task, Start, Proved)
     ;   prove_each(Rows, Task, Start, Enough, Proved)
     ).
 
@@ -115,21 +118,28 @@ prove_or_refuse(Rows, Task, Start, Enough, Status, Proved) :-
     Start = start(Head, _, Shown),
     ( var(Shown) -> Named = example ; Named = Shown ),
     inference_bound(Task, Named, Bound),
-    proof(Task, Start, Slot, Proof),
-    Attempt = catch(( Proof -> Verdict = proved ; Verdict = failed ), Ball, ferrogol_proofs:thrown(Ball, Proof, Verdict)),
-    Progress = progress(none, 0),
-    findall(Slot-Verdict, verdict(Rows, Slot, Attempt, Verdict, Bound, Enough, Progress), Verdicts),
+    verdicts(Rows, Task, Start, Bound, Enough, Verdicts, Last),
     (   memberchk(_-runaway, Verdicts)
     ->  note_runaway(Task, Named),
-        arg(1, Progress, Last),
         get_dict(home, Task, Home),
         \+ \+ ( Home:'$example'(Last, Head), note_incident(Task, loop, Shown, inferences) ),
         Status = runaway,
         Proved = []
-    ;   forall(member(Thrower-threw, Verdicts), report_exception(Task, Start, Thrower)),
-        Status = complete,
-        findall(r(Each), member(Each-proved, Verdicts), Proved)
+    ;   proved_rows(Verdicts, Task, Start, Proved),
+        Status = complete
     ).
+
+% Verdicts pair a slot with `proved`, `threw` or `runaway`. They end at a runaway, or when Enough are proved.
+% Last is the last slot that was tried.
+verdicts(Rows, Task, Start, Bound, Enough, Verdicts, Last) :-
+    proof(Task, Start, Slot, Proof),
+    Progress = progress(none, 0),
+    findall(Slot-Verdict, verdict(Rows, Slot, Proof, Verdict, Bound, Enough, Progress), Verdicts),
+    arg(1, Progress, Last).
+
+proved_rows(Verdicts, Task, Start, Proved) :-
+    forall(member(Slot-threw, Verdicts), report_exception(Task, Start, Slot)),
+    findall(r(Slot), member(Slot-proved, Verdicts), Proved).
 
 % Only the first exception is shown, so only that proof is run again to find the goal that threw.
 report_exception(Task, Start, Slot) :-
@@ -140,19 +150,24 @@ report_exception(Task, Start, Slot) :-
     ).
 
 % Each row gives one answer, and so gets a bound of its own. Progress holds the last slot and the number proved.
-verdict(Rows, Slot, Attempt, Verdict, Bound, Enough, Progress) :-
-    within_inferences(( member(r(Slot), Rows), nb_setarg(1, Progress, Slot), Attempt ), Bound, Outcome),
-    (   ( Outcome == exceeded ; Verdict == runaway )
+verdict(Rows, Slot, Proof, Verdict, Bound, Enough, Progress) :-
+    Attempts = ( member(r(Slot), Rows), nb_setarg(1, Progress, Slot), ( Proof -> Found = proved ; Found = failed ) ),
+    catch(within_inferences(Attempts, Bound, Outcome), Ball, thrown(Ball, Proof, Found)),
+    (   ( Outcome == exceeded ; Found == runaway )
     ->  !,
         Verdict = runaway
-    ;   Verdict == proved,
+    ;   Found == proved
+    ->  Verdict = proved,
         arg(2, Progress, Before),
         Count is Before + 1,
         ( Count < Enough -> nb_setarg(2, Progress, Count) ; ! )
-    ;   Verdict == threw
+    ;   Found == threw,
+        arg(1, Progress, Thrower),
+        (   Slot-Verdict = Thrower-threw
+        ;   once(append(_, [r(Thrower)|Others], Rows)),
+            verdict(Others, Slot, Proof, Verdict, Bound, Enough, Progress)
+        )
     ).
-
-:- public thrown/3.
 
 thrown(Ball, Proof, Verdict) :-
     (   subsumes_term(error(ferrogol_loop, _), Ball)
