@@ -1,6 +1,7 @@
 :- module(ferrogol_method,
           [ learn_task/3,               % +Task, -Theory, -Ending
-            learn_task/4                % +Task, -Theory, -Ending, -Notes
+            learn_task/4,               % +Task, -Theory, -Ending, -Notes
+            run_method/4                % +Task, -Theory, -Ending, -Notes
           ]).
 
 /** <module> Runs a learning method, and stops it in time
@@ -24,23 +25,34 @@ problem/method_table.pl lists the methods.
 learn_task(Task, Theory, Ending) :- learn_task(Task, Theory, Ending, _).
 
 learn_task(Task0, Theory, Ending, Notes) :-
-    % improved/2 changes this term in place. Without the variable, put_dict/4 would keep Task0's equal term.
-    Best = best([], _),
-    put_dict(best, Task0, Best, Task1),
-    with_empty_notes(Task1, Task2),
-    ( task_setting(Task2, record, true) -> put_dict(announces, Task2, true, Whole) ; Whole = Task2 ),
+    with_empty_notes(Task0, Task1),
+    ( task_setting(Task1, record, true) -> put_dict(announces, Task1, true, Whole) ; Whole = Task1 ),
     ( is_database_task(Whole) -> search_sample(Whole, Task) ; Task = Whole ),
     announce(Task, started),
+    run_learner(Task, Learned, Ending),
+    ( is_database_task(Whole) -> finish_theory(Whole, Ending, Learned, Finished) ; Finished = Learned ),
+    announce(Task, learned(Finished)),
+    task_notes(Task, Notes),
+    Theory = Finished.
+
+%!  run_method(+Task, -Theory, -Ending, -Notes) is det.
+%   As learn_task/4, for a method that runs another: nothing is done before or after the method itself.
+run_method(Task0, Theory, Ending, Notes) :-
+    with_empty_notes(Task0, Task),
+    run_learner(Task, Theory, Ending),
+    task_notes(Task, Notes).
+
+run_learner(Task0, Theory, Ending) :-
+    % improved/2 changes this term in place. Without the variable, put_dict/4 would keep Task0's equal term.
+    Best = best([], _),
+    put_dict(best, Task0, Best, Task),
     task_settings(Task, _{method: Name, time: Seconds}),
     load_method(Name, Learner),
     flag(ferrogol_alarms, Run, Run + 1),
     catch(( within_time(Seconds, Run, restoring_bounds(call(Learner, Task, Learned))), Ending = finished ),
           Ball,
           ( stopped_by(Ball, Run, Ending) -> arg(1, Best, Learned) ; throw(Ball) )),
-    ( is_database_task(Whole) -> finish_theory(Whole, Ending, Learned, Finished) ; Finished = Learned ),
-    announce(Task, learned(Finished)),
-    task_notes(Task, Notes),
-    Theory = Finished.
+    Theory = Learned.
 
 is_database_task(Task) :- get_dict(problem, Task, Problem), problem_part(Problem, search_rows(_)).
 

@@ -1,5 +1,6 @@
 :- module(ferrogol_notes,
           [ note/2,                     % +Task, +Item
+            replace_notes/2,            % +Task, +Items
             with_empty_notes/2,         % +Task0, -Task
             task_notes/2                % +Task, -Items
           ]).
@@ -22,6 +23,10 @@ note(Task, Item) :-
         nb_setarg(1, Notes, New)
     ;   true
     ).
+
+%!  replace_notes(+Task, +Items) is det.
+%   Keeps Items, and no earlier notes.
+replace_notes(Task, Items) :- get_dict(notes, Task, Notes), nb_setarg(1, Notes, Items).
 
 %!  with_empty_notes(+Task0, -Task) is det.
 %!  task_notes(+Task, -Items) is det.

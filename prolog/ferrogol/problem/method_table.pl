@@ -21,6 +21,7 @@ and the diagnosis all read this table. It only names the files, so a method is l
 %     - `bottom_clauses`: its rules come from the bottom clauses of seeds.
 
 method(progol,   progol/cover,       cover_examples,   [modes, bottom_clauses], "one rule at a time; the default").
+method(auto,     auto/auto,          learn_automatically, [], "chooses one of the others, and says why").
 method(smallest, smallest/smallest,  learn_smallest,   [modes], "the smallest program, with recursion; the default for Popper's folders").
 method(roots,    recursive/roots,    learn_by_roots,   [], "recursion from a few scattered examples").
 method(complete, recursive/complete, learn_completely, [], "mutual recursion, and missing background").
