@@ -31,8 +31,8 @@ patience(3).
 
 % The ridge part of the penalty shares weight among similar rules. The exponent says how much more evidence a rule
 % needs for having a longer description.
-ridge(0.04).
-exponent(0.7).
+ridge(0.1).
+exponent(0.5).
 
 % Folds are added until so many examples have been used for validation, or there are ten.
 validation_examples(1000).
