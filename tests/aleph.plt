@@ -67,8 +67,8 @@ test(show, forall(member(What-Part, [ pos-"thrives(basil).", neg-"thrives(melon)
                                       bottom-"soil(B,loam)", sunny/1-"sunny(east).", rand-"[random]\nthrives(" ]))) :-
     session(":- set(evalfn, posonly).", ( read_all(p), with_output_to(string(_), sat(1)), show(What) ), Output),
     has_text(Output, [Part]).
-test(refusals, forall(member(Goal-Part, [ induce_tree-"induce_tree/0 is not supported", sphyp-"sphyp/0",
-                                          show(features)-"show(features) is not supported", show(wings)-"wings",
+test(refusals, forall(member(Goal-Part, [ induce_theory-"induce_theory/0 is not supported", sphyp-"sphyp/0",
+                                          show(gcws)-"show(gcws) is not supported", show(wings)-"wings",
                                           set(search, scs)-"scs is not supported", reduce-"sat/1", covers-"reduce/0",
                                           sat(9)-"there are 3", write_rules-"rulefile", read_all(absent)-"absent.b" ]))) :-
     error_text(session("", (read_all(p), Goal), _), Text),

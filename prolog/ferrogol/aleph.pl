@@ -5,6 +5,7 @@
             induce/0, induce/1, induce_clauses/0, induce_clauses/1,
             induce_cover/0, induce_cover/1, induce_max/0, induce_max/1,
             induce_incremental/0, induce_incremental/1,
+            induce_tree/0, induce_tree/1, induce_features/0, induce_features/1, feature/2, features/2,
             sat/1, rsat/0, reduce/0, reduce/1, addhyp/0, addhyp_i/1, rdhyp/0, rdhyp/1, rmhyp/0, rmhyp_i/1,
             covers/0, covers/1, coversn/0, coversn/1,
             show/1, write_rules/0, write_rules/1, test/4,
@@ -37,15 +38,17 @@ lists what is supported; Aleph's other commands are exported too, and raise an e
 :- use_module('base/printing', [write_clause/3, write_encoded/2]).
 :- use_module('base/text_file', [with_atomic_output/3]).
 :- use_module('base/warnings', [with_warnings_on_output/1]).
-:- use_module('problem/record', [current_setting/3, forget/2]).
+:- use_module('problem/record', [current_setting/3, forget/2, recorded_in/3]).
 :- use_module('read/aleph/aleph', [read_block/2]).
 :- use_module('search/trace', [is_on/2]).
 :- autoload('aleph/incremental', [induce_by_asking/2, read_hypothesis/1]).
+:- autoload('aleph/trees_and_features', [construct_features/2, induce_tree_rules/2]).
 
 :- module_transparent
     aleph/0, begin_bg/0, begin_in_pos/0, begin_in_neg/0, induce/0, induce/1, induce_clauses/0, induce_clauses/1,
     induce_cover/0, induce_cover/1, induce_max/0, induce_max/1, rsat/0, reduce/0, reduce/1, addhyp/0,
     covers/0, covers/1, coversn/0, coversn/1, write_rules/0,
+    induce_tree/0, induce_tree/1, induce_features/0, induce_features/1, feature/2, features/2,
     induce_incremental/0, induce_incremental/1, addhyp_i/1, rdhyp/0, rdhyp/1, rmhyp/0, rmhyp_i/1.
 
 :- meta_predicate
@@ -136,6 +139,35 @@ induce_cover :- context_module(M), induce_rules(M, keep, _).
 induce_cover(Theory) :- context_module(M), induce_rules(M, keep, Learned), give_theory(Learned, Theory).
 induce_max :- context_module(M), induce_rules(M, every, _).
 induce_max(Theory) :- context_module(M), induce_rules(M, every, Learned), give_theory(Learned, Theory).
+
+%!  induce_tree is det.
+%!  induce_tree(-Theory) is det.
+%
+%   Learns a tree of the setting `tree_type`, with a clause for each leaf. Adds it to the module, and prints it.
+
+induce_tree :- context_module(M), induce_tree_rules(M, _).
+induce_tree(Theory) :- context_module(M), induce_tree_rules(M, Learned), give_theory(Learned, Theory).
+
+%!  induce_features is det.
+%!  induce_features(-Clauses) is det.
+%
+%   Searches as induce_cover/0 does, and keeps each good clause as a feature, up to `max_features` of them.
+
+induce_features :- context_module(M), construct_features(M, _).
+induce_features(Clauses) :- context_module(M), construct_features(M, Found), give_theory(Found, Clauses).
+
+%!  feature(?Number, ?Clause) is nondet.
+%!  features(?Number, ?Clause) is nondet.
+%
+%   Clause is the feature with that Number, as `Head :- Body`. It is true of an example that unifies with Head
+%   if Body then holds.
+
+feature(Number, Clause) :- context_module(M), module_feature(M, Number, Clause).
+features(Number, Clause) :- context_module(M), module_feature(M, Number, Clause).
+
+module_feature(Module, Number, Clause) :-
+    recorded_in(Module, feature(Number, Found, _, _), _),
+    ( Found = (_ :- _) -> Clause = Found ; Clause = (Found :- true) ).
 
 %!  sat(:Number) is det.
 %!  rsat is det.

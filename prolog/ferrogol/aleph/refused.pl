@@ -18,18 +18,12 @@ term_expansion(refusals, Clauses) :-
 %!  addgcws is det.
 %!  addgcws(?Clause) is det.
 %!  addgcws_i(?Unused) is det.
-%!  feature(?Id, ?Feature) is det.
-%!  features(?Id, ?Feature) is det.
 %!  induce_constraints is det.
 %!  induce_constraints(?Constraints) is det.
-%!  induce_features is det.
-%!  induce_features(?Features) is det.
 %!  induce_modes is det.
 %!  induce_modes(?Modes) is det.
 %!  induce_theory is det.
 %!  induce_theory(?Theory) is det.
-%!  induce_tree is det.
-%!  induce_tree(?Tree) is det.
 %!  model(?Predicate) is det.
 %!  sphyp is det.
 %!  sphyp(?Clause) is det.

@@ -13,6 +13,7 @@
 :- use_module('../search/trace', [is_on/2, print_clause/2, print_label/3, print_settings/1]).
 :- use_module(report, [print_examples/2]).
 :- use_module(session, [positives_left/2, print_theory/2, with_scoring/3, with_session/3]).
+:- autoload(trees_and_features, [print_features/1]).
 
 %!  show_item(+What, +Module) is det.
 
@@ -27,7 +28,7 @@ show_item(What, Module) :-
         print_examples(Module, Items)
     ;   show(What, Module)
     ->  true
-    ;   memberchk(What, [features, gcws])
+    ;   What == gcws
     ->  refuse_command(show(What))
     ;   throw(error(domain_error(something_to_show, What), context(show/1, 'docs/aleph.md lists what it takes')))
     ).
@@ -88,6 +89,8 @@ show(good, Module) :-
     once(current_setting(Module, evalfn, Function)),
     forall(recorded_in(Module, good(_, Clause, Label, Score), _),
            ( print_clause(Module, Clause), print_label(Function, Label, Score) )).
+show(features, Module) :-
+    print_features(Module).
 show(constraints, Module) :-
     format("~n[definition] [false/0]~n"),
     forall(( current_predicate(Module:aleph_false/0), clause(Module:aleph_false, Body) ), print_clause(Module, (false :- Body))).

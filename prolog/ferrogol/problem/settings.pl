@@ -45,7 +45,7 @@ setting(max_rules,          or_auto(integer(1)), auto).
 setting(rare_weight,        or_auto(weight), 1).
 setting(search,             one_of([bf, df, heuristic, ibs, id, ils, rls, false]), bf).
 setting(evalfn,             one_of([coverage, compression, accuracy, laplace, mestimate, auto_m, pbayes,
-                                    entropy, gini, wracc, posonly, posonly_gain, user]), coverage).
+                                    entropy, gini, wracc, posonly, posonly_gain, user, sd]), coverage).
 setting(m,                  or_auto(amount), auto).
 setting(nodes,              bound(1), 5000).
 setting(openlist,           bound(0), inf).
@@ -64,6 +64,13 @@ setting(gsamplesize,        integer(1), 100).
 setting(condition,          boolean, false).
 setting(refine,             one_of([false, user, auto]), false).
 setting(lookahead,          integer(1), 1).
+setting(max_features,       bound(1), inf).
+setting(tree_type,          one_of([classification, class_probability, regression, model]), classification).
+setting(dependent,          integer(0), 0).
+setting(classes,            list, []).
+setting(mingain,            number, 0.05).
+setting(prune_tree,         boolean, false).
+setting(confidence,         fraction, 0.95).
 setting(check_useless,      boolean, false).
 setting(check_redundant,    boolean, false).
 setting(permute_bottom,     boolean, false).
@@ -229,6 +236,8 @@ value(or_auto(Type), Given, Value) :-
 value(length_distribution, Given, Given) :-
     is_list(Given),
     \+ ( member(Item, Given), \+ ( Item = Chance-Length, number(Chance), Chance >= 0, integer(Length), Length > 0 ) ).
+value(list, Given, Given) :-
+    is_list(Given).
 value(boolean, Given, Given) :-
     memberchk(Given, [true, false]).
 value(one_of(Values), Given, Given) :-

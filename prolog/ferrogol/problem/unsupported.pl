@@ -32,22 +32,21 @@ without_effect('it tunes Aleph\'s implementation',
                  optimise_clauses, skolemvars, stage, store_bottom, version ]).
 without_effect('the settings depth and inferences bound a proof', [prooftime]).
 without_effect('it belongs to a search or a command that is not supported',
-               [ classes, clauses, confidence, dependent, max_abducibles, max_features, mingain, pos_fraction,
-                 prune_tree, scs_percentile, scs_prob, scs_sample, scs_type, tree_type, typeoverlap, uniform_sample ]).
+               [ clauses, max_abducibles, pos_fraction, scs_percentile, scs_prob, scs_sample, scs_type, typeoverlap,
+                 uniform_sample ]).
 
 unsupported_value(search, Value) :- memberchk(Value, [ar, ic, scs, mcmc]).
-unsupported_value(evalfn, Value) :- memberchk(Value, [sd, mse]).
+unsupported_value(evalfn, mse).
 
 %!  unsupported_command(?Indicator) is nondet.
 %
 %   Indicator is one of Aleph's commands that Ferrogol does not have.
 
 unsupported_command(Name/Arity) :-
-    member(Name, [ induce_constraints, induce_features, induce_modes, induce_theory,
-                   induce_tree, addgcws, sphyp ]),
+    member(Name, [induce_constraints, induce_modes, induce_theory, addgcws, sphyp]),
     member(Arity, [0, 1]).
 unsupported_command(Indicator) :-
-    member(Indicator, [abducible/1, addgcws_i/1, sphyp_i/1, feature/2, features/2, model/1]).
+    member(Indicator, [abducible/1, addgcws_i/1, sphyp_i/1, model/1]).
 
 %!  refuse_command(+Indicator) is det.
 %
@@ -132,6 +131,7 @@ type(number) --> [ 'a number' ].
 type(weight) --> [ 'a number above 0' ].
 type(or_auto(Type)) --> type(Type), [ ', or auto' ].
 type(length_distribution) --> [ 'a list of Probability-Length, such as [0.3-2, 0.7-3]' ].
+type(list) --> [ 'a list' ].
 type(boolean) --> [ 'true or false' ].
 type(one_of(Values)) --> { atomic_list_concat(Values, ', ', Text) }, [ 'one of ~w'-[Text] ].
 type(file) --> [ 'a file\'s name' ].
