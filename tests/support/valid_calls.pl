@@ -104,6 +104,8 @@ call_needing('$search_open'(P, Task, 0-p(a), Settings, "3"-"3", _, _), problem(P
                  language(9), newvars(9), searchtime(9), evalfn(coverage), m(1), sole_judge(true), in_prolog(false) ].
 call_needing('$search_expand'(P, Task, Search, [node(0.0, 0, 0, 0, 1)], 0.0, _, _), search(P, Task, Search)).
 call_needing('$search_clause'(P, Search, 1, _), search(P, _, Search)).
+call_needing('$search_bottom'(P, Search, _), search(P, _, Search)).
+call_needing('$search_bodies'(P, Search, [node(0.0, 0, 0, 0, 1)], _), search(P, _, Search)).
 call_needing('$search_close'(P, Search, _), search(P, _, Search)).
 call_needing('$pool_open'(P, "3"-"3", [minpos(1)], _), problem(P, _)).
 call_needing('$pool_size'(P, Pool, _), pool(P, _, Pool)).

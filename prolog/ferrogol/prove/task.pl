@@ -38,7 +38,7 @@ A method may add keys for its own use, which it documents.
 :- use_module(proofs, [theory_proves/4]).
 :- use_module(incidents, [warn_of_incidents/2]).
 :- use_module('../base/sets', [members_set/2, set_members/2]).
-:- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
+:- use_module('../problem/problem', [problem_home/2, problem_part/2]).
 :- use_module(program, [may_reach_target/2]).
 :- use_module('../base/clauses', [clause_parts/3, is_directive/1]).
 :- use_module('../base/purity', [is_defined/2]).
@@ -78,9 +78,10 @@ configure_engine(Task) :-
 
 %!  task_examples(+Task, +Side, +Set, -Examples) is det.
 task_examples(Task, Side, Set, Examples) :-
-    get_dict(problem, Task, Problem),
+    task{problem: Problem, home: Home} :< Task,
+    ( Side == positives -> First = 0 ; problem_part(Problem, first_negative(First)) ),
     set_members(Set, Indices),
-    findall(Example, ( member(Index, Indices), problem_example(Problem, Side, Index, Example) ), Examples).
+    findall(Example, ( member(Index, Indices), Slot is First + Index, Home:'$example'(Slot, Example) ), Examples).
 
 %!  improved(+Task, +Theory) is det.
 %   Theory is the answer if learning is stopped now.

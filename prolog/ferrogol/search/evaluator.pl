@@ -1,6 +1,7 @@
 :- module(ferrogol_evaluator,
           [ new_evaluator/5,            % +Task, +Seed, +Live, -Evaluator, -SeedScore
             evaluate/5,                 % +Evaluator, +Clause, +Within, +Origin, -Node
+            made_clause/2,              % +Node, -Clause
             is_acceptable/2,            % +Evaluator, +Node
             is_in_language/3,           % +Task, +Head, +Goals
             could_beat/3,               % +Evaluator, +Node, +BestScore
@@ -15,13 +16,14 @@ The spaces of refine.pl and local.pl make their own clauses, and the engine only
 The Id of their nodes is `made(Clause, Origin, Cover)`, where Origin is what the space needs to refine Clause.
 
 An _evaluator_ is a dict for one search. It has the `task`, the `live` examples, the seed's `head_mode` and its
-`body_modes`, and the `deadline`. Its `count` of the clauses made changes in place, and `memory` is a trie for
-what the search has already worked out.
+`body_modes`, the `deadline`, and whether a clause may be `recursive`. Its `count` of the clauses made changes in place,
+and `memory` is a trie for what the search has already worked out.
 */
 
 :- use_module(library(lists), [clumped/2, member/2]).
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
+:- use_module('../prove/program', [may_reach_target/2]).
 :- use_module('../prove/task', [clause_cover/4]).
 :- use_module(acceptable, [label_score/4, objection/4, seed_score/3]).
 :- use_module(mode_language, [head_mode/4, mode_places/3, values_at/3]).
@@ -31,9 +33,11 @@ new_evaluator(Task, Number-_, Live, Evaluator, SeedScore) :-
     head_mode(Task, Number, HeadMode, BodyModes),
     task_setting(Task, searchtime, Seconds),
     ( Seconds == inf -> Deadline = none ; get_time(Now), Deadline is Now + Seconds ),
+    findall(Goal, member(mode(_, Goal, _, _), BodyModes), Goals),
+    ( ( task_setting(Task, refine, user) ; may_reach_target(Task, Goals) ) -> Recursive = true ; Recursive = false ),
     trie_new(Memory),
     Evaluator = evaluator{ task: Task, live: Live, head_mode: HeadMode, body_modes: BodyModes, deadline: Deadline,
-                           count: count(_), memory: Memory },
+                           recursive: Recursive, count: count(_), memory: Memory },
     renew_nodes(Evaluator),
     seed_score(Task, Live, SeedScore).
 
@@ -69,6 +73,9 @@ evaluate(Evaluator, Clause, Within, Origin, node(Score, Length, P, N, made(Claus
     P is popcount(Positives),
     N is popcount(Negatives),
     label_score(Task, Live, [P, N, Length], Score).
+
+%!  made_clause(+Node, -Clause) is det.
+made_clause(node(_, _, _, _, made(Clause, _, _)), Clause).
 
 %!  could_beat(+Evaluator, +Node, +BestScore) is semidet.
 %   Adding literals to Node's clause might give an acceptable clause that scores more than BestScore.

@@ -6,7 +6,7 @@
             with_seed/4,                % +Task, +Seed, :Saturate, :Goal
             session_or_home/2,          % +Task, -Module
             search_hooks/2,             % +Task, -Hooks
-            apply_hooks/4,              % +Hooks, +Clause, +Node0, -Node
+            apply_hooks/4,              % +Hooks, +Nodes0, +Clauses, -Nodes
             breaks_constraint/3,        % +Hooks, +Clause, +Node
             keep_if_good/3              % +Hooks, +Clause, +Node
           ]).
@@ -23,7 +23,8 @@ hypothesis/3, bottom/1 and example_saturated/1 read them.
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/record', [record/3, recorded_in/3]).
-:- use_module('../problem/settings', [plain_score/3, task_settings/2]).
+:- use_module('../problem/settings', [plain_score/3, task_setting/3, task_settings/2]).
+:- use_module('../prove/bounded_call', [catch_own/4, within_inferences/3]).
 :- use_module('../prove/program', [with_clauses/3]).
 :- use_module(answers, [hook_answer/4]).
 :- autoload('../base/printing', [write_clause/2]).
@@ -90,37 +91,68 @@ with_seed(Task, _-Example, Saturate, Goal) :-
     call(Goal),
     b_setval(ferrogol_seed, none).
 
-%!  apply_hooks(+Hooks, +Clause, +Node0, -Node) is semidet.
-%   Fails if prune/1 rejects Clause, or if redundant/2 rejects its last literal. With `evalfn` at `user`, Node's
-%   score is minus the cost, or minus infinity if cost/3 fails.
-apply_hooks(none, _, Node, Node) :- !.
-apply_hooks(Hooks, Clause, node(Score0, Length, P, N, Id), node(Score, Length, P, N, Id)) :-
-    hooks{task: Task, prune: Prune, redundant: Redundant, cost: Cost} :< Hooks,
-    get_dict(home, Task, Home),
-    Label = [P, N, Length],
-    \+ ( Prune == true, call_hook(Task, Clause, Label, pruned, Home:prune(Clause)) ),
-    \+ ( Redundant == true,
-         clause_parts(Clause, _, Goals),
-         last(Goals, Last),
-         call_hook(Task, Clause, Label, redundant, Home:redundant(Clause, Last)) ),
-    ( Cost == true -> users_score(Task, Home, Clause, Label, Score) ; Score = Score0 ).
-
-% The hook may bind the clause's variables, so it gets a copy.
-users_score(Task, Home, Clause, Label, Score) :-
-    copy_term(Clause, Copy),
-    (   call_hook(Task, Clause, Label, Cost, Home:cost(Copy, Label, Cost))
-    ->  b_setval(ferrogol_hypothesis, none),
-        utility(Cost, Score)
-    ;   Score is -inf
+%!  apply_hooks(+Hooks, +Nodes0, +Clauses, -Nodes) is det.
+%   Nodes lacks each node whose clause prune/1 rejects, or whose last literal redundant/2 does. With `evalfn` at `user`,
+%   each score is minus the cost, or minus infinity if cost/3 fails.
+apply_hooks(Hooks, Nodes0, Clauses, Nodes) :-
+    (   ( Hooks == none ; Nodes0 == [] ; hooks{prune: false, redundant: false, cost: false} :< Hooks )
+    ->  Nodes = Nodes0
+    ;   verdicts(Hooks, Nodes0, Clauses, Verdicts),
+        judged_nodes(Verdicts, Nodes0, Nodes)
     ).
 
-utility(Cost, Score) :-
-    catch(Value is Cost, error(Formal, _), throw(error(Formal, context(cost/3, 'a cost must be a number')))),
-    ( float(Value) -> Score is -Value ; Score is -float(Value) ).
+% A bound for each call would take longer than most hooks do. So all share one, unless something goes wrong.
+verdicts(Hooks, Nodes, Clauses, Verdicts) :-
+    hooks{task: Task, prune: Prune, redundant: Redundant, cost: Cost} :< Hooks,
+    get_dict(home, Task, Home),
+    task_setting(Task, inferences, Inferences),
+    length(Nodes, Count),
+    Bound is min(Inferences, 1 << 60) + 1000 * Count,
+    Each = findall(Verdict, verdict(Nodes, Clauses, uses(Prune, Redundant, Cost), Caller, Home, Verdict), Verdicts),
+    (   Caller = unbounded,
+        catch_own(within_inferences(Each, Bound, Outcome), Home:( prune(_), redundant(_, _), cost(_, _, _) ), _, fail),
+        Outcome == true
+    ->  true
+    ;   Caller = Task,
+        call(Each)
+    ).
 
-call_hook(Task, Clause, Label, Template, Goal) :-
+% One answer for each node: `pruned`, `kept` or `cost(Cost)`. Backtracking undoes what a hook has bound.
+verdict([node(_, Length, P, N, _)|_], [Clause|_], uses(Prune, Redundant, UsesCost), Caller, Home, Verdict) :-
+    Label = [P, N, Length],
     b_setval(ferrogol_hypothesis, Clause-Label),
-    hook_answer(Task, 1, Template, Goal).
+    (   Prune == true, call_hook(Caller, pruned, Home:prune(Clause))
+    ->  Verdict = pruned
+    ;   Redundant == true, clause_parts(Clause, _, Goals), last(Goals, Last), call_hook(Caller, pruned, Home:redundant(Clause, Last))
+    ->  Verdict = pruned
+    ;   UsesCost == false
+    ->  Verdict = kept
+    ;   call_hook(Caller, Cost, Home:cost(Clause, Label, Cost))
+    ->  Verdict = cost(Cost)
+    ;   Verdict = cost(inf)
+    ).
+verdict([_|Nodes], [_|Clauses], Uses, Caller, Home, Verdict) :- verdict(Nodes, Clauses, Uses, Caller, Home, Verdict).
+
+call_hook(Caller, Template, Goal) :- ( Caller == unbounded -> call(Goal) ; hook_answer(Caller, 1, Template, Goal) ).
+
+judged_nodes([], [], []).
+judged_nodes([Verdict|Verdicts], [Node0|Nodes0], Nodes) :-
+    (   Verdict = cost(Cost)
+    ->  Node0 = node(_, Length, P, N, Id),
+        utility(Cost, Score),
+        Nodes = [node(Score, Length, P, N, Id)|More]
+    ;   Verdict == kept
+    ->  Nodes = [Node0|More]
+    ;   Nodes = More
+    ),
+    judged_nodes(Verdicts, Nodes0, More).
+
+utility(Cost, Score) :-
+    (   number(Cost)
+    ->  Value = Cost
+    ;   catch(Value is Cost, error(Formal, _), throw(error(Formal, context(cost/3, 'a cost must be a number'))))
+    ),
+    ( float(Value) -> Score is -Value ; Score is -float(Value) ).
 
 %!  breaks_constraint(+Hooks, +Clause, +Node) is semidet.
 %   aleph_false/0 can be proved with Clause added to the theory. The task needs a program.
@@ -129,7 +161,8 @@ breaks_constraint(Hooks, Clause, node(_, Length, P, N, _)) :-
     hooks{task: Task, constraint: true} :< Hooks,
     task{program: Program, theory: Theory} :< Task,
     append(Theory, [Clause], Clauses),
-    \+ \+ with_clauses(Task, Clauses, call_hook(Task, Clause, [P, N, Length], broken, Program:aleph_false)).
+    \+ \+ ( b_setval(ferrogol_hypothesis, Clause-[P, N, Length]),
+            with_clauses(Task, Clauses, hook_answer(Task, 1, broken, Program:aleph_false)) ).
 
 %!  keep_if_good(+Hooks, +Clause, +Node) is det.
 %   With the setting `good`, records an acceptable Clause once, and adds it to `goodfile` if there is one.

@@ -8,6 +8,7 @@
 This is the usual space, with the interface of space.pl. The engine makes its clauses and tests them.
 */
 
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth0/3]).
 :- use_module('../base/clauses', [parts_clause/3]).
 :- use_module('../problem/problem', [problem_part/2]).
@@ -42,9 +43,10 @@ whole_bottom(Task, Seed, Head, Goals) :-
 edits_bottom(Task) :-
     \+ task_settings(Task, _{check_redundant: false, check_useless: false, permute_bottom: false, nreduce_bottom: false}).
 
-:- public open_space/5, expand_nodes/5, node_clause/3, close_space/2.
+:- public open_space/5, expand_nodes/5, node_clauses/3, close_space/2.
 
-open_space(Task0, Seed, Live, lattice(Problem, Task, Number), SeedScore) :-
+% Hooks see most clauses. For them, Bottom is kept here, since to pick literals is faster than to convert each clause.
+open_space(Task0, Seed, Live, lattice(Problem, Task, Number, Bottom), SeedScore) :-
     refresh_background(Task0),
     put_dict(searching, Task0, true, Task),
     task{problem: Problem, whole: Whole} :< Task,
@@ -61,15 +63,38 @@ open_space(Task0, Seed, Live, lattice(Problem, Task, Number), SeedScore) :-
               task_setting(Task, Name, Value) ),
             Settings, Selection),
     encoded_sets(Task, Live, Encoded),
-    ferrogol:'$search_open'(Problem, Task, Seed, [sole_judge(SoleJudge), in_prolog(Whole)|Settings], Encoded, Number, SeedScore).
+    ferrogol:'$search_open'(Problem, Task, Seed, [sole_judge(SoleJudge), in_prolog(Whole)|Settings], Encoded, Number, SeedScore),
+    (   SoleJudge == true
+    ->  Bottom = none
+    ;   ferrogol:'$search_bottom'(Problem, Number, BottomHead-Literals),
+        compound_name_arguments(Body, body, Literals),
+        Bottom = BottomHead-Body
+    ).
 
-expand_nodes(lattice(Problem, Task, Number), Nodes, BestScore, Candidates, Open) :-
+expand_nodes(lattice(Problem, Task, Number, _), Nodes, BestScore, Candidates, Open) :-
     ferrogol:'$search_expand'(Problem, Task, Number, Nodes, BestScore, Candidates, Open).
 
-node_clause(lattice(Problem, _, Number), node(_, _, _, _, Id), Clause) :-
+node_clauses(lattice(Problem, _, Number, Bottom), Nodes, Clauses) :-
+    (   Bottom = Head-Body
+    ->  ferrogol:'$search_bodies'(Problem, Number, Nodes, Bodies),
+        picked_clauses(Bodies, Head, Body, Clauses)
+    ;   maplist(converted_clause(Problem, Number), Nodes, Clauses)
+    ).
+
+converted_clause(Problem, Number, node(_, _, _, _, Id), Clause) :-
     ferrogol:'$search_clause'(Problem, Number, Id, Head-Goals),
     parts_clause(Head, Goals, Clause).
 
-close_space(lattice(Problem, _, Number), Spent) :-
+picked_clauses([], _, _, []).
+picked_clauses([Places|Bodies], Head, Literals, [Clause|Clauses]) :-
+    ( Places = [First|Others] -> Clause = (Head :- Body), picked_body(Others, First, Literals, Body) ; Clause = Head ),
+    picked_clauses(Bodies, Head, Literals, Clauses).
+
+picked_body([], Place, Literals, Goal) :- arg(Place, Literals, Goal).
+picked_body([Next|Places], Place, Literals, (Goal, Body)) :-
+    arg(Place, Literals, Goal),
+    picked_body(Places, Next, Literals, Body).
+
+close_space(lattice(Problem, _, Number, _), Spent) :-
     ferrogol:'$search_close'(Problem, Number, Flag),
     ( Flag =:= 1 -> Spent = true ; Spent = false ).

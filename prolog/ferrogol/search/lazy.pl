@@ -12,7 +12,7 @@ Take `over(+weight, #weight)`, declared with lazy_evaluate/1, after `heavy(A) :-
 
 :- use_module(library(apply), [foldl/5, maplist/4]).
 :- use_module(library(lists), [list_to_set/2, member/2, reverse/2]).
-:- use_module('../base/clauses', [parts_clause/3]).
+:- use_module('../base/clauses', [clause_parts/3, goals_body/2, parts_clause/3]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../prove/bounded', [quick_answers/6]).
 :- use_module('../prove/program', [with_clauses/3, with_program/4]).
@@ -62,12 +62,12 @@ both_sides(Positives, Negatives, [Positives, Negatives]).
 
 % Columns has a list of values for each input. Lazy predicates with the same inputs share the work.
 input_values(Evaluator, Side, Set, Head, Before, Inputs, Columns) :-
-    evaluator{task: Task, memory: Memory} :< Evaluator,
+    get_dict(memory, Evaluator, Memory),
     parts_clause('$bindings'(Head, Inputs), Before, Probe),
     Key = bindings(Probe, Side, Set),
     (   trie_lookup(Memory, Key, Columns)
     ->  true
-    ;   binding_rows(Task, Side, Set, Probe, All),
+    ;   binding_rows(Evaluator, Side, Set, Probe, All),
         % Aleph gives each row once, with the last found first, and users' predicates may rely on that.
         list_to_set(All, Distinct),
         reverse(Distinct, Rows),
@@ -80,19 +80,27 @@ first_column(_, Column, Rows, Rest) :- maplist(first_and_rest, Rows, Column, Res
 first_and_rest([First|Rest], First, Rest).
 
 binding_rows(_, _, 0, _, []) :- !.
-binding_rows(Task0, Side, Set, Probe, Rows) :-
+binding_rows(Evaluator, Side, Set, Probe, Rows) :-
+    evaluator{task: Task0, recursive: Recursive} :< Evaluator,
+    task{theory: Theory, home: Home} :< Task0,
     task_examples(Task0, Side, Set, Examples),
-    get_dict(theory, Task0, Theory),
-    with_program(Task0, Theory, Task, with_clauses(Task, [Probe|Theory], example_rows(Task, Examples, Rows))).
+    clause_parts(Probe, '$bindings'(Head, Row), Goals),
+    (   Recursive == false
+    ->  goals_body(Goals, Body),
+        example_rows(Task0, Examples, Head, Row, Home:Body, Rows)
+    ;   with_program(Task0, Theory, Task,
+                     ( get_dict(program, Task, Program),
+                       with_clauses(Task, [Probe|Theory],
+                                    example_rows(Task, Examples, Head, Row, Program:'$bindings'(Head, Row), Rows)) ))
+    ).
 
-example_rows(Task, Examples, Rows) :-
-    get_dict(program, Task, Program),
+% All the examples run under one bound, unless something goes wrong.
+example_rows(Task, Examples, Head, Row, Goal, Rows) :-
     max_bindings_of_one_example(Most),
     length(Examples, Count),
     Overall is Most + 10 * Count,
-    (   quick_answers(Task, Count, Overall, Row, ( member(Example, Examples), Program:'$bindings'(Example, Row) ), Rows),
+    (   quick_answers(Task, Count, Overall, Row, ( member(Head, Examples), Goal ), Rows),
         \+ length(Rows, Overall)
     ->  true
-    ;   findall(Row, ( member(Example, Examples), bounded_answer(Task, Most, Row, Program:'$bindings'(Example, Row), Example) ),
-                Rows)
+    ;   findall(Row, ( member(Head, Examples), bounded_answer(Task, Most, Row, Goal, Head) ), Rows)
     ).

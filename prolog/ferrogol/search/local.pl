@@ -16,19 +16,19 @@ The interface is that of space.pl. All the moves are made when the top node is e
 are the acceptable clauses among those tested. The limit `nodes` holds for each try.
 */
 
-:- use_module(library(apply), [exclude/3, foldl/4, include/3]).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../base/distribution', [weighted_choice/3]).
 :- use_module('../base/sets', [shuffled/3]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module(chance, [random_choice/4, random_fraction/3, random_seed/3]).
-:- use_module(evaluator, [could_beat/3, evaluate/5, free_evaluator/2, is_acceptable/2, is_spent/1, new_evaluator/5,
-                          renew_nodes/1]).
+:- use_module(evaluator, [could_beat/3, evaluate/5, free_evaluator/2, is_acceptable/2, is_spent/1, made_clause/2,
+                          new_evaluator/5, renew_nodes/1]).
 :- use_module(hooks, [apply_hooks/4, breaks_constraint/3, search_hooks/2]).
 :- use_module(lattice, [seed_bottom/3]).
 :- use_module(subsets, [add_step/6, open_bottom/3, possible_literals/4, shorter_steps/3, steps_clause/3]).
 
-:- public open_space/5, expand_nodes/5, node_clause/3, close_space/2.
+:- public open_space/5, expand_nodes/5, node_clauses/3, close_space/2.
 
 open_space(Task, Seed, Live, local{evaluator: Evaluator, bottom: Bottom, hooks: Hooks, task: Task, seed: Seed}, SeedScore) :-
     new_evaluator(Task, Seed, Live, Evaluator, SeedScore),
@@ -36,7 +36,7 @@ open_space(Task, Seed, Live, local{evaluator: Evaluator, bottom: Bottom, hooks: 
     open_bottom(Evaluator, Clause, Bottom),
     search_hooks(Task, Hooks).
 
-node_clause(_, node(_, _, _, _, made(Clause, _, _)), Clause).
+node_clauses(_, Nodes, Clauses) :- maplist(made_clause, Nodes, Clauses).
 
 close_space(Space, Spent) :-
     get_dict(evaluator, Space, Evaluator),
@@ -71,7 +71,7 @@ ends_search(Space, Nodes) :-
     arg(1, Node, Score),
     Score > BestScore,
     is_acceptable(Evaluator, Node),
-    node_clause(Space, Node, Clause),
+    made_clause(Node, Clause),
     \+ breaks_constraint(Hooks, Clause, Node),
     !.
 
@@ -130,7 +130,7 @@ neighbour(Space, Node, Move, Neighbour) :-
         get_dict(live, Evaluator, Within)
     ),
     evaluate(Evaluator, Clause, Within, Steps, Scored),
-    apply_hooks(Hooks, Clause, Scored, Neighbour).
+    apply_hooks(Hooks, [Scored], [Clause], [Neighbour]).
 
 choose(gsat, _, _, _, Neighbours, _, Next, []) :- sort(1, @>=, Neighbours, [Next|_]).
 choose(wsat, Space, Left, Node, Neighbours, _, Next, []) :-

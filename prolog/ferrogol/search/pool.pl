@@ -19,7 +19,8 @@ an example.
 :- use_module('../base/clauses', [parts_clause/3]).
 :- use_module('../base/sets', [members_set/2, set_sample/4]).
 :- use_module('../problem/problem', [problem_example/4]).
-:- use_module('../prove/task', [encoded_sets/3, task_setting/3, task_settings/2]).
+:- use_module('../problem/settings', [task_setting/3, task_settings/2]).
+:- use_module('../prove/task', [encoded_sets/3]).
 :- use_module(lattice, [seed/3]).
 :- autoload('../prove/derived', [with_examples/5]).
 

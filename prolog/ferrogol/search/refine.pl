@@ -20,7 +20,7 @@ The clauses of the first two must subsume Bottom, unless that is `none`.
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module(answers, [hook_answer/4]).
 :- use_module(evaluator, [could_beat/3, evaluate/5, free_evaluator/2, is_acceptable/2, is_in_language/3, is_spent/1,
-                          new_evaluator/5]).
+                          made_clause/2, new_evaluator/5]).
 :- use_module(hooks, [has_hook/2]).
 :- use_module(lattice, [seed_bottom/3]).
 :- use_module(lazy, [evaluate_lazily/5, lazy_literal/4]).
@@ -30,7 +30,7 @@ The clauses of the first two must subsume Bottom, unless that is `none`.
 :- autoload(library(pairs), [map_list_to_pairs/3]).
 :- autoload(library(solution_sequences), [distinct/2]).
 
-:- public open_space/5, expand_nodes/5, node_clause/3, close_space/2.
+:- public open_space/5, expand_nodes/5, node_clauses/3, close_space/2.
 
 open_space(Task, Seed, Live, space(Evaluator, Operator, Seed), SeedScore) :-
     new_evaluator(Task, Seed, Live, Evaluator, SeedScore),
@@ -43,12 +43,13 @@ open_space(Task, Seed, Live, space(Evaluator, Operator, Seed), SeedScore) :-
     ;   throw(error(existence_error(procedure, refine/2), context(_, 'the setting refine is user')))
     ).
 
-node_clause(_, node(_, _, _, _, made(Clause, _, _)), Clause).
+node_clauses(_, Nodes, Clauses) :- maplist(made_clause, Nodes, Clauses).
 
 close_space(space(Evaluator, _, _), Spent) :- free_evaluator(Evaluator, Spent).
 
 expand_nodes(Space, Parents, BestScore, Candidates, Open) :-
     Space = space(Evaluator, Operator, _),
+    \+ is_spent(Evaluator),
     findall(Length-Child, new_child(Space, Parents, BestScore, Length, Child), Children),
     findall(Child, ( member(_-Child, Children), is_acceptable(Evaluator, Child) ), Candidates),
     findall(Child, ( member(Length-Child, Children), is_open(Operator, Evaluator, BestScore, Length, Child) ), Open).

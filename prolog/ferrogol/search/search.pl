@@ -16,7 +16,7 @@ A search reads these keys of the task, each of which is `true` or missing:
   - `prefers_recursion`: of two clauses with one score and length, a recursive one wins. This needs `explore`.
 */
 
-:- use_module(library(apply), [convlist/3, foldl/4]).
+:- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [same_length/2]).
 :- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module('../problem/settings', [put_settings/3, score_to_pass/2, task_setting/3, task_settings/2]).
@@ -24,7 +24,7 @@ A search reads these keys of the task, each of which is `true` or missing:
 :- use_module(agenda, [add_nodes/3, has_dropped/1, new_agenda/4, take_nodes/3]).
 :- use_module(hooks, [apply_hooks/4, breaks_constraint/3, has_hooks/1, keep_if_good/3, search_hooks/2, with_seed/4]).
 :- use_module(lattice, [seed/3, seed_bottom/3]).
-:- use_module(space, [close_space/2, expand_nodes/5, node_clause/3, open_space/5, top_node/1]).
+:- use_module(space, [close_space/2, expand_nodes/5, node_clauses/3, open_space/5, top_node/1]).
 :- autoload(trace, [trace_event/2]).
 
 % A hook may refuse a clause, so the space cannot raise the best score itself. Small batches let us do it often.
@@ -100,15 +100,18 @@ longest_clause(Task, _-Seed, Longest) :-
     ;   Longest = Limit
     ).
 
+% Most open nodes are never expanded. So the hooks see one only when it is taken from the agenda, unless their answer
+% decides its place there.
 search(Order, Width, Task, Live-Seed, Best0, Best, Ending) :-
     search_hooks(Task, Hooks),
     ( has_hooks(Task) -> batch_with_hooks(Batch) ; Batch = inf ),
+    ( Width == inf, \+ task_setting(Task, evalfn, user) -> When = taken ; When = added ),
     new_agenda(Order, Width, Batch, Empty),
     top_node(Top),
     add_nodes([Top], Empty, Agenda0),
     open_space(Task, Seed, Live, Space, SeedScore),
     call_cleanup(( score_to_beat(Best0, Task, SeedScore, Score),
-                   branch_and_bound(search(Task, Space, Hooks), Agenda0, Agenda, Score-Best0, _-Found) ),
+                   branch_and_bound(search(Task, Space, Hooks, When), Agenda0, Agenda, Score-Best0, _-Found) ),
                  close_space(Space, Spent)),
     Best = Found,
     ( Spent == true -> Ending = spent ; has_dropped(Agenda) -> Ending = narrow ; Ending = complete ).
@@ -119,23 +122,32 @@ score_to_beat(none, Task, SeedScore, Score) :-
     ( ( Least > SeedScore ; get_dict(any_score, Task, true) ) -> Score = Least ; Score = SeedScore ).
 
 branch_and_bound(Search, Agenda0, Agenda, Score0-Best0, Result) :-
-    Search = search(_, Space, Hooks),
-    (   take_nodes(Agenda0, Parents, Agenda1)
-    ->  ( Hooks \== none, get_dict(explore, Hooks, true) -> Bound is -inf ; Bound = Score0 ),
-        expand_nodes(Space, Parents, Bound, Candidates, Open),
+    Search = search(_, Space, Hooks, _),
+    ( Hooks \== none, get_dict(explore, Hooks, true) -> Bound is -inf ; Bound = Score0 ),
+    (   take_nodes(Agenda0, Taken, Agenda1),
+        after_hooks(taken, Search, Taken, Parents),
+        expand_nodes(Space, Parents, Bound, Acceptable, Open)
+    ->  after_hooks(candidate, Search, Acceptable, Candidates),
         foldl(update_best(Search), Candidates, Score0-Best0, Score-Best),
-        ( Hooks == none -> Children = Open ; convlist(unless_pruned(Space, Hooks), Open, Children) ),
+        after_hooks(added, Search, Open, Children),
         add_nodes(Children, Agenda1, Agenda2),
         branch_and_bound(Search, Agenda2, Agenda, Score-Best, Result)
     ;   Agenda = Agenda0,
         Result = Score0-Best0
     ).
 
-update_best(search(Task, Space, Hooks), Node0, Score0-Best0, Result) :-
-    (   node_clause(Space, Node0, Written),
-        apply_hooks(Hooks, Written, Node0, Node),
-        arg(1, Node, Score),
-        ( Score >= Score0 -> true ; Hooks \== none, get_dict(good, Hooks, true) ),
+after_hooks(Stage, search(_, Space, Hooks, When), Nodes0, Nodes) :-
+    (   Hooks \== none, memberchk(Stage, [candidate, When]), Nodes0 \== [], \+ ( top_node(Top), Nodes0 == [Top] )
+    ->  node_clauses(Space, Nodes0, Clauses),
+        apply_hooks(Hooks, Nodes0, Clauses, Nodes)
+    ;   Nodes = Nodes0
+    ).
+
+update_best(search(Task, Space, Hooks, _), Node, Score0-Best0, Result) :-
+    arg(1, Node, Score),
+    (   ( Score >= Score0 -> true ; Hooks \== none, get_dict(good, Hooks, true) ),
+        node_clauses(Space, [Node], [Shared]),
+        copy_term(Shared, Written),
         % refine/2 may have written `true` in the body.
         clause_parts(Written, Head, Goals),
         parts_clause(Head, Goals, Clause),
@@ -153,10 +165,6 @@ wins_tie(Task, Goals, best(_, Other)) :-
     same_length(Goals, OtherGoals),
     reaches_target(Task, Goals),
     \+ reaches_target(Task, OtherGoals).
-
-unless_pruned(Space, Hooks, Node0, Node) :-
-    node_clause(Space, Node0, Clause),
-    apply_hooks(Hooks, Clause, Node0, Node).
 
 %!  announce(+Task, +Event) is det.
 %   Adds Event to the trace, if the task has one.

@@ -2,7 +2,7 @@
           [ open_space/5,               % +Task, +Seed, +Live, -Space, -SeedScore
             top_node/1,                 % -Node
             expand_nodes/5,             % +Space, +Nodes, +BestScore, -Candidates, -Open
-            node_clause/3,              % +Space, +Node, -Clause
+            node_clauses/3,             % +Space, +Nodes, -Clauses
             close_space/2               % +Space, -Spent
           ]).
 
@@ -11,7 +11,7 @@
 A space makes clauses and counts the examples that they cover. It gives them as _nodes_:
 `node(Score, Length, Positives, Negatives, Id)`, where only the space knows what Id means.
 
-To add a space, write a module that defines open_space/5, expand_nodes/5, node_clause/3 and close_space/2, and
+To add a space, write a module that defines open_space/5, expand_nodes/5, node_clauses/3 and close_space/2, and
 give it a clause of space_module/2.
 */
 
@@ -42,15 +42,16 @@ open_space(Task, Seed, Live, Module:Space, SeedScore) :-
 %   The node where every search starts. It stands for the empty clause.
 top_node(node(0.0, 0, 0, 0, 0)).
 
-%!  expand_nodes(+Space, +Nodes, +BestScore, -Candidates, -Open) is det.
+%!  expand_nodes(+Space, +Nodes, +BestScore, -Candidates, -Open) is semidet.
 %   Makes the children of Nodes. Candidates are acceptable, and include every acceptable child that scores
-%   more than BestScore. Open are those whose own refinements might. Both lists are empty once the limit
-%   `nodes` or `searchtime` is reached.
+%   more than BestScore. Open are those whose own refinements might. Fails once the limit `nodes` or
+%   `searchtime` has been reached.
 expand_nodes(Module:Space, Nodes, BestScore, Candidates, Open) :-
     Module:expand_nodes(Space, Nodes, BestScore, Candidates, Open).
 
-%!  node_clause(+Space, +Node, -Clause) is det.
-node_clause(Module:Space, Node, Clause) :- Module:node_clause(Space, Node, Clause).
+%!  node_clauses(+Space, +Nodes, -Clauses) is det.
+%   The Clauses may share variables with each other and with Space. Copy one to keep it.
+node_clauses(Module:Space, Nodes, Clauses) :- Module:node_clauses(Space, Nodes, Clauses).
 
 %!  close_space(+Space, -Spent:boolean) is det.
 %   Frees Space. Spent is true if `nodes` or `searchtime` cut the search short.

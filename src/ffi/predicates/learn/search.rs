@@ -72,7 +72,7 @@ fn unify_nodes(list: Term, bridge: &mut Bridge, nodes: &[Scored]) -> Result<bool
     })
 }
 
-/// `(+Problem, +Context, +Search, +Nodes, +BestScore, -Winners, -Open)`
+/// `(+Problem, +Context, +Search, +Nodes, +BestScore, -Winners, -Open)`. Fails once the nodes or the time run out.
 pub fn expand(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, learner, prolog| {
         let number = handle(&learner.searches, prolog, call.raw(2))?;
@@ -81,6 +81,9 @@ pub fn expand(call: &mut Call) -> Result<bool> {
             return Err(Error::wrong_type("float", prolog.bridge.read(call.raw(4))?, "the score to beat"));
         };
         let parents = read_node_ids(call.raw(3), search.node_count())?;
+        if search.is_exhausted() {
+            return Ok(false);
+        }
         let expansion = search.expand(&mut learner.engine, prolog, &parents, f64::from_bits(best_score))?;
         Ok(unify_nodes(call.raw(5), prolog.bridge, &expansion.winners)?
             && unify_nodes(call.raw(6), prolog.bridge, &expansion.open)?)
@@ -93,6 +96,24 @@ pub fn clause(call: &mut Call) -> Result<bool> {
         let search = &learner.searches.items[&handle(&learner.searches, prolog, call.raw(1))?];
         let node = natural(prolog, call.raw(2), search.node_count())?;
         unify_clause(&learner.engine, prolog, call.raw(3), search.pattern(), search.body(node))
+    })
+}
+
+/// `(+Problem, +Search, -Head-Goals)`, with every literal that the search may use.
+pub fn bottom(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let pattern = learner.searches.items[&handle(&learner.searches, prolog, call.raw(1))?].pattern();
+        unify_clause(&learner.engine, prolog, call.raw(2), pattern, &pattern.whole_body())
+    })
+}
+
+/// `(+Problem, +Search, +Nodes, -Bodies)`. A body lists the places of its literals in [`bottom`], from 1.
+pub fn bodies(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let search = &learner.searches.items[&handle(&learner.searches, prolog, call.raw(1))?];
+        call.raw(3).unify_list(&read_node_ids(call.raw(2), search.node_count())?, |body, &node| {
+            body.unify_list(search.body(node), |place, &literal| place.unify_integer(i64::from(literal) + 1))
+        })
     })
 }
 
