@@ -16,6 +16,7 @@
 :- use_module('../base/text_file', [with_atomic_output/3]).
 :- use_module(loading, [database_flag/4, keep_going_help/1, load_for_command/4]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
+:- autoload(html, [write_report/4]).
 :- autoload(invent, [invented_result/3]).
 :- autoload('../evaluate/held_out', [held_out_report/3]).
 :- autoload('../read/tables/saved', [write_schema/3]).
@@ -28,6 +29,7 @@ synopsis("PROBLEM [OPTION]...").
 
 opt_type(output,  output,  atom).
 opt_type(o,       output,  atom).
+opt_type(report,  report,  atom).
 opt_type(set,     set,     atom).
 opt_type(method,  method,  atom).
 opt_type(time,    time,    number).
@@ -41,6 +43,7 @@ opt_type(keep_going, keep_going, boolean).
 opt_type(Flag, Flag, Type) :- database_flag(Flag, Type, _, _).
 
 opt_help(output,  "Write the theory here; an earlier file stays whole if the run fails").
+opt_help(report,  "Write a page about the theory here, in HTML").
 opt_help(set,     "Change a setting, such as noise=5; may be repeated").
 opt_help(method,  Text) :- method_help(Text).
 opt_help(time,    "Stop then with the best theory so far, as Ctrl-C does; for each fold").
@@ -54,6 +57,7 @@ opt_help(keep_going, Text) :- keep_going_help(Text).
 opt_help(Flag, Text) :- database_flag(Flag, _, _, Text).
 
 opt_meta(output,  'FILE').
+opt_meta(report,  'FILE').
 opt_meta(set,     'NAME=VALUE').
 opt_meta(method,  'METHOD').
 opt_meta(time,    'SECONDS').
@@ -65,6 +69,7 @@ opt_meta(Flag, Value) :- database_flag(Flag, _, Value, _).
 run([Path], Options) :-
     settings(Options, Settings),
     plan(Options, Plan),
+    check_report_file(Path, Options),
     (   memberchk(output(File), Options)
     ->  with_atomic_output(File, Stream,
                            ( learn(Path, Options, Settings, Plan, Problem, Result),
@@ -79,6 +84,17 @@ run([Path], Options) :-
     ->  with_output_to(string(Figures), print_figures(Result)),
         write(user_error, Figures)
     ;   write_encoded(user_output, print_result(Problem, Result))
+    ).
+
+check_report_file(Path, Options) :-
+    (   memberchk(report(Page), Options),
+        ( Other = Path ; memberchk(output(Other), Options) ),
+        absolute_file_name(Page, One),
+        absolute_file_name(Other, Another),
+        same_file(One, Another),
+        ( exists_file(One) ; \+ access_file(One, exist) )
+    ->  throw(ferrogol_usage("--report would overwrite ~w", [Other]))
+    ;   true
     ).
 
 % The last option for a setting wins.
@@ -119,14 +135,26 @@ plan(Options, folds(Count)) :-
     ( Count >= 2 -> true ; throw(ferrogol_usage("--folds takes a number from 2", [])) ).
 plan(_, whole).
 
-% What the background prints must not end up in the theory.
+% The report is opened first, so that a bad path shows before the work is done.
 learn(Path, Options, Settings, Plan, Problem, Result) :-
+    (   memberchk(report(File), Options)
+    ->  with_atomic_output(File, Page, learn(Path, Options, Settings, Plan, Page, Problem, Result))
+    ;   learn(Path, Options, Settings, Plan, none, Problem, Result)
+    ).
+
+% What the background prints must not end up in the theory.
+learn(Path, Options, Settings, Plan, Page, Problem, Result) :-
     set_output(user_error),
     load_for_command(Path, Options, [settings(Settings)], Problem),
     with_task(Problem, [], Task,
               ( with_progress(Task, Plan, Learned),
                 ( memberchk(invent(true), Options) -> invented_result(Task, Learned, Final) ; Final = Learned ),
-                with_size(Final, Result) )),
+                with_size(Final, Result),
+                (   Page == none
+                ->  true
+                ;   findall(Sentence, result_sentence(Result, Sentence), Sentences),
+                    write_report(Page, Task, Path-Sentences, Result)
+                ) )),
     set_output(user_output).
 
 % A proof that the theory is smallest is about the theory before --invent changed it.

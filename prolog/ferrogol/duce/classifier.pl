@@ -1,6 +1,7 @@
 :- module(ferrogol_duce_classifier,
           [ learn_classifier/4,         % +Table, +Numeric, +Options, -Classifier
             write_classifier/2,         % +Out, +Classifier
+            classified_rows/3,          % +Classifier, +Table, -Rows
             fold_accuracies/6           % +Table, +Numeric, +Count, +Seed, +Options, -Accuracies
           ]).
 
@@ -15,7 +16,7 @@ tests that Theory uses. Noise is the number of rows that were taken for noise. C
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../base/printing', [write_clause/2]).
 :- use_module(library(apply), [include/3, maplist/3]).
-:- use_module(library(lists), [append/2, member/2, select/3]).
+:- use_module(library(lists), [append/2, member/2, nth1/3, select/3]).
 :- autoload('../base/folds', [deal_folds/4]).
 :- autoload(library(modules), [in_temporary_module/3]).
 :- autoload(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_values/2]).
@@ -89,6 +90,22 @@ accuracy(classifier(Theory, Support, _), Columns, Rows, Accuracy) :-
                         right_rows(Module, Columns, Rows, Right)),
     maplist(length, [Right, Rows], [Hits, All]),
     Accuracy is Hits / float(All).
+
+%!  classified_rows(+Classifier, +Table, -Rows) is det.
+%   Rows has `classified(Line, Class, Predicted, Fired)` for each row. Fired has the numbers of the clauses whose
+%   bodies are true of it.
+classified_rows(classifier(Theory, Support, _), table(Columns, Rows), Classified) :-
+    pairs_values(Support, Clauses),
+    in_temporary_module(Module,
+                        load([Theory, Clauses], Module),
+                        classify_all(Module, Theory, Columns, Rows, Classified)).
+
+classify_all(Module, Theory, Columns, Rows, Classified) :-
+    findall(classified(Line, Class, Predicted, Fired),
+            ( member(row(Line, Class, Cells), Rows),
+              once(is_right(Module, Columns, row(Line, Predicted, Cells))),
+              findall(Number, ( nth1(Number, Theory, Clause), ( Clause = (_ :- Body) -> once(Module:Body) ; true ) ), Fired) ),
+            Classified).
 
 load(Parts, Module) :-
     set_module(Module:base(system)),

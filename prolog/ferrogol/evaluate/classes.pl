@@ -1,4 +1,4 @@
-:- module(ferrogol_classes, [class_report/4]).
+:- module(ferrogol_classes, [class_report/4, class_predictions/4]).
 
 /** <module> Scores a theory that gives each row of a database one of several classes
 
@@ -20,13 +20,7 @@ score card, the likeliest class wins.
 class_report(Task, Theory, Rows, Report) :-
     get_dict(problem, Task, Problem),
     problem_classes(Problem, Classes),
-    row_examples(Problem, Rows, Examples),
-    covers_by_priority(Task, Theory, Examples, Covers),
-    foldl(add_predictions(Problem, Classes), Covers, Candidates, Defaults),
-    Classes = [Commonest|_],
-    set_members(Rows, Indices),
-    findall(Row-Commonest, member(Row, Indices), Defaults),
-    sort(1, @<, Candidates, Predictions),
+    class_predictions(Task, Theory, Rows, Predictions),
     findall(True-Predicted, ( member(Row-Predicted, Predictions), example_row(Problem, positives, Row, _, True) ), Pairs),
     msort(Pairs, Sorted),
     clumped(Sorted, Counts),
@@ -36,6 +30,19 @@ class_report(Task, Theory, Rows, Report) :-
               findall(Count, ( member(Predicted, Names), ( memberchk((True-Predicted)-Count, Counts) -> true ; Count = 0 ) ), Line) ),
             Matrix),
     matrix_report(Names, Matrix, Report).
+
+%!  class_predictions(+Task, +Theory, +Rows, -Predictions) is det.
+%   Predictions has `Row-Class` for each member of the set Rows.
+class_predictions(Task, Theory, Rows, Predictions) :-
+    get_dict(problem, Task, Problem),
+    problem_classes(Problem, Classes),
+    row_examples(Problem, Rows, Examples),
+    covers_by_priority(Task, Theory, Examples, Covers),
+    foldl(add_predictions(Problem, Classes), Covers, Candidates, Defaults),
+    Classes = [Commonest|_],
+    set_members(Rows, Indices),
+    findall(Row-Commonest, member(Row, Indices), Defaults),
+    sort(1, @<, Candidates, Predictions).
 
 covers_by_priority(Task0, Theory, Examples, Covers) :-
     (   theory_card(Theory, Card)

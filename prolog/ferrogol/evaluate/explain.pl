@@ -1,12 +1,13 @@
 :- module(ferrogol_explain,
-          [ explain/4                   % +Task, +Theory, +Example, -Explanation
+          [ explain/4,                  % +Task, +Theory, +Example, -Explanation
+            first_failure/4             % +Task, +Theory, +Example, -Failure
           ]).
 
 /** <module> Why a theory covers an example
 */
 
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2, nth1/3, sum_list/2]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, sum_list/2]).
 :- use_module('../prove/bounded', [bounded_answers/6]).
 :- use_module('../base/clauses', [clause_parts/3, goals_body/2]).
 :- use_module('../prove/program', [with_clauses/3, with_program/4]).
@@ -42,6 +43,21 @@ explanation(Task, Theory, Example, Explanation) :-
     ->  Explanation = background
     ;   Explanation = none
     ).
+
+%!  first_failure(+Task, +Theory, +Example, -Failure) is nondet.
+%   Failure is `Number-Goal` for each rule whose head matches Example. Goal is the first of its goals that no
+%   solution of the earlier ones makes true.
+first_failure(Task0, Theory, Example, Failure) :-
+    with_program(Task0, Theory, Task,
+                 with_clauses(Task, Theory, findall(Each, rule_failure(Task, Theory, Example, Each), Failures))),
+    member(Failure, Failures).
+
+rule_failure(Task, Theory, Example, Number-Goal) :-
+    nth1(Number, Theory, Rule),
+    copy_term(Rule, Clause),
+    clause_parts(Clause, Example, Goals),
+    once(( append(Earlier, [Goal|_], Goals), append(Earlier, [Goal], Tried), \+ holds(Task, Tried) )),
+    ignore(holds(Task, Earlier)).
 
 rule_proofs(Task, Rule, Example, Proofs) :-
     copy_term(Rule, Clause),

@@ -1,0 +1,26 @@
+:- module(ferrogol_cli_html, [write_report/4]).
+
+/** <module> ferrogol learn --report
+*/
+
+:- use_module(library(lists), [append/2, member/2]).
+:- use_module('../evaluate/report/content', [report_items/3]).
+:- use_module('../evaluate/report/page', [write_page/2]).
+:- use_module('../problem/settings', [task_setting/3]).
+
+%!  write_report(+Stream, +Task, +About, +Result) is det.
+%   About is `Path-Sentences`. Result is the list of items that `--json` prints.
+write_report(Stream, Task, Path-Sentences, Result) :-
+    memberchk(rules(Rules), Result),
+    report_items(Task, Rules, Items),
+    task{positives: Positives, negatives: Negatives, targets: Targets} :< Task,
+    task_setting(Task, method, Method),
+    findall(Name, member(Name/_, Targets), Names),
+    atomic_list_concat(Names, ', ', Listed),
+    format(string(Title), "Rules for ~w", [Listed]),
+    format(string(Source), "From ~w, which has ~D positive and ~D negative examples, by the method ~w.",
+           [Path, popcount(Positives), popcount(Negatives), Method]),
+    findall("Learning was stopped, and this is the best theory so far.", ( memberchk(ending(Ending), Result), Ending \== finished ), Stopped),
+    append([[Source], Stopped, Sentences], Notes),
+    append([[title(Title), notes(Notes)], Items, Result], Page),
+    write_page(Stream, Page).

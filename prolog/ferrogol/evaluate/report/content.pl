@@ -1,0 +1,127 @@
+:- module(ferrogol_report_content,
+          [ report_items/3              % +Task, +Rules, -Items
+          ]).
+
+/** <module> What a report says of a learned theory's rules and errors
+*/
+
+:- use_module(library(apply), [exclude/3]).
+:- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- use_module(library(solution_sequences), [limit/2]).
+:- use_module('../../base/clauses', [clause_parts/3, is_directive/1]).
+:- use_module('../../base/purity', [is_defined/2]).
+:- use_module('../../base/sets', [set_members/2]).
+:- use_module('../../methods/weighted/card', [card_cover/4, theory_card/2]).
+:- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
+:- use_module('../../prove/task', [theory_cover/4]).
+:- use_module('../explain', [explain/4, first_failure/4]).
+:- use_module('../scoring', [score_counts/4]).
+:- use_module(page, [most_wrong_examples/1]).
+:- autoload('../classes', [class_predictions/4]).
+:- autoload('../../read/tables/rows', [example_row/5]).
+
+%!  report_items(+Task, +Rules, -Items) is det.
+%   Items are `rules/1`, `invented/1`, `wrong/2` and perhaps `scores/1`, for write_page/2. Rules are those of
+%   rule_counts/3.
+report_items(Task, Rules, [rules(Shown), invented(Invented), wrong(Count, Examples)|Scores]) :-
+    task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
+    findall(Clause, member([clause(Clause)|_], Rules), All),
+    exclude(is_directive, All, Clauses),
+    findall(Directive, ( member(Directive, All), is_directive(Directive) ), Directives),
+    append(Clauses, Directives, Theory),
+    (   theory_card(Theory, Card) -> Invented = [] ; Card = none, invented(Task, Clauses, Invented) ),
+    findall(Rule, shown_rule(Task, Card, Rules, Rule), Shown),
+    (   problem_part(Problem, class_count(_))
+    ->  wrong_rows(Task, Theory, Count, Examples),
+        Scores = []
+    ;   wrong_examples(Task, Theory, Card, Count, Examples),
+        findall(scores(Rows), score_counts(Task, Theory, Positives-Negatives, Rows), Scores)
+    ).
+
+invented(Task, Clauses, Invented) :-
+    task{home: Home, targets: Targets} :< Task,
+    findall(Name/Arity,
+            ( member(Clause, Clauses), clause_parts(Clause, Head, _), functor(Head, Name, Arity, _),
+              \+ memberchk(Name/Arity, Targets), \+ is_defined(Home, Head) ),
+            All),
+    sort(All, Invented).
+
+shown_rule(Task, none, Rules, rule(Label, Clause, counts(P, N, All))) :-
+    findall(Rule, ( member(Rule, Rules), Rule = [clause(Each)|_], \+ is_directive(Each) ), Numbered),
+    nth1(Number, Numbered, [clause(Clause), positives(P), negatives(N)]),
+    format(string(Label), "Rule ~d", [Number]),
+    positives_for(Task, Clause, All).
+% A rule with negative points is right about the negatives that it covers.
+shown_rule(Task, card(_, Weighted, Threshold, _, _), Rules, rule(Label, Shown, Counts)) :-
+    member([clause(Clause), positives(P), negatives(N), weight(Points)], Rules),
+    clause_parts(Clause, Head, _),
+    arg(1, Head, Number),
+    memberchk(rule(Number, _, Shown), Weighted),
+    (   Points > 0
+    ->  Sign = (+), Side = for, positives_for(Task, Shown, All), Counts = counts(P, N, All)
+    ;   Sign = '', Side = against, get_dict(negatives, Task, Negatives), All is popcount(Negatives), Counts = counts(N, P, All)
+    ),
+    format(string(Label), "Rule ~d: ~w~w points, as evidence ~w. A score of ~w makes an example positive",
+           [Number, Sign, Points, Side, Threshold]).
+
+% With several classes, a rule should cover the rows of its own.
+positives_for(Task, Clause, Count) :-
+    task{problem: Problem, positives: Positives} :< Task,
+    (   problem_part(Problem, class_count(_))
+    ->  clause_parts(Clause, Head, _),
+        findall(x, problem_example(Problem, positives, _, Head), Matches),
+        length(Matches, Count)
+    ;   Count is popcount(Positives)
+    ).
+
+wrong_examples(Task, Theory, Card, Count, Examples) :-
+    task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
+    (   Card == none
+    ->  theory_cover(Task, Theory, Positives-Negatives, True-False)
+    ;   card_cover(Task, Card, Positives-Negatives, True-False)
+    ),
+    Missed is Positives /\ \True,
+    Count is popcount(Missed) + popcount(False),
+    most_wrong_examples(Most),
+    FalseShare is max(Most // 2, Most - popcount(Missed)),
+    findall(wrong(Example, Verdict, Proofs),
+            limit(Most, ( member(Side-Set-Share-Verdict, [ negatives-False-FalseShare-"is negative, but is covered",
+                                                           positives-Missed-Most-"is positive, but is not covered" ]),
+                          set_members(Set, Indices),
+                          limit(Share, member(Index, Indices)),
+                          problem_example(Problem, Side, Index, Example),
+                          reasons(Task, Theory, Example, Proofs) )),
+            Examples).
+
+wrong_rows(Task, Theory, Count, Examples) :-
+    task{problem: Problem, positives: Rows} :< Task,
+    class_predictions(Task, Theory, Rows, Predictions),
+    findall(Row-Class, ( member(Row-Class, Predictions), \+ example_row(Problem, positives, Row, _, Class) ), Wrong),
+    length(Wrong, Count),
+    most_wrong_examples(Most),
+    findall(wrong(Example, Verdict, Proofs),
+            ( limit(Most, member(Row-Class, Wrong)),
+              problem_example(Problem, positives, Row, Example),
+              format(string(Verdict), "is taken for ~w", [Class]),
+              Example =.. [Name, Key, _],
+              Predicted =.. [Name, Key, Class],
+              reasons(Task, Theory, Predicted, Proofs) ),
+            Examples).
+
+reasons(Task, Theory, Example, Proofs) :-
+    explain(Task, Theory, Example, Explanation),
+    (   Explanation = rule(Number, Steps)
+    ->  Proofs = [Step-Steps], text("Rule ~d proves it:", [Number], Step)
+    ;   Explanation = score(Score, Threshold, _, Fired)
+    ->  text("It scores ~w, and the threshold is ~w.", [Score, Threshold], Total),
+        findall(Step-Steps, ( member(fired(Number, Points, Steps), Fired), text("Rule ~d gives ~w:", [Number, Points], Step) ), Parts),
+        Proofs = [Total-[]|Parts]
+    ;   Explanation == background
+    ->  Proofs = [text("The background proves it.")-[]]
+    ;   findall(Step-[Goal-[]],
+                limit(10, ( first_failure(Task, Theory, Example, Number-Goal), text("Rule ~d fails at:", [Number], Step) )),
+                Failures),
+        Proofs = [text("No rule proves it.")-[]|Failures]
+    ).
+
+text(Format, Arguments, text(Text)) :- format(string(Text), Format, Arguments).
