@@ -93,4 +93,22 @@ test(as_alephs_commands) :-
                    '-t', halt ], 0, Output),
     once(sub_string(Output, _, _, _, "feature(1,(eastbound(A):-has_car(A,B),")).
 
+test(saved_features_give_the_same_table, forall(member(Flags, [['--set', 'noise=2', '--set', 'explore=true'], ['--method', weighted]]))) :-
+    tmp_file(features, Stem),
+    maplist(atom_concat(Stem), ['.csv', '.features.pl'], [Table, Saved]),
+    shell_output([ferrogol, features, 'examples/trains/trains', '--output', Table|Flags], 0, ""),
+    shell_output([ferrogol, features, 'examples/trains/trains', '--apply', Saved], 0, Again),
+    read_file_to_string(Table, Again, []),
+    csv_read_file(Table, [_|Rows]),
+    read_file_to_terms(Saved, Features, []),
+    maplist(delete_file, [Table, Saved]),
+    load_problem('examples/trains/trains', Problem),
+    assertion(( length(Rows, 10), Features \== [] )),
+    forall(member(feature(Number, Clause), Features),
+           ( covered(Problem, Clause, Positives, Negatives),
+             append(Positives, Negatives, Covered),
+             Column is Number + 2,
+             findall(Example, ( member(Row, Rows), arg(Column, Row, 1), arg(1, Row, Text), term_to_atom(Example, Text) ), Ones),
+             assertion(Ones == Covered) )).
+
 :- end_tests(features).

@@ -18,6 +18,7 @@ command(learn, "learn a theory from a problem").
 command(test,  "score a saved theory on a problem's examples").
 command(merge, "make one table of the JSON lines of separate folds and settings").
 command(check, "say what is wrong with a problem, or why it learns little").
+command(features, "write the examples as a table of features, for any other learner").
 command(predict, "classify the rows of a database by a saved theory").
 command(export, "write a database as a problem in Aleph's three files").
 command(duce,  "restructure a table into rules and invented concepts").
@@ -110,7 +111,7 @@ parse(Module, Arguments, Positional, Options) :-
 
 overview(Stream) :-
     format(Stream, "Usage: ferrogol COMMAND ARGUMENT...~n~n", []),
-    forall(command(Name, Summary), format(Stream, "  ~w~t~10|~w~n", [Name, Summary])),
+    forall(command(Name, Summary), format(Stream, "  ~w~t~12|~w~n", [Name, Summary])),
     format(Stream, "~nferrogol COMMAND --help lists a command's options.~n", []).
 
 help(Name, Module) :-

@@ -9,8 +9,9 @@
 :- use_module('../read/tables/columns', [any_row/4, with_pool/2]).
 :- use_module('../read/tables/messages', [database_fault/1]).
 :- use_module('../read/tables/saved', [new_data/6, saved_schema/4]).
+:- use_module(csv, [write_row/2]).
 :- use_module(database, [check_not_input/3]).
-:- use_module(library(apply), [exclude/3, maplist/3]).
+:- use_module(library(apply), [exclude/3]).
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(library(modules), [in_temporary_module/3]).
 :- use_module(library(option), [option/3]).
@@ -62,24 +63,3 @@ write_predictions(Out, Schema, Table, Ids, Classifier) :-
              atomic_list_concat(Rules, ' ', Fired),
              append(Cells, [Class, Shown, Fired], Line),
              write_row(Out, Line) )).
-
-write_row(Out, Cells) :-
-    maplist(csv_cell, Cells, Texts),
-    atomic_list_concat(Texts, ',', Line),
-    format(Out, "~w~n", [Line]).
-
-% A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
-csv_cell(Cell, Text) :-
-    (   atom(Cell),
-        sub_atom(Cell, 0, 1, _, First),
-        memberchk(First, [=, +, -, @, '\t', '\r']),
-        \+ split_string(Cell, "", "+-.0123456789", [""])
-    ->  atom_concat('\'', Cell, Safe)
-    ;   Safe = Cell
-    ),
-    (   atom_string(Safe, String), split_string(String, ",;\"\t\n\r", "", [_])
-    ->  Text = Safe
-    ;   atomic_list_concat(Parts, '"', Safe),
-        atomic_list_concat(Parts, '""', Doubled),
-        atomic_list_concat(['"', Doubled, '"'], Text)
-    ).

@@ -1,0 +1,30 @@
+:- module(ferrogol_cli_csv,
+          [ write_row/2                 % +Stream, +Cells
+          ]).
+
+/** <module> Writes the CSV files of commands
+*/
+
+:- use_module(library(apply), [maplist/3]).
+
+%!  write_row(+Stream, +Cells:list(atomic)) is det.
+write_row(Out, Cells) :-
+    maplist(csv_cell, Cells, Texts),
+    atomic_list_concat(Texts, ',', Line),
+    format(Out, "~w~n", [Line]).
+
+% A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
+csv_cell(Cell, Text) :-
+    (   atom(Cell),
+        sub_atom(Cell, 0, 1, _, First),
+        memberchk(First, [=, +, -, @, '\t', '\r']),
+        \+ split_string(Cell, "", "+-.0123456789", [""])
+    ->  atom_concat('\'', Cell, Safe)
+    ;   Safe = Cell
+    ),
+    (   atom_string(Safe, String), split_string(String, ",;\"\t\n\r", "", [_])
+    ->  Text = Safe
+    ;   atomic_list_concat(Parts, '"', Safe),
+        atomic_list_concat(Parts, '""', Doubled),
+        atomic_list_concat(['"', Doubled, '"'], Text)
+    ).

@@ -1,0 +1,148 @@
+:- module(ferrogol_cli_features, []).
+
+/** <module> ferrogol features
+*/
+
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/printing', [write_clause/3, write_encoded/2]).
+:- use_module('../base/text_file', [with_atomic_output/3]).
+:- use_module('../methods/features', [good_features/2]).
+:- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../methods/weighted/card', [theory_card/2]).
+:- use_module('../problem/problem', [problem_example/4]).
+:- use_module('../prove/program', [reaches_target/2]).
+:- use_module('../prove/task', [clause_cover/4, task_setting/3, with_task/4]).
+:- use_module('../read/source', [read_terms/3]).
+:- use_module(csv, [write_row/2]).
+:- use_module(loading, [keep_going_help/1, load_for_command/4]).
+:- use_module(settings, [flag_settings/2]).
+
+:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
+
+synopsis("PROBLEM [OPTION]...").
+
+opt_type(output,  output,  atom).
+opt_type(o,       output,  atom).
+opt_type(clauses, clauses, atom).
+opt_type(apply,   apply,   atom).
+opt_type(method,  method,  atom).
+opt_type(set,     set,     atom).
+opt_type(keep_going, keep_going, boolean).
+
+opt_help(output,  "Write the CSV here, and new features beside it with the extension .features.pl").
+opt_help(clauses, "Save new features in this file instead").
+opt_help(apply,   "Use the features that were saved in this file").
+opt_help(method,  "Take the rules of this method, such as weighted, and not the good clauses of a search").
+opt_help(set,     "Change a setting, such as minpos=5; may be repeated").
+opt_help(keep_going, Text) :- keep_going_help(Text).
+
+opt_meta(output,  'FILE').
+opt_meta(clauses, 'FILE').
+opt_meta(apply,   'FILE').
+opt_meta(method,  'METHOD').
+opt_meta(set,     'NAME=VALUE').
+
+run([Path], Options) :-
+    check_flags(Options),
+    flag_settings(Options, Settings),
+    ( memberchk(output(File), Options) -> true ; File = '/dev/stdout' ),
+    % What the background prints must not end up in the table.
+    set_output(user_error),
+    with_atomic_output(File, Out,
+                       ( load_for_command(Path, Options, [settings(Settings)], Problem),
+                         with_task(Problem, [], Task, ( features(Task, Options, Features), write_table(Out, Task, Features) )) )).
+
+check_flags(Options) :-
+    (   memberchk(apply(_), Options), ( memberchk(method(_), Options) ; memberchk(clauses(_), Options) )
+    ->  throw(ferrogol_usage("--apply constructs no features, so it goes without --method and --clauses", []))
+    ;   memberchk(output(File), Options),
+        ( memberchk(apply(Other), Options) ; memberchk(clauses(Other), Options) ),
+        same_file(File, Other)
+    ->  throw(ferrogol_usage("the table and the features cannot both be in ~w", [File]))
+    ;   true
+    ).
+
+% Features are pairs `Number-Clause`.
+features(Task, Options, Features) :-
+    memberchk(apply(File), Options),
+    !,
+    get_dict(home, Task, Home),
+    read_terms(File, Home, Terms),
+    findall(Feature, ( member(Term, Terms), Term \= (:- _), saved_feature(File, Term, Feature) ), Features).
+features(Task, Options, Features) :-
+    (   memberchk(method(_), Options)
+    ->  learn_task(Task, Theory, Ending),
+        ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ),
+        findall(Clause, theory_rule(Task, Theory, Clause), Clauses)
+    ;   good_features(Task, Good),
+        findall(Clause, member(feature(Clause, _, _), Good), Clauses)
+    ),
+    findall(Number-Clause, nth1(Number, Clauses, Clause), Features),
+    (   Features == []
+    ->  print_message(warning, format("There are no features. Try --method weighted, or a higher noise", []))
+    ;   true
+    ),
+    (   clauses_file(Options, File)
+    ->  with_atomic_output(File, Out, write_encoded(Out, write_features(Features)))
+    ;   true
+    ).
+
+saved_feature(File, Term, Number-Clause) :-
+    (   subsumes_term(feature(_, _), Term), Term = feature(Number, Clause), integer(Number), callable(Clause)
+    ->  true
+    ;   format(atom(Why), "~w should hold only facts feature(Number, Clause)", [File]),
+        throw(error(domain_error(feature, Term), context(_, Why)))
+    ).
+
+% A feature stands alone, so it cannot be a rule that needs the rest of the theory.
+theory_rule(Task, Theory, Clause) :-
+    (   theory_card(Theory, card(_, Rules, _, _, _))
+    ->  member(rule(_, _, Clause), Rules)
+    ;   get_dict(targets, Task, Targets),
+        member(Clause, Theory),
+        clause_parts(Clause, Head, Goals),
+        functor(Head, Name, Arity),
+        (   memberchk(Name/Arity, Targets), \+ reaches_target(Task, Goals)
+        ->  true
+        ;   throw(error(domain_error(feature, Clause), context(_, 'recursion and invented predicates give no features')))
+        )
+    ).
+
+clauses_file(Options, File) :- memberchk(clauses(File), Options), !.
+clauses_file(Options, File) :-
+    memberchk(output(Table), Options),
+    \+ sub_atom(Table, 0, _, _, '/dev/'),
+    file_name_extension(Stem, _, Table),
+    atom_concat(Stem, '.features.pl', File).
+
+write_features(Features) :-
+    forall(member(Number-Clause, Features), write_clause(current_output, feature(Number, Clause), line)).
+
+write_table(Out, Task, Features) :-
+    task{positives: Positives, negatives: Negatives} :< Task,
+    pairs_keys_values(Features, Numbers, Clauses),
+    maplist(atom_concat(f), Numbers, Columns),
+    write_row(Out, [example, class|Columns]),
+    findall(Cover, ( member(Clause, Clauses), clause_cover(Task, Clause, Positives-Negatives, Cover) ), Covers),
+    pairs_keys_values(Covers, True, False),
+    write_rows(Out, Task, positives-positive, True),
+    ( task_setting(Task, dependent, 0) -> write_rows(Out, Task, negatives-negative, False) ; true ).
+
+write_rows(Out, Task, Side-Label, Sets) :-
+    get_dict(problem, Task, Problem),
+    task_setting(Task, dependent, Place),
+    forall(problem_example(Problem, Side, Index, Example),
+           ( ( compound(Example), arg(Place, Example, Class) -> true ; Class = Label ),
+             maplist(cell, [Example, Class], [ExampleText, ClassText]),
+             maplist(bit(Index), Sets, Bits),
+             write_row(Out, [ExampleText, ClassText|Bits]) )).
+
+cell(Term, Text) :-
+    copy_term_nat(Term, Copy),
+    numbervars(Copy, 0, _),
+    ( atomic(Copy) -> format(atom(Text), "~w", [Copy]) ; format(atom(Text), "~q", [Copy]) ).
+
+bit(Index, Set, Bit) :- Bit is getbit(Set, Index).
