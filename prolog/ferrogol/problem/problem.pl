@@ -14,7 +14,10 @@ A problem is a blob. Its Prolog side lives in a temporary module, its _home_, wh
 or inherits it, and these facts:
 
   - '$part'(Part): the options that it was made from, examples and background aside, and a few derived ones;
-  - '$example'(Slot, Example), with the engine's slots: negatives start at the part `first_negative`.
+  - '$example'(Slot, Example), with the engine's slots: negatives start at the part `first_negative`;
+  - '$watched'(Module:Head, Generation) and '$bounds'(Depth, Inferences): what the engine's knowledge of the
+    background rests on (prove/background.pl);
+  - '$incident'/4 and '$runaways'/2: the goals that threw or did not end (prove/incidents.pl and bounded.pl).
 
 The home of a dropped problem is destroyed when a later problem is made, by any thread. So code that uses
 a home must still hold the problem afterwards, as with_task/4 and in_home/2 do.
