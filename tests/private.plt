@@ -48,8 +48,8 @@ test(temporary_module_is_destroyed) :-
 test(dynamic_rules_are_found) :-
     assertz((private_test_rules:rule :- fail), Rule),
     assertz(private_test_rules:fact, Fact),
-    once(dynamic_rule(Rule)),
-    \+ dynamic_rule(Fact).
+    once(dynamic_rule(private_test_rules, Rule)),
+    \+ dynamic_rule(private_test_rules, Fact).
 
 :- table tabled/1.
 tabled(1).

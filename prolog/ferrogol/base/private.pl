@@ -4,7 +4,7 @@
             is_imported/1,              % +Module:Head
             predicate_generation/2,     % +Module:Head, -Generation
             destroy_temporary_module/1, % +Module
-            dynamic_rule/1,             % -Reference
+            dynamic_rule/2,             % +Module, -Reference
             is_no_larger/2,             % +Term, +Cells
             table_count/1,              % -Count
             limit_inferences/1,         % +Count
@@ -57,10 +57,9 @@ destroy_temporary_module(Module) :-
     retractall(system:'$load_context_module'(_, Module, _)),
     ignore('$destroy_module'(Module)).
 
-%!  dynamic_rule(-Reference) is nondet.
-%   Reference is a clause of a dynamic predicate that has rules, in any module that is not temporary.
-dynamic_rule(Reference) :-
-    current_module(Module),
+%!  dynamic_rule(+Module, -Reference) is nondet.
+%   Reference is a clause of a dynamic predicate of Module that has rules.
+dynamic_rule(Module, Reference) :-
     '$c_current_predicate'(_, Module:Head),
     '$get_predicate_attribute'(Module:Head, (dynamic), 1),
     \+ '$get_predicate_attribute'(Module:Head, imported, _),

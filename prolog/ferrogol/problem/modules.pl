@@ -13,8 +13,8 @@ SWI-Prolog frees a temporary module without asking what still points into it, an
 is followed. So a module is only destroyed when that is known to be safe.
 */
 
-:- use_module(library(lists), [member/2]).
-:- use_module('../base/private', [destroy_temporary_module/1, dynamic_rule/1]).
+:- use_module(library(lists), [member/2, min_list/2]).
+:- use_module('../base/private', [destroy_temporary_module/1, dynamic_rule/2, predicate_generation/2]).
 :- use_module('../base/purity', [is_builtin/2, is_defined/2]).
 
 % temporary_base(Module, Base): Module inherits from the temporary module Base, which may be destroyed first.
@@ -27,6 +27,7 @@ temporary_module(Prefix, Base, Module) :-
     atom_concat(Prefix, Number, Module),
     set_module(Module:class(temporary)),
     set_module(Module:base(Base)),
+    assertz(Module:'$made'),
     forall(redefined_builtin(Base, Head), forward(Module, Base, Head)).
 
 % A call to a built-in does not look in the base module, so Base's own sort/2 would be passed over.
@@ -93,7 +94,17 @@ erase_clauses_elsewhere(Module) :-
     forall(( is_defined(Module, '$elsewhere'(_, _)), Module:'$elsewhere'(Module, Clause) ),
            catch(ignore(erase(Clause)), error(existence_error(_, _), _), true)).
 
+% Only a module that has changed since the first of Modules was made can hold such a rule.
 rule_runs_in(Modules, Module) :-
-    dynamic_rule(Clause),
+    findall(Made,
+            ( member(Each, Modules),
+              predicate_generation(Each:'$made', Generation),
+              ( integer(Generation) -> Made = Generation ; Made = 0 ) ),
+            Generations),
+    min_list(Generations, Earliest),
+    current_module(Holder),
+    module_property(Holder, last_modified_generation(Changed)),
+    Changed > Earliest,
+    dynamic_rule(Holder, Clause),
     clause_property(Clause, module(Module)),
     memberchk(Module, Modules).
