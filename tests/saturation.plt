@@ -7,6 +7,10 @@
 lists([list([]), (list([_|T]) :- list(T)), (member(H, [H|T]) :- list(T))]).
 pets([(pet(X) :- cat(X)), (pet(X) :- dog(X)), (tame(X) :- pet(X))]).
 
+:- dynamic farm:fed/1.
+farm:fed(hen).
+farm:(kept(X) :- fed(X)).
+
 random_problem(Theory, Example) :-
     length(Theory, 5), maplist(random_clause(2, 1), Theory), random_clause(5, 2, Example).
 
@@ -125,6 +129,15 @@ test(user_says_no, fail) :- answers("n\n", ask_user(p)).
 test(user_leaves, error(existence_error(answer, p))) :- answers("", ask_user(p)).
 test(built_in_waits, fail) :- excludes_negatives([age(al, 30)], [adult(al)], (adult(X) :- A > 17, age(X, A))).
 test(endless_proof, error(resource_error(inferences))) :- excludes_negatives([(q :- q)], [p], (p :- q)).
+test(grammar_rules, fail) :- excludes_negatives([(noun --> [dog])], [word([dog])], (word(W) :- noun(W, []))).
+test(loaded_program) :-
+    excludes_negatives(module(farm), [tame(fox)], (tame(X) :- kept(X))),
+    \+ excludes_negatives(module(farm), [tame(hen)], (tame(X) :- kept(X))),
+    \+ excludes_negatives(module(farm), [(tame(fox) :- fed(fox))], (tame(X) :- kept(X))).
+test(unrelated_literals_are_not_retried) :-
+    findall(Fact, ( between(1, 30, I), member(Fact, [n(I, a), n(I, b)]) ), Facts),
+    findall(n(I, _), between(1, 30, I), Calls), append(Calls, [m(X, X)], Goals), clause_parts(Clause, p, Goals),
+    excludes_negatives([m(1, 2)|Facts], [p], Clause).
 test(bounded_proof) :- excludes_negatives([(q :- q)], [p], [inferences(1000)], (p :- q)).
 
 :- end_tests(generalise).
@@ -138,5 +151,12 @@ test(cigol_invents_parent) :-
 test(golem_learns_granddaughter) :-
     golem_demo(Theory),
     same_set(Theory, [(granddaughter(X, Z) :- parent(Z, Y), parent(Y, X), female(X))]).
+
+test(golem_learns_append, Theory =@= [app([], L, L), (app([H|T], B, [H|R]) :- app(T, B, R))]) :- golem_lists(app, Theory).
+test(golem_learns_reverse) :-
+    golem_lists(rev, Theory),
+    findall(R, proves([snoc([], X, [X]), (snoc([H|T], X, [H|S]) :- snoc(T, X, S))|Theory], rev([1, 2, 3, 4, 5, 6], R)), [[6, 5, 4, 3, 2, 1]]).
+test(cigol_learns_member, Theory =@= [mem(A, [A|_]), (mem(B, [_|T]) :- mem(B, T))]) :- cigol_lists(mem, Theory).
+test(cigol_learns_append, Theory =@= [app([], L, L), (app([H|T], B, [H|R]) :- app(T, B, R))]) :- cigol_lists(app, Theory).
 
 :- end_tests(example_learners).

@@ -10,7 +10,7 @@ An oracle is called with a clause as its last argument, and succeeds to accept i
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(modules), [in_temporary_module/3]).
-:- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_keys_values/3, pairs_values/2]).
 :- use_module('base/clauses', [clause_parts/3]).
 :- use_module('base/printing', [write_clause/2]).
 :- use_module('prove/bounded_call', [bounded_call/3]).
@@ -121,17 +121,34 @@ proves_within(Limits, Module, Body) :-
                     context(excludes_negatives/4, 'a proof does not end; set the option inferences(N)')))
     ).
 
-% The literal with the fewest variables goes first, since a proposal's order says nothing of how to run it.
-proves([], _).
-proves([First|Others], Module) :-
-    map_list_to_pairs(unbound_count(Module), [First|Others], Pairs),
+% Literals that share no variable are proved apart, so that the failure of one does not retry the others.
+proves(Literals, Module) :-
+    independent_groups(Literals, Groups),
+    forall(member(Group, Groups), proves_group(Group, Module)).
+
+independent_groups(Literals, Groups) :-
+    maplist(term_variables, Literals, Variables),
+    copy_term(Variables, Copies),
+    maplist(unify_all, Copies, Keys),
+    pairs_keys_values(Pairs, Keys, Literals),
+    numbervars(Keys, 0, _),
+    keysort(Pairs, Sorted),
+    group_pairs_by_key(Sorted, Keyed),
+    pairs_values(Keyed, Groups).
+
+unify_all(Variables, Key) :- maplist(=(Key), Variables).
+
+% The most constrained literal goes first, since a proposal's order says nothing of how to run it.
+proves_group(Literals, Module) :-
+    map_list_to_pairs(unbound_count(Module), Literals, Pairs),
     keysort(Pairs, Sorted),
     pairs_values(Sorted, [Literal|Rest]),
     ( ground(Literal) -> once(Module:Literal) ; call(Module:Literal) ),
     proves(Rest, Module).
 
 % A predicate with rules may need its arguments, and a built-in one surely does, so these wait for the facts.
-unbound_count(Module, Literal, Rank-Count) :-
+unbound_count(Module, Literal, Rank-Free-Count) :-
+    ( compound(Literal), arg(1, Literal, First), var(First) -> Free = 1 ; Free = 0 ),
     term_variables(Literal, Variables),
     length(Variables, Count),
     (   Count =:= 0 -> Rank = 0
