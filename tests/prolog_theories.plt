@@ -52,6 +52,15 @@ zoo:legs(tom, 4).
 zoo:(pet(X) :- keeps(_, X), vet:healthy(X)).
 vet:healthy(rex).
 
+:- table(tabled:reach/2).
+tabled:link(a, b).
+tabled:link(b, a).
+tabled:(reach(X, Y) :- link(X, Y) ; link(X, Z), reach(Z, Y)).
+tabled:(unreached(X) :- \+ reach(a, X)).
+
+:- moded:table(best(_, max)).
+moded:best(a, 1).
+
 :- begin_tests(prolog_theories).
 
 test(least_model_is_what_prolog_proves) :-
@@ -78,6 +87,11 @@ test(counting_without_end) :- message_has(least_model([n(0), (n(N) :- n(M), N is
 test(goal_with_arithmetic, fail) :- least_model([n(5), (:- n(X), X > 3)], _).
 test(declarations_and_qualifiers, Model == [a(1), b(1)]) :-
     least_model([(:- dynamic(c/1)), m:a(1), (m:b(X) :- lists:member(X, [1, 2]), m:a(X), \+ c(X))], Model).
+test(own_definition_of_a_type_test, Model == [number(x), p(x), q(5)]) :-
+    least_model([number(x), q(5), (p(X) :- number(X), !)], Model).
+test(dicts_and_blobs_are_constants, Model == Expected) :-
+    current_output(Stream), Facts = [a(t{k: 1}), a(Stream)],
+    least_model([(b(X) :- a(X), X \== 1)|Facts], Model), sort([b(t{k: 1}), b(Stream)|Facts], Expected).
 test(lists_are_not_numbers, Literals == [big(5)]) :- added([(big(X) :- X > 2)], p([5], e), [], Literals).
 test(side_effect) :- message_has(least_model([(p :- q, write(x))], _), domain_error(pure_literal, write(x)), 'p:-q').
 test(side_effect_by_a_variable) :-
@@ -93,6 +107,18 @@ test(grammar, Literals == [d([the, dog], [dog]), n([dog], []), s([the, dog], [])
 test(quicksort) :- quicksort(Theory), added(Theory, p([2, 1, 3], [1, 2, 3]), [], All), memberchk(qs([2, 1, 3], [1, 2, 3]), All).
 test(length, Literals == [len([a, b], 2)]) :-
     added([len([], 0), (len([_|T], N) :- len(T, M), N is M + 1)], p([a, b], 2), [], Literals).
+test(accumulator) :-
+    added([e(a, b), e(b, a), (path(X, Y, P) :- walk(X, Y, [X], P)), walk(X, X, P, P),
+           (walk(X, Y, V, P) :- e(X, Z), \+ member(Z, V), walk(Z, Y, [Z|V], P))], route(a, b, [b, a]), [], Literals),
+    memberchk(path(a, b, [b, a]), Literals).
+test(hopeless_input_is_left_out_with_a_warning, Literals-Warned == [fact(10, 3628800)]-["fact(3628800, A)"]) :-
+    factorial(Theory),
+    setup_call_cleanup(asserta((user:thread_message_hook(ferrogol_left_out(Goal, _), warning, _) :- recordz(left_out, Goal)), Hook),
+                       added(Theory, p(10, 3628800), [], Literals), erase(Hook)),
+    findall(Text, ( recorded(left_out, Goal, Record), erase(Record), text_to_string(Goal, Text) ), Warned).
+test(tabled_program, Literals == [unreached(c), reach(a, a), reach(a, b), reach(b, a), reach(b, b)]) :-
+    added(module(tabled), p(a, b, c), [], All), subtract(All, [link(a, b), link(b, a)], Literals).
+test(aggregating_table, error(domain_error(pure_literal, moded:best/2))) :- least_model(module(moded), _).
 test(computed_value, Literals == [twice(a, 10)]) :- added([(twice(X, Y) :- s(X, N), Y is 2 * N)], (p(a) :- s(a, 5)), [], Literals).
 test(negation_sees_the_whole_theory, Literals == []) :- added([e(a, b), (leaf(X) :- n(X), \+ e(X, _))], (p :- n(a)), [], Literals).
 test(negation_sees_the_example, Literals == [leaf(Y)]) :- added([(leaf(X) :- n(X), \+ e(X, _))], (p :- n(Z), n(Y), e(Z, Y)), [], Literals).

@@ -1,7 +1,7 @@
 :- module(ferrogol_theory_calls,
           [ new_scratch_module/1,       % -Scratch
             free_scratch_module/1,      % +Scratch
-            add_call/6,                 % +Scratch, +Goal, +Arguments, +Ranging, +Clause, -Literal
+            add_call/6,                 % +Scratch, +Steps, +Arguments, +Ranging, +Clause, -Literal
             load_predicates/3,          % +Scratch, +Items, +Predicates
             assume_facts/2,             % +Scratch, +Facts
             call_answers/5              % +Scratch, +Name, +Rows, +Terms, -Answers
@@ -15,13 +15,14 @@ They run in a scratch module, on a copy of the clauses that they need, together 
 :- use_module('../../base/printing', [term_text/2]).
 :- use_module('../../base/private', [destroy_temporary_module/1, restoring_bounds/1]).
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
-:- use_module(dataflow, [indicator/2, new_variables/3]).
-:- use_module(steps, [clause_error/4, steps_goal/2]).
+:- use_module(dataflow, [indicator/2]).
+:- use_module(steps, [clause_error/4, steps_goal/2, written_goal/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
 
 max_inferences(1_000_000).
 max_goals(20_000_000).
+max_left_out(10).
 
 %!  new_scratch_module(-Scratch) is det.
 new_scratch_module(Scratch) :-
@@ -37,17 +38,19 @@ free_scratch_module(Scratch) :-
     forall(Scratch:'$tabled'(Predicate), untable(Scratch:Predicate)),
     destroy_temporary_module(Scratch).
 
-%!  add_call(+Scratch, +Goal, +Arguments, +Ranging, +Clause, -Literal) is det.
-%   Literal stands for Goal, which comes from Clause. Arguments is `Given-Outputs`: the variables that the
+%!  add_call(+Scratch, +Steps, +Arguments, +Ranging, +Clause, -Literal) is det.
+%   Literal stands for Steps, which come from Clause. Arguments is `Given-Outputs`: the variables that the
 %   operator will bind, and those that it wants back. The outputs in Ranging are first bound to each of the
 %   operator's terms.
-add_call(Scratch, Goal, Given-Outputs, Ranging, Clause, Literal) :-
+add_call(Scratch, Steps, Given-Outputs, Ranging, Clause, Literal) :-
     ( predicate_property(Scratch:'$call'(_, _, _, _, _), number_of_clauses(Count)) -> true ; Count = 0 ),
     Number is Count + 1,
     atom_concat('$call', Number, Name),
     append(Given, Outputs, Arguments),
     Literal =.. [Name|Arguments],
-    assertz(Scratch:(Literal :- Goal)),
+    steps_goal(Steps, Body),
+    written_goal(Steps, Goal),
+    assertz(Scratch:(Literal :- Body)),
     assertz(Scratch:'$call'(Name, Literal, Given, Ranging, Goal-Clause)).
 
 %!  load_predicates(+Scratch, +Items, +Predicates) is det.
@@ -93,7 +96,8 @@ assume_facts(Scratch, Facts) :-
 %   `unknown`, and if they are needed, Answers is `unknown` too.
 %
 %   A goal on arguments of the wrong type, such as `a > 3`, has no answer. A goal that does not end is tried
-%   again with tabling, and then with all its arguments bound.
+%   again with tabling, and is then an error. But Terms include some that were never meant as inputs, as in
+%   `fib(832040, _)`, so a few goals that were made from them may be left out with a warning.
 call_answers(Scratch, Name, Rows, Terms, Answers) :-
     restoring_bounds(catch(answers(Scratch, Name, Rows, Terms, Found), ferrogol_needs_terms, Found = unknown)),
     Answers = Found.
@@ -107,14 +111,11 @@ answers(Scratch, Name, Rows, Terms, Answers) :-
     Total is Limit + 100 * Count,
     % One bound for all the goals is much faster. Only if that fails is each one given its own.
     (   bounded_call(findall(Literal, ( Goals, solve(Scratch:Literal) ), Proved), Total, true)
-    ->  Outcome = true
-    ;   catch(( findall(Literal, ( Goals, solve_within(Limit, Scratch:Literal, Source) ), Proved), Outcome = true ),
-              ferrogol_stuck(Why, Stuck), Outcome = stuck(Why, Stuck))
+    ->  true
+    ;   LeftOut = count(0),
+        findall(Literal, ( Goals, solve_with_care(Scratch:Literal, Ranging, Terms, Source, LeftOut) ), Proved)
     ),
-    (   Outcome = stuck(Why, Stuck)
-    ->  recover(Why, Stuck, Scratch, Name),
-        answers(Scratch, Name, Rows, Terms, Answers)
-    ;   ground(Proved)
+    (   ground(Proved)
     ->  Answers = Proved
     ;   findall(Answer, ( member(Answer, Proved), term_variables(Answer, Open),
                           goal_count([_], Open, Terms, Source, _), take_terms(Open, Terms) ), Answers)
@@ -150,35 +151,63 @@ fail_if_ill_typed(Formal, Context) :-
     \+ ( subsumes_term(domain_error(_, _), Formal), Formal \= domain_error(pure_literal, _) ),
     throw(error(Formal, Context)).
 
-solve_within(Limit, Scratch:Literal, Goal-_) :-
-    bounded_call(findall(Literal, solve(Scratch:Literal), Found), Limit, Outcome),
-    (   Outcome == true
-    ->  member(Literal, Found)
-    ;   ( Outcome = exceeded ; Outcome = threw(error(resource_error(_), _)) )
-    ->  throw(ferrogol_stuck(endless, Goal))
-    ;   Outcome = threw(error(instantiation_error, _))
-    ->  throw(ferrogol_stuck(unbound, Goal))
-    ;   Outcome = threw(Ball),
+solve_with_care(Scratch:Literal, Ranging, Terms, Source, LeftOut) :-
+    attempt(Scratch:Literal, First),
+    (   First = stuck(_), Ranging \== [], \+ ground(Literal)
+    ->  attempt_each_output(Scratch:Literal, Terms, Source, Outcome)
+    ;   Outcome = First
+    ),
+    (   Outcome = found(Answers)
+    ->  member(Literal, Answers)
+    ;   Outcome = stuck(Why),
+        give_up(Why, Ranging, Source, LeftOut)
+    ).
+
+% The inferred inputs may have been too few.
+attempt_each_output(Scratch:Literal, Terms, Source, Outcome) :-
+    term_variables(Literal, Outputs),
+    goal_count([_], Outputs, Terms, Source, _),
+    catch(( findall(Literal,
+                    ( take_terms(Outputs, Terms),
+                      attempt(Scratch:Literal, Each),
+                      ( Each = stuck(Cause) -> throw(ferrogol_stuck(Cause)) ; Each = found([_|_]) ) ),
+                    Answers),
+            Outcome = found(Answers) ),
+          ferrogol_stuck(Why), Outcome = stuck(Why)).
+
+attempt(Scratch:Literal, Outcome) :-
+    max_inferences(Limit),
+    bounded_call(findall(Literal, solve(Scratch:Literal), Answers), Limit, Result),
+    (   Result == true
+    ->  Outcome = found(Answers)
+    ;   ( Result = exceeded ; Result = threw(error(resource_error(_), _)) )
+    ->  (   Scratch:'$can_table'(_)
+        ->  start_tabling(Scratch, _),
+            attempt(Scratch:Literal, Outcome)
+        ;   Outcome = stuck(endless)
+        )
+    ;   Result = threw(error(instantiation_error, _))
+    ->  Outcome = stuck(unbound)
+    ;   Result = threw(Ball),
         throw(Ball)
     ).
 
-recover(endless, _, Scratch, _) :-
-    Scratch:'$can_table'(_),
-    !,
-    start_tabling(Scratch, _).
-recover(_, _, Scratch, Name) :-
-    clause(Scratch:'$call'(Name, Literal, [], Ranging, Source), true, Reference),
-    Ranging \== [],
-    new_variables(Literal, Ranging, [_|_]),
-    !,
-    erase(Reference),
-    term_variables(Literal, All),
-    assertz(Scratch:'$call'(Name, Literal, [], All, Source)).
-recover(Why, Goal, Scratch, Name) :-
-    Scratch:'$call'(Name, _, _, _, _-Clause),
+give_up(unbound, _, Goal-Clause, _) :-
+    term_text(Goal, Text),
+    clause_error(instantiation_error, "Prolog cannot run ~w, because nothing binds an input", [Text], Clause).
+give_up(endless, Ranging, Goal-Clause, LeftOut) :-
     term_text(Goal, Text),
     max_inferences(Limit),
-    (   Why == endless
-    ->  clause_error(resource_error(inferences), "Prolog does not finish ~w in ~D inferences", [Text, Limit], Clause)
-    ;   clause_error(instantiation_error, "Prolog cannot run ~w, because nothing binds an input", [Text], Clause)
+    max_left_out(Most),
+    (   Ranging \== [], LeftOut = count(Count), Count < Most
+    ->  Next is Count + 1,
+        nb_setarg(1, LeftOut, Next),
+        print_message(warning, ferrogol_left_out(Text, Limit)),
+        fail
+    ;   clause_error(resource_error(inferences), "Prolog does not finish ~w in ~D inferences", [Text, Limit], Clause)
     ).
+
+:- multifile prolog:message//1.
+
+prolog:message(ferrogol_left_out(Goal, Limit)) -->
+    [ 'Prolog does not finish ~w in ~D inferences, so the result has no instance of it'-[Goal, Limit] ].

@@ -5,7 +5,6 @@
             new_variables/3,            % +Term, +Old, -Variables
             infer_inputs/3,             % +Rules, +Recursive, -Inputs
             predicate_inputs/3,         % +Inputs, +Goal, -Positions
-            recurses_on_structure/4,    % +Head, +Conjunction, +Recursive, -Position
             indicator/2                 % +Goal, -Indicator
           ]).
 
@@ -202,8 +201,7 @@ conjunction_inputs(Head, Conjunction, Rules, Recursive, Inputs, Known, Positions
     append(Single, Open, Ordered),
     foldl(add_position(Head), Ordered, Committed, Positions).
 
-%!  recurses_on_structure(+Head, +Conjunction, +Recursive, -Position) is semidet.
-%   Position is the first argument of Head that is a compound term of which a recursive call gets a part.
+% Position is the first argument of Head that is a compound term of which a recursive call gets a part.
 recurses_on_structure(Head, Conjunction, Recursive, Position) :-
     compound(Head),
     indicator(Head, Own),

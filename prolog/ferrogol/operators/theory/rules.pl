@@ -17,13 +17,13 @@ whose call tries the operator's terms as the inputs.
 :- use_module('../../base/clauses', [parts_clause/3]).
 :- use_module(calls, [add_call/6, load_predicates/3, new_scratch_module/1, free_scratch_module/1]).
 :- use_module(dataflow).
-:- use_module(steps, [has_cut/1, step_atom/2, steps_goal/2, theory_steps/4]).
-:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3, partition/4]).
+:- use_module(steps, [has_cut/1, step_atom/2, theory_steps/4]).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, select/3]).
 :- use_module(library(ordsets), [ord_memberchk/2, ord_subtract/3, ord_union/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
-:- use_module(library(ugraphs), [neighbours/3, reachable/3, vertices_edges_to_ugraph/3]).
+:- use_module(library(ugraphs), [neighbours/3, reachable/3, transpose_ugraph/2, vertices_edges_to_ugraph/3]).
 
 % A clause with more alternatives than this is left to Prolog.
 max_alternatives(256).
@@ -38,7 +38,7 @@ max_alternatives(256).
 %   have. Purpose says which predicates Prolog is to prove as well:
 %
 %     - `model`: none.
-%     - `saturation`: those that compute as they recurse on a term, as the length of a list does.
+%     - `saturation`: those that depend on a recursion with inputs and built-ins, such as the length of a list.
 %     - `instances`: every predicate that has a rule.
 translate_theory(Theory, Literals, Purpose, Scratch, Translation) :-
     new_scratch_module(Scratch),
@@ -59,9 +59,7 @@ translate(Theory, Literals, Purpose, Scratch, translation(Clauses, Calls, Fixed)
     foldl(item_clauses(Program), Items, Translated, []),
     findall(Atom, Scratch:'$calls_atom'(Atom), Called),
     reached(Called, Procedural, Scratch, Graph, Read),
-    findall(Indicator, ( member(Rule, Rules), is_also_proved(Purpose, Rule, Recursive), head_indicator(Rule, Indicator) ),
-            Unsorted),
-    sort(Unsorted, Also),
+    also_proved(Purpose, Rules, Inputs, Graph-Recursive, Also),
     ord_union(Procedural, Also, Provable),
     ord_subtract(Provable, Private, ByProlog),
     maplist(proving_clause(Program, Rules), ByProlog, Proved),
@@ -217,8 +215,7 @@ body_literals([call(Flow)|Ordered], Bound, Scratch, Written, [Literal|Body]) :-
     leading_calls([call(Flow)|Ordered], Steps, Variables, Rest),
     new_variables(Variables, Bound, Outputs),
     new_variables(Variables, Outputs, Given),
-    steps_goal(Steps, Goal),
-    add_call(Scratch, Goal, Given-Outputs, [], Written, Literal),
+    add_call(Scratch, Steps, Given-Outputs, [], Written, Literal),
     forall(step_atom(Steps, Atom), assertz(Scratch:'$calls_atom'(Atom))),
     body_literals(Rest, Outputs-Bound, Scratch, Written, Body).
 
@@ -227,14 +224,22 @@ leading_calls([call(flow(Step, _, Own))|Ordered], [Step|Steps], [Own|Variables],
     leading_calls(Ordered, Steps, Variables, Rest).
 leading_calls(Rest, [], [], Rest).
 
-is_also_proved(instances, rule(Head, Steps, _), _) :- Steps \== [], Head \== false.
-is_also_proved(saturation, rule(Head, Steps, _), Recursive) :-
-    \+ needs_prolog(Steps),
-    once(( alternative(Steps, Conjunction),
-           partition(is_atom_step, Conjunction, _, [_|_]),
-           recurses_on_structure(Head, Conjunction, Recursive, _) )).
+also_proved(model, _, _, _, []).
+also_proved(instances, Rules, _, _, Also) :-
+    findall(Indicator, ( member(rule(Head, [_|_], _), Rules), Head \== false, indicator(Head, Indicator) ), Found),
+    sort(Found, Also).
+also_proved(saturation, Rules, Inputs, Graph-Recursive, Also) :-
+    findall(Indicator,
+            ( member(rule(Head, Steps, _), Rules), indicator(Head, Indicator), ord_memberchk(Indicator, Recursive),
+              predicate_inputs(Inputs, Head, [_|_]), \+ is_horn(Steps) ),
+            Computing),
+    transpose_ugraph(Graph, Callers),
+    foldl(add_reachable(Callers), Computing, [], Dependent),
+    ord_subtract(Dependent, [false/0], Also).
 
-is_atom_step(atom(_)).
+is_horn(Steps) :-
+    forall(member(Step, Steps),
+           ( Step = or(One, Other) -> is_horn(One), is_horn(Other) ; ( Step = atom(_) ; Step = unify(_, _) ) )).
 
 % A predicate without inputs is still asked about one term at a time, since it may have very many answers.
 proving_clause(program(Scratch, Inputs, Procedural), Rules, Name/Arity, (Head :- Literal)) :-
@@ -244,6 +249,6 @@ proving_clause(program(Scratch, Inputs, Procedural), Rules, Name/Arity, (Head :-
     ( Inferred == [], Arity > 0, \+ ord_memberchk(Name/Arity, Procedural) -> Positions = [1] ; Positions = Inferred ),
     maplist(argument(Head), Positions, Ranging),
     once(( member(Rule, Rules), head_indicator(Rule, Name/Arity), Rule = rule(_, [_|_], Written) )),
-    add_call(Scratch, Head, []-Arguments, Ranging, Written, Literal).
+    add_call(Scratch, [atom(Head)], []-Arguments, Ranging, Written, Literal).
 
 argument(Head, Position, Argument) :- arg(Position, Head, Argument).

@@ -14,6 +14,7 @@ Each is given as one of:
   - disjunctive(Written): a clause with several heads.
 */
 
+:- use_module('../../base/private', [has_moded_table/1]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
 :- use_module(library(lists), [member/2]).
@@ -68,7 +69,7 @@ predicate_clauses(Module:Head, Clauses, Tail) :-
 unreadable(Predicate, 'a foreign predicate has no clauses to reason from') :-
     predicate_property(Predicate, foreign).
 unreadable(Predicate, 'a table that aggregates its answers has another meaning than its clauses') :-
-    predicate_property(Predicate, tabled(mode(_))).
+    has_moded_table(Predicate).
 
 list_clauses([], _, []).
 list_clauses([Term|Terms], Home, Clauses) :-

@@ -1,6 +1,7 @@
 :- module(ferrogol_theory_steps,
           [ theory_steps/4,             % +Theory, +ExampleLiterals, +Scratch, -Items
             steps_goal/2,               % +Steps, -Goal
+            written_goal/2,             % +Steps, -Goal
             step_atom/2,                % +Steps, -Atom
             has_cut/1,                  % +Steps
             clause_error/4              % +Formal, +Format, +Arguments, +Clause
@@ -216,8 +217,8 @@ must_be_numeric([Value|Values]) :-
 
 % Collects the checks to make before the call, and the steps of the goals that it may run.
 meta_argument(Module, In, Kind, Argument, Runnable, Checks0-Inner0, Checks-Inner) :-
-    In = in(Scratch, _, _, Written),
-    (   \+ integer(Kind), \+ memberchk(Kind, [^, //, :])
+    In = in(Scratch, _, Trust, Written),
+    (   \+ integer(Kind), \+ memberchk(Kind, [^, //]), ( Kind \== (:) ; Trust == all )
     ->  Runnable = Argument, Checks0 = Checks, Inner0 = Inner
     ;   Kind == (:)
     ->  impure(Argument, Written)
@@ -273,15 +274,25 @@ must_be_pure(Scratch, Kind, Closure, Written) :-
 
 %!  steps_goal(+Steps, -Goal) is det.
 %   Goal runs Steps when it is called in the scratch module.
-steps_goal(Steps, Goal) :- maplist(step_goal, Steps, Goals), goals_body(Goals, Goal).
+steps_goal(Steps, Goal) :- conjunction(run, Steps, Goal).
 
-step_goal(atom(Goal), Goal).
-step_goal(unify(X, Y), X = Y).
-step_goal(cut, !).
-step_goal(builtin(_, Run, _), Run).
-step_goal(or(One, Other), ((Left, true) ; Right)) :- steps_goal(One, Left), steps_goal(Other, Right).
-step_goal(if(Arrow, If, Yes, No), (Test ; Else)) :-
-    maplist(steps_goal, [If, Yes, No], [Condition, Then, Else]),
+%!  written_goal(+Steps, -Goal) is det.
+%   Goal is Steps as the user wrote them, for messages.
+written_goal(Steps, Goal) :- conjunction(written, Steps, Goal).
+
+conjunction(Form, Steps, Goal) :- maplist(step_goal(Form), Steps, Goals), goals_body(Goals, Goal).
+
+step_goal(Form, Step, Goal) :- goal_in_form(Step, Form, Goal).
+
+% Prolog compiles a type test such as number/1 in line, and would miss the theory's own definition of it.
+goal_in_form(atom(Atom), Form, Goal) :-
+    ( Form == run, functor(Atom, Name, 1), current_predicate(system:Name/1) -> Goal = call(Atom) ; Goal = Atom ).
+goal_in_form(unify(X, Y), _, X = Y).
+goal_in_form(cut, _, !).
+goal_in_form(builtin(Written, Run, _), Form, Goal) :- ( Form == run -> Goal = Run ; Goal = Written ).
+goal_in_form(or(One, Other), Form, (Left ; Right)) :- maplist(conjunction(Form), [One, Other], [Left, Right]).
+goal_in_form(if(Arrow, If, Yes, No), Form, (Test ; Else)) :-
+    maplist(conjunction(Form), [If, Yes, No], [Condition, Then, Else]),
     Test =.. [Arrow, Condition, Then].
 
 %!  step_atom(+Steps, -Atom) is nondet.
