@@ -76,4 +76,10 @@ test(bounds_left_in_force_are_lifted) :-
 foldr([], 0).
 foldr([Number|Numbers], Sum) :- foldr(Numbers, Rest), Sum is Rest + Number.
 
+test(has_moded_table) :-
+    moded_tables:table((shortest(_, min), plain/1)),
+    assertz(moded_tables:shortest(a, 1)), assertz(moded_tables:plain(a)),
+    has_moded_table(moded_tables:shortest(_, _)),
+    \+ has_moded_table(moded_tables:plain(_)).
+
 :- end_tests(private).

@@ -6,6 +6,7 @@
             destroy_temporary_module/1, % +Module
             dynamic_rule/2,             % +Module, -Reference
             is_no_larger/2,             % +Term, +Cells
+            has_moded_table/1,          % +Module:Head
             table_count/1,              % -Count
             limit_inferences/1,         % +Count
             restoring_bounds/1          % :Goal
@@ -70,6 +71,12 @@ dynamic_rule(Module, Reference) :-
 %!  is_no_larger(+Term, +Cells) is semidet.
 %   The term_size/2 of Term is at most Cells. A larger term is not measured to its end.
 is_no_larger(Term, Cells) :- '$term_size'(Term, Cells, _).
+
+%!  has_moded_table(+Predicate) is semidet.
+%   Predicate is `Module:Head`, and its table keeps only some answers, as `:- table path(_, _, min)` does.
+has_moded_table(Module:Head) :-
+    predicate_property(Module:Head, tabled),
+    \+ \+ ( Module:'$table_mode'(Head, Variant, _), strip_module(Variant, _, Plain), Plain \== Head ).
 
 %!  table_count(?Count) is semidet.
 %   This thread sees so many tables, private and shared.

@@ -3,11 +3,10 @@
 /** <module> ferrogol learn --invent
 */
 
-:- use_module('../base/clauses', [clause_parts/3, is_directive/1]).
+:- use_module('../base/clauses', [theory_size/2]).
 :- use_module('../methods/weighted/card', [theory_card/2]).
 :- use_module('../operators/invention', [invent_predicates/3]).
 :- use_module(report, [rule_counts/3]).
-:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(lists), [append/3, member/2, selectchk/4]).
 
 %!  invented_result(+Task, +Result0, -Result) is det.
@@ -26,11 +25,6 @@ invented_result(Task, Result0, Result) :-
                           [operators([intra_construction, inter_construction, identification]), reserved(Names)])
     ),
     rule_counts(Task, Smaller, Rules),
-    literal_count(Theory, Before),
-    literal_count(Smaller, After),
+    theory_size(Theory, Before),
+    theory_size(Smaller, After),
     append(Result1, [invention([literals_before(Before), literals_after(After)])], Result).
-
-literal_count(Theory, Count) :-
-    aggregate_all(sum(Length),
-                  ( member(Clause, Theory), \+ is_directive(Clause), clause_parts(Clause, _, Goals), length([_|Goals], Length) ),
-                  Count).
