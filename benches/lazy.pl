@@ -3,7 +3,7 @@
    ALEPH=aleph_orig.pl swipl -p library=prolog benches/lazy.pl [SCALE]...
 
    Scale 1 is the task lazy_alarm, whose 20 examples no rule explains. A larger scale has its background and so many
-   times its examples: random series of readings, labelled by two rules with thresholds. The default is 1 and 100.
+   times its examples, which are random series of readings. The default is 1 and 100, for which Aleph needs minutes.
 */
 :- use_module(aleph, [aleph_cost/5]).
 :- use_module(measure, [aleph_file/1, data_file/2, process_cost/5, project_file/2, score_theory/4]).
@@ -48,17 +48,12 @@ task(Folder, Scale, Stem) :-
     save(Copy, write(Text)),
     set_random(seed(1)),
     Count is 10 * Scale,
-    forall(member(Extension-Label, [f-true, n-false]),
+    forall(member(Extension, [f, n]),
            ( file_name_extension(Stem, Extension, File),
-             save(File, forall(limit(Count, series(Label, Series)), format("~q.~n", [alarm(Series)]))) )).
+             save(File, forall(( between(1, Count, _), series(Series) ), format("~q.~n", [alarm(Series)]))) )).
 
-series(Label, Series) :-
-    repeat,
+series(Series) :-
     length(Series, 8),
-    maplist(random_between(1, 99), Series),
-    ( is_alarming(Series) -> Label == true ; Label == false ).
-
-is_alarming([First|_]) :- First mod 2 =:= 0, First >= 60.
-is_alarming([_, Second|_]) :- Second mod 2 =:= 1, Second =< 40.
+    maplist(random_between(1, 99), Series).
 
 save(File, Goal) :- setup_call_cleanup(open(File, write, Out), format(Out, "~@", [Goal]), close(Out)).

@@ -121,6 +121,17 @@ test(inputs_are_in_step_and_outputs_are_bound, Theory =@= [(f(A, B) :- line(A, B
                   declarations([lazy_evaluate(line/4), positive_only(line/4)]),
                   positives([f(1, 4), f(2, 7), f(5, 16)]), negatives([f(1, 5)]) ], Problem),
     learn(Problem, Theory).
+% The second seed's search has the values of the first in its memory, and must leave out the covered examples.
+test(later_seeds_get_only_their_own_values, Theory =@= [ (p(A) :- kind(A, a), size(A, S), among(S, [2, 1])),
+                                                         (p(B) :- size(B, T), among(T, [8, 7])) ]) :-
+    new_problem([ background([ size(1, 1), size(2, 2), size(3, 1), size(4, 7), size(5, 8), size(6, 2), size(7, 9),
+                               kind(1, a), kind(2, a), kind(3, a), kind(7, a),
+                               (among([Ps, _], Set) :- !, Set = Ps), (among(X, Set) :- nonvar(Set), !, memberchk(X, Set)),
+                               among(Y, [Y]) ]),
+                  modes([modeh(1, p(+t)), modeb(1, kind(+t, #(k))), modeb(1, size(+t, -n)), modeb(1, among(+n, #(set)))]),
+                  declarations([lazy_evaluate(among/2)]),
+                  positives([p(1), p(2), p(3), p(4), p(5)]), negatives([p(6), p(7)]) ], Problem),
+    learn(Problem, Theory).
 test(agrees_with_the_engine, [forall(member(Options, [[], [noise(1)], [clauselength(3)], [evalfn(laplace)], [newvars(0)]])),
                               Lazy =@= Plain]) :-
     garden_theory("", Options, Plain),

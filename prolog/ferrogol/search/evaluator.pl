@@ -16,12 +16,13 @@ The spaces of refine.pl and local.pl make their own clauses, and the engine only
 The Id of their nodes is `made(Clause, Origin, Cover)`, where Origin is what the space needs to refine Clause.
 
 An _evaluator_ is a dict for one search. It has the `task`, the `live` examples, the seed's `head_mode` and its
-`body_modes`, the `deadline`, and whether a clause may be `recursive`. Its `count` of the clauses made changes in place,
-and `memory` is a trie for what the search has already worked out.
+`body_modes`, the `deadline`, and whether a clause may be `recursive` and is sure to be `pure`.
+Its `count` of the clauses made changes in place, and `memory` is a trie for what the search has already worked out.
 */
 
 :- use_module(library(lists), [clumped/2, member/2]).
 :- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/purity', [reach/3]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module('../prove/program', [may_reach_target/2]).
 :- use_module('../prove/task', [clause_cover/4]).
@@ -35,9 +36,12 @@ new_evaluator(Task, Number-_, Live, Evaluator, SeedScore) :-
     ( Seconds == inf -> Deadline = none ; get_time(Now), Deadline is Now + Seconds ),
     findall(Goal, member(mode(_, Goal, _, _), BodyModes), Goals),
     ( ( task_setting(Task, refine, user) ; may_reach_target(Task, Goals) ) -> Recursive = true ; Recursive = false ),
+    get_dict(home, Task, Home),
+    reach(Home, Goals, Reached),
+    ( memberchk(impure, Reached) -> Pure = false ; Pure = true ),
     trie_new(Memory),
     Evaluator = evaluator{ task: Task, live: Live, head_mode: HeadMode, body_modes: BodyModes, deadline: Deadline,
-                           recursive: Recursive, count: count(_), memory: Memory },
+                           recursive: Recursive, pure: Pure, count: count(_), memory: Memory },
     renew_nodes(Evaluator),
     seed_score(Task, Live, SeedScore).
 

@@ -8,19 +8,25 @@
 Take `over(+weight, #weight)`, declared with lazy_evaluate/1, after `heavy(A) :- weight(A, B)`. If B is 8 and
 9 in the positives, and 1 in the negatives, the search calls `over([[9, 8], [1]], Limit)`. An answer such as
 `Limit = 4` gives the literal `over(B, 4)`.
+
+Most of the work is to find those values. Later seeds ask for the same ones on fewer examples, so if the task has
+a trie as its `run_memory`, the values are kept there with the examples that gave them.
 */
 
 :- use_module(library(apply), [foldl/5, maplist/4]).
-:- use_module(library(lists), [list_to_set/2, member/2, reverse/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../base/clauses', [clause_parts/3, goals_body/2, parts_clause/3]).
+:- use_module('../base/sets', [set_members/2]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../prove/bounded', [quick_answers/6]).
 :- use_module('../prove/program', [with_clauses/3, with_program/4]).
 :- use_module('../prove/task', [task_examples/4]).
 :- use_module(answers, [bounded_answer/4, bounded_answer/5]).
 :- use_module(mode_language, [mode_places/3, values_at/3]).
+:- autoload(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
 
 max_bindings_of_one_example(10_000).
+max_bindings_kept(2_000_000).
 
 %!  lazy_literal(+Task, +Modes, +Goal, -Lazy) is semidet.
 %   Goal is declared lazy, and fits one of the Modes. Lazy is `lazy(Open, Constants, Query)`, where Open is Goal
@@ -67,10 +73,11 @@ input_values(Evaluator, Side, Set, Head, Before, Inputs, Columns) :-
     Key = bindings(Probe, Side, Set),
     (   trie_lookup(Memory, Key, Columns)
     ->  true
-    ;   binding_rows(Evaluator, Side, Set, Probe, All),
+    ;   row_groups(Evaluator, Side, Set, Probe, Groups),
+        first_occurrences(Groups, Set, Firsts),
         % Aleph gives each row once, with the last found first, and users' predicates may rely on that.
-        list_to_set(All, Distinct),
-        reverse(Distinct, Rows),
+        sort(1, @>=, Firsts, Sorted),
+        pairs_values(Sorted, Rows),
         foldl(first_column, Inputs, Columns, Rows, _),
         trie_insert(Memory, Key, Columns)
     ).
@@ -79,11 +86,47 @@ first_column(_, Column, Rows, Rest) :- maplist(first_and_rest, Rows, Column, Res
 
 first_and_rest([First|Rest], First, Rest).
 
-binding_rows(_, _, 0, _, []) :- !.
+first_occurrences([], _, []).
+first_occurrences([Row-Occurrences|Groups], Set, Firsts) :-
+    (   member(Position-Index, Occurrences), getbit(Set, Index) =:= 1
+    ->  Firsts = [Position-Row|More]
+    ;   Firsts = More
+    ),
+    first_occurrences(Groups, Set, More).
+
+% Groups pairs each distinct row of input values with its occurrences, `Position-ExampleIndex`, in at least Set.
+row_groups(_, _, 0, _, []) :- !.
+row_groups(Evaluator, Side, Set, Probe, Groups) :-
+    evaluator{task: Task, recursive: Recursive, pure: Pure} :< Evaluator,
+    (   Recursive-Pure == false-true, get_dict(run_memory, Task, Memory)
+    ->  (   trie_lookup(Memory, bindings(Probe, Side), Known-Groups), Set /\ \Known =:= 0
+        ->  true
+        ;   new_row_groups(Evaluator, Side, Set, Probe, Count, Groups),
+            keep_if_room(Memory, bindings(Probe, Side), Count, Set-Groups)
+        )
+    ;   new_row_groups(Evaluator, Side, Set, Probe, _, Groups)
+    ).
+
+keep_if_room(Memory, Key, Count, Value) :-
+    ( trie_lookup(Memory, bindings_kept, Kept) -> Total is Kept + Count ; Total = Count ),
+    max_bindings_kept(Most),
+    ( Total =< Most -> trie_update(Memory, bindings_kept, Total), trie_update(Memory, Key, Value) ; true ).
+
+new_row_groups(Evaluator, Side, Set, Probe, Count, Groups) :-
+    binding_rows(Evaluator, Side, Set, Probe, Rows),
+    foldl(keyed_by_row, Rows, Keyed, 0, Count),
+    keysort(Keyed, Sorted),
+    group_pairs_by_key(Sorted, Groups).
+
+keyed_by_row(Index-Row, Row-(Position-Index), Position, Next) :- Next is Position + 1.
+
+% Rows has `ExampleIndex-Row` for each answer of Probe on each example.
 binding_rows(Evaluator, Side, Set, Probe, Rows) :-
     evaluator{task: Task0, recursive: Recursive} :< Evaluator,
     task{theory: Theory, home: Home} :< Task0,
-    task_examples(Task0, Side, Set, Examples),
+    task_examples(Task0, Side, Set, Atoms),
+    set_members(Set, Indices),
+    pairs_keys_values(Examples, Indices, Atoms),
     clause_parts(Probe, '$bindings'(Head, Row), Goals),
     (   Recursive == false
     ->  goals_body(Goals, Body),
@@ -99,8 +142,8 @@ example_rows(Task, Examples, Head, Row, Goal, Rows) :-
     max_bindings_of_one_example(Most),
     length(Examples, Count),
     Overall is Most + 10 * Count,
-    (   quick_answers(Task, Count, Overall, Row, ( member(Head, Examples), Goal ), Rows),
+    (   quick_answers(Task, Count, Overall, Index-Row, ( member(Index-Head, Examples), Goal ), Rows),
         \+ length(Rows, Overall)
     ->  true
-    ;   findall(Row, ( member(Head, Examples), bounded_answer(Task, Most, Row, Goal, Head) ), Rows)
+    ;   findall(Index-Row, ( member(Index-Head, Examples), bounded_answer(Task, Most, Row, Goal, Head) ), Rows)
     ).

@@ -34,7 +34,9 @@ cover_examples(Task0, Theory) :-
     !,
     with_random_sample(Task0, Task, cover_examples(Task, Theory)).
 cover_examples(Task0, Theory) :-
-    ( background_calls_target(Task0) -> put_dict(whole, Task0, true, Task1) ; Task1 = Task0 ),
+    trie_new(Memory),                               % What searches from different seeds share; see search/lazy.pl.
+    ( background_calls_target(Task0) -> Recursive = true ; get_dict(whole, Task0, Recursive) ),
+    put_dict(_{whole: Recursive, run_memory: Memory}, Task0, Task1),
     with_program(Task1, [], Task2,
                  ( first_live_examples(Task2, Live),
                    Live = Seeds-_,
