@@ -1,5 +1,6 @@
 :- module(ferrogol_proofs,
           [ clause_proves/7,            % +Task, +Head, +Goals, +Rows, +Enough, -Status, -Proved
+            with_theory_loaded/3,       % +Task0, -Task, :Goal
             theory_proves/4             % +Task, +Theory, +Slots, -Proved
           ]).
 
@@ -17,6 +18,8 @@ An example is known by its slot in the engine, and a _row_ is `r(Slot)`.
 :- use_module(program, [may_reach_target/2, reaches_target/2, with_clauses/3, with_program/4]).
 :- autoload(loops, [with_loop_checks/3]).
 
+:- meta_predicate with_theory_loaded(+, -, 0).
+
 %!  clause_proves(+Task, +Head, +Goals, +Rows, +Enough, -Status, -Proved) is det.
 %   Proved are the first Enough of Rows that the clause proves, after the task's theory. Status is `complete`,
 %   or `runaway` if a search has made a recursive clause on which Prolog would loop.
@@ -26,7 +29,8 @@ clause_proves(Task0, Head, Goals, Rows, Enough, Status, Proved) :-
     (   Whole == false, \+ may_reach_target(Task0, Goals), \+ defines_helper(Task0, Head, Theory)
     ->  with_program(Task0, [Clause], Task, prove_all(Rows, Task, start(Head, Goals, Clause), Enough, Proved)),
         Status = complete
-    ;   ( member(Old, Theory), Old =@= Clause -> Clauses = Theory ; append(Theory, [Clause], Clauses) ),
+    ;   ( get_dict(theory_loaded, Task0, true) -> Lacking = [] ; Lacking = Theory ),
+        ( member(Old, Theory), Old =@= Clause -> Clauses = Lacking ; append(Lacking, [Clause], Clauses) ),
         (   Searching == true, ( Whole == true ; reaches_target(Task0, Goals) )
         ->  put_dict(loops, Task0, refuse, Task)
         ;   Task = Task0
@@ -44,6 +48,18 @@ defines_helper(Task, Head, Theory) :-
     ( Clause = (Defined :- _) -> true ; Defined = Clause ),
     functor(Defined, Name, Arity, _),
     \+ memberchk(Name/Arity, Targets).
+
+%!  with_theory_loaded(+Task0, -Task, :Goal) is semidet.
+%   Calls Goal once, in which a search tests clauses. If each of them needs the whole theory, that is loaded
+%   once for all, and Task has `theory_loaded: true`.
+with_theory_loaded(Task0, Task, Goal) :-
+    (   task{whole: true, searching: true, theory: Theory} :< Task0
+    ->  ( task_setting(Task0, depth, auto) -> with_loop_checks(Task0, Theory, Running) ; Running = Theory ),
+        with_program(Task0, Theory, Task1,
+                     ( put_dict(theory_loaded, Task1, true, Task), with_clauses(Task, Running, Goal) ))
+    ;   Task = Task0,
+        once(Goal)
+    ).
 
 %!  theory_proves(+Task, +Theory, +Slots, -Proved) is det.
 %   Proved are the slots of the examples that Prolog proves from the background and Theory.

@@ -14,6 +14,7 @@ This is the usual space, with the interface of space.pl. The engine makes its cl
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module('../prove/background', [refresh_background/1]).
+:- use_module('../prove/proofs', [with_theory_loaded/3]).
 :- use_module('../prove/task', [encoded_sets/3]).
 :- use_module(hooks, [has_hooks/1]).
 :- autoload(bottom_edits, [edited_bottom/6]).
@@ -71,8 +72,8 @@ open_space(Task0, Seed, Live, lattice(Problem, Task, Number, Bottom), SeedScore)
         Bottom = BottomHead-Body
     ).
 
-expand_nodes(lattice(Problem, Task, Number, _), Nodes, BestScore, Candidates, Open) :-
-    ferrogol:'$search_expand'(Problem, Task, Number, Nodes, BestScore, Candidates, Open).
+expand_nodes(lattice(Problem, Task0, Number, _), Nodes, BestScore, Candidates, Open) :-
+    with_theory_loaded(Task0, Task, ferrogol:'$search_expand'(Problem, Task, Number, Nodes, BestScore, Candidates, Open)).
 
 node_clauses(lattice(Problem, _, Number, Bottom), Nodes, Clauses) :-
     (   Bottom = Head-Body
