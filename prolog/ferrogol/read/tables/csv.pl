@@ -75,6 +75,8 @@ cause(too_large(Cells)) -->
     [ 'there are more than ~D cells, which is the limit. Use fewer rows, or leave tables out with --ignore'-[Cells] ].
 cause(locked) -->
     [ 'the database is locked, because another program is writing to it. Try again when it has finished' ].
+cause(cut_short) -->
+    [ 'the database is damaged: the file ends in the middle of a page' ].
 cause(sqlite(Why)) -->
     [ 'the database is damaged, or cannot be read. SQLite says: ~w'-[Why] ].
 cause(no_attributes) -->

@@ -13,6 +13,7 @@ that refer to it.
 
 most_steps(5).
 most_steps_to_many(2).
+% Past this number, a path is taken only if it is the first to follow its last link.
 most_paths(30).
 % How many rows a path may reach from one example, on average. Its first step down is taken whatever it reaches,
 % unless it turns back: from an order to its shop, and on to all the orders of that shop.
@@ -28,7 +29,7 @@ most_rows_turning_back(30).
 link_paths(Tables, Links, Start, Paths) :-
     findall(Link-Rows, ( member(Link, Links), rows_for_each_parent(Tables, Link, Rows) ), Sized),
     First = path{number: 0, table: Start, steps: 0, to_many: 0, rows: 1, last: none},
-    breadth_first([First], Sized, 0, Paths).
+    breadth_first([First], Sized, 0, [], Paths).
 
 rows_for_each_parent(Tables, link(Name, Columns, _, _), Rows) :-
     table_named(Tables, Name, Table),
@@ -37,17 +38,18 @@ rows_for_each_parent(Tables, link(Name, Columns, _, _), Rows) :-
     Known > 0,
     Rows is Known / Distinct.
 
-breadth_first([], _, _, []).
-breadth_first([Found|Queue0], Links, Number, Paths) :-
+breadth_first([], _, _, _, []).
+breadth_first([Found|Queue0], Links, Number, Followed, Paths) :-
     most_paths(Most),
-    (   Number < Most
+    ( get_dict(last, Found, step(_, _, Link, _)) -> true ; Link = none ),
+    (   ( Number < Most ; \+ memberchk(Link, Followed) )
     ->  put_dict(number, Found, Number, Path),
         Paths = [Path|More],
         findall(Longer, longer_path(Links, Path, Longer), Extensions),
         append(Queue0, Extensions, Queue),
         Next is Number + 1,
-        breadth_first(Queue, Links, Next, More)
-    ;   Paths = []
+        breadth_first(Queue, Links, Next, [Link|Followed], More)
+    ;   breadth_first(Queue0, Links, Number, Followed, Paths)
     ).
 
 longer_path(Links, Path, path{table: To, steps: Steps, to_many: ToMany, rows: Rows, last: Step}) :-

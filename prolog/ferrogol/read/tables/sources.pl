@@ -56,11 +56,24 @@ database_files(Path, Files) :-
 sqlite_tables(Pool, Path, Choice, Tables, Unread) :-
     findall(Name, member(want(Name), Choice), Wanted),
     findall(Name, member(ignore(Name), Choice), Ignored),
+    check_whole_pages(Path),
     % SQLite could take a relative name for a URI.
     absolute_file_name(Path, File),
     ferrogol:'$read_sqlite'(Pool, File, Wanted, Ignored, Result),
     ( Result = fault(Line, Cause) -> table_fault(Path, Line, Cause) ; Result = sqlite(Declared, Unread) ),
     maplist(sqlite_table(Pool), Declared, Tables).
+
+% SQLite reads the missing end of a last page as zeros, and reports nothing.
+check_whole_pages(Path) :-
+    setup_call_cleanup(open(Path, read, In, [encoding(octet), bom(false)]), peek_string(In, 18, Header), close(In)),
+    size_file(Path, Size),
+    (   string_concat("SQLite format 3\0\", Field, Header),
+        string_codes(Field, [High, Low]),
+        PageSize is max(512, High * 0x100 + Low * 0x10000),
+        Size mod PageSize =\= 0
+    ->  table_fault(Path, 0, cut_short)
+    ;   true
+    ).
 
 sqlite_table(Pool, declared(Name, Cells, Key, Links), Table) :-
     pooled_cells(Pool, Cells, Columns, Rows),
