@@ -122,7 +122,7 @@ source(Schema, Name, Source) :-
 
 % A bottom clause needs a layer for each step and one for the tests. A rule may follow the longest path, and
 % make two tests.
-settings(Paths, [method(best), i(Layers), clauselength(Length), minpos(2)]) :-
+settings(Paths, [method(auto), i(Layers), clauselength(Length), minpos(2)]) :-
     last(Paths, Longest),
     get_dict(steps, Longest, Steps),
     Layers is Steps + 1,

@@ -15,8 +15,8 @@ most_steps(5).
 most_steps_to_many(2).
 % Past this number, a path is taken only if it is the first to follow its last link.
 most_paths(30).
-% How many rows a path may reach from one example, on average. Its first step down is taken whatever it reaches,
-% unless it turns back: from an order to its shop, and on to all the orders of that shop.
+% How many rows a path that has gone up may reach from one example, on average, since other examples reach the
+% same rows again. The limit is lower if it turns back: from an order to its shop, and on to the shop's orders.
 most_rows(500).
 most_rows_turning_back(30).
 
@@ -24,11 +24,11 @@ most_rows_turning_back(30).
 %
 %   Paths are the shortest first, and the first is the table Start itself. Each is a dict of its `number`, its
 %   last `table`, its number of `steps`, how many of them go `to_many` rows, the average number of `rows`
-%   that it reaches, and its `last` step, which is `none` or `step(From, Direction, Link, Rows)`.
+%   that it reaches, whether it `went_up`, and its `last` step, which is `none` or `step(From, Direction, Link, Rows)`.
 
 link_paths(Tables, Links, Start, Paths) :-
     findall(Link-Rows, ( member(Link, Links), rows_for_each_parent(Tables, Link, Rows) ), Sized),
-    First = path{number: 0, table: Start, steps: 0, to_many: 0, rows: 1, last: none},
+    First = path{number: 0, table: Start, steps: 0, to_many: 0, rows: 1, went_up: false, last: none},
     breadth_first([First], Sized, 0, [], Paths).
 
 rows_for_each_parent(Tables, link(Name, Columns, _, _), Rows) :-
@@ -52,8 +52,8 @@ breadth_first([Found|Queue0], Links, Number, Followed, Paths) :-
     ;   breadth_first(Queue0, Links, Number, Followed, Paths)
     ).
 
-longer_path(Links, Path, path{table: To, steps: Steps, to_many: ToMany, rows: Rows, last: Step}) :-
-    path{number: From, table: Table, steps: Steps0, to_many: ToMany0, rows: Rows0, last: Last} :< Path,
+longer_path(Links, Path, path{table: To, steps: Steps, to_many: ToMany, rows: Rows, went_up: Up, last: Step}) :-
+    path{number: From, table: Table, steps: Steps0, to_many: ToMany0, rows: Rows0, went_up: Up0, last: Last} :< Path,
     Steps is Steps0 + 1,
     most_steps(MostSteps),
     Steps =< MostSteps,
@@ -61,21 +61,23 @@ longer_path(Links, Path, path{table: To, steps: Steps, to_many: ToMany, rows: Ro
     (   Link = link(Table, _, To, _),
         Last \= step(_, down, Link, _),
         Step = step(From, up, Link, 1),
-        ToMany-Rows = ToMany0-Rows0
+        ToMany-Rows = ToMany0-Rows0,
+        ( Children > 1 -> Up = true ; Up = Up0 )
     ;   Link = link(To, _, Table, _),
         Step = step(From, down, Link, Children),
         Rows is Rows0 * Children,
         ( Children > 1 -> ToMany is ToMany0 + 1 ; ToMany = ToMany0 ),
-        may_go_down(Last, Link, Children, Steps, ToMany, Rows)
+        Up = Up0,
+        may_go_down(Last, Link, Children, Up, ToMany, Rows)
     ),
     \+ ( To == Table, Steps > 2 ).
 
-may_go_down(Last, Link, Children, Steps, ToMany, Rows) :-
+may_go_down(Last, Link, Children, WentUp, ToMany, Rows) :-
     most_steps_to_many(MostToMany),
     ToMany =< MostToMany,
     (   Last = step(_, up, Link, _)
     ->  Children > 1, most_rows_turning_back(Most), Rows =< Most
-    ;   ToMany =< 1, Steps =< 2
+    ;   WentUp == false
     ->  true
     ;   most_rows(Most), Rows =< Most
     ).

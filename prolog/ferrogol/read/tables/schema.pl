@@ -64,16 +64,21 @@ table_role(Database, Table, role(Name, Column, Role)) :-
     get_dict(name, Table, Name),
     ( lookup_column(Database, Table, Lookup) -> true ; Lookup = [] ),
     memberchk(Name-Key, Keys),
-    table_column(Table, Column, _),
+    table_column(Table, Column, Cells),
     findall(Parent, ( member(link(Name, Columns, Parent, _), Links), memberchk(Column, Columns) ), Parents),
     (   memberchk(target(Name, Column), Options) -> Role = target
     ;   \+ is_usable(Options, Table, Column) -> Role = unused(ignored)
-    ;   \+ is_reached(Paths, Name) -> ( memberchk(doubt(Name, Column, Maybe), Doubts) -> Role = doubtful(Maybe, unused(unreached)) ; Role = unused(unreached) )
+    ;   \+ is_reached(Paths, Name)
+    ->  ( memberchk(doubt(Name, Column, Maybe), Doubts) -> Role = doubtful(Maybe, unused(unreached)) ; Role = unused(unreached) )
     ;   ( memberchk(category(Name, Column), Options) ; Column == Lookup ) -> Role = category
     ;   Parents \== [] -> Role = link(Parents)
     ;   Key == [Column] -> Role = key
     ;   column_role(Table, Column, false, Own),
-        (   memberchk(doubt(Name, Column, Maybe), Doubts) -> Role = doubtful(Maybe, Own)
+        (   memberchk(doubt(Name, Column, Maybe), Doubts)
+        ->  (   Own == category, column_counts(Cells, _, Distinct), Distinct > 20
+            ->  Role = doubtful(Maybe, unused(identifier))
+            ;   Role = doubtful(Maybe, Own)
+            )
         ;   memberchk(Column, Key), Own = unused(_) -> Role = key
         ;   Role = Own
         )
