@@ -1,0 +1,12 @@
+pos(passes(chair1)).
+pos(passes(chair3)).
+pos(passes(chair5)).
+pos(passes(chair6)).
+pos(passes(chair7)).
+pos(passes(chair10)).
+neg(passes(chair2)).
+neg(passes(chair4)).
+neg(passes(chair8)).
+neg(passes(chair9)).
+neg(passes(chair11)).
+neg(passes(chair12)).

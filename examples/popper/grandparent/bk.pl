@@ -1,0 +1,10 @@
+father(ben, eve).
+father(dan, fred).
+father(fred, gus).
+father(fred, hal).
+father(gus, jo).
+mother(ada, eve).
+mother(cleo, fred).
+mother(eve, gus).
+mother(eve, hal).
+mother(ivy, jo).
