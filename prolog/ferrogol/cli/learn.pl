@@ -3,19 +3,19 @@
 /** <module> ferrogol learn
 */
 
-:- use_module(library(lists), [append/3, member/2, reverse/2, selectchk/3]).
+:- use_module(library(lists), [append/3, member/2, selectchk/3]).
 :- use_module('../base/clauses', [theory_size/2]).
 :- use_module('../base/printing', [write_encoded/2]).
 :- use_module('../evaluate/measures', [folds_report/2]).
 :- use_module('../methods/methods', [learn_task/4]).
 :- use_module('../problem/method_table', [method_help/1]).
 :- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../problem/settings', [resolve_settings/2]).
 :- use_module('../prove/task', [task_settings/2, with_task/4]).
 :- use_module('../evaluate/scoring', [theory_report/4]).
 :- use_module('../base/text_file', [with_atomic_output/3]).
 :- use_module(loading, [database_flag/4, keep_going_help/1, load_for_command/4]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
+:- use_module(settings, [flag_settings/2]).
 :- autoload(html, [write_report/4]).
 :- autoload(invent, [invented_result/3]).
 :- autoload('../evaluate/held_out', [held_out_report/3]).
@@ -67,7 +67,7 @@ opt_meta(fold,    'I/K').
 opt_meta(Flag, Value) :- database_flag(Flag, _, Value, _).
 
 run([Path], Options) :-
-    settings(Options, Settings),
+    flag_settings(Options, Settings),
     plan(Options, Plan),
     check_report_file(Path, Options),
     (   memberchk(output(File), Options)
@@ -95,29 +95,6 @@ check_report_file(Path, Options) :-
         ( exists_file(One) ; \+ access_file(One, exist) )
     ->  throw(ferrogol_usage("--report would overwrite ~w", [Other]))
     ;   true
-    ).
-
-% The last option for a setting wins.
-settings(Options, Settings) :-
-    reverse(Options, Reversed),
-    findall(Setting, ( member(Option, Reversed), option_setting(Option, Setting) ), Settings),
-    catch(resolve_settings(Settings, _), error(Formal, Context), throw(ferrogol_usage(error(Formal, Context)))).
-
-option_setting(method(Method), method(Method)).
-option_setting(noisy(Noisy), noisy(Noisy)).
-option_setting(time(Seconds), time(Seconds)).
-option_setting(threads(Count), threads(Count)).
-option_setting(set(Text), Name = Value) :-
-    (   sub_atom(Text, Before, _, After, =)
-    ->  sub_atom(Text, 0, Before, _, Name),
-        sub_atom(Text, _, After, 0, Written),
-        (   \+ memberchk(Name, [train_pos, train_neg, test_pos, test_neg]),
-            catch(term_to_atom(Value, Written), error(_, _), fail),
-            ground(Value)
-        ->  true
-        ;   Value = Written
-        )
-    ;   throw(ferrogol_usage("--set takes NAME=VALUE, not ~w", [Text]))
     ).
 
 plan(Options, fold(Number, Count)) :-
@@ -175,6 +152,7 @@ run_keys(Path, Settings, Plan, Result, Keys) :-
     findall(Name-Text,
             ( member(Setting, Settings),
               ( Setting = (Name = Value) -> true ; Setting =.. [Name, Value] ),
+              Name \== threads,
               format(string(Text), "~w=~w", [Name, Value]) ),
             Pairs),
     sort(1, @<, Pairs, Firsts),

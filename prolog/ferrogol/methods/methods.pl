@@ -14,6 +14,7 @@ problem/method_table.pl lists the methods.
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module('../search/search', [announce/2]).
+:- use_module(constraints, [check_constraints/2]).
 :- use_module(notes, [task_notes/2, with_empty_notes/2]).
 :- autoload('tables/database', [finish_theory/4, search_sample/2]).
 :- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
@@ -30,6 +31,7 @@ learn_task(Task0, Theory, Ending, Notes) :-
     ( is_database_task(Whole) -> search_sample(Whole, Task) ; Task = Whole ),
     announce(Task, started),
     run_learner(Task, Learned, Ending),
+    check_constraints(Task, Learned),
     ( is_database_task(Whole) -> finish_theory(Whole, Ending, Learned, Finished) ; Finished = Learned ),
     announce(Task, learned(Finished)),
     task_notes(Task, Notes),

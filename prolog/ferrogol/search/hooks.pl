@@ -18,9 +18,10 @@ runs, the backtrackable variables `ferrogol_hypothesis` and `ferrogol_seed` say 
 hypothesis/3, bottom/1 and example_saturated/1 read them.
 */
 
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(library(lists), [append/3, last/2]).
 :- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../problem/bias', [bias_allows/3, problem_constraints/2]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/record', [record/3, recorded_in/3]).
 :- use_module('../problem/settings', [plain_score/3, task_setting/3, task_settings/2]).
@@ -41,15 +42,21 @@ has_hooks(Task) :- ( prolog_makes_clauses(Task) -> true ; search_hooks(Task, Hoo
 search_hooks(Task, Hooks) :-
     task_settings(Task, _{evalfn: Function, good: Good, explore: Explore, check_redundant: Check}),
     maplist(truth, [ has_hook(Task, prune(_)), has_hook(Task, aleph_false), Function == user,
-                     ( Check == true, has_hook(Task, redundant(_, _)) ) ],
-            [Prune, Constraint, Cost, Redundant]),
+                     ( Check == true, has_hook(Task, redundant(_, _)) ), searches_under_constraints(Task) ],
+            [Prune, Constraint, Cost, Redundant, Bias]),
     (   Cost == true, \+ has_hook(Task, cost(_, _, _))
     ->  throw(error(existence_error(procedure, cost/3), context(_, 'the setting evalfn is user')))
-    ;   memberchk(true, [Prune, Constraint, Cost, Redundant, Good, Explore])
+    ;   memberchk(true, [Prune, Constraint, Cost, Redundant, Bias, Good, Explore])
     ->  Hooks = hooks{ task: Task, prune: Prune, constraint: Constraint, cost: Cost, redundant: Redundant,
-                       good: Good, explore: Explore }
+                       bias: Bias, good: Good, explore: Explore }
     ;   Hooks = none
     ).
+
+% Other methods share this search, and deal with the constraints of a Popper bias in their own way.
+searches_under_constraints(Task) :-
+    task_setting(Task, method, progol),
+    get_dict(problem, Task, Problem),
+    \+ problem_constraints(Problem, none).
 
 :- meta_predicate truth(0, -).
 
@@ -155,7 +162,15 @@ utility(Cost, Score) :-
     ( float(Value) -> Score is -Value ; Score is -float(Value) ).
 
 %!  breaks_constraint(+Hooks, +Clause, +Node) is semidet.
-%   aleph_false/0 can be proved with Clause added to the theory. The task needs a program.
+%   aleph_false/0 can be proved with Clause added to the theory. The task needs a program. Or the bias
+%   forbids the theory's rules with Clause.
+breaks_constraint(Hooks, Clause, _) :-
+    Hooks \== none,
+    hooks{task: Task, bias: true} :< Hooks,
+    task{problem: Problem, theory: Theory} :< Task,
+    exclude(ground, Theory, Rules),
+    \+ bias_allows(Problem, program, [Clause|Rules]),
+    !.
 breaks_constraint(Hooks, Clause, node(_, Length, P, N, _)) :-
     Hooks \== none,
     hooks{task: Task, constraint: true} :< Hooks,

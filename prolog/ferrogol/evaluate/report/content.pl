@@ -114,7 +114,7 @@ reasons(Task, Theory, Example, Proofs) :-
     ->  Proofs = [Step-Steps], text("Rule ~d proves it:", [Number], Step)
     ;   Explanation = score(Score, Threshold, _, Fired)
     ->  text("It scores ~w, and the threshold is ~w.", [Score, Threshold], Total),
-        findall(Step-Steps, ( member(fired(Number, Points, Steps), Fired), text("Rule ~d gives ~w:", [Number, Points], Step) ), Parts),
+        findall(Step-Steps, ( member(fired(Number, Points, Steps), Fired), text("Rule ~d gives ~w points.", [Number, Points], Step) ), Parts),
         Proofs = [Total-[]|Parts]
     ;   Explanation == background
     ->  Proofs = [text("The background proves it.")-[]]

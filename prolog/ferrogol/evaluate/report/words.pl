@@ -25,7 +25,7 @@ clause_words(Clause, Conclusion, Conditions) :-
 name_variables([], _, _).
 name_variables([Variable|Variables], Singletons, Number) :-
     (   member(Singleton, Singletons), Singleton == Variable
-    ->  Variable = something, Next = Number
+    ->  Variable = anything, Next = Number
     ;   Variable = '$VAR'(Number), Next is Number + 1
     ),
     name_variables(Variables, Singletons, Next).
@@ -61,7 +61,7 @@ sentence(Objects, First, Name, Subject, "~w", [Text]) :-
     atomic_list_concat([Subject, Name|Objects], ' ', Text).
 sentence([], _, Name, Subject, "~s is ~w", [Subject, Name]).
 sentence([Object], _, Name, Subject, "~s is ~w ~s", [Subject, Name, Object]) :-
-    member(Preposition, [' in', ' on', ' of', ' to', ' at', ' by', ' than']),
+    member(Preposition, [' in', ' on', ' of', ' to', ' at', ' by', ' than', ' near']),
     atom_concat(' ', Name, Padded),
     sub_atom(Padded, _, _, 0, Preposition).
 sentence([Object], _, Name, Subject, "the ~w of ~s is ~s", [Name, Subject, Object]).
