@@ -107,6 +107,41 @@ test(facts_take_few_inferences) :-
     statistics(inferences, After),
     length(Answers, 5000),
     assertion(After - Before < 10_000 * 20).
+% Rust reads some of these by itself, and must leave the rest to Prolog.
+random_fact_text(Text) :-
+    random_member(Name, [a, a, a, b]),
+    random_member(Stop, [".\n", ".\n", ". ", ".% caf\xE9\.\n", ".\r\n", " .\n", ". /* a(0). */ "]),
+    random_argument_text(Argument),
+    atomic_list_concat([Name, '(', Argument, ')', Stop], Text).
+
+random_argument_text(Text) :-
+    (   maybe(0.3)
+    ->  random_between(1, 3, Count),
+        findall(Inner, ( between(1, Count, _), random_argument_text(Inner) ), Arguments),
+        random_member(Comma, [',', ', ', ' ,\n\t']),
+        atomic_list_concat(Arguments, Comma, Joined),
+        random_member(Open-Close, ['f('-')', 'g( '-' )', '['-']', '['-']', '['-'|t]', '\'h\'('-')']),
+        atomic_list_concat([Open, Joined, Close], Text)
+    ;   maybe(0.8)
+    ->  random_member(Text, [ x, x, aB_1, dynamic, '\'X y\'', '\'\'', '\'[]\'', '[]', '7', '007', '-7', '-0', '-0.0', '0.1', '2.5e-3',
+                              '-1.0e+22', '9223372036854775807', '-9223372036854775808', '\'%\'', '\'. \'' ])
+    ;   random_member(Text, [ '9223372036854775808', '1 000', '1_000', '0x1F', '0\'a', '1e3', '1.0E3', '1.0Inf', '1r3', '- 7', 'a-1',
+                              '4.9e-324', '\'it\'\'s\'', '\'a\\nb\'', '"s"', 'caf\xE9\', '\'\xE9\\'', '_', 'f()', '{a}', '[ ]' ])
+    ).
+
+test(facts_are_read_as_prolog_reads_them, [setup(set_random(seed(1))), forall(member(Encoding, [utf8, utf16le]))]) :-
+    findall(Fact, ( between(1, 4000, _), random_fact_text(Fact) ), Facts),
+    atomic_list_concat(Facts, Text),
+    open_string(Text, In),
+    findall(X, ( repeat, read(In, Term), ( Term == end_of_file -> !, fail ; Term = a(X) ) ), Expected),
+    line_count(In, Line),
+    close(In),
+    with_files(['p.b'-encoded(Encoding, Text), 'p.f'-""], answers(Answers)),
+    assertion(Answers =@= Expected),
+    atom_concat(Text, 'a(1.0e999).\n', Faulty),
+    error_text(with_files(['p.b'-encoded(Encoding, Faulty), 'p.f'-""], answers(_)), Message),
+    format(string(Place), "p.b:~d:", [Line]),
+    has_text(Message, [Place]).
 test(a_redefinition_is_reported) :-
     with_messages(with_files(['p.b'-"\na(0). :- [one].", 'p.f'-"", 'one.pl'-"a(1)."], answers(_)), Message),
     has_text(Message, ["a/1 replaces the earlier one", "p.b:2", "multifile"]).

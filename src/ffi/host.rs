@@ -4,6 +4,7 @@
 //! `Term` is not `Send`, and no state that outlives a foreign call holds one.
 
 mod builder;
+pub mod loading;
 
 pub use builder::{Builder, prepend};
 

@@ -2,6 +2,7 @@
 
 mod bridge;
 mod call;
+mod facts;
 mod foreign;
 mod host;
 mod install;

@@ -66,7 +66,11 @@ impl Bridge {
     }
 
     /// The arguments of each compound in a list. Neither the list nor the compounds enter the store.
+    /// In place of the list may stand `answers(Module:Goal)`, which spares Prolog making it.
     pub fn read_rows(&mut self, list: Term) -> Result<Rows> {
+        if matches!(list.kind()?, Kind::Compound { arity: 1, .. }) {
+            return host::in_frame(|| self.read_answers(list), |_| false);
+        }
         self.reading(&[list], |reader| {
             let (mut rows, mut row, argument) = (Rows::default(), Vec::new(), Term::new()?);
             list.for_each_item(|item| {
@@ -82,6 +86,41 @@ impl Bridge {
             })?;
             Ok(rows)
         })
+    }
+
+    /// The arguments of each answer. The first row that is not ground is the last.
+    fn read_answers(&mut self, answers: Term) -> Result<Rows> {
+        let (qualified, goal) = (Term::new()?, Term::new()?);
+        qualified.point_at_arg(1, answers)?;
+        goal.point_at_arg(2, qualified)?;
+        let arity = if let Kind::Compound { arity, .. } = goal.kind()? { arity } else { 0 };
+        // A column often repeats its atom from row to row.
+        let (mut rows, mut row, mut atoms) = (Rows::default(), vec![TermId::NONE; arity], vec![None; arity]);
+        host::loading::for_each_answer(qualified, || {
+            poll()?;
+            let (argument, mut is_ground) = (Term::new()?, true);
+            for (column, (value, last_atom)) in row.iter_mut().zip(&mut atoms).enumerate() {
+                argument.point_at_arg(column + 1, goal)?;
+                let kind = argument.kind()?;
+                let atom = if let Kind::Atom(atom) = kind { Some(atom) } else { None };
+                let symbol = match kind {
+                    Kind::Atom(_) if atom == *last_atom => continue,
+                    Kind::Atom(atom) => Some(self.sym_of(atom, argument)?),
+                    Kind::Integer(number) => Some(self.store.sym(Symbol::Integer(number))),
+                    Kind::Float(bits) => Some(self.store.sym(Symbol::Float(bits))),
+                    _ => None,
+                };
+                *value = match symbol {
+                    Some(symbol) => self.store.constant(symbol),
+                    None => self.read(argument)?,
+                };
+                *last_atom = atom;
+                is_ground &= self.store.is_ground(*value);
+            }
+            rows.push(&row);
+            Ok(is_ground)
+        })?;
+        Ok(rows)
     }
 
     fn reading<T>(&mut self, terms: &[Term], read: impl FnOnce(&mut Reader) -> Result<T>) -> Result<T> {

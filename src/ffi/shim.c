@@ -1,6 +1,7 @@
 /* One signature for each raw call, on every version of SWI-Prolog: many returned int until 9.3.11
    and bool since, and some are macros. host.rs declares these functions. */
 
+#include <SWI-Stream.h>
 #include <SWI-Prolog.h>
 #include <stdint.h>
 #include <string.h>
@@ -109,3 +110,43 @@ int fg_call(const char *module, const char *name, int arity, term_t arguments, i
 int fg_has_exception(void) { return PL_exception(0) != 0; }
 void fg_raise(term_t exception) { PL_raise_exception(exception); }
 int fg_handle_signals(void) { return PL_thread_self() < 0 || PL_handle_signals() >= 0; }
+
+/* host/loading.rs declares the functions from here on. */
+
+int fg_put_ascii_atom(term_t t, const char *text, size_t length) { return PL_put_atom_nchars(t, length, text); }
+int fg_put_integer(term_t t, int64_t value) { return PL_put_int64(t, value); }
+int fg_put_float(term_t t, double value) { return PL_put_float(t, value); }
+int fg_assert(term_t t, atom_t module) { return PL_assert(t, PL_new_module(module), PL_ASSERTZ); }
+
+int fg_lock_buffer(term_t t, IOSTREAM **locked, const char **text, size_t *length)
+{ IOSTREAM *s;
+
+  if (!PL_get_stream(t, &s, SIO_INPUT)) return 0;
+  *locked = s;
+  *text = s->bufp;
+  *length = (s->encoding == ENC_UTF8 || s->encoding == ENC_ISO_LATIN_1) && !s->tee && s->bufp < s->limitp
+    ? (size_t)(s->limitp - s->bufp) : 0;
+  return 1;
+}
+
+/* Moves past `used` bytes, and keeps the stream's position true. */
+int fg_unlock_buffer(IOSTREAM *s, size_t used)
+{ IOPOS *position = s->position;
+
+  for (; used > 0 && s->bufp < s->limitp; used--)
+  { unsigned char byte = *s->bufp++;
+
+    if (!position) continue;
+    position->byteno++;
+    position->charno += s->encoding != ENC_UTF8 || (byte & 0xC0) != 0x80;
+    position->lineno += byte == '\n';
+    position->linepos = byte == '\n' ? 0 : position->linepos + 1;
+  }
+  return PL_release_stream(s);
+}
+
+uintptr_t fg_open_query(term_t goal)
+{ return (uintptr_t)PL_open_query(NULL, PL_Q_PASS_EXCEPTION|PL_Q_NODEBUG, PL_predicate("call", 1, "system"), goal);
+}
+int fg_next_answer(uintptr_t query) { return PL_next_solution((qid_t)query); }
+void fg_cut_query(uintptr_t query) { PL_cut_query((qid_t)query); }

@@ -118,8 +118,9 @@ impl Background {
         let request = host.store().named(if flat { "definition" } else { "purity" }, &[goal]);
         let (status, facts) = host.ask(request, &Rows::default())?;
         let definition = match status.as_str() {
+            "facts" if !facts.iter().flatten().all(|&cell| host.store().is_ground(cell)) => Definition::Pure,
             "facts" => {
-                let mut relation = Relation::new(host.store().args(goal).len());
+                let mut relation = Relation::with_capacity(host.store().args(goal).len(), facts.len());
                 for fact in facts.iter() {
                     poll()?;
                     relation.insert(fact);

@@ -88,6 +88,14 @@ impl Relation {
         Self { arity, len: 0, cells: Vec::new(), distinct: HashTable::new(), indexes: Vec::new() }
     }
 
+    pub fn with_capacity(arity: usize, rows: usize) -> Self {
+        Self {
+            cells: Vec::with_capacity(arity * rows),
+            distinct: HashTable::with_capacity(rows),
+            ..Self::new(arity)
+        }
+    }
+
     pub fn len(&self) -> u32 {
         self.len
     }
@@ -148,10 +156,12 @@ impl Relation {
         if let Some(number) = self.indexes.iter().position(|index| index.columns[..] == *columns) {
             return Ok(number);
         }
+        // On all the columns, every row has a key of its own.
+        let keys = if columns.len() == self.arity { self.len as usize } else { 0 };
         let mut index = Index {
             columns: columns.into(),
-            chains: HashTable::new(),
-            next: Vec::new(),
+            chains: HashTable::with_capacity(keys),
+            next: Vec::with_capacity(self.len as usize),
             wide_keys: Vec::new(),
         };
         for row in 0..self.len {

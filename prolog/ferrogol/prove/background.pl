@@ -9,7 +9,7 @@ The engine calls serve(+Task, +Request, +Rows, -Status, -Reply). Rows and Reply 
 
 | Request | Rows | Status | Reply |
 |---|---|---|---|
-| definition(Goal) | | `facts`, `pure` or `impure` | the facts, or the formula of comparison.pl if there is one |
+| definition(Goal) | | `facts`, `pure` or `impure` | `answers(Goal)`, from which the engine reads the facts itself, or the formula of comparison.pl if there is one |
 | purity(Goal) | | `pure` or `impure` | |
 | answers(In, Row, Goal) | values of In | `complete`, or `irregular` if a table cannot hold them | values of Row |
 | sample(In, Row, Goal, Recall) | values of In | `complete` | up to Recall values of Row for each, with placeholders for variables |
@@ -40,10 +40,9 @@ serve(Task, definition(Goal), _, Status, Facts) :-
     get_dict(home, Task, Home),
     (   Purity == pure,
         compound(Goal),
-        predicate_property(Home:Goal, number_of_rules(0)),
-        findall(Goal, Home:Goal, Facts),
-        ground(Facts)
-    ->  Status = facts
+        predicate_property(Home:Goal, number_of_rules(0))
+    ->  Status = facts,
+        Facts = answers(Home:Goal)
     ;   Status = Purity,
         findall(r(Formula), ( Purity == pure, is_comparison(Task, Goal, Formula) ), Facts)
     ).

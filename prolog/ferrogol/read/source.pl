@@ -30,7 +30,7 @@ innermost first: each is `consult(File, Number)` or `include(File)`. Every consu
 :- use_module('../problem/record', [current_place/1, forget/2, record/3, recorded_in/3]).
 :- use_module(errors, [at_place/3]).
 :- use_module(predicates, [load_clause/5, note_declared/3, prepare_predicates/1]).
-:- use_module(terms, [add_shortcut/3, forget_shortcuts/1, next_term/3, skip_script_line/1]).
+:- use_module(terms, [add_shortcut/3, forget_shortcuts/1, next_term/3, skip_script_line/1, take_shortcut/2]).
 :- autoload(directives, [ called_goal/3, conditional/3, load_request/4, prolog_directive/3, required_path/3,
                           run_goal/2, warn_not_run/1 ]).
 
@@ -101,7 +101,7 @@ consult_terms(Terms, Module, Dialect) :-
     Source = source(Module, Dialect, []),
     with_new_input(Source,
                    forall(member(Term, Terms),
-                          ( nonvar(Term), Module:'$shortcut'(Term) -> true ; load_term(Term, Source, unknown) ))).
+                          ( take_shortcut(Term, Module) -> true ; load_term(Term, Source, unknown) ))).
 
 consult_term(Term, Module, Dialect, Place) :-
     Source = source(Module, Dialect, []),

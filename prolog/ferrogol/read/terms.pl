@@ -1,6 +1,7 @@
 :- module(ferrogol_terms,
           [ next_term/3,                % +In, +Module, -Term
-            add_shortcut/3,             % +Fact, +Module, +Closure
+            take_shortcut/2,            % @Term, +Module
+            add_shortcut/3,             % +Fact, +Module, +Action
             forget_shortcuts/1,         % +Module
             skip_script_line/1          % +In
           ]).
@@ -8,23 +9,42 @@
 /** <module> Reads the terms of a Prolog file
 
 Nearly all of a large file is facts of a few predicates. Once the loader has dealt with a predicate's first fact,
-it adds a *shortcut*: a clause of '$shortcut'/1 that stores the next ones as they are read.
+it adds a *shortcut*, which stores the next ones as they are read. The shortcuts of a module are in two tables:
+'$plain'/1 has the predicates whose facts are asserted, and '$shortcut'/1 has a rule for each of the others.
 */
 
+:- use_module('../base/core', []).
 :- use_module('../problem/record', [recorded_in/3]).
 
-%!  add_shortcut(+Fact, +Module, +Closure) is det.
+%!  add_shortcut(+Fact, +Module, +Action) is det.
 %!  forget_shortcuts(+Module) is det.
 %
-%   Until shortcuts are forgotten, further facts of the predicate of Fact are passed to Closure, in Module.
+%   Until shortcuts are forgotten, Action takes the further facts of the predicate of Fact. It is `assertz`,
+%   which adds them to Module, or a qualified closure.
 
-add_shortcut(Fact, Module, Closure) :-
+add_shortcut(Fact, Module, Action) :-
     functor(Fact, Name, Arity, Type),
     functor(General, Name, Arity, Type),
-    (   atom(Closure) -> Goal =.. [Closure, General] ; Goal = call(Closure, General) ),
-    assertz(Module:('$shortcut'(General) :- Goal)).
+    (   Action == assertz
+    ->  assertz(Module:'$plain'(General))
+    ;   assertz(Module:('$shortcut'(General) :- call(Action, General)))
+    ).
 
-forget_shortcuts(Module) :- retractall(Module:'$shortcut'(_)).
+forget_shortcuts(Module) :-
+    retractall(Module:'$plain'(_)),
+    retractall(Module:'$shortcut'(_)).
+
+%!  take_shortcut(@Term, +Module) is semidet.
+%
+%   Stores Term, if there is a shortcut for it.
+
+take_shortcut(Term, Module) :-
+    nonvar(Term),
+    (   is_plain(Module, Term) -> assertz(Module:Term) ; Module:'$shortcut'(Term) -> true ).
+
+:- public is_plain/2.
+
+is_plain(Module, Fact) :- Module:'$plain'(Fact).
 
 %!  next_term(+In, +Module, -Term) is det.
 %
@@ -41,11 +61,19 @@ next_term(In, Module, Term) :-
     ;   throw(error(syntax_error(What), Where))
     ).
 
+% After a plain fact, Rust adds as many of the next as it can read by itself.
 take_shortcuts(In, Module, Term) :-
     Options = [module(Module)],
     repeat,
     read_term(In, Term, Options),
-    (   nonvar(Term), Module:'$shortcut'(Term) -> fail ; ! ).
+    (   nonvar(Term), Module:'$plain'(Term)
+    ->  assertz(Module:Term),
+        ferrogol:'$add_simple_facts'(In, Module),
+        fail
+    ;   nonvar(Term), Module:'$shortcut'(Term)
+    ->  fail
+    ;   !
+    ).
 
 % The term that could not be read is the first such after Start.
 read_again(In, Start, Module, Term) :-
