@@ -142,6 +142,10 @@ test(facts_are_read_as_prolog_reads_them, [setup(set_random(seed(1))), forall(me
     error_text(with_files(['p.b'-encoded(Encoding, Faulty), 'p.f'-""], answers(_)), Message),
     format(string(Place), "p.b:~d:", [Line]),
     has_text(Message, [Place]).
+test(a_large_table, Covered == [t(1, 3), t(70_000, 210_000)]) :-
+    new_problem([ background([(:- forall(( between(1, 70_000, X), Y is 3 * X ), assertz(thrice(X, Y))))]),
+                  positives([t(1, 3), t(3, 1), t(2, 7), t(70_000, 210_000)]) ], Problem),
+    covered(Problem, (t(A, B) :- thrice(A, B)), Covered, _).
 test(a_redefinition_is_reported) :-
     with_messages(with_files(['p.b'-"\na(0). :- [one].", 'p.f'-"", 'one.pl'-"a(1)."], answers(_)), Message),
     has_text(Message, ["a/1 replaces the earlier one", "p.b:2", "multifile"]).

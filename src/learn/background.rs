@@ -120,7 +120,7 @@ impl Background {
         let definition = match status.as_str() {
             "facts" if !facts.iter().flatten().all(|&cell| host.store().is_ground(cell)) => Definition::Pure,
             "facts" => {
-                let mut relation = Relation::with_capacity(host.store().args(goal).len(), facts.len());
+                let mut relation = Relation::fixed(host.store().args(goal).len(), facts.len());
                 for fact in facts.iter() {
                     poll()?;
                     relation.insert(fact);

@@ -3,7 +3,7 @@
 //! Variables and constants are numbered registers. The engine never looks inside a term, so for a literal
 //! with compound arguments the caller first builds a relation of its matches, and joins that.
 
-use super::relation::{NO_ROW, Relation};
+use super::relation::{Key, NO_ROW, Relation};
 use crate::logic::{Result, TermId, poll};
 use smallvec::SmallVec;
 use std::ops::{ControlFlow, Range};
@@ -47,6 +47,8 @@ enum Access {
     Scan,
     Lookup(usize),
     Demand(usize),
+    /// Every column is bound, and the relation is asked if it has that row.
+    Member,
     Equal,
 }
 
@@ -154,6 +156,13 @@ impl Step {
             Source::Equal => Access::Equal,
             Source::Table { .. } => Access::Demand(relations[relation].index_on(&key_columns)?),
             Source::Rows { .. } if key_columns.is_empty() => Access::Scan,
+            Source::Rows { .. }
+                if key_columns.len() == columns.len()
+                    && rows.end == NO_ROW
+                    && relations[relation].spares_full_index() =>
+            {
+                Access::Member
+            }
             Source::Rows { .. } => Access::Lookup(relations[relation].index_on(&key_columns)?),
         };
         let (mut binds, mut checks) = (SmallVec::new(), SmallVec::new());
@@ -186,10 +195,17 @@ impl Step {
                     NO_ROW
                 })
             }
+            Access::Member if self.is_member(relations, registers) => 0,
             Access::Scan if self.rows.start < relations[self.relation].len() => self.rows.start,
             Access::Equal if registers[self.key[0] as usize] == registers[self.key[1] as usize] => 0,
-            Access::Scan | Access::Equal => NO_ROW,
+            Access::Scan | Access::Equal | Access::Member => NO_ROW,
         }
+    }
+
+    #[inline(never)]
+    fn is_member(&self, relations: &[Relation], registers: &[TermId]) -> bool {
+        let row: Key = self.key.iter().map(|&register| registers[register as usize]).collect();
+        relations[self.relation].contains(&row)
     }
 
     /// Binds the first fitting row from `row` on, and gives the row to try after it.

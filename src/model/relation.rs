@@ -18,6 +18,7 @@ pub struct Relation {
     cells: Vec<TermId>,
     distinct: HashTable<u32>,
     indexes: Vec<Index>,
+    is_fixed: bool,
 }
 
 /// New rows for a relation that a join is reading.
@@ -85,15 +86,25 @@ struct Chain {
 
 impl Relation {
     pub fn new(arity: usize) -> Self {
-        Self { arity, len: 0, cells: Vec::new(), distinct: HashTable::new(), indexes: Vec::new() }
+        Self {
+            arity,
+            len: 0,
+            cells: Vec::new(),
+            distinct: HashTable::new(),
+            indexes: Vec::new(),
+            is_fixed: false,
+        }
     }
 
-    pub fn with_capacity(arity: usize, rows: usize) -> Self {
-        Self {
-            cells: Vec::with_capacity(arity * rows),
-            distinct: HashTable::with_capacity(rows),
-            ..Self::new(arity)
-        }
+    /// A relation for so many rows, all of which are inserted before it is first joined.
+    pub fn fixed(arity: usize, rows: usize) -> Self {
+        let (cells, distinct) = (Vec::with_capacity(arity * rows), HashTable::with_capacity(rows));
+        Self { cells, distinct, is_fixed: true, ..Self::new(arity) }
+    }
+
+    /// Whether [`Self::contains`] should stand in for an index on all columns, which is faster but large.
+    pub fn spares_full_index(&self) -> bool {
+        self.is_fixed && self.len > 1 << 16
     }
 
     pub fn len(&self) -> u32 {
@@ -138,7 +149,7 @@ impl Relation {
 
     /// False if the row was there already.
     pub fn insert(&mut self, row: &[TermId]) -> bool {
-        let Self { arity, len, cells, distinct, indexes } = self;
+        let Self { arity, len, cells, distinct, indexes, .. } = self;
         let stored = |&number: &u32| &cells[number as usize * *arity..][..*arity];
         let hash = hash_row(row);
         if distinct.find(hash, |number| stored(number) == row).is_some() {
@@ -156,11 +167,9 @@ impl Relation {
         if let Some(number) = self.indexes.iter().position(|index| index.columns[..] == *columns) {
             return Ok(number);
         }
-        // On all the columns, every row has a key of its own.
-        let keys = if columns.len() == self.arity { self.len as usize } else { 0 };
         let mut index = Index {
             columns: columns.into(),
-            chains: HashTable::with_capacity(keys),
+            chains: HashTable::new(),
             next: Vec::with_capacity(self.len as usize),
             wide_keys: Vec::new(),
         };

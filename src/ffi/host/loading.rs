@@ -47,9 +47,11 @@ pub fn assert(clause: Term, module: AtomHandle) -> Result<()> {
 pub fn consume_buffer(stream: Term, consume: impl FnOnce(&[u8]) -> Result<usize>) -> Result<()> {
     let (mut locked, mut start, mut length) = (null_mut(), null(), 0);
     check(fg_lock_buffer(stream.0, &mut locked, &mut start, &mut length))?;
-    // SAFETY: the host has `length` bytes at `start`. They are copied, since `consume` may call Prolog.
-    let text =
-        if length == 0 { Vec::new() } else { unsafe { std::slice::from_raw_parts(start, length) }.to_vec() };
+    let mut text = Vec::new();
+    if length > 0 {
+        // SAFETY: the host has `length` bytes at `start`. They are copied, since `consume` may call Prolog.
+        text.extend_from_slice(unsafe { std::slice::from_raw_parts(start, length) });
+    }
     let used = consume(&text);
     // SAFETY: the stream was locked above, and the shim checks the count against its buffer.
     let unlocked = unsafe { fg_unlock_buffer(locked, *used.as_ref().unwrap_or(&0)) };
