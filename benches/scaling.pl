@@ -1,6 +1,7 @@
 /* How the learner copes with size, and with work that only Prolog can do. Each row is a whole process.
 
-   swipl -p library=prolog benches/scaling.pl
+   swipl -p library=prolog benches/scaling.pl          every row
+   swipl -p library=prolog benches/scaling.pl facts    only the million facts
 
    The rows with hooks use mutagenesis, and are run beside Aleph if ALEPH names its source file.
 */
@@ -9,10 +10,11 @@
 
 :- initialization(main, main).
 
-main(_) :-
+main(Arguments) :-
     tmp_file(scaling, Folder),
     format("| Case | Seconds | Peak MB | Aleph's seconds | Ratio |~n|---|--:|--:|--:|--:|~n"),
-    setup_call_cleanup(make_directory(Folder), cases(Folder), delete_directory_and_contents(Folder)).
+    ( Arguments == [facts] -> Cases = million_facts(Folder) ; Cases = cases(Folder) ),
+    setup_call_cleanup(make_directory(Folder), Cases, delete_directory_and_contents(Folder)).
 
 cases(Folder) :-
     project_file(prolog, Library),
@@ -44,7 +46,17 @@ million_facts(Folder) :-
                       forall(( limit(10_000, member(Basket-Items, Baskets)), ( subset([3, 7], Items) -> Label == true ; Label == false ) ),
                              format("good(b~d).~n", [Basket])))),
     learn(Stem, Seconds, Megabytes),
-    row("Load a million facts and learn from them", Seconds, Megabytes).
+    row("Load a million facts and learn from them", Seconds, Megabytes),
+    bare_loop(Stem, BareSeconds, BareMegabytes),
+    row("Only read and assert those facts", BareSeconds, BareMegabytes),
+    format("| The first of these two over the second | ~2f | ~2f | | |~n", [Seconds / BareSeconds, Megabytes / BareMegabytes]).
+
+bare_loop(Stem, Seconds, Megabytes) :-
+    file_name_extension(Stem, b, File),
+    write_file(Stem, pl, portray_clause((load :- op(500, fy, #), open(File, read, In), repeat, read(In, Term),
+                                                 ( Term == end_of_file -> ! ; Term \= (:- _), assertz(Term), fail )))),
+    file_name_extension(Stem, pl, Program),
+    prolog(['-g', load, '-t', halt, Program], Seconds, Megabytes).
 
 variant("With `prune/1`", "prune((_ :- Body)) :- Body = (bond(_, _, _, _), bond(_, _, _, _), _).").
 variant("With `cost/3`", ":- set(evalfn, user). :- set(nodes, 2000). cost(_, [P, N, L], Cost) :- Cost is N + L / 10 - P.").
