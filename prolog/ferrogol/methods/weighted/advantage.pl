@@ -16,8 +16,9 @@
 one_fold_above(3000).
 sample_above(15_000).
 
-% A gain is clear if it is at least so large, and so many standard errors (McNemar's test, one-sided, at 5%).
-clear_gain(0.01, 1.645).
+% A gain is clear if it is at least so large, and so many standard errors. This is the one-standard-error rule: the
+% simpler theory stays unless it is further than that behind.
+clear_gain(0.01, 1).
 
 %!  weighted_advantage(+Task, +Method, -Advantage) is semidet.
 %
@@ -25,7 +26,7 @@ clear_gain(0.01, 1.645).
 %
 %     - weighted(X) and plain(X): the two accuracies, from 0.0 to 1.0;
 %     - gain(X), the first less the second, and standard_error(X), of that gain;
-%     - clear(Boolean): whether the gain is too large to be chance.
+%     - clear(Boolean): whether the gain is at least one point and one standard error.
 %
 %   Fails if `weighted` cannot learn from Task, or if a class has fewer than three examples.
 
