@@ -75,6 +75,10 @@ test(corrections, Links-Owners-Role == [t:[owner_id]-shop]-[1-1, 2-2, 3-1]-unuse
     facts(Problem, t_owner, Owners),
     role(Problem, t, shop_id, Role).
 
+test(counts, Counts == [[1-3, 2-1, 3-0], [1-2, 2-0, 3-0], [1-1, 2-1, 3-0]]) :-
+    loaded([c-["id,y", "1,a", "2,b", "3,a"], o-["c_id,type", "1,7", "1,7.0", "1,8", "2,8", ",8"]], [target(c, y)], Problem, []),
+    maplist(facts(Problem), [c_o_count, c_o_type_7_count, c_o_type_8_count], Counts).
+
 test(declared_keys, Links-Positives-Lines == ['l"; x':[b, a]-'o r']-[y([1, k])]-[1-[1, k], 2-[2, k]]) :-
     loaded(sql("CREATE TABLE [o r](n, m, y, PRIMARY KEY(n, m)) WITHOUT ROWID;
                 CREATE TABLE [l\"; x](a, b, c, picture, FOREIGN KEY(B, A) REFERENCES [O R], FOREIGN KEY(c) REFERENCES gone);

@@ -14,7 +14,7 @@ which enumerates its thresholds, and methods/tables/ writes the learned rules wi
 :- use_module(names, [name_words/2]).
 :- use_module(thresholds, [column_thresholds/2]).
 :- use_module(library(apply), [foldl/5]).
-:- use_module(library(lists), [list_to_set/2, member/2, nth0/3]).
+:- use_module(library(lists), [delete/3, list_to_set/2, member/2, nth0/3]).
 
 % A bottom clause takes at most so many of the rows that refer to one row. Coverage sees them all.
 recall(1, 30).
@@ -26,10 +26,12 @@ recall(2, 4).
 relation_comparisons(Relations, Comparisons) :-
     findall(comparison(Test, Name, Operator, Thresholds),
             ( member(relation(Name, Kind, _, _, _, Values), Relations),
-              memberchk(Kind, [number, date]),
-              column_thresholds(Values, Thresholds),
+              memberchk(Kind-Order, [number-number, count-number, date-date]),
+              column_thresholds(Values, All),
+              operator(Order, Ending, Operator),
+              % That a count is above 0 is better said by following the link.
+              ( Kind-Operator == count-(>) -> delete(All, 0, Thresholds) ; Thresholds = All ),
               Thresholds \== [],
-              operator(Kind, Ending, Operator),
               atom_concat(Name, Ending, Test) ),
             Comparisons).
 
@@ -42,12 +44,11 @@ operator(date, '_at_most', @=<).
 comparison_clauses(Comparisons, Clauses) :-
     findall(Clause,
             ( member(comparison(Test, Name, Operator, Thresholds), Comparisons),
-              atom_concat(Name, '_threshold', Source),
+              atom_concat(Test, '_threshold', Source),
               Choice =.. [Source, Threshold],
               (   Head =.. [Test, Row, Threshold], Cell =.. [Name, Row, Value], Compare =.. [Operator, Value, Threshold],
                   Clause = (Head :- Cell, ( var(Threshold) -> Choice ; true ), Compare)
-              ;   operator(_, '_at_most', Operator),
-                  member(Threshold, Thresholds),
+              ;   member(Threshold, Thresholds),
                   Clause = Choice
               ) ),
             Clauses).
@@ -86,10 +87,12 @@ link_mode(Schema, Types, Path, Type, modeb(Recall, Atom)) :-
         Recall = 1
     ).
 
-% A count is tested only where its link is followed down.
+% A count is tested only where its link is followed down, and the count of a value only on the example's own row.
 is_tested(Schema, Paths, Path, relation(Name, _, Table, _, _, _)) :-
     path{number: Number, table: Table} :< Path,
-    (   memberchk(count(Name, Link), Schema)
+    (   memberchk(count(Name, _, _, _), Schema)
+    ->  Number =:= 0
+    ;   memberchk(count(Name, Link), Schema)
     ->  memberchk(link(Link, Child, Columns, Parent, Referred), Schema),
         once(( member(Next, Paths), get_dict(last, Next, step(Number, down, link(Child, Columns, Parent, Referred), _)) ))
     ;   true

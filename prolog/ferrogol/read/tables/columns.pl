@@ -6,6 +6,7 @@
             converted/4,                % +Column, +Reading, +Missing, -Converted
             looked_up/4,                % +Column, +Keys, +Values, -Found
             occurrences/3,              % +Column, +Other, -Counts
+            where_equal/5,              % +Rows, +Column, +Text, +Value, -Chosen
             tuples/2,                   % +Columns, -Tuples
             row_numbers/3,              % +Pool, +Rows, -Column
             quantiles/3,                % +Column, +Parts, -Values
@@ -63,6 +64,19 @@ looked_up(column(Pool, Number), column(Pool, Keys), column(Pool, Values), column
 %   For each cell of Column, Counts has the number of cells of Other with the same value.
 occurrences(column(Pool, Number), column(Pool, Other), column(Pool, New)) :-
     ferrogol:'$column_occurrences'(Pool, Number, Other, New).
+
+%!  where_equal(+Rows, +Column, +Text, +Value, -Chosen) is det.
+%   Chosen has the cells of Column in the rows where the column Text, read as a label, has Value. The rest are
+%   unknown. The column Rows has a different number or atom in each row.
+where_equal(Rows, Column, Text, Value, Chosen) :-
+    column_counts(Text, _, Distinct),
+    column_values(Text, Distinct, Pairs),
+    findall(Cell, ( member(Cell-_, Pairs), \+ is_label_of(Value, Cell) ), Others),
+    converted(Text, label, Others, Marks),
+    tuples([Rows, Marks], Marked),
+    looked_up(Marked, Marked, Column, Chosen).
+
+is_label_of(Value, Cell) :- ( atom_concat(Value, '', Text), Text == Cell -> true ; integer(Value), atom_concat(Value, '.0', Cell) ).
 
 %!  tuples(+Columns, -Tuples) is det.
 %   Each cell of Tuples is the list of a row's cells, if all are known. One column stands for itself.

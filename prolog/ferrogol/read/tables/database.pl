@@ -24,9 +24,9 @@ Take `shop.sqlite` and the target `customer.churned`.
 :- use_module(sources, [read_tables/5, table_column/3, table_named/3]).
 :- use_module(target, [target_head/4, target_parts/6, with_new_classes/3]).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [exclude/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(error), [must_be/2]).
-:- use_module(library(lists), [last/2, member/2, subtract/3]).
+:- use_module(library(lists), [last/2, member/2]).
 
 %!  read_database(+Path, +Options, +Module, -Parts) is det.
 %
@@ -97,24 +97,34 @@ reserved_names(Head, Names) :-
 % A giveaway with the target's own name is the target again, in a view or a copy of its table.
 without_copies(Giveaways, Schema0-Relations0-Roles0, Schema-Relations-Roles) :-
     partition(is_copy(Schema0), Giveaways, Copies, Others),
-    forall(member(giveaway(Name, Errors, Rows), Others),
-           ( source(Schema0, Name, Source), database_warning(giveaway(Source, Errors, Rows)) )),
-    findall(Term, ( member(giveaway(Name, _, _), Copies), Term = column(Name, _, _, _), memberchk(Term, Schema0) ), Terms),
-    subtract(Schema0, Terms, Schema),
-    findall(Relation, ( member(Relation, Relations0), arg(1, Relation, Name), \+ memberchk(column(Name, _, _, _), Terms) ), Relations),
+    findall(Source, ( member(giveaway(Name, _, _), Copies), source(Schema0, Name, Source) ), Dropped),
+    findall(giveaway(Source, Errors, Rows), ( member(giveaway(Name, Errors, Rows), Others), source(Schema0, Name, Source) ), Found),
+    sort(1, @<, Found, Warnings),
+    maplist(database_warning, Warnings),
+    exclude(comes_from(Schema0, Dropped), Schema0, Schema),
+    exclude(comes_from(Schema0, Dropped), Relations0, Relations),
     findall(role(Table, Column, Role),
             ( member(role(Table, Column, Old), Roles0),
-              ( memberchk(column(_, Table, Column, _), Terms) -> Role = unused(copy) ; Role = Old ) ),
+              ( memberchk(column(Table, Column), Dropped) -> Role = unused(copy) ; Role = Old ) ),
             Roles).
 
 is_copy(Schema, giveaway(Name, _, _)) :-
     memberchk(target(_, Target), Schema),
-    memberchk(column(Name, _, Column, _), Schema),
+    source(Schema, Name, column(_, Column)),
     matching_names(Target, [Column], [_]).
+
+comes_from(Schema, Sources, Term) :-
+    Term \= key(_, _), Term \= target(_, _),
+    arg(1, Term, Name),
+    source(Schema, Name, Source),
+    memberchk(Source, Sources).
 
 source(Schema, Name, Source) :-
     (   memberchk(column(Name, Table, Column, _), Schema)
     ->  Source = column(Table, Column)
+    ;   memberchk(count(Name, Link, Column, _), Schema)
+    ->  memberchk(link(Link, Table, _, _, _), Schema),
+        Source = column(Table, Column)
     ;   memberchk(count(Name, Link), Schema),
         memberchk(link(Link, Table, _, _, _), Schema),
         Source = count(Table)

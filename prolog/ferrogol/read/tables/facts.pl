@@ -7,10 +7,11 @@
 /** <module> The facts of a schema's predicates
 
 A _relation_ is `relation(Name, Kind, Table, Rows, Ids, Values)`. The two columns give the arguments of
-`Name/2` for the Rows rows of Table. Kind is `link`, `category`, `number` or `date`.
+`Name/2` for the Rows rows of Table. Kind is `link`, `category`, `number`, `count` or `date`.
 */
 
-:- use_module(columns, [any_row/4, column_counts/3, converted/4, known_row/3, looked_up/4, occurrences/3, row_numbers/3]).
+:- use_module(columns, [any_row/4, column_counts/3, converted/4, known_row/3, looked_up/4, occurrences/3,
+                        row_numbers/3, where_equal/5]).
 :- use_module(keys, [is_unique/2]).
 :- use_module(messages, [database_warning/1]).
 :- use_module(sources, [missing_markers/2, table_column/3, table_columns/3, table_named/3]).
@@ -46,11 +47,21 @@ values(link(Name, Table, Columns, Parent, Referred), _, Tables, AllIds, Name-lin
     link_columns(Tables, Parent-Referred, Keys),
     memberchk(Parent-Ids, AllIds),
     looked_up(Cells, Keys, Ids, Values).
-values(count(Name, Link), Schema, Tables, _, Name-number, Parent, Counts) :-
+values(count(Name, Link), Schema, Tables, _, Name-count, Parent, Counts) :-
     memberchk(link(Link, Table, Columns, Parent, Referred), Schema),
     link_columns(Tables, Table-Columns, Cells),
     link_columns(Tables, Parent-Referred, Keys),
     occurrences(Keys, Cells, Counts).
+values(count(Name, Link, Column, Value), Schema, Tables, AllIds, Name-count, Parent, Counts) :-
+    memberchk(link(Link, TableName, Columns, Parent, Referred), Schema),
+    table_named(Tables, TableName, Table),
+    table_columns(Table, Columns, Cells),
+    get_dict(text, Table, Texts),
+    memberchk(Column-Text, Texts),
+    memberchk(TableName-Ids, AllIds),
+    where_equal(Ids, Cells, Text, Value, Chosen),
+    link_columns(Tables, Parent-Referred, Keys),
+    occurrences(Keys, Chosen, Counts).
 values(column(Name, TableName, Column, Reading), _, Tables, _, Name-Kind, TableName, Values) :-
     table_named(Tables, TableName, Table),
     table_column(Table, Column, Labels),

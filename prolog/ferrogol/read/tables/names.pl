@@ -93,7 +93,7 @@ predicate_name(Table, Words, Name) :-
 free_name(Wanted, Free, Taken0, Taken) :-
     between(1, inf, Number),
     ( Number =:= 1 -> Name = Wanted ; atomic_list_concat([Wanted, Number], '_', Name) ),
-    maplist(atom_concat(Name), ['', '_above', '_at_most', '_threshold'], Family),
+    maplist(atom_concat(Name), ['', '_above', '_at_most', '_above_threshold', '_at_most_threshold'], Family),
     \+ ( member(Member, Family), memberchk(Member, Taken0) ),
     \+ current_predicate(system:Name/_),
     \+ current_op(_, _, system:Name),

@@ -26,13 +26,16 @@ terms that the theory needs, so other columns and tables may change freely.
 write_schema(Out, Problem, Theory) :-
     problem_part(Problem, database(Head, Schema)),
     findall(Name, ( member(Clause, Theory), clause_parts(Clause, _, Goals), member(Goal, Goals), functor(Goal, Name, 2) ), Called),
-    findall(Link, ( member(Name, Called), memberchk(count(Name, Link), Schema) ), Used, Called),
+    findall(Link, ( member(Name, Called), member(Count, Schema), count_link(Count, Link), arg(1, Count, Name) ), Used, Called),
     include(is_needed(Schema, Used), Schema, Needed),
     format(Out, "% How `ferrogol predict` reads new data for these rules.~nferrogol_database(1, [~n", []),
     Options = [quoted(true), spacing(next_argument), module(system), priority(999)],
     format(Out, "    ~W", [Head, Options]),
     forall(member(Term, Needed), format(Out, ",~n    ~W", [Term, Options])),
     format(Out, "~n]).~n~n", []).
+
+count_link(count(_, Link), Link).
+count_link(count(_, Link, _, _), Link).
 
 is_needed(Schema, Used, Term) :-
     (   Term = key(Table, _)
@@ -67,7 +70,7 @@ is_well_formed(Saved) :-
     atom(Name),
     memberchk(target(_, _), Schema),
     forall(member(Term, Schema),
-           (   Term = count(_, Link)
+           (   count_link(Term, Link)
            ->  memberchk(link(Link, _, _, _, _), Schema)
            ;   once(term_columns(Term, _, _)),
                ( Term = column(_, _, _, Reading) -> once(( Reading == label ; readings(_, Both), memberchk(Reading, Both) )) ; true ),
@@ -100,7 +103,11 @@ found_table(Saved, Found, Unread, Wanted, Name, Table) :-
     append(Read, Unread, Names),
     (   Wanted = [_], Names = [_] -> Outcome = found(Real), Read = [Real] ; looked_for(Name, Names, table, Outcome) ),
     (   Outcome = found(Real), table_named(Found, Real, Own)
-    ->  findall(Column, ( member(Term, Saved), term_columns(Term, Name, Columns), member(Column, Columns) ), Repeated),
+    ->  findall(Column,
+                (   member(Term, Saved), term_columns(Term, Name, Columns), member(Column, Columns)
+                ;   member(count(_, Link, Column, _), Saved), memberchk(link(Link, Name, _, _, _), Saved)
+                ),
+                Repeated),
         sort(Repeated, Needed),
         with_saved_names(Own, Name, Needed, Table)
     ;   Outcome = missing(Cause)

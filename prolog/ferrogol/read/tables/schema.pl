@@ -10,10 +10,11 @@ A _schema_ is a list of plain terms. A saved theory keeps it, so that new data a
 | `key(Table, Columns)` | What identifies a row. With no columns, its number does |
 | `link(Name, Table, Columns, Parent, ParentColumns)` | `Name(Row, ParentRow)` |
 | `count(Name, Link)` | `Name(ParentRow, N)`: N rows refer to it by the link called Link |
+| `count(Name, Link, Column, Value)` | The same, of those rows that have Value in the category Column |
 | `column(Name, Table, Column, Reading)` | `Name(Row, Value)`. The reading `label` makes a category |
 */
 
-:- use_module(columns, [column_counts/3]).
+:- use_module(columns, [column_counts/3, column_values/3]).
 :- use_module(keys, [is_usable/3, table_key/4]).
 :- use_module(links, [database_links/5]).
 :- use_module(messages, [database_warning/1]).
@@ -22,7 +23,10 @@ A _schema_ is a list of plain terms. A saved theory keeps it, so that new data a
 :- use_module(roles, [column_role/4]).
 :- use_module(sources, [table_column/3, table_columns/3, table_named/3]).
 :- use_module(library(apply), [foldl/5, include/3, maplist/3]).
-:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
+
+% The limits on counts of one value: their number, and their facts in all.
+most_value_counts(20, 1_000_000).
 
 %!  database_schema(+Options, +Tables, -Schema, -Paths, -Roles) is det.
 %
@@ -45,8 +49,10 @@ database_schema(Options, Tables, Schema, Paths, Roles) :-
     findall(Term, ( member(Role, Roles), column_term(Role, Term) ), Unnamed),
     foldl(named_column, Unnamed, ColumnTerms, Taken0, Taken),
     include(is_counted(Paths), LinkTerms, Counted),
-    foldl(named_count(LinkTerms), Counted, CountTerms, Taken, _),
-    append([[target(Start, Target)], KeyTerms, LinkTerms, ColumnTerms, CountTerms], Schema).
+    foldl(named_count(LinkTerms), Counted, CountTerms, Taken, Taken1),
+    value_counts(Tables, Start, Counted, ColumnTerms, Wanted),
+    foldl(named_value_count, Wanted, ValueCountTerms, Taken1, _),
+    append([[target(Start, Target)], KeyTerms, LinkTerms, ColumnTerms, CountTerms, ValueCountTerms], Schema).
 
 is_followed(Paths, Direction, Link) :-
     \+ \+ ( member(Path, Paths), get_dict(last, Path, step(_, Direction, Link, _)) ).
@@ -129,6 +135,34 @@ named_count(Links, link(Link, Table, _, Parent, _), count(Name, Link), Taken0, T
         append(ParentWords, TableWords, Words)
     ;   Words = [Link]
     ),
+    append(Words, [count], All),
+    atomic_list_concat(All, '_', Wanted),
+    free_name(Wanted, Name, Taken0, Taken).
+
+% For the rows that refer to the target's table, the values of their categories that are commonest.
+% A value is worth counting only if a row may well have it more than once.
+value_counts(Tables, Start, Links, Columns, Counts) :-
+    table_named(Tables, Start, Target),
+    get_dict(rows, Target, Rows),
+    findall(Times-([Start, Name, Value]-count(_, Link, Column, Value)),
+            ( member(link(Link, ChildName, _, Start, _), Links),
+              member(column(Name, ChildName, Column, label), Columns),
+              table_named(Tables, ChildName, Child),
+              table_column(Child, Column, Cells),
+              column_values(Cells, 100, Pairs),
+              column_counts(Cells, _, Distinct),
+              Distinct =< 100,
+              member(Value-Times, Pairs),
+              2 * Times >= Rows ),
+            Found),
+    sort(1, @>=, Found, Sorted),
+    most_value_counts(Most, Facts),
+    Allowed is min(Most, Facts // Rows),
+    findall(Count, ( nth1(Place, Sorted, _-Count), Place =< Allowed ), Counts).
+
+named_value_count(Parts-count(_, Link, Column, Value), count(Name, Link, Column, Value), Taken0, Taken) :-
+    maplist(name_words, Parts, Nested),
+    append(Nested, Words),
     append(Words, [count], All),
     atomic_list_concat(All, '_', Wanted),
     free_name(Wanted, Name, Taken0, Taken).
