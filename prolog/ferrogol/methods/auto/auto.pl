@@ -16,6 +16,7 @@ The task gets the keys `started`, `first_notes`, and `declared_only`, which keep
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module('../../base/clauses', [theory_size/2]).
+:- use_module('../../problem/problem', [problem_part/2]).
 :- use_module('../../prove/task', [improved/2, put_settings/3, task_setting/3, tell_progress/3, theory_cover/4]).
 :- use_module('../methods', [run_method/4]).
 :- use_module('../notes', [replace_notes/2, task_notes/2]).
@@ -28,6 +29,8 @@ default_seconds(60).
 usable_share(0.95).
 % So many facts may be base cases. Any more are a list of examples.
 most_base_facts(2).
+% A database is learned from in order to predict, and a few hundred rows cannot prove even a gain of five points.
+least_gain_on_a_database(0.01).
 
 %!  learn_automatically(+Task, -Theory) is det.
 learn_automatically(Task0, Theory) :-
@@ -102,9 +105,8 @@ weighted_if_clear(Task, Plain, Advantage, Theory) :-
     format(string(Validation),
            "In validation on the training examples, weighted rules were ~1f% accurate and plain rules ~1f%: \c
             a gain of ~1f points, with a standard error of ~1f.", Figures),
-    (   memberchk(clear(true), Advantage)
+    (   is_worth_weights(Task, Advantage, Why)
     ->  choose(Task, Plain, [Validation]),
-        Why = "it was clearly more accurate than plain rules",
         run_step(Task, step(weighted, all, Why), Weighted, Ending, Notes),
         (   Weighted == []
         ->  Theory = Plain.theory
@@ -115,6 +117,15 @@ weighted_if_clear(Task, Plain, Advantage, Theory) :-
     ;   Theory = Plain.theory,
         choose(Task, Plain, [Validation, "That is no clear gain, so the plain rules stay."])
     ).
+
+is_worth_weights(_, Advantage, "it was clearly more accurate than plain rules") :-
+    memberchk(clear(true), Advantage),
+    !.
+is_worth_weights(Task, Advantage, "it was more accurate than plain rules") :-
+    problem_part(Task.problem, search_rows(_)),
+    memberchk(gain(Gain), Advantage),
+    least_gain_on_a_database(Least),
+    Gain >= Least.
 
 advantage_percent(Advantage, Name, Percent) :-
     Item =.. [Name, Fraction],
