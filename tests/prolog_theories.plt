@@ -89,6 +89,9 @@ test(declarations_and_qualifiers, Model == [a(1), b(1)]) :-
     least_model([(:- dynamic(c/1)), m:a(1), (m:b(X) :- lists:member(X, [1, 2]), m:a(X), \+ c(X))], Model).
 test(own_definition_of_a_type_test, Model == [number(x), p(x), q(5)]) :-
     least_model([number(x), q(5), (p(X) :- number(X), !)], Model).
+test(dicts_and_blobs_are_constants, Model == Expected) :-
+    current_output(Stream), Facts = [a(t{k: 1}), a(Stream)],
+    least_model([(b(X) :- a(X), X \== 1)|Facts], Model), sort([b(t{k: 1}), b(Stream)|Facts], Expected).
 test(lists_are_not_numbers, Literals == [big(5)]) :- added([(big(X) :- X > 2)], p([5], e), [], Literals).
 test(side_effect) :- message_has(least_model([(p :- q, write(x))], _), domain_error(pure_literal, write(x)), 'p:-q').
 test(side_effect_by_a_variable) :-

@@ -57,6 +57,11 @@ impl Bridge {
                 host::register_atom(host::nil());
                 host::nil()
             }
+            // Another bridge has read it into this store, and still holds it.
+            &Symbol::Blob(atom) => {
+                host::register_atom(atom);
+                atom
+            }
             other => {
                 return Err(Error::resource("representation", format!("{other:?} has no form in Prolog")));
             }
