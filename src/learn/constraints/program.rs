@@ -2,7 +2,7 @@
 
 use super::hypothesis::{ABOUT_CLAUSES, BODY_LITERAL, GIVEN, Given, VARS};
 use super::parser::Source;
-use super::rule::{Atom, Condition, Fault, Rule, Term, fault};
+use super::rule::{Atom, Condition, Fault, Function, Rule, Term, fault};
 use super::solver::{Bindings, Facts, Solver};
 use super::value::{Cells, MAX_DEPTH, Name, Names, Table, Value};
 
@@ -205,8 +205,16 @@ impl Program {
         let in_head = rule.head.iter().flat_map(|head| &head.arguments).flat_map(Term::variables);
         let occurrences =
             rule.body.iter().flat_map(Condition::variables).chain(in_head).filter(|&other| other == variable);
+        // A count is the same whichever number stands in its tuples.
+        let counted = rule.body.iter().flat_map(|condition| match condition {
+            Condition::Aggregate(aggregate) if aggregate.function == Function::Count => {
+                &aggregate.elements[..]
+            }
+            _ => &[],
+        });
+        let counted = counted.flat_map(|(tuple, _)| tuple.variables());
         atoms.iter().all(|atom| local_predicates[atom.predicate] && atom.arguments.first() == Some(clause))
-            && occurrences.count() == atoms.len()
+            && occurrences.count() == atoms.len() + counted.filter(|&other| other == variable).count()
             && rule
                 .body
                 .iter()

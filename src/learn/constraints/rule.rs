@@ -131,12 +131,15 @@ impl Term {
         self.variables().iter().all(|&variable| bound[variable])
     }
 
-    /// Matching can bind variables, but not those inside arithmetic.
-    fn can_match(&self, bound: &[bool]) -> bool {
+    /// Matching binds variables from left to right, but not those inside arithmetic.
+    fn can_match(&self, bound: &mut [bool]) -> bool {
         match self {
             Term::Compound(_, parts) => parts.iter().all(|part| part.can_match(bound)),
-            Term::Arithmetic(..) => self.is_bound(bound),
-            _ => true,
+            &Term::Variable(variable) => {
+                bound[variable] = true;
+                true
+            }
+            _ => self.is_bound(bound),
         }
     }
 }
@@ -181,7 +184,10 @@ impl Condition {
     /// Variables that are not `global` belong to one aggregate or one `not`.
     fn cost(&self, bound: &[bool], global: &[bool]) -> Option<u8> {
         let is_settled = |variable: &usize| bound[*variable] || !global[*variable];
-        let can_match = |terms: &[Term]| terms.iter().all(|term| term.can_match(bound));
+        let can_match = |terms: &[Term]| {
+            let bound = &mut bound.to_vec();
+            terms.iter().all(|term| term.can_match(bound))
+        };
         match self {
             Self::Holds(atom) => can_match(&atom.arguments).then(|| {
                 let known = atom.arguments.iter().filter(|term| term.is_bound(bound)).count();
@@ -192,7 +198,9 @@ impl Condition {
             }
             Self::Compare(left, comparison, right) => {
                 let binds = |pattern: &Term, value: &Term| {
-                    *comparison == Comparison::EQUAL && value.is_bound(bound) && pattern.can_match(bound)
+                    *comparison == Comparison::EQUAL
+                        && value.is_bound(bound)
+                        && pattern.can_match(&mut bound.to_vec())
                 };
                 (left.is_bound(bound) && right.is_bound(bound) || binds(left, right) || binds(right, left))
                     .then_some(0)
@@ -204,7 +212,9 @@ impl Condition {
                 });
                 let is_ready = |(comparison, term): &(Comparison, Term)| {
                     term.is_bound(bound)
-                        || *comparison == Comparison::EQUAL && !is_negated && term.can_match(bound)
+                        || *comparison == Comparison::EQUAL
+                            && !is_negated
+                            && term.can_match(&mut bound.to_vec())
                 };
                 (inner.into_iter().all(|variable| is_settled(&variable)) && guards.iter().all(is_ready))
                     .then_some(4)

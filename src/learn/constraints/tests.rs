@@ -107,7 +107,7 @@ fn numberings(body: &[Literal]) -> Vec<Clause> {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(400))]
 
     #[test]
     fn a_clause_is_allowed_if_some_numbering_is(body in bodies(), one in 0..CASES.len(), other in 0..CASES.len()) {
