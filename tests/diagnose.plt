@@ -71,6 +71,9 @@ test(learn_explains_on_standard_error, Status == 0) :-
     run(learn, ":- set(clauselength, 3), set(minpos, 2).", Status, Output, Errors),
     has_text(Errors, ["clauselength = 3 stopped"]),
     \+ sub_string(Output, _, _, _, clauselength).
+test(learn_leaves_a_long_diagnosis_to_check, Status == 0) :-
+    run(learn, ":- set(clauselength, 2), set(inferences, 100_000_000). prune((_ :- _, _)) :- repeat, fail.", Status, _, Errors),
+    has_text(Errors, ["No rule covers 3", "run `ferrogol check`"]).
 test(learn_scores_test_files, Status-Errors == 0-"") :-
     run(learn, ":- set(test_pos, 't.f').", Status, Output, Errors),
     has_text(Output, ["% Test examples", "recall 50.0%"]).

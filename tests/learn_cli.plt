@@ -35,6 +35,17 @@ test(folds_spread_by_gnu_parallel, Spread == Together) :-
     get_dict(folds, Report, Together),
     length(Together, 3).
 
+test(merge) :-
+    Run = "./ferrogol learn examples/trains/trains --json --set clauselength=$n --fold $i/3",
+    format(string(Line), "for n in 1 4; do for i in 1 2 2; do ~s; done; done 2>&1 | ./ferrogol merge /dev/stdin 2>&1", [Run]),
+    sh(Line, 0, Output),
+    normalize_space(string(Table), Output),
+    has(Table, "clauselength=1 2 of 3 folds 41.7 11.8"),
+    has(Table, "clauselength=4 lacks the folds [3]").
+test(merge_refuses_a_broken_line) :-
+    sh("./ferrogol learn examples/trains/trains --json | cut -c1-90 | ./ferrogol merge /dev/stdin 2>&1", 1, Output),
+    has(Output, "stdin:1:").
+
 test(progress_only_on_a_terminal) :-
     sh("script -qec './ferrogol learn examples/trains/trains' /dev/null", 0, Terminal),
     has(Terminal, "positives to go"),

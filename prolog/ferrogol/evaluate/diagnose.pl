@@ -50,10 +50,10 @@ warn_if_uncovered(Task, Theory) :-
     get_dict(positives, Task, Positives),
     (   min(Verbosity, Verbose) > 0,
         \+ theory_card(Theory, card(_, [_|_], _, _, _)),
+        statistics(process_cputime, Used),
         unexplained(Task, Theory, Left),
         ( Positives =:= 0 ; Left =\= 0 )
-    ->  statistics(process_cputime, Used),
-        Deadline is Used + max(0.04, 0.08 * Used),
+    ->  Deadline is Used + max(0.04, 0.08 * Used),
         put_dict(theory, Task, Theory, Learned),
         warn_until(Deadline, declaration_finding(Task), _),
         forall(uncovered_finding(Task, Left, Count), warn(Count)),
