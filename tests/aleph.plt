@@ -20,6 +20,13 @@ test(report) :-
     session("", (read_all(p), induce), Output),
     has_text(Output, ["\n[theory]\n\n[Rule 1] [Pos cover = 3 Neg cover = 0]\nthrives(A) :-\n   in(A,B), sunny(B), soil(B,loam).\n",
                       "\nAccuracy = 1\n[Training set summary] [[3,0,0,2]]\n[time taken] ["]).
+test(induce_modes, Learned =@= [(thrives(A) :- in(A, B), sunny(B), soil(B, C), C = loam)]) :-
+    garden(determinations, Determinations),
+    garden(facts, Facts),
+    atomic_list_concat([Determinations, Facts, ":- determination(thrives/1, (=)/2). :- set(i, 3), set(clauselength, 5)."], Text),
+    session("", ['q.b'-Text], (read_all(q, p), induce_modes(Modes), induce(Learned)), _),
+    assertion(append([ mode(*, thrives(+type1)), mode(*, in(+type1, -type2)), mode(*, sunny(+type2)),
+                       mode(*, soil(+type2, -type3)) ], _, Modes)).
 test(every_loop, forall(member(Command, [induce, induce_clauses, induce_cover, induce_max]))) :-
     session("", (read_all('p.b'), call(Command, Theory)), _),
     is_garden_theory(Theory).

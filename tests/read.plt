@@ -63,6 +63,13 @@ test(several_head_modes, Theory =@= [(size(A, big) :- tall(A)), (size(B, C) :- w
                 'p.f'-"size(a, big). size(b, big). size(c, 1). size(d, 2).", 'p.n'-"size(c, big). size(c, 2)."],
                loaded(Problem)),
     learn(Problem, Theory).
+test(modes_are_found_after_the_examples, Theory =@= [(p(A) :- q(A, B), r(B))]) :-
+    with_files(['p.b'-":- determination(p/1, q/2), determination(p/1, r/1), determination(p/1, big/1). :- induce_modes.
+                       q(a, 1). q(b, 2). q(c, 3). r(1). r(2). big(X) :- X > 2.",
+                'p.f'-"p(a). p(b).", 'p.n'-"p(c)."], Directory,
+               ( directory_file_path(Directory, p, Stem), with_messages(loaded(Problem, Stem), Message) )),
+    has_text(Message, ["No mode was found for big/1"]),
+    learn(Problem, Theory).
 test(variable_in_a_mode, Theory =@= [(p(A) :- q(A, _))]) :-
     with_files(['p.b'-":- modeh(1, p(+t)). :- modeb(1, q(+t, _)). q(a, 1). q(b, 2).",
                 'p.f'-"p(a). p(b).", 'p.n'-"p(c)."], loaded(Problem)),

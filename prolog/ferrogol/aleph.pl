@@ -4,7 +4,7 @@
             begin_bg/0, end_bg/0, begin_in_pos/0, end_in_pos/0, begin_in_neg/0, end_in_neg/0,
             induce/0, induce/1, induce_clauses/0, induce_clauses/1,
             induce_cover/0, induce_cover/1, induce_max/0, induce_max/1,
-            induce_incremental/0, induce_incremental/1,
+            induce_incremental/0, induce_incremental/1, induce_modes/0, induce_modes/1,
             induce_tree/0, induce_tree/1, induce_features/0, induce_features/1, feature/2, features/2,
             sat/1, rsat/0, reduce/0, reduce/1, addhyp/0, addhyp_i/1, rdhyp/0, rdhyp/1, rmhyp/0, rmhyp_i/1,
             covers/0, covers/1, coversn/0, coversn/1,
@@ -43,12 +43,14 @@ lists what is supported; Aleph's other commands are exported too, and raise an e
 :- use_module('search/trace', [is_on/2]).
 :- autoload('aleph/incremental', [induce_by_asking/2, read_hypothesis/1]).
 :- autoload('aleph/trees_and_features', [construct_features/2, induce_tree_rules/2]).
+:- autoload('read/aleph/mode_learning', [learn_modes/2]).
 
 :- module_transparent
     aleph/0, begin_bg/0, begin_in_pos/0, begin_in_neg/0, induce/0, induce/1, induce_clauses/0, induce_clauses/1,
     induce_cover/0, induce_cover/1, induce_max/0, induce_max/1, rsat/0, reduce/0, reduce/1, addhyp/0,
     covers/0, covers/1, coversn/0, coversn/1, write_rules/0,
     induce_tree/0, induce_tree/1, induce_features/0, induce_features/1, feature/2, features/2,
+    induce_modes/0, induce_modes/1,
     induce_incremental/0, induce_incremental/1, addhyp_i/1, rdhyp/0, rdhyp/1, rmhyp/0, rmhyp_i/1.
 
 :- meta_predicate
@@ -139,6 +141,18 @@ induce_cover :- context_module(M), induce_rules(M, keep, _).
 induce_cover(Theory) :- context_module(M), induce_rules(M, keep, Learned), give_theory(Learned, Theory).
 induce_max :- context_module(M), induce_rules(M, every, _).
 induce_max(Theory) :- context_module(M), induce_rules(M, every, Learned), give_theory(Learned, Theory).
+
+%!  induce_modes is det.
+%!  induce_modes(-Modes) is det.
+%
+%   Works out modes for the predicates that the determinations name, declares them and prints them.
+
+induce_modes :- context_module(M), declare_learned_modes(M, _).
+induce_modes(Modes) :- context_module(M), declare_learned_modes(M, Learned), give_theory(Learned, Modes).
+
+declare_learned_modes(Module, Modes) :-
+    learn_modes(Module, Modes),
+    show_item(modes, Module).
 
 %!  induce_tree is det.
 %!  induce_tree(-Theory) is det.

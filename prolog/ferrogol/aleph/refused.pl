@@ -20,8 +20,6 @@ term_expansion(refusals, Clauses) :-
 %!  addgcws_i(?Unused) is det.
 %!  induce_constraints is det.
 %!  induce_constraints(?Constraints) is det.
-%!  induce_modes is det.
-%!  induce_modes(?Modes) is det.
 %!  induce_theory is det.
 %!  induce_theory(?Theory) is det.
 %!  model(?Predicate) is det.

@@ -39,6 +39,7 @@ setting(noise,              bound(0), 0).
 setting(minpos,             integer(0), 1).
 setting(minposfrac,         fraction, 0.0).
 setting(minacc,             fraction, 0.0).
+setting(typeoverlap,        fraction, 0.95).
 setting(minscore,           number, Lowest) :- Lowest is -inf.
 setting(method,             one_of(Names), progol) :- method_names(Names).
 setting(max_rules,          or_auto(integer(1)), auto).

@@ -32,8 +32,7 @@ without_effect('it tunes Aleph\'s implementation',
                  optimise_clauses, skolemvars, stage, store_bottom, version ]).
 without_effect('the settings depth and inferences bound a proof', [prooftime]).
 without_effect('it belongs to a search or a command that is not supported',
-               [ clauses, max_abducibles, pos_fraction, scs_percentile, scs_prob, scs_sample, scs_type, typeoverlap,
-                 uniform_sample ]).
+               [ clauses, max_abducibles, pos_fraction, scs_percentile, scs_prob, scs_sample, scs_type, uniform_sample ]).
 
 unsupported_value(search, Value) :- memberchk(Value, [ar, ic, scs, mcmc]).
 unsupported_value(evalfn, mse).
@@ -43,7 +42,7 @@ unsupported_value(evalfn, mse).
 %   Indicator is one of Aleph's commands that Ferrogol does not have.
 
 unsupported_command(Name/Arity) :-
-    member(Name, [induce_constraints, induce_modes, induce_theory, addgcws, sphyp]),
+    member(Name, [induce_constraints, induce_theory, addgcws, sphyp]),
     member(Arity, [0, 1]).
 unsupported_command(Indicator) :-
     member(Indicator, [abducible/1, addgcws_i/1, sphyp_i/1, model/1]).

@@ -28,6 +28,7 @@ files is one section. In the single file, directives such as begin_in_pos/0 chan
 :- autoload('../../base/spelling', [near_spelling/3]).
 :- autoload('../../problem/unsupported', [refuse_command/1, unsupported_command/1]).
 :- autoload('../directives', [prolog_directive/3, warn_not_run/1]).
+:- autoload(mode_learning, [learn_modes/2]).
 :- autoload('../clause_examples', [assume_example_bodies/1, is_clause_example/1]).
 
 %!  aleph_stem(+Path, -Stem) is semidet.
@@ -186,7 +187,8 @@ finish_examples(Module) :-
     (   member(Item, [positive((_ :- _)), negative((_ :- _))]), recorded_in(Module, Item, _)
     ->  assume_example_bodies(Module)
     ;   true
-    ).
+    ),
+    (   recorded_in(Module, modes_wanted, _) -> forget(Module, modes_wanted), learn_modes(Module, _) ; true ).
 
 %!  aleph_directive(+Goal, +Module, +Place, -Action) is semidet.
 %
@@ -197,6 +199,7 @@ aleph_directive(Goal, Module, Place, ferrogol_read_aleph:Action) :- once(action(
 action(Goal, Module, Place, declare(Goal, Module, Place)) :- declaration(Goal).
 action(aleph, Module, Place, begin_problem(Module, Place)).
 action(aleph_read_all, _, _, true).
+action(Goal, Module, Place, record(Module, modes_wanted, Place)) :- memberchk(Goal, [induce_modes, induce_modes(_)]).
 action(read_all(Stem), Module, Place, read_named_stem(Stem, Module, Place)).
 action(Goal, Module, _, warn_not_run(Goal)) :- is_command(Goal), \+ Module:'$defined'(Goal, _).
 action(Goal, Module, _, Action) :-
@@ -222,8 +225,7 @@ begin_problem(Module, Place) :-
 is_command(Goal) :-
     functor(Goal, Name, Arity, _),
     (   memberchk(Name, [ induce, induce_cover, induce_max, induce_clauses, reduce, covers, coversn, rsat, addhyp,
-                          induce_incremental, rdhyp, rmhyp,
-                          write_rules ])
+                          induce_incremental, induce_tree, induce_features, rdhyp, rmhyp, write_rules ])
     ->  Arity =< 1
     ;   memberchk(Name/Arity, [sat/1, show/1, test/4])
     ).
