@@ -6,7 +6,7 @@
 /** <module> One call that succeeds, for each foreign predicate and each exported one of the learners
 */
 
-:- use_module(library(ferrogol/search/lattice), [expand_lattice/5, lattice_top/1, open_lattice/5]).
+:- use_module(library(ferrogol/search/space), [expand_nodes/5, open_space/5, top_node/1]).
 :- use_module(library(ferrogol/learn), [new_problem/2]).
 :- use_module(library(ferrogol/prove/task), [with_task/4]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -96,7 +96,7 @@ call_needing('$problem_module'(P, _), problem(P, _)).
 call_needing('$problem_configure'(P, none, [threads(1), cache(1)]), problem(P, _)).
 call_needing('$problem_forget'(P, none), problem(P, _)).
 call_needing('$problem_tested'(P, _), problem(P, _)).
-call_needing('$bottom'(P, Task, 0-p(a), [i(2), splitvars(false), bodies(9)]), problem(P, Task)).
+call_needing('$bottom'(P, Task, 0-p(a), [i(2), splitvars(false)], _), problem(P, Task)).
 call_needing('$refinements'(P, (p(X) :- q(X)), p(_), _), problem(P, _)).
 call_needing('$cover'(P, Task, p(X)-[q(X)], "3"-"3", _, _), problem(P, Task)).
 call_needing('$search_open'(P, Task, 0-p(a), Settings, "3"-"3", _, _), problem(P, Task)) :-
@@ -148,9 +148,9 @@ small_problem([ background([q(a), (q(X) :- r(X)), r(c)]), modes([modeh(1, p(+t))
                 determinations([determination(p/1, q/1)]), positives([p(a), p(c)]), negatives([p(b), p(d)]),
                 settings([noise(0)]) ]).
 
-smallest_arguments(bias([signature(p(_), [+t], learned)-[0]], [signature(q(_), [+t], relation)], [], none, []),
+smallest_arguments(bias([signature(p(_), [+t], 1, learned)-[0]], [signature(q(_), [+t], 1, relation)], [], none, []),
                    [ max_vars(2), max_body(2), max_clauses(2), max_rules(2), allow_singletons(true), non_datalog(true),
-                     repeated_variables(true), noisy(false) ]).
+                     max_joined_vars(2), max_joined_body(2), repeated_variables(true), noisy(false), lists_ties(false) ]).
 
 :- public around/2.
 
@@ -162,9 +162,9 @@ around(problem(Problem, Task), Goal) :-
     with_task(Problem, [], Task, Goal).
 around(search(Problem, Task, Number), Goal) :-
     around(problem(Problem, Task),
-           ( open_lattice(Task, 0-p(a), 3-3, Lattice, Floor),
-             lattice_top(Top),
-             expand_lattice(Lattice, [Top], Floor, _, _),
+           ( open_space(Task, 0-p(a), 3-3, Module:Lattice, Floor),
+             top_node(Top),
+             expand_nodes(Module:Lattice, [Top], Floor, _, _),
              arg(3, Lattice, Number),
              Goal )).
 around(pool(Problem, Task, Pool), Goal) :-

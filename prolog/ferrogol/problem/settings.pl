@@ -27,8 +27,8 @@ setting(clauselength,       integer(1), 4).
 setting(language,           bound(1), inf).
 setting(newvars,            bound(0), inf).
 setting(splitvars,          boolean, false).
-setting(max_vars,           integer(1), 6).
-setting(max_body,           integer(1), 10).
+setting(max_vars,           or_auto(integer(1)), auto).
+setting(max_body,           or_auto(integer(1)), auto).
 setting(max_clauses,        or_auto(integer(1)), auto).
 setting(invention,          boolean, false).
 setting(non_datalog,        boolean, true).

@@ -94,6 +94,11 @@ impl Constraints {
         self.clause_level < self.all.len()
     }
 
+    /// Whether a constraint can tell two bodies apart that have the same variables, of the same types.
+    pub fn looks_at_literals(&self) -> bool {
+        self.all.iter().any(|constraint| constraint.wanted & ABOUT_LITERALS != 0)
+    }
+
     /// Whether an allowed clause can become forbidden by losing a literal, while its variables and their types stay.
     pub fn requires_literals(&self) -> bool {
         let derived = self

@@ -15,6 +15,9 @@ use smallvec::SmallVec;
 
 /// A call may have endless answers. If one has this many, the search goes on with them, and proves nothing.
 const MAX_ANSWERS: usize = 1024;
+/// Roughly the look-ups that could be made in the time of a request to Prolog, and of each call in it.
+const REQUEST_WORK: usize = 1000;
+const KEY_WORK: usize = 100;
 
 enum Source {
     /// A relation with a column for each place, and the number of different values in each column.
@@ -76,6 +79,8 @@ pub struct Answers {
     plans: FxHashMap<(u32, Places), Plan>,
     /// The signature and the bound places of each relation that Prolog fills.
     tables: FxHashMap<usize, (u32, Places)>,
+    /// What Prolog has done, in the units of [`super::pace`].
+    pub work: usize,
     /// Some call had more than [`MAX_ANSWERS`] answers.
     pub truncated: bool,
     /// For each term of the store, see [`Self::term_size`]. `None` if no program can make a new term.
@@ -121,6 +126,7 @@ impl Answers {
             sources,
             plans,
             tables: FxHashMap::default(),
+            work: 0,
             truncated: false,
             term_sizes,
             largest_fact_term: 0,
@@ -280,6 +286,7 @@ impl Answers {
         let (mut rows, before) = (Rows::default(), self.background.relations[relation].len());
         keys.into_iter().for_each(|key| rows.push(key));
         self.background.fill(host, relation, &rows)?;
+        self.work += REQUEST_WORK + KEY_WORK * rows.len();
         if (self.background.relations[relation].len() - before) as usize >= MAX_ANSWERS {
             self.truncated |=
                 rows.iter().any(|key| self.background.lookup(relation, 0, key).count() >= MAX_ANSWERS);

@@ -1,7 +1,8 @@
 //! Which clauses a program may have.
 
 use super::template::Template;
-use crate::learn::constraints::{Clause, Constraints, Literal};
+use crate::learn::bits::members_of_word;
+use crate::learn::constraints::{Clause, Constraints, Literal, Scratch};
 use crate::learn::pattern::Shape;
 use crate::logic::TermId;
 use smallvec::SmallVec;
@@ -26,6 +27,8 @@ pub struct Signature {
     /// A place that is neither an input nor an output has no direction.
     pub inputs: Places,
     pub outputs: Places,
+    /// The most literals of it that a body may have with the same inputs.
+    pub recall: usize,
     /// Its definition is pure logic, with no cut, negation or test of instantiation.
     pub is_relation: bool,
     /// Set if the program itself defines the predicate.
@@ -51,6 +54,9 @@ pub struct Head {
 pub struct Bounds {
     pub max_vars: usize,
     pub max_body: usize,
+    /// The same two bounds for a whole rule, if each component of its body keeps to those above.
+    pub max_joined_vars: usize,
+    pub max_joined_body: usize,
     pub max_clauses: usize,
     /// The most clauses that call a learned predicate.
     pub max_callers: usize,
@@ -137,6 +143,13 @@ impl Bias {
         self.given.iter().map(clause).collect()
     }
 
+    /// A program needs a base case too, unless the background has one.
+    pub fn most_callers(&self) -> usize {
+        self.bounds
+            .max_callers
+            .min(self.bounds.max_clauses.saturating_sub(usize::from(self.given.is_empty())))
+    }
+
     pub fn is_recursive(&self) -> bool {
         self.heads
             .iter()
@@ -190,6 +203,23 @@ impl Bias {
             .fold(variables_of(&clause.head), |unused, literal| unused & !variables_of(literal));
         let Bounds { non_datalog, allow_singletons, .. } = self.bounds;
         (if non_datalog { 0 } else { unused }) | if allow_singletons { 0 } else { singletons(clause) }
+    }
+
+    /// Whether a clause whose outputs are bound is allowed as it is.
+    pub fn allows(&self, clause: &Clause, scratch: &mut Scratch) -> bool {
+        self.lone_variables(clause) == 0 && self.constraints.allows_clause(clause, scratch)
+    }
+
+    /// Whether `literal` is new to a body, and within its mode's recall there.
+    pub fn has_room_for(&self, body: &[Literal], literal: &Literal) -> bool {
+        let Signature { inputs, recall, .. } = *self.signature(literal);
+        let has_same_inputs = |other: &&Literal| {
+            other.predicate == literal.predicate
+                && members_of_word(0, inputs.into())
+                    .all(|place| other.variables[place] == literal.variables[place])
+        };
+        !body.contains(literal)
+            && (recall > body.len() || body.iter().filter(has_same_inputs).count() < recall)
     }
 
     /// Each way to give variables to places of these types: one of `variables`, or for the places in

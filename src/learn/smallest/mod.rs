@@ -10,6 +10,7 @@
 
 mod answers;
 mod bias;
+mod cache;
 mod pace;
 mod recursive;
 mod rules;
@@ -23,7 +24,7 @@ pub use setup::Request;
 use self::pace::{BATCH_WORK, Progress};
 use self::recursive::Recursive;
 use self::rules::{Conjunctions, Consistent, Literals, Tolerant};
-use self::task::{Program, STRICT, Task};
+use self::task::{Flaws, Program, STRICT, Task};
 use crate::learn::Host;
 use crate::logic::{Result, Store, TermId};
 
@@ -34,6 +35,7 @@ const MANY_VARIABLES: usize = 6;
 
 pub enum Event {
     /// A program that seems better than the best. It is to be answered with [`Smallest::settle`].
+    /// `calls_prolog` is false if it only looks up ground facts, and builds no term.
     Proposal {
         clauses: TermId,
         errors: usize,
@@ -78,11 +80,13 @@ pub struct Smallest {
     recursive: [Option<Recursive>; 2],
     turns: Vec<Turn>,
     proposed: Option<Program>,
+    lists_ties: bool,
     has_said_inconsistent: bool,
 }
 
 impl Smallest {
     pub fn new(host: &mut dyn Host, request: Request) -> Result<Self> {
+        let lists_ties = request.lists_ties;
         let task = setup::task(host, request)?;
         let (bias, is_noisy) = (&task.bias, task.error_cost != STRICT);
         let fewest = bias.heads.iter().map(|head| bias.signatures[head.signature as usize].types.len()).min();
@@ -90,11 +94,15 @@ impl Smallest {
         // Most tasks are over before the searches that start late get a turn.
         let late = if is_noisy { 0 } else { BATCH_WORK };
         let turns = [
-            (Search::Consistent, 0, true),
+            (Search::Consistent, 0, !lists_ties),
             (Search::ConsistentRecursive, 0, has_callers),
-            (Search::Tolerant, late, true),
+            (Search::Tolerant, late, !lists_ties),
             (Search::TolerantRecursive, late, has_callers),
-            (Search::Conjunctions, BATCH_WORK, bias.bounds.max_vars >= fewest.unwrap_or(0) + MANY_VARIABLES),
+            (
+                Search::Conjunctions,
+                BATCH_WORK,
+                !lists_ties && bias.bounds.max_joined_vars >= fewest.unwrap_or(0) + MANY_VARIABLES,
+            ),
         ];
         let turns = turns.into_iter().filter(|turn| turn.2).map(|(search, time, _)| Turn {
             search,
@@ -108,6 +116,7 @@ impl Smallest {
             conjunctions: Conjunctions::new(&task),
             recursive: [None, None],
             turns: turns.collect(),
+            lists_ties,
             proposed: None,
             has_said_inconsistent: false,
             task,
@@ -125,7 +134,9 @@ impl Smallest {
             }
             let needed = || self.turns.iter().filter(|turn| self.is_needed_for_proof(turn.search));
             if needed().all(|turn| turn.is_exhaustive == Some(true)) {
-                return Ok(Event::Finished { is_proved: !self.task.answers.truncated });
+                return Ok(Event::Finished {
+                    is_proved: !self.task.answers.truncated && self.best_is_within_bounds(),
+                });
             }
             let open = (0..self.turns.len()).filter(|&turn| {
                 self.turns[turn].is_exhaustive.is_none() && self.share(self.turns[turn].search) > 0
@@ -134,10 +145,12 @@ impl Smallest {
                 return Ok(Event::Finished { is_proved: false });
             };
             let (search, share) = (self.turns[turn].search, self.share(self.turns[turn].search));
+            let asked = self.task.answers.work;
             match self.step(host, search)? {
                 Progress::Working(done) => {
-                    (work, self.turns[turn].time) =
-                        (work + done + 1, self.turns[turn].time + done / share + 1)
+                    let done = done + self.task.answers.work - asked;
+                    work += done + 1;
+                    self.turns[turn].time += done / share + 1;
                 }
                 Progress::Finished { is_exhaustive } => self.turns[turn].is_exhaustive = Some(is_exhaustive),
             }
@@ -155,6 +168,9 @@ impl Smallest {
         program.errors = errors;
         let is_better = self.task.is_better(&program);
         if is_better {
+            if self.lists_ties && errors == 0 {
+                program.flaws = Flaws { diverges: true, wrong_outputs: usize::MAX };
+            }
             self.task.best = program;
         }
         Ok(is_better)
@@ -168,9 +184,17 @@ impl Smallest {
         self.proposed = best.map(|best| proposals.remove(best));
         self.task.proposals = proposals;
         let Some(Program { clauses, errors, .. }) = &self.proposed else { return Ok(None) };
-        let mut literals = clauses.iter().flat_map(|clause| &clause.body);
+        let (bias, mut literals) =
+            (&self.task.bias, clauses.iter().flat_map(|clause| clause.body.iter().chain([&clause.head])));
         Ok(Some(Event::Proposal {
-            calls_prolog: literals.any(|literal| self.task.answers.is_computed(literal.predicate)),
+            calls_prolog: literals.any(|literal| {
+                self.task.answers.is_computed(literal.predicate)
+                    || bias
+                        .signature(literal)
+                        .learned
+                        .as_ref()
+                        .is_some_and(|learned| learned.template.has_structure())
+            }),
             calls_learned: self.task.bias.has_callers(clauses),
             clauses: setup::program_term(&self.task, store, clauses)?,
             errors: *errors,
@@ -190,6 +214,15 @@ impl Smallest {
         self.task.error_cost == STRICT && self.task.best.errors > 0 && self.turns.iter().all(has_failed)
     }
 
+    /// A longer rule was only joined from components, and a smaller one of that kind may have been missed.
+    fn best_is_within_bounds(&self) -> bool {
+        let Task { bias, best, .. } = &self.task;
+        best.clauses.iter().all(|clause| {
+            clause.body.len() <= bias.bounds.max_body
+                && bias.types(clause).is_some_and(|types| types.len() <= bias.bounds.max_vars)
+        })
+    }
+
     fn errors_are_allowed(&self) -> bool {
         self.task.error_cost != STRICT || self.task.best.errors > 0
     }
@@ -202,20 +235,22 @@ impl Smallest {
         }
     }
 
-    /// Without noise a program with no errors most likely exists, and with noise most likely not.
+    /// Without noise a program with no errors most likely exists, until it has long been sought in vain. With
+    /// noise it most likely does not. Where recursion is allowed, it is most likely needed.
     fn share(&self, search: Search) -> usize {
         let is_noisy = self.task.error_cost != STRICT;
+        let has_callers = self.turns.iter().any(|turn| turn.search == Search::ConsistentRecursive);
+        let is_late = self.turns[0].time > WORK_BETWEEN_EVENTS;
         match search {
-            Search::Consistent | Search::ConsistentRecursive => {
-                if is_noisy {
-                    1
-                } else {
-                    8
-                }
-            }
             Search::Tolerant | Search::TolerantRecursive if is_noisy => 16,
-            Search::Tolerant | Search::TolerantRecursive => usize::from(self.errors_are_allowed()),
-            Search::Conjunctions => 8,
+            Search::Tolerant | Search::TolerantRecursive if !self.errors_are_allowed() => 0,
+            Search::Tolerant if is_late => 4,
+            Search::Tolerant | Search::TolerantRecursive => 1,
+            Search::Consistent | Search::ConsistentRecursive if is_noisy => 1,
+            Search::Consistent if has_callers => 3,
+            Search::Consistent | Search::ConsistentRecursive => 8,
+            Search::Conjunctions if has_callers => 1,
+            Search::Conjunctions => 3,
         }
     }
 

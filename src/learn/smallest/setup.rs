@@ -9,12 +9,14 @@ use super::template::Template;
 use crate::learn::Host;
 use crate::learn::constraints::{self, Clause, Constraints, Literal};
 use crate::learn::pattern::Shapes;
-use crate::logic::{Error, Result, Store, Sym, TermId};
+use crate::logic::{Error, Functor, Result, Store, Sym, TermId};
+use crate::model::Relation;
+use rustc_hash::FxHashMap;
 
 /// The most predicates that one program invents.
 const MAX_INVENTED: usize = 3;
 
-/// A signature is written `signature(Template, Places, Kind)`. Template has a variable for each place. A place
+/// A signature is written `signature(Template, Places, Recall, Kind)`. Template has a variable for each place. A place
 /// is `+Type`, `-Type` or `?(Type)`. Kind is `learned`, `relation` or `procedure`.
 pub struct Request {
     /// A list of `Signature-BodyNumbers`, where the body signatures are numbered from 0.
@@ -29,6 +31,8 @@ pub struct Request {
     pub negatives: Vec<TermId>,
     pub bounds: Bounds,
     pub is_noisy: bool,
+    /// Search only programs that call a learned predicate, and propose all those of the least size.
+    pub lists_ties: bool,
     pub threads: usize,
     pub cache_bytes: usize,
 }
@@ -66,7 +70,11 @@ pub fn task(host: &mut dyn Host, request: Request) -> Result<Task> {
         .into_iter()
         .map(given_pair)
         .collect::<Result<_>>()?;
-    let bounds = Bounds { max_vars: request.bounds.max_vars.min(MAX_VARIABLES), ..request.bounds };
+    let bounds = Bounds {
+        max_vars: request.bounds.max_vars.min(MAX_VARIABLES),
+        max_joined_vars: request.bounds.max_joined_vars.min(MAX_VARIABLES),
+        ..request.bounds
+    };
     let mut names = store.expect_list(request.invented_names, "the names of invented predicates")?;
     names.truncate(MAX_INVENTED);
     let inventions =
@@ -83,6 +91,9 @@ pub fn task(host: &mut dyn Host, request: Request) -> Result<Task> {
     let positives = request.positives.iter().map(example).collect::<Result<Vec<_>>>()?;
     let negatives = request.negatives.iter().map(example).collect::<Result<Vec<_>>>()?;
     let answers = Answers::new(host, shapes, &signatures, request.cache_bytes)?;
+    if bounds.allow_singletons && !constraints.looks_at_literals() {
+        heads.iter_mut().for_each(|head| drop_synonyms(&mut head.body, &signatures, &answers));
+    }
     Ok(Task {
         bias: Bias { signatures, heads, inventions, given, bounds, constraints },
         answers,
@@ -97,15 +108,34 @@ pub fn task(host: &mut dyn Host, request: Request) -> Result<Task> {
     })
 }
 
+/// Of the signatures that have the same places and the same facts, keeps the first.
+fn drop_synonyms(body: &mut Vec<u32>, signatures: &[Signature], answers: &Answers) {
+    let mut kept: FxHashMap<_, Vec<&Relation>> = FxHashMap::default();
+    body.retain(|&number| {
+        let (signature, Some(facts)) = (&signatures[number as usize], answers.facts(number)) else {
+            return true;
+        };
+        let rows = || (0..facts.len()).map(|row| facts.row(row));
+        let digest = rows().flatten().fold(0, |sum: usize, term| sum.wrapping_add(term.index()));
+        let alike = kept
+            .entry((&signature.types, signature.inputs, signature.outputs, facts.len(), digest))
+            .or_default();
+        let is_new = signature.recall < MAX_VARIABLES
+            || !alike.iter().any(|other| rows().all(|row| other.contains(row)));
+        alike.extend((is_new && signature.recall >= MAX_VARIABLES).then_some(facts));
+        is_new
+    });
+}
+
 fn signature(
     store: &mut Store,
     shapes: &mut Shapes,
-    targets: &mut Vec<crate::logic::Functor>,
+    targets: &mut Vec<Functor>,
     term: TermId,
     is_head: bool,
 ) -> Result<Signature> {
-    let malformed = || Error::domain("signature", term, "expected signature(Template, Places, Kind)");
-    let &[template, places, kind] = store.args(term) else { return Err(malformed()) };
+    let malformed = || Error::domain("signature", term, "expected signature(Template, Places, Recall, Kind)");
+    let &[template, places, recall, kind] = store.args(term) else { return Err(malformed()) };
     let (places, functor) =
         (store.expect_list(places, "the places")?, store.functor(template).ok_or_else(malformed)?);
     let (shape, variables) = shapes.of(store, template)?;
@@ -119,8 +149,16 @@ fn signature(
     }
     let (is_learned, is_relation) =
         store.expect_atom(kind, "the kind").map(|kind| (kind == "learned", kind == "relation"))?;
-    let mut signature =
-        Signature { shape, types: Default::default(), inputs: 0, outputs: 0, is_relation, learned: None };
+    let recall = store.expect_natural(recall, "the recall")?;
+    let mut signature = Signature {
+        shape,
+        types: Default::default(),
+        inputs: 0,
+        outputs: 0,
+        recall,
+        is_relation,
+        learned: None,
+    };
     for (number, &place) in places.iter().enumerate() {
         let direction = store.functor(place).and_then(|functor| store.text(functor.name));
         signature.inputs |= Places::from(direction == Some("+")) << number;
@@ -170,6 +208,7 @@ fn add_inventions(
                     types: vec![None; arity].into(),
                     inputs,
                     outputs,
+                    recall: usize::MAX,
                     is_relation: true,
                     learned: learned.clone(),
                 });

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 /// A value for each argument of a call or each variable of a clause. [`TermId::NONE`] is no value yet.
 pub type Values = SmallVec<[TermId; 8]>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Symbol {
     Place(usize),
     Ground(TermId),
@@ -64,6 +64,19 @@ impl Template {
         self.arguments[argument]
             .iter()
             .any(|symbol| matches!(symbol, Symbol::Place(at) if places >> at & 1 == 1))
+    }
+
+    /// Whether `literal` and `other_literal` have the same arguments, among those with one of `places` in them.
+    pub fn agrees(&self, literal: &Literal, other: &Self, other_literal: &Literal, places: u32) -> bool {
+        let is_same = |symbols: (&Symbol, &Symbol)| match symbols {
+            (&Symbol::Place(own), &Symbol::Place(other)) => {
+                literal.variables[own] == other_literal.variables[other]
+            }
+            (own, other) => own == other,
+        };
+        let mut compared = (0..self.arguments.len())
+            .filter(|&number| places == u32::MAX || self.argument_has(number, places));
+        compared.all(|number| self.arguments[number].iter().zip(&other.arguments[number]).all(is_same))
     }
 
     /// Matches `literal` with those of `arguments` that have a value, and so binds its `variables`.

@@ -16,6 +16,7 @@ without errors.
 :- use_module('../notes', [note/2]).
 :- use_module('../../prove/task', [put_settings/3, task_examples/4, task_setting/3]).
 :- use_module(search, [next_event/2, with_search/4]).
+:- use_module(signatures, [clause_bound/3]).
 
 % A short search ends after so many `progress` events, which is a second or so.
 most_progress_events(3).
@@ -48,7 +49,7 @@ blamed(Task, Bias, Sentence) :-
     put_settings(Change, Task, Looser),
     consistent_program(Looser, Bias, Theory),
     needed_value(Name, Theory, Value, Needed),
-    task_setting(Task, Name, Now),
+    ( memberchk(Name, [max_vars, max_body]) -> clause_bound(Task, Name, Now) ; task_setting(Task, Name, Now) ),
     format(string(Cause), "~w is ~w. With ~w", [Name, Now, Needed]),
     sentence(Cause, Theory, Sentence).
 blamed(Task, Bias, Sentence) :-
@@ -74,8 +75,8 @@ sentence(Cause, Theory, Sentence) :-
     theory_size(Theory, Size),
     format(string(Sentence), "~w, a program of ~D literals gets every example right.", [Cause, Size]).
 
-looser_setting(max_vars, Task, Value) :- task_setting(Task, max_vars, Now), Now < 64, Value is Now + 3.
-looser_setting(max_body, Task, Value) :- task_setting(Task, max_body, Now), integer(Now), Value is 2 * Now + 4.
+looser_setting(max_vars, Task, Value) :- clause_bound(Task, max_vars, Now), Now < 64, Value is Now + 3.
+looser_setting(max_body, Task, Value) :- clause_bound(Task, max_body, Now), Value is 2 * Now + 4.
 looser_setting(Name, Task, auto) :- member(Name, [max_clauses, max_rules]), task_setting(Task, Name, Now), integer(Now).
 looser_setting(Name, Task, true) :-
     member(Name, [allow_singletons, non_datalog, repeated_variables]),
@@ -97,8 +98,9 @@ counted(max_body, _, Goals, Goals).
 
 with_recursion(Bias0, Bias) :-
     bias{heads: Heads0, bodies: Bodies0} :< Bias0,
-    \+ ( member(_-Allowed, Heads0), member(Number, Allowed), nth0(Number, Bodies0, signature(_, _, learned)) ),
-    Heads0 = [Call-_|_],
+    \+ ( member(_-Allowed, Heads0), member(Number, Allowed), nth0(Number, Bodies0, signature(_, _, _, learned)) ),
+    Heads0 = [signature(Template, Places, _, _)-_|_],
+    Call = signature(Template, Places, 1_000_000, learned),
     length(Bodies0, New),
     append(Bodies0, [Call], Bodies),
     findall(Head-[New|Allowed], member(Head-Allowed, Heads0), Heads),
@@ -111,7 +113,7 @@ loosened(Kind, Indicator, Bias0, Bias) :-
     maplist(loosened_signature(Kind, Indicator), Bodies0, Bodies),
     put_dict(_{heads: Heads, bodies: Bodies}, Bias0, Bias).
 
-loosened_signature(Kind, Indicator, signature(Template, Places0, Role), signature(Template, Places, Role)) :-
+loosened_signature(Kind, Indicator, signature(Template, Places0, Recall, Role), signature(Template, Places, Recall, Role)) :-
     functor(Template, Name, Arity, _),
     ( subsumes_term(Indicator, Name/Arity) -> maplist(loosened_place(Kind), Places0, Places) ; Places = Places0 ).
 

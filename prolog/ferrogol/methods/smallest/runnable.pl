@@ -16,6 +16,8 @@ throw an exception before another has had its turn.
 :- use_module('../../prove/program', [with_theory/4]).
 :- use_module('../../prove/task', [task_examples/4, task_setting/3]).
 
+:- meta_predicate ends_at_small_depth(0).
+
 % So many orders of the clauses are tried.
 most_orders(24).
 
@@ -69,7 +71,10 @@ always_ends(Task, Clauses) :-
     forall(recursive_predicate(Clauses, Name/Arity),
            ( functor(Goal, Name, Arity),
              inference_bound(Task, refused, Bound),
-             with_theory(Task, Clauses, Module, bounded_call(forall(Module:Goal, true), Bound, true)) )).
+             with_theory(Task, Clauses, Module, bounded_call(ends_at_small_depth(Module:Goal), Bound, true)) )).
+
+% An answer takes time in proportion to its depth, so a bound on inferences alone would let a loop run for long.
+ends_at_small_depth(Goal) :- forall(call_with_depth_limit(Goal, 200, Depth), ( integer(Depth), Depth =< 200 )).
 
 % A predicate that is called by its own clauses or by a later predicate's. Every cycle of calls has one.
 recursive_predicate(Clauses, Indicator) :-

@@ -12,19 +12,22 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../../base/clauses', [parts_clause/3]).
 :- use_module('../../prove/task', [encoded_sets/3, task_setting/3, theory_cover/4]).
+:- use_module(signatures, [clause_bound/3]).
 :- autoload(runnable, [runnable_theory/6]).
 
 :- meta_predicate with_search(+, +, -, 0).
 
 %!  with_search(+Task, +Bias:dict, -Search, :Goal) is semidet.
-%   Calls Goal once, with a new search in the Bias of task_bias/2.
+%   Calls Goal once, with a new search in the Bias of task_bias/2. If Bias also has `lists_ties: true`, only programs
+%   that call a learned predicate are searched, and all those of the least size are proposed.
 with_search(Task0, Bias, search(Task, Context, Number), Goal) :-
     without_proved_examples(Task0, Bias, Task),
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
     % The search calls the background with arguments that no good program would give it. Such a call just fails.
     put_dict(_{throws: ignore, positives: 0}, Task, Context),
     encoded_sets(Task, Positives-Negatives, Within),
-    findall(Setting, search_setting(Task, Setting), Settings),
+    ( get_dict(lists_ties, Bias, Ties) -> true ; Ties = false ),
+    findall(Setting, ( Setting = lists_ties(Ties) ; search_setting(Task, Setting) ), Settings),
     bias{heads: Heads, bodies: Bodies, given: Given, constraints: Constraints, invented: Names} :< Bias,
     ferrogol:'$smallest_open'(Problem, Context, Within, bias(Heads, Bodies, Given, Constraints, Names), Settings, Number),
     call_cleanup(once(Goal), ferrogol:'$smallest_close'(Problem, Number)).
@@ -39,9 +42,15 @@ without_proved_examples(Task0, _, Task) :-
     put_dict(_{positives: Positives, negatives: Negatives}, Task0, Task).
 
 search_setting(Task, Setting) :-
-    member(Name, [max_vars, max_body, max_clauses, max_rules, allow_singletons, non_datalog, repeated_variables, noisy]),
-    task_setting(Task, Name, Given),
-    ( memberchk(Given, [auto, inf]) -> Value is inf ; Value = Given ),
+    member(Name, [max_vars, max_body]),
+    clause_bound(Task, Name, Value),
+    Setting =.. [Name, Value].
+search_setting(Task, Setting) :-
+    (   member(Name-Source, [max_joined_vars-max_vars, max_joined_body-max_body])
+    ;   member(Name, [max_clauses, max_rules, allow_singletons, non_datalog, repeated_variables, noisy]), Source = Name
+    ),
+    task_setting(Task, Source, Given),
+    ( Given == auto -> Value is inf ; Value = Given ),
     Setting =.. [Name, Value].
 
 %!  next_event(+Search, -Event) is det.

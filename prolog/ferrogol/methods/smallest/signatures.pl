@@ -1,11 +1,12 @@
 :- module(ferrogol_signatures,
           [ task_bias/2,                % +Task, -Bias
+            clause_bound/3,             % +Task, +Name, -Value
             add_given/4                 % +Task, +Target, +Bodies0-Given0, -Bodies-Given
           ]).
 
 /** <module> A problem's modes, as the search for the smallest program reads them
 
-A _signature_ is a mode whose constants are filled in: `signature(Template, Places, Kind)`, where Template has a
+A _signature_ is a mode whose constants are filled in: `signature(Template, Places, Recall, Kind)`, where Template has a
 variable for each of Places, and Kind is `learned`, or for the background `relation` or `procedure`.
 So `modeb(*, atom(+drug, -id, #element))` gives one signature for each element.
 */
@@ -57,6 +58,12 @@ task_bias(Task, bias{heads: Heads, bodies: Bodies, given: Given, constraints: Co
     ;   Complete = false
     ).
 
+%!  clause_bound(+Task, +Name, -Value:nonneg) is det.
+%   The setting `max_vars` or `max_body`, where `auto` is Popper's default.
+clause_bound(Task, Name, Value) :-
+    task_setting(Task, Name, Given),
+    ( Given == auto -> memberchk(Name-Value, [max_vars-6, max_body-10]) ; Value = Given ).
+
 must_have_no_hooks(Task) :-
     (   has_hooks(Task)
     ->  throw(error(domain_error(setting(method), smallest),
@@ -88,7 +95,7 @@ has_ground_facts(Home, Goal) :-
     predicate_property(Home:Goal, number_of_rules(0)),
     forall(Home:Goal, ground(Goal)).
 
-body_signature(Task, BottomGoals, mode(_, Template, Places, _), signature(Template, Open, Kind)) :-
+body_signature(Task, BottomGoals, mode(Recall, Template, Places, _), signature(Template, Open, Recall, Kind)) :-
     task{home: Home, targets: Targets, positives: Positives} :< Task,
     (   is_target(Targets, Template)
     ->  Kind = learned,
@@ -125,7 +132,7 @@ positive(Task, Set, Template) :- task_examples(Task, positives, Set, Examples), 
 
 instance_among(Goals, Template) :- member(Goal, Goals), subsumes_term(Template, Goal), Template = Goal.
 
-head(Task, Positives, HeadModes, ModeNumbers, signature(Template, Places, learned), Allowed) :-
+head(Task, Positives, HeadModes, ModeNumbers, signature(Template, Places, 1, learned), Allowed) :-
     member(mode(_, Template, Declared, _)-Modes, HeadModes),
     findall(Number, ( nth0(Number, ModeNumbers, Mode), memberchk(Mode, Modes) ), Allowed),
     with_constants(Template, Declared, positive(Task, Positives, Template), Open),
@@ -137,7 +144,7 @@ head(Task, Positives, HeadModes, ModeNumbers, signature(Template, Places, learne
     ),
     term_variables(Template, Left),
     maplist(place_of(Merged), Left, Places),
-    task_setting(Task, max_vars, MaxVars),
+    clause_bound(Task, max_vars, MaxVars),
     length(Left, Count),
     Count =< MaxVars.
 
@@ -177,7 +184,7 @@ add_given(Task, Name/Arity, Bodies0-Given0, Bodies-Given) :-
         \+ ( module_property(Owner, class(Class)), memberchk(Class, [system, library]) )
     ->  findall(?(any), arg(_, Template, _), Places),
         length(Bodies0, Body),
-        append(Bodies0, [signature(Template, Places, procedure), signature(Template, Places, learned)], Bodies),
+        append(Bodies0, [signature(Template, Places, 1, procedure), signature(Template, Places, 1, learned)], Bodies),
         Learned is Body + 1,
         Given = [Learned-Body|Given0]
     ;   Bodies-Given = Bodies0-Given0

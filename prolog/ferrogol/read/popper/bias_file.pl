@@ -128,6 +128,7 @@ setting(Facts, _, invention(true)) :- memberchk(_-enable_pi, Facts).
 setting(Facts, _, non_datalog(false)) :- \+ memberchk(_-non_datalog, Facts).
 setting(_, _, repeated_variables(false)).
 setting(_, _, method(smallest)).
+setting(_, _, time(3600)).
 setting(Facts, Modes, Setting) :-       % The same bounds, for the methods that use bottom clauses.
     ( memberchk(_-max_vars(Variables), Facts) -> true ; Variables = 6 ),
     ( memberchk(_-max_body(Body), Facts) -> true ; Body = 10 ),

@@ -40,11 +40,14 @@ const SETTINGS: &[&str] = &[
     "tolerance",
     "max_vars",
     "max_body",
+    "max_joined_vars",
+    "max_joined_body",
     "max_clauses",
     "allow_singletons",
     "non_datalog",
     "repeated_variables",
     "noisy",
+    "lists_ties",
 ];
 
 /// Settings by name, of which none may be missing.

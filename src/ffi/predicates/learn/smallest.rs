@@ -20,6 +20,8 @@ pub fn open(call: &mut Call) -> Result<bool> {
         let bounds = Bounds {
             max_vars: settings.count("max_vars")?,
             max_body: settings.count("max_body")?,
+            max_joined_vars: settings.count("max_joined_vars")?,
+            max_joined_body: settings.count("max_joined_body")?,
             max_clauses: settings.count("max_rules")?,
             max_callers: settings.count("max_clauses")?.saturating_sub(1),
             allow_singletons: settings.flag("allow_singletons")?,
@@ -44,6 +46,7 @@ pub fn open(call: &mut Call) -> Result<bool> {
             negatives,
             bounds,
             is_noisy,
+            lists_ties: settings.flag("lists_ties")?,
             threads,
             cache_bytes,
         };

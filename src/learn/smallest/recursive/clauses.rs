@@ -1,25 +1,26 @@
 //! Lists clauses by size: base cases, minimal recursive clauses, and the specialisations of those.
 
-use crate::learn::constraints::{Clause, Literal, Scratch};
+use crate::learn::Host;
+use crate::learn::constraints::{Clause, Literal};
 use crate::learn::smallest::bias::{
-    Bias, Head, MAX_VARIABLES, Types, Variables, singletons, variables_at, variables_of,
+    Bias, Head, MAX_VARIABLES, Places, Variables, singletons, variables_at, variables_of,
 };
-use crate::learn::smallest::pace::BATCH_WORK;
-use crate::learn::smallest::task::Task;
+use crate::learn::smallest::cache::LiteralCache;
+use crate::learn::smallest::pace::Pace;
+use crate::learn::smallest::task::{Task, Worker};
 use crate::logic::{Result, poll};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// A list of clauses of one size is given up beyond this length.
 const MAX_CLAUSES: usize = 1_000_000;
 /// Roughly the look-ups that could be made in the time that it takes to put a clause in order and keep it.
-const CLAUSE_WORK: usize = 100;
+const CLAUSE_WORK: usize = 50;
 
 /// The heads that clauses may have, and the literals that can follow each kind of body.
 pub struct Grammar {
     pub heads: Vec<Head>,
-    next: FxHashMap<(u32, Types, Variables), Option<Arc<Vec<Literal>>>>,
-    pub scratch: Scratch,
+    next: LiteralCache<Vec<Literal>>,
     /// Some body had too many possible next literals.
     pub gave_up: bool,
     pub work: usize,
@@ -27,61 +28,65 @@ pub struct Grammar {
 
 impl Grammar {
     pub fn new(heads: Vec<Head>) -> Self {
-        Self { heads, next: FxHashMap::default(), scratch: Scratch::default(), gave_up: false, work: 0 }
+        Self { heads, next: LiteralCache::default(), gave_up: false, work: 0 }
     }
 
-    /// The clauses with one more literal that `is_wanted`, each in its standard form. `is_wanted` gets the
-    /// longer clause, with the new literal last.
+    /// For each of `clauses`, those with one more literal that are wanted, in their standard form. `is_wanted`
+    /// gets the longer clause with the new literal last, and `is_kept` gets the standard form.
     pub fn extensions(
         &mut self,
-        task: &Task,
-        clause: &Clause,
-        is_wanted: impl Fn(&Clause) -> bool,
-    ) -> Result<Vec<Clause>> {
-        let bias = &task.bias;
-        let Some(types) = bias.types(clause).filter(|_| clause.body.len() < bias.bounds.max_body) else {
-            return Ok(Vec::new());
-        };
-        let key = (clause.head.predicate, types, bound_by(bias, &clause.head, &clause.body));
-        let literals = self.next.entry(key).or_insert_with_key(|(signature, types, bound)| {
-            let body = self.heads.iter().find(|head| head.signature == *signature)?.body.iter().copied();
-            let mut literals = bias.next_literals(&clause.head, body, types, *bound)?;
-            literals.retain(|literal| !repeats_the_call(task, &clause.head, literal));
-            Some(Arc::new(literals))
-        });
-        self.gave_up |= literals.is_none();
-        let (literals, mut longer, mut extensions) =
-            (literals.clone().unwrap_or_default(), clause.clone(), Vec::new());
-        for literal in literals.iter().filter(|literal| !clause.body.contains(literal)) {
-            poll()?;
-            longer.body.push(literal.clone());
-            if is_wanted(&longer) && bias.constraints.allows_extensions(&longer, &mut self.scratch) {
-                extensions.extend(
-                    standard_form(bias, &longer.head, &longer.body)
-                        .filter(|clause| bias.types(clause).is_some()),
-                );
+        task: &mut Task,
+        host: &mut dyn Host,
+        clauses: &[&Clause],
+        is_wanted: impl Fn(&Bias, &Clause) -> bool + Sync,
+        is_kept: impl Fn(&mut Worker, &Clause) -> bool + Sync,
+    ) -> Result<Vec<Vec<Clause>>> {
+        let results = task.run_jobs(host, clauses.len(), |worker, number| {
+            let (bias, clause) = (&worker.task.bias, clauses[number]);
+            let Some(literals) = self.next_literals(worker.task, clause) else { return Ok(None) };
+            let (mut longer, mut extensions, mut work) = (clause.clone(), Vec::new(), 4 * literals.len());
+            for literal in literals.iter().filter(|literal| bias.has_room_for(&clause.body, literal)) {
+                poll()?;
+                longer.body.push(literal.clone());
+                if is_wanted(bias, &longer) && bias.constraints.allows_extensions(&longer, worker.scratch) {
+                    let standard = standard_form(bias, &longer.head, &longer.body);
+                    extensions.extend(
+                        standard.filter(|clause| bias.types(clause).is_some() && is_kept(worker, clause)),
+                    );
+                    work += CLAUSE_WORK;
+                }
+                longer.body.pop();
             }
-            longer.body.pop();
-        }
-        self.work += 8 * literals.len() + CLAUSE_WORK * extensions.len();
-        Ok(extensions)
+            Ok(Some((extensions, work)))
+        })?;
+        self.gave_up |= results.iter().any(Option::is_none);
+        self.work += results.iter().flatten().map(|(_, work)| 16 + work).sum::<usize>();
+        Ok(results.into_iter().map(|result| result.unwrap_or_default().0).collect())
     }
 
-    pub fn allows(&mut self, bias: &Bias, clause: &Clause) -> bool {
-        bias.lone_variables(clause) == 0 && bias.constraints.allows_clause(clause, &mut self.scratch)
+    /// `None` if there are too many.
+    fn next_literals(&self, task: &Task, clause: &Clause) -> Option<Arc<Vec<Literal>>> {
+        let (bias, head) = (&task.bias, &clause.head);
+        let Some(types) = bias.types(clause).filter(|_| clause.body.len() < bias.bounds.max_body) else {
+            return Some(Arc::default());
+        };
+        let bound = bound_by(bias, head, &clause.body);
+        self.next.get(head, &types, bound, Vec::len, || {
+            let body = self.heads.iter().find(|own| own.signature == head.predicate)?.body.iter().copied();
+            let mut literals = bias.next_literals(head, body, &types, bound)?;
+            literals.retain(|literal| !repeats_the_call(task, head, literal));
+            Some(literals)
+        })
     }
 }
 
 /// A call that is the head itself adds nothing. One with the head's own inputs feeds on its own answers,
 /// which ends only if there are finitely many terms.
 fn repeats_the_call(task: &Task, head: &Literal, literal: &Literal) -> bool {
-    let (own, other) = (task.bias.signature(head), task.bias.signature(literal));
-    let is_compared =
-        |place: usize| task.answers.is_finite() || own.inputs == 0 || own.inputs >> place & 1 == 1;
-    task.bias.learned(head) == task.bias.learned(literal)
-        && own.shape == other.shape
-        && (0..head.variables.len())
-            .all(|place| !is_compared(place) || head.variables[place] == literal.variables[place])
+    let (call, own) = (task.bias.signature(literal), &task.bias.signature(head).learned);
+    let (Some(own), Some(called)) = (own, &call.learned) else { return false };
+    let compared = if task.answers.is_finite() || call.inputs == 0 { Places::MAX } else { call.inputs };
+    own.number == called.number && called.template.agrees(literal, &own.template, head, compared)
 }
 
 fn bound_by(bias: &Bias, head: &Literal, body: &[Literal]) -> Variables {
@@ -163,7 +168,9 @@ impl Kind {
         unanswered(bias, &clause.head, &clause.body) == 0
             && match self {
                 Self::BaseCase => bias.lone_variables(clause) == 0 && !has_subsumed_literal(bias, clause),
-                Self::Minimal => clause.body.iter().any(|literal| bias.learned(literal).is_some()),
+                Self::Minimal => {
+                    bias.has_callers(std::slice::from_ref(clause)) && !has_unused_outputs(bias, clause)
+                }
             }
     }
 }
@@ -182,6 +189,18 @@ fn has_subsumed_literal(bias: &Bias, clause: &Clause) -> bool {
         && singletons != 0
         && !bias.constraints.requires_literals()
         && clause.body.iter().any(|literal| clause.body.iter().any(|other| is_subsumed(literal, other)))
+}
+
+/// Whether a literal of the background has outputs, and none of them occurs anywhere else.
+fn has_unused_outputs(bias: &Bias, clause: &Clause) -> bool {
+    let singletons = singletons(clause);
+    clause.body.iter().any(|literal| {
+        let signature = bias.signature(literal);
+        signature.learned.is_none()
+            && signature.outputs != 0
+            && variables_at(literal, !signature.inputs) & !singletons == 0
+            && variables_at(literal, signature.inputs) & unanswered(bias, &clause.head, &[]) == 0
+    })
 }
 
 fn is_minimal(bias: &Bias, clause: &Clause) -> bool {
@@ -210,8 +229,9 @@ pub struct Lister {
     extended: usize,
     /// Whether `found` will be the next parents. Those are many, so they are listed only when they are needed.
     lists_parents: bool,
-    found: Vec<Clause>,
-    seen: FxHashSet<Clause>,
+    found: FxHashSet<Clause>,
+    is_given_up: bool,
+    pace: Pace,
 }
 
 impl Lister {
@@ -221,45 +241,53 @@ impl Lister {
             parents: None,
             extended: 0,
             lists_parents: false,
-            found: Vec::new(),
-            seen: FxHashSet::default(),
+            found: FxHashSet::default(),
+            is_given_up: false,
+            pace: Pace::default(),
         }
     }
 
-    pub fn advance(&mut self, task: &Task, grammar: &mut Grammar) -> Result<Listing> {
-        let (bias, kind, start) = (&task.bias, self.kind, grammar.work);
+    pub fn advance(
+        &mut self,
+        task: &mut Task,
+        host: &mut dyn Host,
+        grammar: &mut Grammar,
+    ) -> Result<Listing> {
+        let (kind, lists_parents, start) = (self.kind, self.lists_parents, grammar.work);
         let Some(parents) = &self.parents else {
-            let mut heads = Vec::from_iter(grammar.heads.iter().map(|head| bias.bare_head(head.signature)));
+            let mut heads =
+                Vec::from_iter(grammar.heads.iter().map(|head| task.bias.bare_head(head.signature)));
             self.parents = Some(heads.clone());
-            heads.retain(|clause| kind.may_include(bias, clause) && grammar.allows(bias, clause));
+            heads.retain(|head| {
+                kind.may_include(&task.bias, head) && task.bias.allows(head, &mut Default::default())
+            });
             return Ok(Listing::Size(heads));
         };
-        while let Some(parent) = parents.get(self.extended) {
-            if self.seen.len() > MAX_CLAUSES {
-                return Ok(Listing::TooMany);
-            } else if grammar.work > start + BATCH_WORK {
-                return Ok(Listing::Unfinished);
-            }
-            let is_wanted = |clause: &Clause| {
-                kind.admits_last(bias, clause) && (self.lists_parents || kind.may_include(bias, clause))
-            };
-            for clause in grammar.extensions(task, parent, is_wanted)? {
-                if self.seen.insert(clause.clone())
-                    && (self.lists_parents
-                        || if kind == Kind::Minimal {
-                            is_minimal(bias, &clause)
-                        } else {
-                            grammar.allows(bias, &clause)
-                        })
-                {
-                    self.found.push(clause);
-                }
-            }
-            self.extended += 1;
+        let batch = Vec::from_iter(parents[self.extended..].iter().take(self.pace.batch()));
+        let is_wanted = |bias: &Bias, clause: &Clause| {
+            kind.admits_last(bias, clause) && (lists_parents || kind.may_include(bias, clause))
+        };
+        let is_kept = |worker: &mut Worker, clause: &Clause| match kind {
+            _ if lists_parents => true,
+            Kind::Minimal => is_minimal(&worker.task.bias, clause),
+            Kind::BaseCase => worker.task.bias.allows(clause, worker.scratch),
+        };
+        self.found.extend(grammar.extensions(task, host, &batch, is_wanted, is_kept)?.into_iter().flatten());
+        self.extended += batch.len();
+        self.pace.record(batch.len(), grammar.work - start);
+        if self.found.len() > MAX_CLAUSES {
+            self.found = FxHashSet::default();
+            self.is_given_up = true;
         }
-        let found = std::mem::take(&mut self.found);
-        (self.extended, self.seen, self.lists_parents) = (0, FxHashSet::default(), !self.lists_parents);
-        if self.lists_parents {
+        if self.is_given_up {
+            return Ok(Listing::TooMany);
+        } else if self.extended < parents.len() {
+            return Ok(Listing::Unfinished);
+        }
+        let mut found = Vec::from_iter(std::mem::take(&mut self.found));
+        found.sort_unstable();
+        (self.extended, self.lists_parents) = (0, !lists_parents);
+        if !lists_parents {
             return Ok(Listing::Size(found));
         }
         self.parents = Some(found);

@@ -1,7 +1,7 @@
 //! The programs whose base cases have one total size, in the order of the size of their other clauses.
 
 use super::prover::{Mask, Programs, Prover};
-use super::space::{ClauseSet, MAX_SETS, Sets, Space};
+use super::space::{ClauseSet, Count, MAX_SETS, Sets, Space};
 use super::testing::{Goals, Tester, Verdict, flaws, test};
 use crate::learn::Host;
 use crate::learn::constraints::Clause;
@@ -16,6 +16,10 @@ use std::collections::VecDeque;
 const SHARED_ROUNDS: usize = 8;
 /// The most programs of one batch that are examined for flaws and proposed.
 const MAX_PROPOSALS: usize = 256;
+/// Larger programs are given up, so that a search with no bound on clauses ends.
+const MAX_SIZE: usize = 40;
+/// So many survivors are specialised at once.
+const SURVIVORS_AT_ONCE: usize = 1024;
 
 /// As many sets of base cases as the prover takes at once.
 struct Block {
@@ -32,6 +36,8 @@ struct Candidate {
 
 #[derive(PartialEq, Eq)]
 pub enum State {
+    /// Base cases are listed only once there are callers to go with them.
+    FindingFirstCallers,
     ListingBaseCases,
     ListingCallers,
     Testing,
@@ -42,8 +48,8 @@ pub struct Lane {
     /// The number of its [`Space`].
     pub space: usize,
     pub base_size: usize,
-    /// Whether it has one base case or several. Several are each smaller, and so take far less work to list.
-    pub is_single: bool,
+    base_count: Count,
+    caller_count: Count,
     pub caller_size: usize,
     pub state: State,
     pub work: usize,
@@ -57,14 +63,15 @@ pub struct Lane {
 }
 
 impl Lane {
-    pub fn new(space: usize, base_size: usize, is_single: bool, work: usize) -> Self {
+    pub fn new(space: usize, base_size: usize, base_count: Count, caller_count: Count) -> Self {
         Self {
             space,
             base_size,
-            is_single,
+            base_count,
+            caller_count,
             caller_size: 2,
-            state: State::ListingBaseCases,
-            work,
+            state: State::FindingFirstCallers,
+            work: 0,
             is_inexact: false,
             blocks: Vec::new(),
             minimal: Vec::new(),
@@ -78,20 +85,27 @@ impl Lane {
         self.base_size + self.caller_size
     }
 
+    /// The lane for one more literal of base cases, when this one has just listed its own. It starts with this
+    /// one's work, since it will need more.
+    pub fn next(&self) -> Self {
+        let next = Self::new(self.space, self.base_size + 1, self.base_count, self.caller_count);
+        Self { caller_size: self.caller_size, state: State::ListingBaseCases, work: self.work, ..next }
+    }
+
     /// Whether programs of interest are left, whether or not the lane has given them up.
     pub fn has_programs_left(&self, task: &Task) -> bool {
-        let most = |clauses: usize| clauses.saturating_mul(task.max_clause_size());
         let max_clauses = task.bias.bounds.max_clauses;
-        let (fewest_bases, most_bases) = if self.is_single { (0, 1) } else { (2, usize::MAX) };
-        (self.state == State::ListingBaseCases || self.state == State::GivenUp || !self.blocks.is_empty())
+        let fewest = |count: Count, size: usize| if count == Count::One { size.min(1) } else { 2 };
+        let fits = |size: usize, count: Count, most: usize| {
+            !count.range(most).is_empty()
+                && size <= count.range(most).end().saturating_mul(task.max_clause_size())
+        };
+        let most_callers =
+            max_clauses.saturating_sub(fewest(self.base_count, self.base_size)).min(task.bias.most_callers());
+        (!self.blocks.is_empty() || !matches!(self.state, State::ListingCallers | State::Testing))
             && self.size() <= task.cost_limit()
-            && self.base_size <= most(max_clauses.saturating_sub(1).min(most_bases))
-            && self.caller_size
-                <= most(
-                    max_clauses
-                        .saturating_sub(fewest_bases.max(self.base_size.min(1)))
-                        .min(task.bias.bounds.max_callers),
-                )
+            && fits(self.base_size, self.base_count, max_clauses.saturating_sub(fewest(self.caller_count, 1)))
+            && fits(self.caller_size, self.caller_count, most_callers)
     }
 
     /// Does one batch of work, and adds it to `work`.
@@ -105,11 +119,20 @@ impl Lane {
     ) -> Result<()> {
         let listed = space.grammar.work;
         match self.state {
+            _ if self.size() > MAX_SIZE => self.give_up(),
+            State::FindingFirstCallers => {
+                match space.minimal_sets(task, host, self.caller_size, self.caller_count)? {
+                    Sets::NotYet => {}
+                    Sets::TooMany => self.give_up(),
+                    Sets::Ready(sets) if sets.is_empty() => self.caller_size += 1,
+                    Sets::Ready(_) => self.state = State::ListingBaseCases,
+                }
+            }
             State::ListingBaseCases => {
                 match space.base_sets(
                     task,
                     host,
-                    (self.base_size, self.is_single),
+                    (self.base_size, self.base_count),
                     if tolerant { &[] } else { &goals.negatives },
                 )? {
                     Sets::NotYet => {}
@@ -121,17 +144,21 @@ impl Lane {
                     }
                 }
             }
-            State::ListingCallers => match space.minimal_sets(task, self.caller_size)? {
-                Sets::NotYet => {}
-                Sets::TooMany => self.give_up(),
-                Sets::Ready(sets) => (self.minimal, self.next_block, self.state) = (sets, 0, State::Testing),
-            },
+            State::ListingCallers => {
+                match space.minimal_sets(task, host, self.caller_size, self.caller_count)? {
+                    Sets::NotYet => {}
+                    Sets::TooMany => self.give_up(),
+                    Sets::Ready(sets) => {
+                        (self.minimal, self.next_block, self.state) = (sets, 0, State::Testing)
+                    }
+                }
+            }
             State::Testing => {
                 while self.candidates.len() < self.pace.batch()
                     && self.next_block < self.blocks.len()
                     && self.state == State::Testing
                 {
-                    self.add_candidates(task, space)?;
+                    self.add_candidates(task, host, space)?;
                 }
                 if !self.candidates.is_empty() {
                     self.test_batch(task, host, space, goals, tolerant)?;
@@ -151,18 +178,25 @@ impl Lane {
     }
 
     /// Queues the next block's minimal sets of callers, and the specialisations of its survivors.
-    fn add_candidates(&mut self, task: &Task, space: &mut Space) -> Result<()> {
+    fn add_candidates(&mut self, task: &mut Task, host: &mut dyn Host, space: &mut Space) -> Result<()> {
         let (block, mut specialised) = (self.next_block, FxHashMap::<ClauseSet, Mask>::default());
         self.next_block += 1;
-        for (callers, mask) in std::mem::take(&mut self.blocks[block].survivors) {
-            for place in 0..callers.len() {
-                for &longer in space.specialisations(task, callers[place])? {
-                    poll()?;
-                    let mut set = callers.clone();
-                    set[place] = longer;
-                    set.sort_unstable();
-                    *specialised.entry(set).or_insert(mask) &= mask;
-                    self.work += 8;
+        for survivors in std::mem::take(&mut self.blocks[block].survivors).chunks(SURVIVORS_AT_ONCE) {
+            space.specialise(
+                task,
+                host,
+                survivors.iter().flat_map(|(callers, _)| callers).copied().collect(),
+            )?;
+            for (callers, mask) in survivors {
+                for (place, &caller) in callers.iter().enumerate() {
+                    for &longer in space.callers[caller as usize].specialisations.iter().flatten() {
+                        poll()?;
+                        let mut set = callers.clone();
+                        set[place] = longer;
+                        set.sort_unstable();
+                        *specialised.entry(set).or_insert(*mask) &= mask;
+                        self.work += 8;
+                    }
                 }
             }
             if specialised.len().max(space.callers.len()) > MAX_SETS {

@@ -20,7 +20,7 @@ mod testing;
 pub use testing::flaws;
 
 use self::lane::{Lane, State};
-use self::space::Space;
+use self::space::{Count, Space};
 use self::testing::Goals;
 use super::pace::{BATCH_WORK, Progress};
 use super::task::Task;
@@ -31,7 +31,7 @@ use crate::logic::Result;
 const MAX_CHOICES: usize = 64;
 /// So much of the work of a lane whose next programs are the smallest counts for little. The smallest programs
 /// are then tested first, unless they are too many to finish.
-const FAVOURED_WORK: usize = 64 * BATCH_WORK;
+const FAVOURED_WORK: usize = 24 * BATCH_WORK;
 
 pub struct Recursive {
     /// Whether a program may get examples wrong.
@@ -48,7 +48,7 @@ impl Recursive {
         let bias = &task.bias;
         let mut spaces = Vec::from_iter(bias.is_recursive().then(|| Space::new(bias, &[])));
         let (mut choices, mut most_invented) = (vec![Vec::new()], 0);
-        for signatures in bias.inventions.iter().take(most_callers(task)) {
+        for signatures in bias.inventions.iter().take(task.bias.most_callers()) {
             if most_invented > 0 && choices.len() * signatures.len() > MAX_CHOICES {
                 break;
             }
@@ -59,11 +59,13 @@ impl Recursive {
             spaces.extend(choices.iter().map(|invented| Space::new(bias, invented)));
             most_invented += 1;
         }
-        let lanes = (0..spaces.len())
-            .flat_map(|space| {
-                [Lane::new(space, usize::from(bias.given.is_empty()), true, 0), Lane::new(space, 2, false, 0)]
-            })
-            .collect();
+        let mut lanes = Vec::new();
+        for space in 0..spaces.len() {
+            for callers in [Count::One, Count::Several] {
+                lanes.push(Lane::new(space, usize::from(bias.given.is_empty()), Count::One, callers));
+                lanes.push(Lane::new(space, 2, Count::Several, callers));
+            }
+        }
         Self { tolerant, goals: Goals::new(task, host.store()), spaces, lanes, most_invented }
     }
 
@@ -73,10 +75,12 @@ impl Recursive {
         };
         let lane = &mut self.lanes[number];
         let (before, was_listing) = (lane.work, lane.state == State::ListingBaseCases);
+        let asked = task.answers.work;
         lane.step(task, host, &mut self.spaces[lane.space], &self.goals, self.tolerant)?;
         let work = lane.work - before;
+        lane.work += task.answers.work - asked;
         if was_listing && lane.state == State::ListingCallers {
-            let next = Lane::new(lane.space, lane.base_size + 1, lane.is_single, lane.work);
+            let next = lane.next();
             self.lanes.push(next);
         }
         Ok(Progress::Working(work))
@@ -103,14 +107,10 @@ impl Recursive {
         // A further invented predicate takes a clause of its own, and a literal that calls it.
         let more = self.most_invented + 1;
         let could_invent_more = !task.bias.inventions.is_empty()
-            && more <= most_callers(task)
+            && more <= task.bias.most_callers()
             && 2 * more + 2 <= task.cost_limit();
         !could_invent_more
             && self.lanes.iter().all(|lane| !lane.has_programs_left(task) && !lane.is_inexact)
             && self.spaces.iter().all(|space| !space.grammar.gave_up)
     }
-}
-
-fn most_callers(task: &Task) -> usize {
-    task.bias.bounds.max_callers.min(task.bias.bounds.max_clauses.saturating_sub(1))
 }

@@ -35,8 +35,8 @@ pub struct Atom {
     pub arguments: Values,
 }
 
-/// A program is undecided if it makes a larger term than this, or has more calls and answers that hold
-/// numbers or compound terms. Atoms are not counted, because there are only so many.
+/// A call or an answer with a larger term than `term_size` is dropped. A program is undecided if more of its
+/// calls and answers than `steps` hold numbers or compound terms. Atoms are not counted, as there are only so many.
 #[derive(Clone, Copy)]
 pub struct Limits {
     pub term_size: u16,
@@ -47,6 +47,7 @@ pub struct Limits {
 pub struct Outcome {
     pub proved: Mask,
     pub undecided: Mask,
+    pub has_dropped_terms: bool,
     /// Some answer had a variable in it.
     pub is_inexact: bool,
 }
@@ -178,11 +179,9 @@ impl Prover {
         let atom = &self.calls[call as usize].atom;
         let range = match self.base_ranges.get(atom) {
             Some((known, range)) if mask & !known == 0 => range.clone(),
-            old => {
-                let wanted = mask | old.map_or(0, |(known, _)| *known);
+            _ => {
                 let (first, missed) = (self.base_answers.len(), worker.misses.count);
-                for (clause, owners) in programs.base_cases.iter().filter(|(_, owners)| owners & wanted != 0)
-                {
+                for (clause, owners) in programs.base_cases.iter().filter(|(_, owners)| owners & mask != 0) {
                     if let Some(variables) = match_head(worker, clause, atom) {
                         run_background(
                             worker,
@@ -202,7 +201,7 @@ impl Prover {
                     self.waiting.push(Item::BaseCases(call, mask));
                     return Ok(());
                 }
-                self.base_ranges.insert(atom.clone(), (wanted, first..self.base_answers.len()));
+                self.base_ranges.insert(atom.clone(), (mask, first..self.base_answers.len()));
                 first..self.base_answers.len()
             }
         };
@@ -247,13 +246,14 @@ impl Prover {
     }
 
     fn add_call(&mut self, worker: &Worker, programs: &Programs, atom: Atom, frame: Frame) {
+        let Some(size) = self.allowed_size(worker, &atom.arguments) else { return };
         let calls = &mut self.calls;
         let number = *self.call_numbers.entry(atom).or_insert_with_key(|atom| {
             calls.push(Call { atom: atom.clone(), made_by: 0, answer: END, consumer: END });
             calls.len() as u32 - 1
         });
         let call = &mut self.calls[number as usize];
-        let (new, size) = (frame.programs & !call.made_by, largest_term(worker, &call.atom.arguments));
+        let new = frame.programs & !call.made_by;
         call.made_by |= new;
         let mut next = call.answer;
         while let Some(answer) = self.answers.get(next as usize) {
@@ -275,6 +275,7 @@ impl Prover {
         mut arguments: Values,
         mask: Mask,
     ) {
+        let Some(size) = self.allowed_size(worker, &arguments) else { return };
         let Self { calls, answers, .. } = self;
         let called = &mut calls[call as usize];
         // A structured head may have been matched without binding every variable of another argument.
@@ -303,7 +304,6 @@ impl Prover {
             self.queue.extend(after_answer(worker, programs, frame, &answer.arguments, new));
             (next, self.work) = (*after, self.work + 2);
         }
-        let size = largest_term(worker, &answer.arguments);
         if call == 0 {
             self.outcome.proved |= new;
             self.active &= if self.stops_at_proof { !new } else { Mask::MAX };
@@ -312,14 +312,19 @@ impl Prover {
         self.count_step(size, new);
     }
 
+    /// The size of the largest argument, unless it is too large.
+    fn allowed_size(&mut self, worker: &Worker, arguments: &[TermId]) -> Option<u16> {
+        let size = arguments.iter().map(|&term| worker.task.answers.term_size(term)).max().unwrap_or(0);
+        self.outcome.has_dropped_terms |= size > self.term_size;
+        (size <= self.term_size).then_some(size)
+    }
+
     fn count_step(&mut self, term_size: u16, mut programs: Mask) {
         if term_size == 0 {
             return;
         }
-        if term_size <= self.term_size {
-            for digit in &mut self.steps {
-                (*digit, programs) = (*digit ^ programs, *digit & programs);
-            }
+        for digit in &mut self.steps {
+            (*digit, programs) = (*digit ^ programs, *digit & programs);
         }
         self.give_up(programs);
     }
@@ -328,10 +333,6 @@ impl Prover {
         self.outcome.undecided |= programs & self.active;
         self.active &= !programs;
     }
-}
-
-fn largest_term(worker: &Worker, arguments: &[TermId]) -> u16 {
-    arguments.iter().map(|&term| worker.task.answers.term_size(term)).max().unwrap_or(0)
 }
 
 fn match_head(worker: &Worker, clause: &Clause, atom: &Atom) -> Option<Values> {

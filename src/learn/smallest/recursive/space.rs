@@ -4,12 +4,13 @@ use super::clauses::{Grammar, Kind, Lister, Listing, called_by};
 use super::prover::{Mask, Programs, Prover};
 use super::testing::{Goal, Tester};
 use crate::learn::Host;
-use crate::learn::constraints::Clause;
+use crate::learn::constraints::{Clause, Scratch};
 use crate::learn::smallest::bias::{Bias, Head};
 use crate::learn::smallest::task::Task;
 use crate::logic::{Result, poll};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::ops::RangeInclusive;
 
 /// A list of sets of clauses is given up beyond this length.
 pub const MAX_SETS: usize = 2_000_000;
@@ -18,6 +19,20 @@ const FIRST_NEGATIVES: usize = 32;
 
 /// Clauses by number, in ascending order.
 pub type ClauseSet = SmallVec<[u32; 4]>;
+
+/// How many clauses a set has. Several are each smaller than one, and so take far less work to list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Count {
+    /// One, or none if the size is 0.
+    One,
+    Several,
+}
+
+impl Count {
+    pub fn range(self, most: usize) -> RangeInclusive<usize> {
+        if self == Self::One { 0..=most.min(1) } else { 2..=most }
+    }
+}
 
 pub enum Sets {
     /// The clauses are still being listed.
@@ -31,13 +46,23 @@ pub struct Caller {
     pub clause: Clause,
     /// Whether the bias allows it as it is.
     pub is_allowed: bool,
-    specialisations: Option<Vec<u32>>,
+    /// The callers with one more literal, which calls the background or a predicate that is called already.
+    pub specialisations: Option<Vec<u32>>,
 }
 
 /// The numbers of the clauses of each size, from size 0, as far as they have been listed.
 struct BySize {
     lister: Lister,
     sizes: Vec<Vec<u32>>,
+}
+
+impl BySize {
+    /// Whether every clause has been listed that can be in a set of `size` literals.
+    fn suffices(&self, task: &Task, size: usize, count: Count) -> bool {
+        let smallest = self.sizes.iter().take_while(|clauses| clauses.is_empty()).count();
+        let largest = if count == Count::One { size } else { size.saturating_sub(smallest) };
+        self.sizes.len() > largest.min(task.max_clause_size())
+    }
 }
 
 pub struct Space {
@@ -47,6 +72,7 @@ pub struct Space {
     pub base_cases: Vec<Clause>,
     pub callers: Vec<Caller>,
     caller_numbers: FxHashMap<Clause, u32>,
+    scratch: Scratch,
     base_sizes: BySize,
     minimal_sizes: BySize,
 }
@@ -77,24 +103,22 @@ impl Space {
             base_cases: Vec::new(),
             callers: Vec::new(),
             caller_numbers: FxHashMap::default(),
+            scratch: Scratch::default(),
             base_sizes: by_size(Kind::BaseCase),
             minimal_sizes: by_size(Kind::Minimal),
         }
     }
 
-    /// The sets of base cases with so many literals: either single clauses, or sets of several.
-    /// None of them proves one of `negatives` by itself.
+    /// The sets of base cases with so many literals. None of them proves one of `negatives` by itself.
     pub fn base_sets(
         &mut self,
         task: &mut Task,
         host: &mut dyn Host,
-        (size, is_single): (usize, bool),
+        (size, count): (usize, Count),
         negatives: &[Goal],
     ) -> Result<Sets> {
-        let smallest = self.base_sizes.sizes.iter().take_while(|clauses| clauses.is_empty()).count();
-        let largest = if is_single { size } else { size.saturating_sub(smallest) };
-        if self.base_sizes.sizes.len() <= largest.min(task.max_clause_size()) {
-            match self.base_sizes.lister.advance(task, &mut self.grammar)? {
+        if !self.base_sizes.suffices(task, size, count) {
+            match self.base_sizes.lister.advance(task, host, &mut self.grammar)? {
                 Listing::Unfinished => {}
                 Listing::TooMany => return Ok(Sets::TooMany),
                 Listing::Size(clauses) => {
@@ -114,11 +138,9 @@ impl Space {
         let defines_last = |&number: &u32| {
             task.bias.learned(&self.base_cases[number as usize].head).as_ref() == self.invented.last()
         };
-        let is_wanted = |set: &[u32]| {
-            (set.len() <= 1) == is_single && (self.invented.is_empty() || set.iter().any(defines_last))
-        };
-        let most = task.bias.bounds.max_clauses.saturating_sub(1).min(if is_single { 1 } else { usize::MAX });
-        combinations(&self.base_sizes.sizes, (size, most, false), &is_wanted, &mut self.grammar.work)
+        let is_wanted = |set: &[u32]| self.invented.is_empty() || set.iter().any(defines_last);
+        let counts = count.range(task.bias.bounds.max_clauses.saturating_sub(1));
+        combinations(&self.base_sizes.sizes, (size, counts, false), &is_wanted, &mut self.grammar.work)
     }
 
     fn add_consistent(
@@ -153,9 +175,15 @@ impl Space {
     }
 
     /// The sets of minimal callers with so many literals. Two of a set may be the same, until they are specialised.
-    pub fn minimal_sets(&mut self, task: &Task, size: usize) -> Result<Sets> {
-        if self.minimal_sizes.sizes.len() <= size.min(task.max_clause_size()) {
-            match self.minimal_sizes.lister.advance(task, &mut self.grammar)? {
+    pub fn minimal_sets(
+        &mut self,
+        task: &mut Task,
+        host: &mut dyn Host,
+        size: usize,
+        count: Count,
+    ) -> Result<Sets> {
+        if !self.minimal_sizes.suffices(task, size, count) {
+            match self.minimal_sizes.lister.advance(task, host, &mut self.grammar)? {
                 Listing::Unfinished => {}
                 Listing::TooMany => return Ok(Sets::TooMany),
                 Listing::Size(clauses) => {
@@ -175,57 +203,54 @@ impl Space {
         let is_wanted = |set: &[u32]| {
             self.invented.iter().all(|&predicate| set.iter().any(|&number| calls(number, predicate)))
         };
-        let most = bias
-            .bounds
-            .max_clauses
-            .saturating_sub(usize::from(bias.given.is_empty()))
-            .min(bias.bounds.max_callers);
-        combinations(&self.minimal_sizes.sizes, (size, most, true), &is_wanted, &mut self.grammar.work)
+        let counts = count.range(bias.most_callers());
+        combinations(&self.minimal_sizes.sizes, (size, counts, true), &is_wanted, &mut self.grammar.work)
     }
 
-    /// The callers with one more literal, which calls the background or a predicate that is called already.
-    pub fn specialisations(&mut self, task: &Task, number: u32) -> Result<&[u32]> {
-        if self.callers[number as usize].specialisations.is_none() {
-            let (bias, clause) = (&task.bias, &self.callers[number as usize].clause);
-            let called = called_by(bias, &clause.body);
-            let is_wanted = |longer: &Clause| {
-                longer
-                    .body
-                    .last()
-                    .and_then(|last| bias.learned(last))
-                    .is_none_or(|predicate| called.contains(&predicate))
-            };
-            let clauses = self.grammar.extensions(task, clause, is_wanted)?;
-            let mut numbers = Vec::from_iter(clauses.into_iter().map(|clause| self.number_of(bias, clause)));
-            numbers.sort_unstable();
-            numbers.dedup();
-            self.callers[number as usize].specialisations = Some(numbers);
+    /// Gives these callers their [`Caller::specialisations`].
+    pub fn specialise(&mut self, task: &mut Task, host: &mut dyn Host, mut numbers: Vec<u32>) -> Result<()> {
+        numbers.retain(|&number| self.callers[number as usize].specialisations.is_none());
+        numbers.sort_unstable();
+        numbers.dedup();
+        let clauses = Vec::from_iter(numbers.iter().map(|&number| &self.callers[number as usize].clause));
+        let is_wanted = |bias: &Bias, longer: &Clause| {
+            called_by(bias, &longer.body) == called_by(bias, &longer.body[..longer.body.len() - 1])
+        };
+        for (number, longer) in
+            numbers.iter().zip(self.grammar.extensions(task, host, &clauses, is_wanted, |_, _| true)?)
+        {
+            let mut longer =
+                Vec::from_iter(longer.into_iter().map(|clause| self.number_of(&task.bias, clause)));
+            longer.sort_unstable();
+            longer.dedup();
+            self.callers[*number as usize].specialisations = Some(longer);
         }
-        Ok(self.callers[number as usize].specialisations.as_deref().unwrap_or_default())
+        Ok(())
     }
 
     fn number_of(&mut self, bias: &Bias, clause: Clause) -> u32 {
         *self.caller_numbers.entry(clause).or_insert_with_key(|clause| {
-            let is_allowed = self.grammar.allows(bias, clause);
+            let is_allowed = bias.allows(clause, &mut self.scratch);
             self.callers.push(Caller { clause: clause.clone(), is_allowed, specialisations: None });
             self.callers.len() as u32 - 1
         })
     }
 }
 
-/// The wanted sets of at most `most` clauses with `size` literals in all.
+/// The wanted sets with `size` literals in all, and a number of clauses in `counts`.
 fn combinations(
     by_size: &[Vec<u32>],
-    (size, most, may_repeat): (usize, usize, bool),
+    (size, counts, may_repeat): (usize, RangeInclusive<usize>, bool),
     is_wanted: &dyn Fn(&[u32]) -> bool,
     work: &mut usize,
 ) -> Result<Sets> {
     // Each set is built smallest clause first. An entry has the literals left, and the first clause that may follow.
     let (mut sets, mut pending, start) = (Vec::new(), vec![(ClauseSet::new(), size, (1, 0))], *work);
+    let most = *counts.end();
     while let Some((mut set, left, (least_size, least_place))) = pending.pop() {
         if left == 0 {
             set.sort_unstable();
-            sets.extend(is_wanted(&set).then_some(set));
+            sets.extend((counts.contains(&set.len()) && is_wanted(&set)).then_some(set));
             continue;
         }
         let fits =

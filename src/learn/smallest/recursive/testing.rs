@@ -11,6 +11,10 @@ use crate::logic::{Result, Store, Sym, Symbol, TermId};
 
 /// Where no example may be wrong, a program is specialised if it proves this many positives.
 const FIRST_POSITIVES: usize = 8;
+/// Where many examples may be wrong, a program is dropped if it misses more than `SCREENING_MISSES` of the first
+/// `SCREENING` positives. Testing each on all the examples would be far too slow. After that nothing is proved.
+const SCREENING: usize = 16;
+const SCREENING_MISSES: usize = 9;
 /// Flaws are looked for on this many positives and as many negatives.
 const FLAW_SAMPLE: usize = 32;
 /// An integer in an example counts towards the steps of its proof, up to this value.
@@ -140,10 +144,13 @@ pub fn test(
     goals: &Goals,
     (mask, allowed, is_complete): (Mask, usize, bool),
 ) -> Result<Option<Verdict>> {
-    let new_count = || Errors { counts: [0; Mask::BITS as usize], allowed };
-    let (mut missed, mut wrong) = (new_count(), new_count());
+    let new_count = |allowed| Errors { counts: [0; Mask::BITS as usize], allowed };
+    let (mut missed, mut wrong) = (new_count(allowed), new_count(allowed));
+    let mut screened = (goals.positives.len() > 2 * SCREENING && allowed > SCREENING_MISSES)
+        .then(|| new_count(SCREENING_MISSES));
     let (mut verdict, mut hopeful) = (Verdict { survivors: mask, ..Verdict::default() }, mask);
-    let (first, rest) = goals.positives.split_at(goals.positives.len().min(FIRST_POSITIVES + 2 * allowed));
+    let first = if screened.is_some() { SCREENING } else { FIRST_POSITIVES + 2 * allowed };
+    let (first, rest) = goals.positives.split_at(first.min(goals.positives.len()));
     prover.work = 0;
     for (is_positive, goals) in [(true, first), (false, &goals.negatives[..]), (true, rest)] {
         for goal in goals {
@@ -151,13 +158,15 @@ pub fn test(
                 break;
             }
             let Some(outcome) = tester.prove(prover, programs, goal, hopeful)? else { return Ok(None) };
+            let errors = hopeful & if is_positive { !outcome.proved } else { outcome.proved };
+            let dropped = screened.as_mut().map_or(0, |screened| screened.add(errors));
             if is_positive {
-                verdict.survivors &= !missed.add(hopeful & !outcome.proved & !outcome.undecided);
+                verdict.survivors &= !missed.add(errors & !outcome.undecided) & !dropped;
             }
-            verdict.is_inexact |= outcome.is_inexact && is_complete;
-            hopeful &= !wrong.add(hopeful & if is_positive { !outcome.proved } else { outcome.proved });
+            verdict.is_inexact |= (outcome.is_inexact && is_complete) || dropped != 0;
+            hopeful &= !wrong.add(errors) & !dropped;
         }
-        hopeful &= if is_complete { Mask::MAX } else { 0 };
+        (screened, hopeful) = (None, if is_complete { hopeful } else { 0 });
     }
     verdict.solutions =
         members_of_word(0, hopeful).map(|program| (program, wrong.counts[program] as usize)).collect();
@@ -198,7 +207,7 @@ pub fn flaws(task: &mut Task, host: &mut dyn Host, clauses: &[Clause]) -> Result
         prover.start(goal.atom, 1, goal.limits, false);
         flaws.diverges |= Tester::Caller(task, host)
             .finish(&mut prover, &programs)?
-            .is_none_or(|outcome| outcome.undecided != 0);
+            .is_none_or(|outcome| outcome.undecided != 0 || outcome.has_dropped_terms);
         if let Some(functor) = functor {
             let store = &*host.store();
             let is_positive = |answer: &[TermId]| {

@@ -221,6 +221,13 @@ impl<'a> Completion<'a> {
         let task = worker.task;
         let mut open = self.tests.allowed.clone();
         open.0.resize(open.0.len().max(1), 0);
+        // Telling whether a test is admitted costs more than a few rows do, and less than many.
+        let has_many = substitutions.has_many();
+        let is_admitted = |test: usize| skeleton.admits(task, &self.tests.literals[test]);
+        if has_many {
+            open = Bits::of(64 * open.0.len(), open.members().filter(|&test| is_admitted(test)));
+            substitutions.work += self.tests.literals.len() * self.generators;
+        }
         substitutions.watch(worker, self.tests, &open);
         let mut rows = 0;
         for number in covered.members() {
@@ -237,8 +244,8 @@ impl<'a> Completion<'a> {
         let positives = Vec::from_iter(0..self.positives.len() as u32);
         let promising = self.promising(&positives, &open, self.least_price(self.generators + 2));
         let mut admitted = promising.iter().map(|&(_, test)| test).collect::<Vec<_>>();
-        admitted
-            .retain(|&test| skeleton.admits(task, &self.tests.literals[test]) && self.may_add(worker, test));
+        admitted.retain(|&test| has_many || is_admitted(test));
+        admitted.retain(|&test| self.may_add(worker, test));
         open.0.fill(0);
         admitted.into_iter().for_each(|test| open.insert(test));
         substitutions.watch(worker, self.tests, &open);

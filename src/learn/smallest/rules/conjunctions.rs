@@ -152,7 +152,7 @@ impl Joiner<'_> {
             elements: self.task.negatives.len(),
             miss_cost: STRICT,
             max_sets: usize::MAX,
-            below: self.task.max_clause_size().min(STRICT),
+            below: self.max_size().min(STRICT),
             budget: BATCH_WORK,
         };
         let rule = |chosen: &[usize]| self.rule(&Vec::from_iter(chosen.iter().map(|&set| parts[set])));
@@ -175,7 +175,7 @@ impl Joiner<'_> {
                 poll_now()?;
                 let (before, room) = (
                     conjunction.negatives.count(),
-                    self.task.max_clause_size() - self.size(&conjunction.parts),
+                    self.max_size().saturating_sub(self.size(&conjunction.parts)),
                 );
                 self.work +=
                     self.components.len() * (4 + uncovered.0.len() + conjunction.negatives.0.len()) / 4;
@@ -218,6 +218,10 @@ impl Joiner<'_> {
         Ok(met)
     }
 
+    fn max_size(&self) -> usize {
+        self.task.bias.bounds.max_joined_body.saturating_add(1).min(self.task.cost_limit())
+    }
+
     fn size(&self, parts: &[usize]) -> usize {
         1 + parts.iter().map(|&part| self.components[part].size() - 1).sum::<usize>()
     }
@@ -229,7 +233,8 @@ impl Joiner<'_> {
         for part in parts[1..].iter().map(|&part| &self.components[part]) {
             let shift = bias.types(&rule.clause)?.len() as u8 - shared;
             (part.clause.head == rule.clause.head).then_some(())?;
-            (bias.types(&part.clause)?.len() + usize::from(shift) <= bias.bounds.max_vars).then_some(())?;
+            (bias.types(&part.clause)?.len() + usize::from(shift) <= bias.bounds.max_joined_vars)
+                .then_some(())?;
             for mut literal in part.clause.body.iter().cloned() {
                 literal
                     .variables
@@ -244,6 +249,6 @@ impl Joiner<'_> {
         let is_allowed = |clause: &Clause| {
             bias.types(clause).is_some() && bias.constraints.allows_clause(clause, &mut Default::default())
         };
-        (rule.size() <= self.task.max_clause_size() && is_allowed(&rule.clause)).then_some(rule)
+        (rule.size() <= self.max_size() && is_allowed(&rule.clause)).then_some(rule)
     }
 }

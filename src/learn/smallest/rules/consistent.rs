@@ -28,6 +28,8 @@ const FIRST_POSITIVES: usize = 8;
 const FIRST_NEGATIVES: usize = 8;
 /// How many of the positives that a cover misses join the sample.
 const ADDED_POSITIVES: usize = 2;
+/// While some positives have no rule, more of them join the sample after this much work, and after each doubling.
+const FIRST_WIDENING: usize = 8 * BATCH_WORK;
 
 pub struct Consistent {
     agenda: Agenda,
@@ -42,6 +44,7 @@ pub struct Consistent {
     allowance: i64,
     cover_budget: usize,
     has_refused: bool,
+    work: usize,
 }
 
 impl Consistent {
@@ -62,6 +65,7 @@ impl Consistent {
             allowance: if task.bias.constraints.spans_clauses() { i64::MAX } else { LITERAL },
             cover_budget: BATCH_WORK,
             has_refused: false,
+            work: 0,
         };
         search.set_prices(task)?;
         Ok(search)
@@ -93,7 +97,41 @@ impl Consistent {
             }
         }
         work += check_work + self.add_rules(task, host, rules)?;
+        let doublings = |work: usize| (work / FIRST_WIDENING).checked_ilog2();
+        if doublings(self.work + work) > doublings(self.work) {
+            self.widen_sample(task)?;
+        }
+        self.work += work;
         Ok(Progress::Working(work))
+    }
+
+    /// A positive of the sample may have no rule at all. It must not keep the search from those that have one.
+    fn widen_sample(&mut self, task: &Task) -> Result<()> {
+        let coverable = self.coverable(task);
+        if self.add_to_sample(task, |example| !coverable.contains(example), self.wanted.positives.len()) {
+            self.set_prices(task)?;
+        }
+        Ok(())
+    }
+
+    fn coverable(&self, task: &Task) -> Bits {
+        let mut coverable = Bits::of(task.positives.len(), []);
+        self.pool.iter().for_each(|rule| coverable.union_with(&rule.positives));
+        coverable
+    }
+
+    /// Adds at most `most` of the wanted positives. False if it has them all already.
+    fn add_to_sample(&mut self, task: &Task, is_wanted: impl Fn(usize) -> bool, most: usize) -> bool {
+        let sampled =
+            Bits::of(task.positives.len(), self.wanted.positives.iter().map(|positive| positive.example));
+        let missing = Vec::from_iter(
+            (0..task.positives.len()).filter(|&example| is_wanted(example) && !sampled.contains(example)),
+        );
+        let added =
+            evenly_spaced(missing.len(), most).map(|number| Priced { example: missing[number], price: 0 });
+        self.wanted.positives.extend(added);
+        self.sample_pool(task);
+        !missing.is_empty()
     }
 
     /// Takes rules that cover no negative. Gives the work done.
@@ -197,8 +235,7 @@ impl Consistent {
 
     /// Proposes the cheapest cover of the sample, once that is a cover of all the positives that the pool has.
     fn propose_cover(&mut self, task: &mut Task, host: &mut dyn Host, budget: usize) -> Result<Solution> {
-        let (mut work, mut coverable) = (0, Bits::of(task.positives.len(), []));
-        self.pool.iter().for_each(|rule| coverable.union_with(&rule.positives));
+        let (mut work, coverable) = (0, self.coverable(task));
         loop {
             let (pool, mut scratch) = (&self.pool, Default::default());
             let clauses =
@@ -232,16 +269,13 @@ impl Consistent {
             // Positives that no rule covers join the sample only when it has no others of that kind.
             let is_complete = self.in_sample(&covered).count() == self.wanted.positives.len();
             let is_added =
-                |&example: &usize| !covered.contains(example) && (is_complete || coverable.contains(example));
-            let mut missed = Vec::from_iter((0..task.positives.len()).filter(is_added));
-            missed
-                .retain(|&example| self.wanted.positives.iter().all(|positive| positive.example != example));
-            if missed.is_empty() || (!is_complete && chosen.len() == task.bias.bounds.max_clauses) {
+                |example| !covered.contains(example) && (is_complete || coverable.contains(example));
+            let is_full = !is_complete && chosen.len() == task.bias.bounds.max_clauses;
+            if is_full
+                || !self.add_to_sample(task, is_added, ADDED_POSITIVES.max(self.wanted.positives.len() / 16))
+            {
                 return Ok(solution);
             }
-            let added = evenly_spaced(missed.len(), ADDED_POSITIVES.max(self.wanted.positives.len() / 16));
-            self.wanted.positives.extend(added.map(|number| Priced { example: missed[number], price: 0 }));
-            self.sample_pool(task);
         }
     }
 

@@ -3,16 +3,14 @@
 use super::skeleton::Skeleton;
 use crate::learn::Bits;
 use crate::learn::constraints::Literal;
-use crate::learn::smallest::bias::{MAX_CHOICES, Types, Variables, variables_of};
+use crate::learn::smallest::bias::{MAX_CHOICES, variables_of};
+use crate::learn::smallest::cache::LiteralCache;
 use crate::learn::smallest::task::Task;
 use crate::learn::smallest::template::Values;
 use crate::logic::{Result, Store, poll};
 use crate::model::Relation;
 use rustc_hash::FxHashMap;
-use std::sync::{Arc, PoisonError, RwLock};
-
-/// A cache with this many literals starts again.
-const MAX_CACHED: usize = 4_000_000;
+use std::sync::Arc;
 
 /// Signatures with the same types. Facts are put in one relation, so that one look-up tests them all.
 pub struct Group {
@@ -39,14 +37,12 @@ pub struct Tests {
     pub containing: Vec<Bits>,
 }
 
-type Cache<T> = RwLock<(FxHashMap<(u32, Types, Variables), Option<Arc<T>>>, usize)>;
-
 pub struct Literals {
     pub groups: Vec<Group>,
     /// The index of the term that stands for the first signature of a group. The others follow it.
     pub first_marker: usize,
-    tests: Cache<Tests>,
-    generators: Cache<Vec<Literal>>,
+    tests: LiteralCache<Tests>,
+    generators: LiteralCache<Vec<Literal>>,
 }
 
 impl Literals {
@@ -79,12 +75,12 @@ impl Literals {
             relation.index_on(&Vec::from_iter(0..relation.arity() - 1))?;
         }
         let first_marker = markers.first().map_or(0, |marker| marker.index());
-        Ok(Self { groups, first_marker, tests: Cache::default(), generators: Cache::default() })
+        Ok(Self { groups, first_marker, tests: LiteralCache::default(), generators: LiteralCache::default() })
     }
 
     /// `None` if there are too many.
     pub fn generators(&self, task: &Task, skeleton: &Skeleton) -> Option<Arc<Vec<Literal>>> {
-        cached(&self.generators, skeleton, Vec::len, || {
+        self.generators.get(&skeleton.clause.head, &skeleton.types, skeleton.all_bound(), Vec::len, || {
             let (bias, head, bound) = (&task.bias, &skeleton.clause.head, skeleton.all_bound());
             let body = bias.heads[head.predicate as usize].body.iter().copied();
             let background = body.filter(|&signature| bias.signatures[signature as usize].learned.is_none());
@@ -96,7 +92,13 @@ impl Literals {
 
     /// `None` if there are too many.
     pub fn tests(&self, task: &Task, skeleton: &Skeleton) -> Option<Arc<Tests>> {
-        cached(&self.tests, skeleton, |tests| tests.literals.len(), || self.make_tests(task, skeleton))
+        self.tests.get(
+            &skeleton.clause.head,
+            &skeleton.types,
+            skeleton.all_bound(),
+            |tests| tests.literals.len(),
+            || self.make_tests(task, skeleton),
+        )
     }
 
     fn make_tests(&self, task: &Task, skeleton: &Skeleton) -> Option<Tests> {
@@ -130,24 +132,4 @@ impl Literals {
         let containing = containing.collect();
         Some(Tests { literals, probes, allowed, containing })
     }
-}
-
-fn cached<T>(
-    cache: &Cache<T>,
-    skeleton: &Skeleton,
-    size: impl Fn(&T) -> usize,
-    make: impl FnOnce() -> Option<T>,
-) -> Option<Arc<T>> {
-    let key = (skeleton.clause.head.predicate, skeleton.types.clone(), skeleton.all_bound());
-    if let Some(known) = cache.read().unwrap_or_else(PoisonError::into_inner).0.get(&key) {
-        return known.clone();
-    }
-    let made = make().map(Arc::new);
-    let (entries, total) = &mut *cache.write().unwrap_or_else(PoisonError::into_inner);
-    if *total > MAX_CACHED {
-        (*entries, *total) = Default::default();
-    }
-    *total += made.as_deref().map_or(0, size);
-    entries.insert(key, made.clone());
-    made
 }

@@ -58,7 +58,7 @@ impl<'a> Skeleton<'a> {
     /// predicate may not work with fewer arguments bound, so it is not required to come earlier in that case.
     pub fn admits(&self, task: &Task, literal: &Literal) -> bool {
         let places = |bound| places_of(literal, self.known(bound));
-        !self.clause.body.contains(literal)
+        task.bias.has_room_for(&self.clause.body, literal)
             && self.bound.iter().zip(&self.ranks).all(|(&bound, &rank)| {
                 variables_of(literal) & !bound == 0
                     || !task.bias.can_follow(&self.clause.head, literal, bound)

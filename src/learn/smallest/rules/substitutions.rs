@@ -3,17 +3,22 @@
 use super::literals::{Literals, Probe, Tests};
 use super::skeleton::Skeleton;
 use crate::learn::Bits;
+use crate::learn::bits::members_of_word;
 use crate::learn::smallest::answers::Plan;
-use crate::learn::smallest::bias::places_of;
+use crate::learn::smallest::bias::{Variables, places_of};
 use crate::learn::smallest::task::{Example, Worker};
 use crate::logic::{Result, TermId, poll_now};
-use crate::model::{NO_ROW, Registers};
+use crate::model::{Key, NO_ROW, Registers};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::rc::Rc;
 
 /// The most words that the rows of one side may take.
 const MAX_WORDS: usize = 1 << 23;
 /// A row is compared with this many of the rows of its example that pass the most tests.
 const COMPARED_ROWS: usize = 24;
+/// Fewer rows than this are made again rather than remembered.
+const REMEMBERED_ROWS: f32 = 8.0;
 const WORK_BETWEEN_POLLS: usize = 1 << 14;
 
 /// One row for each substitution. The rows of an example stand together.
@@ -80,6 +85,9 @@ struct Step<'a> {
     key: Registers,
     /// Columns, each with its variable, and whether an earlier column has bound that variable.
     binds: SmallVec<[(u8, u8, bool); 4]>,
+    fan_out: f32,
+    /// Set if the rows from this step on are remembered, to the variables on which they depend.
+    remembered_by: Option<Variables>,
 }
 
 pub struct Substitutions<'a> {
@@ -91,6 +99,9 @@ pub struct Substitutions<'a> {
     values: Vec<TermId>,
     /// The tests that are passed before each step and after the last.
     passed: Vec<u64>,
+    wanted: Bits,
+    /// By a step and some values, the tests that the rest of each substitution passes.
+    remembered: FxHashMap<(usize, Key), Rc<[u64]>>,
     /// Look-ups made so far. Nothing more is done once it passes `budget`.
     pub work: usize,
     pub budget: usize,
@@ -109,7 +120,9 @@ impl<'a> Substitutions<'a> {
         for (literal, &bound) in skeleton.clause.body.iter().zip(&skeleton.bound) {
             let places = places_of(literal, skeleton.known(bound));
             let plan = worker.task.answers.plan(literal.predicate, places, worker.misses)?;
-            let mut step = Step { plan, key: SmallVec::new(), binds: SmallVec::new() };
+            let fan_out = worker.task.answers.fan_out(literal.predicate, places).max(1.0);
+            let mut step =
+                Step { plan, key: SmallVec::new(), binds: SmallVec::new(), fan_out, remembered_by: None };
             for (place, &variable) in literal.variables.iter().enumerate() {
                 if places >> place & 1 == 1 {
                     step.key.push(variable.into());
@@ -124,7 +137,9 @@ impl<'a> Substitutions<'a> {
             steps.push(step);
         }
         let values = vec![TermId::NONE; skeleton.types.len()];
-        Some(Self {
+        let mut substitutions = Self {
+            wanted: Bits::default(),
+            remembered: FxHashMap::default(),
             skeleton,
             literals,
             steps,
@@ -134,7 +149,13 @@ impl<'a> Substitutions<'a> {
             work: 0,
             budget,
             next_poll: 0,
-        })
+        };
+        substitutions.choose_remembered();
+        Some(substitutions)
+    }
+
+    pub fn has_many(&self) -> bool {
+        self.steps.iter().map(|step| step.fan_out).product::<f32>() >= REMEMBERED_ROWS
     }
 
     pub fn is_over_budget(&self) -> bool {
@@ -161,6 +182,8 @@ impl<'a> Substitutions<'a> {
             }
         }
         self.work += tests.probes.len();
+        self.wanted.clone_from(wanted);
+        self.choose_remembered();
     }
 
     pub fn exist(&mut self, worker: &mut Worker, example: Example) -> Result<bool> {
@@ -208,13 +231,24 @@ impl<'a> Substitutions<'a> {
         if let Some((table, example)) = &mut rows {
             self.test(worker, step, table.words);
             if step == self.steps.len() {
-                table.tests.extend_from_slice(&self.passed[step * table.words..]);
-                table.examples.push(*example);
-                self.work += if table.tests.len() > MAX_WORDS { self.budget } else { 2 * table.words };
+                self.add_row(table, *example, step, &[]);
                 return Ok(false);
             }
         }
-        let Some(Step { plan, key, .. }) = self.steps.get(step) else { return Ok(true) };
+        match self.steps.get(step) {
+            None => Ok(true),
+            Some(Step { remembered_by: None, .. }) => self.branch(worker, step, rows),
+            Some(_) => self.recall(worker, step, rows),
+        }
+    }
+
+    fn branch(
+        &mut self,
+        worker: &mut Worker,
+        step: usize,
+        mut rows: Option<(&mut Table, u32)>,
+    ) -> Result<bool> {
+        let Step { plan, key, .. } = &self.steps[step];
         for row in worker.task.answers.rows(plan, &self.values, key, worker.misses) {
             let fits = self.steps[step].binds.iter().all(|&(column, variable, is_repeated)| {
                 let old =
@@ -227,6 +261,59 @@ impl<'a> Substitutions<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// As [`Self::branch`], but only once for each set of values that the later steps and probes read.
+    fn recall(&mut self, worker: &mut Worker, step: usize, rows: Option<(&mut Table, u32)>) -> Result<bool> {
+        let variables = members_of_word(0, self.steps[step].remembered_by.unwrap_or(0));
+        let key = (step, variables.map(|variable| self.values[variable]).collect::<Key>());
+        self.work += 4;
+        let Some((table, example)) = rows else {
+            let known = self.remembered.get(&key).map(|rest| !rest.is_empty());
+            let exists = known.map_or_else(|| self.branch(worker, step, None), Ok)?;
+            self.remembered.entry(key).or_insert_with(|| Rc::from(&[0][..usize::from(exists)]));
+            return Ok(exists);
+        };
+        let rest = match self.remembered.get(&key) {
+            Some(rest) => rest.clone(),
+            None => {
+                let (words, mut rest) = (table.words, Table::new(table.words));
+                let before = self.passed[step * words..][..words].to_vec();
+                self.passed[step * words..][..words].fill(0);
+                self.branch(worker, step, Some((&mut rest, 0)))?;
+                self.passed[step * words..][..words].copy_from_slice(&before);
+                rest.drop_redundant(0, &self.wanted);
+                self.remembered.entry(key).or_insert(rest.tests.into()).clone()
+            }
+        };
+        rest.chunks(table.words).for_each(|more| self.add_row(table, example, step, more));
+        Ok(false)
+    }
+
+    /// The row has the tests that are passed before `step`, and `more`.
+    #[inline]
+    fn add_row(&mut self, table: &mut Table, example: u32, step: usize, more: &[u64]) {
+        let first = table.tests.len();
+        table.tests.extend_from_slice(&self.passed[step * table.words..][..table.words]);
+        table.tests[first..].iter_mut().zip(more).for_each(|(word, more)| *word |= more);
+        table.examples.push(example);
+        self.work += if first > MAX_WORDS { self.budget } else { 2 * table.words };
+    }
+
+    /// Decides from which steps on the rows are remembered: where they are many, and where some variable that
+    /// has a value is not read again. Independent parts of a skeleton then cost their sum, not their product.
+    fn choose_remembered(&mut self) {
+        let (mut read, mut fan_out) = (0, 1.0);
+        for (number, step) in self.steps.iter_mut().enumerate().rev() {
+            let probes =
+                self.probes.get(number + 1).into_iter().flatten().flat_map(|(probe, _)| &probe.variables);
+            read = probes.chain(&step.key).fold(read, |read, variable| read | 1 << variable);
+            fan_out *= step.fan_out;
+            let known = self.skeleton.known(self.skeleton.bound[number]);
+            step.remembered_by =
+                Some(read & known).filter(|&read| read != known && fan_out >= REMEMBERED_ROWS);
+        }
+        self.remembered.clear();
     }
 
     /// Adds the tests whose last variable has just been bound to those that were passed before.
