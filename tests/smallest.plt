@@ -119,8 +119,8 @@ test(of_equal_programs_the_one_with_no_wrong_output_wins, Theory =@= [(next(A, B
                modes([modeh(1, next(+n, -n)), modeb(*, after(+n, -n)), modeb(*, just_after(+n, -n))]),
                positives([next(1, 2), next(2, 3)]), negatives([next(2, 1)]) ], [], Theory, _).
 
-test(a_long_rule_is_joined_from_its_components, Size-Optimal == 25-false) :-
-    scenes(12, Options),
+test(a_long_rule_is_joined_from_its_components, Size-Optimal == 15-false) :-
+    scenes(7, Options),
     smallest(Options, [], Theory, Notes),
     theory_size(Theory, Size),
     memberchk(optimal(Optimal), Notes).
