@@ -12,7 +12,7 @@ colours(Colours, Problem) :-
 
 % The threads start at once, whatever the clock says.
 without_delay(Goal) :-
-    setup_call_cleanup(asserta(ferrogol_parallel_seeds:delay(_, -1), Reference), Goal, erase(Reference)).
+    setup_call_cleanup(asserta(ferrogol_parallel_seeds:thresholds(_, -1, -1), Reference), Goal, erase(Reference)).
 
 seeds_left(Colours, Options, Left) :-
     colours(Colours, Problem),

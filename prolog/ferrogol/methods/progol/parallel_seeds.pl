@@ -9,8 +9,8 @@ A seed that gives no clause changes nothing, so the seeds after it can be search
 Prolog thread searches its own copy of the problem. The first seed that gives a clause is left for the
 covering loop to search again, so the theory is the one that a single thread learns.
 
-The task's `parallel_seeds` is `state(Rules, Since, Copies)`, and changes in place. The theory has had so many
-Rules from the time Since. Copies is `none` until they are first needed.
+The task's `parallel_seeds` is `state(Rules, Since, Copies, Seeds)`, and changes in place. The theory has had so
+many Rules from the time Since, when so many Seeds were left. Copies is `none` until they are first needed.
 */
 
 :- use_module(library(lists), [member/2]).
@@ -30,17 +30,18 @@ Rules from the time Since. Copies is `none` until they are first needed.
 % Each copy has to fill a cache of its own, so more of them gain little.
 max_threads(4).
 
-% The seconds without a new clause after which threads pay. Making the copies takes longer than using them.
-:- dynamic delay/2.
-delay(none, 0.1).
-delay([_|_], 0.02).
+% thresholds(+Copies, -Passed, -Ahead): threads pay after so many seconds without a new clause, if the seeds that are
+% left would take so many more. To make the copies and fill their caches takes longer than to use them again.
+:- dynamic thresholds/3.
+thresholds(none, 0.1, 0.5).
+thresholds([_|_], 0.02, 0.02).
 
 :- meta_predicate with_parallel_seeds(+, -, 0).
 
 %!  with_parallel_seeds(+Task0, -Task, :Goal) is semidet.
 %   Calls Goal once, with a Task for skip_seeds_without_clause/4.
 with_parallel_seeds(Task0, Task, Goal) :-
-    put_dict(parallel_seeds, Task0, state(_, _, none), Task),
+    put_dict(parallel_seeds, Task0, state(_, _, none, _), Task),
     get_dict(parallel_seeds, Task, State),
     call_cleanup(once(Goal), free_copies(State)).
 
@@ -51,9 +52,9 @@ skip_seeds_without_clause(Task, Live, Seeds0, Seeds) :-
     task_setting(Task, threads, Threads),
     (   Threads > 1,
         Seeds0 =\= 0,
-        is_stalled(Task, State),
+        is_worth_threads(Task, Seeds0, State),
         % Not again until the theory has grown.
-        nb_setarg(2, State, inf),
+        nb_setarg(2, State, never),
         \+ incident(Problem, _, _, _, _),
         searches_are_independent(Task)
     ->  single_threaded_tasks(Task, State, Tasks),
@@ -63,14 +64,20 @@ skip_seeds_without_clause(Task, Live, Seeds0, Seeds) :-
     ;   Seeds = Seeds0
     ).
 
-is_stalled(Task, State) :-
+is_worth_threads(Task, Seeds, State) :-
     get_dict(theory, Task, Theory),
     length(Theory, Rules),
+    Left is popcount(Seeds),
     get_time(Now),
-    ( arg(1, State, Known), Known == Rules -> true ; nb_setarg(1, State, Rules), nb_setarg(2, State, Now) ),
-    State = state(_, Since, Copies),
-    once(delay(Copies, Seconds)),
-    Now - Seconds >= Since.
+    (   arg(1, State, Known), Known == Rules
+    ->  true
+    ;   nb_setarg(1, State, Rules), nb_setarg(2, State, Now), nb_setarg(4, State, Left)
+    ),
+    State = state(_, Since, Copies, LeftThen),
+    Since \== never,
+    once(thresholds(Copies, Passed, Ahead)),
+    Now - Since >= Passed,
+    (Now - Since) * Left / max(1, LeftThen - Left) >= Ahead.
 
 % With `minpos` at 1, a seed without a clause becomes a fact, which changes the live examples.
 searches_are_independent(Task) :-
@@ -107,7 +114,7 @@ copy_of_task(Task, Copy) :-
     with_examples(Task, Positives, Negatives, Copy, true).
 
 % Their caches may be large, and should not wait for garbage collection.
-free_copies(state(_, _, Copies)) :-
+free_copies(state(_, _, Copies, _)) :-
     forall(( member(Copy, Copies), get_dict(problem, Copy, Problem) ), ferrogol:'$problem_forget'(Problem, none)).
 
 % First is `none` if no seed gives a clause.
