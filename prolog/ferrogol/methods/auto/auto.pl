@@ -21,6 +21,7 @@ The task gets the keys `started`, `first_notes`, and `declared_only`, which keep
 :- use_module('../methods', [run_method/4]).
 :- use_module('../notes', [replace_notes/2, task_notes/2]).
 :- use_module(plan, [task_plan/3]).
+:- autoload('../tables/tuning', [tuned_theory/3]).
 :- autoload('../weighted/advantage', [weighted_advantage/3]).
 
 % Without the setting `time`, the searches that might never end have shares of so many seconds.
@@ -64,7 +65,12 @@ run_step(Task0, step(Method, Share, _), Theory, Ending, Notes) :-
     tell_progress(Task0, "trying the method ~w", [Method]),
     step_seconds(Task0, Share, Seconds),
     put_settings(_{method: Method, time: Seconds}, Task0, Task),
-    run_method(Task, Theory, Ending, Notes).
+    run_method(Task, Learned, Ending, Notes),
+    % A database's rules may be wrong only until their thresholds are tuned, and then need no rival.
+    (   Method-Ending == best-finished, problem_part(Task.problem, search_rows(_))
+    ->  tuned_theory(Task, Learned, Theory)
+    ;   Theory = Learned
+    ).
 
 pass_on_interrupt(Ending) :- ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ).
 

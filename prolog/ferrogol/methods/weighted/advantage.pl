@@ -7,12 +7,14 @@
 
 :- use_module(library(apply), [foldl/4]).
 :- use_module('../../base/folds', [fold_sets/4]).
+:- use_module('../../problem/problem', [problem_part/2]).
 :- use_module('../../prove/task', [put_settings/3, task_setting/3, theory_cover/4]).
 :- use_module('../methods', [learn_task/3]).
 :- use_module(card, [card_cover/4, theory_card/2]).
 :- use_module(weighted, [weighted_obstacle/2]).
 
 % With more examples than the first number, one fold is enough. With more than the second, a sample is.
+% One fold is also enough for a database so large that its search runs on a sample.
 one_fold_above(3000).
 sample_above(15_000).
 
@@ -51,7 +53,8 @@ validation_splits(Task, Splits) :-
     fold_sets(AllPositives-AllNegatives, Parts, Random, [_-Sample|_]),
     min(popcount(Positives), popcount(Negatives)) >= 3,
     fold_sets(Sample, 3, Random, [First|Others]),
-    one_fold_above(Many),
+    one_fold_above(Usual),
+    ( problem_part(Task.problem, search_rows(Rows)) -> Many is min(Usual, Rows - 1) ; Many = Usual ),
     ( popcount(Positives) + popcount(Negatives) > Many -> Splits = [First] ; Splits = [First|Others] ).
 
 % Wins are the examples that only weighted rules get right, and Losses those that only they get wrong.
