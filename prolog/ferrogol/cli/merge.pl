@@ -46,9 +46,12 @@ run_result(Run, key(Problem, Settings, Examples), Result) :-
     (   get_dict(cross_validation, Run, Whole), is_dict(Whole), get_dict(folds, Whole, Folds), is_list(Folds)
     ->  length(Folds, Count), Examples = folds(Count), member(Result, Folds)
     ;   get_dict(test, Run, Result)
-    ->  ( get_dict(fold_count, Run, Count), integer(Count), between(2, 1_000_000, Count) -> Examples = folds(Count) ; Examples = test )
+    ->  ( get_dict(fold_count, Run, Written) -> whole_number(Written, Count), Examples = folds(Count) ; Examples = test )
     ;   get_dict(training, Run, Result), Examples = training
     ).
+
+% Some programs that rewrite JSON turn 5 into 5.0.
+whole_number(Written, Number) :- number(Written), Number is integer(Written), between(1, 1_000_000, Number).
 
 percent(Result, Measure, Percent) :-
     is_dict(Result),
@@ -65,7 +68,7 @@ row(key(Problem, Settings, Examples)-All, [Problem, SettingsText, Tested, Accura
 % A fold that was run again counts once.
 counted(folds(Count), All, Run, Results, Tested) :-
     !,
-    findall(Fold-Result, ( member(Result, All), get_dict(fold, Result, Fold) ), Pairs),
+    findall(Fold-Result, ( member(Result, All), get_dict(fold, Result, Written), whole_number(Written, Fold) ), Pairs),
     sort(1, @<, Pairs, Distinct),
     maplist(arg(1), Distinct, Done),
     maplist(arg(2), Distinct, Results),
