@@ -185,7 +185,7 @@ result(whole, Task, [rules(Rules), training(Report), ending(Ending), clauses_tes
     held_out(Task, Theory, Held),
     append(Held, Notes, More),
     (   Ending == finished,
-        \+ memberchk(optimal(_), Notes),
+        ( Positives =:= 0 ; \+ memberchk(optimal(_), Notes) ),
         \+ problem_part(Problem, database(_, _)),
         ( \+ memberchk(fn(0), Report) ; memberchk(tp(0), Report) ; member(Fact, Theory), ground(Fact) )
     ->  warn_if_uncovered(Task, Theory)

@@ -53,7 +53,7 @@ warn_if_uncovered(Task, Theory) :-
         statistics(process_cputime, Used),
         unexplained(Task, Theory, Left),
         ( Positives =:= 0 ; Left =\= 0 )
-    ->  Deadline is Used + max(0.04, 0.08 * Used),
+    ->  Deadline is Used + max(0.035, 0.08 * Used),
         put_dict(theory, Task, Theory, Learned),
         warn_until(Deadline, declaration_finding(Task), _),
         forall(uncovered_finding(Task, Left, Count), warn(Count)),

@@ -31,9 +31,10 @@ read_bias_file(File, Module, [modes(Modes), declarations([wildcard(any)|Declarat
     findall(Setting, setting(Facts, Modes, Setting), Settings),
     findall(Declaration, ( HasConstraints == true, declaration(Text, Modes, Declaration) ), Declarations).
 
+% No part of a bias may be left out, so this is not an error that --keep-going can pass over.
 refuse(Place, Format, Arguments) :-
     format(atom(Why), Format, Arguments),
-    throw(error(bad_bias(Why), ferrogol_at(Place, _))).
+    throw(error(bad_bias(Place, Why), _)).
 
 check_fact(Fact, Place) :-
     (   fault(Fact, Usage)
@@ -149,7 +150,7 @@ declaration(Text, Modes, input_type(Type)) :-
 
 :- multifile prolog:message//1, prolog:error_message//1.
 
-prolog:error_message(bad_bias(Why)) --> [ 'In the bias, ~w'-[Why] ].
+prolog:error_message(bad_bias(File:Line, Why)) --> [ '~w:~d: In the bias, ~w'-[File, Line, Why] ].
 
 prolog:message(ferrogol_misspelt_bias(File:Line, Name, Near)) -->
     [ '~w:~d: ~q means nothing in a bias. Did you mean ~q?'-[File, Line, Name, Near] ].
