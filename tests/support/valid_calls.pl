@@ -64,6 +64,8 @@ plain_call('$columns_open'(_)).
 plain_call('$duce_shadowed'([(g :- a), (h :- a, b)], _)).
 plain_call('$characteristic_sample'([(h :- a, p), (p :- b)], _)).
 plain_call(characteristic_sample([(h :- a, p), (p :- b)], _)).
+plain_call('$bias_facts'('p(a). q(X) :- p(X).', _)).
+plain_call('$bias_allows'(bias(':- body_literal(_, r, _, _).'), program, [[p(X)-[t], q(X)-[any]]])).
 plain_call(new_problem(Options, _)) :- small_problem(Options).
 plain_call(learn_from(Options, Method)) :- small_problem(Options), ferrogol_method_table:method(Method, _, _, _, _).
 
