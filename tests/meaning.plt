@@ -28,6 +28,14 @@ test(no_proof_is_interrupted_for_the_work_of_others, [forall(member(Extra, [true
     spinning(Spin),
     covered_by([ background([(:- table(q/1)), (q(_) :- catch(spin(2000), _, fail), Extra)|Spin]), positives(Examples),
                  settings([inferences(20_000)]) ], (p(X) :- q(X)), Covered).
+test(nor_is_a_call_for_a_bottom_clause, Interrupted == 0) :-
+    spinning(Spin),
+    new_problem([ background([ (part(_, N) :- between(1, 20, N)),
+                               (q(_) :- catch(spin(2000), _, ( flag(interrupted, I, I + 1), fail )))|Spin ]),
+                  modes([modeh(1, p(+t)), modeb(*, part(+t, -n)), modeb(1, q(+n))]), positives([p(a)]),
+                  settings([inferences(20_000)]) ], Problem),
+    bottom_clause(Problem, p(a), _),
+    get_flag(interrupted, Interrupted).
 test(a_caught_bound_spoils_no_table, Counts == [0, 1]) :-
     spinning(Spin),
     new_problem([background([(:- table(q/1)), (q(_) :- catch(spin(5000), _, fail))|Spin]), positives([p(1)])], Problem),

@@ -146,6 +146,7 @@ purity(Task, Goal, Purity) :-
     reach(Home, [Goal], Reached),
     forall(( member(Module:Name/Arity, Reached), \+ memberchk(Name/Arity, Targets) ),
            ( functor(Head, Name, Arity), watch(Home, Module:Head) )),
+    ( memberchk(catches, Reached), \+ Home:'$part'(catches) -> assertz(Home:'$part'(catches)) ; true ),
     functor(Goal, Name, Arity, _),
     (   (   memberchk(impure, Reached)
         ;   member(_:Indicator, [Home:Name/Arity|Reached]), memberchk(Indicator, Targets)
