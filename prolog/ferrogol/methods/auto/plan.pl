@@ -12,6 +12,7 @@
 :- use_module('../../prove/program', [reaches_target/2]).
 :- use_module('../../prove/task', [task_setting/3, task_settings/2]).
 :- use_module('../../search/hooks', [has_hooks/1]).
+:- autoload('../recursive/gaps', [background_has_gap/1]).
 
 %!  task_plan(+Task, -Kind, -Steps) is det.
 %
@@ -24,6 +25,10 @@ plan(Task, rules, [step(best, all, "the problem is a database, whose rows may be
     problem_part(Task.problem, search_rows(_)).
 plan(Task, program, [step(progol, all, "it obeys the problem's hooks")]) :-
     has_hooks(Task).
+plan(Task, program, [step(complete, 0.5, "there are no modes, and the background calls a target"), step(roots, 1, Why)]) :-
+    \+ has_modes(Task),
+    background_has_gap(Task),
+    Why = "there are no modes".
 plan(Task, program, [step(roots, 0.6, "there are no modes"), step(complete, 1, Why)]) :-
     \+ has_modes(Task),
     Why = "there are no modes, and roots could not explain every example".
