@@ -1,4 +1,4 @@
-:- module(recursive_tasks, [task/4, example_task/3, drawn_problem/3, unseen_score/4, generalises/2]).
+:- module(recursive_tasks, [task/4, example_task/3, drawn_problem/3, drawn_problem/4, unseen_score/4, generalises/2]).
 
 /** <module> Recursive programs, random examples of them, and a judge of what is learned from those
 */
@@ -10,10 +10,12 @@
 :- use_module(library(aggregate)).
 :- use_module(library(readutil)).
 :- use_module(library(solution_sequences)).
+:- use_module(library(terms)).
 :- use_module(library(ferrogol/learn)).
 
 %!  task(?Name, -Types, -Background, -Program) is nondet.
 %   An argument of Types is `+Type` if examples are drawn from it, and `-Type` if Program computes it.
+:- multifile task/4.
 task(append, append(+list, +list, -list), [], [append([], L, L), (append([H|T], L, [H|R]) :- append(T, L, R))]).
 task(member, member(-item, +list), [], [member(X, [X|_]), (member(X, [_|T]) :- member(X, T))]).
 task(last, last(+list, -item), [], [last([X], X), (last([_|T], X) :- last(T, X))]).
@@ -73,6 +75,11 @@ value(list, Size, List) :- random_between(0, Size, Length), length(List, Length)
 value(large, Size, Number) :- Triple is 3 * Size, value(number, Triple, Number).
 value(number, Size, Number) :- random_between(0, Size, Count), length(List, Count), foldl([_, N, s(N)]>>true, List, 0, Number).
 value(nil, _, []).
+value(digit, _, Digit) :- random_between(0, 9, Digit).
+value(digits, Size, List) :- Most is Size + 1, random_between(0, Most, Length), length(List, Length), maplist(value(digit, _), List).
+value(integer, Size, Integer) :- Most is 2 * Size + 2, random_between(0, Most, Integer).
+value(node, _, Node) :- random_member(Node, [a, b, c, d, e, f, g, h, i, j, k, l, m, n]).
+value(digit_tree, Size, Tree) :- value(tree, Size, Lettered), mapsubterms(digit_for_item, Lettered, Tree).
 value(words, Size, Words) :-
     random_between(0, Size, Count),
     length(Phrases, Count),
@@ -86,6 +93,8 @@ value(tree, Size, Tree) :-
     ;   Smaller is Size - 1, Tree = t(Left, Item, Right),
         maplist([Type, Value]>>value(Type, Smaller, Value), [tree, item, tree], [Left, Item, Right])
     ).
+
+digit_for_item(Item, Digit) :- atom(Item), Item \== nil, value(digit, _, Digit).
 
 drawn(Size, +Type, Value) :- value(Type, Size, Value).
 drawn(_, -_, _).
@@ -113,10 +122,13 @@ changed(Type, Size, Old, New) :-
 change(Type, Size, _, New) :- value(Type, Size, New).
 change(_, _, s(N), N).
 change(Type, _, N, s(N)) :- memberchk(Type, [number, large]).
-change(Type, _, List, New) :- memberchk(Type, [list, words]), random_select(_, List, New).
+change(Type, _, List, New) :- memberchk(Type, [list, digits, words]), random_select(_, List, New).
 change(words, _, List, New) :- random_member(Word, List), random_select(Word, New, List).
 change(list, _, List, New) :- value(item, _, Item), random_select(Item, New, List).
-change(list, _, List, New) :- random_permutation(List, New).
+change(Type, _, List, New) :- memberchk(Type, [list, digits]), random_permutation(List, New).
+change(digits, _, List, New) :- value(digit, _, Digit), random_select(Digit, New, List).
+change(digits, _, List, New) :- value(digit, _, Digit), random_select(_, List, Digit, New).
+change(integer, _, Old, New) :- member(Step, [-2, -1, 1, 2]), New is Old + Step, New >= 0.
 change(tree, Size, t(L, X, R), t(M, X, R)) :- changed(tree, Size, L, M).
 change(tree, Size, t(L, X, R), t(L, X, S)) :- changed(tree, Size, R, S).
 
@@ -130,19 +142,22 @@ examples(Name, Size, PositiveCount-NegativeCount, Positives-Negatives) :-
 :- meta_predicate with_loaded(+, -, 0).
 
 with_loaded(Clauses, Module, Goal) :-
-    in_temporary_module(Module, recursive_tasks:load(Module, Clauses), once(Goal)).
+    in_temporary_module(Module, recursive_tasks:load(Module, Clauses), call_cleanup(once(Goal), abolish_all_tables)).
 
 load(Module, Clauses) :-
     set_prolog_flag(Module:unknown, fail),
     forall(member(Head, [length(_, _), plus(_, _, _)]), redefine_system_predicate(Module:Head)),
-    forall(member(Clause, Clauses), assertz(Module:Clause)).
+    forall(member(Clause, Clauses), ( Clause = (:- Directive) -> Module:Directive ; assertz(Module:Clause) )).
 
 %!  drawn_problem(+Name, +Counts, -Problem) is det.
-%   A problem without modes, with `Positives-Negatives` random examples. The negatives are near misses.
-drawn_problem(Name, Counts, Problem) :-
+%!  drawn_problem(+Name, +Counts, +Options, -Problem) is det.
+%   A problem with Options, such as modes, and `Positives-Negatives` random examples. The negatives are near misses.
+drawn_problem(Name, Counts, Problem) :- drawn_problem(Name, Counts, [], Problem).
+
+drawn_problem(Name, Counts, Options, Problem) :-
     once(task(Name, _, Background, _)),
     once(examples(Name, 4, Counts, Positives-Negatives)),
-    new_problem([background(Background), positives(Positives), negatives(Negatives)], Problem).
+    new_problem([background(Background), positives(Positives), negatives(Negatives)|Options], Problem).
 
 %!  unseen_score(+Name, +Theory, -Right, -Total) is det.
 %   Of up to 100 new goals, half of them true and most larger than any example, how many Prolog ends on with
