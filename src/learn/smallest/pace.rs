@@ -23,7 +23,7 @@ impl Pace {
 
     pub fn record(&mut self, jobs: usize, work: usize) {
         self.batch =
-            (jobs * BATCH_WORK / work.max(1)).clamp(8.min(2 * self.batch), 2 * self.batch).min(1 << 16);
+            (jobs * BATCH_WORK / work.max(1)).clamp(16.min(2 * self.batch), 2 * self.batch).min(1 << 16);
     }
 }
 

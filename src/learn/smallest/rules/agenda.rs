@@ -173,7 +173,7 @@ impl Run<'_> {
             let level = LEVELS_A_GENERATOR * (parent.body.len() + 1) + (rows as u64).max(1).ilog2() as usize;
             if level > self.level {
                 next = next.min(level);
-            } else if level >= from && skeleton.admits(task, generator) {
+            } else if level >= from && skeleton.admits(task, generator) && !skeleton.skips_a_twin(generator) {
                 let body = parent.body.iter().chain([generator]).cloned().collect();
                 let child = Clause { head: parent.head.clone(), body };
                 if task.bias.constraints.allows_extensions(&child, worker.scratch) {

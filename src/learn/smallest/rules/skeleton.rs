@@ -1,7 +1,7 @@
 //! The generators of a body: the literals that bind a variable for the first time.
 
 use crate::learn::constraints::{Clause, Literal};
-use crate::learn::smallest::bias::{Bias, Types, Variables, places_of, variables_of};
+use crate::learn::smallest::bias::{Bias, Types, Variables, places_of, singletons, variables_of};
 use crate::learn::smallest::task::Task;
 use smallvec::SmallVec;
 
@@ -51,6 +51,24 @@ impl<'a> Skeleton<'a> {
         let code = |&variable: &u8| if known >> variable & 1 == 1 { u64::from(variable) } else { 255 };
         let arguments = literal.variables.iter().map(code).fold(0, |codes, code| codes << 8 | code);
         (task.answers.is_computed(literal.predicate), fan_out.to_bits(), literal.predicate, arguments)
+    }
+
+    /// Whether `generator` uses a variable that has an earlier twin, and not that twin. Two variables are twins
+    /// if they come from generators that differ in nothing else, and no other generator uses them. Renaming
+    /// would turn the longer skeleton into one that is searched anyway.
+    pub fn skips_a_twin(&self, generator: &Literal) -> bool {
+        let (body, lone) = (&self.clause.body, singletons(self.clause));
+        let own = |step: usize| self.bound[step + 1] & !self.bound[step];
+        let are_twins = |earlier: usize, later: usize| {
+            let is_alike = |(&left, &right): (&u8, &u8)| {
+                if own(earlier) >> left & 1 == 1 { own(later) >> right & 1 == 1 } else { left == right }
+            };
+            body[earlier].predicate == body[later].predicate
+                && (own(earlier) | own(later)) & !lone == 0
+                && body[earlier].variables.iter().zip(&body[later].variables).all(is_alike)
+        };
+        let is_used = |step: usize| own(step) & variables_of(generator) != 0;
+        (0..body.len()).any(|later| is_used(later) && (0..later).any(|earlier| !is_used(earlier) && are_twins(earlier, later)))
     }
 
     /// Whether a body with this skeleton may have `literal`. A body could be split into generators and tests
