@@ -319,9 +319,10 @@ impl<'a> Completion<'a> {
             {
                 return Ok(());
             }
-            is_forbidden = !bias.constraints.allows_clause(&self.clause, worker.scratch)
-                || (!self.wanted.banned.is_empty()
-                    && self.wanted.banned.contains(&arranged(bias, &self.clause)));
+            is_forbidden =
+                !bias.constraints.allows_program(std::slice::from_ref(&self.clause), worker.scratch)
+                    || (!self.wanted.banned.is_empty()
+                        && self.wanted.banned.contains(&arranged(bias, &self.clause)));
             if !is_forbidden {
                 let negatives = self.keep(worker, node);
                 own_negatives = Some(negatives).filter(|_| !self.wanted.unsplit);
@@ -424,7 +425,7 @@ impl<'a> Completion<'a> {
         let clause = is_wanted.then(|| arranged(&task.bias, &self.clause));
         let Some(clause) = clause.filter(|clause| !wanted.seen.contains(clause)) else { return count };
         if !wanted.tolerant {
-            self.dominated.extend(dominating(task, positives.clone(), size));
+            self.dominated.push(dominating(task, positives.clone(), size));
             if price > size as i64 * LITERAL {
                 self.slack = size as i64 * LITERAL - price - 1;
             } else if self.visit.rules.len() >= MAX_UNCHECKED {

@@ -156,7 +156,7 @@ impl Joiner<'_> {
             budget: BATCH_WORK,
         };
         let rule = |chosen: &[usize]| self.rule(&Vec::from_iter(chosen.iter().map(|&set| parts[set])));
-        let solution = problem.solve(&mut |chosen| rule(chosen).is_some())?;
+        let solution = problem.solve(&|chosen| rule(chosen).is_some())?;
         let rule = solution.chosen.and_then(|chosen| rule(&chosen));
         self.work += self.components.len() + solution.work;
         Ok(rule)
@@ -247,7 +247,8 @@ impl Joiner<'_> {
             rule.negatives = rule.negatives.intersection(&part.negatives);
         }
         let is_allowed = |clause: &Clause| {
-            bias.types(clause).is_some() && bias.constraints.allows_clause(clause, &mut Default::default())
+            bias.types(clause).is_some()
+                && bias.constraints.allows_program(std::slice::from_ref(clause), &mut Default::default())
         };
         (rule.size() <= self.max_size() && is_allowed(&rule.clause)).then_some(rule)
     }

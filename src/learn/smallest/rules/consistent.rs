@@ -43,7 +43,6 @@ pub struct Consistent {
     /// How far a rule may fall short of its size, for now. It grows only if the proof needs that.
     allowance: i64,
     cover_budget: usize,
-    has_refused: bool,
     work: usize,
 }
 
@@ -62,9 +61,8 @@ impl Consistent {
             pool: Vec::new(),
             sampled: Vec::new(),
             prices: Vec::new(),
-            allowance: if task.bias.constraints.spans_clauses() { i64::MAX } else { LITERAL },
+            allowance: LITERAL,
             cover_budget: BATCH_WORK,
-            has_refused: false,
             work: 0,
         };
         search.set_prices(task)?;
@@ -167,18 +165,16 @@ impl Consistent {
 
     /// False if the pool has a rule that is as good in every way.
     fn add_to_pool(&mut self, task: &mut Task, host: &mut dyn Host, rule: Rule) -> Result<bool> {
-        if !task.bias.constraints.spans_clauses() {
-            let dominates = |left: &Rule, right: &Rule| {
-                left.size() <= right.size() && right.positives.is_subset(&left.positives)
-            };
-            if let Some(old) = self.pool.iter().find(|old| dominates(old, &rule)) {
-                let mut flaws_of = |rule: &Rule| flaws(task, host, std::slice::from_ref(&rule.clause));
-                if !dominates(&rule, old) || flaws_of(old)? <= flaws_of(&rule)? {
-                    return Ok(false);
-                }
+        let dominates = |left: &Rule, right: &Rule| {
+            left.size() <= right.size() && right.positives.is_subset(&left.positives)
+        };
+        if let Some(old) = self.pool.iter().find(|old| dominates(old, &rule)) {
+            let mut flaws_of = |rule: &Rule| flaws(task, host, std::slice::from_ref(&rule.clause));
+            if !dominates(&rule, old) || flaws_of(old)? <= flaws_of(&rule)? {
+                return Ok(false);
             }
-            self.pool.retain(|old| !dominates(&rule, old));
         }
+        self.pool.retain(|old| !dominates(&rule, old));
         self.pool.push(rule);
         Ok(true)
     }
@@ -192,7 +188,7 @@ impl Consistent {
         self.sampled = self.pool.iter().map(|rule| self.in_sample(&rule.positives)).collect();
         let entries = self.sampled.iter().zip(&self.pool);
         self.wanted.dominated =
-            entries.filter_map(|(sampled, rule)| dominating(task, sampled.clone(), rule.size())).collect();
+            entries.map(|(sampled, rule)| dominating(task, sampled.clone(), rule.size())).collect();
     }
 
     /// The size of the largest program that is still of interest.
@@ -237,13 +233,7 @@ impl Consistent {
     fn propose_cover(&mut self, task: &mut Task, host: &mut dyn Host, budget: usize) -> Result<Solution> {
         let (mut work, coverable) = (0, self.coverable(task));
         loop {
-            let (pool, mut scratch) = (&self.pool, Default::default());
-            let clauses =
-                |chosen: &[usize]| Vec::from_iter(chosen.iter().map(|&rule| pool[rule].clause.clone()));
-            let constraints = &task.bias.constraints;
-            let mut accepts = |chosen: &[usize]| {
-                !constraints.spans_clauses() || constraints.allows_program(&clauses(chosen), &mut scratch)
-            };
+            let pool = &self.pool;
             let problem = SetCover {
                 sets: self.sampled.iter().zip(pool.iter().map(Rule::size)).collect(),
                 elements: self.wanted.positives.len(),
@@ -252,14 +242,13 @@ impl Consistent {
                 below: if task.best.errors == 0 { task.cost_limit() + 1 } else { usize::MAX / 2 },
                 budget,
             };
-            let mut solution = problem.solve(&mut accepts)?;
+            let mut solution = problem.solve(&|_| true)?;
             work += solution.work;
             solution.work = work;
-            self.has_refused |= solution.has_refused;
             let Some(chosen) = &solution.chosen else { return Ok(solution) };
             let mut covered = Bits::of(task.positives.len(), []);
             chosen.iter().for_each(|&rule| covered.union_with(&pool[rule].positives));
-            let clauses = clauses(chosen);
+            let clauses = chosen.iter().map(|&rule| pool[rule].clause.clone()).collect();
             let mut program =
                 Program { clauses, errors: task.positives.len() - covered.count(), ..Program::default() };
             if task.cost(&program) <= task.cost_limit() {
@@ -298,8 +287,7 @@ impl Consistent {
                 return Ok(Progress::Working(solution.work));
             }
         }
-        let is_exhaustive =
-            !self.agenda.gave_up && self.wanted.banned.is_empty() && !(self.has_refused && gap >= 0);
+        let is_exhaustive = !self.agenda.gave_up && self.wanted.banned.is_empty();
         Ok(Progress::Finished { is_exhaustive })
     }
 }

@@ -36,12 +36,6 @@ impl Selection {
         Program { clauses, errors, ..Program::default() }
     }
 
-    pub fn is_allowed(&self, task: &Task, pool: &[Rule]) -> bool {
-        let constraints = &task.bias.constraints;
-        !constraints.spans_clauses()
-            || constraints.allows_program(&self.program(task, pool).clauses, &mut Default::default())
-    }
-
     fn with(&self, task: &Task, pool: &[Rule], rule: usize) -> Self {
         Self::new(task, pool, self.rules.iter().copied().chain([rule]).collect())
     }
@@ -74,7 +68,7 @@ impl LocalSearch<'_> {
             let detour = self.descend(ruined, &removed)?;
             let next = self.descend(detour, &[])?;
             // A slightly worse selection is taken too, or the search would stay in one place.
-            if next.cost <= best.cost + 2 * task.error_cost && next.is_allowed(task, pool) {
+            if next.cost <= best.cost + 2 * task.error_cost {
                 current = next;
             }
             if current.cost < best.cost {
@@ -97,8 +91,7 @@ impl LocalSearch<'_> {
             let words = selection.positives.0.len() + selection.negatives.0.len();
             self.work += 100 + (pool.len() + selection.rules.len().pow(2)) * (4 + words) / 8;
             let smaller = selection.rules.iter().map(|&rule| selection.without(task, pool, rule));
-            let smaller =
-                smaller.filter(|smaller| smaller.cost <= selection.cost && smaller.is_allowed(task, pool));
+            let smaller = smaller.filter(|smaller| smaller.cost <= selection.cost);
             if let Some(smaller) = smaller.min_by_key(|smaller| smaller.cost) {
                 selection = smaller;
             } else if let Some(rule) = self.best_addition(&selection, barred) {
@@ -122,10 +115,7 @@ impl LocalSearch<'_> {
             }
             let gain =
                 gain.saturating_sub(rule.negatives.difference_count(&selection.negatives) * task.error_cost);
-            if gain > best_gain
-                && !barred.contains(&number)
-                && selection.with(task, self.pool, number).is_allowed(task, self.pool)
-            {
+            if gain > best_gain && !barred.contains(&number) {
                 (best, best_gain) = (Some(number), gain);
             }
         }

@@ -25,20 +25,18 @@ pub struct Solution {
     pub chosen: Option<Vec<usize>>,
     /// The budget ran out.
     pub is_cut: bool,
-    /// A cover was not accepted. One with a needless set might have been, and those are not searched.
-    pub has_refused: bool,
     pub work: usize,
 }
 
 struct Solver<'a> {
     problem: SetCover<'a>,
-    accepts: &'a mut dyn FnMut(&[usize]) -> bool,
+    accepts: &'a dyn Fn(&[usize]) -> bool,
     chosen: Vec<usize>,
     solution: Solution,
 }
 
 impl<'a> SetCover<'a> {
-    pub fn solve(self, accepts: &'a mut dyn FnMut(&[usize]) -> bool) -> Result<Solution> {
+    pub fn solve(self, accepts: &'a dyn Fn(&[usize]) -> bool) -> Result<Solution> {
         let (open, candidates) =
             (Bits::of(self.elements, 0..self.elements), Vec::from_iter(0..self.sets.len()));
         let mut solver = Solver { problem: self, accepts, chosen: Vec::new(), solution: Solution::default() };
@@ -138,8 +136,6 @@ impl Solver<'_> {
     fn offer(&mut self, cost: usize) {
         if (self.accepts)(&self.chosen) {
             (self.problem.below, self.solution.chosen) = (cost, Some(self.chosen.clone()));
-        } else {
-            self.solution.has_refused = true;
         }
     }
 }

@@ -68,7 +68,9 @@ impl<'a> Skeleton<'a> {
                 && body[earlier].variables.iter().zip(&body[later].variables).all(is_alike)
         };
         let is_used = |step: usize| own(step) & variables_of(generator) != 0;
-        (0..body.len()).any(|later| is_used(later) && (0..later).any(|earlier| !is_used(earlier) && are_twins(earlier, later)))
+        (0..body.len()).any(|later| {
+            is_used(later) && (0..later).any(|earlier| !is_used(earlier) && are_twins(earlier, later))
+        })
     }
 
     /// Whether a body with this skeleton may have `literal`. A body could be split into generators and tests

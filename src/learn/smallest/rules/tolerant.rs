@@ -28,7 +28,7 @@ pub struct Tolerant {
     has_dropped_rules: bool,
     /// No selection from the pool costs less than the best.
     is_solved: bool,
-    /// Nothing has been given up, banned or refused.
+    /// Nothing has been given up or banned.
     is_exact: bool,
     /// The work that the local search has earned by the work of the search for rules. It may be in debt.
     credit: isize,
@@ -184,14 +184,11 @@ impl Tolerant {
                 Progress::Finished { is_exhaustive: false }
             });
         };
-        let selection = solution.chosen.map(|chosen| Selection::new(task, &self.pool.rules, chosen));
-        let has_refused =
-            selection.as_ref().is_some_and(|selection| !selection.is_allowed(task, &self.pool.rules));
-        if let Some(selection) = selection.filter(|_| !has_refused) {
-            self.adopt(task, selection);
+        if let Some(chosen) = solution.chosen {
+            self.adopt(task, Selection::new(task, &self.pool.rules, chosen));
         }
         self.is_solved = !solution.is_cut && self.agenda.is_finished();
-        self.is_exact &= !has_refused && !self.agenda.gave_up;
+        self.is_exact &= !self.agenda.gave_up;
         Ok(Progress::Working(work + solution.work))
     }
 }

@@ -73,8 +73,7 @@ pub fn is_dominated(dominated: &[(Bits, usize)], positives: &Bits, size: usize) 
 }
 
 /// A rule's entry in [`Wanted::dominated`]. Where heads have outputs, a rule of the same size may give fewer
-/// wrong ones. Where a constraint spans clauses, any rule may be the only one that is allowed.
-pub fn dominating(task: &Task, positives: Bits, size: usize) -> Option<(Bits, usize)> {
-    let least = size + usize::from(task.bias.head_has_outputs());
-    (!task.bias.constraints.spans_clauses()).then_some((positives, least))
+/// wrong ones.
+pub fn dominating(task: &Task, positives: Bits, size: usize) -> (Bits, usize) {
+    (positives, size + usize::from(task.bias.head_has_outputs()))
 }
