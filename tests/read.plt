@@ -165,6 +165,10 @@ test(reading_on) :-
     with_messages(with_files(Files, with_options(Problem, [on_error(warning)])), Message),
     has_text(Message, ["p.b:4:", "Syntax error", "42", "no file absent"]),
     holds(Problem, findall(X, a(X), [1, 4, 5])).
+test(reading_on_without_positives) :-
+    with_messages(with_files(['p.b'-"a(1)."], with_options(Problem, [on_error(warning)])), Message),
+    has_text(Message, ["p.f"]),
+    holds(Problem, a(1)).
 test(reading_on_stops_at_what_is_not_supported) :-
     garden_files(":- set(abduce, true).", Files),
     error_text(with_files(Files, with_options(_, [on_error(warning)])), Message),

@@ -19,7 +19,7 @@ files is one section. In the single file, directives such as begin_in_pos/0 chan
 :- use_module('../../base/purity', [is_defined/2]).
 :- use_module('../../problem/record', [ beside/3, current_place/1, declaration/1, declare/3, forget/2,
                                         given_setting/4, problem_parts/2, record/3, recorded_in/3 ]).
-:- use_module('../errors', [with_error_policy/3]).
+:- use_module('../errors', [at_place/3, with_error_policy/3]).
 :- use_module('../predicates', [is_atom_of_a_clause/1, prepare_predicates/1]).
 :- use_module('../source', [consult_file/3, consult_stream/4, consult_terms/3, consult_text/4]).
 :- use_module('../terms', [add_shortcut/3]).
@@ -91,7 +91,8 @@ read_examples(Section, Setting, Stem, Extension, Module) :-
     ->  read_example_file(Usual, Section, Module)
     ;   Section == negative
     ->  true
-    ;   throw(error(existence_error(source_sink, Usual), context(_, 'it should hold the positive examples')))
+    ;   Missing = error(existence_error(source_sink, Usual), context(_, 'it should hold the positive examples')),
+        ignore(at_place(unknown, Module, throw(Missing)))
     ).
 
 read_example_file(File, Section, Module) :-
