@@ -32,7 +32,7 @@ test(modes, [forall(member(Bias-Wanted,
       Modes == Wanted]) :-
     string_concat("head_pred(f,1). ", Bias, Text),
     bias_part(Text, modes(Modes)).
-test(settings, [forall(member(Bias-Wanted, [ ""-[smallest, 6, 10, auto, false, false],
+test(settings, [forall(member(Bias-Wanted, [ ""-[smallest, auto, auto, auto, false, false],
         "max_vars(4). max_body(1+2). max_clauses(2). enable_pi. non_datalog."-[smallest, 4, 3, 2, true, true] ])),
       Values == Wanted]) :-
     string_concat("head_pred(f,1). ", Bias, Text),
