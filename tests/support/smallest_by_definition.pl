@@ -16,6 +16,7 @@ A set of atoms of the target is an integer, with a bit for each atom. Variables 
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(random), [maybe/0, maybe/1, random_between/3, random_member/2]).
+:- use_module(library(yall)).
 
 constant(Constant) :- member(Constant, [a, b, c, d]).
 

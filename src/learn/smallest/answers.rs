@@ -1,14 +1,13 @@
 //! The background's answers to a literal: ground facts as they are, and otherwise what Prolog computes.
-//!
-//! Threads only read. A thread notes what it lacks as [`Misses`], and the calling thread then asks Prolog.
 
 use super::bias::{Places, Signature};
+use super::misses::Misses;
 use super::template::Values;
 use crate::learn::background::{Background, Call, Definition};
 use crate::learn::bits::members_of_word;
 use crate::learn::pattern::{Shape, Shapes};
 use crate::learn::{Host, Rows};
-use crate::logic::{Functor, Result, Store, Symbol, TermId, poll};
+use crate::logic::{Result, Store, Symbol, TermId, poll};
 use crate::model::{Key, NO_ROW, Relation};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -41,35 +40,6 @@ pub struct Plan {
     /// The column of each place.
     pub columns: SmallVec<[u8; 8]>,
     pub is_computed: bool,
-}
-
-#[derive(Default)]
-pub struct Misses {
-    plans: FxHashSet<(u32, Places)>,
-    keys: FxHashSet<(usize, Key)>,
-    terms: FxHashSet<(Functor, Values)>,
-    /// Grows with every miss, even a repeated one, so that a caller can tell whether its own work had any.
-    pub count: usize,
-}
-
-impl Misses {
-    #[cold]
-    pub fn key(&mut self, relation: usize, values: &[TermId], key: &[u32]) {
-        self.count += 1;
-        self.keys.insert((relation, key.iter().map(|&place| values[place as usize]).collect()));
-    }
-
-    pub fn term<T>(&mut self, functor: Functor, arguments: Values) -> Option<T> {
-        self.count += 1;
-        self.terms.insert((functor, arguments));
-        None
-    }
-
-    pub fn merge(&mut self, other: Self) {
-        self.plans.extend(other.plans);
-        self.keys.extend(other.keys);
-        self.terms.extend(other.terms);
-    }
 }
 
 pub struct Answers {

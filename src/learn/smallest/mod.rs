@@ -11,6 +11,7 @@
 mod answers;
 mod bias;
 mod cache;
+mod misses;
 mod pace;
 mod recursive;
 mod rules;

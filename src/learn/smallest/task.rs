@@ -1,7 +1,8 @@
 //! What the searches share: the bias, the examples, the background and the best program so far.
 
-use super::answers::{Answers, Misses};
+use super::answers::Answers;
 use super::bias::{Bias, size};
+use super::misses::Misses;
 use crate::learn::constraints::{self, Clause, Literal};
 use crate::learn::{Host, workers};
 use crate::logic::{Result, Store, TermId, poll_now};

@@ -1,6 +1,6 @@
 //! The arguments of a learned predicate's mode, which may have structure, as in `member(+item, [+item|+list])`.
 
-use super::answers::Misses;
+use super::misses::Misses;
 use crate::learn::constraints::Literal;
 use crate::logic::{Functor, Store, TermId};
 use smallvec::SmallVec;
@@ -136,7 +136,7 @@ impl Template {
                     Symbol::Compound(functor) => {
                         let parts: Values =
                             built.drain(built.len() - functor.arity as usize..).rev().collect();
-                        store.find(functor, &parts).or_else(|| misses.term(functor, parts))?
+                        store.find(functor, &parts).or_else(|| misses.term(functor, &parts))?
                     }
                 };
                 built.push(term);

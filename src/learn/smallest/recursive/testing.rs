@@ -4,7 +4,7 @@ use super::prover::{Atom, Limits, Mask, Outcome, Programs, Prover};
 use crate::learn::Host;
 use crate::learn::bits::members_of_word;
 use crate::learn::constraints::Clause;
-use crate::learn::smallest::answers::Misses;
+use crate::learn::smallest::misses::Misses;
 use crate::learn::smallest::pace::evenly_spaced;
 use crate::learn::smallest::task::{Example, Flaws, Task, Worker};
 use crate::logic::{Result, Store, Sym, Symbol, TermId};

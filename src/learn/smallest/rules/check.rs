@@ -2,8 +2,8 @@
 
 use super::skeleton::components;
 use crate::learn::constraints::{Clause, Literal};
-use crate::learn::smallest::answers::Misses;
 use crate::learn::smallest::bias::{Variables, places_of, variables_of};
+use crate::learn::smallest::misses::Misses;
 use crate::learn::smallest::task::{Example, Task};
 use crate::learn::smallest::template::Values;
 use crate::learn::{Bits, Host};
