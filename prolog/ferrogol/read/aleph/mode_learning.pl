@@ -32,8 +32,8 @@ most_inferences_of_rules(10_000_000).
 
 learn_modes(Module, Modes) :-
     determined(Module, Targets, Others),
-    findall(relation(Name, Columns), ( member(Name/Arity, Targets), columns(examples, Module, Name/Arity, Columns) ), Heads),
-    findall(relation(Name, Columns), ( member(Name/Arity, Others), columns(background, Module, Name/Arity, Columns) ), Bodies),
+    relations(examples, Module, Targets, Heads),
+    relations(background, Module, Others, Bodies),
     append(Heads, Bodies, Relations),
     once(current_setting(Module, typeoverlap, Share)),
     assign_types(Relations, Share, Types),
@@ -57,6 +57,11 @@ determined(Module, Targets, Others) :-
                     context(induce_modes/0, 'the determinations say which predicates need modes')))
     ;   true
     ).
+
+relations(From, Module, Indicators, Relations) :-
+    findall(relation(Name, Columns),
+            ( member(Name/Arity, Indicators), columns(From, Module, Name/Arity, Columns) ),
+            Relations).
 
 % Each column is `column(Values, Type)`, with its Type still open. Fails, with a warning, if there are no answers.
 columns(From, Module, Name/Arity, Columns) :-
