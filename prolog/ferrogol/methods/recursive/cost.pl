@@ -1,6 +1,7 @@
 :- module(ferrogol_recursive_cost,
           [ theory_symbols/2,           % +Theory, -Symbols
             description_length/5,       % +Module, +Clauses, +Examples, +Bound, -Symbols
+            proof_inferences/1,         % -Most
             unexplained_variables/3     % +Head, +Steps, -Variables
           ]).
 
@@ -19,7 +20,8 @@ negative examples would allow it.
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
 :- use_module(sorts, [add_symbols/3]).
 
-% An example whose proof is not found in so many inferences is written out in full.
+%!  proof_inferences(-Most) is det.
+%   An example whose proof is not found in so many inferences is written out in full.
 proof_inferences(100_000).
 
 %!  theory_symbols(+Theory, -Symbols) is det.

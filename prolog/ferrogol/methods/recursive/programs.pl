@@ -19,13 +19,13 @@ of lists, `Positives-Negatives`.
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../../base/clauses', [clause_parts/3]).
-:- use_module('../../prove/program', [with_program/4]).
-:- use_module('../../prove/task', [improved/2, put_settings/3, task_examples/4, task_setting/3, tell_progress/3,
-                                   theory_cover/4]).
+:- use_module('../../prove/bounded_call', [bounded_call/3]).
+:- use_module('../../prove/program', [with_clauses/3, with_program/4]).
+:- use_module('../../prove/task', [improved/2, put_settings/3, task_examples/4, task_setting/3, tell_progress/3]).
 :- use_module('../../prove/derived', [with_examples/5]).
 :- use_module('../smallest/runnable', [runnable_theory/6]).
 :- use_module('../smallest/search', [next_proposal/2, settle/2, with_search/4]).
-:- use_module(cost, [description_length/5]).
+:- use_module(cost, [description_length/5, proof_inferences/1]).
 :- use_module(languages, [language/4, needs_only_steps/1, vocabulary/5]).
 :- use_module(sorts, [symbols/2]).
 
@@ -154,12 +154,9 @@ take_turn(Task, Kind-Search) :-
 % Fails if Prolog does not run Clauses as the search expects.
 judge(Task, Kind, Clauses, 0, Calls) :- !, consider(Task, Kind, Clauses, Calls).
 judge(Task, _, Clauses, _, Calls) :-
-    task{positives: Positives, negatives: Negatives, choice: Choice} :< Task,
-    (   arg(1, Choice, facts),
-        theory_cover(Task, Clauses, Positives-Negatives, Proved-0)
-    ->  Missed is Positives xor Proved,
-        task_examples(Task, positives, Missed, Facts),
-        append(Facts, Clauses, Whole),
+    (   arg(1, Task.choice, facts),
+        missed_positives(Task, Clauses, Facts)
+    ->  append(Facts, Clauses, Whole),
         ignore(consider(Task, facts, Whole, Calls))
     ;   true
     ).
@@ -181,9 +178,19 @@ consider(Task, Kind, Clauses, Calls) :-
 
 % The base cases prove all the positives by themselves.
 needless_recursion(Task, Clauses, Bases) :-
-    task{targets: Targets, positives: Positives} :< Task,
-    partition(calls_one_of(Targets), Clauses, [_|_], Bases),
-    theory_cover(Task, Bases, Positives-0, Positives-_).
+    partition(calls_one_of(Task.targets), Clauses, [_|_], Bases),
+    missed_positives(Task, Bases, []).
+
+% Fails if a proof does not end soon. Many proposals loop in Prolog, and that is no cause for a warning.
+missed_positives(Task, Clauses, Missed) :-
+    task{positives: Positives, program: Module} :< Task,
+    task_examples(Task, positives, Positives, Examples),
+    proof_inferences(Most),
+    with_clauses(Task, Clauses, foldl(add_if_missed(Module, Most), Examples, Missed, [])).
+
+add_if_missed(Module, Most, Example, Missed, Rest) :-
+    bounded_call(Module:Example, Most, Outcome),
+    ( Outcome == true -> Missed = Rest ; Outcome == false, Missed = [Example|Rest] ).
 
 calls_one_of(Targets, Clause) :-
     clause_parts(Clause, _, Goals),
