@@ -127,7 +127,7 @@ change(words, _, List, New) :- random_member(Word, List), random_select(Word, Ne
 change(list, _, List, New) :- value(item, _, Item), random_select(Item, New, List).
 change(Type, _, List, New) :- memberchk(Type, [list, digits]), random_permutation(List, New).
 change(digits, _, List, New) :- value(digit, _, Digit), random_select(Digit, New, List).
-change(digits, _, List, New) :- value(digit, _, Digit), random_select(_, List, Digit, New).
+change(digits, _, List, New) :- value(digit, _, Digit), findall(Other, select(_, List, Digit, Other), Others), random_member(New, Others).
 change(integer, _, Old, New) :- member(Step, [-2, -1, 1, 2]), New is Old + Step, New >= 0.
 change(tree, Size, t(L, X, R), t(M, X, R)) :- changed(tree, Size, L, M).
 change(tree, Size, t(L, X, R), t(L, X, S)) :- changed(tree, Size, R, S).

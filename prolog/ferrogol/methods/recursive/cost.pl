@@ -15,6 +15,7 @@ negative examples would allow it.
 
 :- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, reverse/2, select/3]).
+:- use_module(library(occurs), [occurrences_of_var/3]).
 :- use_module(library(terms), [same_functor/2]).
 :- use_module('../../base/clauses', [clause_parts/3, is_directive/1]).
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
@@ -34,7 +35,10 @@ theory_symbols(Theory, Symbols) :-
 %!  description_length(+Module, +Clauses, +Examples, +Bound, -Symbols) is semidet.
 %   Module runs the background. Fails unless Symbols is less than Bound.
 description_length(Module, Clauses, Examples, Bound, Symbols) :-
-    theory_symbols(Clauses, Own),
+    theory_symbols(Clauses, Written),
+    % The number 1 counts as s(0), so that a recursion goes down to 0 if it can.
+    occurrences_of_var(1, Clauses, Ones),
+    Own is Written + Ones,
     Own < Bound,
     maplist(rule(Clauses), Clauses, Rules),
     foldl(add_example(Module, Rules, Bound), Examples, Own, Symbols).

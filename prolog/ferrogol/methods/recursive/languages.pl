@@ -29,6 +29,8 @@ In a language with recursion, the search proposes only recursive programs, and a
 
 % The most symbols in the arguments of a head: of a fact, and of a clause that has a body.
 head_symbols(3, 2).
+% A single rule is sought before any recursion through the background, so it must be short enough to find quickly.
+first_rule_length(4).
 % The bounds of every program. Patterns take more variables than plain heads do.
 bounds(_{max_vars: 8, max_body: 6, max_rules: 4, max_clauses: auto,
          allow_singletons: true, non_datalog: true, repeated_variables: false, noisy: false}).
@@ -98,7 +100,8 @@ language(roots(Rules), Task, Vocabulary, Language) :-
 language(plain(Rules), Task, Vocabulary, language(Bias, Settings)) :-
     general_language(Task, Vocabulary, 1-(+), [], language(Bias, Bounds)),
     task_setting(Task, clauselength, Length),
-    Body is max(1, Length - 1),
+    first_rule_length(Short),
+    ( Rules =:= 1 -> Body is max(1, min(Length, Short) - 1) ; Body is max(1, Length - 1) ),
     put_dict(_{max_body: Body, max_rules: Rules}, Bounds, Settings).
 language(clauses(Depth, Last), Task, Vocabulary, Language) :-
     ( Last == (-) -> Vocabulary.background \== [], is_function(Vocabulary.positives) ; true ),

@@ -35,9 +35,9 @@ joins(plain(1), 2).
 joins(clauses(1, -), 2).
 joins(clauses(1, +), 2).
 joins(roots(4), 2).
-joins(plain(4), 2).
 joins(clauses(2, -), 4).
 joins(clauses(2, +), 4).
+joins(plain(4), 8).
 
 % Steps are suggested by so many positives, and costs are counted on them.
 sample_size(12).
