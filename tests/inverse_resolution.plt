@@ -98,6 +98,12 @@ test(append_comes_early) :-
 test(dropping_keeps_the_order_that_runs, R =@= (f(N, F) :- N > 0, dec(N, M), f(M, G), F is N * G)) :-
     once(absorb((f(N, F) :- N > 0, M is N - 1, f(M, G), F is N * G), (dec(X, Y) :- Y is X - 1), R, [drop(true)])).
 
+test(invented_literals_stand_where_they_can_run) :-
+    inter_construct([(a(X, R) :- n(X, V), V > 1, W is V * 2, p(W, R)), (b(X, R) :- m(X, V), V > 1, W is V * 2, q(W, R))], k, [Inter|_]),
+    Inter =@= (a(X, R) :- n(X, V), k(V, W), p(W, R)),
+    intra_construct([(a(X, R) :- n(X, V), V > 1, R is V * 2), (a(X, R) :- m(X, V), V > 1, R is V * 2)], k, [Intra|_]),
+    Intra =@= (a(X, R) :- k(X, V), V > 1, R is V * 2).
+
 symbols(Clause, Count) :-
     clause_parts(Clause, Head, Body),
     aggregate_all(count, ( member(Literal, [Head|Body]), sub_term(_, Literal) ), Count).

@@ -99,7 +99,9 @@ test(side_effect_by_a_variable) :-
 test(not_stratified) :- message_has(least_model([(p :- \+ p)], _), resource_error(inferences), 'in the clause p').
 test(scratch_modules_are_freed) :-
     Goal = least_model([e(a, b), (p(X) :- p(X) ; e(X, _)), (q :- \+ p(b))], _),
-    \+ \+ Goal, statistics(modules, Before), forall(between(1, 20, _), Goal), statistics(modules, After),
+    \+ \+ Goal, statistics(modules, Before), forall(between(1, 20, _), Goal),
+    forall(between(1, 5, _), ( thread_create(Goal, Thread), thread_join(Thread) )),
+    statistics(modules, After),
     After =< Before.
 
 test(grammar, Literals == [d([the, dog], [dog]), n([dog], []), s([the, dog], [])]) :-
@@ -156,6 +158,7 @@ test(hypotheses_feed_arithmetic) :-
     findall(H, inverse_entailment(Theory, big(a), H, [max_body(1)]), Hypotheses),
     once(( member(Found, Hypotheses), Found =@= (size(A, B) :- weight(A, B)) )),
     forall(member(H, Hypotheses), \+ least_model([H, (:- big(a))|Theory], _)).
+test(implicants_invert_arithmetic) :- once(( implicant([q(2), (p(X) :- r(Y), X is Y + 1)], p(3), General, []), General == r(2) )).
 test(hypotheses_run) :-
     once(( inverse_entailment([len([], 0), (inc(X, Y) :- Y is X + 1)], len([a], 1), H, [max_body(2), instances(true)]),
            H =@= (len([_|T], N) :- len(T, M), inc(M, N)) )).

@@ -24,10 +24,21 @@ max_inferences(1_000_000).
 max_goals(20_000_000).
 max_left_out(10).
 
+:- dynamic scratch_module/2.            % Module, and the thread that made it
+:- thread_local frees_at_exit/0.
+
 %!  new_scratch_module(-Scratch) is det.
+%   The foreign library frees a module when its thread next needs one. The last is freed when the thread ends.
 new_scratch_module(Scratch) :-
     flag(ferrogol_theory, Number, Number + 1),
     atom_concat(ferrogol_theory_, Number, Scratch),
+    thread_self(Thread),
+    assertz(scratch_module(Scratch, Thread)),
+    (   ( Thread == main ; frees_at_exit )
+    ->  true
+    ;   assertz(frees_at_exit),
+        thread_at_exit(forall(scratch_module(Left, Thread), free_scratch_module(Left)))
+    ),
     set_module(Scratch:class(temporary)),
     set_module(Scratch:base(system)),
     dynamic(Scratch:[ '$origin'/2, '$unread'/1, '$example_compares'/1, '$assumed'/1, '$assumption'/1, '$call'/5,
@@ -35,8 +46,11 @@ new_scratch_module(Scratch) :-
 
 %!  free_scratch_module(+Scratch) is det.
 free_scratch_module(Scratch) :-
-    forall(Scratch:'$tabled'(Predicate), untable(Scratch:Predicate)),
-    destroy_temporary_module(Scratch).
+    (   retract(scratch_module(Scratch, _))
+    ->  forall(Scratch:'$tabled'(Predicate), untable(Scratch:Predicate)),
+        destroy_temporary_module(Scratch)
+    ;   true
+    ).
 
 %!  add_call(+Scratch, +Steps, +Arguments, +Ranging, +Clause, -Literal) is det.
 %   Literal stands for Steps, which come from Clause. Arguments is `Given-Outputs`: the variables that the
