@@ -74,6 +74,8 @@ call_with_options(flatten_program([(p(f(X)) :- q(X))], _), [style(linked)]).
 call_with_options(absorb((p(a) :- q(a)), (r(X, Y) :- q(X)), _), [substitution([Y = a]), depth(1), drop(true)]).
 call_with_options(saturate([(r(X) :- q(X))], (p(a) :- q(a)), _), [depth(2), derivations(_)]).
 call_with_options(generalise([(r(X) :- q(X))], (p(a) :- q(a)), nonvar, _), [max_clauses(9)]).
+call_with_options(compress_theory([(p(X) :- q(X), r(X), s(X)), (o(Y) :- q(Y), r(Y), s(Y), t)], _), [reserved([k])]).
+call_with_options(saturate([q(1), (r(X) :- ( q(X) ; s(X) ), \+ X > 1)], p(1), _), [layers(1), instances(true)]).
 call_with_options(nth_power((p(f(X)) :- p(X)), 2, _), [max_steps(99999)]).
 call_with_options(nth_root((p(f(f(X))) :- p(X)), 2, _), [max_steps(99999)]).
 call_with_options(implies((p(f(X)) :- p(X)), (p(f(f(Y))) :- p(Y))), [depth(3)]).
