@@ -99,10 +99,9 @@ test(side_effect_by_a_variable) :-
 test(not_stratified) :- message_has(least_model([(p :- \+ p)], _), resource_error(inferences), 'in the clause p').
 test(scratch_modules_are_freed) :-
     Goal = least_model([e(a, b), (p(X) :- p(X) ; e(X, _)), (q :- \+ p(b))], _),
-    \+ \+ Goal, statistics(modules, Before), forall(between(1, 20, _), Goal),
-    forall(between(1, 5, _), ( thread_create(Goal, Thread), thread_join(Thread) )),
-    statistics(modules, After),
-    After =< Before.
+    Round = forall(between(1, 5, _), ( Goal, thread_create(Goal, Thread), thread_join(Thread) )),
+    Round, statistics(modules, Before), Round, statistics(modules, After),
+    After == Before.
 
 test(grammar, Literals == [d([the, dog], [dog]), n([dog], []), s([the, dog], [])]) :-
     added([(s --> d, n), (d --> [the]), (n --> [dog])], sentence([the, dog]), [], Literals).

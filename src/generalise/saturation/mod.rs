@@ -5,25 +5,16 @@
 //! and each rule asks for those of its head.
 
 mod layers;
+mod options;
 mod rule;
 mod saturator;
+
+pub use options::SaturationOptions;
 
 use super::unflattening::solve_equalities;
 use crate::logic::{Clause, Result, Rewrite, Store, TermId, Theory};
 use rustc_hash::FxHashMap;
 use saturator::Saturator;
-
-#[derive(Clone, Copy, Default)]
-pub struct SaturationOptions<'a> {
-    /// The greatest height of a derivation.
-    pub depth: Option<usize>,
-    /// How many times to follow facts from the known terms to new ones.
-    pub layers: usize,
-    /// A head variable that a rule leaves open takes each known term, instead of becoming a new variable.
-    pub instances: bool,
-    /// Terms that are known beside the example's.
-    pub more_terms: &'a [TermId],
-}
 
 pub struct Saturation {
     pub clause: Clause,

@@ -1,6 +1,6 @@
 //! The clauses of a theory, prepared for saturation.
 
-use super::SaturationOptions;
+use super::options::SaturationOptions;
 use crate::logic::{Calls, Clause, Result, Store, TermId};
 use rustc_hash::FxHashSet;
 

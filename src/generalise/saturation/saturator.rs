@@ -1,7 +1,7 @@
 //! Forward chaining from the body of an example, one level of derivations at a time.
 
-use super::SaturationOptions;
 use super::layers::Layers;
+use super::options::SaturationOptions;
 use super::rule::{Matched, Rule, known};
 use crate::logic::{
     Calls, Clause, Enumeration, Error, Functor, Matches, Place, Result, Store, Substitution, Target, TermId,
