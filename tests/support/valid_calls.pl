@@ -49,6 +49,7 @@ plain_call(implicant([q(a)], (p(f(f(X))) :- p(X)), _, [min_power(1), max_power(2
 plain_call(inverse_entailment([q, (r :- q)], p, _)).
 plain_call(inverse_entailment([q(a), (r(X) :- q(X))], p(a), _, [max_body(1), depth(1)])).
 plain_call('$foreign_predicate'(_, _)).
+plain_call('$add_simple_facts'(In, user)) :- open_string("", In).
 plain_call('$memory_held'(_)).
 plain_call('$round_trip'(f(a), _, _)).
 plain_call('$descent'(p(s(s(0))), 2, [s(n)-n, 0-n], 4, 4, _)).
