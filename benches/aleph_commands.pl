@@ -52,13 +52,14 @@ command_word(Goal, Goal) :- atom(Goal).
 run(System, Stem, Command, Seconds, Result) :-
     file_directory_name(Stem, Folder),
     file_base_name(Stem, Base),
-    format(atom(Goal), "~q", [( consult(System), working_directory(_, Folder), read_all(Base), ignore(Command) )]),
+    format(atom(Goal), "~q", [( consult(System), working_directory(_, Folder), read_all(Base),
+                                catch(ignore(Command), error(_, _), writeln('[stopped]')) )]),
     current_prolog_flag(executable, Prolog),
     process_cost(Prolog, ['-f', none, '-q', '-g', Goal, '-t', halt], Output, Seconds, _),
     split_string(Output, "\n", " ", Lines),
     findall(Counts, ( member(Line, Lines), string_concat("[Training set summary] ", Counts, Line) ), Summaries),
     ( last(Summaries, Summary) -> true ; Summary = "" ),
     aggregate_all(count, ( member(Line, Lines), is_item(Line) ), Items),
-    format(string(Result), "~d ~w", [Items, Summary]).
+    ( memberchk("[stopped]", Lines) -> Result = error ; format(string(Result), "~d ~w", [Items, Summary]) ).
 
 is_item(Line) :- once(( member(Start, ["[Rule ", "feature(", "mode(", "modeb(", "modeh("]), string_concat(Start, _, Line) )).
