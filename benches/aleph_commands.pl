@@ -14,6 +14,8 @@ example('trains/train', ( set(search, rls), induce )).
 example('trains/train', ( set(search, ils), induce )).
 example('trains/train', ( set(refine, auto), induce )).
 example('trains/train', ( set(check_useless, true), set(permute_bottom, true), set(nreduce_bottom, true), induce )).
+example('trains/train', ( set(samplesize, 4), set(resample, 4), set(permute_bottom, true), set(nreduce_bottom, true),
+                          set(search, false), induce )).
 example('recursion/mem', induce).
 example('posonly/animals', induce).
 example('refine/train', induce).

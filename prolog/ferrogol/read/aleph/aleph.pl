@@ -92,7 +92,11 @@ read_examples(Section, Setting, Stem, Extension, Module) :-
     ;   Section == negative
     ->  true
     ;   Missing = error(existence_error(source_sink, Usual), context(_, 'it should hold the positive examples')),
-        ignore(at_place(unknown, Module, throw(Missing)))
+        % After read_all/1 the examples may come later, as they do with induce_incremental/0.
+        (   recorded_in(Module, error_policy(print(error)), _)
+        ->  print_message(warning, Missing)
+        ;   ignore(at_place(unknown, Module, throw(Missing)))
+        )
     ).
 
 read_example_file(File, Section, Module) :-
