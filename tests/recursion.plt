@@ -43,6 +43,12 @@ test(no_pattern, [forall(member(Method, [roots, complete])), Theory == [p(a), p(
     msort(Unordered, Theory).
 test(contradiction, [forall(member(Method, [roots, complete])), Theory == [p(a)]]) :-
     learned(Method, [positives([p(a), p(b)]), negatives([p(b), p(c)])], Theory).
+test(unusual_terms, Theory == [p("a", 1.5), p(f(), 3)]) :-
+    learned(roots, [positives([p("a", 1.5), p(f(), 3)]), negatives([p("c", 1.5), p("c", 3), p(f(), 1.5)])], Unordered),
+    msort(Unordered, Theory).
+test(an_exception_stays_a_fact, Theory =@= [e(other), e(stray), e(0), (e(s(s(X))) :- e(X))]) :-
+    learned(roots, [ positives([e(0), e(s(s(0))), e(s(s(s(s(s(s(0))))))), e(other), e(stray)]),
+                     negatives([e(s(0)), e(s(s(s(0)))), e(s(s(s(s(s(0)))))), e(wrong)]) ], Theory).
 test(examples_with_variables, Theory =@= [app([], L, L), (app([H|T], M, [H|R]) :- app(T, M, R))]) :-
     learned(roots, [positives([app([], X, X), app([a, b, Y], [1, 2], [a, b, Y, 1, 2])])], Theory).
 test(arithmetic, [forall(member(Method, [roots, complete])), Theory =@= [len([], 0), (len([_|T], N) :- len(T, M), inc(M, N))]]) :-

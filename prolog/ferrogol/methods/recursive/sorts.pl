@@ -97,9 +97,13 @@ pattern(Symbols, Template, Count, Pattern, Variables) :-
     reverse(Reversed, Variables).
 
 filled(Symbols, Template, Term, State0, State) :-
-    Template =.. [Name|Sorts],
+    arguments(Template, Sorts),
     foldl(term_of_sort(Symbols), Sorts, Arguments, State0, State),
-    Term =.. [Name|Arguments].
+    (   compound(Template)
+    ->  compound_name_arity(Template, Name, _),
+        compound_name_arguments(Term, Name, Arguments)
+    ;   Term = Template
+    ).
 
 term_of_sort(_, Sort, Variable, Count-Variables, Count-Variables) :- member(Variable-Sort, Variables).
 term_of_sort(_, Sort, Variable, Count-Variables, Count-[Variable-Sort|Variables]).

@@ -16,7 +16,7 @@ whatever is left of the example after some levels of recursion. So no two exampl
 :- use_module(sorts, [add_symbols/3, symbols/2]).
 
 % room(?Degree, -HeadSymbols, -CallSymbols): a step that fits an example twice in a row may be larger.
-room(1, 2, 0).
+room(1, 3, 0).
 room(2, 4, 0).
 room(2, 2, 1).
 
