@@ -1,5 +1,6 @@
 :- use_module(library(filesex)).
 :- use_module(library(lists)).
+:- use_module(support/console).
 :- use_module(support/problem_files).
 :- use_module(support/shell).
 
@@ -26,6 +27,17 @@ run_block(Block, Status, Output) :-
 
 test(every_query_gives_its_answer, forall(page(Page))) :-
     run_page(Page, 0, _).
+
+test(every_command_prints_what_is_shown, forall(page(Page))) :-
+    console_commands(Page, Commands),
+    with_scratch_folder(Folder, forall(member(Command, Commands), prints_as_shown(Folder, Command))).
+
+test(other_output_is_noticed, Verdicts == [true, true, false, false]) :-
+    with_files(['page.md'-"```console\n$ seq 3\n1\n2\n3\n$ seq 3\n...\n3\n$ seq 3\n1\n2\n$ seq 3\n2\n...\n```\n"], Folder,
+               ( directory_file_path(Folder, 'page.md', Page),
+                 console_commands(Page, Commands),
+                 findall(Verdict, ( member(Command, Commands), ( prints_as_shown(Folder, Command) -> Verdict = true ; Verdict = false ) ),
+                         Verdicts) )).
 
 test(right_answers_pass) :-
     run_block("?- likes(Who,\n   What).\nWho = ann,\nWhat = f(A, A, _).\n\n?- likes(bob, _).\nfalse.\n\c

@@ -1,0 +1,3 @@
+grandparent(ann, cy).
+grandparent(ann, di).
+grandparent(eve, gus).
