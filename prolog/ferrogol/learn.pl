@@ -87,7 +87,7 @@ whole_cover(Task, Clause, Cover) :-
 %!  learn(+Problem, -Theory, +Options) is det.
 %
 %   Theory is a list of clauses. Options are settings, such as `noise(5)`, and come before the problem's.
-%   The setting `method` is `progol`, `best`, `roots` or `complete`. With `time(Seconds)`, Theory is the
+%   docs/methods.md describes the values of the setting `method`. With `time(Seconds)`, Theory is the
 %   best that was found in that time.
 %
 %   @see problem/method_table.pl for the table of methods.
