@@ -8,7 +8,8 @@
 
 % What `ferrogol learn` often needs. Anything else is loaded when it is first called.
 common_files(['cli.pl', 'cli/learn.pl', 'base/*.pl', 'problem/*.pl', 'prove/*.pl', 'read/*.pl', 'read/aleph/*.pl', 'read/popper/*.pl',
-              'search/*.pl', 'methods/*.pl', 'methods/progol/*.pl', 'evaluate/diagnose.pl', 'evaluate/held_out.pl']).
+              'search/*.pl', 'methods/*.pl', 'methods/progol/*.pl', 'methods/smallest/*.pl',
+              'evaluate/diagnose.pl', 'evaluate/held_out.pl']).
 common_libraries([debug, error, main, occurs, option, prolog_code, thread, time]).
 
 save :-
