@@ -9,6 +9,7 @@
 //!    A [`Beam`] finds a good conjunction from the sets alone, with no proof.
 
 mod conjunction;
+mod fan_out;
 mod pool;
 
 pub use conjunction::{Beam, Prices};

@@ -3,6 +3,8 @@
 //! Features under one head share no other variable, so any of them together make a clause that obeys
 //! the modes, and its coverage is the intersection of theirs.
 
+use super::fan_out::FanOuts;
+use crate::learn::background::Definition;
 use crate::learn::bits::Bits;
 use crate::learn::bottom::{Lattice, union};
 use crate::learn::coverage::Side;
@@ -16,6 +18,9 @@ use std::sync::Arc;
 
 /// The most bottom clauses in which one body is extended, and the most bodies that are kept for one feature.
 const ORIGINS: usize = 8;
+/// A body may have this many solutions over all the examples, or this many for each fact that it reads.
+const SOLUTIONS: f64 = 1e6;
+const SOLUTIONS_PER_FACT: f64 = 4.0;
 
 /// A feature that covers fewer examples than this could only memorise them.
 #[derive(Clone, Copy)]
@@ -48,6 +53,7 @@ struct Form {
 struct Seed {
     lattice: Lattice,
     chains: Vec<Body>,
+    fan_outs: FanOuts,
     head: usize,
 }
 
@@ -118,7 +124,12 @@ impl Pool {
             chains.sort_by_key(Body::len);
         }
         let mut candidates = engine.candidates(host.store(), lattice.pattern.clone())?;
-        self.seeds.push(Seed { lattice, chains: chains.clone(), head: self.features.len() });
+        self.seeds.push(Seed {
+            lattice,
+            chains: chains.clone(),
+            fan_outs: FanOuts::default(),
+            head: self.features.len(),
+        });
         let Some(head) = self.add(engine, host, &mut candidates, number, Body::new())? else { return Ok(()) };
         self.seeds[number].head = self.forms[head].feature;
         chains
@@ -200,7 +211,9 @@ impl Pool {
             }
             return Ok(known);
         }
-        if self.tested() >= self.most_bodies && !body.is_empty() {
+        if !body.is_empty()
+            && (self.tested() >= self.most_bodies || self.is_too_costly(engine, host, seed, &body)?)
+        {
             return Ok(None);
         }
         let cover = engine.cover_of(host, candidates, &body, &self.within)?;
@@ -217,6 +230,35 @@ impl Pool {
             self.add_form(pattern.head.shape, seed, body, kind, cover)
         });
         Ok(*self.tested.entry(key).or_insert(form))
+    }
+
+    /// Whether proving the body would take far longer than reading its facts. One literal with many answers never does.
+    fn is_too_costly(
+        &mut self,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+        seed: usize,
+        body: &[u32],
+    ) -> Result<bool> {
+        let Seed { lattice, fan_outs, .. } = &mut self.seeds[seed];
+        let answers = fan_outs.of(&lattice.pattern, body)?;
+        let examples = [Side::Positive, Side::Negative].map(|side| engine.examples.count(&self.within, side));
+        let solutions = answers
+            .iter()
+            .fold((examples[0] + examples[1]) as f64, |product, &count| product * f64::from(count));
+        if solutions <= SOLUTIONS || answers.iter().filter(|&&count| count > 1).count() < 2 {
+            return Ok(false);
+        }
+        let mut facts = 0.0;
+        for &literal in body {
+            let shape = lattice.pattern.literals[literal as usize].shape;
+            if let Definition::Facts(relation) =
+                engine.background.definition(host, &mut engine.shapes, shape)?
+            {
+                facts += f64::from(engine.background.relations[relation].len());
+            }
+        }
+        Ok(solutions > SOLUTIONS_PER_FACT * facts)
     }
 
     /// Bodies that cover the same examples are forms of one feature.
