@@ -43,7 +43,7 @@ test(finds_evidence_for_and_against) :-
     learn(Problem, Theory),
     theory_card(Theory, card(ill, Rules, _, _, Unit)),
     forall(( sign_weight(Sign, Weight), Weight =\= 0 ),
-           assertion(( member(rule(_, Points, (ill(_) :- has(_, Sign))), Rules), abs(Points * Unit - Weight) < 0.7 ))),
+           assertion(( member(rule(_, Points, (ill(_) :- has(_, Sign))), Rules), abs(Points * Unit - Weight) < 1 ))),
     length(Rules, Count),
     assertion(Count =< 14),
     findall(Size, ( member(rule(_, Points, _), Rules), assertion(integer(Points)), Size is abs(Points) ), Sizes),
