@@ -50,7 +50,7 @@ first_definition(_, Line) :-
                    "path(X, Y) :- b1(X, Y), integer(X), integer(Y).",
                    ":- table best(_, max).", "best(X, Y) :- b2(X, Y), integer(X), integer(Y).",
                    "top(X, Y) :- best(X, Best), Y = Best.",
-                   "word(X) :- integer(X), length(Letters, X), phrase(letters, Letters), !.", "letters --> [_].",
+                   "word(X) :- integer(X), X > 0, length(Letters, X), phrase(letters, Letters), !.", "letters --> [_].",
                    "quoted(X) :- text(X, Text), \\+ string(Text).",
                    "guarded(_) => fail.", "own(X) :- integer(X), ( plus(X, 1, 3) ; last([X, 5], X) ; msort([X], []) ).",
                    "near(X) :- b1(X, Y), integer(X), integer(Y), Y < X, t(Y).",
@@ -86,7 +86,7 @@ piece([numbers(Fact)]) :- member(Fact, ["b1(~d, _).", "b2(~d, f(_)).", "b2(X, X)
 piece([numbers("~d likes ~d."), numbers("~d likes ~d.")]).
 piece([Rule]) :-
     member(Rule, [ "linked(X, Y) :- b1(X, Y), !.", "linked(X, Y) :- b1(X, Z), b2(Z, Y).", "linked(X, X) :- \\+ u2(X).",
-                   "linked(X, N) :- findall(Y, b2(X, Y), Ys), length(Ys, N).", "u3(X) :- u1(X), u2(X).",
+                   "linked(X, N) :- findall(Y, b2(X, Y), Ys), length(Ys, L), N = L.", "u3(X) :- u1(X), u2(X).",
                    "linked(X, Y) :- catch(( b2(X, Z), Y is 6 / (Z - 2) ), _, fail).",
                    "u3(X) :- catch(( u2(X) -> throw(found) ; fail ), _, true).",
                    "u3(X) :- X = _{key: 3}.key." ]).
