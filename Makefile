@@ -17,7 +17,7 @@ PRECOMPILED := lib/$(ARCH)/precompiled-$(call runtime,PLVERSION)
 PROLOG = LC_ALL=C.UTF-8 "$(SWIPL)" -f none --no-packs -q --on-error=status -p library=prolog
 
 RELEASE = ferrogol-$(shell sed -n "s/^version('\(.*\)')\./\1/p" pack.pl)
-SHIPPED = $(wildcard .cargo Cargo.lock Cargo.toml LICENSE Makefile README.md benches build.rs docs examples \
+SHIPPED = $(wildcard .cargo Cargo.lock Cargo.toml LICENSE Makefile README.md as-aleph benches build.rs docs examples \
                      ferrogol pack.pl prolog rustfmt.toml scripts src tests)
 
 .PHONY: all core demo test test-install lint bench check install dist clean distclean
