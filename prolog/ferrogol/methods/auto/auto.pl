@@ -14,7 +14,7 @@ The task gets the keys `started`, `first_notes`, and `declared_only`, which keep
 
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(lists), [append/2, member/2]).
+:- use_module(library(lists), [append/2, member/2, subset/2]).
 :- use_module('../../base/clauses', [theory_size/2]).
 :- use_module('../../problem/problem', [problem_part/2]).
 :- use_module('../../prove/task', [improved/2, put_settings/3, task_setting/3, tell_progress/3, theory_cover/4]).
@@ -30,8 +30,6 @@ default_seconds(60).
 usable_share(0.95).
 % So many facts may be base cases. Any more are a list of examples.
 most_base_facts(2).
-% A database is learned from in order to predict, and a few hundred rows cannot prove even a gain of five points.
-least_gain_on_a_database(0.01).
 
 %!  learn_automatically(+Task, -Theory) is det.
 learn_automatically(Task0, Theory) :-
@@ -127,11 +125,14 @@ weighted_if_clear(Task, Plain, Advantage, Theory) :-
 is_worth_weights(_, Advantage, "it was clearly more accurate than plain rules") :-
     memberchk(clear(true), Advantage),
     !.
-is_worth_weights(Task, Advantage, "it was more accurate than plain rules") :-
+% Accuracy on a few hundred rows is a blunt test. `predict` writes probabilities for a database, so these count too.
+is_worth_weights(Task, Advantage, Why) :-
     problem_part(Task.problem, search_rows(_)),
-    memberchk(gain(Gain), Advantage),
-    least_gain_on_a_database(Least),
-    Gain >= Least.
+    subset([gain(Gain), standard_error(Error), brier(Weighted, Plain, BrierError)], Advantage),
+    Gain >= -Error,
+    Plain - Weighted > BrierError,
+    format(string(Why), "its probabilities were clearly better than those of plain rules (a Brier score of ~3f against ~3f, \c
+                         with a standard error of ~3f), and it was not clearly less accurate", [Weighted, Plain, BrierError]).
 
 advantage_percent(Advantage, Name, Percent) :-
     Item =.. [Name, Fraction],
