@@ -5,7 +5,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const CHUNK: usize = 1 << 17;
-/// The detector sees this much of the lines that are not UTF-8.
+/// The detector sees this much of the lines that are not ASCII.
 const DETECTION_BYTES: usize = 1 << 18;
 /// With fewer bytes outside ASCII the detector has too little to go on, and Windows-1252 is likeliest.
 const FEWEST_TO_DETECT: usize = 4;
@@ -72,42 +72,30 @@ pub fn decode(bytes: &[u8], legacy: Option<&'static Encoding>) -> Result<Decoded
     if announced != UTF_8 || std::str::from_utf8(bytes).is_ok() {
         return decoded(announced, None);
     }
-    // UTF-8 may have had a line pasted in from another encoding, and other encodings spell UTF-8 by chance.
-    let (mut utf8_bytes, mut other_lines) = (0, Vec::new());
-    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+    // UTF-8 may have a few stray bytes, and other encodings spell a few UTF-8 characters by chance.
+    let (mut characters, mut strays, mut text) = (0, 0, String::new());
+    for chunk in bytes.utf8_chunks() {
         poll()?;
-        match std::str::from_utf8(line) {
-            Ok(_) => utf8_bytes += non_ascii(line),
-            Err(_) => other_lines.push(line),
-        }
+        characters += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
+        strays += chunk.invalid().len();
+        text += chunk.valid();
+        text += &legacy.unwrap_or(WINDOWS_1252).decode_without_bom_handling(chunk.invalid()).0;
     }
-    let encoding = match legacy {
-        Some(encoding) => encoding,
-        None => detect(&other_lines)?,
-    };
-    let guess = (legacy.is_none() && encoding != WINDOWS_1252).then_some(encoding);
-    if mark_length == 0 && utf8_bytes < 2 * other_lines.iter().map(|line| non_ascii(line)).sum::<usize>() {
-        return decoded(encoding, guess);
+    let is_mostly_utf8 = if legacy.is_some() { characters > 4 * strays } else { characters >= strays };
+    if mark_length > 0 || is_mostly_utf8 {
+        return Ok(Decoded { text: with_lf(&text)?, guess: None });
     }
-    let mut text = String::new();
-    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
-        poll()?;
-        text += &std::str::from_utf8(line)
-            .map_or_else(|_| encoding.decode_without_bom_handling(line).0, Into::into);
-    }
-    Ok(Decoded { text: with_lf(&text)?, guess })
+    let encoding = legacy.map_or_else(|| detect(bytes), Ok)?;
+    decoded(encoding, (legacy.is_none() && encoding != WINDOWS_1252).then_some(encoding))
 }
 
-fn non_ascii(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|byte| !byte.is_ascii()).count()
-}
-
-fn detect(lines: &[&[u8]]) -> Result<&'static Encoding> {
+fn detect(bytes: &[u8]) -> Result<&'static Encoding> {
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
     let (mut detector, mut evidence, mut fed) = (EncodingDetector::new(Iso2022JpDetection::Deny), 0, 0);
-    for piece in lines.iter().flat_map(|line| line.chunks(4096)) {
+    for piece in lines.flat_map(|line| line.chunks(4096)) {
         poll_now()?;
         detector.feed(piece, false);
-        evidence += non_ascii(piece);
+        evidence += piece.iter().filter(|byte| !byte.is_ascii()).count();
         fed += piece.len();
         if fed > DETECTION_BYTES {
             break;

@@ -31,6 +31,7 @@ one_column(Name, Cells, Role, Values) :-
 
 test(cells, [forall(member(Name-Cells-Expected, [
         x-['1.5', '-2', '3e2', 'NA', '']-(ordered(decimal_point)-[1.5, -2, 300]),
+        x-['1.5', '2', '3', '#DIV/0!']-(ordered(decimal_point)-[1.5, 2, 3]),
         x-['1,5', '1.234,25', '7']-(ordered(decimal_comma)-[1.5, 1234.25, 7]),
         x-['$1,200.50', '15%', '1 000']-(ordered(decimal_point)-[1200.5, 15, 1000]),
         x-['1,200', '999', '2,500']-(unused(ambiguous('1,200'))-[]),

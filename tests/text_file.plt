@@ -61,6 +61,7 @@ test(named, [forall(legacy(Name, Bytes, Expected)), Text-Guess-Utf8 == Expected-
                        guessing(( read_back(octet, Bytes, Text), read_back(utf8, "\xE9\", Utf8) ), Guess),
                        set_file_encoding(auto)).
 test(unknown_encoding, error(domain_error(encoding, klingon))) :- set_file_encoding(klingon).
+test(stray_byte_in_utf8, Text == "\xE9\\xE8\\xA0\") :- read_back(octet, "\xC3\\xA9\\xC3\\xA8\\xA0\", Text).
 test(surrogates, Text == "a\x1F600\\n") :- read_back(octet, "a\0\\x3D\\xD8\\0\\xDE\\n\0\", Text).
 test(empty, Text == "") :- read_back(utf8, "", Text).
 test(across_chunks, [forall(between(131066, 131073, Length)), Text == Expected]) :-

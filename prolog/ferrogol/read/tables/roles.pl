@@ -13,8 +13,9 @@
 :- use_module(library(lists), [last/2, member/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 
-% A column holds numbers, or dates, if this share of its known cells can be read as such.
-least_share(0.9).
+% A column holds numbers, or dates, if this share of its known cells can be read as such. The second
+% share is for a column that could not serve as a category.
+least_share(0.9, 0.7).
 
 %!  column_role(+Table, +Name, +IsLookup:boolean, -Role) is det.
 %
@@ -38,7 +39,7 @@ column_role(Table, Name, IsLookup, Role) :-
     ->  Role = unused(identifier)
     ;   ( Distinct > 2 ; member(Value, Sample), \+ integer(Value) ),
         \+ holds_codes(Name, Sample),
-        ordered_role(Text, Known, Ordered)
+        ordered_role(Text, Known, Distinct, Ordered)
     ->  ( is_row_number(Labels, Rows, Sample) -> Role = unused(identifier) ; Role = Ordered )
     ;   is_free_text(Sample)
     ->  Role = unused(text)
@@ -78,10 +79,10 @@ is_row_number(Labels, Rows, Sample) :-
     integer(Largest),
     Largest - First + 1 =:= Rows.
 
-ordered_role(Text, Known, Role) :-
+ordered_role(Text, Known, Distinct, Role) :-
     member(Readings, [[decimal_point, decimal_comma], [day_first, month_first]]),
     ordered_reading(Text, Readings, Outcome, Count),
-    least_share(Least),
+    ( values_repeat(Distinct, Known) -> least_share(Least, _) ; least_share(_, Least) ),
     Count >= Least * Known,
     !,
     ( Outcome = reading(Reading) -> Role = ordered(Reading) ; Role = unused(Outcome) ).
