@@ -66,7 +66,8 @@ write_directive(Out, Goal) :-
 
 source(link(Name, Table, Columns, Parent, _), Name, "The link from ~q.~q to ~q."-[Table, Columns, Parent]).
 source(count(Name, Link), Name, "How many facts of ~q refer to each row."-[Link]).
-source(count(Name, Link, Column, Value), Name, "How many of the rows that refer to a row by ~q have ~q in ~q."-[Link, Value, Column]).
+source(count(Name, Link, Column, Value), Name,
+       "How many of the rows that refer to a row by ~q have ~q in ~q."-[Link, Value, Column]).
 source(column(Name, Table, Column, _), Name, "The column ~q.~q."-[Table, Column]).
 
 write_facts(Out, Problem, Name, Format-Arguments) :-

@@ -27,7 +27,9 @@ class_report(Task, Theory, Rows, Report) :-
     msort(Classes, Names),
     findall(Line,
             ( member(True, Names),
-              findall(Count, ( member(Predicted, Names), ( memberchk((True-Predicted)-Count, Counts) -> true ; Count = 0 ) ), Line) ),
+              findall(Count,
+                      ( member(Predicted, Names), ( memberchk((True-Predicted)-Count, Counts) -> true ; Count = 0 ) ),
+                      Line) ),
             Matrix),
     matrix_report(Names, Matrix, Report).
 

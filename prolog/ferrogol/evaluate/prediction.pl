@@ -50,7 +50,9 @@ likeliest(binary(Name, Positive, Negative), Module, Card, Row, prediction(Class,
     arg(3, Card, Threshold),
     ( Score >= Threshold -> Class-Probability = Positive-OfPositive ; Class = Negative, Probability is 1 - OfPositive ).
 likeliest(classes(Name, Classes), Module, Card, Row, prediction(Class, Probability, Rules)) :-
-    findall(Score-(Any-Fired), ( member(Any, Classes), Example =.. [Name, Row, Any], score(Module, Example, Score, Fired) ), Scored),
+    findall(Score-(Any-Fired),
+            ( member(Any, Classes), Example =.. [Name, Row, Any], score(Module, Example, Score, Fired) ),
+            Scored),
     sort(1, @>=, Scored, Sorted),
     Sorted = [_-(Class-Rules)|_],
     pairs_keys(Sorted, Scores),

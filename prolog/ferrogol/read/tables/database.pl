@@ -143,7 +143,8 @@ search_rows(Options, Paths, Relations, Count) :-
     (   memberchk(sample(Count), Options)
     ->  must_be(positive_integer, Count)
     ;   aggregate_all(sum(Rows),
-                      ( member(Path, Paths), path{table: Table, rows: Rows} :< Path, member(relation(_, _, Table, _, _, _), Relations) ),
+                      ( member(Path, Paths), path{table: Table, rows: Rows} :< Path,
+                        member(relation(_, _, Table, _, _, _), Relations) ),
                       Cells),
         Count is max(2000, min(20_000, 1000 * round(80 / Cells)))
     ).

@@ -189,7 +189,10 @@ is_count(First, Parent, Own) :-
 % Some schemas start each column with a letter for its table, as in `o_custkey` and `c_custkey`.
 without_table_letter(Name, Joined) :-
     name_words(Name, Words),
-    ( Words = [Letters, Word], atom_length(Letters, Length), Length =< 2, Letters \== id -> Joined = Word ; atomic_list_concat(Words, Joined) ).
+    (   Words = [Letters, Word], atom_length(Letters, Length), Length =< 2, Letters \== id
+    ->  Joined = Word
+    ;   atomic_list_concat(Words, Joined)
+    ).
 
 is_reference_name(Column) :-
     ( is_id_name(Column) -> true ; name_words(Column, Words), last(Words, Last), memberchk(Last, [by, to, via]) ).

@@ -55,7 +55,10 @@ cause(no_target(Path, Columns)) -->
       'The columns are: ' ], names(Names).
 cause(unknown_name(Kind, Given, Hint, Names)) -->
     { functor(Kind, Noun, _), ( Noun == class -> Plural = classes ; atom_concat(Noun, s, Plural) ) },
-    ( { Kind = column(Table) } -> [ 'The table "~w" has no column "~w".'-[Table, Given] ] ; [ 'There is no ~w "~w".'-[Noun, Given] ] ),
+    (   { Kind = column(Table) }
+    ->  [ 'The table "~w" has no column "~w".'-[Table, Given] ]
+    ;   [ 'There is no ~w "~w".'-[Noun, Given] ]
+    ),
     ( { Hint = [Near] } -> [ ' Did you mean "~w"?'-[Near] ] ; [] ),
     [ nl, 'The ~w are: '-[Plural] ], names(Names).
 cause(ambiguous_column(Name, Tables)) -->
@@ -75,7 +78,10 @@ cause(parent_not_unique(link(Table, Columns, Parent, Referred))) -->
 cause(few_found(link(Table, Columns, Parent, Referred), Share)) -->
     [ 'Only ~0f% of the cells of '-[floor(100 * Share)] ], columns(Table, Columns), [ ' are found in ' ], columns(Parent, Referred).
 cause(doubtful_link(Table, Column, Parents)) -->
-    { findall(Text, ( member(Parent-Share, Parents), format(atom(Text), '~w (~0f% of its cells are keys there)', [Parent, floor(100 * Share)]) ), Texts),
+    { findall(Text,
+              ( member(Parent-Share, Parents),
+                format(atom(Text), '~w (~0f% of its cells are keys there)', [Parent, floor(100 * Share)]) ),
+              Texts),
       atomic_list_concat(Texts, ' or ', Choices),
       ( Parents = [Only-_] -> true ; Only = 'TABLE' ) },
     [ '~w.~w may be a link to ~w.'-[Table, Column, Choices], nl,

@@ -73,7 +73,7 @@ is_well_formed(Saved) :-
            (   count_link(Term, Link)
            ->  memberchk(link(Link, _, _, _, _), Schema)
            ;   once(term_columns(Term, _, _)),
-               ( Term = column(_, _, _, Reading) -> once(( Reading == label ; readings(_, Both), memberchk(Reading, Both) )) ; true ),
+               forall(Term = column(_, _, _, Reading), ( Reading == label ; readings(_, Both), memberchk(Reading, Both) )),
                forall(term_columns(Term, Table, Columns), ( is_list(Columns), memberchk(key(Table, _), Schema) ))
            )).
 

@@ -15,7 +15,7 @@ A _head_ is `binary(Name, Positive, Negative)` for `Name(Row)`, or `classes(Name
 :- use_module(names, [free_name/4, name_words/2, predicate_name/3]).
 :- use_module(options, [find_name/4]).
 :- use_module(sources, [table_column/3]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, member/2, selectchk/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 
 most_classes(50).
@@ -32,10 +32,11 @@ target_head(Options, Table, Column, Head) :-
     msort(Pairs, ByName),
     sort(2, @>=, ByName, BySize),
     pairs_keys(BySize, Classes),
-    ( between(2, Most, Count) -> true ; atomic_list_concat([TableName, Column], '.', Target), database_fault(class_count(Target, Count, Classes, Most)) ),
+    atomic_list_concat([TableName, Column], '.', Target),
+    ( between(2, Most, Count) -> true ; database_fault(class_count(Target, Count, Classes, Most)) ),
     name_words(Column, Words),
     (   positive_class(Options, Words, Pairs, Positive)
-    ->  ( Count =:= 2 -> once(( member(Negative, Classes), Negative \== Positive )) ; format(atom(Negative), "not ~w", [Positive]) ),
+    ->  ( selectchk(Positive, Classes, [Negative]) -> true ; format(atom(Negative), "not ~w", [Positive]) ),
         ( means_yes(Words, Positive), Count =:= 2 -> All = Words ; name_words(Positive, More), append(Words, More, All) ),
         Head = binary(Name, Positive, Negative)
     ;   most_examples(MostExamples),
