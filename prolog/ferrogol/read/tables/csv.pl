@@ -43,8 +43,8 @@ read_csv(Pool, Path, Wanted, csv(Columns, Rows, HeaderLine, column(Pool, Lines))
 
 is_unnamed(''-_).
 
-%!  table_fault(+File, +Line, +Cause) is erroneous.
-%   Line is 0 if the fault has no place in File.
+%!  table_fault(+File, +Line, +Cause) is det.
+%   Throws an error. Line is 0 if the fault has no place in File.
 table_fault(File, Line, Cause) :-
     throw(error(domain_error(table, File), ferrogol_table(Line, Cause))).
 

@@ -9,8 +9,8 @@
 
 :- use_module(library(lists), [append/3, member/2]).
 
-%!  database_fault(+Cause) is erroneous.
-%   A name that does not exist is an existence error, and anything else a domain error.
+%!  database_fault(+Cause) is det.
+%   Throws an existence error for a name that does not exist, and otherwise a domain error.
 database_fault(Cause) :-
     (   Cause = unknown_name(Kind, Name, _, _) -> functor(Kind, Type, _), Formal = existence_error(Type, Name)
     ;   Cause = no_file(Path) -> Formal = existence_error(source_sink, Path)
