@@ -202,6 +202,37 @@ term_expansion(with_module_argument, Clauses) :-
                                 ferrogol_utilities:call_in(Module, Goal)) ]) ),
             Clauses).
 
+%!  set(+Name, +Value, +Module) is det.
+%!  noset(+Name, +Module) is det.
+%!  setting(?Name, ?Value, +Module) is nondet.
+%!  mode(+Recall, +Atom, +Module) is det.
+%!  modeh(+Recall, +Atom, +Module) is det.
+%!  modeb(+Recall, +Atom, +Module) is det.
+%!  determination(+Target, +Predicate, +Module) is det.
+%!  commutative(+Indicator, +Module) is det.
+%!  symmetric(+Indicator, +Module) is det.
+%!  lazy_evaluate(+Indicator, +Module) is det.
+%!  positive_only(+Indicator, +Module) is det.
+%!  hypothesis(?Head, ?Body, ?Label, +Module) is semidet.
+%!  bottom(-Clause, +Module) is semidet.
+%!  example_saturated(-Example, +Module) is semidet.
+%!  example(?Number, ?Type, ?Example, +Module) is nondet.
+%!  covers(-Count, +Module) is semidet.
+%!  coversn(-Count, +Module) is semidet.
+%!  good_clauses(-Clauses, +Module) is det.
+%!  var_types(+Literals, -Types, +Module) is det.
+%!  text(+Literal, +Words, +Module) is det.
+%!  sat(+Number, +Module) is det.
+%!  rsat(+Module) is det.
+%!  reduce(-Clause, +Module) is det.
+%!  addhyp(+Module) is det.
+%!  rdhyp(+Module) is det.
+%!  rmhyp(+Module) is det.
+%!  show(+What, +Module) is det.
+%!  test(+Files, +Flag, -Covered, -Total, +Module) is det.
+%!  write_rules(+File, +Module) is det.
+%   Each is the predicate without its last argument, on the problem that problem_module/3 finds for Module.
+
 with_module_argument.
 
 :- public call_in/2.
