@@ -14,6 +14,6 @@ is_entry(File) :-
 
 is_whole_module(File) :-
     read_file_to_string(File, Text, []),
-    term_string(First, Text),
+    setup_call_cleanup(open_string(Text, In), read_term(In, First, []), close(In)),
     subsumes_term((:- module(_, _)), First),
     \+ sub_string(Text, _, _, _, "\n:- include(").
