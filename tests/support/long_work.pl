@@ -10,7 +10,7 @@
 :- use_module(library(ferrogol)).
 :- use_module(library(ferrogol/duce), [duce/3]).
 :- use_module(library(ferrogol/learn)).
-:- use_module(library(ferrogol/prove/program), [parts_clause/3]).
+:- use_module(library(ferrogol/base/clauses), [parts_clause/3]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(random), [maybe/0, random_between/3, random_member/2]).
