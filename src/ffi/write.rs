@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 const DIGITS_READ_AT_ONCE: usize = 1000;
+const WORDS_READ_AT_ONCE: usize = DIGITS_READ_AT_ONCE / 16;
 
 /// The Prolog variables that stand for a store's variables. Others are made as they are met.
 pub type Variables = FxHashMap<TermId, Term>;
@@ -24,8 +25,37 @@ fn big_number(text: &[u8]) -> Result<Term> {
         expression.extend(if place == 0 { &b""[..] } else { b" rdiv " });
         write_by_halves(digits, &mut expression);
     }
+    evaluate(&expression)
+}
+
+/// The natural number with these 64-bit digits, the lowest first. A long one is computed from its parts too.
+pub fn number_of_words(words: &[u64]) -> Result<Term> {
+    let mut expression = String::new();
+    write_words_by_halves(words, &mut expression);
+    if words.len() <= WORDS_READ_AT_ONCE {
+        Term::parse(expression.as_bytes())
+    } else {
+        evaluate(expression.as_bytes())
+    }
+}
+
+fn evaluate(expression: &[u8]) -> Result<Term> {
     let number = Term::new()?;
-    host::call_once(c"system", c"is", &[number, Term::parse(&expression)?]).map(|_| number)
+    host::call_once(c"system", c"is", &[number, Term::parse(expression)?]).map(|_| number)
+}
+
+fn write_words_by_halves(words: &[u64], expression: &mut String) {
+    if words.len() <= WORDS_READ_AT_ONCE {
+        expression.push_str("0x0");
+        expression.extend(words.iter().rev().map(|word| format!("{word:016x}")));
+    } else {
+        let (low, high) = words.split_at(words.len() / 2);
+        expression.push('(');
+        write_words_by_halves(high, expression);
+        expression.push_str(&format!(" << {} + ", 64 * low.len()));
+        write_words_by_halves(low, expression);
+        expression.push(')');
+    }
 }
 
 /// The depth of this recursion is the logarithm of the length.

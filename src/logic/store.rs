@@ -60,6 +60,8 @@ pub struct Store {
     outgrown: HashTable<TermId>,
     unmoved: usize,
     symbols: Symbols,
+    /// For each symbol, the term that was last its constant. It may have been released since.
+    constants: Vec<TermId>,
 }
 
 impl Default for Store {
@@ -71,6 +73,7 @@ impl Default for Store {
             outgrown: HashTable::new(),
             unmoved: 0,
             symbols: Symbols::new(),
+            constants: Vec::new(),
         }
     }
 }
@@ -121,7 +124,18 @@ impl Store {
     }
 
     pub fn constant(&mut self, sym: Sym) -> TermId {
-        self.intern(Kind::Constant, sym, &[])
+        if let Some(&last) = self.constants.get(sym.index())
+            && self
+                .nodes
+                .get(last.index())
+                .is_some_and(|node| node.kind == Kind::Constant && node.name == sym)
+        {
+            return last;
+        }
+        let term = self.intern(Kind::Constant, sym, &[]);
+        self.constants.resize(self.constants.len().max(sym.index() + 1), term);
+        self.constants[sym.index()] = term;
+        term
     }
 
     pub fn compound(&mut self, name: Sym, args: &[TermId]) -> TermId {
@@ -290,6 +304,7 @@ impl Store {
 #[cfg(test)]
 mod tests {
     use crate::logic::{Store, testing::term};
+    use crate::logic::{Sym, Symbol};
 
     #[test]
     fn equal_terms_share_an_id() {
@@ -311,6 +326,25 @@ mod tests {
             assert!((0..).zip(&ids).all(|(number, &id)| store.integer(number) == id));
         }
         assert_eq!(store.term_count(), 2000);
+    }
+
+    #[test]
+    fn a_released_constant_is_made_anew() {
+        let mut store = Store::default();
+        let [one, two] = [1, 2].map(|value| store.sym(Symbol::Integer(value)));
+        let mark = store.mark();
+        store.constant(one);
+        store.release(mark);
+        let other = store.constant(two);
+        assert_ne!(store.constant(one), other);
+    }
+
+    #[test]
+    fn an_integer_keeps_its_symbol_as_the_store_grows() {
+        let mut store = Store::default();
+        let first: Vec<Sym> = (-9..999).rev().map(|value| store.sym(Symbol::Integer(value))).collect();
+        let again: Vec<Sym> = (-9..999).rev().map(|value| store.sym(Symbol::Integer(value))).collect();
+        assert_eq!(first, again);
     }
 
     #[test]

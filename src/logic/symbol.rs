@@ -49,11 +49,17 @@ impl Sym {
 pub(super) struct Symbols {
     values: Vec<Symbol>,
     index: HashTable<Sym>,
+    /// The symbols of the integers from 0, where known. A table's keys come in order, which hashing would scatter.
+    naturals: Vec<Option<Sym>>,
 }
 
 impl Symbols {
     pub fn new() -> Self {
-        let mut symbols = Self { values: Vec::with_capacity(28), index: HashTable::with_capacity(28) };
+        let mut symbols = Self {
+            values: Vec::with_capacity(28),
+            index: HashTable::with_capacity(28),
+            naturals: Vec::new(),
+        };
         symbols.intern(Symbol::Nil);
         for name in RESERVED_ATOMS {
             symbols.intern(Symbol::Atom(name.into()));
@@ -62,7 +68,22 @@ impl Symbols {
     }
 
     pub fn intern(&mut self, symbol: Symbol) -> Sym {
-        let Self { values, index } = self;
+        // The bound keeps `naturals` in proportion to the number of symbols.
+        let place = match symbol {
+            Symbol::Integer(value) if (0..2 * self.values.len() as i64).contains(&value) => value as usize,
+            _ => return self.intern_by_hash(symbol),
+        };
+        if let Some(&Some(sym)) = self.naturals.get(place) {
+            return sym;
+        }
+        let sym = self.intern_by_hash(symbol);
+        self.naturals.resize(self.naturals.len().max(place + 1), None);
+        self.naturals[place] = Some(sym);
+        sym
+    }
+
+    fn intern_by_hash(&mut self, symbol: Symbol) -> Sym {
+        let Self { values, index, .. } = self;
         let hash = FxBuildHasher.hash_one(&symbol);
         if let Some(&sym) = index.find(hash, |sym| values[sym.index()] == symbol) {
             return sym;

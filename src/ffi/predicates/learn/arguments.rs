@@ -3,7 +3,7 @@
 use crate::ffi::bridge::Bridge;
 use crate::ffi::host::{Kind, Term};
 use crate::ffi::problem::{Handles, Learner, Prolog};
-use crate::ffi::write::Variables;
+use crate::ffi::write::{Variables, number_of_words};
 use crate::learn::{self, Bits, BottomSettings, Engine, Lattice, Pattern, Side};
 use crate::logic::{Error, Options, Result, Store, Sym, TermId};
 
@@ -106,11 +106,7 @@ pub fn read_set(engine: &Engine, prolog: &mut Prolog, pair: Term) -> Result<Bits
 }
 
 pub fn unify_sides(engine: &Engine, set: &Bits, positives: Term, negatives: Term) -> Result<bool> {
-    let unify = |term: Term, side| {
-        let digits: String =
-            set.0[engine.examples.words(side)].iter().rev().map(|word| format!("{word:016x}")).collect();
-        term.unify(Term::parse(format!("0x0{digits}").as_bytes())?)
-    };
+    let unify = |term: Term, side| term.unify(number_of_words(&set.0[engine.examples.words(side)])?);
     Ok(unify(positives, Side::Positive)? && unify(negatives, Side::Negative)?)
 }
 
