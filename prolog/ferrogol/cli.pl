@@ -28,6 +28,7 @@ command(duce,  "restructure a table into rules and invented concepts").
 main :-
     current_prolog_flag(argv, Arguments),
     set_stream(user_output, encoding(utf8)),
+    set_prolog_flag(message_context, []),
     on_signal(int, _, ferrogol_cli:interrupt),
     on_signal(term, _, ferrogol_cli:terminate),
     on_signal(pipe, _, ferrogol_cli:note_broken_pipe),

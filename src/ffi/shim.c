@@ -86,7 +86,10 @@ int fg_parse(term_t t, const char *text, size_t length) { return PL_put_term_fro
 
 int fg_unify(term_t left, term_t right) { return PL_unify(left, right); }
 int fg_unify_atom(term_t t, atom_t atom) { return PL_unify_atom(t, atom); }
-int fg_unify_integer(term_t t, int64_t value) { return PL_unify_int64(t, value); }
+/* SWI-Prolog 10 would unify 0 with a rational number such as 1r3. */
+int fg_unify_integer(term_t t, int64_t value) {
+    return (value != 0 || PL_is_variable(t) || PL_is_integer(t)) && PL_unify_int64(t, value);
+}
 /* PL_unify_float() would take 0.0 for -0.0, which =/2 does not. */
 int fg_unify_float(term_t t, double value)
 { double held;

@@ -258,13 +258,15 @@ offer_names :-
 
 :- multifile user:exception/3.
 
-user:exception(undefined_predicate, Qualified, _) :-
-    strip_module(Qualified, _, Name/Arity),
+% The predicate is defined to raise the error, because SWI-Prolog 10 does not let this hook throw.
+user:exception(undefined_predicate, Qualified, retry) :-
+    strip_module(user:Qualified, Module, Name/Arity),
     atom(Name),
     sub_atom(Name, 0, _, _, '$aleph_'),
     ( public_way(Name, Way) -> true ; Way = 'the predicates in docs/aleph.md' ),
     format(atom(Advice), 'it is internal to Aleph, and Ferrogol does not have it. Use ~w', [Way]),
-    throw(error(existence_error(procedure, Name/Arity), context(_, Advice))).
+    functor(Head, Name, Arity),
+    assertz(Module:(Head :- throw(error(existence_error(procedure, Name/Arity), context(_, Advice))))).
 
 public_way('$aleph_global', 'induce/1 or write_rules/1 for the theory, setting/2 for a setting, hypothesis/3 for the \c
                              current clause, and example/3 for the examples').
