@@ -127,6 +127,7 @@ test(errors_name_their_place, forall(member(Text-Parts,
           ":- set(abduce, true)."-["p.b:4:", "abduce = true is not supported"],
           ":- include('p.b')."-["includes itself"],
           ":- if(fail)."-["p.b:4:", "endif"],
+          ":- _."-["p.b:4:", "instantiated"],
           ":- [absent]."-["p.b:4:", "absent"] ]))) :-
     error_text(garden_with(Text, _), Message),
     has_text(Message, Parts).

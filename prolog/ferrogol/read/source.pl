@@ -149,6 +149,8 @@ load_term(Term, Source, Place) :-
         )
     ).
 
+% expand_term/2 would take this for `:- if(_)`, and then skip every later clause that the thread loads.
+expanded(Term, _) :- directive(Term, Goal), var(Goal), throw(error(instantiation_error, _)).
 expanded(Term, Terms) :-
     (   acyclic_term(Term), \+ is_list(Term) -> expand_term(Term, Result) ; Result = [Term] ),
     (   is_list(Result) -> Terms = Result ; Terms = [Result] ).

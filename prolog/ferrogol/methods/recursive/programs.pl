@@ -11,7 +11,7 @@ example right. Many may have that size, so the one with the least description le
 of lists, `Positives-Negatives`.
 */
 
-:- use_module(library(apply), [foldl/4, include/3, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
@@ -48,6 +48,7 @@ nodes_a_turn(100).
 %   The task's examples without repeats, smallest first. One that is both positive and negative is neither.
 %   A variable becomes a constant that no other example has.
 sized_examples(Task, Positives-Negatives) :-
+    maplist(expect_definable, Task.targets),
     task_examples(Task, positives, Task.positives, OpenPositives),
     task_examples(Task, negatives, Task.negatives, OpenNegatives),
     term_variables(OpenPositives-OpenNegatives, Variables),
@@ -56,6 +57,12 @@ sized_examples(Task, Positives-Negatives) :-
     ord_subtract(AllPositives, AllNegatives, OnlyPositives),
     ord_subtract(AllNegatives, AllPositives, OnlyNegatives),
     maplist(by_size, [OnlyPositives, OnlyNegatives], [Positives, Negatives]).
+
+expect_definable(Target) :-
+    (   memberchk(Target, [(',')/2, (;)/2, (->)/2, (*->)/2, (\+)/1])
+    ->  throw(error(permission_error(define, procedure, Target), context(_, 'an example is one atom')))
+    ;   true
+    ).
 
 skolemise(Constant, Number, Next) :- atom_concat('$skolem', Number, Constant), Next is Number + 1.
 
