@@ -63,14 +63,20 @@ run_as_progol(Task0, Why, Theory) :-
 choose_rules(Task, Theory) :-
     with_sample(Task, Sample, Ratio,
                 ( put_dict(_{ratio: Ratio, fewest_errors: errors(inf, _)}, Sample, Searched),
-                  search(quick, Searched, _),
-                  search(full, Searched, Found) )),
+                  search(quick, Searched, Quick),
+                  ( suffices(Task, Quick) -> Found = Quick ; search(full, Searched, Found) ) )),
     (   Sample == Task
     ->  Rules = Found
     ;   maplist(on_all_examples(Task), Found, Recounted),
         foldl(drop_if_harmful(Task), Recounted, Recounted, Rules)
     ),
     rules_theory(Rules, Theory).
+
+% A method that runs this one may give the key `suffices`, a test of a theory that makes the full search needless.
+suffices(Task, Rules) :-
+    get_dict(suffices, Task, Test),
+    rules_theory(Rules, Theory),
+    call(Test, Theory).
 
 % Features do not serve where errors cannot be counted, or where a clause is more than the conjunction of its parts.
 needs_covering(Task, Why) :-

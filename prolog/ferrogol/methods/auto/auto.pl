@@ -30,6 +30,7 @@ default_seconds(60).
 usable_share(0.95).
 % So many facts may be base cases. Any more are a list of examples.
 most_base_facts(2).
+convincing_examples(2000).
 
 %!  learn_automatically(+Task, -Theory) is det.
 learn_automatically(Task0, Theory) :-
@@ -62,13 +63,25 @@ try_step(Task, Kind, Step, Best0, Best) :-
 run_step(Task0, step(Method, Share, _), Theory, Ending, Notes) :-
     tell_progress(Task0, "trying the method ~w", [Method]),
     step_seconds(Task0, Share, Seconds),
-    put_settings(_{method: Method, time: Seconds}, Task0, Task),
+    put_settings(_{method: Method, time: Seconds}, Task0, Task1),
+    put_dict(suffices, Task1, ferrogol_auto:is_exact_once_tuned(Task1), Task),
     run_method(Task, Learned, Ending, Notes),
     % A database's rules may be wrong only until their thresholds are tuned, and then need no rival.
     (   Method-Ending == best-finished, problem_part(Task.problem, search_rows(_))
     ->  tuned_theory(Task, Learned, Theory)
     ;   Theory = Learned
     ).
+
+:- public is_exact_once_tuned/2.
+
+% One rule that gets thousands of a database's rows right is not worth a longer search.
+is_exact_once_tuned(Task, Theory) :-
+    problem_part(Task.problem, search_rows(_)),
+    convincing_examples(Enough),
+    popcount(Task.positives) + popcount(Task.negatives) >= Enough,
+    tuned_theory(Task, Theory, Tuned),
+    measured(Task, result{theory: Tuned}, Result),
+    is_settled(rules, Result).
 
 pass_on_interrupt(Ending) :- ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ).
 
