@@ -124,7 +124,7 @@ round(Task0, round(Count, Bodies, NegativePrice), Unused0-Rules0, Unused-Rules) 
 gather_features(Task, Rules, Seeds, Bodies0) :-
     tell_progress(Task, "gathering features", []),
     task_setting(Task, nodes, Nodes),
-    Bodies is ceiling(Bodies0 * min(100, max(1, Nodes / 20_000))),
+    Bodies is ceiling(Bodies0 * max(1, min(Nodes, 2_000_000) / 20_000)),
     add_seeds(Task, Seeds, Bodies),
     task_setting(Task, clauselength, Length),
     few_bodies(Few),
