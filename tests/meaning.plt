@@ -68,9 +68,9 @@ test(a_catch_all_does_not_swallow_the_setting_time, Theory == []) :-
     new_problem([ background([(q(_) :- repeat, catch(( repeat, fail ), _, fail))]), positives([p(1)]),
                   modes([modeh(1, p(+n)), modeb(1, q(+n))]) ], Problem),
     learn(Problem, Theory, [time(0.05), inferences(1_000_000_000_000)]).
-test(a_catch_all_does_not_swallow_the_callers_time_limit, throws(time_limit_exceeded)) :-
+test(a_catch_all_does_not_swallow_the_callers_time_limit, Ball == time_limit_exceeded) :-
     new_problem([background([(q(_) :- catch(sleep(60), _, true))]), positives([p(1)])], Problem),
-    call_with_time_limit(0.3, coverage(Problem, (p(X) :- q(X)), _, _)).
+    catch(call_with_time_limit(0.3, coverage(Problem, (p(X) :- q(X)), _, _)), Ball, true).
 test(each_literal_gets_the_whole_depth,
      [ forall(member(Extra, [true, flag(impure, N, N), \+ p(none)])), Covered == [p(0), p(s(0)), p(s(s(0)))] ]) :-
     covered_by([ background([d(0), (d(s(Y)) :- d(Y))]), positives([p(0), p(s(0)), p(s(s(0))), p(s(s(s(0))))]), settings([depth(3)]) ],
