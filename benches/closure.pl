@@ -44,6 +44,7 @@ cost(Edges, System, Seconds) :-
     format("~w~t~10|~t~w atoms~16+~t~2f s~10+~t~0f MB~10+~n", [System, Count, Seconds, Megabytes]).
 
 command(gringo, Edges, sh, ['-c', 'echo "$0" | gringo --text | wc -l', Source]) :-
+    absolute_file_name(path(gringo), _, [access(execute)]),
     !,
     rules(Rules),
     with_output_to(atom(Source), ( format("edge(X, X + 1) :- X = 1..~d.~n", [Edges]), maplist(portray_clause, Rules) )).
