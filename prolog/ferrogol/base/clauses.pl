@@ -5,10 +5,16 @@
             goals_body/2,               % +Goals, -Body
             theory_size/2,              % +Theory, -Literals
             is_directive/1,             % +Term
-            cuts_its_clause/1           % +Goal
+            cuts_its_clause/1,          % +Goal
+            indicator/2,                % +Goal, ?Indicator
+            most_general/2,             % +Goal, -General
+            has_variable/2,             % +Term, +Variable
+            new_variables/3             % +Term, +Old, -Variables
           ]).
 
 /** <module> Takes Prolog clauses apart and puts them together
+
+SWI-Prolog's libraries have predicates like some of these, but loading them would slow the start of every command.
 */
 
 :- autoload(library(error), [must_be/2]).
@@ -66,3 +72,25 @@ add_sizes([Clause|Clauses], Literals0, Literals) :-
     ( is_directive(Clause) -> Size = 0 ; clause_parts(Clause, Head, Goals), length([Head|Goals], Size) ),
     Literals1 is Literals0 + Size,
     add_sizes(Clauses, Literals1, Literals).
+
+%!  indicator(+Goal, ?Indicator) is semidet.
+%   Indicator is the `Name/Arity` of Goal.
+indicator(Goal, Name/Arity) :- functor(Goal, Name, Arity, _).
+
+%!  most_general(+Goal, -General) is det.
+%   General has the predicate of Goal, and a new variable for each argument.
+most_general(Goal, General) :- functor(Goal, Name, Arity, Type), functor(General, Name, Arity, Type).
+
+%!  has_variable(+Term, +Variable) is semidet.
+%   Variable occurs in Term.
+has_variable(Term, Variable) :- var(Variable), new_variables(Variable, Term, []).
+
+%!  new_variables(+Term, +Old, -Variables:list) is det.
+%   Variables are those of Term that do not occur in the term Old, in the order in which Term has them.
+new_variables(Term, Old, Variables) :-
+    term_variables(Old, Known),
+    term_variables(Known-Term, All),
+    after_prefix(Known, All, Variables).
+
+after_prefix([], Rest, Rest).
+after_prefix([_|Prefix], [_|List], Rest) :- after_prefix(Prefix, List, Rest).
