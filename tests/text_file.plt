@@ -1,3 +1,4 @@
+:- use_module(library(ferrogol/base/output_file)).
 :- use_module(library(ferrogol/base/text_file)).
 :- use_module(library(filesex)).
 :- use_module(library(process)).

@@ -36,7 +36,7 @@ lists what is supported; Aleph's other commands are exported too, and raise an e
                                 reset_session/1, saturate_example/2, session_rules/2, test_file/5]).
 :- use_module('aleph/show', [show_item/2]).
 :- use_module('base/printing', [write_clause/3, write_encoded/2]).
-:- use_module('base/text_file', [with_atomic_output/3]).
+:- use_module('base/output_file', [with_atomic_output/3]).
 :- use_module('base/warnings', [with_warnings_on_output/1]).
 :- use_module('problem/record', [current_setting/3, forget/2, recorded_in/3]).
 :- use_module('read/aleph/aleph', [read_block/2]).

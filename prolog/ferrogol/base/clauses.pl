@@ -1,5 +1,6 @@
 :- module(ferrogol_clauses,
           [ clause_parts/3,             % +Clause, -Head, -Goals
+            clause_head_body/3,         % +Clause, ?Head, ?Body
             parts_clause/3,             % +Head, +Goals, -Clause
             body_goals/2,               % +Body, -Goals
             goals_body/2,               % +Goals, -Body
@@ -23,10 +24,15 @@ SWI-Prolog's libraries have predicates like some of these, but loading them woul
 %   Goals are those of the body, in their order and with their repeats. A fact has none.
 clause_parts(Clause, Head, Goals) :-
     ( acyclic_term(Clause) -> true ; must_be(acyclic, Clause) ),
-    ( nonvar(Clause), Clause = (Own :- Body) -> true ; Own = Clause, Body = true ),
+    clause_head_body(Clause, Own, Body),
     ( callable(Own) -> true ; must_be(callable, Own) ),
     Head = Own,
     body_goals(Body, Goals).
+
+%!  clause_head_body(+Clause, ?Head, ?Body) is semidet.
+%   Body is as it was written, and is `true` for a fact. Unlike clause_parts/3, this checks nothing.
+clause_head_body(Clause, Head, Body) :-
+    ( nonvar(Clause), Clause = (_ :- _) -> Clause = (Head :- Body) ; Head = Clause, Body = true ).
 
 %!  body_goals(+Body, -Goals:list) is det.
 %   Goals are the conjuncts of Body, however it is bracketed, without `true`.

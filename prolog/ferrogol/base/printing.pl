@@ -1,6 +1,7 @@
 :- module(ferrogol_printing,
           [ write_clause/2,             % +Stream, +Clause
             write_clause/3,             % +Stream, +Clause, :Style
+            write_fact/2,               % +Stream, +Fact
             clause_text/2,              % +Clause, -Text
             term_text/2,                % +Term, -Text
             write_encoded/2             % +Stream, :Goal
@@ -8,7 +9,8 @@
 
 /** <module> Prints clauses
 
-library(listing) is slow to load, and what it prints depends on the operators and hooks of the moment.
+All of Ferrogol prints its clauses through this module. It does not use library(listing), which is slow to load, and
+whose output depends on the operators and hooks that happen to be defined.
 */
 
 :- use_module(library(lists), [member/2]).
@@ -40,7 +42,7 @@ write_clause(Stream, Clause, _) :-
     is_directive(Clause),
     !,
     Clause = (:- Goal),
-    portable_writer(Goal, options(Options)),
+    portable_options(Goal, Options),
     write(Stream, ":- "),
     write_term(Stream, Goal, [fullstop(true), nl(true)|Options]).
 write_clause(Stream, Clause, Module:Style) :-
@@ -50,28 +52,31 @@ write_clause(Stream, Clause, Module:Style) :-
     write_literals(Goals, Head, 0, Writer, Layout, Stream).
 
 % layout(+Style, +Module, +Clause, -Writer, -layout(Neck, Separator, GoalsPerLine, Indent))
-layout(listing, _, Clause, Writer, layout(" :-", ",", 1, "\n    ")) :- portable_writer(Clause, Writer).
-layout(line, _, Clause, Writer, layout(" :-", ",", 1, " ")) :- portable_writer(Clause, Writer).
+% Writer is `options(List)` if write_term/3 writes the literals, or `goal(Print)` if Print does.
+layout(listing, _, Clause, options(Options), layout(" :-", ",", 1, "\n    ")) :- portable_options(Clause, Options).
+layout(line, _, Clause, options(Options), layout(" :-", ",", 1, " ")) :- portable_options(Clause, Options).
 layout(aleph(Module, PerLine), _, Clause, options(Options), layout(" :-", ", ", PerLine, "\n   ")) :-
-    numbervars(Clause, 0, _),
-    Options = [quoted(true), numbervars(true), priority(999), module(Module)].
+    named_options(Clause, [], [module(Module)], Options).
 layout(words(Print), Module, Clause, goal(Module:Print), layout(" if:", " and ", 1, "\n   ")) :-
     numbervars(Clause, 0, _).
 
-% Variables are named, not numbered, so that a term such as '$VAR'(1) stays what it is.
-portable_writer(Term, options([quoted(true), variable_names(Names), spacing(next_argument), priority(999), module(system)])) :-
-    term_variables(Term, Variables),
+portable_options(Term, Options) :-
     term_singletons(Term, Singletons),
-    name_variables(Variables, Singletons, 0, Names).
+    named_options(Term, Singletons, [spacing(next_argument), module(system)], Options).
+
+% The variables get names, and the Anonymous ones `_`. With numbervars/3, a constant '$VAR'(1) would print as B.
+named_options(Term, Anonymous, More, [quoted(true), variable_names(Names), priority(999)|More]) :-
+    term_variables(Term, Variables),
+    name_variables(Variables, Anonymous, 0, Names).
 
 name_variables([], _, _, []).
-name_variables([Variable|Variables], Singletons, Number, [Name = Variable|Names]) :-
-    (   member(Singleton, Singletons), Singleton == Variable
+name_variables([Variable|Variables], Anonymous, Number, [Name = Variable|Names]) :-
+    (   member(Same, Anonymous), Same == Variable
     ->  Name = '_', Next = Number
     ;   format(atom(Name), "~W", ['$VAR'(Number), [numbervars(true)]]),
         Next is Number + 1
     ),
-    name_variables(Variables, Singletons, Next, Names).
+    name_variables(Variables, Anonymous, Next, Names).
 
 write_literals([], Last, _, Writer, _, Stream) :-
     (   Writer = options(Options)
@@ -90,6 +95,11 @@ write_literals([Next|Goals], Literal, Number, Writer, Layout, Stream) :-
 write_literal(options(Options), Literal, Stream) :- write_term(Stream, Literal, Options).
 write_literal(goal(Print), Literal, _) :- call(Print, Literal).
 
+%!  write_fact(+Stream, +Fact) is det.
+%   Writes a ground Fact in the style `line`. This is faster than write_clause/3, for files of many facts.
+write_fact(Stream, Fact) :-
+    write_term(Stream, Fact, [quoted(true), spacing(next_argument), module(system), fullstop(true), nl(true)]).
+
 %!  clause_text(+Clause, -Text:string) is det.
 %   Text is Clause in the style `line`, with its full stop and without a new line.
 clause_text(Clause, Text) :-
@@ -104,7 +114,8 @@ term_text(Term, Text) :-
     format(string(Text), "~W", [Copy, [quoted(true), numbervars(true), max_depth(30), spacing(next_argument)]]).
 
 %!  write_encoded(+Stream, :Goal) is semidet.
-%   Writes what Goal prints to Stream, which must be UTF-8, after a directive that says so if it is not ASCII.
+%   Writes what Goal prints to Stream, whose encoding must be UTF-8. If the text is not all ASCII, the directive
+%   `:- encoding(utf8)` goes before it, so that Prolog reads it back in any locale.
 write_encoded(Stream, Goal) :-
     with_output_to(string(Text), Goal),
     string_length(Text, Length),

@@ -3,8 +3,8 @@
 /** <module> ferrogol export
 */
 
-:- use_module('../base/printing', [write_clause/2]).
-:- use_module('../base/text_file', [with_atomic_output/3]).
+:- use_module('../base/printing', [write_clause/2, write_fact/2]).
+:- use_module('../base/output_file', [with_atomic_output/3]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
 :- use_module('../read/tables/bias', [comparison_clauses/2]).
 :- use_module(database, [check_not_input/3]).
@@ -77,6 +77,3 @@ write_facts(Out, Problem, Name, Format-Arguments) :-
     ( \+ Home:Fact -> write_directive(Out, dynamic(Name/2)) ; forall(Home:Fact, write_fact(Out, Fact)) ).
 
 write_examples(Out, Problem, Side) :- forall(problem_example(Problem, Side, _, Example), write_fact(Out, Example)).
-
-write_fact(Out, Fact) :-
-    write_term(Out, Fact, [quoted(true), spacing(next_argument), module(system), fullstop(true), nl(true)]).

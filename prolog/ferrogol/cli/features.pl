@@ -8,7 +8,7 @@
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../base/printing', [write_clause/3, write_encoded/2]).
-:- use_module('../base/text_file', [with_atomic_output/3]).
+:- use_module('../base/output_file', [with_atomic_output/3]).
 :- use_module('../methods/features', [good_features/2]).
 :- use_module('../methods/methods', [learn_task/3]).
 :- use_module('../methods/weighted/card', [theory_card/2]).

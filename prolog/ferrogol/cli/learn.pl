@@ -12,7 +12,7 @@
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../prove/task', [task_settings/2, with_task/4]).
 :- use_module('../evaluate/scoring', [theory_report/4]).
-:- use_module('../base/text_file', [with_atomic_output/3]).
+:- use_module('../base/output_file', [with_atomic_output/3]).
 :- use_module(loading, [database_flag/4, keep_going_help/1, load_for_command/4]).
 :- use_module(report, [print_folds/1, print_json/2, print_report/2, print_rules/1, rule_counts/3]).
 :- use_module(settings, [flag_settings/2]).

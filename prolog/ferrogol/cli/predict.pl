@@ -3,7 +3,7 @@
 /** <module> ferrogol predict
 */
 
-:- use_module('../base/text_file', [with_atomic_output/3]).
+:- use_module('../base/output_file', [with_atomic_output/3]).
 :- use_module('../evaluate/prediction', [classify_row/3, load_classifier/4]).
 :- use_module('../read/source', [read_terms/3]).
 :- use_module('../read/tables/columns', [any_row/4, with_pool/2]).

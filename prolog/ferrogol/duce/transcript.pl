@@ -17,7 +17,9 @@ is a stream or `none`.
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
 :- autoload(thresholds, [without_implied/2]).
-:- autoload('../base/text_file', [with_atomic_output/3, with_text_file/3]).
+:- autoload('../base/output_file', [with_atomic_output/3]).
+:- autoload('../base/printing', [write_fact/2]).
+:- autoload('../base/text_file', [with_text_file/3]).
 
 :- meta_predicate with_transcript(+, +, -, -, 0).
 
@@ -47,7 +49,7 @@ with_transcript(Options, Default, Consistent, transcript(Answers, Entries, Out),
 recording(Out, Consistent, Entries, Goal, Error) :-
     format(Out, "duce_transcript(1).~nconsistent(~q).~n", [Consistent]),
     line_count(Out, Start),
-    forall(( member(Entry, Entries), Entry = answer(_, _, _) ), write_entry(Out, Entry)),
+    forall(( member(Entry, Entries), Entry = answer(_, _, _) ), write_fact(Out, Entry)),
     catch(Goal, Error, ( line_count(Out, Start) -> throw(Error) ; true )).
 
 %!  recorded_answer(+Transcript, +Question, -Answer) is semidet.
@@ -70,7 +72,7 @@ record_answer(transcript(_, _, Out), Question, Answer) :-
     (   ( Out == none ; Answer == stop )
     ->  true
     ;   question_entry(Question, Operator, New),
-        write_entry(Out, answer(Operator, New, Answer))
+        write_fact(Out, answer(Operator, New, Answer))
     ).
 
 question_entry(generalisation(Operator, _, New), Operator, New).
@@ -93,9 +95,6 @@ index_entry(Simplify, Entry, Answers0, Answers) :-
         put_assoc(Key, Answers0, Answer, Answers)
     ;   Answers = Answers0
     ).
-
-write_entry(Out, Entry) :-
-    write_term(Out, Entry, [quoted(true), spacing(next_argument), module(system), fullstop(true), nl(true)]).
 
 read_transcript(In, Entries) :-
     catch(read_entry(In, First, _), error(syntax_error(_), _), First = none),
