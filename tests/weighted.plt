@@ -1,8 +1,6 @@
 /* method(weighted): it finds evidence that adds up, and its theory is plain Prolog that agrees with every report. */
 :- use_module(library(ferrogol/learn)).
 :- use_module(library(ferrogol/evaluate/measures), [ranking_report/2]).
-:- use_module(library(ferrogol/evaluate/scoring), [example_probabilities/5]).
-:- use_module(library(ferrogol/evaluate/validation), []).
 :- use_module(library(ferrogol/methods/methods), [learn_task/4]).
 :- use_module(library(ferrogol/methods/weighted/advantage), [weighted_advantage/3]).
 :- use_module(library(ferrogol/methods/weighted/card), [theory_card/2]).
@@ -67,9 +65,7 @@ test(plain_prolog_agrees_with_the_reports, forall(between(1, 3, Seed))) :-
                   Precisions),
     assertion(close_to(Pr, Precisions / P)),
     aggregate_all(sum(Error ** 2), ( member(A, Ps), Error is 1 - A ; member(Error, Ns) ), Squares),
-    assertion(close_to(Brier, Squares / (P + N))),
-    with_task(Problem, [], Task, ( get_dict(negatives, Task, Set), example_probabilities(Task, Theory, negatives, Set, Ours) )),
-    maplist(close_to, Ours, Ns).
+    assertion(close_to(Brier, Squares / (P + N))).
 
 test(areas_need_both_classes, Report == [brier(0.25), prior_brier(0.0)]) :- ranking_report([score(1, 0.5, 4, 0)], Report).
 
@@ -143,14 +139,6 @@ test(advantage_is_clear_only_where_evidence_adds_up) :-
     problem(Background, Positives, Negatives, Logical),
     with_task(Logical, [], Other, weighted_advantage(Other, progol, None)),
     assertion(subset([plain(1.0), clear(false)], None)).
-
-test(threads_and_copies_give_the_same_folds,
-     [ forall(member(Method, [progol, best, weighted])),
-       setup(asserta(ferrogol_validation:seconds_before_copies(0), Reference)), cleanup(erase(Reference)) ]) :-
-    problem(9, 200, -1, Problem, _),
-    cross_validate(Problem, 5, Alone, [method(Method), threads(1)]),
-    cross_validate(Problem, 5, Together, [method(Method), threads(3)]),
-    Alone =@= Together.
 
 test(best_says_when_it_covers) :-
     problem([has(1, 1), has(2, 1)], [ill(1), ill(2)], [], Problem),

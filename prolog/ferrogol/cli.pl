@@ -5,13 +5,14 @@
 Each command is a module in `cli/`, loaded only when it is run. It exports nothing, and defines:
 
   - synopsis(-Text), the arguments that follow the command's name;
-  - opt_type/3, opt_help/2 and opt_meta/2, as library(main) reads them;
+  - flag(?Name, ?Type, ?Placeholder, ?Help), with a row for each option. Type is one of library(main)'s, and
+    Placeholder stands for the value in `--help`. The Name `keep_going` is the option `--keep-going`;
   - run(+Positional, +Options), which fails, or throws `ferrogol_usage(Format, Arguments)`, if the
     arguments make no sense. Any other exception is printed, and gives the exit status 1.
 */
 
 :- autoload('base/text_file', [set_file_encoding/1]).
-:- autoload(library(lists), [append/3, member/2]).
+:- autoload(library(lists), [member/2]).
 :- autoload(library(main), [argv_options/4]).
 
 command(learn, "learn a theory from a problem").
@@ -42,7 +43,7 @@ interrupt(_Signal) :- throw(ferrogol_interrupt).
 % Throwing, rather than halting, lets --output remove its temporary file.
 terminate(_Signal) :- throw(ferrogol_terminate).
 
-% The write error that follows names its cause only in the locale's words, so the signal is noted for report/2.
+% A write error follows this signal. Its text depends on the locale, so report/2 recognises it by this note.
 note_broken_pipe(_Signal) :- nb_setval(ferrogol_broken_pipe, true).
 
 dispatch([Flag]) :-
@@ -61,8 +62,9 @@ dispatch([Name|Arguments]) :-
     command_module(Name, Module),
     (   ( memberchk('--help', Arguments) ; memberchk('-h', Arguments) )
     ->  help(Name, Module)
-    ;   take_encoding(Arguments, Others),
-        parse(Module, Others, Positional, Options),
+    ;   parse(Module, Arguments, Positional, Options),
+        forall(member(encoding(Encoding), Options),
+               catch(set_file_encoding(Encoding), error(Formal, Context), throw(ferrogol_usage(error(Formal, Context))))),
         Module:run(Positional, Options)
     ->  true
     ;   Module:synopsis(Synopsis),
@@ -79,9 +81,8 @@ dispatch(Arguments) :-
 command_module(Name, Module) :-
     beside_this_file('../ferrogol.pl', Core),
     use_module(Core, []),
-    atom_concat('cli/', Name, Relative),
-    atom_concat(Relative, '.pl', WithExtension),
-    beside_this_file(WithExtension, File),
+    atomic_list_concat(['cli/', Name, '.pl'], Relative),
+    beside_this_file(Relative, File),
     use_module(File, []),
     module_property(Module, file(File)),
     !.
@@ -90,22 +91,20 @@ beside_this_file(Relative, Path) :-
     module_property(ferrogol_cli, file(Source)),
     absolute_file_name(Relative, Path, [relative_to(Source)]).
 
-% Every command reads files, so this option is not left to each.
-take_encoding(Arguments0, Arguments) :-
-    (   (   append(Before, ['--encoding', Name|After], Arguments0)
-        ;   append(Before, [Argument|After], Arguments0), atom_concat('--encoding=', Name, Argument)
-        )
-    ->  catch(set_file_encoding(Name), error(Formal, Context), throw(ferrogol_usage(error(Formal, Context)))),
-        append(Before, After, Rest),
-        take_encoding(Rest, Arguments)
-    ;   Arguments = Arguments0
-    ).
+% Every command reads files, so every command has the option --encoding.
+command_flag(Module, Name, Type, Placeholder, Help) :- Module:flag(Name, Type, Placeholder, Help).
+command_flag(_, encoding, atom, 'NAME', "The encoding of files that are not UTF-8, such as shift_jis; by default detected").
+
+% library(main) looks here for the options of the command that is being run.
+:- dynamic opt_type/3.
 
 % library(main) takes longer to load than a small problem takes to learn, so it is loaded only if there are options.
 parse(Module, Arguments, Positional, Options) :-
     (   member(Argument, Arguments),
         sub_atom(Argument, 0, _, _, -)
-    ->  argv_options(Module:Arguments, Positional, Options, [on_error(error)])
+    ->  forall(( command_flag(Module, Name, Type, _, _), ( Flag = Name ; Name-Flag = output-o ) ),
+               assertz(opt_type(Flag, Name, Type))),
+        argv_options(ferrogol_cli:Arguments, Positional, Options, [on_error(error)])
     ;   Positional = Arguments,
         Options = []
     ).
@@ -119,13 +118,10 @@ help(Name, Module) :-
     command(Name, Summary),
     Module:synopsis(Synopsis),
     format("Usage: ferrogol ~w ~w~n~nferrogol ~w: ~w.~n~n", [Name, Synopsis, Name, Summary]),
-    forall(( Module:opt_type(Key, Option, _), \+ atom_length(Key, 1), Module:opt_help(Option, Text),
-             atomic_list_concat(Words, '_', Key), atomic_list_concat(Words, -, Flag) ),
-           (   Module:opt_meta(Option, Value)
-           ->  format("  --~w ~w~t~24| ~w~n", [Flag, Value, Text])
-           ;   format("  --~w~t~24| ~w~n", [Flag, Text])
-           )),
-    format("  --encoding NAME~t~24| The encoding of files that are not UTF-8, such as shift_jis; by default detected~n").
+    forall(command_flag(Module, Key, _, Placeholder, Help),
+           ( atomic_list_concat(Words, '_', Key),
+             atomic_list_concat(Words, -, Flag),
+             format("  --~w ~w~t~24| ~w~n", [Flag, Placeholder, Help]) )).
 
 % It is no error if the program that reads the output, such as head, closes the pipe early.
 report(Error, 0) :-

@@ -1,6 +1,7 @@
 :- module(ferrogol_sets,
           [ set_members/2,              % +Set, -Indices
             members_set/2,              % +Indices, -Set
+            without_cover/3,            % +Cover, +Sets0, -Sets
             set_sample/4,               % +Set, +Size, +Seed, -Indices
             shuffled/3                  % +Seed, +List, -Shuffled
           ]).
@@ -45,6 +46,12 @@ joined(Count, [First|Indices], Rest, Set) :-
     joined(Left, [First|Indices], [Middle|More], Low),
     joined(Right, [Middle|More], Rest, High),
     Set is Low \/ High << (Middle - First).
+
+%!  without_cover(+Cover, +Sets0, -Sets) is det.
+%   Sets has the examples of Sets0 that are not in Cover. All three are pairs `Positives-Negatives`.
+without_cover(True-False, Positives0-Negatives0, Positives-Negatives) :-
+    Positives is Positives0 /\ \True,
+    Negatives is Negatives0 /\ \False.
 
 %!  set_sample(+Set, +Size, +Seed, -Indices) is det.
 %   Indices are Size members of Set, or all if it has fewer, drawn at random.

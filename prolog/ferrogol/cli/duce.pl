@@ -9,55 +9,37 @@
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../read/tables/table', [read_table/4]).
 :- use_module('../base/text_file', [with_atomic_output/3]).
-:- use_module(library(apply), [include/3, maplist/3]).
-:- use_module(library(lists), [append/3, member/2, nth1/3, select/3]).
+:- use_module(files, [check_outputs/3]).
+:- use_module(library(apply), [include/3]).
+:- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module(library(option), [option/2, option/3]).
 :- autoload('../duce/dot', [write_dot/2]).
 :- autoload('../duce/report', [write_duce_report/4]).
 :- autoload('../evaluate/measures', [mean_and_deviation/3]).
 
-:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2, report_conflicts/2.
+:- public synopsis/1, flag/4, run/2, report_conflicts/2.
 
 synopsis("TABLE.csv --class COLUMN [OPTION]...").
 
-opt_type(class,      class,      atom).
-opt_type(ignore,     ignore,     atom).
-opt_type(output,     output,     atom).
-opt_type(dot,        dot,        atom).
-opt_type(report,     report,     atom).
-opt_type(oracle,     oracle,     oneof([data, ask, none])).
-opt_type(transcript, transcript, atom).
-opt_type(replay,     replay,     atom).
-opt_type(noisy,      noisy,      boolean).
-opt_type(folds,      folds,      natural).
-opt_type(seed,       seed,       natural).
-
-opt_help(class,      "the column to predict").
-opt_help(ignore,     "leave a column out; may be repeated").
-opt_help(output,     "write the theory there, not to standard output").
-opt_help(dot,        "write the concept hierarchy for Graphviz").
-opt_help(report,     "write a page about the theory, in HTML").
-opt_help(oracle,     "data (the default): accept what contradicts no row; ask: ask me; none: accept all").
-opt_help(transcript, "save the oracle's answers").
-opt_help(replay,     "answer from a saved transcript, and ask what it does not answer").
-opt_help(noisy,      "some classes are wrong: leave those rows out, and do not make rules for them").
-opt_help(folds,      "also cross-validate").
-opt_help(seed,       "deal the folds another way (default 1)").
-
-opt_meta(class,      'COLUMN').
-opt_meta(ignore,     'COLUMN').
-opt_meta(output,     'FILE').
-opt_meta(dot,        'FILE').
-opt_meta(report,     'FILE').
-opt_meta(oracle,     'NAME').
-opt_meta(transcript, 'FILE').
-opt_meta(replay,     'FILE').
-opt_meta(folds,      'K').
-opt_meta(seed,       'N').
+flag(class,      atom,    'COLUMN', "The column to predict").
+flag(ignore,     atom,    'COLUMN', "Leave a column out; may be repeated").
+flag(output,     atom,    'FILE',   "Write the theory here, not to standard output").
+flag(dot,        atom,    'FILE',   "Write the concept hierarchy for Graphviz").
+flag(report,     atom,    'FILE',   "Write a page about the theory, in HTML").
+flag(oracle,     oneof([data, ask, none]), 'NAME',
+     "data (the default): accept what contradicts no row; ask: ask me; none: accept all").
+flag(transcript, atom,    'FILE',   "Save the oracle's answers").
+flag(replay,     atom,    'FILE',   "Answer from a saved transcript, and ask what it does not answer").
+flag(noisy,      boolean, '',       "Some classes are wrong: leave those rows out, and do not make rules for them").
+flag(folds,      natural, 'K',      "Also cross-validate").
+flag(seed,       natural, 'N',      "Deal the folds another way (default 1)").
 
 run([File], Options) :-
     option(class(Class), Options),
-    check_files(File, Options),
+    findall(Replay, option(replay(Replay), Options), Replays),
+    check_outputs([File|Replays], [output, dot, report], Options),
+    % A transcript may replace the one that it continues.
+    check_outputs([File], [output, dot, report, transcript], Options),
     findall(Column, member(ignore(Column), Options), Ignored),
     read_table(File, Class, Ignored, Table),
     check_folds(Table, Options),
@@ -145,19 +127,4 @@ check_folds(table(_, Rows), Options) :-
     ;   option(folds(Count), Options), between(2, Most, Count)
     ->  true
     ;   throw(ferrogol_usage("--folds must be from 2 to the number of rows, which is ~d", [Most]))
-    ).
-
-% Only a transcript may replace the one that it continues.
-check_files(Table, Options) :-
-    findall(Role-Path, ( member(Role, [output, dot, report, transcript, replay]), Option =.. [Role, Path], option(Option, Options) ),
-            Files),
-    (   select(Role-Path, ['the table'-Table|Files], Others),
-        member(OtherRole-OtherPath, Others),
-        memberchk(Role, [output, dot, report, transcript]),
-        Role-OtherRole \== transcript-replay,
-        maplist(absolute_file_name, [Path, OtherPath], [One, Other]),
-        same_file(One, Other),
-        ( exists_file(One) ; \+ access_file(One, exist) )
-    ->  throw(ferrogol_usage("--~w would overwrite ~w, which is also given as ~w", [Role, Path, OtherRole]))
-    ;   true
     ).

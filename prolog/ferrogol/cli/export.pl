@@ -1,35 +1,31 @@
 :- module(ferrogol_cli_export, []).
 
-/** <module> ferrogol export
+/** <module> ferrogol export: writes a database as a problem in Aleph's three files
 */
 
+:- use_module('../base/clauses', [indicator/2]).
 :- use_module('../base/printing', [write_clause/2, write_fact/2]).
 :- use_module('../base/output_file', [with_atomic_output/3]).
 :- use_module('../problem/problem', [problem_example/4, problem_home/2, problem_part/2]).
 :- use_module('../read/tables/bias', [comparison_clauses/2]).
-:- use_module(database, [check_not_input/3]).
+:- use_module(files, [check_outputs/3, problem_files/2]).
 :- use_module(loading, [database_flag/4, load_for_command/4]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [list_to_set/2, member/2]).
 
-:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
+:- public synopsis/1, flag/4, run/2.
 
 synopsis("DATABASE --target TABLE.COLUMN --to STEM [OPTION]...").
 
-opt_type(to, to, atom).
-opt_type(Flag, Flag, Type) :- database_flag(Flag, Type, _, _), Flag \== sample.
-
-opt_help(to, "Write STEM.b, STEM.f and STEM.n").
-opt_help(Flag, Text) :- database_flag(Flag, _, _, Text).
-
-opt_meta(to, 'STEM').
-opt_meta(Flag, Value) :- database_flag(Flag, _, Value, _).
+flag(to, atom, 'STEM', "Write STEM.b, STEM.f and STEM.n").
+flag(Name, Type, Placeholder, Help) :- database_flag(Name, Type, Placeholder, Help), Name \== sample.
 
 run([Path], Options) :-
     memberchk(to(Stem), Options),
     memberchk(target(_), Options),
     maplist(atom_concat(Stem), ['.b', '.f', '.n'], Files),
-    forall(member(File, Files), check_not_input(Path, [], [output(File)])),
+    problem_files(Path, Inputs),
+    forall(member(File, Files), check_outputs(Inputs, [to], [to(File)])),
     Files = [BackgroundFile, PositivesFile, NegativesFile],
     with_atomic_output(BackgroundFile, Background,
       with_atomic_output(PositivesFile, Positives,
@@ -57,18 +53,17 @@ write_background(Out, Problem) :-
     nl(Out),
     forall(member(Clause, Clauses), write_clause(Out, Clause)),
     problem_part(Problem, database(_, Schema)),
-    forall(( member(Term, Schema), source(Term, Name, Source) ), write_facts(Out, Problem, Name, Source)).
-
-indicator(Atom, Name/Arity) :- functor(Atom, Name, Arity).
+    forall(( member(Term, Schema), comment(Term, Name, Comment) ), write_facts(Out, Problem, Name, Comment)).
 
 write_directive(Out, Goal) :-
     format(Out, ":- ~W.~n", [Goal, [quoted(true), spacing(next_argument), module(system)]]).
 
-source(link(Name, Table, Columns, Parent, _), Name, "The link from ~q.~q to ~q."-[Table, Columns, Parent]).
-source(count(Name, Link), Name, "How many facts of ~q refer to each row."-[Link]).
-source(count(Name, Link, Column, Value), Name,
-       "How many of the rows that refer to a row by ~q have ~q in ~q."-[Link, Value, Column]).
-source(column(Name, Table, Column, _), Name, "The column ~q.~q."-[Table, Column]).
+% The comment that stands above the facts of each predicate of the schema.
+comment(link(Name, Table, Columns, Parent, _), Name, "The link from ~q.~q to ~q."-[Table, Columns, Parent]).
+comment(count(Name, Link), Name, "How many facts of ~q refer to each row."-[Link]).
+comment(count(Name, Link, Column, Value), Name,
+        "How many of the rows that refer to a row by ~q have ~q in ~q."-[Link, Value, Column]).
+comment(column(Name, Table, Column, _), Name, "The column ~q.~q."-[Table, Column]).
 
 write_facts(Out, Problem, Name, Format-Arguments) :-
     format(Out, "~n% ~@~n", [format(Format, Arguments)]),

@@ -1,6 +1,6 @@
 :- module(ferrogol_cli_features, []).
 
-/** <module> ferrogol features
+/** <module> ferrogol features: writes a table with a row for each example and a column for each feature
 */
 
 :- use_module(library(apply), [maplist/3]).
@@ -10,43 +10,31 @@
 :- use_module('../base/printing', [write_clause/3, write_encoded/2]).
 :- use_module('../base/output_file', [with_atomic_output/3]).
 :- use_module('../methods/features', [good_features/2]).
-:- use_module('../methods/methods', [learn_task/3]).
+:- use_module('../methods/methods', [learn_task/2]).
 :- use_module('../methods/weighted/card', [theory_card/2]).
 :- use_module('../problem/problem', [problem_example/4]).
 :- use_module('../prove/program', [reaches_target/2]).
 :- use_module('../prove/task', [clause_cover/4, task_setting/3, with_task/4]).
 :- use_module('../read/source', [read_terms/3]).
 :- use_module(csv, [write_row/2]).
-:- use_module(loading, [keep_going_help/1, load_for_command/4]).
+:- use_module(files, [check_outputs/3, problem_files/2]).
+:- use_module(loading, [database_flag/4, keep_going_flag/4, load_for_command/4]).
 :- use_module(settings, [flag_settings/2]).
 
-:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
+:- public synopsis/1, flag/4, run/2.
 
 synopsis("PROBLEM [OPTION]...").
 
-opt_type(output,  output,  atom).
-opt_type(o,       output,  atom).
-opt_type(clauses, clauses, atom).
-opt_type(apply,   apply,   atom).
-opt_type(method,  method,  atom).
-opt_type(set,     set,     atom).
-opt_type(keep_going, keep_going, boolean).
-
-opt_help(output,  "Write the CSV here, and new features beside it with the extension .features.pl").
-opt_help(clauses, "Save new features in this file instead").
-opt_help(apply,   "Use the features that were saved in this file").
-opt_help(method,  "Take the rules of this method, such as weighted, and not the good clauses of a search").
-opt_help(set,     "Change a setting, such as minpos=5; may be repeated").
-opt_help(keep_going, Text) :- keep_going_help(Text).
-
-opt_meta(output,  'FILE').
-opt_meta(clauses, 'FILE').
-opt_meta(apply,   'FILE').
-opt_meta(method,  'METHOD').
-opt_meta(set,     'NAME=VALUE').
+flag(output,  atom, 'FILE',       "Write the CSV here, and new features beside it with the extension .features.pl").
+flag(clauses, atom, 'FILE',       "Save new features in this file instead").
+flag(apply,   atom, 'FILE',       "Use the features that were saved in this file").
+flag(method,  atom, 'METHOD',     "Take the rules of this method, such as weighted, and not the good clauses of a search").
+flag(set,     atom, 'NAME=VALUE', "Change a setting, such as minpos=5; may be repeated").
+flag(Name, Type, Placeholder, Help) :- keep_going_flag(Name, Type, Placeholder, Help).
+flag(Name, Type, Placeholder, Help) :- database_flag(Name, Type, Placeholder, Help).
 
 run([Path], Options) :-
-    check_flags(Options),
+    check_flags(Path, Options),
     flag_settings(Options, Settings),
     ( memberchk(output(File), Options) -> true ; File = '/dev/stdout' ),
     % What the background prints must not end up in the table.
@@ -55,14 +43,12 @@ run([Path], Options) :-
                        ( load_for_command(Path, Options, [settings(Settings)], Problem),
                          with_task(Problem, [], Task, ( features(Task, Options, Features), write_table(Out, Task, Features) )) )).
 
-check_flags(Options) :-
+check_flags(Path, Options) :-
     (   memberchk(apply(_), Options), ( memberchk(method(_), Options) ; memberchk(clauses(_), Options) )
     ->  throw(ferrogol_usage("--apply constructs no features, so it goes without --method and --clauses", []))
-    ;   memberchk(output(File), Options),
-        ( memberchk(apply(Other), Options) ; memberchk(clauses(Other), Options) ),
-        same_file(File, Other)
-    ->  throw(ferrogol_usage("the table and the features cannot both be in ~w", [File]))
-    ;   true
+    ;   problem_files(Path, Files),
+        findall(Saved, member(apply(Saved), Options), Inputs, Files),
+        check_outputs(Inputs, [output, clauses], Options)
     ).
 
 % Features are pairs `Number-Clause`.
@@ -74,8 +60,7 @@ features(Task, Options, Features) :-
     findall(Feature, ( member(Term, Terms), Term \= (:- _), saved_feature(File, Term, Feature) ), Features).
 features(Task, Options, Features) :-
     (   memberchk(method(_), Options)
-    ->  learn_task(Task, Theory, Ending),
-        ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ),
+    ->  learn_task(Task, Theory),
         findall(Clause, theory_rule(Task, Theory, Clause), Clauses)
     ;   good_features(Task, Good),
         findall(Clause, member(feature(Clause, _, _), Good), Clauses)
@@ -131,6 +116,7 @@ write_table(Out, Task, Features) :-
     write_rows(Out, Task, positives-positive, True),
     ( task_setting(Task, dependent, 0) -> write_rows(Out, Task, negatives-negative, False) ; true ).
 
+% The class of an example is its dependent argument, if there is one, and otherwise Label.
 write_rows(Out, Task, Side-Label, Sets) :-
     get_dict(problem, Task, Problem),
     task_setting(Task, dependent, Place),

@@ -1,16 +1,17 @@
 :- module(ferrogol_cli_html, [write_report/4]).
 
-/** <module> ferrogol learn --report
+/** <module> ferrogol learn --report: gathers what the HTML page says
 */
 
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module('../evaluate/report/content', [report_items/3]).
 :- use_module('../evaluate/report/page', [write_page/2]).
 :- use_module('../problem/settings', [task_setting/3]).
+:- use_module(result, [result_sentence/2]).
 
-%!  write_report(+Stream, +Task, +About, +Result) is det.
-%   About is `Path-Sentences`. Result is the list of items that `--json` prints.
-write_report(Stream, Task, Path-Sentences, Result) :-
+%!  write_report(+Stream, +Task, +Path, +Result) is det.
+%   Path names the problem, and Result is as in result.pl.
+write_report(Stream, Task, Path, Result) :-
     memberchk(rules(Rules), Result),
     report_items(Task, Rules, Items),
     task{positives: Positives, negatives: Negatives, targets: Targets} :< Task,
@@ -20,7 +21,12 @@ write_report(Stream, Task, Path-Sentences, Result) :-
     format(string(Title), "Rules for ~w", [Listed]),
     format(string(Source), "From ~w, which has ~D positive and ~D negative examples, by the method ~w.",
            [Path, popcount(Positives), popcount(Negatives), Method]),
-    findall("Learning was stopped, and this is the best theory so far.", ( memberchk(ending(Ending), Result), Ending \== finished ), Stopped),
-    append([[Source], Stopped, Sentences], Notes),
+    findall(Note,
+            (   Note = Source
+            ;   memberchk(ending(Ending), Result), Ending \== finished,
+                Note = "Learning was stopped, and this is the best theory so far."
+            ;   result_sentence(Result, Note)
+            ),
+            Notes),
     append([[title(Title), notes(Notes)], Items, Result], Page),
     write_page(Stream, Page).

@@ -1,20 +1,20 @@
 :- module(ferrogol_cli_invent, [invented_result/3]).
 
-/** <module> ferrogol learn --invent
+/** <module> ferrogol learn --invent: makes the learned theory smaller by inventing predicates
 */
 
 :- use_module('../base/clauses', [theory_size/2]).
 :- use_module('../methods/weighted/card', [theory_card/2]).
 :- use_module('../operators/invention', [invent_predicates/3]).
-:- use_module(report, [rule_counts/3]).
-:- use_module(library(lists), [append/3, member/2, selectchk/4]).
+:- use_module('../evaluate/scoring', [rule_counts/3, rules_theory/2]).
+:- use_module(library(lists), [append/3, selectchk/4]).
 
 %!  invented_result(+Task, +Result0, -Result) is det.
 %   Result has the compressed theory as its rules, and says how many literals that saved. The other figures
 %   stay, because the two theories prove the same examples.
 invented_result(Task, Result0, Result) :-
     selectchk(rules(Learned), Result0, rules(Rules), Result1),
-    findall(Clause, ( member(Rule, Learned), memberchk(clause(Clause), Rule) ), Theory),
+    rules_theory(Learned, Theory),
     (   theory_card(Theory, _)
     ->  print_message(warning, format("--invent leaves weighted rules as they are", [])),
         Smaller = Theory

@@ -10,13 +10,11 @@
 :- use_module('../base/text_file', [with_text_file/3]).
 :- use_module('../evaluate/measures', [mean_and_deviation/3]).
 
-:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
+:- public synopsis/1, flag/4, run/2.
 
 synopsis("FILE...").
 
-opt_type(_, _, _) :- fail.
-opt_help(_, _) :- fail.
-opt_meta(_, _) :- fail.
+flag(_, _, _, _) :- fail.
 
 run(Files, _) :-
     Files = [_|_],
@@ -27,10 +25,11 @@ run(Files, _) :-
     maplist(row, Groups, Rows),
     print_table([[problem, settings, 'tested on', 'accuracy %', deviation, 'precision %', 'recall %', 'F1 %']|Rows]).
 
-% A batch system puts warnings in the same file, so lines that are not JSON objects are passed over.
+% A batch system puts warnings in the same file, so lines that are not JSON objects are passed over. Files that were
+% joined by `cat` may have a byte-order mark at the start of any line.
 file_run(File, Run) :-
     with_text_file(File, In, read_string(In, _, Text)),
-    split_string(Text, "\n", " \t", Lines),
+    split_string(Text, "\n", " \t\uFEFF", Lines),
     nth1(Number, Lines, Line),
     sub_string(Line, 0, _, _, "{"),
     (   catch(atom_json_dict(Line, Run, [default_tag(json)]), error(_, _), fail),
@@ -40,8 +39,10 @@ file_run(File, Run) :-
     ;   throw(ferrogol_merge(bad_line(File, Number)))
     ).
 
+% Result has the measures of one fold, or else of the run's test or training examples. Results with the same key
+% make one row of the table.
 run_result(Run, key(Problem, Settings, Examples), Result) :-
-    ( get_dict(problem, Run, Problem) -> true ; Problem = "" ),
+    ( get_dict(problem, Run, Problem), string(Problem) -> true ; Problem = "" ),
     ( get_dict(settings, Run, Settings), is_list(Settings) -> true ; Settings = [] ),
     (   get_dict(cross_validation, Run, Whole), is_dict(Whole), get_dict(folds, Whole, Folds), is_list(Folds)
     ->  length(Folds, Count), Examples = folds(Count), member(Result, Folds)
@@ -65,7 +66,7 @@ row(key(Problem, Settings, Examples)-All, [Problem, SettingsText, Tested, Accura
     maplist(summary(Results), [accuracy, precision, recall, f1], [Accuracy-Deviation|Pairs]),
     maplist(arg(1), Pairs, Others).
 
-% A fold that was run again counts once.
+% Results are those that count, and Tested describes them. A fold that was run again counts once.
 counted(folds(Count), All, Run, Results, Tested) :-
     !,
     findall(Fold-Result, ( member(Result, All), get_dict(fold, Result, Written), whole_number(Written, Fold) ), Pairs),
@@ -87,12 +88,12 @@ summary(Results, Measure, MeanText-DeviationText) :-
     format(atom(MeanText), "~1f", [Mean]),
     format(atom(DeviationText), "~1f", [Deviation]).
 
-% Three columns of words, and then numbers.
+% The first three columns hold words, and are aligned to the left.
 print_table(Rows) :-
     Rows = [Header|_],
     findall(Width,
             ( nth1(Column, Header, _),
-              findall(Length, ( member(Row, Rows), nth1(Column, Row, Cell), format(atom(Text), "~w", [Cell]), atom_length(Text, Length) ), Lengths),
+              findall(Length, ( member(Row, Rows), nth1(Column, Row, Cell), atom_length(Cell, Length) ), Lengths),
               max_list(Lengths, Longest),
               Width is Longest + 2 ),
             Widths),

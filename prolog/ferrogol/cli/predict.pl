@@ -1,6 +1,6 @@
 :- module(ferrogol_cli_predict, []).
 
-/** <module> ferrogol predict
+/** <module> ferrogol predict: writes a CSV file with the class of each row of a database
 */
 
 :- use_module('../base/output_file', [with_atomic_output/3]).
@@ -10,26 +10,22 @@
 :- use_module('../read/tables/messages', [database_fault/1]).
 :- use_module('../read/tables/saved', [new_data/6, saved_schema/4]).
 :- use_module(csv, [write_row/2]).
-:- use_module(database, [check_not_input/3]).
+:- use_module(files, [check_outputs/3, problem_files/2]).
 :- use_module(library(apply), [exclude/3]).
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(library(modules), [in_temporary_module/3]).
 :- use_module(library(option), [option/3]).
 
-:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2, predict/4.
+:- public synopsis/1, flag/4, run/2, predict/4.
 
 synopsis("DATABASE THEORY [--output FILE]").
 
-opt_type(output, output, atom).
-opt_type(o,      output, atom).
-
-opt_help(output, "Write the CSV here, not to standard output").
-
-opt_meta(output, 'FILE').
+flag(output, atom, 'FILE', "Write the CSV here, not to standard output").
 
 run([Path, File], Options) :-
     option(output(Output), Options, '/dev/stdout'),
-    check_not_input(Path, [File], Options),
+    problem_files(Path, Inputs),
+    check_outputs([File|Inputs], [output], Options),
     with_atomic_output(Output, Out,
                        in_temporary_module(Module, set_module(Module:base(system)),
                                            ferrogol_cli_predict:predict(Path, File, Module, Out))).

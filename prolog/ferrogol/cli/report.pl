@@ -1,6 +1,5 @@
 :- module(ferrogol_cli_report,
-          [ rule_counts/3,              % +Task, +Theory, -Rules
-            print_rules/1,              % +Rules
+          [ print_rules/1,              % +Rules
             print_report/2,             % +Title, +Report
             print_folds/1,              % +Report
             print_json/2                % +Stream, +Report
@@ -13,44 +12,20 @@
 :- use_module(library(lists), [max_list/2, member/2, nth1/3, subset/2]).
 :- use_module('../base/clauses', [clause_parts/3, is_directive/1]).
 :- use_module('../base/printing', [clause_text/2, write_clause/2]).
-:- use_module('../methods/weighted/card', [card_clause_cover/6, theory_card/2]).
-:- use_module('../prove/task', [clause_cover/4]).
+:- use_module('../evaluate/scoring', [numbered_rule/3, rules_theory/2]).
+:- use_module('../methods/weighted/card', [points_text/2, theory_card/2]).
 :- autoload(library(http/json), [json_write/3]).
 
-%!  rule_counts(+Task, +Theory, -Rules) is det.
-%   A list `[clause(Clause), positives(P), negatives(N)]` for each clause. A clause for a helper
-%   predicate covers no example. A rule of a score card also has `weight(Points)`, and covers the examples that get
-%   those points.
-rule_counts(Task, Theory, Rules) :-
-    theory_card(Theory, Card),
-    !,
-    task{positives: Positives, negatives: Negatives} :< Task,
-    findall([clause(Clause), positives(P), negatives(N)|Weight],
-            ( member(Clause, Theory),
-              card_clause_cover(Task, Card, Clause, Positives-Negatives, True-False, Weight),
-              P is popcount(True),
-              N is popcount(False) ),
-            Rules).
-rule_counts(Task0, Theory, Rules) :-
-    put_dict(theory, Task0, Theory, Task),
-    task{positives: AllPositives, negatives: AllNegatives} :< Task,
-    findall([clause(Clause), positives(P), negatives(N)],
-            ( member(Clause, Theory),
-              clause_cover(Task, Clause, AllPositives-AllNegatives, Positives-Negatives),
-              P is popcount(Positives),
-              N is popcount(Negatives) ),
-            Rules).
-
 %!  print_rules(+Rules) is det.
+%   Prints each clause under a comment that says what it covers. Rules are those of rule_counts/3.
 print_rules(Rules) :-
-    findall(Clause, member([clause(Clause)|_], Rules), Theory),
+    rules_theory(Rules, Theory),
     theory_card(Theory, Card),
     !,
     forall(member(Rule, Rules), print_card_clause(Card, Rule)).
 print_rules(Rules) :-
     forall(( member([clause(Directive)|_], Rules), is_directive(Directive) ), ( write_clause(current_output, Directive), nl )),
-    findall(Rule, ( member(Rule, Rules), Rule = [clause(Each)|_], \+ is_directive(Each) ), Numbered),
-    forall(nth1(Number, Numbered, [clause(Clause), positives(P), negatives(N)]),
+    forall(numbered_rule(Rules, Number, [clause(Clause), positives(P), negatives(N)]),
            ( (   P + N =:= 0
              ->  format("% Rule ~d proves no example by itself.~n", [Number])
              ;   format("% Rule ~d covers ~d positive and ~d negative examples.~n", [Number, P, N])
@@ -62,8 +37,8 @@ print_card_clause(card(_, _, Threshold, _, _), [clause(Clause), positives(P), ne
     clause_parts(Clause, Head, Goals),
     (   Weight = [weight(Points)]
     ->  arg(1, Head, Number),
-        ( Points > 0 -> Sign = (+) ; Sign = '' ),
-        format("% Rule ~d scores ~w~w. It covers ~d positive and ~d negative examples.~n", [Number, Sign, Points, P, N])
+        points_text(Points, Signed),
+        format("% Rule ~d scores ~w. It covers ~d positive and ~d negative examples.~n", [Number, Signed, P, N])
     ;   Goals = [_, _ >= _]
     ->  format("% A score of at least ~w makes an example positive. ~d positive and ~d negative examples have one.~n",
                [Threshold, P, N])
@@ -73,9 +48,10 @@ print_card_clause(card(_, _, Threshold, _, _), [clause(Clause), positives(P), ne
     nl.
 
 %!  print_report(+Title, +Report) is det.
+%   Prints the confusion matrix and the measures that theory_report/4 gave.
 print_report(Title, Report) :-
     print_matrix(Title, Report),
-    percents([accuracy, precision, recall, f1], Report, Percents),
+    report_percents([accuracy, precision, recall, f1], Report, Percents),
     format("% Accuracy ~1f%, precision ~1f%, recall ~1f%, F1 ~1f%.~n", Percents),
     print_ranking(Report).
 
@@ -105,27 +81,27 @@ print_matrix(Title, Report) :-
     forall(member(Row, [['', positive, negative], [covered, TP, FP], ['not covered', FN, TN]]),
            format("%   ~w~t~16|~t~w~10+~t~w~10+~n", Row)).
 
-percents(Names, Report, Percents) :-
-    findall(Percent,
-            ( member(Name, Names), Item =.. [Name, Value], memberchk(Item, Report), Percent is 100 * Value ),
-            Percents).
-
 %!  print_folds(+Report) is det.
+%   Prints what folds_report/2 gave.
 print_folds(Report) :-
     memberchk(folds(Folds), Report),
     length(Folds, Count),
     format(string(Title), "Cross-validation, summed over ~d folds", [Count]),
     print_matrix(Title, Report),
     format("%   fold~t~16|~taccuracy~10+~tprecision~10+~trecall~10+~tF1~10+~n"),
-    Measures = [accuracy, precision, recall, f1],
-    forall(( member(Fold, Folds), memberchk(fold(Label), Fold), percents(Measures, Fold, Percents)
-           ; Label = mean, percents(Measures, Report, Percents)
-           ; Label = deviation, percents([accuracy_sd, precision_sd, recall_sd, f1_sd], Report, Percents) ),
-           print_fold(Label, Percents)),
+    forall(( member(Fold, Folds), memberchk(fold(Number), Fold) ), print_row(Number, [accuracy, precision, recall, f1], Fold)),
+    print_row(mean, [accuracy, precision, recall, f1], Report),
+    print_row(deviation, [accuracy_sd, precision_sd, recall_sd, f1_sd], Report),
     print_ranking(Report).
 
-print_fold(Label, [Accuracy, Precision, Recall, F1]) :-
+print_row(Label, Measures, Report) :-
+    report_percents(Measures, Report, [Accuracy, Precision, Recall, F1]),
     format("%   ~w~t~16|~t~1f~10+~t~1f~10+~t~1f~10+~t~1f~10+~n", [Label, Accuracy, Precision, Recall, F1]).
+
+report_percents(Names, Report, Percents) :-
+    findall(Percent,
+            ( member(Name, Names), Item =.. [Name, Value], memberchk(Item, Report), Percent is 100 * Value ),
+            Percents).
 
 %!  print_json(+Stream, +Report) is det.
 %   One object on one line, so that the outputs of many runs make a JSON Lines file.

@@ -1,25 +1,32 @@
 :- module(ferrogol_cli_settings,
-          [ flag_settings/2             % +Flags, -Settings
+          [ setting_flag/4,             % ?Name, ?Type, ?Placeholder, ?Help
+            flag_settings/2             % +Flags, -Settings
           ]).
 
 /** <module> The settings that a command's flags give
 */
 
 :- use_module(library(lists), [member/2, reverse/2]).
+:- use_module('../problem/method_table', [method_help/1]).
 :- use_module('../problem/settings', [resolve_settings/2]).
+
+%!  setting_flag(?Name, ?Type, ?Placeholder, ?Help) is nondet.
+%   Rows of flag/4, for the commands that learn.
+setting_flag(set,    atom, 'NAME=VALUE', "Change a setting, such as noise=5; may be repeated").
+setting_flag(method, atom, 'METHOD',     Help) :- method_help(Help).
 
 %!  flag_settings(+Flags, -Settings) is det.
 %   The last flag for a setting wins. A wrong name or value is an error of usage.
-flag_settings(Options, Settings) :-
-    reverse(Options, Reversed),
-    findall(Setting, ( member(Option, Reversed), option_setting(Option, Setting) ), Settings),
+flag_settings(Flags, Settings) :-
+    reverse(Flags, Reversed),
+    findall(Setting, ( member(Flag, Reversed), flag_setting(Flag, Setting) ), Settings),
     catch(resolve_settings(Settings, _), error(Formal, Context), throw(ferrogol_usage(error(Formal, Context)))).
 
-option_setting(method(Method), method(Method)).
-option_setting(noisy(Noisy), noisy(Noisy)).
-option_setting(time(Seconds), time(Seconds)).
-option_setting(threads(Count), threads(Count)).
-option_setting(set(Text), Name = Value) :-
+flag_setting(Flag, Name = Value) :-
+    Flag =.. [Name, Value],
+    memberchk(Name, [method, noisy, time, threads]).
+% The value is a Prolog term if it reads as one, except for the settings that name files.
+flag_setting(set(Text), Name = Value) :-
     (   sub_atom(Text, Before, _, After, =)
     ->  sub_atom(Text, 0, Before, _, Name),
         sub_atom(Text, _, After, 0, Written),

@@ -1,6 +1,6 @@
 :- module(ferrogol_cli_test, []).
 
-/** <module> ferrogol test
+/** <module> ferrogol test: scores a saved theory, or explains what it says of each example
 */
 
 :- use_module(library(apply), [maplist/3]).
@@ -11,27 +11,22 @@
 :- use_module('../read/tables/detection', [is_database/1]).
 :- use_module('../read/source', [read_terms/3]).
 :- use_module('../prove/task', [with_task/4]).
-:- use_module('../evaluate/scoring', [theory_report/4]).
-:- use_module(loading, [keep_going_help/1, load_for_command/4]).
-:- use_module(report, [print_json/2, print_report/2, print_rules/1, rule_counts/3]).
+:- use_module('../evaluate/scoring', [rule_counts/3, theory_report/4]).
+:- use_module('../methods/weighted/card', [points_text/2]).
+:- use_module(loading, [keep_going_flag/4, load_for_command/4]).
+:- use_module(report, [print_json/2, print_report/2, print_rules/1]).
 :- autoload(library(modules), [in_temporary_module/3]).
 :- autoload('../read/tables/messages', [database_fault/1]).
 :- autoload('../read/tables/saved', [saved_schema/4]).
 :- autoload('../evaluate/explain', [explain/4]).
 
-:- public synopsis/1, opt_type/3, opt_help/2, opt_meta/2, run/2.
+:- public synopsis/1, flag/4, run/2.
 
 synopsis("PROBLEM THEORY [--json | --explain [EXAMPLE]...]").
 
-opt_type(explain, explain, boolean).
-opt_type(json,    json,    boolean).
-opt_type(keep_going, keep_going, boolean).
-
-opt_help(explain, "Show the rule and the facts that prove each EXAMPLE, or every example").
-opt_help(json,    "Print the figures as one line of JSON").
-opt_help(keep_going, Text) :- keep_going_help(Text).
-
-opt_meta(_, _) :- fail.
+flag(explain, boolean, '', "Show the rule and the facts that prove each EXAMPLE, or every example").
+flag(json,    boolean, '', "Print the figures as one line of JSON").
+flag(Name, Type, Placeholder, Help) :- keep_going_flag(Name, Type, Placeholder, Help).
 
 run([Path, File|Written], Options) :-
     ( memberchk(explain(true), Options) -> \+ memberchk(json(true), Options) ; Written == [] ),
@@ -50,7 +45,8 @@ run([Path, File|Written], Options) :-
               ;   score(Task, Theory, Options)
               )).
 
-% A database is read by the schema in its theory, and a theory in Prolog with the operators of its problem.
+% For a database, the theory is read first, because it holds the schema by which the tables are read. Any other
+% problem is read first, because the theory may use its operators.
 load_with_theory(Path, File, Options, Problem, Terms) :-
     (   is_database(Path), \+ aleph_stem(Path, _)
     ->  in_temporary_module(Module, true, read_terms(File, Module, Terms)),
@@ -96,8 +92,8 @@ print_explanation(Example, Label, Explanation) :-
         format(user_output, " (~w) scores ~w, which ~w the threshold of ~w. Its probability is ~3f~n",
                [Label, Score, Verdict, Threshold, Probability]),
         forall(member(fired(Number, Points, Proofs), Fired),
-               ( ( Points > 0 -> Sign = (+) ; Sign = '' ),
-                 format(user_output, "    ~w~w by rule ~d~n", [Sign, Points, Number]),
+               ( points_text(Points, Signed),
+                 format(user_output, "    ~w by rule ~d~n", [Signed, Number]),
                  print_proofs(2, Proofs) ))
     ;   Explanation == background
     ->  format(user_output, " (~w) follows from the background~n", [Label])

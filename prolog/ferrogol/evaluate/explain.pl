@@ -45,8 +45,8 @@ explanation(Task, Theory, Example, Explanation) :-
     ).
 
 %!  first_failure(+Task, +Theory, +Example, -Failure) is nondet.
-%   Failure is `Number-Goal` for each rule whose head matches Example. Goal is the first of its goals that no
-%   solution of the earlier ones makes true.
+%   Failure is `Number-Goal` for each rule whose head matches Example and whose body fails. Goal is where it fails: the
+%   goals before it have a solution, but none that also satisfies Goal.
 first_failure(Task0, Theory, Example, Failure) :-
     with_program(Task0, Theory, Task,
                  with_clauses(Task, Theory, findall(Each, rule_failure(Task, Theory, Example, Each), Failures))),
@@ -73,7 +73,7 @@ holds(Task, Goals) :-
     member(Result, [complete([Goals|_]), cut([Goals|_])]),
     !.
 
-% A goal is proved again to find its steps, which is safe only if the user's rules for it have no side effects.
+% To find the steps of its proof, a goal is proved again. That is safe only if its rules have no side effects.
 proof(Task, Depth, Goal, Goal-Proofs) :-
     get_dict(program, Task, Program),
     (   Depth > 0,

@@ -7,6 +7,8 @@
           ]).
 
 /** <module> Measures of a classifier
+
+A _report_ is a list of items such as `tp(5)` and `accuracy(0.9)`.
 */
 
 :- autoload(library(apply), [exclude/3, foldl/4, maplist/4]).
@@ -37,10 +39,10 @@ matrix_report(Classes, Matrix, Report) :-
               FN is True - TP, FP is Predicted - TP, TN is All - True - FP,
               confusion_report(TP, FN, FP, TN, OneClass) ),
             Reports),
-    findall(Item, ( member(Name, [tp, fn, fp, tn]), values(Name, Reports, Counts), sum_list(Counts, Sum), Item =.. [Name, Sum] ),
-            Totals),
+    summed_counts(Reports, Totals),
     memberchk(tp(Right), Totals),
     ratio(Right, All, Accuracy),
+    % A class that is neither present nor predicted does not count in the means.
     exclude(subsumes_term([tp(0), fn(0), fp(0)|_]), Reports, Present),
     findall(Item, ( member(Name, [precision, recall, f1]), values(Name, Present, Values), mean_and_deviation(Values, Mean, _),
                     Item =.. [Name, Mean] ),
@@ -52,11 +54,7 @@ ratio(Part, Whole, Ratio) :- Ratio is Part / float(max(1, Whole)).
 %!  folds_report(+Reports, -Report) is det.
 %   The counts are sums. Each measure is the mean over the folds that have it, with its deviation as `Name_sd`.
 folds_report(Reports, Report) :-
-    findall(Total, ( member(Name, [tp, fn, fp, tn]),
-                     values(Name, Reports, Counts),
-                     sum_list(Counts, Sum),
-                     Total =.. [Name, Sum] ),
-            Totals),
+    summed_counts(Reports, Totals),
     findall(Item, ( member(Name, [accuracy, precision, recall, f1, roc_auc, pr_auc, brier, prior_brier]),
                     values(Name, Reports, Values),
                     Values \== [],
@@ -70,6 +68,11 @@ folds_report(Reports, Report) :-
     ;   Confusion = []
     ),
     append([Totals, Measures, Confusion, [folds(Reports)]], Report).
+
+summed_counts(Reports, Totals) :-
+    findall(Total,
+            ( member(Name, [tp, fn, fp, tn]), values(Name, Reports, Counts), sum_list(Counts, Sum), Total =.. [Name, Sum] ),
+            Totals).
 
 values(Name, Reports, Values) :-
     Item =.. [Name, Value],
@@ -108,6 +111,8 @@ ranking_report(Rows, Report) :-
     ;   Report = [brier(Brier), prior_brier(Prior)]
     ).
 
+% The sums are of the positives and negatives so far, the pairs of a positive and a negative that are in the right
+% order, the precision at each positive, and the squared errors of the probabilities.
 add_row(score(_, Probability, Positives, Negatives), sums(P0, N0, Ordered0, Precisions0, Squares0),
         sums(P, N, Ordered, Precisions, Squares)) :-
     P is P0 + Positives,

@@ -5,7 +5,8 @@
 
 /** <module> Classifies rows by a saved theory, in plain Prolog
 
-The classes are chosen as in classes.pl. A head is described in read/tables/target.pl.
+New rows have no class, so they are not examples, and the engine is not used. The classes are chosen as in
+methods/tables/classes.pl. read/tables/target.pl describes a Head.
 */
 
 :- use_module('../base/clauses', [clause_parts/3, goals_body/2]).
@@ -15,7 +16,8 @@ The classes are chosen as in classes.pl. A head is described in read/tables/targ
 :- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3]).
 
 %!  load_classifier(+Head, +Theory, +Module, -Classifier) is det.
-%   Module has the facts of the database, and gets the clauses of Theory.
+%   Module has the facts of the database. It gets the clauses of Theory, and `'$fires'(Example, Number, Points)`, which
+%   holds if the rule with that number covers Example.
 load_classifier(Head, Theory, Module, classifier(Head, Module, Card)) :-
     (   theory_card(Theory, Card)
     ->  arg(2, Card, Rules)

@@ -1,20 +1,22 @@
 :- module(ferrogol_scoring,
           [ theory_report/4,            % +Task, +Theory, +Within, -Report
-            score_counts/4,             % +Task, +Theory, +Within, -Rows
-            example_probabilities/5     % +Task, +Theory, +Side, +Set, -Probabilities
+            score_counts/4,             % +Task, +Card, +Within, -Rows
+            rule_counts/3,              % +Task, +Theory, -Rules
+            rules_theory/2,             % +Rules, -Theory
+            numbered_rule/3             % +Rules, ?Number, ?Rule
           ]).
 
-/** <module> How well a theory does on some examples
+/** <module> How well a theory, and each of its rules, does on some examples
 */
 
-:- use_module(library(lists), [append/3, member/2]).
-:- use_module(measures, [confusion_report/5, ranking_report/2]).
+:- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- use_module(measures, [confusion_report/5, matrix_report/3, ranking_report/2]).
+:- use_module('../base/clauses', [is_directive/1]).
 :- use_module('../base/purity', [is_defined/2]).
-:- use_module('../base/sets', [set_members/2]).
-:- use_module('../methods/weighted/card', [card_probability/3, card_scores/4, theory_card/2]).
+:- use_module('../methods/weighted/card', [card_clause_cover/6, card_probability/3, card_scores/4, theory_card/2]).
 :- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../prove/task', [theory_cover/4]).
-:- autoload(classes, [class_report/4]).
+:- use_module('../prove/task', [clause_cover/4, theory_cover/4]).
+:- autoload('../methods/tables/classes', [class_confusion/5]).
 :- autoload(library(aggregate), [aggregate_all/3]).
 
 %!  theory_report(+Task, +Theory, +Within, -Report) is det.
@@ -24,13 +26,15 @@ theory_report(Task, Theory, Rows-_, Report) :-
     get_dict(problem, Task, Problem),
     problem_part(Problem, class_count(_)),
     !,
-    class_report(Task, Theory, Rows, Report).
+    class_confusion(Task, Theory, Rows, Classes, Matrix),
+    matrix_report(Classes, Matrix, Report).
 theory_report(Task, Theory, Within, Report) :-
     (   theory_card(Theory, Card)
-    ->  card_rows(Task, Card, Within, Rows),
+    ->  score_counts(Task, Card, Within, Rows),
         ranking_report(Rows, Ranking)
     ;   Ranking = []
     ),
+    % A card's scores say what it covers, without a proof, unless the background may prove examples too.
     (   nonvar(Card), \+ background_defines_target(Task)
     ->  Card = card(_, _, Threshold, _, _),
         aggregate_all(counts(sum(P), sum(N)), ( member(score(Score, _, P, N), Rows), Score >= Threshold ), counts(TP, FP))
@@ -51,14 +55,10 @@ background_defines_target(Task) :-
     is_defined(Home, Head),
     \+ predicate_property(Home:Head, number_of_clauses(0)).
 
-%!  score_counts(+Task, +Theory, +Within, -Rows) is semidet.
-%   Rows has `score(Score, Probability, Positives, Negatives)`, with two counts, for each score that examples of Within
-%   have, highest first. Fails if Theory is not a score card.
-score_counts(Task, Theory, Within, Rows) :-
-    theory_card(Theory, Card),
-    card_rows(Task, Card, Within, Rows).
-
-card_rows(Task, Card, Within, Rows) :-
+%!  score_counts(+Task, +Card, +Within, -Rows) is det.
+%   Rows has `score(Score, Probability, Positives, Negatives)` for each score that Card gives to examples of Within,
+%   highest first. Positives and Negatives count the examples with that score.
+score_counts(Task, Card, Within, Rows) :-
     card_scores(Task, Card, Within, Groups),
     findall(score(Score, Probability, P, N),
             ( member(Score-(Positives-Negatives), Groups),
@@ -68,18 +68,28 @@ card_rows(Task, Card, Within, Rows) :-
             Ascending),
     sort(1, @>=, Ascending, Rows).
 
-%!  example_probabilities(+Task, +Theory, +Side, +Set, -Probabilities) is semidet.
-%   The probability that each member of Set is positive, in their order. Fails if Theory is not a score card.
-example_probabilities(Task, Theory, Side, Set, Probabilities) :-
-    theory_card(Theory, Card),
-    ( Side == positives -> Within = Set-0 ; Within = 0-Set ),
-    card_scores(Task, Card, Within, Groups),
-    findall(Index-Probability,
-            ( member(Score-(Positives-Negatives), Groups),
-              card_probability(Card, Score, Probability),
-              Members is Positives \/ Negatives,
-              set_members(Members, Indices),
-              member(Index, Indices) ),
-            Pairs),
-    keysort(Pairs, Sorted),
-    findall(Probability, member(_-Probability, Sorted), Probabilities).
+%!  rule_counts(+Task, +Theory, -Rules) is det.
+%   Rules has a list `[clause(Clause), positives(P), negatives(N)]` for each clause, with the numbers of examples that
+%   it covers. A clause for a helper predicate covers none. A rule of a score card also has `weight(Points)`, and covers
+%   the examples that get those points.
+rule_counts(Task0, Theory, Rules) :-
+    task{positives: Positives, negatives: Negatives} :< Task0,
+    (   theory_card(Theory, Card)
+    ->  Cover = card_clause_cover(Task0, Card, Clause, Positives-Negatives, True-False, Weight)
+    ;   put_dict(theory, Task0, Theory, Task),
+        Cover = clause_cover(Task, Clause, Positives-Negatives, True-False),
+        Weight = []
+    ),
+    findall([clause(Clause), positives(P), negatives(N)|Weight],
+            ( member(Clause, Theory), call(Cover), P is popcount(True), N is popcount(False) ),
+            Rules).
+
+%!  rules_theory(+Rules, -Theory) is det.
+%   Theory is the one that rule_counts/3 made Rules from.
+rules_theory(Rules, Theory) :- findall(Clause, member([clause(Clause)|_], Rules), Theory).
+
+%!  numbered_rule(+Rules, ?Number, ?Rule) is nondet.
+%   Rules are numbered from 1 wherever they are shown. A directive has no number.
+numbered_rule(Rules, Number, Rule) :-
+    findall([clause(Clause)|Counts], ( member([clause(Clause)|Counts], Rules), \+ is_directive(Clause) ), Numbered),
+    nth1(Number, Numbered, Rule).

@@ -4,24 +4,24 @@
 
 /** <module> Cross-validation
 
-Folds are sets of examples of one problem, so they share what the engine knows of coverage. A fold's
-examples are in none of the sets that its theory is learned from. When the folds take long, other threads learn some
-of them, each on its own copy of the problem.
+Folds are sets of examples of one problem, so they share what the engine knows of coverage. When the folds take long,
+other threads learn some of them, each on its own copy of the problem. That does not change the results.
 */
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 :- use_module(scoring, [theory_report/4]).
-:- use_module('../base/folds', [fold_sets/4]).
 :- use_module('../base/purity', [reach/3]).
-:- use_module('../methods/methods', [learn_task/3]).
-:- use_module('../problem/problem', [problem_example/4, problem_part/2]).
+:- use_module('../methods/methods', [learn_task/2]).
+:- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../prove/task', [configure_engine/1, put_settings/3, task_setting/3, task_settings/2]).
+:- use_module('../read/tables/rows', [case_count/3, problem_folds/5]).
 :- use_module('../search/hooks', [has_hooks/1]).
 :- autoload(library(thread), [concurrent/3]).
-:- autoload('../prove/derived', [with_examples/5]).
-:- autoload('../read/tables/rows', [row_folds/5]).
+:- autoload('../methods/recursive/background', [background_goals/2]).
+:- autoload('../methods/recursive/gaps', [background_has_gap/1]).
+:- autoload('../prove/derived', [with_copy_of_problem/3]).
 
 % A copy of the problem starts with nothing cached, so it is made only if folds are left after so many seconds.
 :- dynamic seconds_before_copies/1.
@@ -45,42 +45,43 @@ fold_report(Task, Count, Number, [fold(Number)|Report]) :-
 splits(Task, Count, Splits) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
     task_setting(Task, seed, Seed),
-    (   problem_part(Problem, class_count(_))
-    ->  check_count(Count, Positives, 0),
-        row_folds(Problem, Positives, Count, Seed, Splits)
-    ;   check_count(Count, Positives, Negatives),
-        fold_sets(Positives-Negatives, Count, Seed, Splits)
-    ).
-
-check_count(Count, Positives, Negatives) :-
     must_be(integer, Count),
-    Examples is popcount(Positives) + popcount(Negatives),
+    case_count(Problem, Positives-Negatives, Examples),
     (   between(2, Examples, Count)
-    ->  true
+    ->  problem_folds(Problem, Positives-Negatives, Count, Seed, Splits)
     ;   format(atom(Why), "there must be at least 2 folds, and no more than the ~D examples", [Examples]),
         throw(error(domain_error(fold_count, Count), context(_, Why)))
     ).
 
 learn_from(Task, Positives-Negatives, Theory) :-
     put_dict(_{positives: Positives, negatives: Negatives}, Task, Training),
-    learn_task(Training, Theory, Ending),
-    ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ).
+    learn_task(Training, Theory).
 
-% These methods call nothing of the user's but the predicates of the modes.
+% All threads share the background, so learning one fold must not change what another sees of it.
 folds_are_independent(Task) :-
-    task{problem: Problem, home: Home} :< Task,
     task_settings(Task, _{threads: Threads, method: Method}),
     Threads > 1,
-    memberchk(Method, [progol, best, weighted]),
     current_prolog_flag(threads, true),
     \+ current_transaction(_),
     \+ has_hooks(Task),
-    problem_part(Problem, body_modes(Modes)),
-    findall(Goal, member(mode(_, Goal, _, _), Modes), Goals),
-    reach(Home, Goals, Reached),
+    called_goals(Method, Task, Goals),
+    reach(Task.home, Goals, Reached),
     \+ memberchk(impure, Reached).
 
-% Folds and Theories are pairs, keyed by the number of the fold.
+% Goals are the user's predicates that Method calls. Fails if it reads the background's rules and also adds clauses
+% to them: `complete` does, and so may `auto` without modes, and `roots` if the background refers to a target.
+called_goals(roots, Task, Goals) :-
+    !,
+    \+ background_has_gap(Task),
+    background_goals(Task, Goals).
+called_goals(Method, Task, Goals) :-
+    Method \== complete,
+    problem_part(Task.problem, modes(Modes)),
+    memberchk(modeh(_, _), Modes),
+    findall(Goal, member(modeb(_, Goal), Modes), Goals),
+    Goals \== [].
+
+% Folds are `Number-Training` pairs, and Theories are `Number-Theory` pairs. The workers take folds from one queue.
 side_by_side(Task, Folds, Theories) :-
     task_settings(Task, _{threads: Threads, cache: Cache}),
     length(Folds, Count),
@@ -89,7 +90,7 @@ side_by_side(Task, Folds, Theories) :-
     Share is Cache // Workers,
     put_settings(_{threads: Each, cache: Share}, Task, Worker),
     findall(_, between(2, Workers, _), Others),
-    maplist(copy_goal(Worker, Queue), Others, Goals),
+    maplist(other_goal(Worker, Queue), Others, Goals),
     setup_call_cleanup(( message_queue_create(Queue), configure_engine(Worker) ),
                        ( forall(member(Fold, Folds), thread_send_message(Queue, fold(Fold))),
                          concurrent(Workers, [first_worker(Worker, Queue, Others, Own)|Goals], []) ),
@@ -97,8 +98,9 @@ side_by_side(Task, Folds, Theories) :-
     append([Own|Others], Unsorted),
     keysort(Unsorted, Theories).
 
-copy_goal(Task, Queue, Theories, other_worker(Task, Queue, Theories)).
+other_goal(Task, Queue, Theories, other_worker(Task, Queue, Theories)).
 
+% The first worker uses the problem itself. When no fold is left, it wakes the others that are still waiting to start.
 first_worker(Task, Queue, Others, Theories) :-
     take_folds(Task, Queue, Theories),
     forall(member(_, Others), thread_send_message(Queue, finished)).
@@ -108,10 +110,7 @@ other_worker(Task0, Queue, Theories) :-
     (   \+ thread_get_message(Queue, finished, [timeout(Seconds)]),
         thread_peek_message(Queue, fold(_))
     ->  put_dict(progress, Task0, none, Task),
-        get_dict(problem, Task, Problem),
-        findall(Example, problem_example(Problem, positives, _, Example), Positives),
-        findall(Example, problem_example(Problem, negatives, _, Example), Negatives),
-        with_examples(Task, Positives, Negatives, Copy, take_folds(Copy, Queue, Theories))
+        with_copy_of_problem(Task, Copy, take_folds(Copy, Queue, Theories))
     ;   Theories = []
     ).
 

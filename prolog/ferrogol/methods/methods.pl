@@ -1,7 +1,10 @@
 :- module(ferrogol_method,
-          [ learn_task/3,               % +Task, -Theory, -Ending
+          [ learn_task/2,               % +Task, -Theory
+            learn_task/3,               % +Task, -Theory, -Ending
             learn_task/4,               % +Task, -Theory, -Ending, -Notes
-            run_method/4                % +Task, -Theory, -Ending, -Notes
+            run_method/4,               % +Task, -Theory, -Ending, -Notes
+            pass_on_interrupt/1,        % +Ending
+            is_database_task/1          % +Task
           ]).
 
 /** <module> Runs a learning method, and stops it in time
@@ -18,6 +21,14 @@ problem/method_table.pl lists the methods.
 :- use_module(notes, [task_notes/2, with_empty_notes/2]).
 :- autoload('tables/database', [finish_theory/4, search_sample/2]).
 :- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
+
+%!  learn_task(+Task, -Theory) is det.
+%   Learns as one part of a larger job, such as a fold. An interrupt stops the whole job.
+learn_task(Task, Theory) :- learn_task(Task, Theory, Ending), pass_on_interrupt(Ending).
+
+%!  pass_on_interrupt(+Ending) is det.
+%   Throws the interrupt again, if that is what ended a run.
+pass_on_interrupt(Ending) :- ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ).
 
 %!  learn_task(+Task, -Theory, -Ending) is det.
 %!  learn_task(+Task, -Theory, -Ending, -Notes) is det.
@@ -56,6 +67,7 @@ run_learner(Task0, Theory, Ending) :-
           ( stopped_by(Ball, Run, Ending) -> arg(1, Best, Learned) ; throw(Ball) )),
     Theory = Learned.
 
+%!  is_database_task(+Task) is semidet.
 is_database_task(Task) :- get_dict(problem, Task, Problem), problem_part(Problem, search_rows(_)).
 
 load_method(Name, Learner) :-

@@ -164,7 +164,11 @@ problem_example(Problem, Side, Index, Example) :-
     once(in_home(Problem, '$example'(Slot, Example))).
 
 %!  problem_background(+Problem, -Clauses) is det.
-%   The clauses that the problem was given, or that its `module` defines.
+%   The clauses that the problem was given, or that its `module` defines. A derived problem has those of its parent.
+problem_background(Problem, Clauses) :-
+    problem_part(Problem, parent(Parent)),
+    !,
+    problem_background(Parent, Clauses).
 problem_background(Problem, Clauses) :-
     findall(Clause,
             ( ( problem_home(Problem, Module) ; problem_part(Problem, module(Module)) ),

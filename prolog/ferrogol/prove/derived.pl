@@ -1,15 +1,19 @@
 :- module(ferrogol_derived,
-          [ with_examples/5             % +Task0, +Positives, +Negatives, -Task, :Goal
+          [ with_examples/5,            % +Task0, +Positives, +Negatives, -Task, :Goal
+            with_copy_of_problem/3      % +Task0, -Task, :Goal
           ]).
 
 /** <module> A task's background and modes, with other examples
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module('../problem/problem', [build_problem/5, problem_part/2]).
+:- use_module('../problem/problem', [build_problem/5, in_home/2, problem_example/4, problem_part/2]).
 :- use_module(task, [task_settings/2, with_task/4]).
 
-:- meta_predicate with_examples(+, +, +, -, 0).
+:- meta_predicate
+    with_examples(+, +, +, -, 0),
+    with_copy_of_problem(+, -, 0),
+    with_problem(+, +, -, 0).
 
 %!  with_examples(+Task0, +Positives:list, +Negatives:list, -Task, :Goal) is semidet.
 %
@@ -17,11 +21,27 @@
 %   the old one, whose module must outlive it.
 
 with_examples(Task0, Positives, Negatives, Task, Goal) :-
-    task{problem: Parent, home: Base} :< Task0,
-    task_settings(Task0, _{threads: Threads, cache: Cache}),
+    get_dict(problem, Task0, Parent),
     findall(Part, ( member(Part, [modes(_), determinations(_), declarations(_)]), problem_part(Parent, Part) ),
             Language),
-    build_problem(Base, _, true, [parent(Parent), module(Base), positives(Positives), negatives(Negatives)|Language], Problem),
+    with_problem(Task0, [positives(Positives), negatives(Negatives)|Language], Task, Goal).
+
+%!  with_copy_of_problem(+Task0, -Task, :Goal) is semidet.
+%
+%   As with_examples/5, but the new problem has the same examples and all the other parts of the old one, such as a
+%   database's schema. It has its own engine, so another thread can learn from it.
+
+with_copy_of_problem(Task0, Task, Goal) :-
+    get_dict(problem, Task0, Parent),
+    findall(Example, problem_example(Parent, positives, _, Example), Positives),
+    findall(Example, problem_example(Parent, negatives, _, Example), Negatives),
+    findall(Part, in_home(Parent, '$part'(Part)), Parts),
+    with_problem(Task0, [positives(Positives), negatives(Negatives)|Parts], Task, Goal).
+
+with_problem(Task0, Parts, Task, Goal) :-
+    task{problem: Parent, home: Base} :< Task0,
+    task_settings(Task0, _{threads: Threads, cache: Cache}),
+    build_problem(Base, _, true, [parent(Parent), module(Base)|Parts], Problem),
     with_task(Problem, [threads(Threads), cache(Cache)], Fresh,
               ( Own = task{problem: _, home: _, targets: _, positives: _, negatives: _, program: _},
                 Own :< Fresh,

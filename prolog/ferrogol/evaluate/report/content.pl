@@ -5,19 +5,19 @@
 /** <module> What a report says of a learned theory's rules and errors
 */
 
-:- use_module(library(apply), [exclude/3]).
-:- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- use_module(library(apply), [partition/4]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../../base/clauses', [clause_parts/3, is_directive/1]).
 :- use_module('../../base/purity', [is_defined/2]).
 :- use_module('../../base/sets', [set_members/2]).
-:- use_module('../../methods/weighted/card', [card_cover/4, theory_card/2]).
+:- use_module('../../methods/weighted/card', [card_cover/4, points_text/2, theory_card/2]).
 :- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
 :- use_module('../../prove/task', [theory_cover/4]).
 :- use_module('../explain', [explain/4, first_failure/4]).
-:- use_module('../scoring', [score_counts/4]).
+:- use_module('../scoring', [numbered_rule/3, rules_theory/2, score_counts/4]).
 :- use_module(page, [most_wrong_examples/1]).
-:- autoload('../classes', [class_predictions/4]).
+:- autoload('../../methods/tables/classes', [class_rankings/4]).
 :- autoload('../../read/tables/rows', [example_row/5]).
 
 %!  report_items(+Task, +Rules, -Items) is det.
@@ -25,17 +25,16 @@
 %   rule_counts/3.
 report_items(Task, Rules, [rules(Shown), invented(Invented), wrong(Count, Examples)|Scores]) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
-    findall(Clause, member([clause(Clause)|_], Rules), All),
-    exclude(is_directive, All, Clauses),
-    findall(Directive, ( member(Directive, All), is_directive(Directive) ), Directives),
-    append(Clauses, Directives, Theory),
+    rules_theory(Rules, All),
+    partition(is_directive, All, Directives, Clauses),
+    append(Clauses, Directives, Theory),        % Directives come last, so that rules keep their numbers.
     (   theory_card(Theory, Card) -> Invented = [] ; Card = none, invented(Task, Clauses, Invented) ),
     findall(Rule, shown_rule(Task, Card, Rules, Rule), Shown),
     (   problem_part(Problem, class_count(_))
     ->  wrong_rows(Task, Theory, Count, Examples),
         Scores = []
     ;   wrong_examples(Task, Theory, Card, Count, Examples),
-        findall(scores(Rows), score_counts(Task, Theory, Positives-Negatives, Rows), Scores)
+        findall(scores(Rows), ( Card \== none, score_counts(Task, Card, Positives-Negatives, Rows) ), Scores)
     ).
 
 invented(Task, Clauses, Invented) :-
@@ -47,8 +46,7 @@ invented(Task, Clauses, Invented) :-
     sort(All, Invented).
 
 shown_rule(Task, none, Rules, rule(Label, Clause, counts(P, N, All))) :-
-    findall(Rule, ( member(Rule, Rules), Rule = [clause(Each)|_], \+ is_directive(Each) ), Numbered),
-    nth1(Number, Numbered, [clause(Clause), positives(P), negatives(N)]),
+    numbered_rule(Rules, Number, [clause(Clause), positives(P), negatives(N)]),
     format(string(Label), "Rule ~d", [Number]),
     positives_for(Task, Clause, All).
 % A rule with negative points is right about the negatives that it covers.
@@ -58,13 +56,14 @@ shown_rule(Task, card(_, Weighted, Threshold, _, _), Rules, rule(Label, Shown, C
     arg(1, Head, Number),
     memberchk(rule(Number, _, Shown), Weighted),
     (   Points > 0
-    ->  Sign = (+), Side = for, positives_for(Task, Shown, All), Counts = counts(P, N, All)
-    ;   Sign = '', Side = against, get_dict(negatives, Task, Negatives), All is popcount(Negatives), Counts = counts(N, P, All)
+    ->  Side = for, positives_for(Task, Shown, All), Counts = counts(P, N, All)
+    ;   Side = against, get_dict(negatives, Task, Negatives), All is popcount(Negatives), Counts = counts(N, P, All)
     ),
-    format(string(Label), "Rule ~d: ~w~w points, as evidence ~w. A score of ~w makes an example positive",
-           [Number, Sign, Points, Side, Threshold]).
+    points_text(Points, Signed),
+    format(string(Label), "Rule ~d: ~w points, as evidence ~w. A score of ~w makes an example positive",
+           [Number, Signed, Side, Threshold]).
 
-% With several classes, a rule should cover the rows of its own.
+% How many examples Clause should cover. With several classes, those are the rows of the class in its head.
 positives_for(Task, Clause, Count) :-
     task{problem: Problem, positives: Positives} :< Task,
     (   problem_part(Problem, class_count(_))
@@ -74,6 +73,7 @@ positives_for(Task, Clause, Count) :-
     ;   Count is popcount(Positives)
     ).
 
+% Covered negatives are shown first. They take only half of the places if there are missed positives to fill the rest.
 wrong_examples(Task, Theory, Card, Count, Examples) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
     (   Card == none
@@ -95,8 +95,8 @@ wrong_examples(Task, Theory, Card, Count, Examples) :-
 
 wrong_rows(Task, Theory, Count, Examples) :-
     task{problem: Problem, positives: Rows} :< Task,
-    class_predictions(Task, Theory, Rows, Predictions),
-    findall(Row-Class, ( member(Row-Class, Predictions), \+ example_row(Problem, positives, Row, _, Class) ), Wrong),
+    class_rankings(Task, Theory, Rows, Rankings),
+    findall(Row-Class, ( member(Row-[Class-_|_], Rankings), \+ example_row(Problem, positives, Row, _, Class) ), Wrong),
     length(Wrong, Count),
     most_wrong_examples(Most),
     findall(wrong(Example, Verdict, Proofs),

@@ -9,7 +9,7 @@
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module(library(lists), [append/2, list_to_set/2, member/2, nth0/3]).
-:- use_module('../../base/clauses', [clause_parts/3]).
+:- use_module('../../base/clauses', [clause_parts/3, indicator/2]).
 
 %!  roc_drawing(+Scores, -Svg) is semidet.
 %   Scores are the rows of score_counts/4. Fails unless there are both positive and negative examples.
@@ -70,9 +70,8 @@ clause_nodes(Clause, Invented, Node, Used) :-
     ( Head = class(Class), atomic(Class) -> Node = class(Class) ; indicator(Head, Node) ),
     findall(Callee, ( member(Goal, Goals), indicator(Goal, Callee), memberchk(Callee, Invented) ), Used).
 
-indicator(Goal, Name/Arity) :- callable(Goal), functor(Goal, Name, Arity, _).
-
-% Each column has the nodes that no later node uses. Where they use each other in a circle, the first is taken.
+% Arrows should run from left to right, so each column takes the nodes that none of the remaining ones uses. If they
+% all use each other in a circle, it takes the first.
 columns([], _, []).
 columns([First|Others], Edges, [Column|Columns]) :-
     Nodes = [First|Others],

@@ -51,6 +51,7 @@ write_page(Stream, Items) :-
     print_html(Stream, Tokens),
     nl(Stream).
 
+% The parts of the page, from top to bottom. A part is left out if its item is missing.
 part(Items, p(class(note), Sentence)) :-
     memberchk(notes(Sentences), Items),
     member(Sentence, Sentences).
@@ -93,6 +94,7 @@ report(Items, Name, Report) :-
     member(Name-Item, ['Training examples'-training(Report), 'Test examples'-test(Report), 'Cross-validation'-cross_validation(Report)]),
     memberchk(Item, Items).
 
+% The large figures at the top of the page.
 figure(Items, Label, Value) :-
     report(Items, Name, Report),
     string_lower(Name, Lower),

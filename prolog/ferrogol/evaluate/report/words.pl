@@ -8,7 +8,7 @@ Only the predicates' names are known, so the phrases are simple: `has_car(A, B)`
 "B is short", and `colour(B, red)` is "the colour of B is red".
 */
 
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../../base/clauses', [clause_parts/3]).
 
@@ -16,19 +16,11 @@ Only the predicates' names are known, so the phrases are simple: `has_car(A, B)`
 %   Variables have the same letters as in the printed clause.
 clause_words(Clause, Conclusion, Conditions) :-
     copy_term_nat(Clause, Copy),
-    term_variables(Copy, Variables),
-    term_singletons(Copy, Singletons),
     clause_parts(Copy, Head, Goals),
-    name_variables(Variables, Singletons, 0),
+    term_singletons(Copy, Singletons),
+    maplist(=(anything), Singletons),
+    numbervars(Copy, 0, _),
     maplist(words, [Head|Goals], [Conclusion|Conditions]).
-
-name_variables([], _, _).
-name_variables([Variable|Variables], Singletons, Number) :-
-    (   member(Singleton, Singletons), Singleton == Variable
-    ->  Variable = anything, Next = Number
-    ;   Variable = '$VAR'(Number), Next is Number + 1
-    ),
-    name_variables(Variables, Singletons, Next).
 
 words(Goal, Text) :-
     (   ( Goal = (\+ Inner) ; Goal = not(Inner) )
@@ -56,6 +48,7 @@ phrase_of(Name, Arguments, Format, Parts) :-
     ;   Format = "~w holds", Parts = [Spaced]
     ).
 
+% sentence(+Objects, +FirstWord, +Name, +Subject, -Format, -Parts): the first form that suits the name is used.
 sentence(Objects, First, Name, Subject, "~w", [Text]) :-
     ( memberchk(First, ["has", "is", "can", "was"]) ; Objects = [_], is_verb(Name) ),
     atomic_list_concat([Subject, Name|Objects], ' ', Text).

@@ -4,32 +4,45 @@
 
 /** <module> method(auto): chooses a method from the problem, and says which and why
 
-plan.pl lists the methods that suit the problem. They run in turn until one gives a theory that could hardly be
-bettered. If the best theory still gets examples wrong, validation decides between it and weighted rules.
+plan.pl lists the methods that suit the problem. They run in turn, until one gives a theory that is_good_enough/2
+accepts. If the best theory still gets examples wrong, validation decides between it and weighted rules.
 
-A _result_ is a dict of a `method`, `why` it was tried, its `theory` and `notes`, the theory's `size` in literals,
-the training examples that it gets `wrong`, and the number of examples that it merely `lists` as facts.
-The task gets the keys `started`, `first_notes`, and `declared_only`, which keeps `roots` to the modes' predicates.
+A _result_ is a dict that describes what one method gave:
+
+| Key | Value |
+|---|---|
+| `method`, `why` | The method, and the reason why it was tried |
+| `theory`, `notes` | What it learned, and what it had to say |
+| `size`, `wrong` | The number of literals in the theory, and of training examples that it gets wrong |
+| `listed` | The number of examples that the theory only lists as facts |
+
+The task gets these further keys:
+
+| Key | Value |
+|---|---|
+| `started`, `first_notes` | The time when `auto` started, and the notes that the task had then |
+| `declared_only` | `true`, which tells `roots` to use only the predicates that the modes name |
+| `suffices` | A test that `best` applies to the theory from its quick search. If it succeeds, the full search is skipped |
 */
 
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(lists), [append/2, member/2, subset/2]).
 :- use_module('../../base/clauses', [theory_size/2]).
-:- use_module('../../problem/problem', [problem_part/2]).
 :- use_module('../../prove/task', [improved/2, put_settings/3, task_setting/3, tell_progress/3, theory_cover/4]).
-:- use_module('../methods', [run_method/4]).
+:- use_module('../methods', [is_database_task/1, pass_on_interrupt/1, run_method/4]).
 :- use_module('../notes', [replace_notes/2, task_notes/2]).
 :- use_module(plan, [task_plan/3]).
 :- autoload('../tables/tuning', [tuned_theory/3]).
 :- autoload('../weighted/advantage', [weighted_advantage/3]).
 
-% Without the setting `time`, the searches that might never end have shares of so many seconds.
+% Without the setting `time`, the methods that might never end share so many seconds.
 default_seconds(60).
-% A method is stopped before the time is up, so that its best theory can still be compared with the others.
+% The methods get only this share of the time, so that some is left to compare their theories.
 usable_share(0.95).
-% So many facts may be base cases. Any more are a list of examples.
+% A theory may have so many facts as base cases. If it has more, it is taken to list its examples.
 most_base_facts(2).
+% If one rule makes no error on so many examples, that is no accident, and a longer search would not improve on it.
 convincing_examples(2000).
 
 %!  learn_automatically(+Task, -Theory) is det.
@@ -44,7 +57,7 @@ learn_automatically(Task0, Theory) :-
     ;   Theory = Plain.theory
     ).
 
-try_step(_, Kind, _, Best, Best) :- Best \== none, is_settled(Kind, Best), !.
+try_step(_, Kind, _, Best, Best) :- Best \== none, is_good_enough(Kind, Best), !.
 try_step(Task, Kind, Step, Best0, Best) :-
     run_step(Task, Step, Theory, Ending, Notes),
     Step = step(Method, _, Why),
@@ -66,24 +79,22 @@ run_step(Task0, step(Method, Share, _), Theory, Ending, Notes) :-
     put_settings(_{method: Method, time: Seconds}, Task0, Task1),
     put_dict(suffices, Task1, ferrogol_auto:is_exact_once_tuned(Task1), Task),
     run_method(Task, Learned, Ending, Notes),
-    % A database's rules may be wrong only until their thresholds are tuned, and then need no rival.
-    (   Method-Ending == best-finished, problem_part(Task.problem, search_rows(_))
+    % Tuning the thresholds may remove all the errors, and then there is no need to try weighted rules.
+    (   Method-Ending == best-finished, is_database_task(Task)
     ->  tuned_theory(Task, Learned, Theory)
     ;   Theory = Learned
     ).
 
 :- public is_exact_once_tuned/2.
 
-% One rule that gets thousands of a database's rows right is not worth a longer search.
+% Theory is one rule that, with its thresholds tuned, gets every example of a large database right.
 is_exact_once_tuned(Task, Theory) :-
-    problem_part(Task.problem, search_rows(_)),
+    is_database_task(Task),
     convincing_examples(Enough),
     popcount(Task.positives) + popcount(Task.negatives) >= Enough,
     tuned_theory(Task, Theory, Tuned),
     measured(Task, result{theory: Tuned}, Result),
-    is_settled(rules, Result).
-
-pass_on_interrupt(Ending) :- ( Ending == interrupt -> throw(ferrogol_interrupt) ; true ).
+    is_good_enough(rules, Result).
 
 % Share is a fraction of the time that is left, or `all` for a method that ends by itself.
 step_seconds(Task, Share, Seconds) :-
@@ -106,15 +117,15 @@ measured(Task0, Found, Result) :-
     theory_size(Theory, Size),
     aggregate_all(count, ( member(Fact, Theory), Fact \= (:- _), ground(Fact) ), Facts),
     most_base_facts(Most),
-    ( Facts =< Most, Facts < Size -> Lists = 0 ; Lists = Facts ),
-    put_dict(_{wrong: Wrong, size: Size, lists: Lists}, Found, Result).
+    ( Facts =< Most, Facts < Size -> Listed = 0 ; Listed = Facts ),
+    put_dict(_{wrong: Wrong, size: Size, listed: Listed}, Found, Result).
 
-% One short rule without errors is settled, but several might be the pieces of a smaller program.
-is_settled(program, Result) :- Result.wrong + Result.lists =:= 0.
-is_settled(rules, Result) :- Result.wrong + Result.lists =:= 0, Result.theory = [_].
+% No later method needs to run. Several rules without errors are not enough, since there may be a smaller theory.
+is_good_enough(program, Result) :- Result.wrong + Result.listed =:= 0.
+is_good_enough(rules, Result) :- Result.wrong + Result.listed =:= 0, Result.theory = [_].
 
-% A program should explain every example. Rules for data that may be noisy must pay for their literals.
-is_better(program, New, Old) :- New.wrong + New.lists < Old.wrong + Old.lists.
+% A program should explain every example. Where the data may be noisy, a literal costs as much as a wrong example.
+is_better(program, New, Old) :- New.wrong + New.listed < Old.wrong + Old.listed.
 is_better(rules, New, Old) :- New.wrong + New.size < Old.wrong + Old.size.
 
 weighted_if_clear(Task, Plain, Advantage, Theory) :-
@@ -138,9 +149,10 @@ weighted_if_clear(Task, Plain, Advantage, Theory) :-
 is_worth_weights(_, Advantage, "it was clearly more accurate than plain rules") :-
     memberchk(clear(true), Advantage),
     !.
-% Accuracy on a few hundred rows is a blunt test. `predict` writes probabilities for a database, so these count too.
+% A few hundred rows are too few to show a small difference in accuracy. `ferrogol predict` also writes probabilities,
+% so for a database it is enough if those are clearly better.
 is_worth_weights(Task, Advantage, Why) :-
-    problem_part(Task.problem, search_rows(_)),
+    is_database_task(Task),
     subset([gain(Gain), standard_error(Error), brier(Weighted, Plain, BrierError)], Advantage),
     Gain >= -Error,
     Plain - Weighted > BrierError,

@@ -12,6 +12,7 @@
 :- use_module('../../prove/program', [reaches_target/2]).
 :- use_module('../../prove/task', [task_setting/3, task_settings/2]).
 :- use_module('../../search/hooks', [has_hooks/1]).
+:- use_module('../methods', [is_database_task/1]).
 :- autoload('../recursive/gaps', [background_has_gap/1]).
 
 %!  task_plan(+Task, -Kind, -Steps) is det.
@@ -22,7 +23,7 @@
 task_plan(Task, Kind, Steps) :- once(plan(Task, Kind, Steps)).
 
 plan(Task, rules, [step(best, all, "the problem is a database, whose rows may be noisy")]) :-
-    problem_part(Task.problem, search_rows(_)).
+    is_database_task(Task).
 plan(Task, program, [step(progol, all, "it obeys the problem's hooks")]) :-
     has_hooks(Task).
 plan(Task, program, [step(complete, 0.5, "there are no modes, and the background calls a target"), step(roots, 1, Why)]) :-
@@ -33,7 +34,7 @@ plan(Task, program, [step(roots, 0.6, "there are no modes"), step(complete, 1, W
     \+ has_modes(Task),
     Why = "there are no modes, and roots could not explain every example".
 plan(Task, program, [step(progol, all, "it can learn from positive examples alone, and from examples with variables")]) :-
-    ( samples_negatives(Task) ; has_open_example(Task) ).
+    ( samples_negatives(Task) ; has_example_with_variable(Task) ).
 plan(Task, program, [step(smallest, 1, "only it obeys the whole of a Popper bias")]) :-
     needs_smallest(Task).
 plan(Task, program, Steps) :-
@@ -53,11 +54,13 @@ plan(_, rules, [ step(best, all, "there is no recursion, and the examples may be
 
 has_modes(Task) :- declared_modes(Task.problem, [_|_], [_|_]).
 
-has_open_example(Task) :-
+has_example_with_variable(Task) :-
     member(Side, [positives, negatives]),
     problem_example(Task.problem, Side, _, Example),
     \+ ground(Example).
 
+% The problem has constraints or allows invention. Or it is in Popper's format, whose default method is `smallest`, and
+% is recursive or free of noise.
 needs_smallest(Task) :-
     get_dict(problem, Task, Problem),
     (   \+ problem_constraints(Problem, none)

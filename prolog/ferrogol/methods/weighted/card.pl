@@ -2,6 +2,7 @@
           [ card_theory/3,              % +Card, +Targets, -Theory
             theory_card/2,              % +Theory, -Card
             card_probability/3,         % +Card, +Score, -Probability
+            points_text/2,              % +Points, -Text
             card_cover/4,               % +Task, +Card, +Within, -Cover
             card_clause_cover/6,        % +Task, +Card, +Clause, +Within, -Cover, -Weight
             card_scores/4               % +Task, +Card, +Within, -Groups
@@ -27,6 +28,7 @@ east_probability(Example, P) :- east_score(Example, Score), P is 1 / (1 + exp(1.
 :- use_module(library(lists), [append/3, last/2, member/2, same_length/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../../base/sets', [without_cover/3]).
 :- use_module('../../prove/task', [clause_cover/4]).
 
 %!  card_theory(+Card, +Targets:list, -Theory) is det.
@@ -62,7 +64,8 @@ other_clauses(card(Name, _, Threshold, Bias, Unit), Count, Targets, Clauses) :-
     append(Definitions, Sums, Clauses).
 
 %!  theory_card(+Theory, -Card) is semidet.
-%   Theory has the form that card_theory/3 gives. Its numbers may have been changed, and rules removed.
+%   Succeeds if Theory has the form that card_theory/3 gives. A user may have changed its numbers or removed rules. The
+%   numbers are read from the last clauses, and those clauses must then be just what card_theory/3 would write.
 theory_card(Theory, Card) :-
     last(Theory, Last),
     subsumes_term((_ :- _, _ is 1 / (1 + exp(_ - _ * _))), Last),
@@ -100,7 +103,12 @@ clause_rule(Count, Targets, Written, rule(Number, Points, Clause)) :-
     memberchk(Target/Arity, Targets),
     parts_clause(Example, Goals, Clause).
 
+%!  points_text(+Points, -Text) is det.
+%   Text has the sign of Points, as in `+3`.
+points_text(Points, Text) :- ( Points > 0 -> atom_concat(+, Points, Text) ; Text = Points ).
+
 %!  card_probability(+Card, +Score, -Probability) is det.
+%   The probability that an example with this Score is positive.
 card_probability(card(_, _, _, Bias, Unit), Score, Probability) :-
     Probability is 1 / (1 + exp(min(700, -Bias - Unit * Score))).
 
@@ -113,8 +121,9 @@ card_cover(Task, Card, Within, Cover) :-
     foldl(union, Above, 0-0, Cover).
 
 %!  card_clause_cover(+Task, +Card, +Clause, +Within, -Cover, -Weight) is det.
-%   Clause is one of Card's theory. A rule covers the examples that get its points, and its Weight is
-%   `[weight(Points)]`. Other clauses have `[]`, and only that of a target covers anything.
+%   Clause is a clause of Card's theory. A rule covers the examples that get its points, and its Weight is
+%   `[weight(Points)]`. For any other clause Weight is `[]`. The clause for a target covers the examples that reach the
+%   threshold, and the clauses for the score and the probability cover none.
 card_clause_cover(Task, Card, Clause, Within, Cover, Weight) :-
     Card = card(Name, Rules, _, _, _),
     clause_parts(Clause, Head, Goals),
@@ -138,22 +147,16 @@ card_scores(Task, card(_, Rules, _, _, _), Within, Groups) :-
 % Each group splits into the examples that the rule covers and the others, and then groups of one score are joined.
 add_rule(Task, Within, rule(_, Points, Clause), Groups0, Groups) :-
     clause_cover(Task, Clause, Within, Cover),
-    foldl(split_group(Points, Cover), Groups0, Parts, []),
+    findall(Part, ( member(Group, Groups0), group_part(Points, Cover, Group, Part), Part \= _-(0-0) ), Parts),
     keysort(Parts, Sorted),
     group_pairs_by_key(Sorted, Keyed),
     maplist(joined, Keyed, Groups).
 
-split_group(Points, True-False, Score-(Positives-Negatives), Parts0, Parts) :-
-    P is Positives /\ True,
-    N is Negatives /\ False,
+group_part(Points, True-False, Score-(Positives-Negatives), Higher-(P-N)) :-
     Higher is Score + Points,
-    part(Higher, P, N, Parts0, Parts1),
-    OtherP is Positives xor P,
-    OtherN is Negatives xor N,
-    part(Score, OtherP, OtherN, Parts1, Parts).
-
-part(_, 0, 0, Parts, Parts) :- !.
-part(Score, Positives, Negatives, [Score-(Positives-Negatives)|Parts], Parts).
+    P is Positives /\ True,
+    N is Negatives /\ False.
+group_part(_, Cover, Score-Sets, Score-Others) :- without_cover(Cover, Sets, Others).
 
 joined(Score-[First|Others], Score-Sets) :- foldl(union, Others, First, Sets).
 

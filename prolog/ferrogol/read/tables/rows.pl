@@ -2,17 +2,19 @@
           [ problem_classes/2,          % +Problem, -Classes
             rows_by_class/3,            % +Problem, +Rows, -Pairs
             row_examples/3,             % +Problem, +Rows, -Examples
-            row_folds/5,                % +Problem, +Rows, +Count, +Seed, -Splits
+            case_count/3,               % +Problem, +Sets, -Count
+            problem_folds/5,            % +Problem, +Sets, +Count, +Seed, -Splits
             example_row/5               % +Problem, +Side, +Index, -Row, -Class
           ]).
 
 /** <module> The rows behind the examples of a target with several classes
 
-With K classes, row I gives positive example I, and the K - 1 negative examples from number I * (K - 1) on.
-So a set of rows is a set of positive examples. A row's examples must never be split between training and test.
+If the classes are a, b and c, and row 7 has the class b, it gives the positive example `y(7, b)` and the negative
+examples `y(7, a)` and `y(7, c)`. With K classes, row I gives positive example I, and the K - 1 negative examples from
+number I * (K - 1) on. So a set of rows is a set of positive examples. Only such a problem has the part `class_count(K)`.
 */
 
-:- use_module('../../base/folds', [deal_folds/4]).
+:- use_module('../../base/folds', [deal_folds/4, fold_sets/4]).
 :- use_module('../../base/sets', [members_set/2, set_members/2]).
 :- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
 :- use_module(library(lists), [append/2, member/2]).
@@ -38,9 +40,19 @@ row_examples(Problem, Rows, Rows-Negatives) :-
     findall(Index, ( member(Row, Indices), First is Row * Others, Last is First + Others - 1, between(First, Last, Index) ), All),
     members_set(All, Negatives).
 
-%!  row_folds(+Problem, +Rows, +Count, +Seed, -Splits) is det.
-%   As fold_sets/4, with the rows of each class dealt evenly.
-row_folds(Problem, Rows, Count, Seed, Splits) :-
+%!  case_count(+Problem, +Sets, -Count) is det.
+%   Count is the number of things to classify in a pair of Sets: its rows if Problem has several classes, and
+%   otherwise its examples.
+case_count(Problem, Positives-Negatives, Count) :-
+    ( other_classes(Problem, _) -> Count is popcount(Positives) ; Count is popcount(Positives) + popcount(Negatives) ).
+
+%!  problem_folds(+Problem, +Sets, +Count, +Seed, -Splits) is det.
+%   As fold_sets/4, for any problem. With several classes, the examples of one row stay in one fold.
+problem_folds(Problem, Sets, Count, Seed, Splits) :-
+    \+ other_classes(Problem, _),
+    !,
+    fold_sets(Sets, Count, Seed, Splits).
+problem_folds(Problem, Rows-_, Count, Seed, Splits) :-
     rows_by_class(Problem, Rows, Pairs),
     pairs_values(Pairs, ByClass),
     deal_folds(ByClass, Count, Seed, Folds),
@@ -54,7 +66,7 @@ row_folds(Problem, Rows, Count, Seed, Splits) :-
             Splits).
 
 %!  example_row(+Problem, +Side, +Index, -Row, -Class) is det.
-%   The example says that Row has Class.
+%   The example with this Index says that Row has Class. That is true if Side is `positives`.
 example_row(Problem, Side, Index, Row, Class) :-
     once(problem_example(Problem, Side, Index, Example)),
     arg(2, Example, Class),

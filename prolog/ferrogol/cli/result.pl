@@ -1,0 +1,75 @@
+:- module(ferrogol_cli_result,
+          [ print_result/2,             % +Problem, +Result
+            print_figures/1,            % +Result
+            result_sentence/2           % +Result, -Sentence
+          ]).
+
+/** <module> Prints the result of `ferrogol learn` as Prolog text
+
+A _result_ is a list of items, which are also the keys that `--json` prints:
+
+| Item | Meaning |
+|---|---|
+| `rules(Rules)`, `size(Literals)` | The theory, as rule_counts/3 gives it, and its size |
+| `training(Report)`, `test(Report)` | Its figures, from theory_report/4 |
+| `cross_validation(Report)` | With `--folds`, the figures from folds_report/2 |
+| `ending(Ending)`, `clauses_tested(Count)` | Whether the method finished, and how much work it did |
+| `invention([literals_before(N), literals_after(M)])` | What `--invent` saved |
+
+The method's own notes are items too, such as `optimal(true)`. A note that holds a list of strings is printed.
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module('../evaluate/scoring', [rules_theory/2]).
+:- use_module('../problem/problem', [problem_part/2]).
+:- use_module(report, [print_folds/1, print_report/2, print_rules/1]).
+:- autoload('../read/tables/saved', [write_schema/3]).
+
+%!  print_result(+Problem, +Result) is det.
+%   Prints the theory, after the schema if Problem is a database, and then its figures.
+print_result(Problem, Result) :-
+    memberchk(rules(Rules), Result),
+    (   problem_part(Problem, database(_, _))
+    ->  rules_theory(Rules, Theory),
+        write_schema(current_output, Problem, Theory)
+    ;   true
+    ),
+    print_rules(Rules),
+    print_figures(Result).
+
+%!  print_figures(+Result) is det.
+%   Prints all but the theory, as comments.
+print_figures(Result) :-
+    forall(member(Item, Result), ignore(print_item(Item))),
+    forall(result_sentence(Result, Sentence), format("% ~s~n", [Sentence])).
+
+%!  result_sentence(+Result, -Sentence:string) is nondet.
+%   Sentence is one of the things that the method has to say about its theory.
+result_sentence(Result, Sentence) :-
+    memberchk(optimal(Optimal), Result),
+    memberchk(size(Size), Result),
+    (   Optimal == true -> Claim = "This is proved to be the smallest program" ; Claim = "It is not proved to be the smallest" ),
+    format(string(Sentence), "~d literals. ~s.", [Size, Claim]).
+result_sentence(Result, Sentence) :-
+    member(Note, Result),
+    arg(1, Note, Sentences),
+    is_list(Sentences),
+    member(Sentence, Sentences),
+    string(Sentence).
+
+print_item(training(Report)) :- print_report("Training examples", Report).
+print_item(test(Report)) :-
+    (   memberchk(fold(Number), Report)
+    ->  format(string(Title), "Test examples of fold ~d", [Number])
+    ;   Title = "Test examples"
+    ),
+    print_report(Title, Report).
+print_item(sample(Rows)) :- format("% The rules were learned from a sample of ~D rows; --sample changes that.~n", [Rows]).
+print_item(invention([literals_before(Before), literals_after(After)])) :-
+    (   After < Before
+    ->  format("% Invented predicates took the theory from ~d literals to ~d.~n", [Before, After])
+    ;   format("% No invented predicate makes the theory smaller.~n")
+    ).
+print_item(ending(time)) :- format("% The time ran out. This is the best theory so far.~n").
+print_item(ending(interrupt)) :- format("% Learning was interrupted. This is the best theory so far.~n").
+print_item(cross_validation(Report)) :- format("%~n"), print_folds(Report).
