@@ -238,10 +238,22 @@ impl Search {
             most_negatives: search.limits.acceptance.noise,
             cover: false,
         };
+        // A clause that leaves an output of the head unbound cannot win. It is tested only if it may be refined.
+        let has_no_outputs = self.space.is_complete(&[]);
+        let is_complete = |child| has_no_outputs || self.space.is_complete(&self.body_of(child));
+        let is_complete: Vec<bool> = children.iter().map(is_complete).collect();
+        let complete: Vec<Test> =
+            children.iter().zip(&is_complete).filter_map(|(&child, &keep)| keep.then_some(child)).collect();
+        let mut tested = self.test(engine, host, &complete, &demand)?;
         let mut refinable = Vec::new();
-        for (child, outcome) in self.test(engine, host, children, &demand)? {
+        for (&child, is_complete) in children.iter().zip(is_complete) {
             let length = self.length_of_children(child.parent);
-            if length < self.limits.acceptance.clauselength && !matches!(outcome, Outcome::TooFewPositives) {
+            let is_short = length < self.limits.acceptance.clauselength;
+            let Some((child, outcome)) = is_complete.then(|| tested.next()).flatten() else {
+                refinable.extend(is_short.then_some(child));
+                continue;
+            };
+            if is_short && !matches!(outcome, Outcome::TooFewPositives) {
                 refinable.push(child);
             }
             let Outcome::Covers { positives, negatives, .. } = outcome else { continue };
@@ -252,7 +264,6 @@ impl Search {
                     .acceptance
                     .objection(self.nodes[0].positives, positives, negatives, length)
                     .is_none()
-                && self.space.is_complete(&self.body_of(&child))
             {
                 winners.push(Scored { id: self.nodes.len(), score, length, positives, negatives });
                 self.nodes.push(Node { body: self.body_of(&child), ..Node::default() });
