@@ -110,9 +110,12 @@ test(equal_inventions_merge, Count == 3) :-
                               member(Colour, [red, green, blue]) ), Theory),
     compress_theory(Theory, Smaller),
     aggregate_all(count, ( member(Clause, Smaller), clause_parts(Clause, Defined, _), is_invented(Defined) ), Count).
-test(cuts_and_side_effects_stay, forall(member(Goal, [!, write(x), (x -> ! ; y)]))) :-
-    Theory = [(p :- a, b, c, d, Goal, e), (p :- a, b, c, d, f), (p :- a, b, c, d, g)],
+test(cuts_and_side_effects_stay,
+     forall(member(Goal, [!, write(x), (x -> ! ; y), findall(x, nl, _), setof(x, _^nl, _), catch(nl, _, true), report]))) :-
+    Theory = [(p :- a, b, c, d, Goal, e), (p :- a, b, c, d, f), (p :- a, b, c, d, g), (report :- say), (say :- nl)],
     compress_theory(Theory, Theory).
+test(a_call_of_a_predicate_with_a_cut_is_rewritten, Size == 13) :-
+    compress_theory([(p :- a, b, c, d, e), (p :- a, b, c, d, f), (a :- findall(x, y, _), !)], Smaller), size(Smaller, Size).
 test(grammar_rules, Size == 14) :-
     compress_theory([(s --> np, v, np, adv), (s --> np, v, np, pp), (s --> np, v, np, aside), (np --> [x]), end], Smaller),
     size(Smaller, Size).

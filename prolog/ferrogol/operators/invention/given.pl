@@ -3,10 +3,10 @@
             write_result/3              % +Given, +Rules, -Theory
           ]).
 
-/** <module> Separates the clauses that may be rewritten from those that must stay as they are
+/** <module> Separates the clauses that may be rewritten from those that must stay as they are, and joins them again
 */
 
-:- use_module('../../base/clauses', [clause_parts/3]).
+:- use_module('../../base/clauses', [clause_parts/3, indicator/2]).
 :- use_module('../../base/purity', [is_pure_builtin/1]).
 :- use_module('../theory/source', [module_clauses/2]).
 :- use_module(folding, [clause_rule/3, rule_clause/2]).
@@ -14,7 +14,7 @@
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
-:- use_module(library(ordsets), [ord_memberchk/2, ord_subtract/3]).
+:- use_module(library(ordsets), [ord_memberchk/2, ord_subtract/3, ord_union/3]).
 :- use_module(library(pairs), [pairs_values/2]).
 
 %!  read_given(+Theory, -Rules, -Given) is det.
@@ -22,18 +22,20 @@
 %
 %     - kept: a `Position-Term` for each fact, directive or other term that is not among Rules.
 %     - defined: the predicates that have clauses.
-%     - closed: those whose whole definition is among Rules, and may therefore stand in for its bodies.
+%     - closed: those whose whole definition is among Rules. Only such a predicate may replace its bodies in other rules.
 %     - names: every atom and name of a compound in Theory.
 read_given(Theory, Rules, given{kept: Kept, defined: Defined, closed: Closed, names: Names}) :-
     ( subsumes_term(module(_), Theory) -> Theory = module(Module), module_clauses(Module, Terms) ; Terms = Theory ),
     must_be(list(callable), Terms),
     must_be(acyclic, Terms),
     foldl(numbered, Terms, Numbered, 1, _),
-    predicates(Numbered, any, Defined),
-    predicates(Numbered, depends_on_order(Defined), Ordered),
+    predicates(Numbered, callable, Defined),
+    impure_predicates(Numbered, Defined, [], Impure),
+    predicates(Numbered, has_cut, Committing),
+    ord_union(Impure, Committing, Ordered),
     partition(is_rewritable(Ordered), Numbered, Rewritable, Kept),
     maplist(numbered_rule, Rewritable, Rules),
-    predicates(Kept, any, Incomplete),
+    predicates(Kept, callable, Incomplete),
     findall(Name/Arity, ( member(_-(:- Directive), Kept), sub_term(Name/Arity, Directive), ground(Name/Arity) ), Declared),
     append(Incomplete, Declared, Unsorted),
     sort(Unsorted, Open),
@@ -49,13 +51,12 @@ numbered_rule(Position-Term, Rule) :- prolog_clause(Term, Clause), clause_rule(P
 
 prolog_clause(Term, Clause) :- ( Term = (_ --> _) -> dcg_translate_rule(Term, Clause) ; Clause = Term ).
 
+% The predicates that have a clause that passes Test.
 predicates(Numbered, Test, Predicates) :-
     findall(Predicate, ( member(_-Term, Numbered), term_predicate(Term, Predicate), call(Test, Term) ), Found),
     sort(Found, Predicates).
 
-any(_).
-
-term_predicate(Term, Name/Arity) :-
+term_predicate(Term, Predicate) :-
     strip_module(Term, _, Plain),
     callable(Plain),
     prolog_clause(Plain, Clause),
@@ -64,29 +65,43 @@ term_predicate(Term, Name/Arity) :-
     ;   Head = Clause
     ),
     must_be(callable, Head),
-    functor(Head, Name, Arity, _).
+    indicator(Head, Predicate).
+
+% A predicate is impure if it may have a side effect, itself or through a predicate that it calls.
+impure_predicates(Numbered, Defined, Known, Impure) :-
+    predicates(Numbered, calls_impure(Defined, Known), Found),
+    ( Found == Known -> Impure = Known ; impure_predicates(Numbered, Defined, Found, Impure) ).
+
+calls_impure(Defined, Known, Term) :-
+    body_goal(Term, Goal),
+    (   callable(Goal)
+    ->  indicator(Goal, Predicate),
+        (   ord_memberchk(Predicate, Defined)
+        ->  ord_memberchk(Predicate, Known)
+        ;   current_predicate(system:Predicate), \+ is_pure_builtin(system:Goal)
+        )
+    ;   true
+    ).
+
+has_cut((_ => _)).
+has_cut(Term) :- body_goal(Term, Goal), Goal == ! .
+
+body_goal(Term, Goal) :- ( prolog_clause(Term, (_ :- Body)) ; Term = (_ => Body) ), inner_goal(Body, Goal).
+
+% Goal is Body, or a goal inside one of its control constructs or of a built-in such as findall/3.
+inner_goal(Body, Goal) :- ( subsumes_term(_:_, Body) ; subsumes_term(_^_, Body) ), !, arg(2, Body, Inner), inner_goal(Inner, Goal).
+inner_goal(Goal, Goal).
+inner_goal(Body, Goal) :-
+    compound(Body),
+    indicator(Body, Predicate),
+    current_predicate(system:Predicate),
+    predicate_property(system:Body, meta_predicate(Declaration)),
+    arg(Position, Declaration, Kind),
+    memberchk(Kind, [0, ^]),
+    arg(Position, Body, Inner),
+    inner_goal(Inner, Goal).
 
 % With a cut or a side effect, the order of a predicate's clauses and goals is part of its meaning.
-depends_on_order(_, (_ => _)).
-depends_on_order(Defined, Term) :-
-    prolog_clause(Term, (_ :- Body)),
-    inner_goal(Body, Goal),
-    (   \+ callable(Goal)
-    ;   Goal == !
-    ;   callable(Goal),
-        functor(Goal, Name, Arity, _),
-        \+ ord_memberchk(Name/Arity, Defined),
-        current_predicate(system:Name/Arity),
-        \+ is_pure_builtin(system:Goal)
-    ).
-
-inner_goal(Body, Goal) :-
-    (   nonvar(Body), Body = _:Inner -> inner_goal(Inner, Goal)
-    ;   compound(Body), compound_name_arity(Body, Name, _), memberchk(Name, [',', ;, ->, *->, \+, forall, once, ignore])
-    ->  arg(_, Body, Inner), inner_goal(Inner, Goal)
-    ;   Goal = Body
-    ).
-
 is_rewritable(Ordered, _-Term) :-
     prolog_clause(Term, Clause),
     Clause = (Head :- _),
