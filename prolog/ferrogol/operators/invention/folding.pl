@@ -7,20 +7,22 @@
             unfold_predicate/3,         % +Predicate, +Rules0, -Rules
             fold/5,                     % +Context, +Caller, +Definition, +Rules0, -Rules
             fold_everywhere/4,          % +Context, +Definition, +Rules0, -Rules
-            common_count/3              % +Sorted, +Sorted, -Count
+            common_count/3,             % +Sorted1, +Sorted2, -Count
+            map_literals/3              % :Map, +Clause0, -Clause
           ]).
 
 /** <module> Folding and unfolding
 
-A rule is `rule(Position, Head, Goals, Predicate, Called)`. Position orders the result, Predicate is the head's,
-and Called is the sorted list of the goals' predicates, by which most comparisons of rules are settled. A
-*definition* is the list of all the rules of one predicate.
+A _rule_ is `rule(Position, Head, Goals, Predicate, Called)`. Position is the clause's place in the theory, or
+`invented(Number)`. Predicate is the head's `Name/Arity`. Called is the sorted list of the goals' predicates, with
+repeats, which shows quickly that two rules differ. A _definition_ is the list of all the rules of one predicate.
 
-Every step of the compression goes through fold/5, which replaces rules by a caller only if unfolding the caller
-gives those very rules. That is what keeps the theory equivalent.
+To _fold_ is to replace rules by one that calls a definition. With the definition `k :- x` and `k :- y`, the rules
+`p :- a, x` and `p :- a, y` fold to the _caller_ `p :- a, k`. Every operator goes through fold/5, which does so only if
+unfolding the caller gives exactly those rules back. That is what keeps the theory equivalent.
 */
 
-:- use_module('../../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../../base/clauses', [clause_parts/3, indicator/2, parts_clause/3]).
 :- use_module('../../base/core', []).
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
 :- use_module(order, [binds_in_time/4, keeps_built_ins/3, runs_alike/4]).
@@ -28,17 +30,23 @@ gives those very rules. That is what keeps the theory equivalent.
 :- use_module(library(lists), [append/2, append/3, member/2, min_member/2, same_length/2, select/3]).
 :- use_module(library(solution_sequences), [limit/2]).
 
+:- meta_predicate map_literals(2, +, -).
+
 %!  clause_rule(+Position, +Clause, -Rule) is det.
 clause_rule(Position, Clause, Rule) :- clause_parts(Clause, Head, Goals), new_rule(Position, Head, Goals, Rule).
 
 new_rule(Position, Head, Goals, rule(Position, Head, Goals, Predicate, Called)) :-
-    maplist(predicate, [Head|Goals], [Predicate|Unsorted]),
+    maplist(indicator, [Head|Goals], [Predicate|Unsorted]),
     msort(Unsorted, Called).
-
-predicate(Goal, Name/Arity) :- functor(Goal, Name, Arity, _).
 
 %!  rule_clause(+Rule, -Clause) is det.
 rule_clause(rule(_, Head, Goals, _, _), Clause) :- parts_clause(Head, Goals, Clause).
+
+%!  map_literals(:Map, +Clause0, -Clause) is det.
+map_literals(Map, Clause0, Clause) :-
+    clause_parts(Clause0, Head0, Goals0),
+    maplist(Map, [Head0|Goals0], [Head|Goals]),
+    parts_clause(Head, Goals, Clause).
 
 %!  rules_size(+Rules, -Literals) is det.
 %   Heads count too.
@@ -71,14 +79,16 @@ common_count(_, _, Count, Count).
 unfold_predicate(Predicate, Rules0, Rules) :-
     definition(Predicate, Rules0, Definition, Others),
     findall(Rule,
-            ( member(rule(Position, Head, Goals, _, _), Others),
-              maplist(unfold_goal(Predicate, Definition), Goals, Bodies),
-              append(Bodies, Unfolded),
-              new_rule(Position, Head, Unfolded, Rule) ),
+            ( member(Other, Others), ( calls(Predicate, Other) -> unfold_rule(Predicate, Definition, Other, Rule) ; Rule = Other ) ),
             Rules).
 
+unfold_rule(Predicate, Definition, rule(Position, Head, Goals, _, _), Rule) :-
+    maplist(unfold_goal(Predicate, Definition), Goals, Bodies),
+    append(Bodies, Unfolded),
+    new_rule(Position, Head, Unfolded, Rule).
+
 unfold_goal(Predicate, Definition, Goal, Body) :-
-    ( predicate(Goal, Predicate) -> resolve(Definition, Goal, Body, _) ; Body = [Goal] ).
+    ( indicator(Goal, Predicate) -> resolve(Definition, Goal, Body, _) ; Body = [Goal] ).
 
 resolve(Definition, Goal, Body, General) :-
     member(rule(_, Own, General, _, _), Definition),
@@ -93,10 +103,11 @@ fold(Context, Caller, Definition, Rules0, Rules) :-
     Definition = [rule(_, _, _, Predicate, _)|_],
     clause_parts(Caller, Head, Goals),
     append(Before0, [Call|After0], Goals),
-    predicate(Call, Predicate),
+    indicator(Call, Predicate),
     unfoldings(Head, Before0, Call, After0, Definition, Unfolded),
     foldl(take_variant, Unfolded, Taken, Rules0, Others),
     Taken = [_|_],
+    % The goal is tried in its own place first, and then in every other.
     (   Before = Before0, After = After0
     ;   append(Before0, After0, Rest), append(Before, After, Rest), Before \== Before0
     ),
@@ -111,7 +122,7 @@ fold(Context, Caller, Definition, Rules0, Rules) :-
     copy_term(Folded, Copy),
     Rules = [Copy|Others].
 
-% Each is `Rule-General`, where General has the same literals as they were before the heads were unified.
+% Unfolded has a pair `Rule-General` for each resolvent. General has Rule's goals as they were before the unification.
 unfoldings(Head, Before, Call, After, Definition, Unfolded) :-
     copy_term(Before-After, GeneralBefore-GeneralAfter),
     findall(Rule-General,
@@ -121,6 +132,7 @@ unfoldings(Head, Before, Call, After, Definition, Unfolded) :-
               new_rule(none, Head, Goals, Rule) ),
             Unfolded).
 
+% Takes from Rules0 a Rule that is Wanted, up to its variables and the order of its goals.
 take_variant(Wanted-_, Rule, Rules0, Rules) :-
     Wanted = rule(_, _, _, Predicate, Called),
     Rule = rule(_, _, _, Predicate, Called),
@@ -135,7 +147,7 @@ runs_as(Context, New-General, Old) :-
             runs_alike(Context, Head, OldGoals, Goals) ).
 
 % The rules differ only in their variables and the order of their goals. Goals are those of Old, over the
-% variables of New. A search for the order that takes long counts as failed, which only costs a fold.
+% variables of New. If matching the goals takes too long it fails, and the only harm is that a fold is missed.
 same_literals(rule(_, Head, NewGoals, _, _), Old, Goals) :-
     copy_term(Old, rule(_, OldHead, Goals, _, _)),
     Head =@= OldHead,
@@ -158,10 +170,12 @@ fold_everywhere(Context, Definition, Rules0, Rules) :-
     ;   Rules = Rules0
     ).
 
+% The fold has left fewer rules, or a shorter one.
 is_saving(rule(_, _, Old, _, _), rule(_, _, New, _, _), Rules0, Rules) :-
     \+ ( same_length(Rules0, Rules), length(Old, OldLength), length(New, NewLength), NewLength >= OldLength ).
 
-% Absorption proposes the caller. The rule may have been replaced already, and then the fold fails.
+% absorb/4 proposes a caller from Rule and one clause of the definition, which is the rule Pattern and the clause By.
+% An earlier fold may have replaced Rule already, and then this one fails.
 fold_into(Context, Definition, Pattern, By, Rule, Rules0, Rules) :-
     (   Pattern = rule(_, _, _, _, Needed),
         Rule = rule(_, _, _, _, Called),

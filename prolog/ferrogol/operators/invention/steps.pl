@@ -1,6 +1,5 @@
 :- module(ferrogol_invention_steps,
-          [ proposals/3,                % +Context, +State, -Steps
-            apply_step/4,               % +Step, +Context, +State0, -State
+          [ apply_step/4,               % +Step, +Context, +State0, -State
             step_needs/3,               % +Step, +State, -Needs
             is_allowed/3,               % +Context, +Step, +State
             simplify/3,                 % +Context, +State0, -State
@@ -8,54 +7,29 @@
             rename_predicate/4          % +Predicate, +Name, +State0, -State
           ]).
 
-/** <module> The four operators of first-order Duce, as steps that keep a theory equivalent
+/** <module> Applies the four operators of first-order Duce, each of which keeps the theory equivalent
 
-  | inter_construction(Definition) | The literals that two bodies share define a new predicate |
-  | intra_construction(Caller, Definition, Extend) | The parts in which two clauses differ define one |
-  | identification(Predicate) | More clauses join an invented predicate that has only one caller |
-  | absorption(Predicate) | A predicate stands in for its own bodies |
+A _step_ is one application of an operator:
 
-A step that invents a predicate also absorbs it wherever it can. On two clauses alone, most inventions would save
+  | inter_construction(Definition) | The literals that two bodies share become the Definition of a new predicate |
+  | intra_construction(Caller, Definition, Extend) | The parts in which two clauses differ become the Definition, and \
+Caller replaces both. If Extend is `true`, other clauses that fit Caller add to the definition too |
+  | identification(Predicate) | More clauses add to the definition of an invented predicate that has only one caller |
+  | absorption(Predicate) | Calls of Predicate replace its bodies in other clauses |
+
+A step that invents a predicate also absorbs it wherever it can, because on two clauses alone most inventions would save
 nothing. Until it is applied, a step calls its new predicate `'$new'`.
 */
 
-:- use_module('../../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module('../../base/core', []).
 :- use_module(folding).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
-:- use_module(library(lists), [append/3, last/2, member/2, nth1/3, permutation/2, select/3, select/4]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
+:- use_module(library(lists), [append/3, last/2, member/2, permutation/2, select/3, select/4]).
 :- use_module(library(solution_sequences), [limit/2]).
 
-% Each rule is paired with this many others: the most similar among this many that follow it in sorted order.
-partners(8).
-neighbours(100).
-
-%!  proposals(+Context, +State, -Steps) is det.
-%   The steps that most pairs of rules suggest come first.
-proposals(Context, State, Steps) :-
-    findall(Key-Step, ( proposal(Context, State, Step), effect(Step, Effect), variant_sha1(Effect, Key) ), Keyed),
-    keysort(Keyed, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    findall(Rank-Step,
-            ( member(_-[Step|Others], Groups), ( needs_no_pair(Step) -> Rank is inf ; length(Others, Rank) ) ),
-            Ranked),
-    sort(1, @>=, Ranked, Best),
-    pairs_values(Best, Steps).
-
-needs_no_pair(absorption(_)).
-needs_no_pair(identification(_)).
-
-% Two intra-constructions from different pairs do the same if they have the same effect.
-effect(intra_construction(Caller, _, true), caller(Caller)) :- !.
-effect(intra_construction(_, Definition, false), Definition) :-
-    forall(member(Clause, Definition), ( clause_parts(Clause, Head, [_|_]), is_most_general_term(Head) )),
-    !.
-effect(Step, Step).
-
 %!  step_needs(+Step, +State, -Needs) is det.
-%   Step can involve a rule only if the rule has every item of some list in Needs. An item is a predicate that it
-%   calls, or `defines(Predicate)`.
+%   Needs is a list of lists that says which rules Step could change: those that match every item of some list. A rule
+%   matches each predicate that it calls, and `defines(Predicate)` for its head.
 step_needs(absorption(Predicate), state(Rules, _), [[defines(Predicate)]|Bodies]) :-
     findall(Called, member(rule(_, _, _, Predicate, Called), Rules), Bodies).
 step_needs(identification(Predicate), state(Rules, _), [[defines(Predicate)], [Predicate]|Callers]) :-
@@ -66,75 +40,6 @@ step_needs(intra_construction(Caller, Definition, _), _, [[defines(Own)|Common]|
     clause_rule(none, Caller, rule(_, _, _, Own, Called)),
     once(select('$new'/_, Called, Common)),
     findall(Body, ( member(Clause, Definition), clause_rule(none, Clause, rule(_, _, _, _, Body)) ), Bodies).
-
-proposal(Context, state(Rules, Invented), absorption(Predicate)) :-
-    (   member(invented(Predicate, _, _), Invented)
-    ;   memberchk(absorption, Context.operators), member(Predicate, Context.closed)
-    ),
-    \+ ( member(Rule, Rules), Rule = rule(_, _, _, Predicate, _), calls(Predicate, Rule) ).
-proposal(Context, state(_, Invented), identification(Predicate)) :-
-    memberchk(identification, Context.operators),
-    member(invented(Predicate, _, proposed), Invented).
-proposal(Context, state(Rules, _), Step) :-
-    similar_rules(Rules, Left, Right),
-    maplist(rule_clause, [Left, Right], Pair),
-    construction(Context.operators, Pair, Step).
-
-similar_rules(Rules, Left, Right) :-
-    sort(5, @=<, Rules, Sorted),
-    partners(Partners),
-    neighbours(Neighbours),
-    append(_, [Left|Later], Sorted),
-    Left = rule(_, _, _, Predicate, Called),
-    findall(Similarity-Index,
-            ( limit(Neighbours, nth1(Index, Later, rule(_, _, _, Other, OtherCalled))),
-              common_count(Called, OtherCalled, Common),
-              ( Predicate == Other -> Similarity is Common + 1 ; Similarity = Common ),
-              Similarity >= 2 ),
-            Scored),
-    sort(1, @>=, Scored, Best),
-    limit(Partners, member(_-Index, Best)),
-    nth1(Index, Later, Right).
-
-construction(Operators, Pair, inter_construction([Definition])) :-
-    memberchk(inter_construction, Operators),
-    ferrogol:inter_construct(Pair, '$new', Theory),
-    last(Theory, Clause),
-    Clause = (_ :- _, _),
-    in_body_order([Clause], Clause, [Definition]).
-construction(Operators, Pair, intra_construction(Caller, Definition, Extend)) :-
-    memberchk(intra_construction, Operators),
-    ferrogol:intra_construct(Pair, '$new', Theory),
-    Theory = [(_ :- _, _), First, _],
-    in_body_order(Theory, First, [Caller|Definition]),
-    ( Extend = true ; Extend = false ).
-
-% Orders the new predicate's arguments as the body of First has them, so that parent(X, Y) is father(X, Y).
-in_body_order(Clauses0, First, Clauses) :-
-    clause_parts(First, Head, Goals),
-    Head =.. [_|Arguments],
-    term_variables(Goals, Variables),
-    findall(Rank-Position,
-            ( nth1(Position, Arguments, Argument),
-              ( nth1(Rank, Variables, Variable), Variable == Argument -> true ; Rank = last ) ),
-            Ranked),
-    keysort(Ranked, Sorted),
-    pairs_values(Sorted, Positions),
-    maplist(map_literals(permuted(Positions)), Clauses0, Clauses).
-
-permuted(Positions, Literal, Permuted) :-
-    (   Literal =.. ['$new'|Arguments]
-    ->  maplist(element_of(Arguments), Positions, Reordered),
-        Permuted =.. ['$new'|Reordered]
-    ;   Permuted = Literal
-    ).
-
-element_of(List, Position, Element) :- nth1(Position, List, Element).
-
-map_literals(Map, Clause0, Clause) :-
-    clause_parts(Clause0, Head0, Goals0),
-    maplist(Map, [Head0|Goals0], [Head|Goals]),
-    parts_clause(Head, Goals, Clause).
 
 renamed(Old, New, Literal, Renamed) :-
     ( functor(Literal, Old, _, _) -> Literal =.. [_|Arguments], Renamed =.. [New|Arguments] ; Renamed = Literal ).
@@ -171,6 +76,7 @@ apply_step(intra_construction(Template, Clauses, Extend), Context, State0, State
     ),
     add_predicate(Context, intra_construction, Definition, Rules, State0, State).
 
+% Definition is Clauses with an unused Name, such as '$new3', in place of '$new'.
 new_definition(Clauses, Invented, Name, Definition) :-
     length(Invented, Count),
     foldl(last_number, Invented, Count, Last),
@@ -188,7 +94,7 @@ add_predicate(Context, Operator, Definition, Rules0, state(_, Invented0), state(
     append(Folded, Definition, Rules),
     append(Invented0, [invented(Predicate, Operator, proposed)], Invented).
 
-% Each rule that has all the other literals of Caller gives the rest of its body to the predicate that Caller calls.
+% With the Caller `p :- a, b, k`, each rule `p :- a, b, z` is removed, and `k :- z` joins the definition of k.
 identify_all(Context, Caller, Definition0-Rules0, Result) :-
     rule_clause(Caller, By),
     foldl(identify_rule(Context, Caller, By), Rules0, Definition0-Rules0, Result).
@@ -203,7 +109,7 @@ identify_rule(Context, rule(_, _, Goals, Own, Needed), By, Rule, Definition0-Rul
         limit(20, ferrogol:identify(Clause, By, Defining)),
         clause_rule(Position, Defining, New),
         New = rule(_, _, _, Predicate, _),
-        % Caller is there already, so the fold must keep its order, and its copy is not needed.
+        % The fold must give Caller itself, with its goals in the same order. The rules have that already.
         fold(Context, By, [New], Rules0, [Copy|Rules]),
         rule_clause(Copy, Same), Same =@= By
     ->  append(Definition0, [New], Definition)
@@ -240,32 +146,39 @@ is_invented(rule(invented(_), _, _, _, _)).
 %!  simplify(+Context, +State0, -State) is det.
 %   Merges invented predicates that are the same, and unfolds those that no longer save anything.
 simplify(Context, state(Rules0, Invented0), State) :-
+    rules_size(Rules0, Before),
+    maplist(definition_outline(Rules0), Invented0, Outlines),
     (   select(invented(Predicate, _, Status), Invented0, Invented),
-        (   member(invented(Other, _, OtherStatus), Invented),
+        (   memberchk(Predicate-Outline, Outlines),
+            member(Other-Outline, Outlines),
+            memberchk(invented(Other, _, OtherStatus), Invented),
             Status-OtherStatus \== accepted-proposed,
             as_alias(Context, Predicate, Other, Rules0, Rules1)
         ;   Rules1 = Rules0
         ),
         is_cheap_to_unfold(Predicate, Rules1),
         unfold_predicate(Predicate, Rules1, Rules),
-        rules_size(Rules0, Before),
         rules_size(Rules, After),
         After =< Before
     ->  simplify(Context, state(Rules, Invented), State)
     ;   State = state(Rules0, Invented0)
     ).
 
-% Several calls of several clauses in one body would multiply.
+% Two definitions can be the same only if their clauses call the same predicates.
+definition_outline(Rules, invented(Predicate, _, _), Predicate-Outline) :-
+    findall(Called, member(rule(_, _, _, Predicate, Called), Rules), All),
+    msort(All, Outline).
+
+% Unfolding a predicate of several clauses that one body calls several times would give a clause for each combination.
 is_cheap_to_unfold(Predicate, Rules) :-
     \+ ( definition(Predicate, Rules, [_, _|_], Others),
          member(rule(_, _, _, _, Called), Others),
          append(_, [Predicate, Predicate|_], Called) ).
 
-% Defines one predicate by a call of the other, with its arguments in some order.
+% If two predicates have the same definition up to the order of their arguments, defines the first by the second.
 as_alias(Context, Name/Arity, Other/Arity, Rules0, Rules) :-
     definition(Name/Arity, Rules0, Own, Others),
     definition(Other/Arity, Rules0, Definition, _),
-    maplist(called_predicates, [Own, Definition], [Same, Same]),
     length(Arguments, Arity),
     Head =.. [Name|Arguments],
     limit(720, permutation(Arguments, Permuted)),
@@ -273,8 +186,6 @@ as_alias(Context, Name/Arity, Other/Arity, Rules0, Rules) :-
     fold(Context, (Head :- Call), Definition, Own, [Alias]),
     !,
     Rules = [Alias|Others].
-
-called_predicates(Rules, Sorted) :- maplist(arg(5), Rules, Called), msort(Called, Sorted).
 
 %!  rename_predicate(+Predicate, +Name, +State0, -State) is det.
 rename_predicate(Old/Arity, Name, state(Rules0, Invented0), state(Rules, Invented)) :-
