@@ -11,7 +11,8 @@ An oracle is called with a clause as its last argument, and succeeds to accept i
 :- use_module(library(lists), [member/2]).
 :- use_module(library(modules), [in_temporary_module/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_keys_values/3, pairs_values/2]).
-:- use_module('base/clauses', [clause_parts/3]).
+:- use_module('base/clauses', [clause_parts/3, is_directive/1]).
+:- use_module('base/options', [checked_options/4]).
 :- use_module('base/printing', [write_clause/2]).
 :- use_module('prove/bounded_call', [bounded_call/3]).
 :- autoload('operators/theory/source', [module_clauses/2]).
@@ -47,7 +48,8 @@ read_answer(Clause, Answer) :-
 %
 %   The definite Clause covers none of Negatives. A negative is an atom or a definite clause. It is covered if
 %   Clause has its head, and Prolog proves the body of Clause from Theory and the negative's own body. Theory is a
-%   list or `module(M)`. It may call built-in predicates, and a recursive literal needs facts or clauses in Theory. Options:
+%   list or `module(M)`, and may call built-in predicates. A recursive literal of Clause is proved from Theory alone,
+%   not from Clause. Options:
 %
 %     - inferences(+N)
 %       A negative that is not proved within N inferences counts as not covered.
@@ -58,41 +60,36 @@ excludes_negatives(Theory, Negatives, Clause) :-
     excludes_negatives(Theory, Negatives, [], Clause).
 
 excludes_negatives(Theory, Negatives, Options, Clause) :-
-    maplist(must_be(list), [Negatives, Options]),
-    maplist(read_limit, Options, Limits),
+    must_be(list, Negatives),
+    checked_options(Options, [inferences], excludes_negatives/4, Limits),
+    forall(member(inferences(Limit), Limits), must_be(positive_integer, Limit)),
     head_and_body(Clause, Head, Body),
-    in_temporary_module(Module, load(Theory, Negatives, Module), covers_none(Negatives, Module, Limits, Head, Body)).
+    in_temporary_module(Module, load_theory(Theory, Negatives, Module), covers_none(Negatives, Module, Limits, Head, Body)).
 
-read_limit(Option, Limit) :-
-    must_be(nonvar, Option),
-    (   memberchk(Option, [inferences(Limit), inferences = Limit])
-    ->  must_be(positive_integer, Limit)
-    ;   throw(error(domain_error(option, Option), context(excludes_negatives/4, 'the only option is inferences')))
-    ).
-
-% Reduction also checks the clause and renames it.
+% reduce_clause/2 also checks the clause, and gives a copy with new variables.
 head_and_body(Clause, Head, Literals) :-
     reduce_clause(Clause, Reduced),
     clause_parts(Reduced, Head, Literals).
 
-% A loaded program is used where it is, unless it must see the body of a negative.
-load(Theory, Negatives, Module) :-
+% Makes Module run Theory. A loaded program is inherited. It is copied only if some negative has a body, because its
+% rules must then see that body's facts.
+load_theory(Theory, Negatives, Module) :-
     set_prolog_flag(Module:unknown, fail),
     (   subsumes_term(module(_), Theory)
     ->  Theory = module(Program),
         (   atom(Program), current_module(Program), \+ memberchk((_ :- _), Negatives)
-        ->  set_module(Module:base(Program))
+        ->  true
         ;   module_clauses(Program, Clauses),
-            load(Clauses, Negatives, Module),
-            set_module(Module:base(Program))
-        )
+            load_theory(Clauses, Negatives, Module)
+        ),
+        set_module(Module:base(Program))
     ;   must_be(list, Theory),
         set_module(Module:base(system)),
         forall(member(Term, Theory), load_term(Term, Module))
     ).
 
 load_term(Term, Module) :-
-    (   subsumes_term((:- _), Term) -> true
+    (   is_directive(Term) -> true
     ;   subsumes_term((_ --> _), Term) -> dcg_translate_rule(Term, Clause), assertz(Module:Clause)
     ;   assertz(Module:Term)
     ).
@@ -109,7 +106,7 @@ covers_none(Negatives, Module, Limits, Head, Body) :-
 assume(Module, Fact, Reference) :- asserta(Module:Fact, Reference).
 
 proves_within(Limits, Module, Body) :-
-    ( Limits = [Limit|_] -> true ; Limit = 1 000 000 ),
+    ( Limits = [inferences(Limit)|_] -> true ; Limit = 1 000 000 ),
     bounded_call(proves(Body, Module), Limit, Outcome),
     (   Outcome == true
     ->  true
@@ -126,28 +123,30 @@ proves(Literals, Module) :-
     independent_groups(Literals, Groups),
     forall(member(Group, Groups), proves_group(Group, Module)).
 
+% In a copy, all the variables of each literal are unified with its key. Connected literals then have the same key.
 independent_groups(Literals, Groups) :-
     maplist(term_variables, Literals, Variables),
     copy_term(Variables, Copies),
-    maplist(unify_all, Copies, Keys),
+    maplist(share_key, Copies, Keys),
     pairs_keys_values(Pairs, Keys, Literals),
     numbervars(Keys, 0, _),
     keysort(Pairs, Sorted),
     group_pairs_by_key(Sorted, Keyed),
     pairs_values(Keyed, Groups).
 
-unify_all(Variables, Key) :- maplist(=(Key), Variables).
+share_key(Variables, Key) :- maplist(=(Key), Variables).
 
-% The most constrained literal goes first, since a proposal's order says nothing of how to run it.
+% The most constrained literal goes first, because the literals of a proposed clause are in no useful order.
 proves_group(Literals, Module) :-
-    map_list_to_pairs(unbound_count(Module), Literals, Pairs),
+    map_list_to_pairs(running_order(Module), Literals, Pairs),
     keysort(Pairs, Sorted),
     pairs_values(Sorted, [Literal|Rest]),
     ( ground(Literal) -> once(Module:Literal) ; call(Module:Literal) ),
     proves(Rest, Module).
 
-% A predicate with rules may need its arguments, and a built-in one surely does, so these wait for the facts.
-unbound_count(Module, Literal, Rank-Free-Count) :-
+% Ground literals and facts come first, then rules, which may need inputs, and then built-ins, which surely do.
+% Ties go to a literal whose first argument is bound, and then to the one with fewest variables.
+running_order(Module, Literal, Rank-Free-Count) :-
     ( compound(Literal), arg(1, Literal, First), var(First) -> Free = 1 ; Free = 0 ),
     term_variables(Literal, Variables),
     length(Variables, Count),

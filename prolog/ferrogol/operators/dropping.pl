@@ -1,38 +1,49 @@
 :- module(ferrogol_dropping, [dropping_rules/5]).
 
-/** <module> ITOU's dropping rules, behind generalise/5
+/** <module> ITOU's two dropping rules, which are the search behind generalise/5
 
-The first rule drops literals of the flattened, saturated example, from the bottom of its derivation graph up.
-Dropping a flattening literal turns a term into a variable everywhere. The second rule splits the occurrences
-of one term.
+The example is saturated and flattened. The first rule drops one literal at a time, starting from the bottom of the
+derivation graph, and asks the oracle each time. Dropping a flattening literal turns a term into a variable wherever it
+occurs. The second rule turns only some occurrences of a term into a variable, as from `p(a, a)` to `p(X, a)`.
 
-A *node* is `node(Number, Literal, Premises)`, where Premises is `given` or an ordered set of numbers.
+A literal of the body is a _node_ `node(Number, Literal, Premises)`. Premises is `given`, or the ordered set of the
+numbers of the literals from which it was derived. The state of the search is a dict:
+
+  | `theory`, `saturation` | The theory, and the options for saturate/4 |
+  | `oracle`, `verdicts` | The oracle, and a trie of its answers so far |
+  | `max_clauses` | How many clauses to find |
+  | `cells_left` | `left(Cells)`, changed in place: the size of the terms that the search may still handle |
+  | `head`, `definitions` | The head of the flattened example, and the definitions of its flattening predicates |
 */
 
 :- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module('../base/core', []).
+:- use_module('../base/options', [checked_options/4]).
 :- use_module(library(apply), [convlist/3, exclude/3, foldl/4, foldl/5, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3, member/2, reverse/2, same_length/2]).
-:- use_module(library(option), [option/3]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_memberchk/2, ord_subset/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
-:- use_module(library(record), [(record)/1, op(_, _, record)]).
 :- use_module(library(terms), [term_size/2]).
 
 :- meta_predicate dropping_rules(+, +, 1, +, -).
 
-:- record search(theory, reach, oracle, verdicts, max_clauses, cells_left, head, definitions).
+max_cells(30_000_000).
 
 %!  dropping_rules(+Theory, +Example, :Oracle, +Options, -Clauses) is det.
-
-dropping_rules(Theory0, Example0, Oracle, Options, Clauses) :-
-    read_options(Options, Reach, Max, Allowance),
+%   See generalise/5.
+dropping_rules(Theory0, Example0, Oracle, Given, Clauses) :-
+    checked_options(Given, [depth, layers, instances, max_clauses], ferrogol:generalise/5, Options),
+    partition(subsumes_term(max_clauses(_)), Options, Limits, Saturation),
+    (   Limits = [max_clauses(Max)|_]
+    ->  must_be(positive_integer, Max), Cells = inf
+    ;   Max = inf, max_cells(Cells)
+    ),
     copy_term_nat(Theory0-Example0, Theory-Example),
     trie_new(Verdicts),
-    make_search([ theory(Theory), reach(Reach), oracle(Oracle), verdicts(Verdicts), max_clauses(Max),
-                  cells_left(left(Allowance)) ], Search),
+    Search = search{theory: Theory, saturation: Saturation, oracle: Oracle, verdicts: Verdicts, max_clauses: Max,
+                    cells_left: left(Cells)},
     both_rules(Search, Example, [], Found),
     findall(Reduced, (member(Clause-_, Found), ferrogol:reduce_clause(Clause, Reduced)), Clauses).
 
@@ -45,46 +56,26 @@ both_rules(Search0, Example, Found0, Found) :-
     foldl(split_terms(Search), Dropped, Found0, Found1),
     try_splits(Search, both_rules, Example, Found1, Found).
 
-% Reach has the options for saturate/4.
-read_options(Options, Reach, Max, Allowance) :-
-    must_be(list, Options),
-    maplist(read_option, Options, Read),
-    exclude(subsumes_term(max_clauses(_)), Read, Reach),
-    option(max_clauses(Max), Read, inf),
-    ( Max == inf -> Allowance = 30 000 000 ; Allowance = inf ).
-
-read_option(Option, Read) :-
-    must_be(nonvar, Option),
-    (   member(Name, [depth, layers, instances, max_clauses]),
-        Read =.. [Name, Value],
-        memberchk(Option, [Read, Name = Value])
-    ->  ( Name == max_clauses -> must_be(positive_integer, Value) ; true )
-    ;   throw(error(domain_error(option, Option),
-                    context(ferrogol:generalise/5, 'the options are depth, layers, instances, max_clauses')))
-    ).
-
-% Terms come first, from the inside out, then the example's literals, then the derived ones by their depth.
+% Nodes are in the order in which they are dropped: the flattening literals, innermost terms first, then the example's
+% own literals, and then the derived ones, shallowest first.
 derivation_graph(Search0, Example, Search, Nodes) :-
-    search_theory(Search0, Theory),
-    search_reach(Search0, Reach),
-    ferrogol:saturate(Theory, Example, Saturated, [derivations(Graph)|Reach]),
+    ferrogol:saturate(Search0.theory, Example, Saturated, [derivations(Graph)|Search0.saturation]),
     ferrogol:flatten_clause(Saturated, Flat, [style(shared), definitions(Definitions)]),
     clause_parts(Flat, Head, FlatBody),
-    partition(is_defined(Definitions), FlatBody, Terms, FlatLiterals),
+    partition(is_flattening_literal(Definitions), FlatBody, Terms, FlatLiterals),
     flat_graph(Saturated, FlatLiterals, Graph, Literals, Derived),
-    append(Terms, Literals, Given),
-    length(Given, GivenCount),
-    length(Derived, DerivedCount),
-    spend_cells(Search0, (GivenCount + DerivedCount) ** 2),
+    length(FlatBody, Count),
+    spend_cells(Search0, Count ** 2),
     reverse(Terms, InsideOut),
-    append(InsideOut, Literals, Lowest),
-    maplist(given, Lowest, Leaves),
+    append(InsideOut, Literals, Given),
+    maplist(given, Given, Leaves),
     append(Leaves, Derived, Edges),
-    numbered(Edges, All),
+    numbered_nodes(Edges, All),
     exclude(has_literal(Head), All, Nodes),
-    set_search_fields([head(Head), definitions(Definitions)], Search0, Search).
+    put_dict(_{head: Head, definitions: Definitions}, Search0, Search).
 
 % Saturation needs the terms themselves, for arithmetic. So it runs first, and its graph is flattened afterwards.
+% The derived literals are the last of the saturated clause.
 flat_graph(Saturated, FlatLiterals, Graph, Given, Derived) :-
     clause_parts(Saturated, _, Literals),
     pairs_keys_values(Pairs, Literals, FlatLiterals),
@@ -99,13 +90,13 @@ flat_edge(Flat, Literal-Premises, FlatLiteral-FlatPremises) :-
 
 flat_literal(Flat, Literal, FlatLiteral) :- get_assoc(Literal, Flat, FlatLiteral).
 
-is_defined(Definitions, Literal) :- \+ \+ memberchk(Literal, Definitions).
+is_flattening_literal(Definitions, Literal) :- \+ \+ memberchk(Literal, Definitions).
 
 given(Literal, Literal-given).
 
 has_literal(Literal, node(_, Other, _)) :- Literal == Other.
 
-numbered(Edges, Nodes) :-
+numbered_nodes(Edges, Nodes) :-
     copy_term(Edges, Ground),
     numbervars(Ground, 0, _),
     foldl(number_literal, Ground, Pairs, 1, _),
@@ -124,11 +115,13 @@ edge_node(Numbers, Literal-_, Key-Keys, node(Number, Literal, Premises)) :-
 
 %   drop_literals(+Level, +NextLevel, +Search, +Nodes, +Refused, +Found, -Bodies)
 %
-%   The first rule in every order that matters. A new body must lack a node of each body found so far, so the
-%   levels hold growing sets of nodes to leave out from the start: Reiter's tree of hitting sets.
+%   Applies the first rule in every order that can give another result. A new body must lack some node of each body
+%   found so far. So the search goes breadth first through the sets of nodes to leave out from the start, as in Reiter's
+%   algorithm for hitting sets. Refused are the sets whose absence the oracle does not accept, and Found has a pair
+%   `Numbers-Nodes` for each body.
 
 drop_literals(Level, Next, Search, _, _, Found, Bodies) :-
-    ( Level-Next == []-[] ; is_enough(Search, Found) ),
+    ( Level-Next == []-[] ; has_enough_clauses(Search, Found) ),
     !,
     pairs_values(Found, Bodies).
 drop_literals([], Next, Search, Nodes, Refused, Found, Bodies) :-
@@ -145,6 +138,7 @@ drop_literals([Out|Level], Next0, Search, Nodes, Refused, Found0, Bodies) :-
     ;   drop_literals(Level, Next0, Search, Nodes, [Out|Refused], Found0, Bodies)
     ).
 
+% Numbers are those of an accepted body that has none of Out: one that was found before, or else a new one.
 body_without(Search, _, Out, Numbers, Found, Found) :-
     spend(Search, Found),
     member(Numbers-_, Found),
@@ -161,8 +155,8 @@ is_among(Numbers, node(Number, _, _)) :- ord_memberchk(Number, Numbers).
 
 %   drop_upwards(+Pending, +Search, +Kept, +Implied, -Body)
 %
-%   Proposes each node in turn. What follows from the nodes that had to stay is dropped all at once at the end.
-%   An oracle that refuses even that is asked about those nodes one by one.
+%   Asks the oracle whether each node in turn can be dropped. A node whose premises all had to be kept is Implied by them,
+%   and these nodes are dropped together at the end. If the oracle refuses that, it is asked about the nodes one by one.
 
 drop_upwards([], Search, Kept, Implied, Body) :-
     exclude(is_among(Implied), Kept, Specific),
@@ -190,7 +184,7 @@ as_given(node(Number, Literal, _), node(Number, Literal, given)).
 %   is less general than one of them.
 
 split_terms(Search, Clause, Found0, Found) :-
-    (   is_new(Search, Clause, Found0, _)
+    (   is_not_subsumed(Search, Clause, Found0, _)
     ->  try_splits(Search, split_terms, Clause, Found0, Found1),
         add_found(Search, Clause, Found1, Found)
     ;   Found = Found0
@@ -201,7 +195,7 @@ try_splits(Search, Continue, Clause, Found0, Found) :-
     ferrogol:term_occurrences(Clause, Occurrences),
     keysort(Occurrences, Sorted),
     group_pairs_by_key(Sorted, Terms),
-    findall(Mapping, ( \+ is_enough(Search, Found0),
+    findall(Mapping, ( \+ has_enough_clauses(Search, Found0),
                        member(_-Positions, Terms),
                        split(Positions, Mapping),
                        spend(Search, Mapping) ), Mappings),
@@ -218,22 +212,20 @@ split(Positions, [Variable-First, Variable-Second]) :-
 try_split(Search, Continue, Clause, Mapping, Found0, Found) :-
     (   ferrogol:apply_term_mapping(Clause, Mapping, General),
         General \=@= Clause,
-        is_new(Search, General, Found0, _),
+        is_not_subsumed(Search, General, Found0, _),
         accepts(Search, General)
     ->  call(Continue, Search, General, Found0, Found)
     ;   Found = Found0
     ).
 
 % Under the theory, a clause is at least as general as another if it subsumes the other's saturation.
-is_new(Search, Clause, Found, Saturated) :-
-    \+ is_enough(Search, Found),
-    search_theory(Search, Theory),
-    search_reach(Search, Reach),
-    ferrogol:saturate(Theory, Clause, Saturated, Reach),
+is_not_subsumed(Search, Clause, Found, Saturated) :-
+    \+ has_enough_clauses(Search, Found),
+    ferrogol:saturate(Search.theory, Clause, Saturated, Search.saturation),
     \+ ( member(Other-_, Found), spend(Search, Other-Saturated), ferrogol:theta_subsumes(Other, Saturated) ).
 
 add_found(Search, Clause, Found0, Found) :-
-    (   is_new(Search, Clause, Found0, Saturated)
+    (   is_not_subsumed(Search, Clause, Found0, Saturated)
     ->  exclude(subsumes_saturation(Clause), Found0, Others),
         append(Others, [Clause-Saturated], Found)
     ;   Found = Found0
@@ -246,8 +238,7 @@ accepts_body(Search, Nodes) :-
     accepts(Search, Clause).
 
 unflattened(Search, Nodes, Clause) :-
-    search_head(Search, Head),
-    search_definitions(Search, Definitions),
+    search{head: Head, definitions: Definitions} :< Search,
     maplist(arg(2), Nodes, Literals),
     spend(Search, Literals-Definitions),
     parts_clause(Head, Literals, Flat),
@@ -255,27 +246,23 @@ unflattened(Search, Nodes, Clause) :-
 
 accepts(Search, Clause) :-
     spend(Search, Clause),
-    search_verdicts(Search, Verdicts),
+    search{verdicts: Verdicts, oracle: Oracle} :< Search,
     (   trie_lookup(Verdicts, Clause, Verdict)
     ->  true
-    ;   search_oracle(Search, Oracle),
-        ( \+ call(Oracle, Clause) -> Verdict = refused ; Verdict = accepted ),
+    ;   ( \+ call(Oracle, Clause) -> Verdict = refused ; Verdict = accepted ),
         trie_insert(Verdicts, Clause, Verdict)
     ),
     Verdict == accepted.
 
-is_enough(Search, Found) :-
-    search_max_clauses(Search, Max),
-    length(Found, Count),
-    Count >= Max.
+has_enough_clauses(Search, Found) :- length(Found, Count), Count >= Search.max_clauses.
 
-% Charges the size of Term to the limit on the search.
+% Counts the size of Term against the limit on the search.
 spend(Search, Term) :-
     term_size(Term, Cells),
     spend_cells(Search, Cells + 1).
 
 spend_cells(Search, Cells) :-
-    search_cells_left(Search, Allowance),
+    get_dict(cells_left, Search, Allowance),
     Allowance = left(Before),
     (   Before == inf
     ->  true

@@ -1,4 +1,5 @@
-% Powers, roots, implication, models and bottom sets. Included by library(ferrogol).
+% The documentation of the foreign predicates for powers, roots, implication, models and bottom sets.
+% library(ferrogol) includes this file.
 
 %!  nth_power(+Clause, +N, -Power) is nondet.
 %!  nth_power(+Clause, +N, -Power, +Options) is nondet.
@@ -12,10 +13,10 @@
 %!  nth_root(+Clause, ?N, -Root) is nondet.
 %!  nth_root(+Clause, ?N, -Root, +Options) is nondet.
 %
-%   Clause is an Nth power of Root, whose literals keep the order that they have in Clause. Every definite root with one recursive literal is found. So is every
-%   square and cube root with several; at higher degrees, those whose recursive literals stay distinct
-%   in Clause. An unbound N ascends from 1 to the count of the commonest symbol in Clause, or the arity
-%   of its head if that is greater. Options:
+%   Clause is an Nth power of Root, whose literals keep the order that they have in Clause. Every definite root
+%   with one recursive literal is found. So is every square root and cube root with several. At higher degrees,
+%   such a root is found if its recursive literals stay distinct in Clause. An unbound N ascends from 1 to the
+%   count of the commonest symbol in Clause, or to the arity of its head if that is greater. Options:
 %
 %     - max_steps(+Steps)
 %       Raise a resource error when all the answers together take longer. The default is 100,000,000.
@@ -48,9 +49,10 @@
 %!  implicant(+Theory, +Example, -General, +Options) is nondet.
 %
 %   The Horn Theory and General entail the clause Example. General is an implicant of a clause whose body
-%   is the least model of Theory and the negated Example, and whose head is an atom that they deny. Fails
-%   if Theory entails Example already. If that model is infinite, the answers are those about the terms
-%   that are written in Theory and Example, and a resource error follows them. The options are those of implicant/3 and bottom_set/4.
+%   is the least model of Theory and the negated Example, and whose head is an atom that must be false
+%   if they are to hold together. Fails if Theory entails Example already. If that model is infinite, the
+%   answers are those about the terms that are written in Theory and Example, and a resource error follows them.
+%   The options are those of implicant/3 and bottom_set/4.
 
 %!  herbrand_base(+Theory, -Atoms) is det.
 %!  herbrand_base(+Theory, -Atoms, +Options) is det.
@@ -61,8 +63,8 @@
 %!  least_model(+Theory, -Atoms) is semidet.
 %!  least_model(+Theory, -Atoms, +Options) is semidet.
 %
-%   Atoms is the least Herbrand model of the Horn Theory, sorted. Fails if a goal of Theory makes it
-%   unsatisfiable. A head variable that the body does not bind ranges over the universe. Options:
+%   Atoms is the least Herbrand model of the Horn Theory, sorted. Fails if a clause without a head makes
+%   Theory unsatisfiable. A head variable that the body does not bind ranges over the universe. Options:
 %
 %     - depth(+Depth)
 %       Use only terms up to Depth. Without it, an infinite model raises a resource error.

@@ -1,4 +1,5 @@
-% Subsumption, flattening, partitions, inverse resolution and saturation. Included by library(ferrogol).
+% The documentation of the foreign predicates for subsumption, flattening, partitions, inverse resolution and
+% saturation, and the two operators that are written in Prolog. library(ferrogol) includes this file.
 
 :- meta_predicate
     generalise(+, +, 1, -),

@@ -6,9 +6,9 @@ The foreign library loads this file when it first meets a theory that is not a l
 also happens after a bare use_foreign_library/1, so nothing here may load the foreign library itself.
 
   1. theory/source.pl reads the clauses from a list or a module.
-  2. theory/steps.pl decides what each goal refers to, and refuses side effects.
+  2. theory/steps.pl parses each body, finds the predicate that each goal refers to, and refuses side effects.
   3. theory/dataflow.pl infers which arguments each goal needs.
-  4. theory/rules.pl gives Horn clauses, in which *calls* stand for whatever Prolog must run.
+  4. theory/rules.pl makes Horn clauses. Each part that only Prolog can run becomes a special literal, a *call*.
   5. theory/calls.pl answers those calls while the operator works.
 */
 

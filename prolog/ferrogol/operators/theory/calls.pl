@@ -1,25 +1,36 @@
 :- module(ferrogol_theory_calls,
           [ new_scratch_module/1,       % -Scratch
             free_scratch_module/1,      % +Scratch
-            add_call/6,                 % +Scratch, +Steps, +Arguments, +Ranging, +Clause, -Literal
+            add_call/6,                 % +Scratch, +Steps, +Arguments, +Enumerated, +Clause, -Literal
             load_predicates/3,          % +Scratch, +Items, +Predicates
             assume_facts/2,             % +Scratch, +Facts
             call_answers/5              % +Scratch, +Name, +Rows, +Terms, -Answers
           ]).
 
-/** <module> Answers the calls of a translated theory
+/** <module> Runs the parts of a translated theory that only Prolog can run
 
-They run in a scratch module, on a copy of the clauses that they need, together with the example's body.
+They run in a temporary _scratch module_. It has a copy of the clauses that they need, the facts of the example's body,
+and a clause for each call that rules.pl has made. It also has these records:
+
+  | `'$origin'(Head, Module)` | Head is a predicate of the theory, and came from Module |
+  | `'$unread'(Module:Head)` | The clauses of this predicate have still to be added to the theory |
+  | `'$example_compares'(Head)` | The example's body uses this comparison |
+  | `'$assumed'(Fact)` | The example's body states this comparison |
+  | `'$assumption'(Reference)` | A clause that came from the example's body |
+  | `'$call'(Name, Literal, Given, Enumerated, Goal-Clause)` | A call, as add_call/6 describes it |
+  | `'$calls_atom'(Atom)` | Some call in a rule's body runs this atom |
+  | `'$can_table'(Predicate)`, `'$tabled'(Predicate)` | The predicate may be tabled, or now is |
 */
 
+:- use_module('../../base/clauses', [indicator/2]).
 :- use_module('../../base/printing', [term_text/2]).
 :- use_module('../../base/private', [destroy_temporary_module/1, restoring_bounds/1]).
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
-:- use_module(dataflow, [indicator/2]).
 :- use_module(steps, [clause_error/4, steps_goal/2, written_goal/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
 
+% The limits on the inferences of one goal, on the goals for one call, and on those left out because they do not end.
 max_inferences(1_000_000).
 max_goals(20_000_000).
 max_left_out(10).
@@ -28,7 +39,8 @@ max_left_out(10).
 :- thread_local frees_at_exit/0.
 
 %!  new_scratch_module(-Scratch) is det.
-%   The foreign library frees a module when its thread next needs one. The last is freed when the thread ends.
+%   The foreign library frees a thread's scratch module when that thread needs a new one. The last is freed when the
+%   thread ends.
 new_scratch_module(Scratch) :-
     flag(ferrogol_theory, Number, Number + 1),
     atom_concat(ferrogol_theory_, Number, Scratch),
@@ -52,11 +64,11 @@ free_scratch_module(Scratch) :-
     ;   true
     ).
 
-%!  add_call(+Scratch, +Steps, +Arguments, +Ranging, +Clause, -Literal) is det.
+%!  add_call(+Scratch, +Steps, +Arguments, +Enumerated, +Clause, -Literal) is det.
 %   Literal stands for Steps, which come from Clause. Arguments is `Given-Outputs`: the variables that the
-%   operator will bind, and those that it wants back. The outputs in Ranging are first bound to each of the
+%   operator will bind, and those that it wants back. The outputs in Enumerated are first bound to each of the
 %   operator's terms.
-add_call(Scratch, Steps, Given-Outputs, Ranging, Clause, Literal) :-
+add_call(Scratch, Steps, Given-Outputs, Enumerated, Clause, Literal) :-
     ( predicate_property(Scratch:'$call'(_, _, _, _, _), number_of_clauses(Count)) -> true ; Count = 0 ),
     Number is Count + 1,
     atom_concat('$call', Number, Name),
@@ -65,12 +77,12 @@ add_call(Scratch, Steps, Given-Outputs, Ranging, Clause, Literal) :-
     steps_goal(Steps, Body),
     written_goal(Steps, Goal),
     assertz(Scratch:(Literal :- Body)),
-    assertz(Scratch:'$call'(Name, Literal, Given, Ranging, Goal-Clause)).
+    assertz(Scratch:'$call'(Name, Literal, Given, Enumerated, Goal-Clause)).
 
 %!  load_predicates(+Scratch, +Items, +Predicates) is det.
 %   Predicates is `Needed-Tabled`, two ordered sets: those to copy from Items, and those that may be tabled.
-%   Tabling changes the order and number of answers, so it waits for a goal that does not end. Left recursion
-%   is sure not to, and is tabled at once.
+%   Tabling changes the order and number of answers, so it starts only when some goal does not terminate. A
+%   left-recursive predicate never would, so it is tabled at once.
 load_predicates(Scratch, Items, Needed-Tabled) :-
     forall(member(Item, Items), load_item(Item, Needed, Scratch)),
     forall(( member(Predicate, Tabled), ord_memberchk(Predicate, Needed) ), assertz(Scratch:'$can_table'(Predicate))),
@@ -81,16 +93,14 @@ start_tabling(Scratch, Predicate) :-
     forall(retract(Scratch:'$can_table'(Predicate)),
            ( table(Scratch:Predicate), assertz(Scratch:'$tabled'(Predicate)) )).
 
-load_item(facts([Fact|Facts]), Needed, Scratch) :-
-    is_needed(Fact, Needed),
-    !,
-    forall(member(Each, [Fact|Facts]), assertz(Scratch:Each)).
-load_item(rule(Head, Steps, _), Needed, Scratch) :-
-    is_needed(Head, Needed),
-    !,
-    steps_goal(Steps, Body),
-    assertz(Scratch:(Head :- Body)).
-load_item(_, _, _).
+load_item(Item, Needed, Scratch) :-
+    (   Item = facts([Fact|Facts]), is_needed(Fact, Needed)
+    ->  forall(member(Each, [Fact|Facts]), assertz(Scratch:Each))
+    ;   Item = rule(Head, Steps, _), is_needed(Head, Needed)
+    ->  steps_goal(Steps, Body),
+        assertz(Scratch:(Head :- Body))
+    ;   true
+    ).
 
 is_needed(Head, Needed) :- indicator(Head, Indicator), ord_memberchk(Indicator, Needed).
 
@@ -117,27 +127,28 @@ call_answers(Scratch, Name, Rows, Terms, Answers) :-
     Answers = Found.
 
 answers(Scratch, Name, Rows, Terms, Answers) :-
-    Scratch:'$call'(Name, Literal, Given, Ranging, Source),
+    Scratch:'$call'(Name, Literal, Given, Enumerated, Source),
     !,
-    Goals = ( member(Given, Rows), take_terms(Ranging, Terms) ),
-    goal_count(Rows, Ranging, Terms, Source, Count),
+    Goals = ( member(Given, Rows), enumerate(Enumerated, Terms) ),
+    goal_count(Rows, Enumerated, Terms, Source, Count),
     max_inferences(Limit),
     Total is Limit + 100 * Count,
-    % One bound for all the goals is much faster. Only if that fails is each one given its own.
+    % One bound on inferences for all the goals is much faster. Only if it is exceeded does each goal get its own.
     (   bounded_call(findall(Literal, ( Goals, solve(Scratch:Literal) ), Proved), Total, true)
     ->  true
     ;   LeftOut = count(0),
-        findall(Literal, ( Goals, solve_with_care(Scratch:Literal, Ranging, Terms, Source, LeftOut) ), Proved)
+        findall(Literal, ( Goals, solve_with_own_bound(Scratch:Literal, Enumerated, Terms, Source, LeftOut) ), Proved)
     ),
     (   ground(Proved)
     ->  Answers = Proved
     ;   findall(Answer, ( member(Answer, Proved), term_variables(Answer, Open),
-                          goal_count([_], Open, Terms, Source, _), take_terms(Open, Terms) ), Answers)
+                          goal_count([_], Open, Terms, Source, _), enumerate(Open, Terms) ), Answers)
     ).
 
-goal_count(Rows, Ranging, Terms, _-Clause, Count) :-
+% Count is the number of goals that the rows and terms make. Too many are an error.
+goal_count(Rows, Enumerated, Terms, _-Clause, Count) :-
     length(Rows, RowCount),
-    length(Ranging, Width),
+    length(Enumerated, Width),
     (   Width == 0 -> Choices = 1
     ;   Terms == unknown -> throw(ferrogol_needs_terms)
     ;   length(Terms, Choices)
@@ -150,8 +161,8 @@ goal_count(Rows, Ranging, Terms, _-Clause, Count) :-
                      [Choices, Width, Most], Clause)
     ).
 
-take_terms([], _).
-take_terms([Variable|Variables], Terms) :- member(Variable, Terms), take_terms(Variables, Terms).
+enumerate([], _).
+enumerate([Variable|Variables], Terms) :- member(Variable, Terms), enumerate(Variables, Terms).
 
 solve(Goal) :-
     (   ground(Goal)
@@ -165,30 +176,31 @@ fail_if_ill_typed(Formal, Context) :-
     \+ ( subsumes_term(domain_error(_, _), Formal), Formal \= domain_error(pure_literal, _) ),
     throw(error(Formal, Context)).
 
-solve_with_care(Scratch:Literal, Ranging, Terms, Source, LeftOut) :-
+solve_with_own_bound(Scratch:Literal, Enumerated, Terms, Source, LeftOut) :-
     attempt(Scratch:Literal, First),
-    (   First = stuck(_), Ranging \== [], \+ ground(Literal)
+    (   First = unsolved(_), Enumerated \== [], \+ ground(Literal)
     ->  attempt_each_output(Scratch:Literal, Terms, Source, Outcome)
     ;   Outcome = First
     ),
     (   Outcome = found(Answers)
     ->  member(Literal, Answers)
-    ;   Outcome = stuck(Why),
-        give_up(Why, Ranging, Source, LeftOut)
+    ;   Outcome = unsolved(Why),
+        report_unsolved(Why, Enumerated, Source, LeftOut)
     ).
 
-% The inferred inputs may have been too few.
+% Some argument that was taken for an output may really be an input, so the outputs are enumerated too.
 attempt_each_output(Scratch:Literal, Terms, Source, Outcome) :-
     term_variables(Literal, Outputs),
     goal_count([_], Outputs, Terms, Source, _),
     catch(( findall(Literal,
-                    ( take_terms(Outputs, Terms),
+                    ( enumerate(Outputs, Terms),
                       attempt(Scratch:Literal, Each),
-                      ( Each = stuck(Cause) -> throw(ferrogol_stuck(Cause)) ; Each = found([_|_]) ) ),
+                      ( Each = unsolved(Cause) -> throw(ferrogol_unsolved(Cause)) ; Each = found([_|_]) ) ),
                     Answers),
             Outcome = found(Answers) ),
-          ferrogol_stuck(Why), Outcome = stuck(Why)).
+          ferrogol_unsolved(Why), Outcome = unsolved(Why)).
 
+% Outcome is `found(Answers)`, `unsolved(endless)` or `unsolved(unbound)`.
 attempt(Scratch:Literal, Outcome) :-
     max_inferences(Limit),
     bounded_call(findall(Literal, solve(Scratch:Literal), Answers), Limit, Result),
@@ -198,22 +210,22 @@ attempt(Scratch:Literal, Outcome) :-
     ->  (   Scratch:'$can_table'(_)
         ->  start_tabling(Scratch, _),
             attempt(Scratch:Literal, Outcome)
-        ;   Outcome = stuck(endless)
+        ;   Outcome = unsolved(endless)
         )
     ;   Result = threw(error(instantiation_error, _))
-    ->  Outcome = stuck(unbound)
+    ->  Outcome = unsolved(unbound)
     ;   Result = threw(Ball),
         throw(Ball)
     ).
 
-give_up(unbound, _, Goal-Clause, _) :-
+report_unsolved(unbound, _, Goal-Clause, _) :-
     term_text(Goal, Text),
     clause_error(instantiation_error, "Prolog cannot run ~w, because nothing binds an input", [Text], Clause).
-give_up(endless, Ranging, Goal-Clause, LeftOut) :-
+report_unsolved(endless, Enumerated, Goal-Clause, LeftOut) :-
     term_text(Goal, Text),
     max_inferences(Limit),
     max_left_out(Most),
-    (   Ranging \== [], LeftOut = count(Count), Count < Most
+    (   Enumerated \== [], LeftOut = count(Count), Count < Most
     ->  Next is Count + 1,
         nb_setarg(1, LeftOut, Next),
         print_message(warning, ferrogol_left_out(Text, Limit)),

@@ -1,30 +1,31 @@
 :- module(ferrogol_theory_dataflow,
           [ alternative/2,              % +Steps, -Conjunction
-            annotate/4,                 % +Head, +Conjunction, +Inputs, -Flows
+            step_flows/4,               % +Head, +Conjunction, +Inputs, -Flows
             unbound_needs/3,            % +Needs, +Bound, -Variables
-            new_variables/3,            % +Term, +Old, -Variables
+            max_alternatives/1,         % -Count
             infer_inputs/3,             % +Rules, +Recursive, -Inputs
             predicate_inputs/3,         % +Inputs, +Goal, -Positions
-            indicator/2                 % +Goal, -Indicator
+            arguments_at/3              % +Positions, +Goal, -Arguments
           ]).
 
-/** <module> Which arguments must be bound for Prolog to run a goal
+/** <module> Infers which arguments must be bound for Prolog to run a goal
 
 Built-in predicates have known inputs. Those of the theory's predicates are inferred from their clauses, read
 from left to right. In `sum([H|T], S) :- sum(T, R), S is R + H`, nothing binds `H` before `is/2` needs it, so
 the first argument of sum/2 is an input.
 */
 
+:- use_module('../../base/clauses', [has_variable/2, indicator/2, new_variables/3]).
 :- use_module(steps, [has_cut/1]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [append/3, last/2, member/2, numlist/3, select/3]).
-:- use_module(library(occurs), [contains_var/2]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_memberchk/2, ord_union/3]).
 :- use_module(library(solution_sequences), [limit/2]).
 
-%!  indicator(+Goal, -Indicator) is det.
-indicator(Goal, Name/Arity) :- functor(Goal, Name, Arity, _).
+%!  max_alternatives(-Count) is det.
+%   The most conjunctions into which one clause's disjunctions are multiplied out.
+max_alternatives(256).
 
 %!  alternative(+Steps, -Conjunction) is nondet.
 %   Conjunction is Steps with one branch of each disjunction, and with its unifications made.
@@ -38,39 +39,39 @@ alternative([Step|Steps]) -->
     ),
     alternative(Steps).
 
-%!  annotate(+Head, +Conjunction, +Inputs, -Flows) is det.
-%   Flows has a flow(Step, Needs, Variables) for each step. The step can run once one of the terms in the list
-%   Needs is ground, and it then binds Variables. Variables that are local to a negation, a condition or a
-%   predicate such as findall/3 are in neither.
-annotate(Head, Conjunction, Inputs, Flows) :- annotate(Conjunction, [Head], Inputs, Flows, []).
+%!  step_flows(+Head, +Conjunction, +Inputs, -Flows) is det.
+%   Flows has a term flow(Step, Needs, Variables) for each step. The step can run once any one of the terms in the list
+%   Needs is ground, and it then binds Variables. So `succ(X, Y)` has the Needs `[X, Y]`, and `X < Y` has `[X < Y]`.
+%   Variables that are local to a negation, a condition or a predicate such as findall/3 are in neither.
+step_flows(Head, Conjunction, Inputs, Flows) :- step_flows(Conjunction, [Head], Inputs, Flows, []).
 
-annotate([], _, _) --> [].
-annotate([Step|Steps], Earlier, Inputs) -->
+step_flows([], _, _) --> [].
+step_flows([Step|Steps], Earlier, Inputs) -->
     { step_needs(Step, Inputs, Needs0),
+      visible_part(Step, Visible),
       (   has_local_variables(Step)
-      ->  maplist(exposed, Steps, Later),
-          exposed(Step, Own),
+      ->  maplist(visible_part, Steps, Later),
           Outside = Earlier-Later,
-          maplist(shared_with(Outside), Needs0, Needs),
-          ( Step = builtin(_, _, _) -> shared_with(Own-Outside, Step, Variables) ; shared_with(Outside, Step, Variables) )
+          maplist(shared_variables(Outside), Needs0, Needs),
+          ( Step = builtin(_, _, _) -> Nonlocal = Visible-Outside ; Nonlocal = Outside ),
+          shared_variables(Nonlocal, Step, Variables)
       ;   Needs = Needs0,
           term_variables(Step, Variables)
-      ),
-      exposed(Step, Exposed) },
+      ) },
     [flow(Step, Needs, Variables)],
-    annotate(Steps, [Exposed|Earlier], Inputs).
+    step_flows(Steps, [Visible|Earlier], Inputs).
 
 has_local_variables(if(_, _, _, _)).
 has_local_variables(builtin(Goal, _, Inner)) :- ( Inner = [_|_] -> true ; goal_result(Goal, _) -> true ).
 
-% The part of a step whose variables it may bind for other steps.
-exposed(builtin(Goal, _, Inner), Result) :-
+% The part of a step whose variables it may bind for other steps. Of findall/3, that is only the list.
+visible_part(builtin(Goal, _, Inner), Result) :-
     (   goal_result(Goal, Result) -> true
     ;   ( Inner == [] ; functor(Goal, Name, _), memberchk(Name, [call, once, ignore, catch, phrase]) ) -> Result = Goal
     ;   functor(Goal, _, Arity), arg(Arity, Goal, Result)
     ),
     !.
-exposed(Step, Step).
+visible_part(Step, Step).
 
 goal_result(\+ _, []).
 goal_result(forall(_, _), []).
@@ -79,19 +80,13 @@ goal_result(bagof(_, _, List), List).
 goal_result(setof(_, _, List), List).
 goal_result(aggregate_all(_, _, Result), Result).
 
-shared_with(Outside, Term, Shared) :-
+shared_variables(Outside, Term, Shared) :-
     new_variables(Term, Outside, Local),
     new_variables(Term, Local, Shared).
 
-%!  new_variables(+Term, +Old, -Variables) is det.
-%   Variables are those of Term that are not in the term Old.
-new_variables(Term, Old, Variables) :-
-    term_variables(Old, Known),
-    term_variables(Known-Term, All),
-    append(Known, Variables, All).
-
 %!  unbound_needs(+Needs, +Bound, -Variables) is det.
-%   Variables is empty if one of Needs has only variables of Bound. Otherwise it has those that the first lacks.
+%   Variables is empty if the step can run when the variables of the term Bound are ground. Otherwise it has the
+%   variables of the first of Needs that are not in Bound.
 unbound_needs(Needs, Bound, Variables) :-
     (   member(Need, Needs), new_variables(Need, Bound, [])
     ->  Variables = []
@@ -103,7 +98,7 @@ step_needs(cut, _, [[]]).
 step_needs(unify(_, _), _, [[]]).
 step_needs(atom(Goal), Inputs, [Arguments]) :-
     predicate_inputs(Inputs, Goal, Positions),
-    maplist(argument_of(Goal), Positions, Arguments).
+    arguments_at(Positions, Goal, Arguments).
 step_needs(or(One, Other), Inputs, [Left-Right]) :-
     branch_needs(One, Inputs, [], Left),
     branch_needs(Other, Inputs, [], Right).
@@ -116,15 +111,13 @@ step_needs(builtin(Goal, _, _), _, Needs) :-
     ;   Needs = [Goal]
     ).
 
-argument_of(Goal, Position, Argument) :- arg(Position, Goal, Argument).
-
 branch_needs([], _, _, []).
 branch_needs([Step|Steps], Inputs, Bound, [Variables|Later]) :-
     step_needs(Step, Inputs, Needs),
     unbound_needs(Needs, Bound, Variables),
     branch_needs(Steps, Inputs, Step-Bound, Later).
 
-% Any other built-in predicate needs all its arguments but the last.
+% A built-in predicate that is not listed here is taken to need all its arguments but the last.
 builtin_needs(_ is Expression, [Expression]).
 builtin_needs(Goal, [Goal]) :-
     functor(Goal, Name, 2),
@@ -150,7 +143,14 @@ builtin_needs(append(X, Y, Z), [X-Y, Z]).
 builtin_needs(atom_concat(X, Y, Z), [X-Y, Z]).
 builtin_needs(plus(X, Y, Z), [X-Y, X-Z, Y-Z]).
 
+%!  arguments_at(+Positions, +Goal, -Arguments) is det.
+arguments_at([], _, []).
+arguments_at([Position|Positions], Goal, [Argument|Arguments]) :-
+    arg(Position, Goal, Argument),
+    arguments_at(Positions, Goal, Arguments).
+
 %!  predicate_inputs(+Inputs, +Goal, -Positions) is det.
+%   Positions are the inputs of Goal's predicate, according to the result of infer_inputs/3.
 predicate_inputs(Inputs, Goal, Positions) :-
     indicator(Goal, Indicator),
     ( get_assoc(Indicator, Inputs, Known) -> Positions = Known ; Positions = [] ).
@@ -170,7 +170,8 @@ grow_inputs(Rules, Recursive, Inputs0, Inputs) :-
 rule_inputs(Rules, Recursive, rule(Head, Steps, _), Inputs0, Inputs) :-
     predicate_inputs(Inputs0, Head, Known),
     findall(Positions,
-            ( limit(256, alternative(Steps, Conjunction)),
+            ( max_alternatives(Most),
+              limit(Most, alternative(Steps, Conjunction)),
               conjunction_inputs(Head, Conjunction, Rules, Recursive, Inputs0, Known, Positions) ),
             Sets),
     foldl(ord_union, Sets, Known, Needed),
@@ -185,20 +186,22 @@ leading_positions(Head, Needed, Positions) :-
     ;   Positions = []
     ).
 
+% Beside those Known, an argument is an input if the recursion takes it apart, if a goal needs its variable, if a cut
+% commits to a test of it, or if it has a variable that the body does not bind.
 conjunction_inputs(Head, Conjunction, Rules, Recursive, Inputs, Known, Positions) :-
     (   \+ ( member(Input, Known), arg(Input, Head, Term), compound(Term) ),
         recurses_on_structure(Head, Conjunction, Recursive, Position)
     ->  ord_add_element(Known, Position, Start)
     ;   Start = Known
     ),
-    annotate(Head, Conjunction, Inputs, Flows),
+    step_flows(Head, Conjunction, Inputs, Flows),
     foldl(flow_inputs(Head), Flows, Start-[], Needed-Bound),
     tested_before_cut(Head, Conjunction, Rules, Inputs, Tested),
     foldl(add_position(Head), Tested, Needed, Committed),
-    % A variable with only one place in the head goes first, since its argument may bind the others.
-    new_variables(Head, Bound, Open),
-    include(has_one_position(Head), Open, Single),
-    append(Single, Open, Ordered),
+    % A variable that occurs in only one argument goes first, because that argument may bind the other variables too.
+    new_variables(Head, Bound, Unbound),
+    include(has_one_position(Head), Unbound, Single),
+    append(Single, Unbound, Ordered),
     foldl(add_position(Head), Ordered, Committed, Positions).
 
 % Position is the first argument of Head that is a compound term of which a recursive call gets a part.
@@ -211,11 +214,11 @@ recurses_on_structure(Head, Conjunction, Recursive, Position) :-
     member(atom(Call), Conjunction),
     indicator(Call, Indicator),
     ord_memberchk(Indicator, Recursive),
-    shared_with(Call, Term, [_|_]),
+    shared_variables(Call, Term, [_|_]),
     !.
 
 flow_inputs(Head, flow(_, Needs, Variables), Positions0-Bound, Positions-(Variables-Bound)) :-
-    maplist(argument_of(Head), Positions0, Given),
+    arguments_at(Positions0, Head, Given),
     unbound_needs(Needs, Given-Bound, Missing),
     foldl(add_position(Head), Missing, Positions0, Positions).
 
@@ -224,7 +227,7 @@ flow_inputs(Head, flow(_, Needs, Variables), Positions0-Bound, Positions-(Variab
 tested_before_cut(Head, Conjunction, Rules, Inputs, Tested) :-
     (   append(Before, [cut|_], Conjunction)
     ->  include(is_relation(Inputs), Before, Relations),
-        shared_with(Relations, Head, Variables),
+        shared_variables(Relations, Head, Variables),
         include(has_no_default(Head, Rules), Variables, Tested)
     ;   Tested = []
     ).
@@ -240,16 +243,16 @@ has_no_default(Head, Rules, Variable) :-
 has_one_position(Head, Variable) :-
     Head =.. [_|Arguments],
     select(Argument, Arguments, Others),
-    contains_var(Variable, Argument),
+    has_variable(Argument, Variable),
     !,
-    \+ contains_var(Variable, Others).
+    \+ has_variable(Others, Variable).
 
 % Makes the first argument that has Variable an input, unless an input has it already.
 add_position(Head, Variable, Positions0, Positions) :-
-    (   \+ ( member(Input, Positions0), arg(Input, Head, Given), contains_var(Variable, Given) ),
+    (   \+ ( member(Input, Positions0), arg(Input, Head, Given), has_variable(Given, Variable) ),
         compound(Head),
         arg(Position, Head, Argument),
-        contains_var(Variable, Argument)
+        has_variable(Argument, Variable)
     ->  ord_add_element(Positions0, Position, Positions)
     ;   Positions = Positions0
     ).

@@ -4,9 +4,9 @@
             module_clauses/2            % +Module, -Clauses
           ]).
 
-/** <module> The clauses of a theory, from a list or from a loaded module
+/** <module> Reads the clauses of a theory from a list or from a loaded module
 
-Each is given as one of:
+Each clause is given in one of these forms:
 
   - facts(Module, Facts): ground facts of one predicate. Real programs are mostly these, so they are
     passed on in bulk.
@@ -14,6 +14,7 @@ Each is given as one of:
   - disjunctive(Written): a clause with several heads.
 */
 
+:- use_module('../../base/clauses', [indicator/2]).
 :- use_module('../../base/private', [has_moded_table/1]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
@@ -56,8 +57,8 @@ is_hook(Head) :- functor(Head, Name, _), memberchk(Name, [thread_message_hook, p
 %   Clauses are those of the loaded Predicate, which is `Module:Head`, followed by Tail.
 predicate_clauses(Module:Head, Clauses, Tail) :-
     (   unreadable(Module:Head, Why)
-    ->  functor(Head, Name, Arity),
-        throw(error(domain_error(pure_literal, Module:Name/Arity), context(_, Why)))
+    ->  indicator(Head, Indicator),
+        throw(error(domain_error(pure_literal, Module:Indicator), context(_, Why)))
     ;   predicate_property(Module:Head, number_of_rules(0)),
         \+ predicate_property(Module:Head, ssu),
         findall(Head, clause(Module:Head, true), Facts),
@@ -77,21 +78,21 @@ list_clauses([Term|Terms], Home, Clauses) :-
     ->  Clauses = Later, Rest = Terms
     ;   term_clause(Term, Home, Term, Clause),
         (   Clause = clause(Home, Head, true, _), Head == Term, Head \== false, ground(Head)
-        ->  functor(Head, Name, Arity, _),
-            same_facts(Terms, Name, Arity, Facts, Rest),
+        ->  indicator(Head, Indicator),
+            leading_facts(Terms, Indicator, Facts, Rest),
             Clauses = [facts(Home, [Head|Facts])|Later]
-        ;   copy_term(Clause, Apart),
-            Clauses = [Apart|Later], Rest = Terms
+        ;   copy_term(Clause, Copy),
+            Clauses = [Copy|Later], Rest = Terms
         )
     ),
     list_clauses(Rest, Home, Later).
 
-same_facts([Fact|Terms], Name, Arity, [Fact|Facts], Rest) :-
+leading_facts([Fact|Terms], Name/Arity, [Fact|Facts], Rest) :-
     ground(Fact),
     functor(Fact, Name, Arity, _),
     !,
-    same_facts(Terms, Name, Arity, Facts, Rest).
-same_facts(Rest, _, _, [], Rest).
+    leading_facts(Terms, Name/Arity, Facts, Rest).
+leading_facts(Rest, _, [], Rest).
 
 % These directives do not change what is true. Any other `:- Goal` is a Horn clause without a head.
 is_declaration(Term) :-

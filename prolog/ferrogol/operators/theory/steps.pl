@@ -7,30 +7,34 @@
             clause_error/4              % +Formal, +Format, +Arguments, +Clause
           ]).
 
-/** <module> Decides what each goal of a theory refers to
+/** <module> Parses the bodies of a theory, and finds the predicate that each goal refers to
 
-A body becomes a list of *steps*:
+A body becomes a list of *steps*, which the other files of this folder work on:
 
-  | atom(Goal) | A predicate of the theory. One that is defined nowhere is false |
-  | unify(X, Y) | |
-  | cut | |
-  | or(Steps, Steps) | |
-  | if(Arrow, Steps, Steps, Steps) | Arrow is `->` or `*->` |
+  | atom(Goal) | A goal for a predicate of the theory. A predicate that is defined nowhere is false |
+  | unify(X, Y) | `X = Y` |
+  | cut | `!` |
+  | or(Steps, Steps) | A disjunction |
+  | if(Arrow, Steps, Steps, Steps) | If-then-else, where Arrow is `->` or `*->` |
   | builtin(Goal, Run, Inner) | Negation, or a predicate of the system or a library. Run is how to call it, \
-and Inner has the steps of the goals that it calls. The step `any` stands for a goal not yet known |
+and Inner has the steps of the goals that it calls. There, the step `any` stands for a goal that is not yet known |
 
-Each predicate of the theory is declared in a scratch module, where `'$origin'(Head, Module)` records the
-module that it came from. A goal for a predicate in another of the user's modules adds that predicate's
-clauses to the theory.
+Each predicate of the theory is declared in the scratch module that calls.pl describes. A goal for a predicate in
+another of the user's modules adds that predicate's clauses to the theory. The module `ferrogol_theory_list` stands for
+a theory that was given as a list.
+
+The parser's context is `in(Scratch, Home, Allowed, Written)`. Home is the theory's own module. Allowed is `pure` if only
+pure built-ins may be called, and otherwise `all`. Written is the clause as the user wrote it, for error messages.
 */
 
-:- use_module('../../base/clauses', [goals_body/2]).
+:- use_module('../../base/clauses', [goals_body/2, indicator/2, most_general/2]).
 :- use_module('../../base/printing', [term_text/2]).
 :- use_module('../../base/purity', [is_pure_builtin/1, reach/3]).
 :- use_module(source, [predicate_clauses/3, source_clauses/3]).
 :- use_module(library(apply), [foldl/4, foldl/7, maplist/2, maplist/3]).
 :- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(occurs), [contains_var/2]).
 :- use_module(library(prolog_code), [extend_goal/3]).
 
 :- public must_be_pure/4, must_be_numeric/1.
@@ -49,10 +53,10 @@ declare_head(Scratch, _, clause(Module, Head, _, _)) :- ( Head == false -> true 
 declare_head(_, _, disjunctive(_)).
 
 declare_literal(Scratch, Home, Theory, Literal) :-
-    general(Literal, Head),
+    most_general(Literal, Head),
     (   Scratch:'$origin'(Head, _) -> true
     ;   is_comparison(Head) -> assertz(Scratch:'$example_compares'(Head))
-    ;   Theory = module(_), user_predicate(Home, Head, Owner) -> adopt(Scratch, Owner, Head)
+    ;   Theory = module(_), user_predicate(Home, Head, Owner) -> add_to_theory(Scratch, Owner, Head)
     ;   declare(Scratch, Home, Head)
     ).
 
@@ -60,27 +64,25 @@ is_comparison(Goal) :-
     functor(Goal, Name, 2),
     memberchk(Name, [\=, ==, \==, <, >, =<, >=, =:=, =\=, @<, @>, @=<, @>=, =.., is, dif]).
 
-general(Goal, Head) :- functor(Goal, Name, Arity, Type), functor(Head, Name, Arity, Type).
-
-% The results are unqualified, so a predicate may come from only one module. In a list, a clause without a
-% qualifier goes with those that have one.
+% An operator's results have no module qualifiers, so a predicate may come from only one module. In a list, a clause
+% without a qualifier joins any qualified clauses for the same predicate.
 declare(Scratch, Module, Goal) :-
-    general(Goal, Head),
-    functor(Head, Name, Arity, _),
+    most_general(Goal, Head),
+    indicator(Head, Indicator),
     (   Scratch:'$origin'(Head, Other)
     ->  (   ( Other == Module ; memberchk(ferrogol_theory_list, [Module, Other]) )
         ->  true
         ;   format(atom(Why), "the theory has a predicate of this name in both ~q and ~q", [Other, Module]),
-            throw(error(domain_error(unique_predicate, Name/Arity), context(_, Why)))
+            throw(error(domain_error(unique_predicate, Indicator), context(_, Why)))
         )
-    ;   ( current_predicate(system:Name/Arity) -> redefine_system_predicate(Scratch:Head) ; true ),
-        dynamic(Scratch:Name/Arity),
+    ;   ( current_predicate(system:Indicator) -> redefine_system_predicate(Scratch:Head) ; true ),
+        dynamic(Scratch:Indicator),
         assertz(Scratch:'$origin'(Head, Module))
     ).
 
-% The clauses of an adopted predicate are read after those that are known already.
-adopt(Scratch, Owner, Goal) :-
-    general(Goal, Head),
+% Makes a predicate of the module Owner part of the theory. Its clauses are read after those that are known already.
+add_to_theory(Scratch, Owner, Goal) :-
+    most_general(Goal, Head),
     (   Scratch:'$origin'(Head, Owner)
     ->  true
     ;   declare(Scratch, Owner, Head),
@@ -103,10 +105,11 @@ clause_item(clause(Module, Head, Flat, Original), Scratch, Home, rule(Head, Step
     copy_term(Original, Written),
     without_leading_equalities(Flat, Body),
     % The clauses of a pure library may call private predicates of the system.
-    ( Module == Home, module_property(Home, class(library)), is_pure_builtin(Home:Head) -> Trust = all ; Trust = pure ),
-    steps(Body, Module, in(Scratch, Home, Trust, Written), Steps, []).
+    ( Module == Home, module_property(Home, class(library)), is_pure_builtin(Home:Head) -> Allowed = all ; Allowed = pure ),
+    steps(Body, Module, in(Scratch, Home, Allowed, Written), Steps, []).
 
-% In a flattened clause, these equalities may give the goals that a predicate such as findall/3 calls.
+% A flattened clause starts with equalities, as in `G = q(X), findall(X, G, L)`. They are solved first, so that the
+% goals in the arguments of findall/3 and the like are known.
 without_leading_equalities(Flat, Body) :-
     (   subsumes_term((_ = _, _), Flat), Flat = (X = Y, Rest), unify_with_occurs_check(X, Y)
     ->  without_leading_equalities(Rest, Body)
@@ -119,7 +122,7 @@ steps(true, _, _) --> !.
 steps(!, _, _) --> !, [cut].
 steps(X = Y, _, _) --> !, [unify(X, Y)].
 steps((Left, Right), Module, In) --> !, steps(Left, Module, In), steps(Right, Module, In).
-steps(Goal, Module, In) --> { rewritten(Goal, Same) }, !, steps(Same, Module, In).
+steps(Goal, Module, In) --> { equivalent_goal(Goal, Same) }, !, steps(Same, Module, In).
 steps((Left ; Right), Module, In) -->
     !,
     (   { compound(Left), Left =.. [Arrow, Condition, Then], memberchk(Arrow, [->, *->]) }
@@ -136,56 +139,59 @@ steps(Goal, Module, In) --> { must_be(callable, Goal), goal_step(Goal, Module, I
 
 body_steps(Module, In, Body, Steps) :- steps(Body, Module, In, Steps, []).
 
-rewritten('|'(Left, Right), (Left ; Right)).
-rewritten((If -> Then), (If -> Then ; fail)).
-rewritten((If *-> Then), (If *-> Then ; fail)).
-rewritten(not(Goal), \+ Goal).
-rewritten(phrase(Body, List), phrase(Body, List, [])).
-rewritten(phrase(Body, List, Rest), Goal) :-
+equivalent_goal('|'(Left, Right), (Left ; Right)).
+equivalent_goal((If -> Then), (If -> Then ; fail)).
+equivalent_goal((If *-> Then), (If *-> Then ; fail)).
+equivalent_goal(not(Goal), \+ Goal).
+equivalent_goal(phrase(Body, List), phrase(Body, List, [])).
+equivalent_goal(phrase(Body, List, Rest), Goal) :-
     callable(Body),
     dcg_translate_rule((start --> Body), (start(Start, End) :- Translated)),
-    \+ ( sub_term(Cut, Translated), Cut == ! ),
+    \+ contains_var(!, Translated),
     Goal = (Start = List, End = Rest, Translated).
 
+% The cases are, in order: a predicate that the theory already has; one that a user's module defines; one of a list,
+% called from a user's module; an allowed built-in; any other built-in; and a predicate that is defined nowhere.
 goal_step(Goal, Module, In, Step) :-
-    In = in(Scratch, Home, Trust, Written),
+    In = in(Scratch, Home, Allowed, Written),
     (   Scratch:'$origin'(Goal, Origin), ( Origin == Module ; Module == ferrogol_theory_list )
     ->  Step = atom(Goal)
     ;   user_predicate(Module, Goal, Owner)
-    ->  (   Scratch:'$origin'(Goal, ferrogol_theory_list) -> true ; adopt(Scratch, Owner, Goal) ),
+    ->  (   Scratch:'$origin'(Goal, ferrogol_theory_list) -> true ; add_to_theory(Scratch, Owner, Goal) ),
         Step = atom(Goal)
-    ;   Scratch:'$origin'(Goal, ferrogol_theory_list), \+ current_library(Module)
+    ;   Scratch:'$origin'(Goal, ferrogol_theory_list), \+ is_library(Module)
     ->  Step = atom(Goal)
     ;   Goal \= _:_,
         predicate_property(Module:Goal, implementation_module(Owner)),
         ( Owner == system ; Module \== ferrogol_theory_list ; catch(is_pure_builtin(Module:Goal), error(_, _), fail) ),
         predicate_property(Module:Goal, defined),
-        ( Trust == all ; is_pure_builtin(Module:Goal) )
+        ( Allowed == all ; is_pure_builtin(Module:Goal) )
     ->  builtin_step(Goal, Module, Owner, In, Step)
     ;   (   Goal = _:_
-        ;   functor(Goal, Name, Arity, _), current_predicate(system:Name/Arity)
+        ;   indicator(Goal, Indicator), current_predicate(system:Indicator)
         ;   Home \== ferrogol_theory_list, predicate_property(Module:Goal, defined)
-        ;   current_library(Module)
+        ;   is_library(Module)
         )
-    ->  impure(Goal, Written)
+    ->  refuse_impure(Goal, Written)
     ;   ( Scratch:'$origin'(Goal, _) -> true ; declare(Scratch, Module, Goal) ),
         Step = atom(Goal)
     ).
 
-current_library(Module) :- current_module(Module), module_property(Module, class(Class)), memberchk(Class, [system, library]).
+is_library(Module) :- current_module(Module), module_property(Module, class(Class)), memberchk(Class, [system, library]).
 
 user_predicate(Module, Goal, Owner) :-
-    functor(Goal, Name, Arity, _),
+    indicator(Goal, Indicator),
     default_module(Module, Ancestor),
-    current_predicate(Ancestor:Name/Arity),
+    current_predicate(Ancestor:Indicator),
     !,
     predicate_property(Ancestor:Goal, implementation_module(Owner)),
-    \+ current_library(Owner).
+    \+ is_library(Owner).
 
-impure(Goal, Written) :-
+refuse_impure(Goal, Written) :-
     clause_error(domain_error(pure_literal, Goal), "this goal may have side effects or depend on more than its arguments",
                  [], Written).
 
+% A comparison that the example's body states is true even if Prolog cannot evaluate it, as with `X > 3`.
 builtin_step(Goal, Module, Owner, In, builtin(Goal, Run, Inner)) :-
     In = in(Scratch, _, _, _),
     (   predicate_property(Module:Goal, meta_predicate(Declaration))
@@ -194,7 +200,7 @@ builtin_step(Goal, Module, Owner, In, builtin(Goal, Run, Inner)) :-
         foldl(meta_argument(Module, In), Kinds, Arguments, Runnable, Checks-Inner, [Owner:Call]-[]),
         Call =.. [Name|Runnable],
         goals_body(Checks, Checked)
-    ;   evaluated(Goal, Expressions), term_variables(Expressions, Variables), Variables \== []
+    ;   arithmetic_expressions(Goal, Expressions), term_variables(Expressions, Variables), Variables \== []
     ->  Inner = [],
         Checked = (ferrogol_theory_steps:must_be_numeric(Variables), Goal)
     ;   Inner = [],
@@ -202,10 +208,10 @@ builtin_step(Goal, Module, Owner, In, builtin(Goal, Run, Inner)) :-
     ),
     ( Scratch:'$example_compares'(Goal) -> Run = ('$assumed'(Goal) *-> true ; Checked) ; Run = Checked ).
 
-evaluated(_ is Expression, Expression).
-evaluated(Goal, Goal) :- functor(Goal, Name, 2), memberchk(Name, [<, >, =<, >=, =:=, =\=]).
+arithmetic_expressions(_ is Expression, Expression).
+arithmetic_expressions(Goal, Goal) :- functor(Goal, Name, 2), memberchk(Name, [<, >, =<, >=, =:=, =\=]).
 
-% Prolog would evaluate the list [7] as 7, and the atom `e` as 2.718. In an example they are data.
+% Prolog would evaluate the list [7] as 7, and the atom `e` as 2.718. In an example they are data, so they are refused.
 must_be_numeric([]).
 must_be_numeric([Value|Values]) :-
     (   number(Value) -> true
@@ -215,13 +221,14 @@ must_be_numeric([Value|Values]) :-
     ),
     must_be_numeric(Values).
 
-% Collects the checks to make before the call, and the steps of the goals that it may run.
+% Translates one argument of a meta-predicate, whose declaration gives its Kind. Two difference lists collect the
+% checks to make before the call, and the steps of the goals that it may run.
 meta_argument(Module, In, Kind, Argument, Runnable, Checks0-Inner0, Checks-Inner) :-
-    In = in(Scratch, _, Trust, Written),
-    (   \+ integer(Kind), \+ memberchk(Kind, [^, //]), ( Kind \== (:) ; Trust == all )
+    In = in(Scratch, _, Allowed, Written),
+    (   \+ integer(Kind), \+ memberchk(Kind, [^, //]), ( Kind \== (:) ; Allowed == all )
     ->  Runnable = Argument, Checks0 = Checks, Inner0 = Inner
     ;   Kind == (:)
-    ->  impure(Argument, Written)
+    ->  refuse_impure(Argument, Written)
     ;   strip_module(Module:Argument, _, Plain), ( var(Plain) ; Kind == (//) )
     ->  Runnable = Scratch:Argument,
         Checks0 = [ferrogol_theory_steps:must_be_pure(Scratch, Kind, Argument, Written)|Checks],
@@ -232,6 +239,7 @@ meta_argument(Module, In, Kind, Argument, Runnable, Checks0-Inner0, Checks-Inner
         append(Steps, Inner, Inner0)
     ).
 
+% closure_steps(+Kind, +Argument, +Module, +In, -Closure, -Steps): Closure runs Argument in the scratch module.
 closure_steps(^, Argument, Module, In, Closure, Steps) :-
     !,
     (   subsumes_term(_^_, Argument)
@@ -255,7 +263,7 @@ closure_steps(Extra, Argument, Module, In, Closure, Steps) :-
     extend_goal(Plain, More, Goal),
     body_steps(Inner, In, Goal, Steps),
     (   Steps = [atom(_)] -> Closure = Plain
-    ;   Steps = [builtin(_, _, [_|_])] -> In = in(_, _, _, Written), impure(Argument, Written)
+    ;   Steps = [builtin(_, _, [_|_])] -> In = in(_, _, _, Written), refuse_impure(Argument, Written)
     ;   Closure = Inner:Plain
     ).
 
@@ -267,7 +275,7 @@ must_be_pure(Scratch, Kind, Closure, Written) :-
     ;   length(More, Kind), extend_goal(Closure, More, Goal)
     ),
     (   Scratch:'$origin'(Goal, _) -> true
-    ;   reach(Scratch, [Goal], Reached), memberchk(impure, Reached) -> impure(Goal, Written)
+    ;   reach(Scratch, [Goal], Reached), memberchk(impure, Reached) -> refuse_impure(Goal, Written)
     ;   predicate_property(Scratch:Goal, defined) -> true
     ;   type_error(callable, Goal)
     ).
@@ -282,16 +290,16 @@ written_goal(Steps, Goal) :- conjunction(written, Steps, Goal).
 
 conjunction(Form, Steps, Goal) :- maplist(step_goal(Form), Steps, Goals), goals_body(Goals, Goal).
 
-step_goal(Form, Step, Goal) :- goal_in_form(Step, Form, Goal).
+step_goal(Form, Step, Goal) :- step_in_form(Step, Form, Goal).
 
 % Prolog compiles a type test such as number/1 in line, and would miss the theory's own definition of it.
-goal_in_form(atom(Atom), Form, Goal) :-
+step_in_form(atom(Atom), Form, Goal) :-
     ( Form == run, functor(Atom, Name, 1), current_predicate(system:Name/1) -> Goal = call(Atom) ; Goal = Atom ).
-goal_in_form(unify(X, Y), _, X = Y).
-goal_in_form(cut, _, !).
-goal_in_form(builtin(Written, Run, _), Form, Goal) :- ( Form == run -> Goal = Run ; Goal = Written ).
-goal_in_form(or(One, Other), Form, (Left ; Right)) :- maplist(conjunction(Form), [One, Other], [Left, Right]).
-goal_in_form(if(Arrow, If, Yes, No), Form, (Test ; Else)) :-
+step_in_form(unify(X, Y), _, X = Y).
+step_in_form(cut, _, !).
+step_in_form(builtin(Written, Run, _), Form, Goal) :- ( Form == run -> Goal = Run ; Goal = Written ).
+step_in_form(or(One, Other), Form, (Left ; Right)) :- maplist(conjunction(Form), [One, Other], [Left, Right]).
+step_in_form(if(Arrow, If, Yes, No), Form, (Test ; Else)) :-
     maplist(conjunction(Form), [If, Yes, No], [Condition, Then, Else]),
     Test =.. [Arrow, Condition, Then].
 
