@@ -42,6 +42,23 @@ test(read_all_replaces_the_last_problem, Theory-Noise =@= [(q(A) :- r(A))]-0) :-
     session(":- set(noise, 1).",
             ['q.b'-":- modeh(1, q(+t)). :- modeb(1, r(+t)). r(a). r(b).", 'q.f'-"q(a). q(b).", 'q.n'-"q(c)."],
             ( read_all(p), induce, read_all(q), \+ sunny(_), \+ thrives(_), induce(Theory), setting(noise, Noise) ), _).
+test(read_all_forgets_what_was_found_in_the_last_problem, Output == "\n[modes]\nmode(1,q(+t)).\n") :-
+    garden(determinations, Determinations),
+    garden(facts, Facts),
+    atomic_list_concat([Determinations, Facts, ":- set(i, 3). :- induce_modes."], Text),
+    session("", ['m.b'-Text, 'q.b'-":- modeh(1, q(+t)).", 'q.f'-"q(a)."],
+            ( with_output_to(string(_), ( read_all(m, p), induce_features([_|_]) )), read_all(q), \+ features(_, _), show(modes) ),
+            Output).
+test(only_a_single_file_is_given_without_its_list, Values == [[yes], [1-3], [x], 't.f', [a, b]]) :-
+    session("", ( set(classes, [yes]), set(clauselength_distribution, [1-3]), set(my_own_note, [x]), set(test_pos, ['t.f']),
+                  set(test_neg, [a, b]),
+                  maplist(setting, [classes, clauselength_distribution, my_own_note, test_pos, test_neg], Values) ), _).
+test(delete_all_removes_only_identical_terms, Rest == [A, f(1), B]) :-
+    session("", ( aleph, aleph_delete_all(X, [A, X, f(1), B, X], Rest) ), _).
+test(a_constant_is_not_saved_as_a_variable, Theory =@= [(q(A) :- r(A, '$VAR'(0)))]) :-
+    session("", ['q.b'-":- modeh(1, q(+t)). :- modeb(1, r(+t, #c)). r(a, '$VAR'(0)). r(b, '$VAR'(0)).",
+                 'q.f'-"q(a). q(b).", 'q.n'-"q(c)."],
+            ( read_all(q), induce, write_rules('r.pl'), read_file_to_terms('r.pl', Theory, []) ), _).
 test(step_by_step, [Label, Positives, Negatives] == [[3, 0, 4], 3, 0]) :-
     session("", ( read_all(p), sat(3), example_saturated(thrives(pepper)), bottom(Bottom), reduce(Clause),
                   hypothesis(Head, Body, Label), covers(Positives), coversn(Negatives), addhyp, show(posleft), show(theory) ),

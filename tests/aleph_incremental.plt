@@ -65,6 +65,12 @@ test(overspecific_adds_a_positive_which_becomes_the_default) :-
     dialogue("mem(1, [1]). overspecific because mem(2, [2]). none. ok. overspecific.", induce_incremental, Output),
     has_text(Output, ["[default:mem(2,[2])]", "[sat] [2]", "[positives]\nmem(1,[1]).\nmem(2,[2]).\nmem(A,B)."]).
 
+test(read_all_forgets_the_examples_that_were_typed) :-
+    with_files(['q.b'-""], Directory,
+               ( directory_file_path(Directory, q, Stem),
+                 dialogue("mem(1, [1]).", ( induce_incremental, read_all(Stem), show(sizes) ), Output) )),
+    has_text(Output, ["size(pos,0)"]).
+
 test(any_command_is_a_reply) :-
     dialogue("mem(1, [1]). covers. set(noise, 3). fail.", ( induce_incremental, setting(noise, 3) ), Output),
     has_text(Output, ["[examples covered] [1]", "[failed] [fail]"]).

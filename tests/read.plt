@@ -246,9 +246,11 @@ test(second_header, Length-Modes == 4-4) :-
     setting(Problem, clauselength, Length),
     problem_part(Problem, modes(All)),
     length(All, Modes).
-test(script_that_reads_three_files) :-
+test(script_that_reads_three_files, forall(member(Stems, ["p", "'p.b'", "p, p", "p, p, other"]))) :-
     garden_files("", Files),
-    with_files(['run.pl'-":- [aleph]. :- set(nodes, 77). :- read_all(p). :- induce."|Files], Directory,
+    garden(negatives, Negatives),
+    format(string(Script), ":- [aleph]. :- set(nodes, 77). :- read_all(~w). :- induce.", [Stems]),
+    with_files(['run.pl'-Script, 'other.n'-Negatives|Files], Directory,
                ( directory_file_path(Directory, 'run.pl', File), with_messages(loaded(Problem, File), Message) )),
     has_text(Message, ["induce/0 is not run"]),
     setting(Problem, nodes, 77),
@@ -298,6 +300,12 @@ test(types_are_predicates, Theory =@= [(pet(A) :- furry(A))]) :-
                         pet(cat). pet(dog). pet(rat). :- pet(whale)."], loaded(Problem)),
     problem_part(Problem, modes([_, modeb(1, furry(+mammal))])),
     learn(Problem, Theory).
+test(one_literal_may_take_two_subtypes, Theory =@= [(hunts(A, B) :- faster(A, B))]) :-
+    progol_theory(":- modeh(1,hunts(+mammal,+bird)), modeb(1,faster(+animal,+animal))?
+                   animal(X) :- mammal(X) ; bird(X).
+                   mammal(cat). mammal(fox). bird(hen). bird(duck). bird(swift).
+                   faster(cat,hen). faster(cat,duck). faster(fox,hen). faster(fox,duck).
+                   hunts(cat,hen). hunts(cat,duck). hunts(fox,hen). hunts(fox,duck). :- hunts(cat,swift).", Theory).
 test(target_without_determinations, Used == [in/2, sunny/1, soil/2]) :-
     progol_with(":- determination(other/1,sunny/1)?", Problem),
     problem_part(Problem, determinations(All)),

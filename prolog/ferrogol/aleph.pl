@@ -30,21 +30,24 @@ lists what is supported; Aleph's other commands are exported too, and raise an e
 :- reexport('read/aleph/utilities', [good_clauses/1, hypothesis/4, man/1, random/2, text/2, var_types/3]).
 :- reexport(aleph/refused).
 :- use_module(library(lists), [member/2]).
-:- use_module('aleph/qualified', [answer_to_aleph/0]).
+:- use_module('aleph/induce', [construct_features/2, induce_rules/3, induce_tree_rules/2, test_file/5]).
+:- use_module('aleph/qualified', [fill_aleph_module/0]).
 :- use_module('aleph/report', [print_examples/2]).
-:- use_module('aleph/session', [add_hypothesis/1, hypothesis_covers/3, induce_rules/3, read_files/4, reduce_bottom/3,
-                                reset_session/1, saturate_example/2, session_rules/2, test_file/5]).
+:- use_module('aleph/session', [read_files/4, reset_session/1, session_rules/2]).
 :- use_module('aleph/show', [show_item/2]).
-:- use_module('base/printing', [write_clause/3, write_encoded/2]).
+:- use_module('aleph/steps', [add_hypothesis/1, hypothesis_covers/3, read_hypothesis/1, reduce_bottom/3, saturate_example/2]).
+:- use_module('base/clauses', [clause_head_body/3]).
 :- use_module('base/output_file', [with_atomic_output/3]).
+:- use_module('base/printing', [write_clause/3, write_encoded/2]).
 :- use_module('base/warnings', [with_warnings_on_output/1]).
-:- use_module('problem/record', [current_setting/3, forget/2, recorded_in/3]).
+:- use_module('problem/declare', [current_setting/3]).
+:- use_module('problem/record', [forget/2, recorded_in/3]).
 :- use_module('read/aleph/aleph', [read_block/2]).
 :- use_module('search/trace', [is_on/2]).
-:- autoload('aleph/incremental', [induce_by_asking/2, read_hypothesis/1]).
-:- autoload('aleph/trees_and_features', [construct_features/2, induce_tree_rules/2]).
-:- autoload('read/aleph/mode_learning', [learn_modes/2]).
+:- autoload('aleph/incremental', [induce_by_asking/2]).
+:- autoload('read/aleph/mode_learning', [learn_modes/3]).
 
+% These act on the module that calls them. One that calls another passes that module on.
 :- module_transparent
     aleph/0, begin_bg/0, begin_in_pos/0, begin_in_neg/0, induce/0, induce/1, induce_clauses/0, induce_clauses/1,
     induce_cover/0, induce_cover/1, induce_max/0, induce_max/1, rsat/0, reduce/0, reduce/1, addhyp/0,
@@ -60,7 +63,7 @@ lists what is supported; Aleph's other commands are exported too, and raise an e
 %!  read_all(:Background, +Examples) is det.
 %!  read_all(:Background, +Positives, +Negatives) is det.
 %
-%   Reads the `.b`, `.f` and `.n` files with these stems, in place of any that were read before. What was
+%   Reads the `.b`, `.f` and `.n` files with these stems, in place of any earlier files and examples. What was
 %   set or declared outside those files still holds. A clause that cannot be read is reported and left out.
 
 read_all(M:Stem) :- read_files(M, Stem, Stem, Stem).
@@ -103,7 +106,7 @@ end_in_neg.
 %
 %   Learns a theory afresh, adds it to the module, and prints it with its performance.
 
-induce :- context_module(M), induce_rules(M, remove, _).
+induce :- induce(_).
 induce(Theory) :- context_module(M), induce_rules(M, remove, Learned), give_theory(Learned, Theory).
 
 % Programs that do not want the theory often pass an atom for it.
@@ -114,21 +117,16 @@ give_theory(Learned, Theory) :- ( atom(Theory) -> true ; Theory = Learned ).
 %
 %   Learns a theory afresh in a dialogue. The user gives examples, and accepts or criticises each clause.
 
-induce_incremental :- context_module(M), induce_in_dialogue(M, _).
-induce_incremental(Theory) :- context_module(M), induce_in_dialogue(M, Theory).
-
-induce_in_dialogue(Module, Theory) :- induce_by_asking(Module, Learned), give_theory(Learned, Theory).
+induce_incremental :- induce_incremental(_).
+induce_incremental(Theory) :- context_module(M), induce_by_asking(M, Learned), give_theory(Learned, Theory).
 
 %!  induce_clauses is det.
 %!  induce_clauses(-Theory) is det.
 %
 %   As induce_incremental/1 if the setting `interactive` is true, and otherwise as induce/1.
 
-induce_clauses :- context_module(M), induce_as_set(M, _).
-induce_clauses(Theory) :- context_module(M), induce_as_set(M, Theory).
-
-induce_as_set(Module, Theory) :-
-    ( is_on(Module, interactive) -> induce_in_dialogue(Module, Theory) ; @(induce(Theory), Module) ).
+induce_clauses :- induce_clauses(_).
+induce_clauses(Theory) :- context_module(M), ( is_on(M, interactive) -> induce_incremental(Theory) ; induce(Theory) ).
 
 %!  induce_cover is det.
 %!  induce_cover(-Theory) is det.
@@ -137,9 +135,9 @@ induce_as_set(Module, Theory) :-
 %
 %   As induce/1, but covered positives still count in scores. With induce_max, they are still seeds too.
 
-induce_cover :- context_module(M), induce_rules(M, keep, _).
+induce_cover :- induce_cover(_).
 induce_cover(Theory) :- context_module(M), induce_rules(M, keep, Learned), give_theory(Learned, Theory).
-induce_max :- context_module(M), induce_rules(M, every, _).
+induce_max :- induce_max(_).
 induce_max(Theory) :- context_module(M), induce_rules(M, every, Learned), give_theory(Learned, Theory).
 
 %!  induce_modes is det.
@@ -147,19 +145,19 @@ induce_max(Theory) :- context_module(M), induce_rules(M, every, Learned), give_t
 %
 %   Works out modes for the predicates that the determinations name, declares them and prints them.
 
-induce_modes :- context_module(M), declare_learned_modes(M, _).
-induce_modes(Modes) :- context_module(M), declare_learned_modes(M, Learned), give_theory(Learned, Modes).
-
-declare_learned_modes(Module, Modes) :-
-    learn_modes(Module, Modes),
-    show_item(modes, Module).
+induce_modes :- induce_modes(_).
+induce_modes(Modes) :-
+    context_module(M),
+    learn_modes(M, unknown, Learned),
+    show_item(modes, M),
+    give_theory(Learned, Modes).
 
 %!  induce_tree is det.
 %!  induce_tree(-Theory) is det.
 %
 %   Learns a tree of the setting `tree_type`, with a clause for each leaf. Adds it to the module, and prints it.
 
-induce_tree :- context_module(M), induce_tree_rules(M, _).
+induce_tree :- induce_tree(_).
 induce_tree(Theory) :- context_module(M), induce_tree_rules(M, Learned), give_theory(Learned, Theory).
 
 %!  induce_features is det.
@@ -167,7 +165,7 @@ induce_tree(Theory) :- context_module(M), induce_tree_rules(M, Learned), give_th
 %
 %   Searches as induce_cover/0 does, and keeps each good clause as a feature, up to `max_features` of them.
 
-induce_features :- context_module(M), construct_features(M, _).
+induce_features :- induce_features(_).
 induce_features(Clauses) :- context_module(M), construct_features(M, Found), give_theory(Found, Clauses).
 
 %!  feature(?Number, ?Clause) is nondet.
@@ -176,12 +174,11 @@ induce_features(Clauses) :- context_module(M), construct_features(M, Found), giv
 %   Clause is the feature with that Number, as `Head :- Body`. It is true of an example that unifies with Head
 %   if Body then holds.
 
-feature(Number, Clause) :- context_module(M), module_feature(M, Number, Clause).
-features(Number, Clause) :- context_module(M), module_feature(M, Number, Clause).
-
-module_feature(Module, Number, Clause) :-
-    recorded_in(Module, feature(Number, Found, _, _), _),
-    ( Found = (_ :- _) -> Clause = Found ; Clause = (Found :- true) ).
+feature(Number, (Head :- Body)) :-
+    context_module(M),
+    recorded_in(M, feature(Number, Clause, _, _), _),
+    clause_head_body(Clause, Head, Body).
+features(Number, Clause) :- feature(Number, Clause).
 
 %!  sat(:Number) is det.
 %!  rsat is det.
@@ -196,7 +193,7 @@ rsat :- context_module(M), saturate_example(M, random).
 %
 %   Searches above the bottom clause. The best Clause, or else the example itself, becomes the hypothesis.
 
-reduce :- context_module(M), reduce_bottom(M, _{}, _).
+reduce :- reduce(_).
 reduce(Clause) :- context_module(M), reduce_bottom(M, _{}, Clause).
 
 %!  addhyp is det.
@@ -205,7 +202,7 @@ reduce(Clause) :- context_module(M), reduce_bottom(M, _{}, Clause).
 %   Adds the hypothesis to the theory. Later searches score only the positives that the theory leaves.
 
 addhyp :- context_module(M), add_hypothesis(M).
-addhyp_i(_) :- context_module(M), add_hypothesis(M).
+addhyp_i(_) :- addhyp.
 
 %!  rdhyp is det.
 %!  rdhyp(?Unused) is det.
@@ -215,21 +212,21 @@ addhyp_i(_) :- context_module(M), add_hypothesis(M).
 %   Read a hypothesis from the current input, or forget the hypothesis.
 
 rdhyp :- context_module(M), read_hypothesis(M).
-rdhyp(_) :- context_module(M), read_hypothesis(M).
+rdhyp(_) :- rdhyp.
 rmhyp :- context_module(M), forget(M, hypothesis(_, _)).
-rmhyp_i(_) :- context_module(M), forget(M, hypothesis(_, _)).
+rmhyp_i(_) :- rmhyp.
 
 %!  covers is det.
 %!  covers(-Count) is det.
 %!  coversn is det.
 %!  coversn(-Count) is det.
 %
-%   Print the positives, or the negatives, that the hypothesis covers. In a hook, they only count those of the
-%   clause in question.
+%   Print the positives, or the negatives, that the hypothesis covers. In a hook they print nothing, and Count is
+%   that of the clause which the hook is asked about.
 
-covers :- context_module(M), print_cover(M, positives, _).
+covers :- covers(_).
 covers(Count) :- context_module(M), print_cover(M, positives, Count).
-coversn :- context_module(M), print_cover(M, negatives, _).
+coversn :- coversn(_).
 coversn(Count) :- context_module(M), print_cover(M, negatives, Count).
 
 print_cover(_, Side, Count) :-
@@ -258,12 +255,12 @@ write_rules :- context_module(M), write_rule_file(M).
 
 write_rules(M:File) :-
     session_rules(M, Theory),
-    once(current_setting(M, print, PerLine)),
+    current_setting(M, print, PerLine),
     with_atomic_output(File, Out,
                        write_encoded(Out, forall(member(Rule, Theory), write_clause(current_output, Rule, aleph(M, PerLine))))).
 
 write_rule_file(Module) :-
-    once(current_setting(Module, rulefile, File)),
+    current_setting(Module, rulefile, File),
     (   File == ''
     ->  throw(error(existence_error(setting, rulefile), context(write_rules/0, 'set it, or use write_rules/1')))
     ;   write_rules(Module:File)
@@ -276,9 +273,9 @@ write_rule_file(Module) :-
 
 test(M:Files, Flag, Covered, Total) :- test_file(M, Files, Flag, Covered, Total).
 
-:- initialization(answer_to_aleph).
+:- initialization(fill_aleph_module).
 
-% SWI-Prolog refuses clauses for false/0, wherever in a script they stand.
+% SWI-Prolog refuses a clause for false/0. So in a module that uses this library, it becomes one for aleph_false/0.
 :- multifile user:term_expansion/2.
 
 user:term_expansion((Head :- Body), (aleph_false :- Body)) :-

@@ -27,12 +27,12 @@ goal that throws an exception or passes the proof bound is reported in a warning
 :- use_module(library(lists), [member/2]).
 :- use_module('../ferrogol', []).
 :- use_module('search/lattice', [seed/3, seed_bottom/3]).
-:- use_module('evaluate/measures', [folds_report/2]).
-:- use_module('evaluate/scoring', [theory_report/4]).
 :- use_module('methods/methods', [learn_task/3]).
 :- use_module('read/read', [load_problem/2, load_problem/3, new_problem/2]).
 :- use_module('prove/task', [clause_cover/4, task_examples/4, with_task/4]).
 :- autoload(library(error), [must_be/2]).
+:- autoload('evaluate/measures', [folds_report/2]).
+:- autoload('evaluate/scoring', [theory_report/4]).
 :- autoload('evaluate/validation', [fold_report/4]).
 
 %!  bottom_clause(+Problem, +Example, -Clause) is det.
@@ -54,8 +54,8 @@ bottom_clause(Problem, Example, Clause) :-
 
 %!  refinement(+Problem, +Bottom, +Clause, -Refined) is nondet.
 %
-%   Refined is Clause with one more literal of Bottom, whose inputs Clause binds. Clause is Bottom's head
-%   with some of its literals, up to the names of variables; or `false`, which refines to the head.
+%   Refined is Clause with one more literal of Bottom, whose inputs Clause binds. Clause must be Bottom's head
+%   with some of its literals, up to the names of variables. It may also be `false`, whose refinement is the head.
 
 refinement(Problem, Bottom, Clause, Refined) :-
     ferrogol:'$refinements'(Problem, Bottom, Clause, Refinements),

@@ -1,6 +1,5 @@
 :- module(ferrogol_aleph_incremental,
-          [ induce_by_asking/2,         % +Module, -Theory
-            read_hypothesis/1           % +Module
+          [ induce_by_asking/2          % +Module, -Theory
           ]).
 
 /** <module> induce_incremental/0: the user gives examples, and judges each clause
@@ -10,14 +9,15 @@ to Aleph can type the same ones here.
 */
 
 :- use_module(library(lists), [member/2, nth1/3]).
-:- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../base/clauses', [clause_parts/3, most_general/2, parts_clause/3]).
 :- use_module('../problem/record', [forget/2, record/3, recorded_in/3]).
 :- use_module('../read/clause_examples', [assume_example_bodies/1, is_clause_example/1]).
 :- use_module('../read/predicates', [add_clause/3, is_atom_of_a_clause/1]).
 :- use_module('../search/trace', [print_term/2]).
-:- use_module(session, [add_hypothesis/1, reduce_bottom/3, saturate_example/2, session_hypothesis/2, session_rules/2,
-                        set_hypothesis/2]).
+:- use_module(report, [print_time/2]).
+:- use_module(session, [session_rules/2]).
 :- use_module(show, [show_item/2]).
+:- use_module(steps, [add_hypothesis/1, reduce_bottom/3, saturate_example/2, session_hypothesis/2]).
 :- autoload(library(error), [type_error/2]).
 
 %!  induce_by_asking(+Module, -Theory) is det.
@@ -27,9 +27,7 @@ induce_by_asking(Module, Theory) :-
     ask_for_examples(Module, none),
     forall(member(What, [theory, pos, neg, constraints]), show_item(What, Module)),
     ( current_predicate(Module:prune/1) -> show_item(prune/1, Module) ; true ),
-    get_time(End),
-    Seconds is End - Start,
-    format("[time taken] [~w]~n", [Seconds]),
+    print_time('time taken', Start),
     session_rules(Module, Theory).
 
 ask_for_examples(Module, Default) :-
@@ -44,8 +42,8 @@ ask_for_examples(Module, Default) :-
     ;   ask_for_examples(Module, Default)
     ).
 
-% With so few examples, even a clause that covers only one is worth showing, and many clauses tie. A recursive one
-% says the most about the examples to come.
+% A dialogue has few examples, so even a clause that covers only one is worth showing. Many clauses tie, and then a
+% recursive one is preferred, since it is the likeliest to cover later examples.
 generalise(Module, Example) :-
     add_example(Module, positive, Example, Number),
     saturate_example(Module, Number),
@@ -70,6 +68,7 @@ ask_about_clause(Module, Default0, Default) :-
     ;   ask_about_clause(Module, Default0, Default)
     ).
 
+% act(+Reply, +Module, +Default0, -Default) obeys a reply about the hypothesis.
 act(ok, Module, Default, Default) :-
     !,
     add_hypothesis(Module),
@@ -130,18 +129,11 @@ add_example(Module, Side, Example, Number) :-
 % A misspelt reply must not become an example.
 expect_head_mode(Module, Example) :-
     clause_parts(Example, Head, _),
-    functor(Head, Name, Arity, Type),
-    functor(General, Name, Arity, Type),
+    most_general(Head, General),
     (   recorded_in(Module, mode(modeh(_, General)), _)
     ->  true
     ;   throw(error(domain_error(example_of_a_head_mode, Example), context(_, 'no modeh matches it')))
     ).
-
-%!  read_hypothesis(+Module) is det.
-%   The clause that the user types becomes the hypothesis.
-read_hypothesis(Module) :-
-    read_term(Clause, [module(Module)]),
-    ( Clause == end_of_file -> true ; set_hypothesis(Module, Clause), nl, show_item(hypothesis, Module) ).
 
 % Reply is `none` at the end of the input. A reply that cannot be read is asked for again.
 ask(Module, Options, Question, Reply) :-

@@ -1,19 +1,19 @@
 :- module(ferrogol_aleph_qualified,
-          [ answer_to_aleph/0
+          [ fill_aleph_module/0
           ]).
 
-/** <module> Goals such as `aleph:write_rules(File, user)`
+/** <module> Lets goals such as `aleph:write_rules(File, user)` work
 
-Programs reach what Aleph's pack does not export by naming its module. Here that module only inherits the
-commands, so the real Aleph can still be loaded later, and its definitions then win.
+Programs call what Aleph's pack does not export by naming its module, `aleph`. Here that module defines nothing, and
+only inherits the commands. So the real Aleph can still be loaded later, and its definitions then come first.
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module('../read/aleph/utilities', [problem_module/3]).
+:- use_module('../read/aleph/utilities', [session_module/3]).
 
-%!  answer_to_aleph is det.
+%!  fill_aleph_module is det.
 %   Unless the real Aleph is loaded, makes each command and utility callable in the module `aleph`.
-answer_to_aleph :-
+fill_aleph_module :-
     (   ( module_property(aleph, file(_)) ; import_module(aleph, ferrogol_aleph_names) )
     ->  true
     ;   set_module(ferrogol_aleph_names:base(system)),
@@ -29,5 +29,5 @@ answer_to_aleph :-
 :- public in_last_session/2.
 
 in_last_session(Owner, Goal) :-
-    problem_module(aleph, aleph, Module),
+    session_module(aleph, aleph, Module),
     @(Owner:Goal, Module).

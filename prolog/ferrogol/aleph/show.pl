@@ -3,19 +3,21 @@
 /** <module> Aleph's show/1
 */
 
-:- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../evaluate/held_out', [file_examples/3]).
-:- use_module('../problem/record', [current_setting/3, recorded_in/3]).
+:- use_module('../problem/declare', [current_setting/3]).
+:- use_module('../problem/record', [item_count/3, recorded_in/3]).
 :- use_module('../problem/settings', [task_setting/3]).
 :- use_module('../problem/unsupported', [refuse_command/1]).
 :- use_module('../prove/task', [task_examples/4]).
 :- use_module('../search/trace', [is_on/2, print_clause/2, print_label/3, print_settings/1]).
-:- use_module(report, [print_examples/2]).
-:- use_module(session, [positives_left/2, print_theory/2, with_scoring/3, with_session/3]).
-:- autoload(trees_and_features, [print_features/1]).
+:- use_module(report, [print_examples/2, print_features/1, print_theory/2]).
+:- use_module(session, [positives_left/2, with_scoring/3, with_session/3]).
+:- autoload(library(error), [must_be/2]).
 
 %!  show_item(+What, +Module) is det.
+%
+%   Prints What. If a setting such as `portray_hypothesis` asks for it, the user's aleph_portray/1 is tried first.
 
 show_item(What, Module) :-
     must_be(ground, What),
@@ -35,13 +37,9 @@ show_item(What, Module) :-
 
 portrayed(hypothesis, portray_hypothesis).
 portrayed(search, portray_search).
-portrayed(What, portray_examples) :- example_file(What, _).
+portrayed(What, portray_examples) :- memberchk(What, [train_pos, train_neg, test_pos, test_neg]).
 
-example_file(train_pos, positive(_)).
-example_file(train_neg, negative(_)).
-example_file(test_pos, none).
-example_file(test_neg, none).
-
+% listed(What, Title, Module, Item, Goal): show(What) prints Title, and then each Item that Goal gives.
 listed(pos, positives, M, Example, recorded_in(M, positive(Example), _)).
 listed(neg, negatives, M, Example, recorded_in(M, negative(Example), _)).
 listed(modehs, modehs, M, modeh(R, Atom), recorded_in(M, mode(modeh(R, Atom)), _)).
@@ -60,8 +58,7 @@ any_mode(Module, Recall, Atom) :-
 
 size(Module, Side, Count) :-
     member(Side-Item, [neg-negative(_), pos-positive(_)]),
-    findall(x, recorded_in(Module, Item, _), Items),
-    length(Items, Count).
+    item_count(Module, Item, Count).
 
 positive_left(Module, Example) :-
     with_session(Module, Task, ( positives_left(Task, Left), task_examples(Task, positives, Left, Examples) )),
@@ -86,7 +83,7 @@ show(hypothesis, Module) :-
     forall(recorded_in(Module, hypothesis(Clause, _), _), print_clause(Module, Clause)).
 show(good, Module) :-
     format("~n[good clauses]~n"),
-    once(current_setting(Module, evalfn, Function)),
+    current_setting(Module, evalfn, Function),
     forall(recorded_in(Module, good(_, Clause, Label, Score), _),
            ( print_clause(Module, Clause), print_label(Function, Label, Score) )).
 show(features, Module) :-
@@ -106,9 +103,9 @@ show(Name/Arity, Module) :-
     format("~n[definition] [~q]~n", [Name/Arity]),
     forall(clause(Module:Head, Body), print_clause(Module, (Head :- Body))).
 show(What, Module) :-
-    example_file(What, Item),
-    (   Item == none
-    ->  with_session(Module, Task, ( task_setting(Task, What, Files), file_examples(Task, Files, Examples) ))
-    ;   findall(Example, ( recorded_in(Module, Item, _), arg(1, Item, Example) ), Examples)
+    (   memberchk(What-Item, [train_pos-positive(Example), train_neg-negative(Example)])
+    ->  findall(Example, recorded_in(Module, Item, _), Examples)
+    ;   memberchk(What, [test_pos, test_neg]),
+        with_session(Module, Task, ( task_setting(Task, What, Files), file_examples(Task, Files, Examples) ))
     ),
     print_examples(Module, Examples).

@@ -23,9 +23,9 @@ fold_sets(Positives-Negatives, Count, Seed, Splits) :-
             Splits).
 
 %!  deal_folds(+Classes, +Count, +Seed, -Folds) is det.
-%   Classes is a list of lists of items. Folds is a list of Count such lists of lists: each class is
-%   shuffled and dealt out in turn, so the folds are stratified. With Seed 0, item `i` of each class, from
-%   0, goes to fold `i mod Count`.
+%   Classes has a list of items for each class. Each of the Count Folds has a list of items for each class too. Each
+%   class is shuffled and then dealt out like cards, so the folds are stratified. With Seed 0 nothing is shuffled:
+%   `[[a, b, c], [x, y]]` gives the two folds `[[a, c], [x]]` and `[[b], [y]]`.
 deal_folds(Classes, Count, Seed, Folds) :-
     foldl(deal(Count, Seed), Classes, Dealt, 0, _),
     findall(Fold, (between(1, Count, Number), maplist(items_in_fold(Number), Dealt, Fold)), Folds).

@@ -1,12 +1,11 @@
 :- module(ferrogol_output_file,
-          [ with_atomic_output/3,       % +Path, -Stream, :Goal
-            file_atom/2                 % +Path, -File
+          [ with_atomic_output/3        % +Path, -Stream, :Goal
           ]).
 
 /** <module> Writes a file so that an error or an interrupt leaves the earlier file as it was
 */
 
-:- autoload(library(error), [must_be/2]).
+:- use_module(text_file, [file_atom/2]).
 
 :- meta_predicate with_atomic_output(+, -, 0).
 
@@ -119,13 +118,3 @@ keep_permissions(File, Stream) :-
 discard(Stream, Temporary) :-
     (   is_stream(Stream) -> close(Stream, [force(true)]) ; true ),
     (   exists_file(Temporary) -> delete_file(Temporary) ; true ).
-
-%!  file_atom(+Path:text, -File:atom) is det.
-%   File is Path as an atom. Raises an error if it names a directory.
-file_atom(Path, File) :-
-    (   atomic(Path) -> true ; must_be(text, Path) ),
-    atom_string(File, Path),
-    (   exists_directory(File)
-    ->  throw(error(permission_error(open, source_sink, File), context(_, 'Is a directory')))
-    ;   true
-    ).

@@ -79,7 +79,7 @@ has_moded_table(Module:Head) :-
     \+ \+ ( Module:'$table_mode'(Head, Variant, _), strip_module(Variant, _, Plain), Plain \== Head ).
 
 %!  table_count(?Count) is semidet.
-%   This thread sees so many tables, private and shared.
+%   Count is the number of tables that this thread sees, private and shared.
 table_count(Count) :-
     ( '$tbl_local_variant_table'(Own) -> trie_property(Own, value_count(Private)) ; Private = 0 ),
     ( '$tbl_global_variant_table'(All) -> trie_property(All, value_count(Shared)) ; Shared = 0 ),

@@ -9,17 +9,20 @@
 
 /** <module> What a goal may call, and whether its answers can be kept
 
-A goal is _pure_ if the same call always has the same answers, so that they can be kept in a table. Only
-the built-ins and libraries listed here count as pure. Taking a pure goal for impure only costs time.
+A goal is _pure_ if the same call always has the same answers, so that the engine may remember them. Of SWI-Prolog's
+predicates, only those listed at the end of this file count as pure. To take a pure goal for impure is safe, and only
+costs time.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
 
 %!  reach(+Module, +Goals, -Reached) is det.
-%   Reached holds `impure` if Goals may have a side effect or depend on more than the program's clauses,
-%   and a `Module:Name/Arity` for each of the user's predicates that they may call, defined or not. It also
-%   holds `unknown` if they may call a goal that is only known when they run, as `call(Goal)` does, and
-%   `catches` if they may catch an exception that is no ISO error.
+%   Reached describes all that Goals may call, directly or not. It holds these items:
+%
+%     - `Module:Name/Arity` for each of the user's predicates that they may call, whether it is defined or not;
+%     - `impure` if they may have a side effect, or depend on more than the program's clauses;
+%     - `unknown` if they may call a goal that is known only when they run, as `call(Goal)` does;
+%     - `catches` if they may catch an exception that is no ISO error.
 reach(Module, Goals, Reached) :-
     findall(Item, ( member(Goal, Goals), calls(Goal, Module, Item) ), Items),
     close_over(Items, [], Reached).
@@ -127,6 +130,7 @@ is_pure_builtin(Module:Goal) :-
     is_pure(Class, Owner, Name, Goal),
     !.
 
+% argument_calls(+Kind, +Argument, +Module, -Item): what an argument of this Kind of a meta-predicate calls.
 argument_calls(Extra, Closure, Module, Item) :-
     integer(Extra),
     strip_module(Module:Closure, Inner, Plain),
@@ -150,6 +154,7 @@ argument_calls(//, Body, Module, Item) :-
     ).
 argument_calls(:, _, _, impure).
 
+% A goal that cannot be read gives both items.
 unknown(impure).
 unknown(unknown).
 

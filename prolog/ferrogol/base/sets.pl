@@ -21,7 +21,7 @@ in a pair `Positives-Negatives`.
 set_members(0, []) :- !.
 set_members(Set, Indices) :- members(Set, 0, Indices, []).
 
-% Halving keeps the work on big integers close to linear.
+% The set is split in halves, because taking one bit at a time from a big integer would take quadratic time.
 members(0, _, Indices, Indices) :- !.
 members(1, Offset, [Offset|Indices], Indices) :- !.
 members(Set, Offset, Indices0, Indices) :-
@@ -38,7 +38,7 @@ members_set(Indices, Set) :-
     length(Sorted, Count),
     ( Sorted = [First|_] -> joined(Count, Sorted, [], Shifted), Set is Shifted << First ; Set = 0 ).
 
-% The set of the first Count indices, each less the first.
+% Set has the first Count indices, counted from the first of them, and Rest are the others. This also works by halves.
 joined(1, [_|Rest], Rest, 1) :- !.
 joined(Count, [First|Indices], Rest, Set) :-
     Left is Count // 2,

@@ -1,14 +1,15 @@
 :- module(ferrogol_spelling, [near_spelling/3]).
 
-/** <module> The name that was probably meant
+/** <module> Finds the name that a misspelt one was probably meant to be
 */
 
 :- use_module(library(lists), [member/2]).
 
 %!  near_spelling(+Name, +Candidates, -Near) is semidet.
 %
-%   Near is the first of the atoms Candidates, other than Name, that the fewest edits turn Name into. An
-%   edit adds, drops or changes a letter, or swaps two; case is free. Longer names may take more edits.
+%   Near is the atom in Candidates, other than Name, that is the fewest edits away from Name. An edit adds, drops or
+%   changes a letter, or swaps two that are adjacent. Case is ignored. About one edit is allowed for every four
+%   letters, and three at most.
 
 near_spelling(Name, Candidates, Near) :-
     letters(Name, Letters),

@@ -2,7 +2,8 @@
           [ with_text_file/3,           % +Path, -Stream, :Goal
             with_bytes/4,               % +Path, -File, -Bytes, :Goal
             set_file_encoding/1,        % +Name
-            warn_of_guess/2             % +File, +Guess
+            warn_of_guess/2,            % +File, +Guess
+            file_atom/2                 % +Path, -File
           ]).
 
 /** <module> Opens users' text files for reading, whatever their encoding and line endings
@@ -11,8 +12,7 @@ Every reader opens its files through this module. Nothing here depends on the lo
 */
 
 :- use_module(core, []).
-:- use_module(output_file, [file_atom/2]).
-:- reexport(output_file, [with_atomic_output/3]).
+:- autoload(library(error), [must_be/2]).
 
 :- meta_predicate
     with_text_file(+, -, 0),
@@ -54,6 +54,16 @@ set_file_encoding(Name) :-
 %   Warns that File is read in the encoding Guess, which the detector chose. Does nothing if Guess is `none`.
 warn_of_guess(File, Guess) :-
     ( Guess == none -> true ; print_message(warning, ferrogol_guessed_encoding(File, Guess)) ).
+
+%!  file_atom(+Path:text, -File:atom) is det.
+%   File is Path as an atom. Raises an error if it names a directory.
+file_atom(Path, File) :-
+    (   atomic(Path) -> true ; must_be(text, Path) ),
+    atom_string(File, Path),
+    (   exists_directory(File)
+    ->  throw(error(permission_error(open, source_sink, File), context(_, 'Is a directory')))
+    ;   true
+    ).
 
 % Prolog reads a file of valid UTF-8 directly. Rust decodes any other into a string.
 with_decoded(Bytes, File, Stream, Goal) :-

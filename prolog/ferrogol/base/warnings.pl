@@ -2,7 +2,7 @@
           [ with_warnings_on_output/1   % :Goal
           ]).
 
-/** <module> Prints warnings where Aleph prints its own
+/** <module> Prints warnings on standard output, as Aleph does
 
 Programs that drive Aleph often take any text on standard error for a failure.
 */

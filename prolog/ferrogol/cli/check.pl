@@ -9,10 +9,12 @@ The exit status is 1 if the problem has a fault, or if no rule at all can be lea
 :- use_module('../prove/bounded', [incident/5]).
 :- use_module('../evaluate/diagnose', [diagnose/4]).
 :- use_module('../methods/methods', [learn_task/4]).
-:- use_module('../problem/problem', [build_problem/5, temporary_module/3]).
+:- use_module('../problem/declare', [override_setting/2]).
+:- use_module('../problem/modules', [temporary_module/3]).
+:- use_module('../problem/problem', [build_problem/5]).
 :- use_module('../read/errors', [with_error_policy/3]).
 :- use_module('../read/formats', [read_problem/4]).
-:- use_module('../problem/record', [override_setting/2, record/3, recorded_in/3]).
+:- use_module('../problem/record', [record/3, recorded_in/3]).
 :- use_module('../prove/task', [with_task/4]).
 :- use_module(loading, [database_flag/4, database_options/3, print_column_roles/1]).
 :- use_module(settings, [flag_settings/2, setting_flag/4]).

@@ -8,7 +8,7 @@
 :- use_module('../duce/names', [symbol_count/2]).
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../read/tables/table', [read_table/4]).
-:- use_module('../base/text_file', [with_atomic_output/3]).
+:- use_module('../base/output_file', [with_atomic_output/3]).
 :- use_module(files, [check_outputs/3]).
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3]).

@@ -3,7 +3,7 @@
             check_constraints/2         % +Task, +Theory
           ]).
 
-/** <module> Holds a learned theory to the constraints of a Popper bias
+/** <module> Checks a learned theory against the constraints of a Popper bias
 
 The methods `smallest` and `progol` obey them as they search. What any other learns is checked afterwards.
 */
@@ -15,7 +15,7 @@ The methods `smallest` and `progol` obey them as they search. What any other lea
 :- autoload('weighted/card', [theory_card/2]).
 
 %!  obeys_constraints(+Task, +Theory) is semidet.
-%   Examples that are kept as facts, and directives, do not count.
+%   Examples that are kept as facts, and directives, are not checked. Each rule of a weighted theory is checked alone.
 obeys_constraints(Task, Theory) :-
     get_dict(problem, Task, Problem),
     (   problem_constraints(Problem, none)

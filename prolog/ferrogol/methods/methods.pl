@@ -7,9 +7,9 @@
             is_database_task/1          % +Task
           ]).
 
-/** <module> Runs a learning method, and stops it in time
+/** <module> Runs a learning method, and stops it at the time limit or at an interrupt
 
-problem/method_table.pl lists the methods.
+problem/method_table.pl lists the methods. A method's file is loaded when it is first used.
 */
 
 :- use_module('../base/private', [restoring_bounds/1]).
@@ -56,7 +56,8 @@ run_method(Task0, Theory, Ending, Notes) :-
     task_notes(Task, Notes).
 
 run_learner(Task0, Theory, Ending) :-
-    % improved/2 changes this term in place. Without the variable, put_dict/4 would keep Task0's equal term.
+    % improved/2 changes this term in place, so it must be a new one. The variable makes it differ from any that Task0
+    % has, since put_dict/4 keeps the old value if the new one is equal.
     Best = best([], _),
     put_dict(best, Task0, Best, Task),
     task_settings(Task, _{method: Name, time: Seconds}),

@@ -5,9 +5,9 @@
             task_notes/2                % +Task, -Items
           ]).
 
-/** <module> What a method has to say besides its theory, such as `optimal(true)`
+/** <module> Notes: what a method reports besides its theory, such as `optimal(true)`
 
-The task's key `notes` changes in place, so the notes outlast a time limit or an interrupt.
+They are kept in the task's key `notes`. That is changed in place, so they are not lost at a time limit or an interrupt.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
@@ -30,9 +30,9 @@ replace_notes(Task, Items) :- get_dict(notes, Task, Notes), nb_setarg(1, Notes, 
 
 %!  with_empty_notes(+Task0, -Task) is det.
 %!  task_notes(+Task, -Items) is det.
-%   Start to keep notes, and get them, oldest first.
+%   The first gives a task that can keep notes. The second gives its notes, oldest first.
 with_empty_notes(Task0, Task) :-
-    % Without the variable, put_dict/4 would keep an equal term of Task0's.
+    % The variable makes the term differ from any in Task0, since put_dict/4 keeps the old value if the new one is equal.
     put_dict(notes, Task0, notes([], _), Task).
 
 task_notes(Task, Items) :- get_dict(notes, Task, notes(Items, _)).

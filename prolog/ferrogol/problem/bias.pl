@@ -9,8 +9,9 @@
 The bias is the problem's modes, and for a task in Popper's format also the constraints of its bias.pl.
 */
 
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/clauses', [clause_parts/3, most_general/2]).
 :- use_module(modes, [engine_modes/5]).
 :- use_module(problem, [problem_part/2]).
 
@@ -31,24 +32,23 @@ problem_constraints(Problem, Constraints) :-
 %!  bias_allows(+Problem, +Check, +Clauses) is semidet.
 %   Clauses obey the problem's constraints. Check is one of:
 %
-%     - `extensions`: each clause, or one with a longer body, may be allowed;
-%     - `clause`: each is allowed by the constraints that look at one clause;
-%     - `program`: together they are an allowed program.
+%     - `extensions`: each clause is allowed, or may become so when literals are added to it;
+%     - `clause`: each clause is allowed by those constraints that look at one clause alone;
+%     - `program`: together the clauses are an allowed program.
 bias_allows(Problem, Check, Clauses) :-
     problem_constraints(Problem, Constraints),
     (   Constraints == none
     ->  true
     ;   problem_part(Problem, modes(Modes)),
-        findall(Typed, ( member(Clause, Clauses), clause_parts(Clause, Head, Goals), typed([Head|Goals], Modes, Typed) ), Program),
+        findall(Typed,
+                ( member(Clause, Clauses), clause_parts(Clause, Head, Goals), maplist(with_types(Modes), [Head|Goals], Typed) ),
+                Program),
         ferrogol:'$bias_allows'(Constraints, Check, Program)
     ).
 
 % Each atom gets the types of its predicate's first mode.
-typed([], _, []).
-typed([Atom|Atoms], Modes, [Atom-Types|Typed]) :-
-    functor(Atom, Name, Arity),
-    functor(Declared, Name, Arity),
+with_types(Modes, Atom, Atom-Types) :-
+    most_general(Atom, Declared),
     ignore(( memberchk(modeb(_, Declared), Modes) ; memberchk(modeh(_, Declared), Modes) )),
     Declared =.. [_|Places],
-    findall(Type, ( member(Place, Places), ( compound(Place) -> arg(1, Place, Type) ; Type = any ) ), Types),
-    typed(Atoms, Modes, Typed).
+    findall(Type, ( member(Place, Places), ( compound(Place) -> arg(1, Place, Type) ; Type = any ) ), Types).

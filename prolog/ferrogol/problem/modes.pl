@@ -1,5 +1,6 @@
 :- module(ferrogol_modes,
           [ mode_template/3,            % +Atom, -Template, -Places
+            mode_argument/4,            % +Atom, -Literal, ?Place, -Variable
             check_mode/1,               % +Mode
             type_bare_variables/2,      % +Written, -Mode
             compile_modes/5,            % +Modes, +Determinations, +Declarations, -Heads, -Bodies
@@ -8,18 +9,24 @@
 
 /** <module> Mode declarations, checked and put in the form that the engine reads
 
-Besides inputs, outputs and constants, a place may be `?(Type)`, which has no direction. With the declaration
-`wildcard(Type)`, that type matches every other.
+A *place* is an argument of a mode that stands for a term: an input `+Type`, an output `-Type` or a constant `#Type`.
+Popper's format may give no directions, so a place may also be `?(Type)`. With the declaration `wildcard(Type)`, that
+type matches every other.
+
+The engine reads a mode as `mode(Recall, Template, Places, Symmetry)`. For example, `modeb(1, load(+car, #shape))`
+becomes `mode(1, load(_, _), [+car, #shape], none)`. The variables of Template go with the Places, in order.
+Symmetry is `symmetric`, `commutative` or `none`.
 */
 
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2, nth0/3, select/4]).
+:- use_module('../base/clauses', [indicator/2]).
 :- autoload(library(occurs), [sub_term/2]).
 
 % The number that stands for the recall `*`.
 every_answer(1_000_000_000).
 
-% A mode that had no directions may be called from the side that has very many answers.
+% The recall of a mode whose directions were chosen here. It may be called in a direction that has very many answers.
 undirected_recall(100).
 
 %!  check_mode(+Mode) is det.
@@ -48,7 +55,7 @@ mode_fault(Mode, 'a mode has no variables: write +type, -type or #type') :-
 %   a type that no other predicate has. It is an input in a head, and an output in a body.
 type_bare_variables(Written, Mode) :-
     copy_term_nat(Written, Mode),
-    (   Mode =.. [Kind, _, Atom], callable(Atom), acyclic_term(Atom),
+    (   Mode =.. [Kind, _, Atom], callable(Atom), acyclic_term(Atom), \+ ground(Atom),
         \+ ( sub_term(Place, Atom), nonvar(Place), place(Place), \+ ground(Place) )
     ->  ( Kind == modeh -> Sign = (+) ; Sign = (-) ),
         functor(Atom, Name, _, _),
@@ -81,8 +88,18 @@ template(Term, Template, Places0, Places) :-
     compound_name_arguments(Template, Name, Templates).
 template(Constant, Constant, Places, Places).
 
+%!  mode_argument(+Atom, -Literal, ?Place, -Variable) is nondet.
+%   Literal is the template of a mode's Atom, and has Variable where Atom has Place. To get the values that facts
+%   have in that place, unify Literal with each of them.
+mode_argument(Atom, Literal, Place, Variable) :-
+    mode_template(Atom, Literal, Places),
+    term_variables(Literal, Variables),
+    nth0(Index, Places, Place),
+    nth0(Index, Variables, Variable).
+
 %!  compile_modes(+Modes, +Determinations, +Declarations, -Heads, -Bodies) is det.
-%   As engine_modes/5, for bottom clauses, which need a direction and one type for every place.
+%   As engine_modes/5, but for bottom clauses, which need a direction and one type for every place. So a mode with a
+%   wildcard or a place `?(Type)` is replaced by several ordinary modes.
 compile_modes(Modes, Determinations, Declarations, Heads, Bodies) :-
     findall(Type, ( member(Mode, Modes), has_type(Mode, Type), \+ memberchk(wildcard(Type), Declarations) ), Known),
     sort(Known, Types),
@@ -91,8 +108,7 @@ compile_modes(Modes, Determinations, Declarations, Heads, Bodies) :-
 
 has_type(Mode, Type) :-
     arg(2, Mode, Atom),
-    mode_template(Atom, _, Places),
-    member(Place, Places),
+    mode_argument(Atom, _, Place, _),
     arg(1, Place, Type).
 
 ordinary_mode(Mode, Types, Declarations, Ordinary) :-
@@ -104,7 +120,7 @@ ordinary_mode(Mode, Types, Declarations, Ordinary) :-
     ( Recall == (*), Directed \== Typed -> undirected_recall(Most) ; Most = Recall ),
     Ordinary =.. [Kind, Most, Template].
 
-% A wildcard becomes each type in turn. If that gives too many modes, all the wildcards of one mode become the same type.
+% A wildcard becomes each type in turn. If that gives over 64 modes, all the wildcards of one mode become the same type.
 with_types(Places, Types, Declarations, Typed) :-
     memberchk(wildcard(Wildcard), Declarations),
     Types \== [],
@@ -138,8 +154,8 @@ input_by_type(Declarations, Place, Directed) :-
     ( Place = ?(Type), memberchk(input_type(Type), Declarations) -> Directed = +Type ; Directed = Place ).
 
 %!  engine_modes(+Modes, +Determinations, +Declarations, -Heads, -Bodies) is det.
-%   Bodies are `mode(Recall, Template, Places, Symmetry)` terms. Heads pairs such terms with the numbers
-%   of the body modes that they may use: all of them, if there is no determination.
+%   Bodies are the body modes in the engine's form. Heads has a pair `Mode-Numbers` for each head mode. Numbers are the
+%   positions in Bodies, from 0, of the modes that its determinations allow. With no determination at all, it has every one.
 engine_modes(Modes, Determinations, Declarations, Heads, Bodies) :-
     findall(Body, (member(modeb(Recall, Atom), Modes), compiled(Recall, Atom, Declarations, Body)), Bodies),
     findall(Head-Allowed,
@@ -151,14 +167,14 @@ engine_modes(Modes, Determinations, Declarations, Heads, Bodies) :-
 compiled(Recall, Atom, Declarations, mode(Most, Template, Places, Symmetry)) :-
     ( Recall == (*) -> every_answer(Most) ; Most = Recall ),
     mode_template(Atom, Template, Places),
-    functor(Atom, Name, Arity, _),
-    (   memberchk(symmetric(Name/Arity), Declarations) -> Symmetry = symmetric
-    ;   memberchk(commutative(Name/Arity), Declarations) -> Symmetry = commutative
+    indicator(Atom, Predicate),
+    (   memberchk(symmetric(Predicate), Declarations) -> Symmetry = symmetric
+    ;   memberchk(commutative(Predicate), Declarations) -> Symmetry = commutative
     ;   Symmetry = none
     ).
 
 allowed(Head, Bodies, Determinations, Number) :-
-    functor(Head, Target, TargetArity, _),
+    indicator(Head, Target),
     nth0(Number, Bodies, mode(_, Template, _, _)),
-    functor(Template, Name, Arity, _),
-    ( Determinations == [] -> true ; memberchk(determination(Target/TargetArity, Name/Arity), Determinations) ).
+    indicator(Template, Predicate),
+    ( Determinations == [] -> true ; memberchk(determination(Target, Predicate), Determinations) ).

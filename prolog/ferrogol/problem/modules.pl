@@ -9,8 +9,10 @@
 
 /** <module> Makes and frees the modules of problems
 
-SWI-Prolog frees a temporary module without asking what still points into it, and crashes when such a pointer
-is followed. So a module is only destroyed when that is known to be safe.
+Each problem's background is loaded into a temporary module. SWI-Prolog frees such a module without checking whether
+anything still refers to it, and crashes if such a reference is used later. So a module is destroyed only when that is
+known to be safe. Two things make it unsafe: a rule in another module whose body runs in it, and a base module that
+was destroyed first.
 */
 
 :- use_module(library(lists), [member/2, min_list/2]).
@@ -27,10 +29,10 @@ temporary_module(Prefix, Base, Module) :-
     atom_concat(Prefix, Number, Module),
     set_module(Module:class(temporary)),
     set_module(Module:base(Base)),
-    assertz(Module:'$made'),
+    assertz(Module:'$made'),                            % Its generation tells when Module was made.
     forall(redefined_builtin(Base, Head), forward(Module, Base, Head)).
 
-% A call to a built-in does not look in the base module, so Base's own sort/2 would be passed over.
+% A call to a built-in does not look in the base module. So if Base defines its own sort/2, Module needs a clause that calls it.
 redefined_builtin(Base, Head) :-
     current_predicate(Base:Name/Arity),
     current_predicate(system:Name/Arity),
@@ -44,12 +46,12 @@ forward(Module, Base, Head) :-
     assertz(Module:(Head :- call(Base:Head))).
 
 %!  is_forwarded(+Head, +Body) is semidet.
-%   This clause only stands for a built-in that the base module has redefined.
+%   temporary_module/3 added this clause, to call a built-in that the base module has redefined.
 is_forwarded(Head, Body) :- subsumes_term(call(_:_), Body), Body = call(_:Goal), Goal == Head.
 
 %!  note_base(+Module, +Base) is det.
-%   Module may outlive Base, from which it inherits. If Base is temporary, it gets a fact that tells it from a
-%   later module of the same name.
+%   Notes that Module inherits from Base, and may outlive it. If Base or one of its ancestors is temporary, it gets a
+%   fact '$inherited_by'(Module). A later module of the same name lacks that fact, and so is not mistaken for it.
 note_base(Module, Base) :-
     forall(( default_module(Base, Ancestor), module_property(Ancestor, class(temporary)) ),
            ( assertz(Ancestor:'$inherited_by'(Module)), assertz(temporary_base(Module, Ancestor)) )).
@@ -75,16 +77,18 @@ expect_living_base(Module) :-
 destroy_module(Module) :- destroy_modules([Module]).
 
 destroy_modules(Modules) :-
-    findall(Module, ( member(Module, Modules), module_property(Module, class(temporary)), \+ abandoned(Module) ), Whole),
-    forall(member(Module, Whole), erase_clauses_elsewhere(Module)),
-    findall(Module, ( Whole \== [], rule_runs_in(Whole, Module) ), Needed),
-    forall(( member(Module, Whole), \+ memberchk(Module, Needed) ),
+    findall(Module, ( member(Module, Modules), module_property(Module, class(temporary)), \+ empty_if_base_is_lost(Module) ),
+            Intact),
+    forall(member(Module, Intact), erase_clauses_elsewhere(Module)),
+    findall(Module, ( Intact \== [], rule_runs_in(Intact, Module) ), Needed),
+    forall(( member(Module, Intact), \+ memberchk(Module, Needed) ),
            ( abolish_module_tables(Module),
              forall(retract(temporary_base(Module, Base)), retractall(Base:'$inherited_by'(Module))),
              destroy_temporary_module(Module) )).
 
-% Destroying a module that has outlived its base would write to freed memory. Only its bulk can go.
-abandoned(Module) :-
+% Destroying a module that has outlived its base would write to freed memory. So only its examples and parts are
+% removed. Fails if the base still exists.
+empty_if_base_is_lost(Module) :-
     once(has_lost_base(Module, _)),
     set_module(Module:base(system)),
     retractall(Module:'$example'(_, _)),
@@ -94,7 +98,8 @@ erase_clauses_elsewhere(Module) :-
     forall(( is_defined(Module, '$elsewhere'(_, _)), Module:'$elsewhere'(Module, Clause) ),
            catch(ignore(erase(Clause)), error(existence_error(_, _), _), true)).
 
-% Only a module that has changed since the first of Modules was made can hold such a rule.
+% Module is one of Modules, and another module holds a rule whose body runs in it. To save time, this looks only in
+% modules that have changed since the first of Modules was made.
 rule_runs_in(Modules, Module) :-
     findall(Made,
             ( member(Each, Modules),

@@ -10,25 +10,36 @@
 
 /** <module> Learning problems
 
-A problem is a blob. Its Prolog side lives in a temporary module, its _home_, which holds the background
-or inherits it, and these facts:
+A problem is a blob that holds the Rust engine's data. Its Prolog side is a temporary module, called its _home_. The home
+holds the background or inherits it, and has these facts:
 
-  - '$part'(Part): the options that it was made from, examples and background aside, and a few derived ones;
-  - '$example'(Slot, Example), with the engine's slots: negatives start at the part `first_negative`;
-  - '$watched'(Module:Head, Generation) and '$bounds'(Depth, Inferences): what the engine's knowledge of the
-    background rests on (prove/background.pl);
-  - '$incident'/4 and '$runaways'/2: the goals that threw or did not end (prove/incidents.pl and bounded.pl).
+  - '$part'(Part), which problem_part/2 reads. The parts are listed below.
+  - '$example'(Slot, Example). A _slot_ is the engine's number for an example. The positives start at 0. The negatives
+    start at the next multiple of 64, so that no word of a bit set holds both kinds.
+  - '$watched'(Module:Head, Generation) and '$bounds'(Depth, Inferences): the state of the background, and the bounds on
+    proofs, under which the engine got the answers that it remembers (prove/background.pl).
+  - '$incident'/4 and '$runaways'/2: the goals that threw an exception or did not end (prove/incidents.pl and bounded.pl).
 
-The home of a dropped problem is destroyed when a later problem is made, by any thread. So code that uses
-a home must still hold the problem afterwards, as with_task/4 and in_home/2 do.
+| Part | Value |
+|---|---|
+| `modes(List)`, `determinations(List)`, `declarations(List)` | As they were declared |
+| `head_modes(List)`, `body_modes(List)` | The modes in the engine's form; see compile_modes/5 |
+| `settings(List)`, `resolved(Dict)` | The settings that were given, and the value of every setting |
+| `targets(List)` | The `Name/Arity` of each predicate to learn |
+| `counts(Positives, Negatives)`, `first_negative(Slot)` | The numbers of examples, and the first slot of the negatives |
+| Any other option, such as `module(Name)` | As it was given. The background and the examples are not kept as parts |
+
+Once the garbage collector has dropped a problem, its home is destroyed when any thread next makes a problem. So code
+that uses a home must keep a reference to the problem until it has finished, as with_task/4 and in_home/2 do.
 */
 
 :- use_module('../base/core', []).
 :- use_module(library(lists), [member/2]).
 :- use_module(modes, [check_mode/1, compile_modes/5]).
+:- use_module('../base/clauses', [indicator/2, most_general/2]).
 :- use_module('../base/purity', [is_defined/2]).
-:- use_module(modules, [destroy_modules/1, expect_living_base/1, is_forwarded/2, note_base/2]).
-:- reexport(modules, [destroy_module/1, temporary_module/3]).
+:- use_module(modules, [destroy_module/1, destroy_modules/1, expect_living_base/1, is_forwarded/2, note_base/2,
+                        temporary_module/3]).
 :- use_module(settings, [resolve_settings/2]).
 :- autoload(library(error), [must_be/2]).
 
@@ -51,8 +62,8 @@ free_dropped_problems :-
     ferrogol:'$problems_dropped'(Dropped),
     destroy_modules(Dropped).
 
-% Prolog collects atoms after so many new ones, and a problem is one atom however large it is.
-% Collecting is slow in a large program, so it gets a twentieth of the time at most.
+% Prolog collects atoms only after many new ones, and a problem counts as one atom however large it is. So we start the
+% collector ourselves. It is slow in a large program, so it gets at most a twentieth of the time.
 collect_if_due :-
     \+ current_prolog_flag(agc_margin, 0),
     get_time(Now),
@@ -96,9 +107,8 @@ build(Home, Parts, Problem) :-
 list_part(Part, Parts) :- ( memberchk(Part, Parts) -> true ; arg(1, Part, []) ).
 
 is_other_part(Part, Own) :-
-    functor(Part, Name, Arity),
-    functor(Like, Name, Arity),
-    \+ memberchk(Like, [background(_), positives(_), negatives(_)|Own]).
+    most_general(Part, General),
+    \+ memberchk(General, [background(_), positives(_), negatives(_)|Own]).
 
 declared_mode(Declaration, Mode) :-
     (   subsumes_term(mode(_, _), Declaration)
@@ -118,11 +128,12 @@ add_examples([Example|Examples], Home, Slot, End) :-
     Next is Slot + 1,
     add_examples(Examples, Home, Next, End).
 
-% The examples decide, because mode/2 makes a head mode of every background predicate too.
+% The targets are the predicates of the examples, and not those of the head modes, because mode/2 gives background
+% predicates a head mode too. Without examples, they are the undefined predicates that have a head mode.
 targets(Home, Heads, Targets) :-
-    findall(Name/Arity,
+    findall(Target,
             ( ( Home:'$example'(_, Atom) *-> true ; member(mode(_, Atom, _, _)-_, Heads), \+ is_defined(Home, Atom) ),
-              functor(Atom, Name, Arity, _) ),
+              indicator(Atom, Target) ),
             All),
     sort(All, Targets).
 
@@ -141,14 +152,17 @@ background_module(Problem, Module) :-
     ).
 
 %!  in_home(+Problem, ?Fact) is nondet.
+%   Calls Fact in the problem's home.
 in_home(Problem, Fact) :-
     problem_home(Problem, Home),
     Home:Fact,
     still_held(Problem).
 
+% A call to this keeps the garbage collector from dropping the problem any sooner.
 still_held(_).
 
 %!  problem_part(+Problem, ?Part) is semidet.
+%   Part is the first of the problem's parts that unifies.
 problem_part(Problem, Part) :- once(in_home(Problem, '$part'(Part))).
 
 %!  problem_example(+Problem, +Side, ?Index, ?Example) is nondet.

@@ -3,6 +3,8 @@
             plain_score/3,              % +Task, +Score, -Plain
             score_to_pass/2,            % +Task, -Threshold
             checked_setting/3,          % +Name, +Given, -Value
+            setting_option/3,           % @Option, -Name, -Value
+            is_files_setting/1,         % +Name
             default_setting/2,          % ?Name, -Value
             task_setting/3,             % +Task, +Name, -Value
             task_settings/2,            % +Task, ?Selection
@@ -17,11 +19,12 @@ Settings keep Aleph's names, meanings and defaults. docs/settings.md describes e
 */
 
 :- use_module(method_table, [method_names/1]).
-:- autoload(library(lists), [member/2]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- autoload(library(error), [must_be/2, type_error/2]).
-:- autoload(unsupported, [other_setting/3, refuse_value/3, resembles_setting/2]).
+:- autoload(setting_errors, [other_setting/3, refuse_value/3, resembles_setting/2]).
 
-% setting(Name, Type, Default)
+% setting(Name, Type, Default). value/3, at the end of this file, defines the types.
 setting(i,                  integer(0), 2).
 setting(clauselength,       integer(1), 4).
 setting(language,           bound(1), inf).
@@ -111,13 +114,19 @@ default_setting(Name, Value) :-
 
 setting_names(Names) :- findall(Name, setting(Name, _, _), Names).
 
+%!  is_files_setting(+Name) is semidet.
+%
+%   The value of the setting Name is a list of files, although the user may give a single file.
+
+is_files_setting(Name) :- once(setting(Name, files, _)).
+
 %!  users_own_setting(+Name) is semidet.
 %
 %   Name neither is nor resembles a setting. Aleph lets a program keep its own notes under such names.
 
 users_own_setting(Name) :-
+    \+ setting(Name, _, _),
     setting_names(Names),
-    \+ memberchk(Name, Names),
     \+ resembles_setting(Name, Names).
 
 %!  task_setting(+Task, +Name, -Value) is semidet.
@@ -139,8 +148,8 @@ put_settings(Changes, Task0, Task) :-
 %!  plain_score(+Task, +Score, -Plain) is det.
 %!  score_to_pass(+Task, -Threshold) is det.
 %
-%   Where scores are whole numbers, the engine subtracts a small fraction to break ties. Plain is Score
-%   without that fraction. The engine's scores above Threshold are those that reach `minscore`.
+%   With `coverage` and `compression`, scores are whole numbers, and the engine subtracts a small fraction to break
+%   ties. Plain is Score without that fraction. A clause reaches `minscore` if the engine scores it above Threshold.
 
 plain_score(Task, Score, Plain) :- ( has_whole_scores(Task) -> Plain is round(Score) ; Plain = Score ).
 
@@ -155,7 +164,7 @@ has_whole_scores(Task) :- task_setting(Task, evalfn, Function), memberchk(Functi
 
 %!  samples_negatives(+Task) is semidet.
 %
-%   Clauses are scored against a random sample, as if its members were negative examples.
+%   The task learns from positives alone: clauses are scored against random atoms, as if those were negatives.
 
 samples_negatives(Task) :-
     task_setting(Task, evalfn, Function),
@@ -175,23 +184,24 @@ resolve_settings(List, Dict) :-
 
 checked_pairs([], Pairs, Pairs).
 checked_pairs([Option|Options], Pairs, Tail) :-
-    name_and_value(Option, Name, Given),
+    (   setting_option(Option, Name, Given) -> true ; must_be(nonvar, Option), type_error(setting, Option) ),
     (   checked_setting(Name, Given, Value)
     ->  Pairs = [Name-Value|Rest]
     ;   Pairs = Rest
     ),
     checked_pairs(Options, Rest, Tail).
 
-name_and_value(Option, Name, Value) :-
-    (   var(Option) -> must_be(compound, Option)
-    ;   Option = (Name = Value) -> true
-    ;   compound(Option), compound_name_arguments(Option, Name, [Value]) -> true
-    ;   type_error(setting, Option)
-    ).
+%!  setting_option(@Option, -Name, -Value) is semidet.
+%
+%   Option is `Name(Value)` or `Name = Value`.
+
+setting_option(Option, Name, Value) :-
+    compound(Option),
+    (   Option = (Name = Value) -> true ; compound_name_arguments(Option, Name, [Value]) ).
 
 %!  checked_setting(+Name, +Given, -Value) is semidet.
 %
-%   Value is Given in its normal form: numbers are evaluated, no bound is `inf`, and files are a list.
+%   Value is Given in its normal form: numbers are evaluated, infinity is `inf`, and files are a list.
 %   Fails, usually with a warning, for those of Aleph's settings that cannot change a theory here.
 %
 %   @error domain_error(setting, Name) if there is no such setting.
@@ -209,6 +219,7 @@ checked_setting(Name, Given, Value) :-
         fail
     ).
 
+% value(+Type, +Given, -Value) is semidet.
 value(integer(Least), Given, Value) :-
     evaluated(Given, Number),
     abs(Number) < 1 << 62,
@@ -247,12 +258,8 @@ value(file, Given, File) :-
     (   atom(Given) ; string(Given) ),
     atom_string(File, Given).
 value(files, Given, Files) :-
-    (   is_list(Given) -> files(Given, Files) ; files([Given], Files) ).
-
-files([], []).
-files([Given|More], [File|Files]) :-
-    value(file, Given, File),
-    files(More, Files).
+    (   is_list(Given) -> Names = Given ; Names = [Given] ),
+    maplist(value(file), Names, Files).
 
 infinite(Given) :-
     evaluated(Given, Number),

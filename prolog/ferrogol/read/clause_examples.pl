@@ -14,14 +14,14 @@ example, so each example's objects get names of their own:
     modes never ask for it as a `#` constant.
 */
 
-:- use_module(library(apply), [foldl/4, maplist/2]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
-:- use_module(library(lists), [clumped/2, member/2, nth1/3]).
+:- use_module(library(lists), [clumped/2, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 :- use_module(library(terms), [mapsubterms/3]).
 :- use_module('../base/clauses', [clause_parts/3]).
-:- use_module('../problem/modes', [mode_template/3]).
+:- use_module('../problem/modes', [mode_argument/4, mode_template/3]).
 :- use_module('../problem/record', [forget/2, record/3, recorded_in/3]).
 :- use_module(predicates, [define/3, is_atom_of_a_clause/1]).
 
@@ -57,6 +57,7 @@ assume_example_bodies(Module) :-
     forget(Module, negative(_)),
     maplist(assume(Module, ToRename, Public), Examples).
 
+% The constants that occur in more than one example.
 shared_names(Examples, Shared) :-
     findall(Name, ( member(example(_, Atoms, _), Examples), setof(Each, name_in(Atoms, Each), Names),
                     member(Name, Names) ),
@@ -72,7 +73,8 @@ name_in(Atoms, Name) :-
     sub_term(Name, Argument),
     atomic(Name).
 
-% A name that means the same in every example.
+% A constant that means the same in every example: it is a number or a string, or the background or a mode has it, or
+% it stands in a `#` place.
 fixed_name(_, Examples, Name) :-
     member(example(_, Atoms, _), Examples),
     name_in(Atoms, Name),
@@ -84,11 +86,9 @@ fixed_name(Module, _, Name) :-
 fixed_name(Module, Examples, Name) :-
     recorded_in(Module, mode(Mode), _),
     arg(2, Mode, Declared),
-    mode_template(Declared, Template, Places),
-    term_variables(Template, Values),
-    (   name_in([Template], Name)
-    ;   nth1(Index, Places, #(_)),
-        nth1(Index, Values, Value),
+    (   mode_template(Declared, Template, _),
+        name_in([Template], Name)
+    ;   mode_argument(Declared, Template, #(_), Value),
         member(example(_, Atoms, _), Examples),
         member(Template, Atoms),
         sub_term(Name, Value),
@@ -99,11 +99,12 @@ name_table(Names, Table) :-
     findall(Name-true, member(Name, Names), Pairs),
     ord_list_to_assoc(Pairs, Table).
 
+% ToRename has the shared names that each example gets its own copy of, and Public has those that stay shared.
 assume(Module, ToRename, Public, example(Side, [Head0|Goals0], Place)) :-
     (   Goals0 == []
     ->  Head = Head0
     ;   flag(ferrogol_clause_examples, Number, Number + 1),
-        rename([Head0|Goals0], ToRename, Number, [Head|Goals]),
+        maplist(with_own_names(ToRename, Number), [Head0|Goals0], [Head|Goals]),
         term_variables([Head|Goals], Variables),
         foldl(new_constant(Number), Variables, 1, _),
         forall(member(Fact, Goals), assume_fact(Fact, Public, Module, Place))
@@ -111,12 +112,10 @@ assume(Module, ToRename, Public, example(Side, [Head0|Goals0], Place)) :-
     Item =.. [Side, Head],
     record(Module, Item, Place).
 
-rename([], _, _, []).
-rename([Atom|Atoms], ToRename, Number, [Renamed|More]) :-
+with_own_names(ToRename, Number, Atom, Renamed) :-
     Atom =.. [Name|Arguments],
     mapsubterms(own_name(ToRename, Number), Arguments, Own),
-    Renamed =.. [Name|Own],
-    rename(Atoms, ToRename, Number, More).
+    Renamed =.. [Name|Own].
 
 own_name(ToRename, Number, Name, Own) :-
     atom(Name),
@@ -127,7 +126,7 @@ new_constant(Number, Variable, Index, Next) :-
     atomic_list_concat([object, Index, in, example, Number], '_', Variable),
     Next is Index + 1.
 
-% The fact goes first, since the predicate's rules may not expect the new constants.
+% The fact goes before the predicate's rules, since those may raise an error on the new constants.
 assume_fact(Fact, Public, Module, Place) :-
     (   \+ Module:'$defined'(Fact, _), predicate_property(system:Fact, built_in)
     ->  print_message(warning, ferrogol_clause_example(built_in(Fact), Place))

@@ -9,9 +9,13 @@
           ]).
 
 /** <module> Prolog's own directives, in a problem's files
+
+source.pl loads a file term by term, and not by consult/1. This module does for it what consult/1 would do with a
+directive: it runs goals, finds the files that they load, and obeys `:- if` and its kin.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module('../base/clauses', [indicator/2]).
 :- use_module('../base/private', [with_input_context/1]).
 :- use_module('../base/text_file', [with_text_file/3]).
 :- use_module('../problem/record', [current_place/1]).
@@ -21,7 +25,8 @@
 
 %!  prolog_directive(+Goal, +Module, -Action) is semidet.
 %
-%   The directive Goal cannot simply be expanded and called in Module. The goal Action does its work.
+%   Goal is a directive that cannot simply be expanded and called in Module, and Action is the goal to run in its
+%   place. For example, an operator must be declared in Module alone, and `:- halt.` must not end the process.
 
 prolog_directive(Goal, Module, ferrogol_directives:Action) :- once(action(Goal, Module, Action)).
 
@@ -65,7 +70,8 @@ threw(Goal, Formal, Context) :-
 
 %!  called_goal(+Goal, +Module, -Called) is nondet.
 %
-%   Called is a term in Goal, or in a rule of Module's that Goal may reach, and so may be called.
+%   Called is a callable term in Goal, or in a rule of Module that Goal may reach. Every such term counts, since any
+%   argument may be called in the end.
 
 called_goal(Goal, Module, Called) :- called_goal([Goal], [], Module, Called).
 
@@ -73,9 +79,8 @@ called_goal([Body|Bodies], Seen, Module, Called) :-
     acyclic_term(Body),
     findall(Term, ( sub_term(Term, Body), callable(Term), Term \= (_, _) ), Terms),
     (   member(Called, Terms)
-    ;   findall(Name/Arity,
-                ( member(Term, Terms), Module:'$defined'(Term, _), functor(Term, Name, Arity, _),
-                  \+ memberchk(Name/Arity, Seen) ),
+    ;   findall(Predicate,
+                ( member(Term, Terms), Module:'$defined'(Term, _), indicator(Term, Predicate), \+ memberchk(Predicate, Seen) ),
                 Found),
         sort(Found, New),
         findall(Next, ( member(Name/Arity, New), functor(Head, Name, Arity),
@@ -87,11 +92,12 @@ called_goal([Body|Bodies], Seen, Module, Called) :-
 
 %!  warn_not_run(+Goal) is det.
 %
-%   Warns that the command Goal is left out. What is done with a problem is for whoever loads it to say.
+%   Warns that the command Goal, such as `induce`, is not run. The caller of load_problem/2 decides what is done
+%   with the problem.
 
 warn_not_run(Goal) :-
-    functor(Goal, Name, Arity),
-    warn(not_run(Name/Arity)).
+    indicator(Goal, Command),
+    warn(not_run(Command)).
 
 warn(Message) :-
     print_message(warning, ferrogol_directive(Message)).
@@ -116,7 +122,7 @@ load_request(Spec, Options, Module, Request) :-
         )
     ).
 
-% Ferrogol takes Aleph's place.
+% A directive that loads Aleph does nothing, since Ferrogol takes its place.
 is_aleph(Spec) :-
     (   Spec = library(Path) -> true ; Path = Spec ),
     format(atom(Text), '~w', [Path]),
@@ -155,7 +161,7 @@ conditional(if(Condition), In, Module) :-
     choose_branch(Condition, In, Module).
 conditional(endif, _, _) :-
     !.
-conditional(_, In, Module) :-
+conditional(_, In, Module) :-                   % The branch that was taken has just ended.
     repeat,
     skip_branch(In, Module, 0, End),
     End == endif,
@@ -168,6 +174,7 @@ choose_branch(Condition, In, Module) :-
         (   End = elif(Next) -> choose_branch(Next, In, Module) ; true )
     ).
 
+% Reads up to the elif/1, else/0 or endif/0 that ends this branch, which is End. Depth counts the inner conditionals.
 skip_branch(In, Module, Depth, End) :-
     catch(read_term(In, Term, [module(Module)]), error(syntax_error(_), _), Term = skipped),
     (   Term == end_of_file

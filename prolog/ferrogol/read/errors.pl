@@ -7,10 +7,20 @@
 /** <module> What happens at an error in a problem's files
 
 A declaration that is malformed, or that gives a setting a bad value, is left out with a warning, because Aleph
-passes over it too. Any other error stops the reading, unless a policy says otherwise.
+passes over it too. Any other error stops the reading, unless a *policy* says otherwise. The policy in force is the
+item `error_policy(Policy)` of the problem's module.
+
+The context of an error term says what kind of error it is:
+
+| Context | Kind |
+|---|---|
+| `ferrogol_malformed` | A malformed declaration |
+| `ferrogol_setting(unsupported)`, `ferrogol_unsupported` | A setting or a command of Aleph's that is not supported |
+| `ferrogol_setting(Why)` | Any other fault in a setting |
+| `ferrogol_at(File:Line, Context)` | An error to which at_place/3 has added its place |
 */
 
-:- use_module('../problem/record', [forget/2, record/3, recorded_in/3]).
+:- use_module('../problem/record', [forget/2, item_count/3, record/3, recorded_in/3]).
 
 :- meta_predicate
     at_place(+, +, 0),
@@ -44,8 +54,7 @@ treat(Error, Place, Module) :-
     (   is_fatal(Error)
     ->  throw(Placed)
     ;   Policy = collect(Most)
-    ->  findall(x, recorded_in(Module, fault(_), _), Faults),
-        length(Faults, Count),
+    ->  item_count(Module, fault(_), Count),
         (   Count < Most -> record(Module, fault(Placed), unknown) ; throw(Placed) )
     ;   message_kind(Policy, Error, Kind)
     ->  report(Kind, Error, Placed)
@@ -78,9 +87,10 @@ can_read_on(Error) :-
 
 has_place(Context) :- nonvar(Context), \+ \+ memberchk(Context, [ferrogol_at(_, _), file(_, _, _, _)]).
 
-% These would only happen again with the next term.
+% To read on after one of these is useless, since it would happen again with the next term.
 is_fatal(error(Formal, _)) :- nonvar(Formal), memberchk(Formal, [resource_error(_), io_error(_, _)]).
 
+% message_kind(+Policy, +Error, -Kind) fails if Error must stop the reading.
 message_kind(_, error(_, Context), warning) :-
     nonvar(Context),
     memberchk(Context, [ferrogol_malformed, ferrogol_setting(_)]),

@@ -12,7 +12,6 @@ To add a format, put its reader in a folder of its own, autoload it below, and g
 :- use_module('../base/text_file', [with_text_file/3]).
 :- use_module(aleph/aleph, [aleph_stem/2, read_aleph_files/3, read_aleph_text/4]).
 :- use_module(tables/detection, [is_database/1]).
-:- use_module(library(lists), [member/2]).
 :- autoload('tables/database', [read_database/4]).
 :- autoload(library(error), [must_be/2]).
 :- autoload('popper/popper', [read_popper/3]).
@@ -21,9 +20,10 @@ To add a format, put its reader in a folder of its own, autoload it below, and g
 
 %   reader(+Path, +Options, -Reader) is nondet.
 %
-%   The first row that succeeds decides. Its test should not load the reader's file. Reader is then called
-%   with two more arguments: the problem's module, in which it puts the background, and the list of
-%   new_problem/2's options that it found, such as modes/1, positives/1 and settings/1.
+%   The first row that succeeds decides the format. A row's test should not load the reader's file, since every
+%   later format would pay for that. Reader is called with two more arguments. The first is the problem's module, in
+%   which it puts the background. The second is the rest of the problem, which it gives as a list of the options of
+%   new_problem/2, such as modes/1, positives/1 and settings/1.
 
 reader(Path, Options, read_database(Path, Options)) :-
     member(Option, [target(_), target(_, _), saved_schema(_)]),
@@ -44,7 +44,7 @@ reader(Path, _, Reader) :-                      % A pipe can be read only once, 
 
 %!  format_option(?Option) is nondet.
 %
-%   Option is one that load_problem/3 takes for the sake of a reader.
+%   Option is one that load_problem/3 passes on to a reader.
 
 format_option(target(_, _)).
 format_option(target(_)).

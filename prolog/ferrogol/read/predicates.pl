@@ -12,14 +12,16 @@
 
 Every predicate is dynamic. The module keeps two tables about them:
 
-  - '$defined'(Head, Place): where the predicate's first clause stands;
-  - '$owner'(Head, File, Number): the consult of File with this Number has defined or declared it.
+  - '$defined'(Head, Place): the problem itself defines the predicate of Head, and its first clause is at Place.
+  - '$owner'(Head, File, Number): the predicate was defined or declared while File was being consulted. Each consult
+    has a Number of its own, so that a second consult of File can be told from the first.
 
 As in consult/1, a file's first clause for a predicate removes those that came from elsewhere, unless the
 predicate is multifile. A file that is consulted again does not add its clauses twice.
 */
 
 :- use_module(library(lists), [member/2]).
+:- use_module('../base/clauses', [indicator/2, most_general/2]).
 :- use_module('../base/private', [is_imported/1]).
 :- use_module('../base/purity', [is_defined/2]).
 :- use_module('../problem/record', [forget_place/2]).
@@ -33,9 +35,12 @@ prepare_predicates(Module) :- dynamic([Module:'$defined'/2, Module:'$owner'/3]).
 %!  add_clause(+Clause, +Module, +Place) is det.
 %!  load_clause(+Clause, +Module, +Loads, +Place, -Added:boolean) is det.
 %
-%   Add Clause, which in the second form belongs to the innermost consult of Loads (see source.pl). Its predicate
-%   replaces a built-in or library one, except that a clause for false/0 becomes one for aleph_false/0. A clause
-%   for another module is noted in '$elsewhere'/2, to be removed with the problem.
+%   Add Clause to Module. Loads are the files that are being loaded, as source.pl describes, and Added is false if an
+%   earlier consult of the same file has added the clause already.
+%
+%   The clause's predicate replaces a built-in or library one of the same name, except that a clause for false/0
+%   becomes one for aleph_false/0. A clause for another module is noted in '$elsewhere'/2, so that it can be removed
+%   with the problem.
 
 add_clause(Clause, Module, Place) :- load_clause(Clause, Module, [], Place, _).
 
@@ -63,12 +68,12 @@ rewritten(Given, Module, Clause) :-
     !,
     Form = Given.
 
-% Libraries collect declarations in multifile predicates that are static.
+% A library's multifile predicate is usually static, so it must be made dynamic before it takes the clause.
 add_elsewhere(Clause, Head, Module) :-
     strip_module(Head, Other, Inner),
     (   callable(Inner), is_multifile(Other:Inner)
-    ->  functor(Inner, Name, Arity, _),
-        dynamic(Other:Name/Arity)
+    ->  indicator(Inner, Predicate),
+        dynamic(Other:Predicate)
     ;   true
     ),
     assertz(Module:Clause, Reference),
@@ -88,14 +93,15 @@ take_ownership(Head, Module, Loads, Place) :-
     ;   true
     ).
 
-% A file that is still being loaded stays an owner, so that its later clauses are added to these.
+% Removes the clauses that came from elsewhere, with a warning. A file that is still being loaded stays an owner, so
+% that its later clauses are added to those of File.
 redefine(Head, Module, File, Loads, Place) :-
     (   \+ predicate_property(Module:Head, number_of_clauses(0)),
         \+ ( member(Where, [Module, user]), is_multifile(Where:Head) ),     % As term_expansion/2 is in `user`.
         \+ source_file(Module:Head, File)
     ->  once(retract(Module:'$defined'(Head, Earlier))),
-        functor(Head, Name, Arity, _),
-        print_message(warning, ferrogol_redefined(Name/Arity, Earlier, Place)),
+        indicator(Head, Predicate),
+        print_message(warning, ferrogol_redefined(Predicate, Earlier, Place)),
         retractall(Module:Head),
         assertz(Module:'$defined'(Head, Place)),
         forall(( Module:'$owner'(Head, Other, Number), \+ memberchk(consult(Other, Number), Loads) ),
@@ -105,8 +111,8 @@ redefine(Head, Module, File, Loads, Place) :-
 
 %!  note_declared(+Specs, +Module, +Loads) is det.
 %
-%   The innermost consult of Loads has declared Specs dynamic or discontiguous. It now owns those of the
-%   predicates that no file owns, so its clauses for them will not remove what its directives have asserted.
+%   The file that is being consulted has declared the predicates in Specs dynamic or discontiguous. It becomes the
+%   owner of those that have none. Otherwise its first clause for one would remove what its own directives had asserted.
 
 note_declared(Specs, Module, Loads) :-
     forall(( memberchk(consult(File, Number), Loads), spec_head(Specs, Head), \+ Module:'$owner'(Head, _, _) ),
@@ -125,10 +131,6 @@ spec_head(Specs, Head) :-
         Arity is Count + Extra,
         functor(Head, Name, Arity)
     ).
-
-most_general(Head, General) :-
-    functor(Head, Name, Arity, Type),
-    functor(General, Name, Arity, Type).
 
 clause_head(Clause, Head) :-
     (   var(Clause) -> Head = Clause
@@ -166,14 +168,14 @@ define(Head, Module, _) :-
     !.
 define(Head, Module, Place) :-
     most_general(Head, General),
-    functor(Head, Name, Arity, _),
-    (   current_predicate(system:Name/Arity)
+    indicator(Head, Predicate),
+    (   current_predicate(system:Predicate)
     ->  redefine_system_predicate(Module:General)
     ;   is_imported(Module:General)
-    ->  abolish(Module:Name/Arity)
+    ->  abolish(Module:Predicate)
     ;   true
     ),
-    dynamic(Module:Name/Arity),
+    dynamic(Module:Predicate),
     assertz(Module:'$defined'(General, Place)).
 
 %!  unload(+Module, ?Place) is det.

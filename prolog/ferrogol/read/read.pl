@@ -9,11 +9,10 @@
 
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../problem/problem', [build_problem/5]).
-:- use_module('../problem/record', [override_setting/2]).
+:- use_module('../problem/declare', [override_setting/2]).
 :- use_module(aleph/aleph, [add_background/2]).
 :- use_module(errors, [with_error_policy/3]).
 :- use_module(formats, [format_option/1, read_problem/4]).
-:- reexport(source, [read_terms/3]).
 :- autoload(library(error), [domain_error/2, existence_error/2, must_be/2]).
 
 %!  new_problem(+Options, -Problem) is det.
@@ -42,9 +41,10 @@ new_problem(Options, Problem) :-
 %!  load_problem(+Path, -Problem) is det.
 %!  load_problem(+Path, -Problem, +Options) is det.
 %
-%   Makes a problem from a file, or from the stem of Aleph's three files. The file is a Prolog program,
-%   and runs with the user's rights. Options are those of new_problem/2: its settings come before the
-%   file's, its background is added, and its other parts replace the file's. There is one more:
+%   Makes a problem from a file, a folder, or the stem of Aleph's three files. A Prolog file is a program, and runs
+%   with the user's rights. Options are those of new_problem/2: their settings come before the file's, their
+%   background is added to the file's, and their other parts replace the file's. docs/databases.md lists the
+%   options for tables. There is one more:
 %
 %     - on_error(+Action)
 %       With `warning`, a clause that cannot be read or loaded is reported and left out. With `error`, the

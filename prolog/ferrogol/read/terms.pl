@@ -8,12 +8,16 @@
 
 /** <module> Reads the terms of a Prolog file
 
-Nearly all of a large file is facts of a few predicates. Once the loader has dealt with a predicate's first fact,
-it adds a *shortcut*, which stores the next ones as they are read. The shortcuts of a module are in two tables:
-'$plain'/1 has the predicates whose facts are asserted, and '$shortcut'/1 has a rule for each of the others.
+Nearly all of a large file is facts of a few predicates. The loader takes a predicate's first fact through all its
+steps, such as term expansion. It then adds a *shortcut* for the predicate, by which the next facts are stored as soon as
+they are read. A module has two tables of shortcuts:
+
+  - '$plain'(Head): the facts are background, and are asserted;
+  - '$shortcut'(Head) :- Goal: Goal stores each fact, for instance as an example.
 */
 
 :- use_module('../base/core', []).
+:- use_module('../base/clauses', [most_general/2]).
 :- use_module('../problem/record', [recorded_in/3]).
 
 %!  add_shortcut(+Fact, +Module, +Action) is det.
@@ -23,8 +27,7 @@ it adds a *shortcut*, which stores the next ones as they are read. The shortcuts
 %   which adds them to Module, or a qualified closure.
 
 add_shortcut(Fact, Module, Action) :-
-    functor(Fact, Name, Arity, Type),
-    functor(General, Name, Arity, Type),
+    most_general(Fact, General),
     (   Action == assertz
     ->  assertz(Module:'$plain'(General))
     ;   assertz(Module:('$shortcut'(General) :- call(Action, General)))
@@ -44,11 +47,12 @@ take_shortcut(Term, Module) :-
 
 :- public is_plain/2.
 
+% src/ffi/facts calls this too.
 is_plain(Module, Fact) :- Module:'$plain'(Fact).
 
 %!  next_term(+In, +Module, -Term) is det.
 %
-%   Term is the next one for which there is no shortcut. If Module has an item
+%   Stores the terms of In that have a shortcut, up to the first Term that has none. If Module has an item
 %   `spare_operator(Priority, Type, Name)`, then a term that cannot be read is tried again with that operator.
 
 next_term(In, Module, Term) :-
@@ -75,7 +79,7 @@ take_shortcuts(In, Module, Term) :-
     ;   !
     ).
 
-% The term that could not be read is the first such after Start.
+% Many terms may have been stored since Start. So this reads on from there to find the one that could not be read.
 read_again(In, Start, Module, Term) :-
     recorded_in(Module, spare_operator(Priority, Type, Name), _),
     \+ current_op(_, _, Module:Name),

@@ -7,8 +7,17 @@
 
 /** <module> The order in which a search expands its nodes
 
-A node is a compound with its score first and its length second. Of two with the same score, the one
-that was added first is taken first.
+A node is a compound whose first argument is its score and whose second is its length. An agenda is
+`agenda(Queue, Width, Dropped)`. Dropped becomes `true` once a node has been dropped to keep within Width. Queue is one of:
+
+| Queue | Strategy | Order |
+|---|---|---|
+| `levels(Batch, Level, Next)` | `bf` | One level at a time, best first. Next has the lists of nodes that were added for the next level |
+| `stack(Nodes)` | `df` | The last children first, and the best of them first |
+| `beam(Nodes)` | `heuristic`, with a width | Best first |
+| `heap(Count, Heap)` | `heuristic`, with no width | Best first, and then shortest first. Count nodes have been added |
+
+Of two nodes that these rules do not separate, the one that was added first is taken first.
 */
 
 :- use_module(library(lists), [append/2, append/3, reverse/2]).
@@ -36,15 +45,15 @@ add(beam(Beam0), Nodes, Width, beam(Beam), Dropped0, Dropped) :-
     append(Beam0, Nodes, All),
     best_first(All, Sorted),
     keep(Width, Sorted, Beam, Dropped0, Dropped).
-add(heap(Age, Heap), Nodes, _, Queue, Dropped, Dropped) :-
-    foldl(add_to_queue, Nodes, heap(Age, Heap), Queue).
+add(heap(Count, Heap), Nodes, _, Queue, Dropped, Dropped) :-
+    foldl(add_to_queue, Nodes, heap(Count, Heap), Queue).
 
-add_to_queue(Node, heap(Age, Heap0), heap(Older, Heap)) :-
+add_to_queue(Node, heap(Count0, Heap0), heap(Count, Heap)) :-
     arg(1, Node, Score),
     arg(2, Node, Length),
     Cost is -Score,
-    Older is Age + 1,
-    add_to_heap(Heap0, priority(Cost, Length, Age), Node, Heap).
+    Count is Count0 + 1,
+    add_to_heap(Heap0, priority(Cost, Length, Count), Node, Heap).
 
 %!  take_nodes(+Agenda0, -Nodes, -Agenda) is semidet.
 %   Fails when none is left.
@@ -64,7 +73,7 @@ take(levels(Batch, Level0, Next0), Width, Nodes, levels(Batch, Level, Next), Dro
     Nodes \== [].
 take(stack([Node|Stack]), _, [Node], stack(Stack), Dropped, Dropped).
 take(beam([Node|Beam]), _, [Node], beam(Beam), Dropped, Dropped).
-take(heap(Age, Heap0), _, [Node], heap(Age, Heap), Dropped, Dropped) :-
+take(heap(Count, Heap0), _, [Node], heap(Count, Heap), Dropped, Dropped) :-
     get_from_heap(Heap0, _, Node, Heap).
 
 %!  has_dropped(+Agenda) is semidet.

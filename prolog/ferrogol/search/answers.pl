@@ -4,7 +4,7 @@
             hook_answer/4               % +Task, +Most, ?Template, :Goal
           ]).
 
-/** <module> The answers of a user's goal that the search calls, one at a time
+/** <module> Calls a user's goal during a search, under the bounds on proofs, and gives its answers one at a time
 */
 
 :- use_module(library(lists), [member/2]).
@@ -33,8 +33,8 @@ bounded_answer(Task, Most, Template, Goal, Shown) :-
 %!  hook_answer(+Task, +Most, ?Template, :Goal) is nondet.
 %   As bounded_answer/4, for a hook. The setting `depth` does not apply to hooks.
 %
-%   @error existence_error(procedure, _) if the hook calls an undefined predicate. To go on would learn the
-%   clauses that the hook was written to forbid.
+%   @error existence_error(procedure, _) if the hook calls an undefined predicate. If the run went on, it would learn
+%   the clauses that the hook was written to forbid.
 hook_answer(Task, Most, Template, Goal) :-
     task_setting(Task, inferences, Inferences),
     ( Most == 1 -> Call = Goal, Answers = [Template] ; Call = findnsols(Most, Template, Goal, Answers) ),
@@ -44,7 +44,7 @@ hook_answer(Task, Most, Template, Goal) :-
     ;   Outcome = threw(error(existence_error(procedure, Undefined), Context))
     ->  stop_unless_target(Undefined, Context, Task, Goal)
     ;   Outcome \== false,
-        % Again, so that the trouble is recorded.
+        % The hook threw or did not end. It is run again by the predicate that records this for the warning.
         put_settings(_{depth: auto}, Task, Unlimited),
         bounded_answer(Unlimited, Most, Template, Goal)
     ).

@@ -5,6 +5,9 @@
 /** <module> The settings that shorten a bottom clause or reorder it
 
 They are `check_redundant`, `check_useless`, `permute_bottom` and `nreduce_bottom`, and act in that order.
+
+bottom_literals.pl describes the literals and the sets of variables. Bottom is a dict with what stays the same during the
+edits: the `task`, the `seed`, the `head`, and the sets of the head's `inputs` and `outputs`.
 */
 
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, include/3, maplist/3]).
@@ -24,17 +27,18 @@ They are `check_redundant`, `check_useless`, `permute_bottom` and `nreduce_botto
 edited_bottom(Task, Seed, Head, Goals, Numbers, Kept) :-
     Seed = ModeNumber-_,
     head_mode(Task, ModeNumber, HeadMode, BodyModes),
-    numbered_literals(HeadMode, BodyModes, Head, Goals, Given-Wanted, Literals0),
-    Bottom = bottom{task: Task, seed: Seed, head: Head, given: Given, wanted: Wanted},
+    numbered_literals(HeadMode, BodyModes, Head, Goals, HeadInputs-HeadOutputs, Literals0),
+    Bottom = bottom{task: Task, seed: Seed, head: Head, inputs: HeadInputs, outputs: HeadOutputs},
     foldl(edit(Bottom), [check_redundant, check_useless, permute_bottom, nreduce_bottom], Literals0, Literals),
     maplist(arg(1), Literals, Numbers),
     maplist(arg(2), Literals, Kept).
 
+% After each edit, a literal whose inputs are no longer bound in time is put off or left out.
 edit(Bottom, Setting, Literals0, Literals) :-
-    bottom{task: Task, given: Given} :< Bottom,
+    bottom{task: Task, inputs: HeadInputs} :< Bottom,
     (   task_setting(Task, Setting, true)
     ->  edited(Setting, Bottom, Literals0, Edited),
-        callable_order(Given, Edited, Literals)
+        callable_order(HeadInputs, Edited, Literals)
     ;   Literals = Literals0
     ).
 
@@ -42,11 +46,11 @@ edited(check_redundant, Bottom, Literals0, Literals) :-
     get_dict(task, Bottom, Task),
     ( has_hook(Task, redundant(_, _)) -> exclude(is_redundant(Task), Literals0, Literals) ; Literals = Literals0 ).
 edited(check_useless, Bottom, Literals0, Literals) :-
-    bottom{given: Given, wanted: Wanted} :< Bottom,
-    (   Wanted =:= 0
+    bottom{inputs: HeadInputs, outputs: HeadOutputs} :< Bottom,
+    (   HeadOutputs =:= 0
     ->  Literals = Literals0
-    ;   chain_variables(Literals0, Given, Wanted, Chains),
-        include(is_useful(Chains \/ Given), Literals0, Literals)
+    ;   chain_variables(Literals0, HeadInputs, HeadOutputs, Chains),
+        include(is_useful(Chains \/ HeadInputs), Literals0, Literals)
     ).
 edited(permute_bottom, Bottom, Literals0, Literals) :-
     bottom{task: Task, seed: Seed} :< Bottom,
@@ -59,18 +63,19 @@ is_redundant(Task, literal(_, Goal, _, _)) :-
     get_dict(home, Task, Home),
     \+ \+ hook_answer(Task, 1, redundant, Home:redundant(bottom, Goal)).
 
-% The head's outputs, the inputs of each literal that produces one of them, and so on backwards.
-chain_variables(Literals, Given, Chains0, Chains) :-
-    foldl(add_inputs_of_producer(Given), Literals, Chains0, Chains1),
-    ( Chains1 =:= Chains0 -> Chains = Chains0 ; chain_variables(Literals, Given, Chains1, Chains) ).
+% Chains has the variables from which the head's outputs are computed: those outputs, the inputs of each literal that
+% produces one of them, and so on backwards.
+chain_variables(Literals, HeadInputs, Chains0, Chains) :-
+    foldl(add_inputs_of_producer(HeadInputs), Literals, Chains0, Chains1),
+    ( Chains1 =:= Chains0 -> Chains = Chains0 ; chain_variables(Literals, HeadInputs, Chains1, Chains) ).
 
-add_inputs_of_producer(Given, literal(_, _, Inputs, Variables), Chains0, Chains) :-
-    (   member(Set, Inputs), Variables /\ \Set /\ Chains0 /\ \Given =\= 0
+add_inputs_of_producer(HeadInputs, literal(_, _, Inputs, Variables), Chains0, Chains) :-
+    (   member(Set, Inputs), Variables /\ \Set /\ Chains0 /\ \HeadInputs =\= 0
     ->  Chains is Chains0 \/ Set
     ;   Chains = Chains0
     ).
 
-% The literal is a link of a chain, or tests the variables of one.
+% The literal needs only Useful variables, and either produces another of them or is just a test.
 is_useful(Useful, literal(_, _, Inputs, Variables)) :-
     member(Set, Inputs),
     Set /\ \(Useful) =:= 0,
@@ -80,18 +85,19 @@ is_useful(Useful, literal(_, _, Inputs, Variables)) :-
 
 % Golem's reduction (Muggleton and Feng, 1990). Find the first literal after which few enough negatives are
 % covered, drop those after it, and move it to the front with the literals that bind its inputs. Repeat until
-% each literal that is left has been moved there.
+% each literal that is left has been moved there. If the whole clause covers more negatives than `noise` allows, the
+% reduced clause may cover as many as it does.
 reduce_by_negatives(Bottom, Literals0, Literals) :-
-    bottom{task: Task, wanted: Wanted} :< Bottom,
+    bottom{task: Task, outputs: HeadOutputs} :< Bottom,
     task_setting(Task, noise, Noise),
-    supports(Bottom, Literals0, Wanted, Producers),
+    supports(Bottom, Literals0, HeadOutputs, Producers),
     (   reduce(Bottom, Noise, Producers, Literals0, Literals)
     ->  true
     ;   covered_negatives(Bottom, Literals0, Fewest),
         ( reduce(Bottom, Fewest, Producers, Literals0, Literals) -> true ; Literals = Literals0 )
     ).
 
-% Fails if even all the literals cover more than Most negatives.
+% Needed are the literals that have been moved to the front. Fails if even all the literals cover more than Most negatives.
 reduce(Bottom, Most, Needed, Literals, Reduced) :-
     exclude(is_among(Needed), Literals, Others),
     shortest_prefix(covers_at_most(Bottom, Most, Needed), Others, Prefix),
@@ -119,10 +125,11 @@ covered_negatives(Bottom, Literals, Count) :-
     clause_cover(Task, Clause, 0-Negatives, _-Covered),
     Count is popcount(Covered).
 
-% The first literals that bind the variables in Set, with those that they need in turn, in their order.
+% Supports has the first literal that binds each variable in Set, and the literals that bind its inputs in turn. They keep
+% their order.
 supports(Bottom, Literals, Set, Supports) :-
-    get_dict(given, Bottom, Given),
-    foldl(bound_before, Literals, Steps, Given, _),
+    get_dict(inputs, Bottom, HeadInputs),
+    foldl(bound_before, Literals, Steps, HeadInputs, _),
     reverse(Steps, Backwards),
     foldl(add_support, Backwards, Set-[], _-Supports).
 
@@ -145,7 +152,8 @@ with_support(Bottom, Literals, Literal, Supported) :-
 
 :- meta_predicate shortest_prefix(1, +, -), bisect(1, +, +, +, -).
 
-% Test holds for every prefix from some length on. Long clauses are slow to test, so the lengths grow by doubling.
+% Prefix is the shortest one that passes Test, given that every longer one passes too. Long clauses are slow to test, so
+% the length is doubled until a prefix passes, and then found by bisection.
 shortest_prefix(Test, List, Prefix) :-
     length(List, Length),
     once(( between(0, inf, Power),

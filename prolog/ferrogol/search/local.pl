@@ -14,6 +14,9 @@ This is the setting `search` at `rls`. Each of `tries` restarts draws a clause a
 
 The interface is that of space.pl. All the moves are made when the top node is expanded, and the candidates
 are the acceptable clauses among those tested. The limit `nodes` holds for each try.
+
+The nodes are those of evaluator.pl, and their clauses are the lists of steps of subsets.pl. A move is `add(Number)`,
+which adds the literal with that number, or `keep(Steps)`, which keeps only those steps.
 */
 
 :- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
@@ -42,7 +45,7 @@ close_space(Space, Spent) :-
     get_dict(evaluator, Space, Evaluator),
     free_evaluator(Evaluator, Spent).
 
-% Of clauses with one score the first wins, so the shortest go first.
+% The search keeps the first of several clauses with the same score, so the candidates are given shortest first.
 expand_nodes(Space0, [_], BestScore, Candidates, []) :-
     put_dict(best_score, Space0, BestScore, Space),
     tries(1, Space, Tested),
@@ -64,6 +67,7 @@ tries(Try, Space0, Tested) :-
     ;   Tested = []
     ).
 
+% With `rrr`, one of Nodes is an acceptable clause that beats the best so far.
 ends_search(Space, Nodes) :-
     local{task: Task, evaluator: Evaluator, hooks: Hooks, best_score: BestScore} :< Space,
     task_setting(Task, rls_type, rrr),
@@ -75,7 +79,8 @@ ends_search(Space, Nodes) :-
     \+ breaks_constraint(Hooks, Clause, Node),
     !.
 
-% moves(+Left, +Space, +Visited, +Others, +Node, +Tested0, -Tested): Others were tested and not visited.
+% moves(+Left, +Space, +Visited, +Others, +Node, +Tested0, -Tested) makes up to Left moves from Node. Visited has the sets
+% of literals that this try has moved to. Others are the nodes that it has tested and not moved to, which only `rrr` uses.
 moves(Left, Space, Visited0, Others0, Node, Tested0, Tested) :-
     literal_set(Node, Set),
     Visited = [Set|Visited0],
@@ -132,6 +137,7 @@ neighbour(Space, Node, Move, Neighbour) :-
     evaluate(Evaluator, Clause, Within, Steps, Scored),
     apply_hooks(Hooks, [Scored], [Clause], [Neighbour]).
 
+% choose(+Type, +Space, +Left, +Node, +Neighbours, +Visited-Others0, -Next, -Others) fails if there is nowhere to move.
 choose(gsat, _, _, _, Neighbours, _, Next, []) :- sort(1, @>=, Neighbours, [Next|_]).
 choose(wsat, Space, Left, Node, Neighbours, _, Next, []) :-
     local{task: Task, evaluator: Evaluator, best_score: BestScore} :< Space,
@@ -187,11 +193,11 @@ random_length(Space, Length) :-
     random_fraction(Task, Seed-Try-length, Fraction),
     ( Distribution == [] -> Length is 1 + floor(Fraction * Longest) ; weighted_choice(Distribution, Fraction, Length) ).
 
-draw(Space, Occasion, Items, Item) :-
+draw(Space, Key, Items, Item) :-
     local{task: Task, seed: Seed, try: Try} :< Space,
-    random_choice(Task, Seed-Try-Occasion, Items, Item).
+    random_choice(Task, Seed-Try-Key, Items, Item).
 
-happens(Space, Occasion, Probability) :-
+happens(Space, Key, Probability) :-
     local{task: Task, seed: Seed, try: Try} :< Space,
-    random_fraction(Task, Seed-Try-Occasion, Fraction),
+    random_fraction(Task, Seed-Try-Key, Fraction),
     Fraction < Probability.

@@ -10,7 +10,9 @@
 
 /** <module> The literals that the modes allow
 
-The _places_ of a literal pair each `+Type`, `-Type` and `#Type` of its mode with what the literal has there.
+The _places_ of a literal pair each `+Type`, `-Type` and `#Type` of its mode with what the literal has there. Under the
+mode `load(+car, #shape)`, the places of `load(C, circle)` are `[+car-C, #shape-circle]`.
+
 The variables of a clause are kept as `variables(Bound, Unbound)`, two lists of `Type-Variable`. The unbound
 ones are the outputs of the head that no literal has produced yet.
 */
@@ -48,7 +50,7 @@ fitting_places(Modes, Literal, Places) :-
     mode_places(Mode, Literal, Places).
 
 %!  values_at(+Sign, +Places, -Values) is det.
-%   Sign is `+`, `-` or `#`.
+%   Values are what the literal has in its inputs, outputs or constants, for the Sign `+`, `-` or `#`.
 values_at(Sign, Places, Values) :-
     typed_values(Places, Sign, Pairs),
     pairs_values(Pairs, Values).

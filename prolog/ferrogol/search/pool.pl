@@ -8,11 +8,14 @@
             sample_examples/6           % +Task, +Side, +Set, +Count, -Examples, -Subset
           ]).
 
-/** <module> A pool of features, cut from the bottom clauses of many seeds
+/** <module> A pool of features, taken from the bottom clauses of many seeds
 
-A _feature_ is a literal, with the literals that bind its inputs. The engine numbers the features, and keeps what
-each covers. A rule is a list of such numbers, of which the first stands for a head. src/learn/features/mod.rs has
-an example.
+The methods `best` and `weighted` build their rules from features. A _feature_ is a literal, with the literals that bind
+its inputs. The engine numbers the features, and keeps the set of examples that each covers. A rule is a list of such
+numbers, of which the first stands for a head. src/learn/features/mod.rs has an example.
+
+The work of filling a pool is measured in _bodies_: the number of candidate features whose coverage was tested. A candidate
+joins the pool only if it covers enough examples.
 */
 
 :- use_module(library(lists), [member/2]).
@@ -28,16 +31,17 @@ an example.
     with_pool(+, +, -, 0),
     with_sample(+, -, -, 0).
 
-% The pool has a bit for each feature and example, so features are chosen on at most so many of each class.
+% The pool has a bit for each feature and example. So a large problem is sampled, with this many examples of each class.
 most_examples(10_000).
 
-% Bottom clauses often repeat the same few bodies. Seeds stop when each allowed body has been seen so often.
+% Different seeds often give the same bodies, which are tested only once. So add_seeds/3 also stops when it has met this
+% many times as many bodies as it may test.
 repeats(10).
 
 %!  with_pool(+Task0, +Options, -Task, :Goal) is semidet.
 %
-%   Calls Goal once. Task has the key `pool`, which is empty at first. A feature must cover `minpos(N)` of Task's
-%   positives, or so many of all its examples with `negatives_count(true)`.
+%   Calls Goal once. Task has the key `pool`, and the pool is empty at first. With the option `minpos(N)`, a feature must
+%   cover N of Task's positives. With `negatives_count(true)`, the negatives that it covers count towards N too.
 
 with_pool(Task0, Options, Task, Goal) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task0,
@@ -75,8 +79,8 @@ sample_examples(Task, Side, Set, Count, Examples, Subset) :-
 
 %!  add_seeds(+Task, +Examples, +Bodies) is det.
 %
-%   Adds the features of each example's bottom clause, until Bodies more have been tested. One seed may have a quarter
-%   of those, shortest first, so that the pool is never made of one large bottom clause.
+%   Adds the features of each example's bottom clause, until this many more Bodies have been tested. One seed may use at
+%   most a quarter of them, shortest first, so that the pool never comes from one large bottom clause.
 
 add_seeds(Task, Examples, Bodies) :-
     task{problem: Problem, pool: Pool} :< Task,
@@ -98,8 +102,8 @@ add_seeds(Task, Examples, Bodies) :-
 
 %!  extend_features(+Task, +Features, +Bodies, +Literals) is det.
 %
-%   Adds features that say more about the variables of Features, which is a list or `all`. Only those with fewer than
-%   Literals are extended, and only until the pool has tested Bodies in all, which is an expression.
+%   Makes new features by adding a literal on the variables of Features, which is a list or `all`. Only a feature with
+%   fewer literals than Literals is extended. It stops when the pool has tested Bodies in all, which may be an expression.
 
 extend_features(Task, Features, Bodies, Literals) :-
     task{problem: Problem, pool: Pool} :< Task,
@@ -107,12 +111,13 @@ extend_features(Task, Features, Bodies, Literals) :-
     ferrogol:'$pool_extend'(Problem, Task, Pool, Features, [bodies(Most), clauselength(Literals)]).
 
 %!  pool_size(+Task, -Features, -Bodies) is det.
-%   The pool has so many Features, and has tested so many Bodies to find them.
+%   Features is the number of features in the pool, and Bodies the number that were tested to find them.
 pool_size(Task, Features, Bodies) :-
     task{problem: Problem, pool: Pool} :< Task,
     ferrogol:'$pool_size'(Problem, Pool, [Features, Bodies, _]).
 
 %!  features_clause(+Task, +Features, -Clause) is det.
+%   Clause is the rule that the list Features stands for.
 features_clause(Task, Features, Clause) :-
     task{problem: Problem, pool: Pool} :< Task,
     ferrogol:'$pool_clause'(Problem, Task, Pool, Features, Head-Goals),

@@ -13,7 +13,7 @@ program, which takes one of the matching clauses at random.
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/3, clumped/2, member/2, nth0/3]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../base/purity', [is_defined/2]).
+:- use_module('../base/purity', [is_builtin/2, is_defined/2]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/settings', [put_settings/3, task_setting/3]).
 :- use_module('../prove/bounded_call', [bounded_call/3]).
@@ -22,6 +22,7 @@ program, which takes one of the matching clauses at random.
 
 :- meta_predicate with_random_sample(+, -, 0).
 
+% A random derivation may fail or run away, so it is tried several times.
 attempts(20).
 inferences_for_one_value(1_000_000).
 
@@ -65,6 +66,7 @@ generator(Task, Positives, mode(_, Template, Places, _), Template-Sources) :-
     term_variables(Template, Variables),
     maplist(source(Task, Positives, Template), Variables, Places, Sources).
 
+% Program generates values of the place's type, or is `none`. Seen has the values that the positives have in that place.
 source(Task, Positives, Template, Value, Place, source(Value, Program, Seen)) :-
     get_dict(home, Task, Home),
     task_setting(Task, condition, Condition),
@@ -82,8 +84,7 @@ source(Task, Positives, Template, Value, Place, source(Value, Program, Seen)) :-
 
 has_clauses(Home, Goal) :-
     is_defined(Home, Goal),
-    predicate_property(Home:Goal, implementation_module(Owner)),
-    \+ ( module_property(Owner, class(Class)), memberchk(Class, [system, library]) ),
+    \+ is_builtin(Home, Goal),
     \+ predicate_property(Home:Goal, foreign).
 
 % If a type's predicate is missing or cannot generate, take one of the values that the positives have there.
@@ -108,9 +109,9 @@ generate(program(Home, Goal, Counts)) :-
 
 succeeds_in_bound(Goal) :-
     inferences_for_one_value(Bound),
-    bounded_call(Goal, Bound, Outcome),
-    Outcome == true.
+    bounded_call(Goal, Bound, true).
 
+% Proves a goal as Prolog does, but takes one random clause, or one random answer of a built-in, and does not backtrack.
 derive((First, Second), Home, Counts) :-
     !,
     derive(First, Home, Counts),
@@ -138,6 +139,7 @@ random_item(Items, Item) :-
     Index is random(Count),
     nth0(Index, Items, Item).
 
+% Counts maps each clause to the number of times that it is used in proving that the Values are of Type.
 clause_counts(Home, Type, Values, Counts) :-
     findall(Reference,
             ( member(Value, Values),

@@ -1,14 +1,15 @@
 :- module(ferrogol_refine, []).
 
-/** <module> The space of a refinement operator that Prolog runs
+/** <module> The search space in which Prolog, and not the engine, refines each clause
 
-The interface is that of space.pl, and the nodes are those of evaluator.pl. The operator is one of:
+The interface is that of space.pl, and the nodes are those of evaluator.pl. Each node keeps an Origin, which is what the
+refinement operator needs to refine it further. The operator is one of:
 
-| Operator | When | A node's children | Its Origin |
+| Operator | When it is used | The refinements of a clause | Origin |
 |---|---|---|---|
 | `user(Bottom)` | `refine` is `user` | What the user's refine/2 gives | `none` |
-| `modes(Bottom)` | `refine` is `auto` | It with a literal that the modes allow | Its variables; see mode_language.pl |
-| `subsets(Bottom)` | A predicate is lazy | It with a literal of the bottom clause | Its steps; see subsets.pl |
+| `modes(Bottom)` | `refine` is `auto` | The clause with one more literal that the modes allow | The clause's variables; see mode_language.pl |
+| `subsets(Bottom)` | A predicate is lazy | The clause with one more literal of the bottom clause | The clause's steps; see subsets.pl |
 | `only(Bottom)` | `search` is `false` | None: the bottom clause is the only node | `none` |
 
 The clauses of the first two must subsume Bottom, unless that is `none`.
@@ -54,6 +55,7 @@ expand_nodes(Space, Parents, BestScore, Candidates, Open) :-
     findall(Child, ( member(_-Child, Children), is_acceptable(Evaluator, Child) ), Candidates),
     findall(Child, ( member(Length-Child, Children), is_open(Operator, Evaluator, BestScore, Length, Child) ), Open).
 
+% A child is tested only on the examples that its parent covers, except that the user's refine/2 may also generalise.
 new_child(space(Evaluator, Operator, Seed), Parents, BestScore, ParentLength, Child) :-
     member(Parent, Parents),
     ( is_spent(Evaluator) -> !, fail ; true ),
@@ -71,7 +73,8 @@ new_child(space(Evaluator, Operator, Seed), Parents, BestScore, ParentLength, Ch
     is_new(Operator, Evaluator, Clause),
     evaluate(Evaluator, Clause, Within, Origin, Child).
 
-% refine/2 may remove literals too. So it is given every clause, unless that is too long and longer than its parent.
+% The node should be refined in its turn. The user's refine/2 may remove literals, so no score rules a clause out. It is
+% given every clause, except one that is both too long and longer than its parent.
 is_open(user(_), Evaluator, _, ParentLength, node(_, Length, _, _, _)) :-
     get_dict(task, Evaluator, Task),
     task_setting(Task, clauselength, Longest),
@@ -98,7 +101,7 @@ pattern(Goal, Pattern) :-
     copy_term_nat(Goal, Pattern),
     numbervars(Pattern, 0, _).
 
-% first_clause(+Operator, +Evaluator, +Seed, -Clause, -Origin) is nondet.
+% first_clause(+Operator, +Evaluator, +Seed, -Clause, -Origin) is nondet: the children of the top node.
 first_clause(user(Bottom), Evaluator, _, Clause, none) :-
     member(Empty, [false, aleph_false]),
     users_refinement(Evaluator, Bottom, Empty, Clause).
@@ -167,7 +170,7 @@ evaluate_if_lazy(Evaluator, Within, Head, Goal, Before, Goals) :-
     ),
     append(Before, [Goal], Goals).
 
-% As in Aleph, a constant that is left open takes each value that the bottom clause has for it.
+% The clause must subsume Bottom. As in Aleph, a `#` argument that is left unbound takes each value that Bottom has there.
 fit_to_bottom(Evaluator, Bottom, Head, Goals) :-
     get_dict(head_mode, Evaluator, HeadMode),
     clause_parts(Bottom, BottomHead, BottomGoals),

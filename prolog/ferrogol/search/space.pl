@@ -24,7 +24,7 @@ space_module(Task, ferrogol_local) :- task_setting(Task, search, rls), load_spac
 space_module(Task, ferrogol_refine) :- prolog_makes_clauses(Task), load_space(refine).
 space_module(_, ferrogol_lattice).
 
-% Most runs need only the lattice, and start sooner without the others.
+% The other spaces are loaded on first use, since most runs need only the lattice.
 load_space(Name) :-
     module_property(ferrogol_space, file(Here)),
     file_directory_name(Here, Folder),
@@ -44,8 +44,8 @@ top_node(node(0.0, 0, 0, 0, 0)).
 
 %!  expand_nodes(+Space, +Nodes, +BestScore, -Candidates, -Open) is semidet.
 %   Makes the children of Nodes. Candidates are acceptable, and include every acceptable child that scores
-%   more than BestScore. Open are those whose own refinements might. Fails once the limit `nodes` or
-%   `searchtime` has been reached.
+%   more than BestScore. Open are the children that may have a refinement which scores more than BestScore. Fails once
+%   the limit `nodes` or `searchtime` has been reached.
 expand_nodes(Module:Space, Nodes, BestScore, Candidates, Open) :-
     Module:expand_nodes(Space, Nodes, BestScore, Candidates, Open).
 

@@ -14,6 +14,10 @@ Lazy literals and local search need this. Other searches leave it to the engine,
 A clause is a list of _steps_, `Number-Constants`, one for each literal that it takes from the bottom clause.
 Constants are those that a lazy literal was given, and otherwise `[]`. Making a clause binds the constants in
 the bottom clause itself, so callers copy the clause and backtrack.
+
+The bottom clause is kept as `bottom(Head, HeadInputs, Literals, Entries)`. Literals are those that a step may take, in the
+form of bottom_literals.pl. Entries is a compound with an argument `Literal-Lazy` for every literal, by number. Lazy is
+`none`, or what lazy_literal/4 gives.
 */
 
 :- use_module(library(apply), [foldl/4, maplist/3]).
@@ -25,10 +29,10 @@ the bottom clause itself, so callers copy the clause and backtrack.
 :- autoload(library(pairs), [pairs_values/2]).
 
 %!  open_bottom(+Evaluator, +Clause, -Bottom) is det.
-open_bottom(Evaluator, Clause, bottom(Head, Given, Literals, Entries)) :-
+open_bottom(Evaluator, Clause, bottom(Head, HeadInputs, Literals, Entries)) :-
     evaluator{task: Task, head_mode: HeadMode, body_modes: Modes} :< Evaluator,
     clause_parts(Clause, Head, Goals),
-    numbered_literals(HeadMode, Modes, Head, Goals, Given-_, All),
+    numbered_literals(HeadMode, Modes, Head, Goals, HeadInputs-_, All),
     maplist(entry(Task, Modes), All, List),
     compound_name_arguments(Entries, entries, List),
     % Lazy literals that differ only in the seed's constants would give the same clauses.
@@ -66,11 +70,12 @@ step_goal(Bottom, Number-Constants, Goal) :-
     ( Lazy == none -> arg(2, Literal, Goal) ; Lazy = lazy(Goal, Constants, _) ).
 
 %!  possible_literals(+Bottom, +Which, +Steps, -Numbers) is det.
-%   The literals that may follow Steps. Which is `any`, or `later` to reach each set of literals in one order:
-%   then a literal must come later in the bottom clause than the last step, or need what that step binds.
+%   Numbers are those of the literals that may follow Steps. Which is `any` or `later`. With `later`, a literal must come
+%   after the last step in the bottom clause, or need a variable that that step binds. This keeps a search from reaching
+%   the same literals in several orders.
 possible_literals(Bottom, Which, Steps, Numbers) :-
-    Bottom = bottom(_, Given, Literals, _),
-    foldl(bind_step(Bottom), Steps, last(-1, Given, Given), last(Last, Before, Bound)),
+    Bottom = bottom(_, HeadInputs, Literals, _),
+    foldl(bind_step(Bottom), Steps, last(-1, HeadInputs, HeadInputs), last(Last, Before, Bound)),
     findall(Number,
             ( member(Literal, Literals),
               can_follow(Bound, Literal),
@@ -111,8 +116,8 @@ add_step(Evaluator, Bottom, node(_, _, _, _, made(_, Steps0, Cover)), Number, St
 %   Steps lacks one literal whose outputs the others do not need.
 shorter_steps(Bottom, Steps0, Steps) :-
     select(_, Steps0, Steps),
-    arg(2, Bottom, Given),
-    foldl(callable_step(Bottom), Steps, Given, _).
+    arg(2, Bottom, HeadInputs),
+    foldl(callable_step(Bottom), Steps, HeadInputs, _).
 
 callable_step(Bottom, Number-_, Before, Bound) :-
     numbered_entry(Bottom, Number, Literal-_),

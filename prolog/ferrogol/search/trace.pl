@@ -8,7 +8,7 @@
             is_on/2                     % +Module, +Flag
           ]).
 
-/** <module> Tells what a search has found, in Aleph's words, which other programs parse
+/** <module> Prints what a search has found, in the same words as Aleph, because other programs parse them
 
 Under Aleph's commands, whose task has a `session`, the trace goes to the current output. With the setting
 `record`, it is added to the file `recordfile`.
@@ -17,7 +17,8 @@ Under Aleph's commands, whose task has a `session`, the trace goes to the curren
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../base/printing', [write_clause/3]).
-:- use_module('../problem/record', [current_setting/3, recorded_in/3]).
+:- use_module('../problem/declare', [current_setting/3]).
+:- use_module('../problem/record', [recorded_in/3]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module(acceptable, [clause_label/4]).
 :- use_module(hooks, [session_or_home/2]).
@@ -85,14 +86,15 @@ print_settings(Settings) :-
     forall(member(Name-Value, Settings), format("        ~q~n", [Name = Value])).
 
 %!  is_on(+Module, +Flag) is semidet.
-is_on(Module, Flag) :- once(current_setting(Module, Flag, Value)), Value == true.
+%   The setting Flag is true.
+is_on(Module, Flag) :- current_setting(Module, Flag, true).
 
 %!  print_clause(+Module, +Clause) is det.
 %   With the setting portray_literals, each literal is printed by the user's aleph_portray/1 or text/2 if it can be.
 print_clause(Module, Clause) :-
     (   is_on(Module, portray_literals)
     ->  write_clause(current_output, Clause, words(portray_literal(Module)))
-    ;   once(current_setting(Module, print, PerLine)),
+    ;   current_setting(Module, print, PerLine),
         write_clause(current_output, Clause, aleph(Module, PerLine))
     ).
 
@@ -116,5 +118,6 @@ literal_text(Module, Literal, Words) :-
     ).
 
 %!  print_term(+Module, +Term) is det.
+%   Prints Term with the operators of Module.
 print_term(Module, Term) :-
     write_term(Term, [quoted(true), numbervars(true), priority(999), module(Module)]).

@@ -13,12 +13,18 @@
 
 A *section* says what a clause is: `background`, a `positive` example or a `negative` one. Each of the three
 files is one section. In the single file, directives such as begin_in_pos/0 change the section.
+
+Besides the items in problem/record.pl, this keeps `header` once it has seen `:- aleph.`, and `modes_wanted` once it has
+seen `:- induce_modes.`, which must wait for the examples.
 */
 
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
+:- use_module('../../base/clauses', [most_general/2]).
 :- use_module('../../base/purity', [is_defined/2]).
-:- use_module('../../problem/record', [ beside/3, current_place/1, declaration/1, declare/3, forget/2,
-                                        given_setting/4, problem_parts/2, record/3, recorded_in/3 ]).
+:- use_module('../../problem/declare', [declaration/1, declare/3, given_setting/4, problem_parts/2]).
+:- use_module('../../problem/record', [beside/3, current_place/1, forget/2, record/3, recorded_in/3]).
+:- use_module('../directives', [prolog_directive/3, warn_not_run/1]).
 :- use_module('../errors', [at_place/3, with_error_policy/3]).
 :- use_module('../predicates', [is_atom_of_a_clause/1, prepare_predicates/1]).
 :- use_module('../source', [consult_file/3, consult_stream/4, consult_terms/3, consult_text/4]).
@@ -27,8 +33,7 @@ files is one section. In the single file, directives such as begin_in_pos/0 chan
 :- use_module(utilities, []).
 :- autoload('../../base/spelling', [near_spelling/3]).
 :- autoload('../../problem/unsupported', [refuse_command/1, unsupported_command/1]).
-:- autoload('../directives', [prolog_directive/3, warn_not_run/1]).
-:- autoload(mode_learning, [learn_modes/2]).
+:- autoload(mode_learning, [learn_modes/3]).
 :- autoload('../clause_examples', [assume_example_bodies/1, is_clause_example/1]).
 
 %!  aleph_stem(+Path, -Stem) is semidet.
@@ -41,7 +46,7 @@ aleph_stem(Path, Stem) :-
     atom_concat(Stem, '.b', Background),
     (   exists_file(Background) -> true ; exists_file(Path) ).
 
-% Stem is Path without any of Aleph's extensions, unless Path with Extension added is a file.
+% Stem is Path without a final `.b`, `.f`, `.n` or dot. But `a.b` is itself the stem if the file `a.b.Extension` exists.
 file_stem(Path, Extension, Stem) :-
     atom_string(Name, Path),
     (   atomic_list_concat([Name, '.', Extension], File), \+ exists_file(File),
@@ -92,7 +97,7 @@ read_examples(Section, Setting, Stem, Extension, Module) :-
     ;   Section == negative
     ->  true
     ;   Missing = error(existence_error(source_sink, Usual), context(_, 'it should hold the positive examples')),
-        % After read_all/1 the examples may come later, as they do with induce_incremental/0.
+        % This is the policy of the command read_all/1. There the examples may come later, from induce_incremental/0.
         (   recorded_in(Module, error_policy(print(error)), _)
         ->  print_message(warning, Missing)
         ;   ignore(at_place(unknown, Module, throw(Missing)))
@@ -131,8 +136,8 @@ add_background(Clauses, Module) :-
 
 %!  prepare_module(+Module) is det.
 %
-%   Gives Module the operators and the predicates that Aleph's files may use. The predicates come before
-%   those in `user`, which may be the real Aleph's, and after those of any other base module.
+%   Gives Module the operators and the predicates that Aleph's files may use. Those of builtins.pl are found before
+%   any in `user`, where the real Aleph may be loaded, but after those of any other base module.
 
 prepare_module(Module) :-
     (   import_module(Module, ferrogol_builtins)
@@ -152,7 +157,8 @@ section(background, begin_bg, end_bg).
 section(positive, begin_in_pos, end_in_pos).
 section(negative, begin_in_neg, end_in_neg).
 
-% Aleph's dialect, for source.pl. The argument of State is the current section, and is changed in place.
+% Aleph's dialect, as source.pl calls it: Action is the goal that deals with Term. It fails for a term that is ordinary
+% Prolog. The argument of State is the current section, and is changed in place.
 aleph_term(State, Term, Module, Place, ferrogol_read_aleph:Action) :-
     State = section(Section),
     (   nonvar(Term), ( Term = (:- Goal) ; Term = (?- Goal) )
@@ -166,20 +172,18 @@ aleph_term(State, Term, Module, Place, ferrogol_read_aleph:Action) :-
         Action = add_example(Section, Term, Module, Place)
     ).
 
-% CProgol writes a negative example as a directive, and its files are often reused.
+% CProgol writes a negative example as a directive, and its files of examples are often used with Aleph.
 is_target(Atom, Module) :-
-    functor(Atom, Name, Arity, Type),
-    functor(General, Name, Arity, Type),
+    most_general(Atom, General),
     once(( recorded_in(Module, mode(modeh(_, General)), _) ; recorded_in(Module, positive(General), _) )).
 
 add_example(Section, Term, Module, Place) :-
+    Item =.. [Section, Term],
     (   is_atom_of_a_clause(Term)
-    ->  Item =.. [Section, Term],
-        record(Module, Item, Place),
+    ->  record(Module, Item, Place),
         add_shortcut(Term, Module, ferrogol_read_aleph:add_next_example(Section, Module))
     ;   is_clause_example(Term)
-    ->  Item =.. [Section, Term],
-        record(Module, Item, Place)
+    ->  record(Module, Item, Place)
     ;   throw(error(type_error(example, Term), context(_, 'an example is a fact, or a clause with facts for its body')))
     ).
 
@@ -193,7 +197,7 @@ finish_examples(Module) :-
     ->  assume_example_bodies(Module)
     ;   true
     ),
-    (   recorded_in(Module, modes_wanted, _) -> forget(Module, modes_wanted), learn_modes(Module, _) ; true ).
+    (   recorded_in(Module, modes_wanted, Place) -> forget(Module, modes_wanted), learn_modes(Module, Place, _) ; true ).
 
 %!  aleph_directive(+Goal, +Module, +Place, -Action) is semidet.
 %
@@ -205,7 +209,7 @@ action(Goal, Module, Place, declare(Goal, Module, Place)) :- declaration(Goal).
 action(aleph, Module, Place, begin_problem(Module, Place)).
 action(aleph_read_all, _, _, true).
 action(Goal, Module, Place, record(Module, modes_wanted, Place)) :- memberchk(Goal, [induce_modes, induce_modes(_)]).
-action(read_all(Stem), Module, Place, read_named_stem(Stem, Module, Place)).
+action(Goal, Module, Place, read_stems(Stems, Module, Place)) :- read_all_stems(Goal, Stems), \+ Module:'$defined'(Goal, _).
 action(Goal, Module, _, warn_not_run(Goal)) :- is_command(Goal), \+ Module:'$defined'(Goal, _).
 action(Goal, Module, _, Action) :-
     \+ is_defined(Module, Goal),
@@ -235,8 +239,16 @@ is_command(Goal) :-
     ;   memberchk(Name/Arity, [sat/1, show/1, test/4])
     ).
 
-read_named_stem(Stem, Module, Place) :-
-    atom_concat(Stem, '.b', Name),
+read_all_stems(read_all(Stem), [Stem, Stem, Stem]).
+read_all_stems(read_all(Background, Examples), [Background, Examples, Examples]).
+read_all_stems(read_all(Background, Positives, Negatives), [Background, Positives, Negatives]).
+
+% If the .b file is beside the script that names it, then the examples are sought there too.
+read_stems([Stem|Stems], Module, Place) :-
+    file_with_extension(Stem, b, Name),
     beside(Place, Name, Path),
-    atom_concat(Found, '.b', Path),
-    read_all_files(Module, Found, Found, Found).
+    atom_concat(Directory, Name, Path),
+    maplist(in_directory(Directory), [Stem|Stems], [Background, Positives, Negatives]),
+    read_all_files(Module, Background, Positives, Negatives).
+
+in_directory(Directory, Stem, Path) :- ( is_absolute_file_name(Stem) -> Path = Stem ; atom_concat(Directory, Stem, Path) ).

@@ -8,8 +8,11 @@
 
 /** <module> The predicates of Aleph's that a problem's own clauses may call
 
-A problem's module inherits from this one, so its own definitions win. It sees everything here, so this
-module imports nothing, and its helpers' names start with `$`.
+A problem's module inherits from this one, so the problem's own definitions come first. Inheritance makes every name in
+this module visible to the problem. That is why it imports nothing, and why its helpers' names start with `$`.
+
+During a search, these predicates read the global variables that search/hooks.pl sets. Otherwise they read the items
+of the calling module; see problem/record.pl and aleph/session.pl.
 */
 
 :- set_module(base(system)).
@@ -17,7 +20,9 @@ module imports nothing, and its helpers' names start with `$`.
 :- use_module(library(lists), []).
 :- use_module('../../base/clauses', []).
 :- use_module('../../base/warnings', []).
+:- use_module('../../problem/declare', []).
 :- use_module('../../problem/record', []).
+:- use_module('../../problem/settings', []).
 
 :- module_transparent hypothesis/3, bottom/1, example_saturated/1.
 
@@ -39,16 +44,14 @@ noset(M:Name) :- '$declare'(noset(Name), M).
 %!  setting(:Name, ?Value) is nondet.
 %!  aleph_setting(:Name, ?Value) is nondet.
 %
-%   The setting Name has Value. Semidet if Name is given.
+%   The setting Name has Value. A setting that names one file gives that name, and not a list. Semidet if Name is given.
 
 setting(M:Name, Value) :-
-    (   atom(Name), nb_current(ferrogol_seed, seed(Task, _, _)), ferrogol_task:task_setting(Task, Name, Stored)
+    (   atom(Name), nb_current(ferrogol_seed, seed(Task, _, _)), ferrogol_settings:task_setting(Task, Name, Stored)
     ->  true
-    ;   atom(Name)
-    ->  once(ferrogol_record:current_setting(M, Name, Stored))
-    ;   ferrogol_record:current_setting(M, Name, Stored)
+    ;   ferrogol_declare:current_setting(M, Name, Stored)
     ),
-    (   Stored = [File] -> Value = File ; Value = Stored ).
+    (   ferrogol_settings:is_files_setting(Name), Stored = [File] -> Value = File ; Value = Stored ).
 aleph_setting(Name, Value) :- setting(Name, Value).
 
 %!  mode(:Recall, +Atom) is det.
@@ -77,7 +80,7 @@ positive_only(M:Indicator) :- '$declare'(positive_only(Indicator), M).
 
 '$declare'(Declaration, Module) :-
     ferrogol_record:current_place(Place),
-    ferrogol_warnings:with_warnings_on_output(ferrogol_record:declare(Declaration, Module, Place)).
+    ferrogol_warnings:with_warnings_on_output(ferrogol_declare:declare(Declaration, Module, Place)).
 
 %!  hypothesis(?Head, ?Body, ?Label) is semidet.
 %
@@ -90,7 +93,7 @@ hypothesis(Head, Body, Label) :-
     ;   context_module(Module),
         '$recorded'(Module, hypothesis(Clause, Label))
     ),
-    (   Clause = (_ :- _) -> Clause = (Head :- Body) ; Head = Clause, Body = true ).
+    ferrogol_clauses:clause_head_body(Clause, Head, Body).
 
 %!  bottom(-Clause) is semidet.
 %!  example_saturated(-Example) is semidet.

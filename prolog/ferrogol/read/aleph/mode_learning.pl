@@ -1,4 +1,4 @@
-:- module(ferrogol_aleph_mode_learning, [learn_modes/2]).
+:- module(ferrogol_aleph_mode_learning, [learn_modes/3]).
 
 /** <module> Aleph's induce_modes
 
@@ -18,24 +18,25 @@ predicate, with the values that it has in the examples or the background.
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../../base/purity', [is_defined/2]).
-:- use_module('../../problem/record', [current_setting/3, declare/3, recorded_in/3]).
+:- use_module('../../problem/declare', [current_setting/3, declare/3]).
+:- use_module('../../problem/record', [recorded_in/3]).
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
 
-% A predicate that has rules may have no end of answers.
+% A predicate that has rules may have infinitely many answers.
 most_answers_of_rules(10_000).
 most_inferences_of_rules(10_000_000).
 
-%!  learn_modes(+Module, -Modes:list) is det.
+%!  learn_modes(+Module, +Place, -Modes:list) is det.
 %
-%   Declares modes for the predicates in Module's determinations. Modes are `mode(Recall, Atom)` terms. They
+%   Declares modes at Place for the predicates in Module's determinations. Modes are `mode(Recall, Atom)` terms. They
 %   include modes for =/2 and not/1, which a clause can use only if a determination names those.
 
-learn_modes(Module, Modes) :-
+learn_modes(Module, Place, Modes) :-
     determined(Module, Targets, Others),
     relations(examples, Module, Targets, Heads),
     relations(background, Module, Others, Bodies),
     append(Heads, Bodies, Relations),
-    once(current_setting(Module, typeoverlap, Share)),
+    current_setting(Module, typeoverlap, Share),
     assign_types(Relations, Share, Types),
     types_of(Heads, Known),
     maplist(mode_atom(Known), Heads, HeadAtoms, _),
@@ -45,7 +46,7 @@ learn_modes(Module, Modes) :-
             ;   Recall = 1, ( equality(Types, Atom) ; negation(BodyAtoms, Atom) )
             ),
             Modes),
-    forall(member(Mode, Modes), declare(Mode, Module, unknown)).
+    forall(member(Mode, Modes), declare(Mode, Module, Place)).
 
 determined(Module, Targets, Others) :-
     findall(Target, recorded_in(Module, determination(Target, _), _), AllTargets),
@@ -87,7 +88,8 @@ answers(background, Module, Atom, Answers) :-
         bounded_call(findall(Atom, limit(Most, Module:Atom), Answers), Inferences, true)
     ).
 
-% Binds each column's type. Types are the columns that started one, and are numbered in the order of Relations.
+% Binds each column's type to a name: type1, type2 and so on, in the order of Relations. Types has the column that
+% started each type.
 assign_types(Relations, Share, Types) :-
     foldl(sized_columns, Relations, Sized, []),
     sort(1, @>=, Sized, Sorted),
@@ -135,7 +137,7 @@ mode_atom(Known, Relation, Atom, Types) :-
     findall(Place, ( member(Type, Types), ( memberchk(Type, Known) -> Place = +Type ; Place = -Type ) ), Places),
     Atom =.. [Name|Places].
 
-% Two types that share too few values to be one may still be compared.
+% A type may be compared with a constant, and with any other type that shares some of its values.
 equality(Types, Atom) :-
     findall(Type-Values, member(column(Values, Type), Types), Pairs),
     msort(Pairs, Sorted),

@@ -2,36 +2,35 @@
           [ example/3, covers/1, coversn/1, good_clauses/1, var_types/2, text/2, random/2, man/1,
             in/2, in/3, in/4, list_to_clause/2, list_to_goals/2, nlits/2,
             aleph_member/2, aleph_member1/2, aleph_append/3, aleph_reverse/2, aleph_delete_all/3,
-            problem_module/3            % +Given, +Context, -Module
+            session_module/3            % +Given, +Context, -Module
           ]).
 
 /** <module> The rest of the predicates of Aleph's that hooks and scripts may call
 
-They have common names, such as in/2. So a problem's module does not import them, but inherits them last, from the
-module `ferrogol_utility_names`. Any other definition wins, and without a warning.
+These have common names, such as in/2, which a problem may well use for predicates of its own. So a problem's module does
+not import them. It inherits them last, from the module `ferrogol_utility_names`, and any other definition comes first
+without a warning.
 
-Aleph's pack has most predicates a second time, with a module as the last argument. Those are made from a table.
+Aleph's pack has most predicates a second time, with a module as the last argument. Those are generated here from a
+table. The end of the file explains to the user a call to one of Aleph's internal predicates.
 */
 
 :- set_module(class(library)).
-:- use_module(library(apply), [foldl/4, foldl/5]).
-:- use_module(library(lists), [append/3, delete/3, list_to_set/2, member/2, nth1/3, reverse/2, select/3]).
+:- use_module(library(apply), [exclude/3, foldl/4, foldl/5]).
+:- use_module(library(lists), [append/3, list_to_set/2, member/2, nth1/3, reverse/2, select/3]).
 :- use_module('../../base/clauses', [body_goals/2, goals_body/2]).
-:- use_module('../../base/distribution', [weighted_choice/3]).
+:- use_module('../../base/distribution', [normal_value/3, weighted_choice/3]).
 :- use_module('../../problem/modes', [mode_template/3]).
 :- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
 :- use_module('../../problem/record', [current_place/1, record/3, recorded_in/3]).
 :- autoload(library(error), [must_be/2]).
 
+% Each of these passes the calling module to an ordinary predicate, in which findall/3 and the like run in this module.
 :- module_transparent example/3, good_clauses/1, var_types/2, text/2.
 
 %!  example(?Number, ?Type, ?Example) is nondet.
 %   Example has that Number, from 1, among those whose Type is `pos`, or among those whose Type is `neg`.
-example(Number, Type, Example) :-
-    context_module(Context),
-    ferrogol_utilities:example_in(Context, Number, Type, Example).
-
-:- public example_in/4, good_clauses_in/2, var_types_in/3, declare_text/3.
+example(Number, Type, Example) :- context_module(Context), example_in(Context, Number, Type, Example).
 
 example_in(Context, Number, Type, Example) :-
     member(Type-Side-Item, [pos-positives-positive(Found), neg-negatives-negative(Found)]),
@@ -40,7 +39,7 @@ example_in(Context, Number, Type, Example) :-
         ( integer(Number) -> Index is Number - 1 ; true ),
         problem_example(Problem, Side, Index, Example),
         Number is Index + 1
-    ;   problem_module(Context, Context, Module),
+    ;   session_module(Context, Context, Module),
         findall(Found, recorded_in(Module, Item, _), Examples),
         nth1(Number, Examples, Example)
     ).
@@ -53,25 +52,21 @@ coversn(Count) :- nb_current(ferrogol_hypothesis, _-[_, Count, _]).
 
 %!  good_clauses(-Clauses) is det.
 %   The acceptable clauses that searches have found while the setting `good` was true.
-good_clauses(Clauses) :-
-    context_module(Context),
-    ferrogol_utilities:good_clauses_in(Context, Clauses).
+good_clauses(Clauses) :- context_module(Context), good_clauses_in(Context, Clauses).
 
 good_clauses_in(Context, Clauses) :-
-    problem_module(Context, Context, Module),
+    session_module(Context, Context, Module),
     findall(Clause, recorded_in(Module, good(_, Clause, _, _), _), Clauses).
 
 %!  var_types(+Literals, -Types) is det.
 %   Types has `Variable/Type` for the variables of Literals, from the first mode that each literal fits.
-var_types(Literals, Types) :-
-    context_module(Context),
-    ferrogol_utilities:var_types_in(Context, Literals, Types).
+var_types(Literals, Types) :- context_module(Context), var_types_in(Context, Literals, Types).
 
 var_types_in(Context, Literals, Types) :-
     (   nb_current(ferrogol_seed, seed(Task, _, _))
     ->  get_dict(problem, Task, Problem),
         problem_part(Problem, modes(Modes))
-    ;   problem_module(Context, Context, Module),
+    ;   session_module(Context, Context, Module),
         findall(Mode, recorded_in(Module, mode(Mode), _), Modes)
     ),
     foldl(literal_types(Modes), Literals, All, []),
@@ -93,13 +88,11 @@ variable_type(Value, Place, Types0, Types) :-
 
 %!  text(+Literal, +Words) is det.
 %   With the setting portray_literals, Literal is printed as Words.
-text(Literal, Words) :-
-    context_module(Context),
-    ferrogol_utilities:declare_text(Context, Literal, Words).
+text(Literal, Words) :- context_module(Context), declare_text(Context, Literal, Words).
 
 declare_text(Context, Literal, Words) :-
     must_be(list, Words),
-    problem_module(Context, Context, Module),
+    session_module(Context, Context, Module),
     current_place(Place),
     record(Module, text(Literal, Words), Place).
 
@@ -109,10 +102,7 @@ declare_text(Context, Literal, Words) :-
 random(Value, Distribution) :-
     (   subsumes_term(normal(_, _), Distribution)
     ->  Distribution = normal(Mean, Deviation),
-        (   var(Value)
-        ->  Value is Mean + Deviation * sqrt(-2 * log(random_float)) * cos(2 * pi * random_float)
-        ;   number(Value)
-        )
+        normal_value(Value, Mean, Deviation)
     ;   must_be(list(pair), Distribution),
         (   var(Value)
         ->  Fraction is random_float,
@@ -158,17 +148,19 @@ nlits(Clause, Count) :- findall(x, in(Clause, _), Each), length(Each, Count).
 %!  aleph_append(?Back, ?Front, ?List) is nondet.
 %!  aleph_reverse(+List, -Reversed) is det.
 %!  aleph_delete_all(+Element, +List, -Rest) is det.
-%   As member/2, memberchk/2, append/3 with its first two arguments exchanged, reverse/2 and delete/3.
+%   The first four are member/2, memberchk/2, append/3 with its first two arguments exchanged, and reverse/2. The last
+%   removes the elements that are identical to Element, so it works on a list of variables.
 aleph_member(Element, List) :- member(Element, List).
 aleph_member1(Element, List) :- memberchk(Element, List).
 aleph_append(Back, Front, List) :- append(Front, Back, List).
 aleph_reverse(List, Reversed) :- reverse(List, Reversed).
-aleph_delete_all(Element, List, Rest) :- delete(List, Element, Rest).
+aleph_delete_all(Element, List, Rest) :- exclude(==(Element), List, Rest).
 
-%!  problem_module(+Given, +Context, -Module) is det.
-%   Module has the problem that a call from Context means when it names the module Given. The pack keeps one problem
-%   at a time, so programs get away with any name. Then Context counts, or else the last module to use a command.
-problem_module(Given, Context, Module) :-
+%!  session_module(+Given, +Context, -Module) is det.
+%   A call from the module Context has named the module Given, and Module holds the problem that it means. Aleph's pack
+%   keeps only one problem, so programs written for it often name a module that has none. Module is therefore the first
+%   of these that has a problem: Given, Context, and the last module to use one of Aleph's commands.
+session_module(Given, Context, Module) :-
     get_flag(ferrogol_last_session, Last),
     (   member(Module, [Given, Context, Last]),
         atom(Module),
@@ -179,6 +171,7 @@ problem_module(Given, Context, Module) :-
     ;   Module = Context
     ).
 
+% These predicates have a second form, with a module as one more argument.
 takes_module(Indicator) :-
     member(Indicator,
            [ set/2, noset/1, setting/2, mode/2, modeh/2, modeb/2, determination/2, commutative/1, symmetric/1,
@@ -198,7 +191,7 @@ term_expansion(with_module_argument, Clauses) :-
                      [ (:- export(Name/More)),
                        (:- module_transparent(Name/More)),
                        (Head :- context_module(Context),
-                                ferrogol_utilities:problem_module(Given, Context, Module),
+                                ferrogol_utilities:session_module(Given, Context, Module),
                                 ferrogol_utilities:call_in(Module, Goal)) ]) ),
             Clauses).
 
@@ -231,13 +224,13 @@ term_expansion(with_module_argument, Clauses) :-
 %!  show(+What, +Module) is det.
 %!  test(+Files, +Flag, -Covered, -Total, +Module) is det.
 %!  write_rules(+File, +Module) is det.
-%   Each is the predicate without its last argument, on the problem that problem_module/3 finds for Module.
+%   Each is the predicate without its last argument, on the problem that session_module/3 finds for Module.
 
 with_module_argument.
 
 :- public call_in/2.
 
-% A problem may have given the shorter predicate's name to one of its own.
+% Calls Ferrogol's version of Goal, even if the problem has a predicate of its own with that name.
 call_in(Module, Goal) :-
     (   member(Owner, [ferrogol_aleph, ferrogol_builtins, ferrogol_utilities]),
         functor(Goal, Name, Arity),
@@ -248,17 +241,18 @@ call_in(Module, Goal) :-
     ;   Module:Goal
     ).
 
-offer_names :-
+fill_utility_names :-
     set_module(ferrogol_utility_names:base(system)),
     module_property(ferrogol_utilities, exports(Exports)),
-    forall(( member(Indicator, Exports), Indicator \== problem_module/3 ),
+    forall(( member(Indicator, Exports), Indicator \== session_module/3 ),
            ferrogol_utility_names:import(ferrogol_utilities:Indicator)).
 
-:- initialization(offer_names).
+:- initialization(fill_utility_names).
 
 :- multifile user:exception/3.
 
-% The predicate is defined to raise the error, because SWI-Prolog 10 does not let this hook throw.
+% A call to one of Aleph's internal predicates raises an error that says what to use instead. This hook defines the
+% predicate to do so, because SWI-Prolog 10 does not let the hook itself throw.
 user:exception(undefined_predicate, Qualified, retry) :-
     strip_module(user:Qualified, Module, Name/Arity),
     atom(Name),

@@ -4,12 +4,14 @@
 
 /** <module> The predicates of CProgol's that SWI-Prolog lacks
 
-The module of a problem in CProgol's format inherits from this one, so its own definitions win.
+The module of a problem in CProgol's format inherits from this one, so the problem's own definitions come first.
+Inheritance makes every name here visible to the problem, which is why this module imports nothing.
 */
 
 :- set_module(base(system)).
 :- set_module(class(library)).
 :- use_module(library(terms), []).
+:- use_module('../../base/distribution', []).
 
 %!  any(@Term) is det.
 %!  int(@Term) is semidet.
@@ -72,11 +74,7 @@ uniform(X, Low, High) :-
     ;   X is Low + (High - Low) * random_float
     ).
 
-normal(X, Mean, Deviation) :-
-    (   nonvar(X)
-    ->  number(X)
-    ;   X is Mean + Deviation * sqrt(-2 * log(random_float)) * cos(2 * pi * random_float)
-    ).
+normal(X, Mean, Deviation) :- ferrogol_distribution:normal_value(X, Mean, Deviation).
 
 % This hook rewrites the rules of every module that inherits from this one. In CProgol, float/1 can draw a
 % number, and a built-in fails where SWI-Prolog's raises an error.

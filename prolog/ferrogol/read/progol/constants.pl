@@ -5,20 +5,20 @@
 
 /** <module> CProgol's two ways of finding the constant for a `#` place
 
-A comparison such as `+size =< #size` offers bounds by itself. A predicate that constraint/1 declares computes
-its constants from the examples.
+In a mode such as `+size =< #size`, the comparison itself proposes values for the constant. And a predicate that
+constraint/1 declares computes its constants from the examples. Both are done by adding clauses to the background.
 */
 
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [last/2, member/2, nextto/3, nth1/3, reverse/2]).
+:- use_module(library(lists), [last/2, member/2, nextto/3, reverse/2]).
 :- use_module(library(pairs), [pairs_keys_values/3, pairs_values/2]).
-:- use_module('../../problem/modes', [mode_template/3]).
+:- use_module('../../problem/modes', [mode_argument/4, mode_template/3]).
 :- use_module('../../problem/record', [recorded_in/3]).
 :- use_module('../predicates', [add_clause/3]).
 
 %!  define_comparisons(+Module) is det.
 %
-%   Gives Module its own version of each comparison that a mode uses with a constant. When the constant is open,
+%   Gives Module its own version of each comparison that a mode uses with a constant. When the constant is unbound,
 %   it takes the values of the other side's type. The extreme value comes first, and then the values that
 %   stand before the widest gaps, since that is where a range of positive examples is likely to end.
 
@@ -50,7 +50,8 @@ add_comparison(Name, Module) :-
                         system:(Least =< Value), system:(Value =< Most), system:Head),
                Module, unknown).
 
-% '$bound'(Name, Side, Least, Most, Bound): for a value from Least to Most, try Bound on that Side of Name.
+% Adds facts '$bound'(Name, Side, Least, Most, Bound). Each means that a value from Least to Most may be compared by Name
+% with Bound, which stands on that Side. Least and Most keep one type's bounds from being tried on another's values.
 add_bounds(Name, Type, Module) :-
     findall(Value, ( value_of_type(Module, Type, Value), number(Value) ), Found),
     sort(Found, Rising),
@@ -79,11 +80,8 @@ bounds(Values, Step, Inclusive, [Outermost|Inner]) :-
 value_of_type(Module, Type, Value) :-
     recorded_in(Module, mode(Mode), _),
     Mode =.. [Kind, _, Atom],
-    mode_template(Atom, Template, Places),
-    term_variables(Template, Values),
     ( Place = -Type ; Kind == modeh, Place = +Type ),
-    nth1(Index, Places, Place),
-    nth1(Index, Values, Value),
+    mode_argument(Atom, Template, Place, Value),
     (   Kind == modeh
     ->  recorded_in(Module, positive(Template), _)
     ;   Module:'$defined'(Template, _),
@@ -92,8 +90,8 @@ value_of_type(Module, Type, Value) :-
 
 %!  define_constraint_solvers(+Module) is det.
 %
-%   A predicate that constraint/1 declares is evaluated lazily. For each of its modes, this puts a clause before
-%   its own, which takes the calls whose constants are still open.
+%   A predicate that constraint/1 declares is evaluated lazily. For each of its modes, this adds a first clause that
+%   takes the calls whose constants are still unbound, and passes them on in the form that CProgol uses.
 
 define_constraint_solvers(Module) :-
     forall(( recorded_in(Module, constraint(Name/Arity), _),

@@ -5,12 +5,25 @@
 One file holds everything. The ground facts of a predicate with a head mode are the positives, and
 `:- Fact.` is a negative; any other headless clause is a constraint. CProgol's settings, defaults and
 determinations are put in Aleph's terms.
+
+What a clause is often depends on declarations that come later. So the reader keeps these items, besides those in
+problem/record.pl, and deals with them once the whole file has been read:
+
+| Item | Meaning |
+|---|---|
+| `target(Name/Arity)` | The predicate has a head mode |
+| `denial(Body)` | A headless clause, which is a negative example or a constraint |
+| `written_rule(Rule)` | A rule, as it was before expansion, in case it is an example |
+| `noise_percentage(Number)` | The setting `noise`, which becomes a count once the negatives are known |
+| `constraint(Name/Arity)` | A predicate that computes its own constants; see constants.pl |
 */
 
 :- use_module(library(lists), [member/2]).
+:- use_module('../../base/clauses', [indicator/2, is_directive/1, most_general/2]).
 :- use_module('../../base/purity', [is_defined/2, reach/3]).
 :- use_module('../../base/text_file', [with_text_file/3]).
-:- use_module('../../problem/record', [current_setting/3, declare/3, forget/2, problem_parts/2, record/3, recorded_in/3]).
+:- use_module('../../problem/declare', [current_setting/3, declare/3, problem_parts/2]).
+:- use_module('../../problem/record', [forget/2, item_count/3, record/3, recorded_in/3]).
 :- use_module('../aleph/aleph', [aleph_directive/4, prepare_module/1]).
 :- use_module('../directives', [required_path/3, warn_not_run/1]).
 :- use_module('../errors', [at_place/3]).
@@ -38,7 +51,7 @@ read_progol(File, Text, Module, Parts) :-
     forall(default(Name, Value), declare(set(Name, Value), Module, unknown)),
     read_text(File, Text, Module),
     take_rules_as_examples(Module),
-    reading(Module, sort_denials(Module)),
+    reading(Module, classify_denials(Module)),
     let_undefined_calls_fail(Module),
     finish_settings(Module),
     negatives_to_constraints(Module),
@@ -60,8 +73,8 @@ read_text(File, Text, Module) :-
     mark_queries(Text, Marked, _),
     consult_text(Marked, File, Module, progol_term).
 
-% CProgol's dialect, for source.pl. It takes every term, since any fact may be an example, and since a later file
-% adds to a definition. A headless clause waits for sort_denials/1, when all head modes are known.
+% CProgol's dialect, as source.pl calls it: Action is the goal that deals with Term. It takes every term, because any
+% fact may be an example, and because a later file adds to a definition where Prolog would replace it.
 progol_term(Term, Module, Place, ferrogol_progol:Action) :-
     (   member(Form, [(:- ferrogol_query(Goal)), (?- ferrogol_query(Goal)), ferrogol_query(Goal)]),
         subsumes_term(Form, Term)
@@ -78,7 +91,6 @@ progol_term(Term, Module, Place, ferrogol_progol:Action) :-
     ;   Action = consult_term(Term, Module, aleph_declarations, Place)
     ).
 
-% The rule is also kept as it was written, in case it turns out to be an example.
 add_rule(Rule, Module, Place) :-
     consult_term(Rule, Module, aleph_declarations, Place),
     record(Module, written_rule(Rule), Place).
@@ -86,10 +98,11 @@ add_rule(Rule, Module, Place) :-
 is_example(Term, Module) :-
     callable(Term),
     ground(Term),
-    functor(Term, Name, Arity),
-    recorded_in(Module, target(Name, Arity), _),
+    indicator(Term, Predicate),
+    recorded_in(Module, target(Predicate), _),
     !.
 
+% Obeys a directive that ended in a question mark.
 query((First, Second), Module, Place) :-
     nonvar(First), nonvar(Second),
     ground(First),
@@ -113,9 +126,9 @@ query(modeh(Recall, Head), Module, Place) :-
 query(set(Name, Value), Module, Place) :-
     !,
     must_be(atom, Name),
-    parameter(Name, Value, Module, Place).
-query(set(Name), Module, Place) :- !, flag_to(Name, true, Module, Place).
-query(unset(Name), Module, Place) :- !, flag_to(Name, false, Module, Place).
+    set_parameter(Name, Value, Module, Place).
+query(set(Name), Module, Place) :- !, switch(Name, true, Module, Place).
+query(unset(Name), Module, Place) :- !, switch(Name, false, Module, Place).
 query(fixedseed, _, _) :- !.
 query(Goal, _, _) :-
     memberchk(Goal, [randomseed, generalise(_), test(_), leave(_), layer(_), settings, modes, quit]),
@@ -128,8 +141,9 @@ query(constraint(Indicator), Module, Place) :-
 query(Goal, Module, Place) :-
     consult_term((:- Goal), Module, aleph_declarations, Place).
 
+% A dialect for the declarations that CProgol and Aleph write alike, such as modeb/2.
 aleph_declarations(Term, Module, Place, Action) :-
-    subsumes_term((:- _), Term),
+    is_directive(Term),
     Term = (:- Goal),
     callable(Goal),
     aleph_directive(Goal, Module, Place, Action).
@@ -142,27 +156,29 @@ consult_progol(Spec, Module, Place) :-
         read_text(File, Text, Module)
     ).
 
-% Facts that came before their head mode were taken for background.
+% Ground facts that came before the head mode were taken for background, and now become positives.
 add_target(Head, Module, Place) :-
-    functor(Head, Name, Arity),
-    functor(Fact, Name, Arity),
-    record(Module, target(Name, Arity), Place),
+    indicator(Head, Predicate),
+    record(Module, target(Predicate), Place),
+    most_general(Head, Fact),
     forall(( Module:'$defined'(Fact, First), clause(Module:Fact, true, Reference), ground(Fact) ),
            ( erase(Reference), record(Module, positive(Fact), First) )).
 
-% CProgol's clause length leaves out the head, and its resolutions leave out the built-ins.
-parameter(c, Value, Module, Place) :- !, declare(set(clauselength, Value + 1), Module, Place).
-parameter(h, Value, Module, Place) :- !, declare(set(depth, Value), Module, Place).
-parameter(r, Value, Module, Place) :- !, declare(set(inferences, 25 * Value), Module, Place).
-parameter(noise, Value, Module, Place) :-
+% CProgol's clause length c does not count the head. Its bound r counts resolutions, and not the calls of
+% built-ins, so one resolution is taken for 25 inferences.
+set_parameter(c, Value, Module, Place) :- !, declare(set(clauselength, Value + 1), Module, Place).
+set_parameter(h, Value, Module, Place) :- !, declare(set(depth, Value), Module, Place).
+set_parameter(r, Value, Module, Place) :- !, declare(set(inferences, 25 * Value), Module, Place).
+set_parameter(noise, Value, Module, Place) :-
     !,
     must_be(between(0.0, 100.0), Value),
     forget(Module, noise_percentage(_)),
     record(Module, noise_percentage(Value), Place).
-parameter(inflate, _, _, _) :- !, print_message(warning, ferrogol_progol(no_effect(inflate))).
-parameter(Name, Value, Module, Place) :- declare(set(Name, Value), Module, Place).
+set_parameter(inflate, _, _, _) :- !, print_message(warning, ferrogol_progol(no_effect(inflate))).
+set_parameter(Name, Value, Module, Place) :- declare(set(Name, Value), Module, Place).
 
-flag_to(Name, Value, Module, Place) :-
+% CProgol's flags, which set/1 and unset/1 switch on and off.
+switch(Name, Value, Module, Place) :-
     must_be(atom, Name),
     (   Name == posonly
     ->  (   Value == true -> Function = posonly_gain ; Function = compression ),
@@ -180,7 +196,7 @@ flag_to(Name, Value, Module, Place) :-
 
 % Where a target has no ground facts, its rules are the examples. Its other facts stay, as base cases.
 take_rules_as_examples(Module) :-
-    findall(Head, ( recorded_in(Module, target(Name, Arity), _), functor(Head, Name, Arity),
+    findall(Head, ( recorded_in(Module, target(Name/Arity), _), functor(Head, Name, Arity),
                     \+ recorded_in(Module, positive(Head), _) ),
             Heads),
     forall(( member(Head, Heads), \+ ( recorded_in(Module, written_rule((Head :- Body)), _),
@@ -194,7 +210,8 @@ rules_to_examples(Head, Module) :-
     forget(Module, written_rule((Head :- _))),
     forall(( Module:'$defined'(Head, _), clause(Module:Head, Body, Reference), Body \== true ), erase(Reference)).
 
-sort_denials(Module) :-
+% A headless clause whose body is one ground atom of a target is a negative. Any other is a constraint.
+classify_denials(Module) :-
     forall(recorded_in(Module, denial(Body), Place),
            (   is_example(Body, Module)
            ->  record(Module, negative(Body), Place)
@@ -202,7 +219,8 @@ sort_denials(Module) :-
            )),
     forget(Module, denial(_)).
 
-% The flag `unknown` would do this too, but it also turns autoloading off.
+% Each undefined predicate that a rule may call is declared dynamic. Setting the flag `unknown` to `fail` would be
+% simpler, but it also turns autoloading off.
 let_undefined_calls_fail(Module) :-
     findall(Body,
             ( Module:'$defined'(Head, _),
@@ -213,10 +231,10 @@ let_undefined_calls_fail(Module) :-
     forall(( member(Module:Name/Arity, Reached), functor(Goal, Name, Arity), \+ is_defined(Module, Goal) ),
            dynamic(Module:Name/Arity)).
 
-% With no negatives and no constraints the most general clause would always win, so positives alone are scored.
+% With no negatives and no constraints the most general clause would always win. So unless the file has chosen a
+% score, it becomes the one for positives alone.
 finish_settings(Module) :-
-    findall(x, recorded_in(Module, negative(_), _), Negatives),
-    length(Negatives, Count),
+    item_count(Module, negative(_), Count),
     (   Count =:= 0, \+ Module:'$defined'(aleph_false, _), recorded_in(Module, setting(evalfn, _), unknown)
     ->  declare(set(evalfn, posonly_gain), Module, unknown)
     ;   true
@@ -224,7 +242,7 @@ finish_settings(Module) :-
     forall(recorded_in(Module, noise_percentage(Percentage), Place),
            declare(set(noise, floor(Count * Percentage / 100)), Module, Place)).
 
-% Scores on positives alone ignore the negatives, which CProgol still does not let a clause cover.
+% The score for positives alone ignores the negatives, but CProgol still lets no clause cover one.
 negatives_to_constraints(Module) :-
     forall(( current_setting(Module, evalfn, posonly_gain),
              current_setting(Module, noise, 0),

@@ -26,6 +26,7 @@ is_progol_text(Text) :-
 mark_queries(Text, Marked, Count) :-
     setup_call_cleanup(open_string(Text, In), with_output_to(string(Marked), copy_code(In, 0, Count)), close(In)).
 
+% Copies In to the current output, stopping at each character that may end a query or begin a comment or quoted text.
 copy_code(In, Queries0, Queries) :-
     read_string(In, "?%/'\".", "", Stop, Code),
     write(Code),
@@ -44,11 +45,13 @@ ends_with(Code, Type) :-
     sub_atom(Code, _, 1, 0, Last),
     char_type(Last, Type).
 
+% Only a comment or another directive follows on this line.
 ends_directive(In) :-
     peek_string(In, 200, Ahead),
     split_string(Ahead, "\n", " \t", [Rest|_]),
     (   Rest == "" -> true ; sub_string(Rest, 0, _, _, Start), memberchk(Start, ["%", "/*", ":-"]) ).
 
+% copy_token(+Start, +Before, +In) copies the rest of what the character Start begins. Before is the text before Start.
 copy_token(0'., Before, In) :-
     sub_atom(Before, _, 1, 0, ')'),
     peek_code(In, Next),
@@ -66,6 +69,7 @@ copy_comment(In) :-
     copy_through("*", In, Stop),
     (   Stop == -1 -> true ; peek_char(In, /) -> copy_one(In, _) ; copy_comment(In) ).
 
+% What follows the quote in a character code, such as 0'a, 0'\n or 0'''.
 copy_character(In) :-
     copy_one(In, Code),
     (   ( Code == 0'\\ ; Code == 0'\', peek_code(In, Code) ) -> copy_one(In, _) ; true ).
