@@ -45,7 +45,7 @@ test(read_all_replaces_the_last_problem, Theory-Noise =@= [(q(A) :- r(A))]-0) :-
 test(read_all_forgets_what_was_found_in_the_last_problem, Output == "\n[modes]\nmode(1,q(+t)).\n") :-
     garden(determinations, Determinations),
     garden(facts, Facts),
-    atomic_list_concat([Determinations, Facts, ":- set(i, 3). :- induce_modes."], Text),
+    atomic_list_concat([Determinations, Facts, ":- set(noise, 1). :- induce_modes."], Text),
     session("", ['m.b'-Text, 'q.b'-":- modeh(1, q(+t)).", 'q.f'-"q(a)."],
             ( with_output_to(string(_), ( read_all(m, p), induce_features([_|_]) )), read_all(q), \+ features(_, _), show(modes) ),
             Output).
