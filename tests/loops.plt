@@ -8,7 +8,7 @@ status(Background, Example, Theory, Head-Goals, Status, Proved) :-
     new_problem([background(Background), positives([Example])], Problem),
     with_task(Problem, [inferences(1_000_000_000_000)], Task0,
               ( put_dict(_{theory: Theory, searching: true}, Task0, Task),
-                clause_proves(Task, Head, Goals, [r(0)], 2, Status, Proved) )).
+                clause_proves(Task, Head, Goals, [r(0)], demand(1, 1, 1), Status, Proved) )).
 
 endless(p(1), p(A)-[p(A)]).
 endless(p(1), p(A)-[B is (A + 1) mod 37, p(B)]).

@@ -2,6 +2,7 @@
           [ quick_answers/6,            % +Task, +Rows, +Most, +Template, :Goal, -Answers
             bounded_answers/6,          % +Task, +Most, +Template, :Goal, +Shown, -Result
             inference_bound/3,          % +Task, +Shown, -Bound
+            has_runaways/1,             % +Task
             note_runaway/2,             % +Task, +Shown
             at_most/2                   % +Most, :Goal
           ]).
@@ -11,6 +12,8 @@
 With `depth` at `auto`, a goal is run as Prolog runs it, and only one that passes `inferences` is tried again
 with its depth limited. A `depth` that the user gives limits every proof. Each literal of the goal gets the
 whole depth, and a fact needs depth 1.
+
+A _runaway_ is a goal that does not end within its bound on inferences.
 */
 
 :- use_module(library(lists), [append/3, member/2]).
@@ -28,18 +31,19 @@ whole depth, and a fact needs depth 1.
 
 fallback_depth(10).
 
-% Each loop costs a whole bound, so a predicate that keeps looping gets a smaller one.
+% Each runaway uses up a whole bound, so a predicate that has had several gets a smaller bound.
 max_runaways(3).
 reduced_bound(Inferences, Bound) :- Bound is min(Inferences, max(10_000, Inferences // 100)).
 
 %!  quick_answers(+Task, +Rows, +Most, +Template, :Goal, -Answers) is semidet.
-%   The first Most answers of a Goal that works through so many Rows, under one bound for them all. Fails
-%   if anything at all goes wrong: then each row needs bounded_answers/6. It also fails if the background catches
-%   exceptions, since the shared bound could then be thrown into a call that has not passed its own.
+%   Answers are the first Most answers of a Goal that calls the background for each of so many Rows. All the calls
+%   share one bound, which is much faster than a bound for each. Fails if a call throws or the bound is passed, and then
+%   the caller must use bounded_answers/6 for each row. It also fails if the background catches exceptions, since a call
+%   that is well within its own bound could then catch the shared one.
 quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
     task_settings(Task, _{depth: auto, inferences: Inferences}),
+    \+ has_runaways(Task),
     get_dict(home, Task, Home),
-    \+ Home:'$runaways'(_, _),
     \+ Home:'$part'(catches),
     Bound is Inferences + 100 * Rows,
     bounded_call(findall(Template, at_most(Most, Goal), Answers), Bound, Outcome),
@@ -47,8 +51,8 @@ quick_answers(Task, Rows, Most, Template, Goal, Answers) :-
 
 %!  bounded_answers(+Task, +Most, +Template, :Goal, +Shown, -Result) is det.
 %   Result is `complete(Answers)` with the first Most answers, `cut(Answers)` if a bound stopped Goal before
-%   that, or `threw`. Shown stands for Goal in messages. With `loops: refuse` in Task, a goal that runs away
-%   is not tried again; with `throws: ignore`, an exception is not recorded.
+%   that, or `threw`. Shown stands for Goal in messages. With `loops: refuse` in Task, a runaway
+%   is not tried again. With `throws: ignore`, an exception is not recorded.
 bounded_answers(Task, Most, Template, Goal, Shown, Result) :-
     catch_own(answers(Task, Most, Template, Goal, Shown, Result), Goal, Ball,
               ( note_exception(Task, Shown, Ball), Result = threw )).
@@ -71,8 +75,7 @@ answers(Task, Most, Template, Goal, Shown, Result) :-
         Result = cut(Answers)
     ;   note_runaway(Task, Shown),
         (   Loops == refuse
-        ->  note_incident(Task, loop, Shown, Cut),
-            Result = cut([])
+        ->  Result = cut([])
         ;   note_incident(Task, bound, Shown, Cut),
             fallback_depth(Fallback),
             within(Fallback, Bound, Most, Template, Goal, Shallow, _),
@@ -82,24 +85,35 @@ answers(Task, Most, Template, Goal, Shown, Result) :-
     ).
 
 %!  note_runaway(+Task, +Shown) is det.
-%!  inference_bound(+Task, +Shown, -Bound) is det.
-%   Bound is the setting `inferences`, or less once several goals with the name of Shown have passed it.
+%   Counts a runaway under the name of the goal Shown. Counting stops once the name has the smaller bound.
 note_runaway(Task, Shown) :-
-    get_dict(home, Task, Home),
-    functor(Shown, Name, _, _),
-    ( retract(Home:'$runaways'(Name, Count0)) -> Count is Count0 + 1 ; Count = 1 ),
-    assertz(Home:'$runaways'(Name, Count)).
-
-inference_bound(Task, Shown, Bound) :-
-    get_dict(home, Task, Home),
-    functor(Shown, Name, _, _),
-    task_setting(Task, inferences, Inferences),
-    (   Home:'$runaways'(Name, Count), max_runaways(Most), Count >= Most
-    ->  reduced_bound(Inferences, Bound)
-    ;   Bound = Inferences
+    (   keeps_running_away(Task, Shown)
+    ->  true
+    ;   get_dict(home, Task, Home),
+        functor(Shown, Name, _, _),
+        ( retract(Home:'$runaways'(Name, Count0)) -> Count is Count0 + 1 ; Count = 1 ),
+        assertz(Home:'$runaways'(Name, Count))
     ).
 
-% within(+Depth, +Bound, +Most, +Template, :Goal, -Answers, -Cut): Cut is `false`, or the setting that stopped Goal.
+%!  has_runaways(+Task) is semidet.
+%   Some goal on this problem has been a runaway.
+has_runaways(Task) :- get_dict(home, Task, Home), \+ \+ Home:'$runaways'(_, _).
+
+%!  inference_bound(+Task, +Shown, -Bound) is det.
+%   Bound is the setting `inferences`, or less once several goals with the name of Shown have passed it.
+inference_bound(Task, Shown, Bound) :-
+    task_setting(Task, inferences, Inferences),
+    ( keeps_running_away(Task, Shown) -> reduced_bound(Inferences, Bound) ; Bound = Inferences ).
+
+keeps_running_away(Task, Shown) :-
+    get_dict(home, Task, Home),
+    functor(Shown, Name, _, _),
+    Home:'$runaways'(Name, Count),
+    max_runaways(Most),
+    Count >= Most.
+
+% Answers are the first Most answers within this Depth and this Bound on inferences. Cut is `false`, or the name of the
+% setting that stopped Goal before it had given them all.
 within(auto, Bound, Most, Template, Goal, Answers, Cut) :-
     !,
     findall(Outcome-Template, at_most(Most, within_inferences(Goal, Bound, Outcome)), Items),
@@ -110,7 +124,7 @@ within(Depth, Bound, Most, Template, Goal, Answers, Cut) :-
     table_count(Tables),
     catch(within(auto, Bound, Most, Template, Limited, Answers, Stopped), Ball, true),
     arg(2, Limit, Reached),
-    (   var(Ball), Stopped == false, var(Reached) -> true ; abolish_spoilt_tables(Tables, Goal) ),
+    (   var(Ball), Stopped == false, var(Reached) -> true ; abolish_incomplete_tables(Tables, Goal) ),
     (   nonvar(Ball) -> throw(Ball)
     ;   Stopped == false, nonvar(Reached), \+ length(Answers, Most) -> Cut = depth
     ;   Cut = Stopped
@@ -136,15 +150,16 @@ true_answers([Outcome-Answer|Items], Answers, Cut) :-
         Cut = inferences
     ).
 
-% A call that is too deep simply fails, so a table that was filled meanwhile may lack answers.
-abolish_spoilt_tables(CountBefore, Goal) :-
+% A call that is too deep simply fails. So if Goal has made new tables with `:- table`, they may lack answers.
+abolish_incomplete_tables(CountBefore, Goal) :-
     (   table_count(CountBefore)
     ->  true
     ;   reach(system, [Goal], Reached),
         abolish_reached_tables(Reached)
     ).
 
-% depth_limited(+Goal, +Module, +Limit, -Limited): control constructs and catch/3 use none of the depth.
+% Limited is Goal with a limit on the depth of each of its literals, so that control constructs and catch/3 use none
+% of the depth. Limit is `limit(Depth, Reached)`, and Reached is set in place when some call is too deep.
 depth_limited(Goal, Module, Limit, Limited) :-
     (   var(Goal)
     ->  Limited = within_depth(Module:Goal, Limit)

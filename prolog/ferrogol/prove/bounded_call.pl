@@ -8,14 +8,25 @@
 
 /** <module> The one way to run a user's goal under a bound on inferences
 
-SWI-Prolog stops a goal by throwing a ball into it, and `catch(Goal, _, fail)` in the user's code would catch
-that ball. So the outcome is decided by counting inferences, whatever the goal did. A hook sees each ball as
-it is thrown, and makes sure that the goal is stopped again if it goes on.
+SWI-Prolog stops a goal by throwing an exception into it, and `catch(Goal, _, fail)` in the user's code would catch
+that exception and go on. The same holds for Ctrl-C and for the time limit of a run. So the outcome is decided by
+counting inferences, whatever the goal did. A hook sees each exception as it is thrown, and makes sure that the goal
+is stopped again if it goes on.
+
+While a goal runs, the global variable `ferrogol_bound` holds `bound(Deadline, Stop, Caught)`, which changes in place:
+
+  - Deadline is the count of inferences by which the goal must give its next answer;
+  - Stop is `none`, or an interrupt or time limit that was thrown into the goal;
+  - Caught is `caught` at first, and `uncaught` once it is known that the goal did not catch the bound's exception.
+
+As in the ISO standard, the term that is thrown is called a _ball_.
 */
 
 :- use_module(library(lists), [member/2]).
 :- use_module('../base/private', [limit_inferences/1, table_count/1]).
 :- use_module('../base/purity', [abolish_reached_tables/1, reach/3]).
+
+:- set_prolog_flag(optimise, true).
 
 :- meta_predicate
     bounded_call(0, +, -),
@@ -46,8 +57,8 @@ within_inferences(Goal, Inferences, Outcome) :-
         Outcome = exceeded
     ).
 
-% Bound holds the count of inferences at which Goal must stop, any ball from outside that was thrown into it, and
-% `uncaught` once Goal is known to have let the bound's own ball through.
+% Each answer that Goal gives within Limit. On backtracking, the deadline is moved on for the next answer. A goal that
+% catches the ball is stopped again only after 20,000 inferences, so one that ends well before that has not caught it.
 answer_in_time(Goal, Limit, Bound) :-
     ( nb_current(ferrogol_bound, Outer) -> true ; Outer = none ),
     b_setval(ferrogol_bound, Bound),
@@ -76,7 +87,7 @@ is_passed(bound(Deadline, Ball, _)) :-
         Now > Deadline
     ).
 
-% A tabled predicate that caught the ball has completed its table with the wrong answers.
+% If a tabled predicate caught the ball, it has completed its table with the wrong answers.
 abolish_if_caught(bound(_, _, Caught), Goal) :-
     (   ( Caught == uncaught ; table_count(0) )
     ->  true
@@ -86,7 +97,8 @@ abolish_if_caught(bound(_, _, Caught), Goal) :-
 
 pass_on_stop(bound(_, Ball, _)) :- ( Ball \== none, is_for_our_caller(Ball) -> throw(Ball) ; true ).
 
-% If the background set a time limit for itself, its alarm is gone by the time that the goal ends.
+% A time limit is our caller's if its alarm still exists. If the background set one for itself, that alarm is gone
+% by the time that the goal ends.
 is_for_our_caller(Ball) :-
     (   stops_the_run(Ball)
     ->  true
@@ -150,7 +162,7 @@ can_throw(Goal, Ball) :-
     acyclic_term(Code),
     has_throw(Code, Ball).
 
-% Lists are data, and may be long.
+% Lists are not searched, since they are data and may be long.
 has_throw(Code, Ball) :-
     compound(Code),
     Code \= [_|_],

@@ -5,6 +5,9 @@
           ]).
 
 /** <module> A record of the goals that threw or did not end
+
+Such a goal is an _incident_. It counts as failed, and learning goes on. At the end, the user gets one warning for
+each kind of incident.
 */
 
 :- use_module('../base/private', [restoring_bounds/1]).
@@ -30,16 +33,15 @@ storable(Term, Kept) :- ( acyclic_term(Term) -> Kept = Term ; Kept = cyclic_term
 
 %!  incident(+Problem, ?Kind, -Count, -Goal, -Detail) is nondet.
 %   So many goals have gone wrong in one way, and Goal was the first. Kind is `threw`, with the exception
-%   as Detail; or `bound`, with the setting that cut the proof; or `loop`, for a recursive clause that was
-%   refused.
+%   as Detail, or `bound`, with the name of the setting that cut the proof short.
 incident(Problem, Kind, Count, Goal, Detail) :- in_home(Problem, '$incident'(Kind, Count, Goal, Detail)).
 
 %!  warn_of_incidents(+Problem, :Goal) is semidet.
-%   Calls Goal once, and then warns of each kind of trouble that the background had for the first time.
+%   Calls Goal once, and then warns of each kind of incident that the problem did not have before.
 warn_of_incidents(Problem, Goal) :-
     findall(Kind, incident(Problem, Kind, _, _, _), Known),
     restoring_bounds(Goal),
-    forall(( incident(Problem, Kind, Count, First, Detail), \+ memberchk(Kind, [loop|Known]) ),
+    forall(( incident(Problem, Kind, Count, First, Detail), \+ memberchk(Kind, Known) ),
            print_message(warning, ferrogol_incident(Kind, Count, First, Detail))).
 
 :- multifile prolog:message//1.
@@ -51,9 +53,6 @@ prolog:message(ferrogol_incident(threw, Count, Goal, Ball)) -->
 prolog:message(ferrogol_incident(bound, Count, Goal, Setting)) -->
     [ 'The setting ~w cut ~D proof(s) short. The first was of'-[Setting, Count], nl ],
     goal(Goal).
-prolog:message(ferrogol_incident(loop, Count, Clause, _)) -->
-    [ '~D recursive clause(s) were refused because Prolog would loop; set depth to allow them. The first was'-[Count], nl ],
-    goal(Clause).
 
 goal(Goal) --> { term_text(Goal, Text) }, [ '    ~w'-[Text] ].
 

@@ -9,8 +9,8 @@ nearly all of the search's time. Counting inferences does not even bound the tim
 number at each step fills the memory in a hundred inferences. So a recursive call throws
 `error(ferrogol_loop, _)` in three cases:
 
-  - It repeats a call that it is part of, and which has had no answer yet. Then Prolog certainly loops.
-  - It is far larger than any example.
+  - It repeats one of its ancestors, and that ancestor has had no answer yet. Then Prolog certainly loops.
+  - The call or its answer is far larger than any example.
   - It counts upwards: for many calls in a row no argument has shrunk, and one is now an integer beyond twice
     the largest in the examples.
 */
@@ -18,7 +18,7 @@ number at each step fills the memory in a hundred inferences. So a recursive cal
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(terms), [term_size/2]).
-:- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../base/clauses', [indicator/2]).
 :- use_module('../base/private', [is_no_larger/2]).
 
 :- set_prolog_flag(optimise, true).     % Arithmetic then uses up none of the proof's inferences.
@@ -26,13 +26,14 @@ number at each step fills the memory in a hundred inferences. So a recursive cal
 most_calls_upwards(24).
 
 %!  with_loop_checks(+Task, +Clauses, -Checked) is det.
-%   Checked are Clauses, with the checks around each literal of a target.
+%   Checked are Clauses, with the checks around each body literal that calls a target.
 with_loop_checks(Task, Clauses, Checked) :-
     task{home: Home, targets: Targets} :< Task,
     limits(Home, Limits),
     b_setval(ferrogol_recursion, recursion(0, none, none, 0)),
     checked_clauses(Clauses, Targets, Limits, Checked).
 
+% A call may take up so many Cells of memory, and an integer counts as large beyond this Magnitude.
 limits(Home, limits(Cells, Magnitude)) :-
     (   Home:'$part'(loop_limits(Cells, Magnitude))
     ->  true
@@ -47,34 +48,41 @@ limits(Home, limits(Cells, Magnitude)) :-
 
 checked_clauses([], _, _, []).
 checked_clauses([Clause|Clauses], Targets, Limits, [Checked|More]) :-
-    (   Clause = (_ :- _)
-    ->  clause_parts(Clause, Head, Goals),
-        checked_goals(Goals, Targets, Limits, CheckedGoals),
-        parts_clause(Head, CheckedGoals, Checked)
+    (   Clause = (Head :- Body)
+    ->  Checked = (Head :- CheckedBody),
+        checked_body(Body, Targets, Limits, CheckedBody)
     ;   Checked = Clause
     ),
     checked_clauses(Clauses, Targets, Limits, More).
 
-checked_goals([], _, _, []).
-checked_goals([Goal|Goals], Targets, Limits, Checked) :-
-    functor(Goal, Name, Arity, _),
-    (   memberchk(Name/Arity, Targets)
+checked_body(Body, Targets, Limits, Checked) :-
+    (   \+ callable(Body)
+    ->  Checked = Body
+    ;   Body = (Left, Right)
+    ->  Checked = (CheckedLeft, CheckedRight),
+        checked_body(Left, Targets, Limits, CheckedLeft),
+        checked_body(Right, Targets, Limits, CheckedRight)
+    ;   indicator(Body, Indicator), memberchk(Indicator, Targets)
     ->  Limits = limits(Cells, Magnitude),
-        Checked = [ ferrogol_loops:enter(Goal, Cells, Magnitude, Outer, Own), Goal,
-                    ferrogol_loops:leave(Goal, Cells, Outer, Own)|More ]
-    ;   Checked = [Goal|More]
-    ),
-    checked_goals(Goals, Targets, Limits, More).
+        Checked = ( Call = Body, ferrogol_loops:enter(Call, Cells, Magnitude, Outer, Own),
+                    Body,
+                    ferrogol_loops:leave(Call, Cells, Outer, Own) )
+    ;   Checked = Body
+    ).
 
 :- public enter/5, leave/4.
 
-% The state is recursion(Depth, Kept, Parent, CallsUpwards). As in Brent's search for a cycle, a call is compared
-% only with Kept, its ancestor at the last depth that is a power of two.
+% The global variable `ferrogol_recursion` describes the innermost recursive call that is running, as
+% `recursion(Depth, Watched, Goal, CallsUpwards)`.
+%
+% To compare a call with all its ancestors would be slow. As in Brent's algorithm for finding a cycle, it is compared
+% only with Watched, the ancestor at the last depth that is a power of two. Watched is `unanswered(Copy)`, and the
+% copy of that call is overwritten when the call gets its first answer.
 enter(Goal, Cells, Magnitude, Outer, Own) :-
     b_getval(ferrogol_recursion, Outer),
-    Outer = recursion(Above, Kept, Parent, Upwards0),
+    Outer = recursion(Above, Watched, Parent, Upwards0),
     (   is_no_larger(Goal, Cells),
-        \+ ( Kept = unanswered(Earlier), Earlier =@= Goal ),
+        \+ ( Watched = unanswered(Earlier), Earlier =@= Goal ),
         (   Above > 4, grows(Parent, Goal, Largest)         % Most proofs end sooner, and need not pay for this.
         ->  Upwards is Upwards0 + 1,
             \+ ( Largest > Magnitude, most_calls_upwards(Most), Upwards > Most )
@@ -88,10 +96,11 @@ enter(Goal, Cells, Magnitude, Outer, Own) :-
     ->  copy_term(Goal, Copy),
         Own = unanswered(Copy),
         b_setval(ferrogol_recursion, recursion(Depth, Own, Goal, Upwards))
-    ;   b_setval(ferrogol_recursion, recursion(Depth, Kept, Goal, Upwards))
+    ;   b_setval(ferrogol_recursion, recursion(Depth, Watched, Goal, Upwards))
     ).
 
-% Each integer of Goal is as far from zero as Parent's, and all else that is bound is the same.
+% Each integer argument of Goal is at least as far from zero as it is in Parent, and Largest is the farthest. Each
+% other argument is unbound or the same as in Parent.
 grows(Parent, Goal, Largest) :-
     Parent =.. [Name|Before],
     Goal =.. [Name|After],

@@ -17,8 +17,8 @@ cuts, `=>`, tables and meta-calls mean what they always mean. Such a clause star
 so that other threads pass over it.
 */
 
-:- use_module(library(lists), [append/3, last/2, member/2]).
-:- use_module('../base/clauses', [clause_parts/3, is_directive/1]).
+:- use_module(library(lists), [last/2, member/2]).
+:- use_module('../base/clauses', [clause_head_body/3, clause_parts/3, indicator/2, is_directive/1]).
 :- use_module('../base/private', [destroy_temporary_module/1]).
 :- use_module('../base/purity', [abolish_reached_tables/1, callee/2, is_builtin/2, is_defined/2, reach/3]).
 :- use_module('../problem/modules', [temporary_module/3]).
@@ -30,12 +30,13 @@ so that other threads pass over it.
     with_clauses(+, +, 0),
     with_theory(+, +, -, 0).
 
-% opened(Owner, Name/Arity, Users, Before): so many programs add clauses to this predicate of the background.
-% Before the first, it was `dynamic`, `static` or `undefined`.
+% opened(Owner, Name/Arity, Users, Before): Users is the number of programs that add clauses to this predicate of the
+% background. Before the first of them, it was `dynamic`, `static` or `undefined`.
 :- dynamic opened/4.
 
 %!  with_program(+Task0, +Clauses, -Task, :Goal) is semidet.
-%   Calls Goal once, with a `program` in Task that is ready for Clauses, and for any clause by the modes.
+%   Calls Goal once, with a `program` in Task to which Clauses, or any clause that the modes allow, can be added.
+%   If Task0 has a program already, that one is used.
 with_program(Task0, Clauses, Task, Goal) :-
     task{home: Home, program: Existing} :< Task0,
     (   Existing == none
@@ -47,12 +48,14 @@ with_program(Task0, Clauses, Task, Goal) :-
         once(Goal)
     ).
 
-% Of the predicates that get clauses, Own are the program's and Shared the background's, as Owner:Name/Arity.
-% Tabled are the tabled predicates whose answers may depend on those clauses.
+% Sorts the predicates that will get clauses. Own are those that can be defined in the program's module. Shared are
+% those that the background defines or may call, each as Owner:Name/Arity. Tabled are the background's tabled
+% predicates whose answers may depend on the shared ones.
 plan(Task, Clauses, Own, Shared, Tabled) :-
     task{problem: Problem, home: Home, targets: Targets} :< Task,
-    findall(Name/Arity, ( member(Clause, Clauses), \+ is_directive(Clause), clause_parts(Clause, Head, _), functor(Head, Name, Arity, _) ), Heads),
-    append(Targets, Heads, Repeated),
+    findall(Indicator,
+            ( member(Clause, Clauses), \+ is_directive(Clause), clause_parts(Clause, Head, _), indicator(Head, Indicator) ),
+            Repeated, Targets),
     sort(Repeated, Defined),
     problem_part(Problem, body_modes(Modes)),
     findall(Goal, ( member(mode(_, Goal, _, _), Modes)
@@ -66,8 +69,9 @@ plan(Task, Clauses, Own, Shared, Tabled) :-
     findall(Indicator, ( member(Indicator, Defined), \+ memberchk(_:Indicator, Shared) ), Own),
     findall(Item, ( Shared \== [], member(Item, Reached), depends_on(Item, Shared) ), Tabled).
 
-% The module in which the background has the predicate, or would look for it. A target may also have the name
-% of a library predicate or a built-in, such as member/2: the background's calls then keep their meaning.
+% Owner is the module in which the background has the predicate, or would look for it. Fails if the background neither
+% defines nor calls it. A target may have the name of a library predicate or a built-in, such as member/2. It then has
+% no owner, and the background's calls keep their meaning.
 owner(Task, Called, Name/Arity, Owner) :-
     task{problem: Problem, home: Home} :< Task,
     functor(Head, Name, Arity),
@@ -75,7 +79,9 @@ owner(Task, Called, Name/Arity, Owner) :-
     ->  \+ is_builtin(Home, Head),
         \+ predicate_property(Home:Head, foreign),
         predicate_property(Home:Head, implementation_module(Owner))
-    ;   findall(Module, ( default_module(Home, Module), member(Caller:Name/Arity, Called), meeting_point(Home, Caller, Module) ), Modules),
+    ;   findall(Module,
+                ( default_module(Home, Module), member(Caller:Name/Arity, Called), common_module(Home, Caller, Module) ),
+                Modules),
         last(Modules, Owner)
     ->  true
     ;   memberchk(unknown, Called),
@@ -83,7 +89,8 @@ owner(Task, Called, Name/Arity, Owner) :-
         background_module(Problem, Owner)
     ).
 
-meeting_point(Home, Caller, Module) :-
+% The nearest module that both Home and Caller inherit from, unless that is `system`.
+common_module(Home, Caller, Module) :-
     once(( default_module(Caller, First), default_module(Home, First) )),
     First \== system,
     Module = First.
@@ -149,34 +156,34 @@ with_clauses(Task, Clauses, Goal) :-
     Program:'$shared'(Shared, Tabled),
     setup_call_cleanup(( add_clauses(Clauses, Program, Shared, Changes), abolish_reached_tables(Tabled) ),
                        once(Goal),
-                       ( take_back_all(Changes), abolish_reached_tables(Tabled) )).
+                       ( undo_changes(Changes), abolish_reached_tables(Tabled) )).
 
 % A clause that Prolog refuses must not leave the earlier ones in the background.
 add_clauses([], _, _, []).
 add_clauses([Clause|Clauses], Program, Shared, [Change|Changes]) :-
     add_clause(Clause, Program, Shared, Change),
-    catch(add_clauses(Clauses, Program, Shared, Changes), Error, ( take_back(Change), throw(Error) )).
+    catch(add_clauses(Clauses, Program, Shared, Changes), Error, ( undo_change(Change), throw(Error) )).
 
 add_clause((:- Directive), Program, Shared, directive(Undo)) :-
     !,
     obey_directive(Directive, Program, Shared, Undo).
 add_clause(Clause, Program, Shared, Change) :-
     (   Shared \== [],
-        ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
-        functor(Head, Name, Arity, _),
-        memberchk(Owner:Name/Arity, Shared)
+        clause_head_body(Clause, Head, Body),
+        indicator(Head, Indicator),
+        memberchk(Owner:Indicator, Shared)
     ->  thread_self(Thread),
         assertz(Program:(Owner:Head :- thread_self(Thread), Body), Reference)
     ;   assertz(Program:Clause, Reference)
     ),
     Change = clause(Reference).
 
-take_back_all([]).
-take_back_all([Change|Changes]) :- take_back(Change), take_back_all(Changes).
+undo_changes([]).
+undo_changes([Change|Changes]) :- undo_change(Change), undo_changes(Changes).
 
 % The background may have retracted the clause itself.
-take_back(clause(Reference)) :- catch(ignore(erase(Reference)), error(existence_error(_, _), _), true).
-take_back(directive(Undo)) :- call(Undo).
+undo_change(clause(Reference)) :- catch(ignore(erase(Reference)), error(existence_error(_, _), _), true).
+undo_change(directive(Undo)) :- call(Undo).
 
 %!  reaches_target(+Task, +Goals) is semidet.
 %!  may_reach_target(+Task, +Goals) is semidet.
@@ -186,7 +193,8 @@ reaches_target(Task, Goals) :- member(Goal, Goals), calls_target(Task, Goal, Ans
 
 may_reach_target(Task, Goals) :- member(Goal, Goals), calls_target(Task, Goal, Answer), Answer \== no, !.
 
-% A search asks this for every clause, so its program remembers the answer for each predicate that takes no goals.
+% Answer is `yes`, `maybe` or `no`. A search asks this of every literal, so the program remembers the answer for each
+% predicate, unless that takes goals as arguments.
 calls_target(Task, Goal, Answer) :-
     task{home: Home, program: Program, targets: Targets} :< Task,
     functor(Goal, Name, Arity, _),

@@ -1,18 +1,20 @@
-//! Coverage by Prolog's own proofs, for clauses that no table can stand in for.
+//! Coverage by Prolog's own proofs, for clauses that cannot be tested by joins. `prove/proofs.pl` does the proving.
 
 use super::examples::{Examples, Side};
-use super::request::{Outcome, Parent};
+use super::request::{Demand, Outcome, Parent};
 use super::verdicts::{SparseWords, Verdicts, members};
 use crate::learn::host::{Host, Rows};
 use crate::learn::pattern::{Pattern, Shapes};
-use crate::logic::Result;
+use crate::logic::{Result, TermId};
 use rustc_hash::FxHashMap;
 
-/// What Prolog has proved in one search, so that variants are proved once; `None` for one that ran away.
+/// What Prolog has found so far in one search, so that it is never asked twice about a clause and an example.
+/// Variants of a clause share one entry, which is `None` if a proof did not end.
 #[derive(Default)]
 pub struct Proofs(FxHashMap<Vec<u32>, Option<Verdicts>>);
 
 impl Proofs {
+    /// Tests the parent's body, followed by the literal `last` if there is one.
     pub fn test(
         &mut self,
         examples: &Examples,
@@ -23,63 +25,98 @@ impl Proofs {
         last: Option<u32>,
     ) -> Result<Outcome> {
         let body: Vec<u32> = parent.body.iter().copied().chain(last).collect();
-        let demand = parent.demand;
-        let known = self
-            .0
-            .entry(pattern.variant_key(&body)?)
-            .or_insert_with(|| Some(Verdicts::new(examples.word_count())));
-        let mut count = |side, most: usize| -> Result<Option<usize>> {
-            let Some(verdicts) = known else { return Ok(None) };
+        let entry = self.0.entry(pattern.variant_key(&body)?);
+        let known = entry.or_insert_with(|| Some(Verdicts::new(examples.word_count())));
+        let Some(verdicts) = known else { return Ok(Outcome::RanAway) };
+        let tally = |side| {
             let mut unknown = SparseWords::new();
-            let count = verdicts.tally(parent.within, examples.words(side), &mut unknown);
-            if unknown.is_empty() || count > most {
-                return Ok(Some(count));
-            }
-            let slots: Vec<usize> = members(&unknown).collect();
-            let enough = (most - count).min(slots.len()) + 1;
-            let Some(proved) = ask(shapes, host, pattern, &body, &slots, enough)? else {
+            (verdicts.tally(parent.within, examples.words(side), &mut unknown), unknown)
+        };
+        if let Some(question) = Question::new(tally(Side::Positive), tally(Side::Negative), parent.demand) {
+            let mark = host.store().mark();
+            let clause = pattern.to_term(host.store(), shapes, &body)?;
+            let proved = question.ask(host, clause)?;
+            host.store().release(mark);
+            let Some(proved) = proved else {
                 *known = None;
-                return Ok(None);
+                return Ok(Outcome::RanAway);
             };
-            let tried = proved.last().filter(|_| proved.len() == enough).map_or(usize::MAX, |&last| last);
-            for slot in slots.into_iter().take_while(|&slot| slot <= tried) {
-                let bit = 1 << (slot % 64);
-                verdicts.record(slot / 64, bit, if proved.binary_search(&slot).is_ok() { bit } else { 0 });
-            }
-            Ok(Some(count + proved.len()))
-        };
-        let Some(positives) = count(Side::Positive, usize::MAX)? else { return Ok(Outcome::RanAway) };
-        if positives < demand.fewest_positives {
-            return Ok(Outcome::TooFewPositives);
+            question.record(&proved, verdicts);
         }
-        let Some(negatives) = count(Side::Negative, demand.most_negatives)? else {
-            return Ok(Outcome::RanAway);
-        };
-        if negatives > demand.most_negatives {
-            return Ok(Outcome::TooManyNegatives);
-        }
-        let cover = known.as_ref().filter(|_| demand.cover).map(|verdicts| verdicts.cover(parent.within));
-        Ok(Outcome::Covers { positives, negatives, cover })
+        let (positives, negatives) = (tally(Side::Positive).0, tally(Side::Negative).0);
+        Ok(if positives < parent.demand.fewest_positives {
+            Outcome::TooFewPositives
+        } else if negatives > parent.demand.most_negatives {
+            Outcome::TooManyNegatives
+        } else {
+            let cover = parent.demand.cover.then(|| verdicts.cover(parent.within));
+            Outcome::Covers { positives, negatives, cover }
+        })
     }
 }
 
-/// The first `enough` of `slots` that Prolog proves with the clause; `None` if it ran away.
-fn ask(
-    shapes: &Shapes,
-    host: &mut dyn Host,
-    pattern: &Pattern,
-    body: &[u32],
-    slots: &[usize],
-    enough: usize,
-) -> Result<Option<Vec<usize>>> {
-    let store = host.store();
-    let (mark, mut rows) = (store.mark(), Rows::default());
-    let parts = [pattern.to_term(store, shapes, body)?, store.integer(enough as i64)];
-    let request = store.named("prove", &parts);
-    slots.iter().for_each(|&slot| rows.push(&[store.integer(slot as i64)]));
-    let (status, proved) = host.ask(request, &rows)?;
-    let store = host.store();
-    let proved = proved.iter().map(|row| store.expect_natural(row[0], "a slot")).collect::<Result<_>>()?;
-    store.release(mark);
-    Ok((status != "runaway").then_some(proved))
+/// The examples on which Prolog is to try a clause, and when it may stop.
+struct Question {
+    /// The positives, and then the negatives, in ascending order.
+    slots: Vec<usize>,
+    positives: usize,
+    /// The negatives are tried only if so many of these positives are proved.
+    fewest_positives: usize,
+    /// No more negatives are tried once so many are proved.
+    enough_negatives: usize,
+}
+
+impl Question {
+    /// Each side is the number of examples that are known to be covered, and the examples that have no verdict yet.
+    /// `None` if what is known already meets the demand.
+    fn new(positives: (usize, SparseWords), negatives: (usize, SparseWords), demand: Demand) -> Option<Self> {
+        let mut slots: Vec<usize> = members(&positives.1).collect();
+        let (unknown_positives, fewest_positives) =
+            (slots.len(), demand.fewest_positives.saturating_sub(positives.0));
+        if unknown_positives >= fewest_positives && negatives.0 <= demand.most_negatives {
+            slots.extend(members(&negatives.1));
+        }
+        let enough_negatives = demand.most_negatives.saturating_sub(negatives.0).min(slots.len()) + 1;
+        (!slots.is_empty()).then_some(Self {
+            slots,
+            positives: unknown_positives,
+            fewest_positives,
+            enough_negatives,
+        })
+    }
+
+    /// The slots that Prolog proves with the clause, or `None` if a proof did not end.
+    fn ask(&self, host: &mut dyn Host, clause: TermId) -> Result<Option<Vec<usize>>> {
+        let (store, mut rows) = (host.store(), Rows::default());
+        let counts = [self.positives, self.fewest_positives, self.enough_negatives];
+        let counts = counts.map(|count| store.integer(count.min(i64::MAX as usize) as i64));
+        let demand = store.named("demand", &counts);
+        let request = store.named("prove", &[clause, demand]);
+        self.slots.iter().for_each(|&slot| rows.push(&[store.integer(slot as i64)]));
+        let (status, proved) = host.ask(request, &rows)?;
+        let store = host.store();
+        let proved =
+            proved.iter().map(|row| store.expect_natural(row[0], "a slot")).collect::<Result<_>>()?;
+        Ok((status != "runaway").then_some(proved))
+    }
+
+    /// Gives a verdict to each slot that Prolog tried before it stopped.
+    fn record(&self, proved: &[usize], verdicts: &Verdicts) {
+        let record_side = |slots: &[usize], enough: usize| {
+            let mut count = 0;
+            for slot in slots {
+                let (bit, is_proved) = (1 << (slot % 64), proved.binary_search(slot).is_ok());
+                verdicts.record(slot / 64, bit, if is_proved { bit } else { 0 });
+                count += usize::from(is_proved);
+                if count == enough {
+                    break;
+                }
+            }
+            count
+        };
+        let (positives, negatives) = self.slots.split_at(self.positives);
+        if record_side(positives, usize::MAX) >= self.fewest_positives {
+            record_side(negatives, self.enough_negatives);
+        }
+    }
 }
