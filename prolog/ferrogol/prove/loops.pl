@@ -30,7 +30,7 @@ most_calls_upwards(24).
 with_loop_checks(Task, Clauses, Checked) :-
     task{home: Home, targets: Targets} :< Task,
     limits(Home, Limits),
-    b_setval(ferrogol_recursion, recursion(0, none, none, 0)),
+    b_setval(ferrogol_recursion, outside),
     checked_clauses(Clauses, Targets, Limits, Checked).
 
 % A call may take up so many Cells of memory, and an integer counts as large beyond this Magnitude.
@@ -64,23 +64,26 @@ checked_body(Body, Targets, Limits, Checked) :-
         checked_body(Right, Targets, Limits, CheckedRight)
     ;   indicator(Body, Indicator), memberchk(Indicator, Targets)
     ->  Limits = limits(Cells, Magnitude),
-        Checked = ( Call = Body, ferrogol_loops:enter(Call, Cells, Magnitude, Outer, Own),
+        Checked = ( b_getval(ferrogol_recursion, Outer),
+                    ferrogol_loops:enter(Outer, Body, Cells, Magnitude, Own),
                     Body,
-                    ferrogol_loops:leave(Call, Cells, Outer, Own) )
+                    ferrogol_loops:leave(Own, Cells),
+                    b_setval(ferrogol_recursion, Outer) )
     ;   Checked = Body
     ).
 
-:- public enter/5, leave/4.
+:- public enter/5, leave/2.
 
 % The global variable `ferrogol_recursion` describes the innermost recursive call that is running, as
-% `recursion(Depth, Watched, Goal, CallsUpwards)`.
+% `recursion(Depth, Watched, Goal, CallsUpwards)`, or is `outside`. Most proofs end at depth 1, so the checks start
+% at depth 2.
 %
 % To compare a call with all its ancestors would be slow. As in Brent's algorithm for finding a cycle, it is compared
 % only with Watched, the ancestor at the last depth that is a power of two. Watched is `unanswered(Copy)`, and the
 % copy of that call is overwritten when the call gets its first answer.
-enter(Goal, Cells, Magnitude, Outer, Own) :-
-    b_getval(ferrogol_recursion, Outer),
-    Outer = recursion(Above, Watched, Parent, Upwards0),
+enter(outside, _, _, _, unchecked) :-
+    b_setval(ferrogol_recursion, recursion(1, none, none, 0)).
+enter(recursion(Above, Watched, Parent, Upwards0), Goal, Cells, Magnitude, checked(Goal, Own)) :-
     (   is_no_larger(Goal, Cells),
         \+ ( Watched = unanswered(Earlier), Earlier =@= Goal ),
         (   Above > 4, grows(Parent, Goal, Largest)         % Most proofs end sooner, and need not pay for this.
@@ -116,7 +119,7 @@ none_shrinks([Old|Before], [New|After], Largest0, Largest) :-
     ),
     none_shrinks(Before, After, Largest1, Largest).
 
-leave(Goal, Cells, Outer, Own) :-
+leave(unchecked, _).
+leave(checked(Goal, Own), Cells) :-
     ( is_no_larger(Goal, Cells) -> true ; throw(error(ferrogol_loop, _)) ),
-    ( var(Own) -> true ; nb_setarg(1, Own, answered) ),
-    b_setval(ferrogol_recursion, Outer).
+    ( var(Own) -> true ; nb_setarg(1, Own, answered) ).
