@@ -13,7 +13,7 @@ The engine calls serve(+Task, +Request, +Rows, -Status, -Reply). Rows and Reply 
 | purity(Goal) | | `pure` or `impure` | |
 | answers(In, Row, Goal) | values of In | `complete`, or `irregular` if a table cannot hold them | values of Row |
 | sample(In, Row, Goal, Recall) | values of In | `complete` | up to Recall values of Row for each, with placeholders for variables |
-| prove(Head-Goals, Enough) | r(Slot) | `complete` or `runaway` | the first Enough rows that the clause proves |
+| prove(Head-Goals, Demand) | r(Slot) | `complete` or `runaway` | the rows that the clause proves; see clause_proves/7 |
 
 If the task has `throws: ignore`, `sample` is silent about calls that throw or loop, and drops answers with variables.
 */
@@ -78,8 +78,8 @@ serve(Task, sample(In, Row, Goal, Recall), Inputs, complete, Rows) :-
     ;   ( Home:'$part'(has_placeholders) -> true ; assertz(Home:'$part'(has_placeholders)) ),
         findall(Ground, ( member(Answer, All), acyclic_term(Answer), with_placeholders(Goal, Answer, Ground) ), Rows)
     ).
-serve(Task, prove(Head-Goals, Enough), Rows, Status, Proved) :-
-    clause_proves(Task, Head, Goals, Rows, Enough, Status, Proved).
+serve(Task, prove(Head-Goals, Demand), Rows, Status, Proved) :-
+    clause_proves(Task, Head, Goals, Rows, Demand, Status, Proved).
 
 sample(Task, In, Row, Goal, Most, Inputs, Rows) :-
     task{home: Home, theory: Theory} :< Task,
