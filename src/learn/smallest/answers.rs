@@ -253,14 +253,10 @@ impl Answers {
         relation: usize,
         keys: impl IntoIterator<Item = &'a [TermId]>,
     ) -> Result<()> {
-        let (mut rows, before) = (Rows::default(), self.background.relations[relation].len());
+        let mut rows = Rows::default();
         keys.into_iter().for_each(|key| rows.push(key));
-        self.background.fill(host, relation, &rows)?;
+        self.background.fill(&mut AnswerCounter { host, truncated: &mut self.truncated }, relation, &rows)?;
         self.work += REQUEST_WORK + KEY_WORK * rows.len();
-        if (self.background.relations[relation].len() - before) as usize >= MAX_ANSWERS {
-            self.truncated |=
-                rows.iter().any(|key| self.background.lookup(relation, 0, key).count() >= MAX_ANSWERS);
-        }
         Ok(())
     }
 
@@ -315,6 +311,28 @@ impl Answers {
             }
         }
         Ok(left)
+    }
+}
+
+/// Passes requests on to Prolog, and notes whether a call was stopped at [`MAX_ANSWERS`]. A table cannot tell
+/// that, because it keeps a repeated answer only once.
+struct AnswerCounter<'a> {
+    host: &'a mut dyn Host,
+    truncated: &'a mut bool,
+}
+
+impl Host for AnswerCounter<'_> {
+    fn store(&mut self) -> &mut Store {
+        self.host.store()
+    }
+
+    fn ask(&mut self, request: TermId, keys: &Rows) -> Result<(String, Rows)> {
+        let (status, answers) = self.host.ask(request, keys)?;
+        // An answer starts with the inputs of its call, and the answers of one call stand together.
+        let inputs = keys.iter().next().map_or(0, <[TermId]>::len);
+        let mut calls = answers.iter().zip(answers.iter().skip(MAX_ANSWERS - 1));
+        *self.truncated |= calls.any(|(first, last)| first[..inputs] == last[..inputs]);
+        Ok((status, answers))
     }
 }
 

@@ -229,8 +229,7 @@ impl Bias {
         places: &Types,
         variables: &Types,
         may_be_new: Places,
-        most: usize,
-    ) -> Vec<SmallVec<[u8; 4]>> {
+    ) -> Option<Vec<SmallVec<[u8; 4]>>> {
         let mut ways = vec![SmallVec::<[u8; 4]>::new()];
         for (place, &kind) in places.iter().enumerate() {
             let longer = ways.iter().flat_map(|way| {
@@ -245,9 +244,10 @@ impl Bias {
                 };
                 (0..end).filter(fits).map(|variable| way.iter().copied().chain([variable as u8]).collect())
             });
-            ways = longer.take(most).collect();
+            ways = longer.take(MAX_CHOICES).collect();
+            (ways.len() < MAX_CHOICES).then_some(())?;
         }
-        ways
+        Some(ways)
     }
 
     /// The literals of `signatures` that may come next in a body with variables of these `types`, of which
@@ -262,7 +262,7 @@ impl Bias {
         let mut literals = Vec::new();
         for predicate in signatures {
             let signature = &self.signatures[predicate as usize];
-            let ways = self.arguments(&signature.types, types, !signature.inputs, MAX_CHOICES);
+            let ways = self.arguments(&signature.types, types, !signature.inputs)?;
             (ways.len() + literals.len() < MAX_CHOICES).then_some(())?;
             let all = ways.into_iter().map(|variables| Literal { predicate, variables });
             literals.extend(all.filter(|literal| self.can_follow(head, literal, bound)));

@@ -55,6 +55,8 @@ pub struct Lane {
     pub work: usize,
     /// Some answer could not be represented.
     pub is_inexact: bool,
+    /// The least cost of a program that passed its test and was not proposed, because of [`MAX_PROPOSALS`].
+    pub least_unproposed_cost: usize,
     blocks: Vec<Block>,
     minimal: Vec<ClauseSet>,
     next_block: usize,
@@ -73,6 +75,7 @@ impl Lane {
             state: State::FindingFirstCallers,
             work: 0,
             is_inexact: false,
+            least_unproposed_cost: usize::MAX,
             blocks: Vec::new(),
             minimal: Vec::new(),
             next_block: 0,
@@ -273,6 +276,9 @@ impl Lane {
         self.work += work;
         task.size_reached = task.size_reached.max(self.size());
         solutions.sort_by_key(|program| program.errors);
+        if let Some(unproposed) = solutions.get(MAX_PROPOSALS) {
+            self.least_unproposed_cost = self.least_unproposed_cost.min(task.cost(unproposed));
+        }
         for mut program in solutions.into_iter().take(MAX_PROPOSALS) {
             program.flaws = flaws(task, host, &program.clauses)?;
             task.propose(program);

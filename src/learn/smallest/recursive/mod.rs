@@ -111,6 +111,7 @@ impl Recursive {
             && 2 * more + 2 <= task.cost_limit();
         !could_invent_more
             && self.lanes.iter().all(|lane| !lane.has_programs_left(task) && !lane.is_inexact)
+            && self.lanes.iter().all(|lane| lane.least_unproposed_cost >= task.cost(&task.best))
             && self.spaces.iter().all(|space| !space.grammar.gave_up)
     }
 }

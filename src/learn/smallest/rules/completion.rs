@@ -355,6 +355,9 @@ impl<'a> Completion<'a> {
                 break;
             }
             open.remove(test);
+            if !bias.has_room_for(&self.clause.body, &self.tests.literals[test]) {
+                continue;
+            }
             let passing = |table: &Table, rows: &[u32]| {
                 rows.iter().copied().filter(|&row| table.passes(row, test)).collect()
             };

@@ -111,7 +111,7 @@ impl Literals {
                 continue;
             }
             let places = &bias.signatures[signatures[0] as usize].types;
-            for variables in bias.arguments(places, &skeleton.types, 0, MAX_CHOICES) {
+            for variables in bias.arguments(places, &skeleton.types, 0)? {
                 probes.push(Probe {
                     group,
                     variables: variables.iter().map(|&variable| variable.into()).collect(),
