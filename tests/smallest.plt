@@ -40,8 +40,8 @@ blame(Options, Settings, Text) :-
     atomic_list_concat(Sentences, ' ', Text).
 
 % Each scene has a block of each of the first Count colours. A negative lacks one of them.
-scenes(Count, [ background(Facts), modes([modeh(1, good(+scene)), modeb(*, has(+scene, -block))|Modes]),
-                positives(Positives), negatives(Negatives) ]) :-
+scenes(Count, Recall, [ background(Facts), modes([modeh(1, good(+scene)), modeb(Recall, has(+scene, -block))|Modes]),
+                        positives(Positives), negatives(Negatives) ]) :-
     findall(Colour, ( between(1, Count, Number), atom_concat(colour, Number, Colour) ), Colours),
     findall(modeb(1, Mode), ( member(Colour, Colours), Mode =.. [Colour, +block] ), Modes),
     Positives = [good(all)],
@@ -120,13 +120,34 @@ test(of_equal_programs_the_one_with_no_wrong_output_wins, Theory =@= [(next(A, B
                positives([next(1, 2), next(2, 3)]), negatives([next(2, 1)]) ], [], Theory, _).
 
 test(a_long_rule_is_joined_from_its_components, Size-Optimal == 15-false) :-
-    scenes(7, Options),
+    scenes(7, *, Options),
     smallest(Options, [], Theory, Notes),
+    theory_size(Theory, Size),
+    memberchk(optimal(Optimal), Notes),
+    assertion(\+ memberchk(blame(_), Notes)).
+
+test(a_long_rule_keeps_to_the_recall, true(Count =< 5)) :-
+    scenes(7, 5, Options),
+    smallest(Options, [], Theory, _),
+    aggregate_all(count, ( sub_term(Goal, Theory), subsumes_term(has(_, _), Goal) ), Count).
+
+% With the recall 2, f(A, B, C) :- likes(A, B), likes(A, C) would get every example right.
+test(literals_without_new_variables_keep_to_the_recall, Theory == []) :-
+    smallest([ background([likes(a, b), likes(a, c), likes(d, b)]), modes([modeh(1, f(+t, +t, +t)), modeb(1, likes(+t, -t))]),
+               positives([f(a, b, c)]), negatives([f(d, b, c), f(d, c, b)]) ], [max_vars(3)], Theory, _).
+
+% f(A) :- part(A, B), red(B) is smaller than what is found, but it needs an answer that follows 2,000 repeats.
+test(nothing_is_proved_if_a_call_was_stopped_among_repeated_answers, Size-Optimal == 4-false) :-
+    smallest([ background([ (part(X, Y) :- between(1, 2000, _), Y = w ; X = a, Y = u), red(u),
+                            p(a), p(b), p(c), q(a), q(b), q(d), r(a), r(c), r(d) ]),
+               modes([ modeh(1, f(+t)), modeb(*, part(+t, -s)), modeb(1, red(+s)),
+                       modeb(1, p(+t)), modeb(1, q(+t)), modeb(1, r(+t)) ]),
+               positives([f(a)]), negatives([f(b), f(c), f(d)]) ], [], Theory, Notes),
     theory_size(Theory, Size),
     memberchk(optimal(Optimal), Notes).
 
 test(a_bound_that_is_given_holds_for_the_whole_rule, Theory == []) :-
-    scenes(4, Options),
+    scenes(4, *, Options),
     smallest(Options, [max_vars(3), max_body(4)], Theory0, _),
     include([(_ :- Body)]>>( comma_list(Body, Goals), length(Goals, Length), Length > 4 ), Theory0, Theory).
 

@@ -21,7 +21,7 @@ A set of atoms of the target is an integer, with a bit for each atom. Variables 
 constant(Constant) :- member(Constant, [a, b, c, d]).
 
 random_task(Seed, task{ head: Head, bodies: Bodies, facts: Facts, positives: Positives, negatives: Negatives,
-                        as_rules: AsRules, settings: Settings }) :-
+                        as_rules: AsRules, recall: Recall, settings: Settings }) :-
     set_random(seed(Seed)),
     random_member(Signs, [[?], [?], [+, +, -]]),
     random_between(1, 2, Arity),
@@ -34,7 +34,8 @@ random_task(Seed, task{ head: Head, bodies: Bodies, facts: Facts, positives: Pos
     maplist(random_flag, [Noisy, Singletons, NonDatalog, Repeated, AsRules]),
     Settings = _{ max_vars: MaxVars, max_body: MaxBody, max_rules: MaxRules, noisy: Noisy, allow_singletons: Singletons,
                   non_datalog: NonDatalog, repeated_variables: Repeated },
-    Unlabelled = task{head: Head, bodies: Bodies, facts: Facts, settings: Settings},
+    random_member(Recall, [1, 9, 9]),
+    Unlabelled = task{head: Head, bodies: Bodies, facts: Facts, recall: Recall, settings: Settings},
     findall(Clause, allowed_clause(Unlabelled, Clause), Clauses),
     findall(Clause, ( between(1, 2, _), random_member(Clause, Clauses) ), Hidden),
     maplist(ground_rules(Unlabelled), Hidden, Rules),
@@ -62,7 +63,7 @@ add_digit(Value, Index0, Index) :- once(nth0(Digit, [a, b, c, d], Value)), Index
 %   The options of new_problem/2. With `as_rules`, q/2 is a rule, so that Prolog must compute it.
 task_options(Task, [background(Background), modes([modeh(1, Task.head)|Modes]), positives(Task.positives),
                     negatives(Task.negatives), settings([method(smallest)|Settings])]) :-
-    findall(modeb(*, Mode), member(Mode, Task.bodies), Modes),
+    findall(modeb(Task.recall, Mode), member(Mode, Task.bodies), Modes),
     (   Task.as_rules == true
     ->  findall(X-Y, member(q(X, Y), Task.facts), Pairs),
         exclude([Fact]>>functor(Fact, q, 2), Task.facts, Others),
@@ -104,7 +105,15 @@ is_allowed(Task, Head, Body) :-
     ; \+ ( select(Variable, Uses, Others), \+ memberchk(Variable, Others), \+ memberchk(Variable, Own) ) ),
     findall(Variable, ( arg(Place, Head, Variable), \+ arg(Place, Task.head, -(_)) ), Inputs),
     once(runs(Task, Body, Inputs, Bound)),
-    subtract(Own, Bound, []).
+    subtract(Own, Bound, []),
+    maplist(call_of(Task), Body, Calls),
+    forall(member(Call, Calls), ( aggregate_all(count, member(Call, Calls), Count), Count =< Task.recall )).
+
+% A literal's predicate, and its inputs.
+call_of(Task, Literal, Name-Inputs) :-
+    functor(Literal, Name, Arity), functor(Mode, Name, Arity),
+    memberchk(Mode, Task.bodies),
+    findall(Input, ( arg(Place, Mode, +(_)), arg(Place, Literal, Input) ), Inputs).
 
 runs(_, [], Bound, Bound).
 runs(Task, Body, Bound0, Bound) :-

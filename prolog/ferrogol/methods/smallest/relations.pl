@@ -2,13 +2,14 @@
           [ is_pure_relation/2          % +Module, +Goal
           ]).
 
-/** <module> Tells the predicates whose answers do not depend on which arguments are bound
+/** <module> Recognises predicates whose answers do not depend on which arguments are bound
 
 For such a predicate, the search can answer `move(a, b)` and `move(a, c)` from one call of `move(a, X)`.
 That would be wrong for `element([X|_], X) :- !.`, which accepts more than it generates.
 */
 
 :- use_module(library(apply), [foldl/4]).
+:- use_module('../../base/purity', [is_builtin/2]).
 
 %!  is_pure_relation(+Module, +Goal) is semidet.
 %   Goal runs only conjunction, disjunction, and built-ins that give all their answers or else throw.
@@ -24,10 +25,11 @@ pure(Module, Goal, Seen0, Seen) :-
     ->  foldl(pure(Module), [Left, Right], Seen0, Seen)
     ;   memberchk(Name/Arity, Seen0)
     ->  Seen = Seen0
-    ;   predicate_property(Module:Goal, implementation_module(Owner)),
-        module_property(Owner, class(Class)),
-        memberchk(Class, [system, library])
-    ->  ( logical_builtin(Name/Arity) -> true ; sub_atom(Name, 0, _, _, #), Owner == clpfd ),
+    ;   is_builtin(Module, Goal)
+    ->  (   logical_builtin(Name/Arity)
+        ->  true
+        ;   sub_atom(Name, 0, _, _, #), predicate_property(Module:Goal, implementation_module(clpfd))
+        ),
         Seen = Seen0
     ;   predicate_property(Module:Goal, number_of_rules(0))
     ->  Seen = Seen0

@@ -11,14 +11,14 @@ throw an exception before another has had its turn.
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, member/2, permutation/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../../base/clauses', [clause_parts/3]).
+:- use_module('../../base/clauses', [clause_parts/3, indicator/2]).
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
 :- use_module('../../prove/program', [with_theory/4]).
 :- use_module('../../prove/task', [task_examples/4, task_setting/3]).
 
 :- meta_predicate ends_at_small_depth(0).
 
-% So many orders of the clauses are tried.
+% At most this many orders of the clauses are tried.
 most_orders(24).
 
 %!  runnable_theory(+Task, +Clauses, +Calls, +Expected:nonneg, -Theory, -Errors:nonneg) is det.
@@ -42,7 +42,8 @@ runnable_theory(Task, Clauses, Calls, Expected, Theory, Errors) :-
         ( errors(Task, Theory, Examples, allowed, Most, Errors) -> true ; Errors = Count )
     ).
 
-% version(+Task, +Clauses, +Calls, -Theory, -Loops): the ways to write Clauses, most wanted first.
+% version(+Task, +Clauses, +Calls, -Theory, -Loops): the ways to write Clauses, best first. They are the orders of the
+% clauses, then the clauses with tabling, and last the clauses as they are, even if they loop on some example.
 version(Task, Clauses, Calls, Theory, refused) :-
     \+ ( Calls == calls(true, false), \+ always_ends(Task, Clauses) ),
     order(Clauses, Calls, Theory).
@@ -64,7 +65,7 @@ keeps_predicates_together([Clause|Clauses], [Moved|Others]) :-
     head_indicator(Moved, Indicator),
     keeps_predicates_together(Clauses, Others).
 
-head_indicator(Clause, Name/Arity) :- clause_parts(Clause, Head, _), functor(Head, Name, Arity).
+head_indicator(Clause, Indicator) :- clause_parts(Clause, Head, _), indicator(Head, Indicator).
 
 % Over facts, a program that gives all the answers to its most general goals ends on every goal, seen or unseen.
 always_ends(Task, Clauses) :-
@@ -78,13 +79,13 @@ ends_at_small_depth(Goal) :- forall(call_with_depth_limit(Goal, 200, Depth), ( i
 
 % A predicate that is called by its own clauses or by a later predicate's. Every cycle of calls has one.
 recursive_predicate(Clauses, Indicator) :-
-    findall(Name/Arity,
+    findall(Called,
             ( append(Before, [Clause|_], Clauses),
               clause_parts(Clause, _, Goals),
               member(Goal, Goals),
-              functor(Goal, Name, Arity),
+              indicator(Goal, Called),
               member(Defining, [Clause|Before]),
-              head_indicator(Defining, Name/Arity) ),
+              head_indicator(Defining, Called) ),
             Indicators),
     sort(Indicators, Sorted),
     member(Indicator, Sorted).
@@ -102,7 +103,8 @@ count_error(Module, Bound, Loops, Most, Example-Label, Errors0, Errors) :-
     ( Covered == Label -> Errors = Errors0 ; Errors is Errors0 + 1 ),
     Errors =< Most.
 
-% A version that needs a tenth of the bound on the examples might well need all of it on others.
+% Where loops are refused, a proof gets only a tenth of the bound. One that needs more on the training examples may
+% well pass the whole bound on unseen ones.
 inference_bound(Task, Loops, Bound) :-
     task_setting(Task, inferences, Inferences),
     ( Loops == refused -> Bound is max(1, Inferences // 10) ; Bound = Inferences ).

@@ -5,7 +5,10 @@
             settle/2                    % +Search, +Errors
           ]).
 
-/** <module> Drives the search for the smallest program, and checks in Prolog what it proposes
+/** <module> Runs the Rust search for the smallest program, and checks in Prolog what it proposes
+
+The search is resumed again and again, and each time it returns one event. When it proposes a program, it must be told
+how many examples Prolog gets wrong with that program. Only then does the program bound the rest of the search.
 */
 
 :- use_module(library(apply), [maplist/3]).
@@ -41,6 +44,7 @@ without_proved_examples(Task0, _, Task) :-
     Negatives is Negatives0 xor ProvedNegatives,
     put_dict(_{positives: Positives, negatives: Negatives}, Task0, Task).
 
+% Where max_vars or max_body is `auto`, its default bounds each component of a rule, and a joined rule has no bound.
 search_setting(Task, Setting) :-
     member(Name, [max_vars, max_body]),
     clause_bound(Task, Name, Value),
@@ -55,7 +59,7 @@ search_setting(Task, Setting) :-
 
 %!  next_event(+Search, -Event) is det.
 %
-%   Event is one of:
+%   SizeReached is the largest size that the search has tried. Event is one of:
 %
 %     - better(Theory, Errors, SizeReached), for a new best program;
 %     - progress(SizeReached), after a fixed amount of work without one;
@@ -90,7 +94,7 @@ next_proposal(search(Task, Context, Number), Next) :-
     ).
 
 %!  settle(+Search, +Errors:nonneg) is semidet.
-%   The last proposal gets so many examples wrong. True if it is now the best, which bounds the rest of the search.
+%   Tells the search that its last proposal gets Errors examples wrong. True if that program is now the best.
 settle(search(Task, _, Number), Errors) :-
     get_dict(problem, Task, Problem),
     ferrogol:'$smallest_settle'(Problem, Number, Errors).

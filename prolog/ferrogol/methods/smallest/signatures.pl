@@ -7,15 +7,16 @@
 /** <module> A problem's modes, as the search for the smallest program reads them
 
 A _signature_ is a mode whose constants are filled in: `signature(Template, Places, Recall, Kind)`, where Template has a
-variable for each of Places, and Kind is `learned`, or for the background `relation` or `procedure`.
-So `modeb(*, atom(+drug, -id, #element))` gives one signature for each element.
+variable for each of Places. So `modeb(1, atom(+drug, -id, #element))` gives one signature for each element, such as
+`signature(atom(_, _, c), [+drug, -id], 1, relation)`. Kind is `learned` for a target. For a predicate of the background
+it is `relation` if is_pure_relation/2 holds, and otherwise `procedure`.
 */
 
 :- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, select/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
-:- use_module('../../base/clauses', [clause_parts/3]).
-:- use_module('../../base/purity', [is_defined/2]).
+:- use_module('../../base/clauses', [clause_parts/3, indicator/2]).
+:- use_module('../../base/purity', [is_builtin/2, is_defined/2]).
 :- use_module('../../base/sets', [members_set/2, set_sample/4]).
 :- use_module('../../problem/bias', [declared_modes/3, problem_constraints/2]).
 :- use_module('../../prove/task', [task_examples/4, task_setting/3]).
@@ -23,9 +24,9 @@ So `modeb(*, atom(+drug, -id, #element))` gives one signature for each element.
 :- use_module(relations, [is_pure_relation/2]).
 :- autoload('../../search/lattice', [seed/3, seed_bottom/3]).
 
-% Constants for a predicate with rules come from the bottom clauses of so many positives.
+% Constants for a predicate with rules come from the bottom clauses of at most this many positives.
 most_seeds(200).
-% The places of a head with more than this are not merged.
+% A head may repeat a variable only if it has at most this many places, since the ways to do so grow very fast.
 most_merged_places(6).
 
 %!  task_bias(+Task, -Bias:dict) is det.
@@ -38,7 +39,7 @@ most_merged_places(6).
 %       signature for it;
 %     - `constraints`: the user's constraints on programs;
 %     - `invented`: the names that invented predicates may have;
-%     - `is_complete`: `false` if the modes allow more than this, so that nothing can be proved.
+%     - `is_complete`: `false` if some constants or heads that the modes allow were left out. Nothing is then proved.
 task_bias(Task, bias{heads: Heads, bodies: Bodies, given: Given, constraints: Constraints, invented: Names,
                      is_complete: Complete}) :-
     must_have_no_hooks(Task),
@@ -73,9 +74,10 @@ must_have_no_hooks(Task) :-
 
 is_head_of(Targets, mode(_, Template, _, _)-_) :- is_target(Targets, Template).
 
-is_target(Targets, Goal) :- functor(Goal, Name, Arity, _), memberchk(Name/Arity, Targets).
+is_target(Targets, Goal) :- indicator(Goal, Indicator), memberchk(Indicator, Targets).
 
-% The goals of the bottom clauses of some positives, if a mode needs them.
+% The goals of the bottom clauses of some positives, if a mode takes its constants from them. Complete tells whether
+% those were all the positives.
 bottom_goals(Task, Modes, Goals, Complete) :-
     task{home: Home, positives: Positives} :< Task,
     (   member(mode(_, Template, Places, _), Modes), memberchk(#(_), Places), \+ has_ground_facts(Home, Template)
@@ -132,6 +134,7 @@ positive(Task, Set, Template) :- task_examples(Task, positives, Set, Examples), 
 
 instance_among(Goals, Template) :- member(Goal, Goals), subsumes_term(Template, Goal), Template = Goal.
 
+% Each signature that a head may have, with the numbers of the body signatures that the determinations allow it.
 head(Task, Positives, HeadModes, ModeNumbers, signature(Template, Places, 1, learned), Allowed) :-
     member(mode(_, Template, Declared, _)-Modes, HeadModes),
     findall(Number, ( nth0(Number, ModeNumbers, Mode), memberchk(Mode, Modes) ), Allowed),
@@ -158,7 +161,7 @@ has_too_many_to_merge(Task, Places) :-
     merged_place(Place, Other, _),
     !.
 
-% A head such as `reverse(A, A)` has one variable in two places. The head with none such comes first.
+% A head such as `reverse(A, A)` has one variable in two places. The head without repeats comes first.
 keep_or_merge(Pair, Pairs, [Pair|Pairs]).
 keep_or_merge(Variable-Place, Pairs, [Variable-Both|Others]) :-
     select(Variable-Other, Pairs, Others),
@@ -174,14 +177,15 @@ merged_place(Left, Right, Both) :-
 place_of(Pairs, Variable, Place) :- once(( member(Other-Place, Pairs), Other == Variable )).
 
 %!  add_given(+Task, +Target, +Before, -After) is det.
-%   Before and After are a bias's `Bodies-Given`. A recursive call may end at a clause that the background has for Target.
+%   Before and After are a bias's `Bodies-Given`. If the background has clauses for Target, then a recursive call may end
+%   at one of them. The search sees them as the clause `Target :- Target`, whose head is learned and whose body calls the
+%   background. After has the two signatures of that clause.
 add_given(Task, Name/Arity, Bodies0-Given0, Bodies-Given) :-
     get_dict(home, Task, Home),
     functor(Template, Name, Arity),
     (   is_defined(Home, Template),
         predicate_property(Home:Template, number_of_clauses(Count)), Count > 0,
-        predicate_property(Home:Template, implementation_module(Owner)),
-        \+ ( module_property(Owner, class(Class)), memberchk(Class, [system, library]) )
+        \+ is_builtin(Home, Template)
     ->  findall(?(any), arg(_, Template, _), Places),
         length(Bodies0, Body),
         append(Bodies0, [signature(Template, Places, 1, procedure), signature(Template, Places, 1, learned)], Bodies),
@@ -190,7 +194,7 @@ add_given(Task, Name/Arity, Bodies0-Given0, Bodies-Given) :-
     ;   Bodies-Given = Bodies0-Given0
     ).
 
-% The first few of inv1, inv2 and so on that the background does not use.
+% The first three of inv1, inv2 and so on that the background does not use.
 invented_name(Task, Name) :-
     task_setting(Task, invention, true),
     get_dict(home, Task, Home),

@@ -5,7 +5,9 @@
 /** <module> Turns Popper's bias.pl into modes and settings
 
 The file is an answer-set program, which src/learn/constraints reads. It gives the facts that the file states or
-derives, as `Line-Fact`, with a list for each tuple.
+derives, as `Line-Fact`, with a list for each tuple. So `body_pred(tail, 2)`, `type(tail, (list, list))` and
+`direction(tail, (in, out))` become `modeb(*, tail(+list, -list))`. The constraints stay in the text, which is kept as a
+declaration of the problem.
 */
 
 :- use_module(library(lists), [last/2, member/2]).
@@ -44,6 +46,7 @@ check_fact(Fact, Place) :-
     ;   true
     ).
 
+% Fact is a malformed declaration, and Usage shows a correct one.
 fault(Fact, Usage) :-
     Fact =.. [Name|Arguments],
     (   memberchk(Name, [head_pred, body_pred])
@@ -70,6 +73,7 @@ misspelt(Fact, Name, Near) :-
 
 as_list(Given, List) :- ( is_list(Given) -> List = Given ; List = [Given] ).
 
+% Warns of a tuple of types or directions whose length is not an arity of its predicate.
 check_lengths(Facts, File) :-
     forall(( member(Kind, [type, direction]), Fact =.. [Kind, Name, Given], member(Line-Fact, Facts),
              as_list(Given, List), length(List, Length), \+ is_declared(Facts, Name, Length), is_declared(Facts, Name, Arity) ),
@@ -94,7 +98,8 @@ mode(Facts, Line, Mode) :-
     places(Types, Directions, Places),
     Atom =.. [Name|Places].
 
-% Each tuple of the right length gives an answer. Early versions of Popper had a fact for each place.
+% List has the types or the directions of a predicate. Each tuple of the right length gives an answer. Without one,
+% facts such as `type(tail, 0, list)` are used, which early versions of Popper had, and `any` stands for the rest.
 annotation(Facts, Kind, Name/Arity, List) :-
     length(List, Arity),
     Fact =.. [Kind, Name, Given],
@@ -137,6 +142,8 @@ setting(Facts, Modes, Setting) :-       % The same bounds, for the methods that 
     functor(Head, _, Arity),
     member(Setting, [clauselength(Body + 1), newvars(max(0, Variables - Arity)), i(3)]).
 
+% A type of the head is an `input_type` if the constraints forbid a second variable of it, as they do for the train in
+% `:- clause(C), #count{V : var_type(C, V, train)} != 1`. Bottom clauses then make no new variable of that type.
 declaration(Text, _, constraints(Text)).
 declaration(Text, Modes, input_type(Type)) :-
     member(modeh(_, Atom), Modes),

@@ -31,8 +31,8 @@ task_file(Folder, Name, Content, File) :-
         throw(error(existence_error(source_sink, File), context(_, Why)))
     ).
 
-% Nearly every such file is a plain list, which needs no assertz/1. Any other is a program that defines pos/1 and
-% neg/1, and the loader reports its errors.
+% Nearly every exs.pl has only facts of pos/1 and neg/1, and is read without asserting them. Any other is loaded as a
+% program that defines those two predicates, and the loader reports its errors.
 read_examples(File, Module, Positives, Negatives) :-
     reading(Module, with_text_file(File, In, listed_examples(In, [module(Module), syntax_errors(quiet)], Positives, Negatives))),
     !.

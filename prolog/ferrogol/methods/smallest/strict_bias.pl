@@ -1,19 +1,18 @@
-:- module(ferrogol_blame,
-          [ blame_bounds/2              % +Task, +Bias
+:- module(ferrogol_strict_bias,
+          [ why_no_solution/3           % +Task, +Bias, -Sentences
           ]).
 
 /** <module> Says why every program gets some example wrong
 
-Each bound is loosened in turn, and a short search is run. A bound is blamed only if that search finds a program
-without errors.
+Each part of the bias is loosened in turn: a setting, the ban on recursion, the directions, and the types. A short
+search is run each time, and the part is named only if that search finds a program without errors.
 */
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(ordsets), [ord_intersection/3]).
-:- use_module('../../base/clauses', [clause_parts/3, is_directive/1, theory_size/2]).
+:- use_module('../../base/clauses', [clause_parts/3, indicator/2, is_directive/1, theory_size/2]).
 :- use_module('../../base/printing', [term_text/2]).
-:- use_module('../notes', [note/2]).
 :- use_module('../../prove/task', [put_settings/3, task_examples/4, task_setting/3]).
 :- use_module(search, [next_event/2, with_search/4]).
 :- use_module(signatures, [clause_bound/3]).
@@ -21,18 +20,17 @@ without errors.
 % A short search ends after so many `progress` events, which is a second or so.
 most_progress_events(3).
 
-%!  blame_bounds(+Task, +Bias) is det.
-%   Notes `blame(Sentences)` on Task.
-blame_bounds(Task, Bias) :-
+%!  why_no_solution(+Task, +Bias:dict, -Sentences:list(string)) is det.
+%   Sentences tell the user what to change. Bias is from task_bias/2.
+why_no_solution(Task, Bias, Sentences) :-
     (   contradiction(Task, Sentence)
     ->  Sentences = [Sentence]
-    ;   findall(Sentence, blamed(Task, Bias, Sentence), Sentences),
+    ;   findall(Sentence, too_strict(Task, Bias, Sentence), Sentences),
         Sentences \== []
     ->  true
     ;   Sentences = ["Loosening any one bound did not soon give a program without errors. \c
                       The background may lack a predicate, or some examples may be wrong: try noisy(true)."]
-    ),
-    note(Task, blame(Sentences)).
+    ).
 
 contradiction(Task, Sentence) :-
     task{positives: Positives, negatives: Negatives} :< Task,
@@ -43,7 +41,7 @@ contradiction(Task, Sentence) :-
 
 sorted_examples(Task, Side, Set, Sorted) :- task_examples(Task, Side, Set, Examples), sort(Examples, Sorted).
 
-blamed(Task, Bias, Sentence) :-
+too_strict(Task, Bias, Sentence) :-
     looser_setting(Name, Task, Value),
     dict_pairs(Change, _, [Name-Value]),
     put_settings(Change, Task, Looser),
@@ -52,11 +50,11 @@ blamed(Task, Bias, Sentence) :-
     ( memberchk(Name, [max_vars, max_body]) -> clause_bound(Task, Name, Now) ; task_setting(Task, Name, Now) ),
     format(string(Cause), "~w is ~w. With ~w", [Name, Now, Needed]),
     sentence(Cause, Theory, Sentence).
-blamed(Task, Bias, Sentence) :-
+too_strict(Task, Bias, Sentence) :-
     with_recursion(Bias, Recursive),
     consistent_program(Task, Recursive, Theory),
     sentence("Recursion is off. With enable_recursion, or a modeb for the target", Theory, Sentence).
-blamed(Task, Bias, Sentence) :-
+too_strict(Task, Bias, Sentence) :-
     member(Kind, [direction, type]),
     loosened(Kind, _, Bias, Looser),
     Looser \=@= Bias,
@@ -82,9 +80,9 @@ looser_setting(Name, Task, true) :-
     member(Name, [allow_singletons, non_datalog, repeated_variables]),
     task_setting(Task, Name, false).
 
-% The least value of a setting that allows Theory.
+% A value of the setting that allows Theory. A flag keeps the Value with which Theory was found.
 needed_value(Name, Theory, Value, Needed) :-
-    findall(Head-Goals, ( member(Clause, Theory), \+ is_directive(Clause), clause_parts(Clause, Head, Goals) ), Clauses),
+    findall(Head-Goals, theory_clause(Theory, Head, Goals), Clauses),
     (   memberchk(Name, [max_clauses, max_rules])
     ->  length(Clauses, Needed)
     ;   findall(Count, ( member(Head-Goals, Clauses), counted(Name, Head, Goals, Items), length(Items, Count) ), Counts),
@@ -93,9 +91,12 @@ needed_value(Name, Theory, Value, Needed) :-
     ;   Needed = Value
     ).
 
+theory_clause(Theory, Head, Goals) :- member(Clause, Theory), \+ is_directive(Clause), clause_parts(Clause, Head, Goals).
+
 counted(max_vars, Head, Goals, Variables) :- term_variables(Head-Goals, Variables).
 counted(max_body, _, Goals, Goals).
 
+% Lets every body call the first head. Fails if the bias allows recursion already.
 with_recursion(Bias0, Bias) :-
     bias{heads: Heads0, bodies: Bodies0} :< Bias0,
     \+ ( member(_-Allowed, Heads0), member(Number, Allowed), nth0(Number, Bodies0, signature(_, _, _, learned)) ),
@@ -114,18 +115,16 @@ loosened(Kind, Indicator, Bias0, Bias) :-
     put_dict(_{heads: Heads, bodies: Bodies}, Bias0, Bias).
 
 loosened_signature(Kind, Indicator, signature(Template, Places0, Recall, Role), signature(Template, Places, Recall, Role)) :-
-    functor(Template, Name, Arity, _),
-    ( subsumes_term(Indicator, Name/Arity) -> maplist(loosened_place(Kind), Places0, Places) ; Places = Places0 ).
+    indicator(Template, Own),
+    ( subsumes_term(Indicator, Own) -> maplist(loosened_place(Kind), Places0, Places) ; Places = Places0 ).
 
 loosened_place(direction, Place, ?(Type)) :- arg(1, Place, Type).
 loosened_place(type, Place, Untyped) :- functor(Place, Sign, 1), Untyped =.. [Sign, any].
 
-% Those of the bodies come first, since a head's declaration is the less likely mistake.
+% The predicates of the bodies come first, since a head's declaration is less likely to be the mistake.
 used_predicate(Theory, Indicator) :-
-    findall(Rank-Name/Arity,
-            ( member(Clause, Theory), \+ is_directive(Clause), clause_parts(Clause, Head, Goals),
-              ( Rank = 1, member(Goal, Goals) ; Rank = 2, Goal = Head ),
-              functor(Goal, Name, Arity, _) ),
+    findall(Rank-Used,
+            ( theory_clause(Theory, Head, Goals), ( Rank = 1, member(Goal, Goals) ; Rank = 2, Goal = Head ), indicator(Goal, Used) ),
             Ranked),
     sort(Ranked, Sorted),
     member(_-Indicator, Sorted).
@@ -136,6 +135,7 @@ consistent_program(Task, Bias, Theory) :-
     with_search(Task, Bias, Search, follow(Search, Most, none, Found)),
     Found = found(Theory).
 
+% Runs the search for Left more `progress` events, or up to the first one after a program without errors.
 follow(Search, Left, Found0, Found) :-
     ( Left > 0 -> next_event(Search, Event) ; Event = finished(false) ),
     (   Event = better(Theory, Errors, _)
