@@ -1,8 +1,9 @@
-//! Popper's bias files: their facts, and their constraints on clauses that Prolog holds.
+//! The foreign predicates for Popper's bias files. One reads a file's facts, and the other checks clauses
+//! against its constraints, for the methods that search in Prolog.
 
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Predicate, predicates};
-use crate::learn::constraints::{Clause, Constraints, Literal, Scratch, Signature, read_bias};
+use crate::learn::constraints::{Clause, Constraints, Literal, Scratch, place_type, read_bias};
 use crate::logic::{Error, Result, Store, Sym, TermId};
 use std::cell::RefCell;
 
@@ -16,6 +17,7 @@ thread_local! {
     static LAST: RefCell<Option<(String, Constraints, Scratch)>> = const { RefCell::new(None) };
 }
 
+/// `'$bias_facts'(Text, Result)`; see [`read_bias`].
 fn bias_facts(call: &mut Call) -> Result<bool> {
     let text = call.input(0);
     let text = call.store().expect_atom(text, "the bias")?.to_owned();
@@ -32,7 +34,7 @@ fn bias_allows(call: &mut Call) -> Result<bool> {
     let text = store.expect_atom(text, "the bias")?;
     let (known, mut constraints, mut scratch) = match LAST.take().filter(|last| last.0 == text) {
         Some(last) => last,
-        None => (text.to_owned(), Constraints::new(store, bias, &[])?, Scratch::default()),
+        None => (text.to_owned(), Constraints::new(store, bias, [])?, Scratch::default()),
     };
     let clauses = store
         .expect_list(clauses, "the clauses")?
@@ -48,15 +50,13 @@ fn bias_allows(call: &mut Call) -> Result<bool> {
     Ok(is_allowed)
 }
 
-/// Each distinct argument counts as a variable.
+/// Reads a clause. Each distinct argument counts as a variable, even if it is a constant.
 fn clause(store: &Store, constraints: &mut Constraints, term: TermId) -> Result<Clause> {
     let (mut arguments, mut literals) = (Vec::new(), Vec::new());
     for pair in store.expect_list(term, "a clause")? {
         let (atom, types) = store.expect_infix(pair, Sym::MINUS, "a literal")?;
         let types = store.expect_list(types, "the types")?.into_iter();
-        let types = Vec::from_iter(
-            types.map(|kind| Some(kind).filter(|&kind| store.expect_atom(kind, "").ok() != Some("any"))),
-        );
+        let types = Vec::from_iter(types.map(|name| place_type(store, name)));
         let mut number = |argument: &TermId| {
             let number = arguments.iter().position(|known| known == argument).unwrap_or_else(|| {
                 arguments.push(*argument);
@@ -67,10 +67,7 @@ fn clause(store: &Store, constraints: &mut Constraints, term: TermId) -> Result<
                 .map_err(|_| Error::domain("clause", term, "it has too many variables"))
         };
         let variables = store.args(atom).iter().map(&mut number).collect::<Result<_>>()?;
-        literals.push(Literal {
-            predicate: constraints.add(store, &Signature::new(store, atom, &types)),
-            variables,
-        });
+        literals.push(Literal { predicate: constraints.add(store, (atom, &types)), variables });
     }
     let mut literals = literals.into_iter();
     let head = literals.next().ok_or_else(|| Error::domain("clause", term, "it has no head"))?;

@@ -1,4 +1,4 @@
-//! Whether a clause or a program obeys the constraints.
+//! Checks whether a clause or a program obeys the constraints of a bias.
 
 use super::hypothesis::{
     ABOUT_LITERALS, BODY_LITERAL, BODY_SIZE, Clause, GIVEN, Given, Literal, Predicate, describe,
@@ -12,22 +12,15 @@ use crate::logic::{Error, Result, Store, Symbol, TermId};
 /// If none of this many numberings is allowed, then the clause or program is refused.
 const MAX_NUMBERINGS: usize = 40_320;
 
-/// A predicate that clauses may use. A type is `None` where any will do.
-pub struct Signature {
-    name: String,
-    arity: usize,
-    types: Vec<Option<TermId>>,
+/// An atom of a predicate that clauses may use, and a type for each variable of its literals.
+type Signature<'a> = (TermId, &'a [Option<TermId>]);
+
+/// The type of a place. It is `None` for `any`, which matches every type.
+pub fn place_type(store: &Store, name: TermId) -> Option<TermId> {
+    Some(name).filter(|&name| store.expect_atom(name, "a type").ok() != Some("any"))
 }
 
-impl Signature {
-    /// `template` is an atom of the predicate. There is a type for each variable of its literals.
-    pub fn new(store: &Store, template: TermId, types: &[Option<TermId>]) -> Self {
-        let name = store.functor(template).and_then(|functor| store.text(functor.name)).unwrap_or_default();
-        Self { name: name.to_owned(), arity: store.args(template).len(), types: types.to_vec() }
-    }
-}
-
-/// Room to work in. Each thread needs its own.
+/// Working space for a check. Each thread needs its own.
 #[derive(Default)]
 pub struct Scratch {
     tables: Vec<Table>,
@@ -37,17 +30,19 @@ pub struct Scratch {
 
 struct Constraint {
     rule: Rule,
-    /// A bit for each predicate that a body must have to break it. Several predicates may share a bit.
+    /// A bit for each predicate that a body must have in order to break it, so that most constraints can be
+    /// skipped. Several predicates may share a bit.
     needs: u64,
-    /// The given predicates that it depends on.
+    /// The predicates about the hypothesis that it depends on. Only their facts are made.
     wanted: Given,
+    /// Whether it uses a predicate that rules derive from the hypothesis.
     uses_derived: bool,
 }
 
 pub struct Constraints {
     program: Program,
     predicates: Vec<Predicate>,
-    /// The first `clause_level` of them can be checked on a clause alone.
+    /// The first `clause_level` of them can be checked on a clause alone. The rest need the whole program.
     all: Vec<Constraint>,
     clause_level: usize,
 }
@@ -64,12 +59,17 @@ fn bit(name: Name) -> u64 {
 }
 
 impl Constraints {
-    /// `term` is `bias(Text)` or `none`, from `problem_constraints/2`.
-    pub fn new(store: &Store, term: TermId, signatures: &[Signature]) -> Result<Self> {
+    /// `term` is `bias(Text)` or `none`, from `problem_constraints/2`. The predicate of a [`Literal`] is a
+    /// place in `signatures`.
+    pub fn new<'a>(
+        store: &Store,
+        term: TermId,
+        signatures: impl IntoIterator<Item = Signature<'a>>,
+    ) -> Result<Self> {
         let text = store.args(term).first().map_or(Ok(""), |&text| store.expect_atom(text, "the bias"))?;
         let mut program = Program::read(text).map_err(|fault| Error::domain("bias", term, fault.message))?;
         let predicates =
-            Vec::from_iter(signatures.iter().map(|signature| predicate(store, &mut program, signature)));
+            Vec::from_iter(signatures.into_iter().map(|signature| predicate(store, &mut program, signature)));
         let (is_single, local) = (has_only_plain_clauses(&program, &predicates), program.local_predicates());
         let rules = std::mem::take(&mut program.constraints);
         let (mut rules, wider): (Vec<_>, Vec<_>) =
@@ -81,7 +81,7 @@ impl Constraints {
     }
 
     /// The place of `signature` in the list, at whose end it is put if it is new.
-    pub fn add(&mut self, store: &Store, signature: &Signature) -> u32 {
+    pub fn add(&mut self, store: &Store, signature: Signature) -> u32 {
         let new = predicate(store, &mut self.program, signature);
         self.predicates.iter().position(|known| *known == new).unwrap_or_else(|| {
             self.predicates.push(new);
@@ -129,13 +129,14 @@ impl Constraints {
     }
 
     /// False only if the clause breaks a constraint, and so does every clause with more literals in its body.
+    /// The searches prune by this.
     pub fn allows_extensions(&self, clause: &Clause, scratch: &mut Scratch) -> bool {
         self.clause_level == 0
             || self.verdict(&self.all[..self.clause_level], &[clause], None, true, scratch) != Verdict::Broken
     }
 
-    /// A program in which no clause calls another is a union of programs of one clause, each numbered 0. Any other
-    /// is allowed if some order of its clauses is, in which a predicate's recursive clauses follow its others.
+    /// If no clause of the program calls another, each is checked alone, as clause 0. Any other program is
+    /// allowed if some order of its clauses is, in which a predicate's recursive clauses follow its others.
     pub fn allows_program(&self, program: &[Clause], scratch: &mut Scratch) -> bool {
         let is_same = |one: &Literal, other: &Literal| {
             let [one, other] = [one, other].map(|literal| &self.predicates[literal.predicate as usize]);
@@ -174,6 +175,8 @@ impl Constraints {
         }
     }
 
+    /// Whether some numbering of the variables is allowed, with the clauses numbered in this order. `tried`
+    /// counts the numberings, up to [`MAX_NUMBERINGS`].
     fn allows_in_order(
         &self,
         constraints: &[Constraint],
@@ -269,8 +272,9 @@ impl Constraint {
     }
 }
 
-fn predicate(store: &Store, program: &mut Program, signature: &Signature) -> Predicate {
-    let name = program.names.intern(&signature.name);
+fn predicate(store: &Store, program: &mut Program, (atom, types): Signature) -> Predicate {
+    let name = store.functor(atom).and_then(|functor| store.text(functor.name));
+    let name = program.names.intern(name.unwrap_or_default());
     let kind = |&kind: &Option<TermId>| {
         kind.map(|kind| match store.as_symbol(kind) {
             Some(Symbol::Atom(text)) => Value::Name(program.names.intern(text)),
@@ -278,10 +282,10 @@ fn predicate(store: &Store, program: &mut Program, signature: &Signature) -> Pre
             _ => Value::Name(program.names.intern(&format!("{kind:?}"))),
         })
     };
-    Predicate { name, arity: signature.arity, types: signature.types.iter().map(kind).collect() }
+    Predicate { name, arity: store.args(atom).len(), types: types.iter().map(kind).collect() }
 }
 
-/// Without recursion and invention, every constraint is about one clause.
+/// Whether the bias has neither recursion nor invention. Every constraint is then about one clause.
 fn has_only_plain_clauses(program: &Program, predicates: &[Predicate]) -> bool {
     let table = |text: &str, arity: usize| {
         let number = program

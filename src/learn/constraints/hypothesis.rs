@@ -1,4 +1,4 @@
-//! Clauses, and the facts by which a constraint sees them.
+//! Clauses, and the facts that describe them to a constraint, such as `body_literal(0, has_car, 2, (0, 1))`.
 
 use super::value::{Cells, Name, TUPLE, Table, Value};
 use smallvec::SmallVec;
@@ -18,11 +18,13 @@ pub struct Clause {
 }
 
 impl Clause {
+    /// The number of variables in the head.
     pub(super) fn head_variables(&self) -> u8 {
         self.head.variables.iter().max().map_or(0, |last| last + 1)
     }
 
-    pub(super) fn literals(&self) -> impl Iterator<Item = &Literal> {
+    /// The head, and then the body.
+    pub fn literals(&self) -> impl Iterator<Item = &Literal> {
         std::iter::once(&self.head).chain(&self.body)
     }
 }
@@ -35,7 +37,8 @@ pub struct Predicate {
     pub types: Vec<Option<Value>>,
 }
 
-/// The predicates that describe a hypothesis are the first of every program, in this order.
+/// The *given* predicates, which describe a hypothesis. They are the first predicates of every program, in
+/// this order.
 pub const GIVEN: [(&str, usize); 11] = [
     ("clause", 1),
     ("head_literal", 4),
@@ -63,11 +66,13 @@ const VAR_POS: usize = 10;
 
 /// A set of those predicates, with one bit for each.
 pub type Given = u16;
-/// Their first argument is a clause's number. The others only take tuples of variables apart.
+/// Those whose first argument is a clause's number. The others only take tuples of variables apart.
 pub const ABOUT_CLAUSES: Given = (1 << VARS) - 1;
-/// They change when a body gains or loses a literal, even if its variables stay.
+/// Those that change when a body gains or loses a literal, even if its variables stay.
 pub const ABOUT_LITERALS: Given = 1 << BODY_LITERAL | 1 << BODY_VAR | 1 << BODY_SIZE;
+/// Those that say something of a clause's body.
 pub const ABOUT_BODIES: Given = ABOUT_LITERALS | 1 << CLAUSE_VAR | 1 << VAR_TYPE;
+/// Those that have a literal's tuple of variables as an argument.
 const WITH_TUPLES: Given = !ABOUT_CLAUSES | 1 << HEAD_LITERAL | 1 << BODY_LITERAL;
 
 /// Adds the `wanted` facts about `clause`, whose number is `number`. `value` gives each variable's value.
@@ -89,7 +94,7 @@ pub fn describe(
     };
     add(CLAUSE, &[number]);
     add(BODY_SIZE, &[number, count(clause.body.len())]);
-    // The variables that have been seen at all, in the body, and with a type.
+    // For each variable, whether it has been seen at all, in the body, and with a type.
     let mut seen = [[false; 3]; 256];
     for (place, literal) in clause.literals().enumerate() {
         let predicate = &predicates[literal.predicate as usize];

@@ -5,7 +5,8 @@ use super::tokens::{Token, tokens};
 use super::value::{MAX_DEPTH, Name, Names, TUPLE, Value};
 use rustc_hash::FxHashMap;
 
-/// A rule is tested by one recursive call for each condition, and a sum has one level for each operator.
+/// This bounds the depth of recursion: the solver makes one recursive call for each condition of a rule, and
+/// for each operator of a sum.
 const MAX_RULE_TOKENS: usize = 2000;
 const MAX_ALTERNATIVES: usize = 10_000;
 const MAX_INTERVAL: i32 = 100_000;
@@ -127,6 +128,7 @@ impl<'a> Parser<'a> {
         Ok(name)
     }
 
+    /// Reads what follows `#const`.
     fn constant(&mut self) -> Parsed<()> {
         let name = self.name()?;
         self.expect("=")?;
@@ -141,7 +143,7 @@ impl<'a> Parser<'a> {
         self.expect(".")
     }
 
-    /// The place of the statement's full stop.
+    /// Refuses a statement that is too long. Gives the place of its full stop.
     fn check_length(&self) -> Parsed<usize> {
         let is_last = |token: &(Token, usize)| matches!(token.0, Token::Mark(".") | Token::End);
         match self.tokens[self.next..].iter().take(MAX_RULE_TOKENS).position(is_last) {
@@ -165,6 +167,7 @@ impl<'a> Parser<'a> {
         self.expect(".")
     }
 
+    /// Reads the rule at `start` once for each choice from its pools, so that `p(a; b).` gives two facts.
     fn each_alternative(&mut self, start: usize, line: usize) -> Parsed<()> {
         let mut pools = Vec::new();
         for _ in 0..MAX_ALTERNATIVES {
@@ -423,6 +426,7 @@ impl<'a> Parser<'a> {
         Ok((terms, has_comma))
     }
 
+    /// Which of a pool's `count` alternatives to take in this reading of the rule.
     fn choose(&mut self, count: usize) -> Parsed<usize> {
         if count == 1 {
             return Ok(0);

@@ -1,4 +1,5 @@
-//! A bias file, checked and sorted into what is fixed and what depends on the hypothesis.
+//! A bias file as a stratified program. Its facts that do not depend on the hypothesis are *fixed*, and are
+//! computed once here. The rules for the others are kept, to be run on each hypothesis.
 
 use super::hypothesis::{ABOUT_CLAUSES, BODY_LITERAL, GIVEN, Given, VARS};
 use super::parser::Source;
@@ -6,7 +7,8 @@ use super::rule::{Atom, Condition, Fault, Function, Rule, Term, fault};
 use super::solver::{Bindings, Facts, Solver};
 use super::value::{Cells, MAX_DEPTH, Name, Names, Table, Value};
 
-/// Enough for a million facts, and used up in under a second by rules that never end.
+/// The solver's steps for one stratum of fixed facts. That is enough for a million facts, and rules that
+/// never end use it up in under a second.
 const MAX_STEPS: usize = 5_000_000;
 const MAX_PREDICATES: usize = 2000;
 /// The facts that say what the hypothesis space is.
@@ -22,12 +24,15 @@ pub struct Stratum {
 pub struct Program {
     pub names: Names,
     pub predicates: Vec<(Name, usize)>,
-    /// These three have an item for each predicate.
+    /// The rules of each predicate.
     pub rules: Vec<Vec<Rule>>,
+    /// For each predicate, the given predicates that it depends on.
     pub depends: Vec<Given>,
+    /// For each predicate that depends on none, its facts.
     pub fixed: Vec<Table>,
+    /// The compound terms of those facts.
     pub cells: Vec<Value>,
-    /// Those that depend on the hypothesis, and that a constraint needs.
+    /// The strata that depend on the hypothesis and that a constraint needs, lowest first.
     pub strata: Vec<Stratum>,
     pub constraints: Vec<Rule>,
 }
@@ -72,7 +77,7 @@ impl Program {
         Ok(program)
     }
 
-    /// The predicates that `rules` use, directly or not.
+    /// For each predicate, whether `rules` use it, directly or not.
     fn reach(&self, rules: &[Rule]) -> Vec<bool> {
         let (mut reached, mut open) = (vec![false; self.rules.len()], vec![rules]);
         while let Some(rules) = open.pop() {
@@ -90,6 +95,8 @@ impl Program {
         format!("{}/{arity}", self.names.text(name))
     }
 
+    /// Refuses a program that cannot be run. `reach` tells which predicates each predicate uses, `needed`
+    /// which ones the constraints use, and `declared` are those of `#defined`.
     fn check(&self, reach: &[Vec<bool>], needed: &[bool], declared: &[usize]) -> Result<(), Fault> {
         let of_constraints = self.rules.iter().zip(needed).filter(|rules| *rules.1).flat_map(|rules| rules.0);
         for rule in self.constraints.iter().chain(of_constraints) {
@@ -185,7 +192,8 @@ impl Program {
         }
     }
 
-    /// For each predicate, whether it says something of the one clause that its first argument names.
+    /// For each predicate, whether it is *local*: it says something only of the one clause that its first
+    /// argument names.
     pub fn local_predicates(&self) -> Vec<bool> {
         let mut is_local = vec![true; self.rules.len()];
         while let Some(wider) = (0..self.rules.len()).find(|&predicate| {
@@ -196,7 +204,8 @@ impl Program {
         is_local
     }
 
-    /// Whether `rule` looks at one clause, whatever that clause's number is.
+    /// Whether `rule` looks at one clause, whatever that clause's number is. All its atoms about clauses must
+    /// be local and start with one variable, which is used for nothing else.
     pub fn is_local(&self, rule: &Rule, local_predicates: &[bool]) -> bool {
         let is_about_clauses = |atom: &&Atom| self.depends[atom.predicate] & ABOUT_CLAUSES != 0;
         let atoms = Vec::from_iter(rule.head.iter().chain(rule.atoms()).filter(is_about_clauses));
@@ -278,7 +287,8 @@ fn makes_new_values(rule: &Rule) -> bool {
     })
 }
 
-/// A predicate reaches all that those below it reach, so counting gives an order.
+/// The strata, lowest first. A predicate reaches all that those below it reach, so it is enough to sort them
+/// by how many predicates they reach.
 fn strata(reach: &[Vec<bool>]) -> Vec<Stratum> {
     let mut strata = Vec::new();
     for predicate in 0..reach.len() {

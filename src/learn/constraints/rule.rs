@@ -131,7 +131,8 @@ impl Term {
         self.variables().iter().all(|&variable| bound[variable])
     }
 
-    /// Matching binds variables from left to right, but not those inside arithmetic.
+    /// Whether the term can be matched with a value. Matching binds variables from left to right, which
+    /// `bound` records, but not those inside arithmetic.
     fn can_match(&self, bound: &mut [bool]) -> bool {
         match self {
             Term::Compound(_, parts) => parts.iter().all(|part| part.can_match(bound)),
@@ -238,7 +239,8 @@ impl Rule {
     }
 }
 
-/// The error is a variable that stays unbound.
+/// Orders `conditions`, cheapest first, so that they also bind the variables of `results`. The error is a
+/// variable that stays unbound.
 fn order(conditions: &mut [Condition], results: &[&Term], mut bound: Vec<bool>) -> Result<(), usize> {
     let mut global = bound.clone();
     let binders = conditions.iter().filter(|condition| !matches!(condition, Condition::Not(_)));

@@ -1,4 +1,4 @@
-//! Finds the ways in which a rule's body is true.
+//! Finds the ways in which a rule's body is true, by backtracking through its conditions in order.
 
 use super::hypothesis::{ABOUT_BODIES, BODY_SIZE, GIVEN, Given};
 use super::rule::{Aggregate, Atom, Comparison, Condition, Function, Operator, Rule, Term};
@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 pub struct Facts<'a> {
     /// For each predicate, the given predicates that it depends on. With none, it is in `fixed`.
     pub depends: &'a [Given],
-    /// Sorted.
+    /// The rows of each of these tables are sorted.
     pub fixed: &'a [Table],
     pub of_hypothesis: &'a [Table],
 }
@@ -28,9 +28,9 @@ pub struct Solver<'a> {
     pub names: &'a Names,
     pub cells: Cells<'a>,
     pub bindings: &'a mut Bindings,
-    /// A condition counts as true only if it stays true however the clause's body is extended.
+    /// If set, a condition counts as true only if it stays true however the clause's body is extended.
     pub for_all_extensions: bool,
-    /// A variable of a body has a number from this one up.
+    /// The lowest number that a variable of a body could be given.
     pub first_body_variable: i32,
     /// Set when an answer could change with the numbers that the bodies' variables are given.
     pub depends_on_numbering: bool,
@@ -38,7 +38,8 @@ pub struct Solver<'a> {
     pub steps_left: usize,
 }
 
-/// Called on each solution. It returns true to stop the search, and so do the searches.
+/// Called on each solution. It returns true to stop the search. The functions that search return true if they
+/// were stopped.
 type Found<'f, 'a> = &'f mut dyn FnMut(&mut Solver<'a>) -> bool;
 
 impl<'a> Solver<'a> {
@@ -94,10 +95,12 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// Whether a longer body could make more instances of `atom` true, when that matters.
     fn may_grow(&self, atom: &Atom, facts: Facts) -> bool {
         self.for_all_extensions && facts.depends[atom.predicate] & ABOUT_BODIES != 0
     }
 
+    /// Runs `work`, and then undoes the bindings that it made.
     #[inline]
     fn undoing(&mut self, work: impl FnOnce(&mut Self) -> bool) -> bool {
         let mark = self.bindings.trail.len();
@@ -154,6 +157,7 @@ impl<'a> Solver<'a> {
             && (1..).zip(arguments).all(|(place, term)| self.matches(term, self.cells.parts(value)[place]))
     }
 
+    /// Whether the comparison holds. An equation may bind the variables of `left`.
     fn compares(&mut self, left: &Term, comparison: Comparison, right: Value) -> bool {
         if comparison == Comparison::EQUAL {
             return self.matches(left, right);
@@ -187,7 +191,8 @@ impl<'a> Solver<'a> {
                 .all(|place| self.is_same(self.cells.parts(left)[place], self.cells.parts(right)[place]))
     }
 
-    /// Numbers come first, then names by the alphabet, then compound terms by arity, name and arguments.
+    /// Numbers come first, then names by the alphabet, then compound terms by arity, name and arguments. This
+    /// notes whether the result depends on the number that a body's variable is given.
     fn order(&mut self, left: Value, right: Value) -> Ordering {
         match (left, right) {
             (Value::Name(left), Value::Name(right)) => {
@@ -312,7 +317,8 @@ impl<'a> Solver<'a> {
             != aggregate.is_negated
     }
 
-    /// Whether the guards hold for every count from `least` up. Their truth changes only at their own bounds.
+    /// Whether the guards hold for every count from `least` up. A guard's truth changes only at its own
+    /// bound, so only the counts there are tried.
     fn holds_from(&mut self, aggregate: &Aggregate, least: i32) -> bool {
         let holds_at = |solver: &mut Self, count: i32| {
             solver.undoing(|solver| solver.guards_hold(aggregate, Value::Number(count)))

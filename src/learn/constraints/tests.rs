@@ -1,5 +1,5 @@
 use super::program::Program;
-use super::{Clause, Constraints, Literal, Scratch, Signature};
+use super::{Clause, Constraints, Literal, Scratch};
 use crate::logic::Store;
 use crate::logic::testing::{seeded, term};
 use proptest::prelude::*;
@@ -14,11 +14,11 @@ fn constraints(text: &str) -> Constraints {
     let store = &mut Store::default();
     let signatures = ["f(ex,item)", "p(ex,item)", "q(item)", "r(item,item)"].map(|text| {
         let atom = term(store, text);
-        Signature::new(store, atom, &Vec::from_iter(store.args(atom).iter().copied().map(Some)))
+        (atom, Vec::from_iter(store.args(atom).iter().copied().map(Some)))
     });
     let text = store.atom(&format!("{DECLARED}{text}"));
     let bias = store.named("bias", &[text]);
-    Constraints::new(store, bias, &signatures).unwrap()
+    Constraints::new(store, bias, signatures.iter().map(|(atom, types)| (*atom, &types[..]))).unwrap()
 }
 
 fn clause(body: &[(u32, &[u8])]) -> Clause {

@@ -1,4 +1,5 @@
-//! The ground terms of an answer-set program.
+//! The ground terms of an answer-set program, and tables of them. These are apart from the store of terms,
+//! because worker threads must make new terms while they check a clause, and may only read the store.
 
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;

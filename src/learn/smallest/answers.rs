@@ -1,7 +1,10 @@
-//! The background's answers to a literal: ground facts as they are, and otherwise what Prolog computes.
+//! The background's answers to a literal.
+//!
+//! A predicate that is all ground facts is copied into a relation at the start. Any other is *computed*: for
+//! each set of bound places it has a table, which Prolog fills call by call as the workers request them.
 
 use super::bias::{Places, Signature};
-use super::misses::Misses;
+use super::requests::Requests;
 use super::template::Values;
 use crate::learn::background::{Background, Call, Definition};
 use crate::learn::bits::members_of_word;
@@ -12,20 +15,22 @@ use crate::model::{Key, NO_ROW, Relation};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-/// A call may have endless answers. If one has this many, the search goes on with them, and proves nothing.
+/// A call may have endless answers, so it is stopped at this many. The search then goes on, but proves
+/// nothing.
 const MAX_ANSWERS: usize = 1024;
-/// Roughly the look-ups that could be made in the time of a request to Prolog, and of each call in it.
+/// The work that is counted for a request to Prolog, and for each call in it.
 const REQUEST_WORK: usize = 1000;
 const KEY_WORK: usize = 100;
 
+/// Where the answers of a signature come from.
 enum Source {
     /// A relation with a column for each place, and the number of different values in each column.
     Facts {
         relation: usize,
         distinct: Vec<usize>,
     },
-    /// `general` is set for a pure relation with outputs: its inputs. With more bound, it gives a subset of
-    /// the answers that it gives with only those bound.
+    /// For a pure relation with outputs, `general` is its input places. A call with more places bound has a
+    /// subset of the answers of the call with only those.
     Prolog {
         shape: Shape,
         general: Option<Places>,
@@ -33,28 +38,29 @@ enum Source {
     Learned,
 }
 
-/// Where the answers are for one signature with some places bound.
+/// How to look up one signature with some places bound.
 pub struct Plan {
-    pub relation: usize,
+    relation: usize,
     index: usize,
     /// The column of each place.
     pub columns: SmallVec<[u8; 8]>,
-    pub is_computed: bool,
+    is_computed: bool,
 }
 
 pub struct Answers {
-    pub background: Background,
+    background: Background,
     shapes: Shapes,
     sources: Vec<Source>,
     plans: FxHashMap<(u32, Places), Plan>,
     /// The signature and the bound places of each relation that Prolog fills.
     tables: FxHashMap<usize, (u32, Places)>,
-    /// What Prolog has done, in the units of [`super::pace`].
+    /// The work that Prolog has done.
     pub work: usize,
-    /// Some call had more than [`MAX_ANSWERS`] answers.
+    /// Some call was stopped at [`MAX_ANSWERS`] answers.
     pub truncated: bool,
-    /// For each term of the store, see [`Self::term_size`]. `None` if no program can make a new term.
+    /// The [`Self::term_size`] of each term of the store. `None` if no program can make a new term.
     term_sizes: Option<Vec<u16>>,
+    /// The size of the largest term in the facts.
     pub largest_fact_term: u16,
     max_bytes: usize,
 }
@@ -166,40 +172,36 @@ impl Answers {
         })
     }
 
+    /// If there is no such plan yet, this requests it and gives `None`.
     #[inline]
-    pub fn plan(&self, signature: u32, bound: Places, misses: &mut Misses) -> Option<&Plan> {
+    pub fn plan(&self, signature: u32, bound: Places, requests: &mut Requests) -> Option<&Plan> {
         let plan = self.plans.get(&(signature, bound));
         if plan.is_none() {
-            misses.count += 1;
-            misses.plans.insert((signature, bound));
+            requests.count += 1;
+            requests.plans.insert((signature, bound));
         }
         plan
     }
 
-    /// The answers where the bound places have the values at `key` in `values`.
+    /// The answers of a call whose inputs stand at the places `key` of `values`. If Prolog has not yet
+    /// answered the call, this requests it and gives no rows.
     #[inline]
     pub fn rows<'a>(
         &'a self,
         plan: &Plan,
         values: &[TermId],
         key: &[u32],
-        misses: &mut Misses,
+        requests: &mut Requests,
     ) -> impl Iterator<Item = &'a [TermId]> + use<'a> {
         let relation = &self.background.relations[plan.relation];
-        let index = relation.index(plan.index);
-        let first = index.first_at(values, key);
+        let first = relation.index(plan.index).first_at(values, key);
         if first.is_none() && plan.is_computed {
-            misses.key(plan.relation, values, key);
+            requests.key(plan.relation, values, key);
         }
-        let mut next = first.unwrap_or(NO_ROW);
-        std::iter::from_fn(move || {
-            let row = Some(next).filter(|&row| row != NO_ROW)?;
-            next = index.after(row);
-            Some(relation.row(row))
-        })
+        linked_rows(relation, plan.index, first)
     }
 
-    pub fn make_plan(&mut self, store: &mut Store, signature: u32, bound: Places) -> Result<&Plan> {
+    fn make_plan(&mut self, store: &mut Store, signature: u32, bound: Places) -> Result<&Plan> {
         if !self.plans.contains_key(&(signature, bound)) {
             let is_bound = |place: &usize| bound >> place & 1 == 1;
             let plan = match &self.sources[signature as usize] {
@@ -230,17 +232,18 @@ impl Answers {
         Ok(&self.plans[&(signature, bound)])
     }
 
-    /// Gets what was missed. Everything is sorted first, so that threads do not decide the order of terms.
-    pub fn supply(&mut self, host: &mut dyn Host, misses: Misses) -> Result<()> {
-        for (signature, bound) in sorted(misses.plans) {
+    /// Meets the workers' requests. They are sorted first, so that the threads do not decide the order of
+    /// terms.
+    pub fn supply(&mut self, host: &mut dyn Host, requests: Requests) -> Result<()> {
+        for (signature, bound) in sorted(requests.plans) {
             self.make_plan(host.store(), signature, bound)?;
         }
-        for (functor, arguments) in sorted(misses.terms) {
+        for (functor, arguments) in sorted(requests.terms) {
             host.store().build(functor, &arguments);
         }
-        for keys in sorted(misses.keys).chunk_by(|left, right| left.0 == right.0) {
+        for keys in sorted(requests.keys).chunk_by(|left, right| left.0 == right.0) {
             let (relation, keys) = (keys[0].0, Vec::from_iter(keys.iter().map(|(_, key)| &key[..])));
-            let left = self.derive(host, relation, keys)?;
+            let left = self.answer_from_general_calls(host, relation, keys)?;
             self.ask(host, relation, left)?;
         }
         self.measure_terms(host.store());
@@ -260,9 +263,10 @@ impl Answers {
         Ok(())
     }
 
-    /// Answers calls that have an output bound from the calls that have not, which are far fewer. Gives the keys
-    /// that are left: a call with no answers may have thrown, where one with the output bound would not.
-    fn derive<'a>(
+    /// Answers calls such as `move(a, b)` and `move(a, c)` from the one call `move(a, X)`, if the predicate
+    /// is a pure relation. Gives the keys that are left: a general call with no answers may have thrown,
+    /// where one with the output bound would not.
+    fn answer_from_general_calls<'a>(
         &mut self,
         host: &mut dyn Host,
         relation: usize,
@@ -314,6 +318,17 @@ impl Answers {
     }
 }
 
+/// The row `first` of a relation, and the later rows that have the same key in one of its indices.
+#[inline]
+pub fn linked_rows(relation: &Relation, index: usize, first: Option<u32>) -> impl Iterator<Item = &[TermId]> {
+    let (index, mut next) = (relation.index(index), first.unwrap_or(NO_ROW));
+    std::iter::from_fn(move || {
+        let row = Some(next).filter(|&row| row != NO_ROW)?;
+        next = index.after(row);
+        Some(relation.row(row))
+    })
+}
+
 /// Passes requests on to Prolog, and notes whether a call was stopped at [`MAX_ANSWERS`]. A table cannot tell
 /// that, because it keeps a repeated answer only once.
 struct AnswerCounter<'a> {
@@ -330,8 +345,8 @@ impl Host for AnswerCounter<'_> {
         let (status, answers) = self.host.ask(request, keys)?;
         // An answer starts with the inputs of its call, and the answers of one call stand together.
         let inputs = keys.iter().next().map_or(0, <[TermId]>::len);
-        let mut calls = answers.iter().zip(answers.iter().skip(MAX_ANSWERS - 1));
-        *self.truncated |= calls.any(|(first, last)| first[..inputs] == last[..inputs]);
+        let is_same_call = |(first, last): (&[TermId], &[TermId])| first[..inputs] == last[..inputs];
+        *self.truncated |= answers.iter().zip(answers.iter().skip(MAX_ANSWERS - 1)).any(is_same_call);
         Ok((status, answers))
     }
 }
@@ -342,7 +357,8 @@ fn sorted<T: Ord>(set: FxHashSet<T>) -> Vec<T> {
     items
 }
 
-/// The facts that agree with the constants of a shape, without the columns of those constants.
+/// Selects the facts that agree with the constants of a shape, and drops the columns of those constants.
+/// `all` is the relation with all the predicate's facts.
 fn facts(
     store: &Store,
     shapes: &Shapes,

@@ -1,4 +1,9 @@
-//! Which clauses a program may have.
+//! The language bias: which clauses a program may have.
+//!
+//! A [`Signature`] is a mode whose constants are filled in, such as `atom(+drug, -id, c)`. Its *places* are
+//! the positions that take a variable. A [`Literal`] is the number of a signature and the number of a
+//! variable for each place, so the search never builds a term for a clause. A clause's variables are numbered
+//! from 0, the head's first.
 
 use super::template::Template;
 use crate::learn::bits::members_of_word;
@@ -18,23 +23,27 @@ pub type Type = Option<TermId>;
 
 pub const MAX_VARIABLES: usize = Variables::BITS as usize;
 pub const MAX_PLACES: usize = Places::BITS as usize - 1;
+/// A body with more possible next literals than this is not extended, and then nothing is proved.
+pub const MAX_CHOICES: usize = 200_000;
 
 /// A mode whose constants are filled in, so that each place takes a variable.
 #[derive(Clone)]
 pub struct Signature {
     pub shape: Shape,
     pub types: Types,
-    /// A place that is neither an input nor an output has no direction.
+    /// The `+` places. A place that is neither an input nor an output has no direction.
     pub inputs: Places,
     pub outputs: Places,
     /// The most literals of it that a body may have with the same inputs.
     pub recall: usize,
-    /// Its definition is pure logic, with no cut, negation or test of instantiation.
+    /// Its definition is pure logic, with no cut, negation or test of instantiation. So binding more
+    /// arguments only selects among its answers.
     pub is_relation: bool,
     /// Set if the program itself defines the predicate.
     pub learned: Option<Learned>,
 }
 
+/// A predicate that the program defines: a target, or an invented predicate.
 #[derive(Clone)]
 pub struct Learned {
     /// The targets are numbered from 0, and the invented predicates follow them.
@@ -54,11 +63,13 @@ pub struct Head {
 pub struct Bounds {
     pub max_vars: usize,
     pub max_body: usize,
-    /// The same two bounds for a whole rule, if each component of its body keeps to those above.
+    /// The same two bounds for a rule that is joined from components, each of which keeps to those above.
     pub max_joined_vars: usize,
     pub max_joined_body: usize,
+    /// The most clauses of any kind. This is the setting `max_rules`.
     pub max_clauses: usize,
-    /// The most clauses that call a learned predicate.
+    /// The most *callers*, which are clauses that call a learned predicate. This is one less than the setting
+    /// `max_clauses`.
     pub max_callers: usize,
     /// A variable of the body may occur only once.
     pub allow_singletons: bool,
@@ -74,12 +85,14 @@ pub struct Bias {
     pub heads: Vec<Head>,
     /// For each predicate that may be invented, the signatures that it may have.
     pub inventions: Vec<Vec<u32>>,
-    /// The signatures that call the clauses which the background already has for a target.
+    /// For each target that the background has clauses for, a learned signature and one that calls those
+    /// clauses.
     pub given: Vec<(u32, u32)>,
     pub bounds: Bounds,
     pub constraints: Constraints,
 }
 
+/// The set of the variables below `count`.
 pub fn first_variables(count: usize) -> Variables {
     if count == 0 { 0 } else { Variables::MAX >> (MAX_VARIABLES - count) }
 }
@@ -110,6 +123,11 @@ pub fn singletons(clause: &Clause) -> Variables {
     once & !twice
 }
 
+/// Packs the names of a literal's variables into one number, by which literals of one predicate are ordered.
+pub fn argument_code(literal: &Literal, name: impl Fn(u8) -> u8) -> u64 {
+    literal.variables.iter().fold(0, |code, &variable| code << 8 | u64::from(name(variable)))
+}
+
 /// The number of literals, heads included.
 pub fn size(program: &[Clause]) -> usize {
     program.iter().map(|clause| 1 + clause.body.len()).sum()
@@ -129,12 +147,14 @@ impl Bias {
         self.signature(literal).learned.as_ref().map(|learned| learned.number)
     }
 
+    /// The clause with this head and no body.
     pub fn bare_head(&self, signature: u32) -> Clause {
         let variables = (0..self.signatures[signature as usize].types.len() as u8).collect();
         Clause { head: Literal { predicate: signature, variables }, body: Vec::new() }
     }
 
-    /// Clauses that stand for what the background already says of the targets.
+    /// Base cases that every program has for free. Each calls the clauses that the background has for a
+    /// target.
     pub fn given_clauses(&self) -> Vec<Clause> {
         let clause = |&(head, predicate): &(u32, u32)| {
             let head = self.bare_head(head).head;
@@ -143,7 +163,7 @@ impl Bias {
         self.given.iter().map(clause).collect()
     }
 
-    /// A program needs a base case too, unless the background has one.
+    /// The most callers in a program. It needs room for a base case too, unless the background has one.
     pub fn most_callers(&self) -> usize {
         self.bounds
             .max_callers
@@ -184,7 +204,7 @@ impl Bias {
     /// The type of each variable, or `None` if two places disagree about one.
     pub fn types(&self, clause: &Clause) -> Option<Types> {
         let mut types = Types::new();
-        for literal in [&clause.head].into_iter().chain(&clause.body) {
+        for literal in clause.literals() {
             for (&variable, &place) in literal.variables.iter().zip(&self.signature(literal).types) {
                 let variable = usize::from(variable);
                 types.resize(types.len().max(variable + 1), None);
@@ -195,8 +215,9 @@ impl Bias {
         Some(types)
     }
 
-    /// The variables that must occur in the body once more before the clause is allowed.
-    pub fn lone_variables(&self, clause: &Clause) -> Variables {
+    /// The variables that must occur in the body once more before the clause is allowed: singletons, and
+    /// variables of the head that the body lacks, unless the bias allows those.
+    pub fn underused_variables(&self, clause: &Clause) -> Variables {
         let unused = clause
             .body
             .iter()
@@ -207,7 +228,7 @@ impl Bias {
 
     /// Whether a clause whose outputs are bound is allowed as it is.
     pub fn allows(&self, clause: &Clause, scratch: &mut Scratch) -> bool {
-        self.lone_variables(clause) == 0 && self.constraints.allows_clause(clause, scratch)
+        self.underused_variables(clause) == 0 && self.constraints.allows_clause(clause, scratch)
     }
 
     /// Whether `literal` is new to a body, and within its mode's recall there.
@@ -223,7 +244,7 @@ impl Bias {
     }
 
     /// Each way to give variables to places of these types: one of `variables`, or for the places in
-    /// `may_be_new` a new one. New variables are numbered in order. Stops after `most` ways.
+    /// `may_be_new` a new one. New variables are numbered in order. `None` if there are too many ways.
     pub fn arguments(
         &self,
         places: &Types,
@@ -270,6 +291,3 @@ impl Bias {
         Some(literals)
     }
 }
-
-/// A body with more possible next literals than this is not extended, and then nothing is proved.
-pub const MAX_CHOICES: usize = 200_000;

@@ -1,11 +1,14 @@
-//! The literals that can follow a body depend only on its head and its variables, so threads share them.
+//! A cache of the literals that can be added to a body, which all threads share.
+//!
+//! Those literals depend only on the head, the types of the body's variables and which of them are bound.
+//! Very many bodies agree in all three.
 
 use super::bias::{Types, Variables};
 use crate::learn::constraints::Literal;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
-/// A cache with this many literals starts again.
+/// The cache is emptied when it holds more literals than this.
 const MAX_LITERALS: usize = 4_000_000;
 
 #[derive(Default)]
@@ -18,7 +21,8 @@ struct Entries<T> {
 pub struct LiteralCache<T>(RwLock<Entries<T>>);
 
 impl<T: Default> LiteralCache<T> {
-    /// What `make` gives for a body with variables of these `types`, of which it has bound `bound`.
+    /// The entry for a body with variables of these `types`, of which it has bound `bound`. If there is none
+    /// yet, `make` makes it, or gives `None` if there are too many literals.
     pub fn get(
         &self,
         head: &Literal,

@@ -1,9 +1,22 @@
-//! `method(smallest)`: the program with the fewest wrong examples and then the fewest literals, or with noise
-//! the least sum of the two.
+//! `method(smallest)`: finds an optimal program, in the sense that Popper gives the word.
 //!
-//! Several searches take turns, and each bounds the others with what it finds. [`rules`] has those for programs
-//! without recursion, and [`recursive`] those for the rest. The best program is proved smallest when the searches
-//! that could still better it have all run out of candidates.
+//! The *size* of a program is its number of literals, heads included. Its *errors* are the positives that it
+//! does not cover and the negatives that it covers. Without noise, the best program has the fewest errors and
+//! then the least size. With noise it has the least sum of the two, which is the MDL cost.
+//!
+//! Popper has one loop that generates, tests and constrains. Here up to five searches take turns, and the
+//! best program that any has found bounds them all:
+//!
+//! | Programs | Without errors | With errors |
+//! |---|---|---|
+//! | Separable: no clause calls a learned predicate | [`Consistent`] | [`Tolerant`] |
+//! | With recursion or invented predicates | [`Recursive`] | [`Recursive`] again |
+//!
+//! The fifth, [`Joining`], is a heuristic that finds long rules early. The best program is proved optimal
+//! when one column has been searched to its end: the left one if the best has no errors and errors come
+//! first, since no program with errors could then beat it, and otherwise the right one. [`rules`] and
+//! [`recursive`] each follow an example through their searches. A comment that starts with "Pruning" says why
+//! a step loses no better program.
 //!
 //! The background is taken to be a set of ground atoms: a call that throws has no answers, and the order of
 //! literals does not matter once their inputs are bound. Prolog runs a program before it counts as the best.
@@ -11,32 +24,34 @@
 mod answers;
 mod bias;
 mod cache;
-mod misses;
-mod pace;
 mod recursive;
+mod requests;
 mod rules;
 mod setup;
 mod task;
 mod template;
+mod work;
 
 pub use bias::Bounds;
-pub use setup::Request;
+pub use setup::Input;
 
-use self::pace::{BATCH_WORK, Progress};
 use self::recursive::Recursive;
-use self::rules::{Conjunctions, Consistent, Literals, Tolerant};
-use self::task::{Flaws, Program, STRICT, Task};
+use self::rules::{Consistent, Joining, Literals, Tolerant};
+use self::task::{Flaws, Program, Task};
+use self::work::{BATCH_WORK, Progress};
 use crate::learn::Host;
+use crate::learn::constraints::{Clause, Literal};
 use crate::logic::{Result, Store, TermId};
 
 /// The search returns after this much work even if it has nothing new, so that Prolog can show progress.
 const WORK_BETWEEN_EVENTS: usize = 32 * BATCH_WORK;
-/// Long rules are sought apart if a body may have this many variables of its own.
+/// [`Joining`] runs only if a body may have this many variables besides the head's.
 const MANY_VARIABLES: usize = 6;
 
 pub enum Event {
-    /// A program that seems better than the best. It is to be answered with [`Smallest::settle`].
-    /// `calls_prolog` is false if it only looks up ground facts, and builds no term.
+    /// A program that seems better than the best, as a list of `Head-Goals`. [`Smallest::settle`] must be
+    /// called next. `calls_learned` tells whether a body calls a learned predicate. `calls_prolog` is false
+    /// if the program only looks up ground facts, and builds no term.
     Proposal {
         clauses: TermId,
         errors: usize,
@@ -60,14 +75,15 @@ enum Search {
     ConsistentRecursive,
     Tolerant,
     TolerantRecursive,
-    Conjunctions,
+    Joining,
 }
 
+/// One search's place in the schedule. The search with the least `time` runs next.
 struct Turn {
     search: Search,
-    /// The work so far, each batch divided by the search's share at the time.
+    /// The work that it has done, with each batch divided by the search's priority at that moment.
     time: usize,
-    /// Set when it has finished.
+    /// `None` until it has finished. Then it tells whether the search left nothing out.
     is_exhaustive: Option<bool>,
 }
 
@@ -76,47 +92,44 @@ pub struct Smallest {
     literals: Literals,
     consistent: Consistent,
     tolerant: Tolerant,
-    conjunctions: Conjunctions,
+    joining: Joining,
     /// The search for programs that get no example wrong, and the one for those that may.
     recursive: [Option<Recursive>; 2],
     turns: Vec<Turn>,
+    /// The program that Prolog is running.
     proposed: Option<Program>,
+    /// See [`Input::lists_ties`].
     lists_ties: bool,
     has_said_inconsistent: bool,
 }
 
 impl Smallest {
-    pub fn new(host: &mut dyn Host, request: Request) -> Result<Self> {
-        let lists_ties = request.lists_ties;
-        let task = setup::task(host, request)?;
-        let (bias, is_noisy) = (&task.bias, task.error_cost != STRICT);
-        let fewest = bias.heads.iter().map(|head| bias.signatures[head.signature as usize].types.len()).min();
+    pub fn new(host: &mut dyn Host, input: Input) -> Result<Self> {
+        let lists_ties = input.lists_ties;
+        let task = setup::task(host, input)?;
+        let (bias, is_noisy) = (&task.bias, task.is_noisy());
+        let head_arity =
+            bias.heads.iter().map(|head| bias.signatures[head.signature as usize].types.len()).min();
         let has_callers = bias.bounds.max_callers > 0 && (bias.is_recursive() || !bias.inventions.is_empty());
-        // Most tasks are over before the searches that start late get a turn.
+        let has_long_rules = bias.bounds.max_joined_vars >= head_arity.unwrap_or(0) + MANY_VARIABLES;
+        // Without noise, most tasks are solved within one batch, before the searches that start late get a turn.
         let late = if is_noisy { 0 } else { BATCH_WORK };
+        let turn =
+            |search, time, is_used: bool| is_used.then_some(Turn { search, time, is_exhaustive: None });
         let turns = [
-            (Search::Consistent, 0, !lists_ties),
-            (Search::ConsistentRecursive, 0, has_callers),
-            (Search::Tolerant, late, !lists_ties),
-            (Search::TolerantRecursive, late, has_callers),
-            (
-                Search::Conjunctions,
-                BATCH_WORK,
-                !lists_ties && bias.bounds.max_joined_vars >= fewest.unwrap_or(0) + MANY_VARIABLES,
-            ),
+            turn(Search::Consistent, 0, !lists_ties),
+            turn(Search::ConsistentRecursive, 0, has_callers),
+            turn(Search::Tolerant, late, !lists_ties),
+            turn(Search::TolerantRecursive, late, has_callers),
+            turn(Search::Joining, BATCH_WORK, !lists_ties && has_long_rules),
         ];
-        let turns = turns.into_iter().filter(|turn| turn.2).map(|(search, time, _)| Turn {
-            search,
-            time,
-            is_exhaustive: None,
-        });
         Ok(Self {
             literals: Literals::new(&task, host.store())?,
             consistent: Consistent::new(&task)?,
             tolerant: Tolerant::new(&task),
-            conjunctions: Conjunctions::new(&task),
+            joining: Joining::new(&task),
             recursive: [None, None],
-            turns: turns.collect(),
+            turns: turns.into_iter().flatten().collect(),
             lists_ties,
             proposed: None,
             has_said_inconsistent: false,
@@ -133,25 +146,25 @@ impl Smallest {
             if self.seems_inconsistent() && !std::mem::replace(&mut self.has_said_inconsistent, true) {
                 return Ok(Event::NoneConsistent);
             }
-            let needed = || self.turns.iter().filter(|turn| self.is_needed_for_proof(turn.search));
-            if needed().all(|turn| turn.is_exhaustive == Some(true)) {
+            let mut needed = self.turns.iter().filter(|turn| self.is_needed_for_proof(turn.search));
+            if needed.all(|turn| turn.is_exhaustive == Some(true)) {
                 return Ok(Event::Finished {
                     is_proved: !self.task.answers.truncated && self.best_is_within_bounds(),
                 });
             }
             let open = (0..self.turns.len()).filter(|&turn| {
-                self.turns[turn].is_exhaustive.is_none() && self.share(self.turns[turn].search) > 0
+                self.turns[turn].is_exhaustive.is_none() && self.priority(self.turns[turn].search) > 0
             });
             let Some(turn) = open.min_by_key(|&turn| self.turns[turn].time) else {
                 return Ok(Event::Finished { is_proved: false });
             };
-            let (search, share) = (self.turns[turn].search, self.share(self.turns[turn].search));
+            let (search, priority) = (self.turns[turn].search, self.priority(self.turns[turn].search));
             let asked = self.task.answers.work;
             match self.step(host, search)? {
                 Progress::Working(done) => {
                     let done = done + self.task.answers.work - asked;
                     work += done + 1;
-                    self.turns[turn].time += done / share + 1;
+                    self.turns[turn].time += done / priority + 1;
                 }
                 Progress::Finished { is_exhaustive } => self.turns[turn].is_exhaustive = Some(is_exhaustive),
             }
@@ -170,6 +183,8 @@ impl Smallest {
         let is_better = self.task.is_better(&program);
         if is_better {
             if self.lists_ties && errors == 0 {
+                // The worst possible flaws make every other program of this cost count as better, so each is
+                // proposed.
                 program.flaws = Flaws { diverges: true, wrong_outputs: usize::MAX };
             }
             self.task.best = program;
@@ -177,6 +192,7 @@ impl Smallest {
         Ok(is_better)
     }
 
+    /// Takes the best of the waiting proposals, and drops those that no longer beat the best program.
     fn next_proposal(&mut self, store: &mut Store) -> Result<Option<Event>> {
         let mut proposals = std::mem::take(&mut self.task.proposals);
         proposals.retain(|program| self.task.is_better(program));
@@ -185,17 +201,13 @@ impl Smallest {
         self.proposed = best.map(|best| proposals.remove(best));
         self.task.proposals = proposals;
         let Some(Program { clauses, errors, .. }) = &self.proposed else { return Ok(None) };
-        let (bias, mut literals) =
-            (&self.task.bias, clauses.iter().flat_map(|clause| clause.body.iter().chain([&clause.head])));
+        let calls_prolog = |literal: &Literal| {
+            let learned = self.task.bias.signature(literal).learned.as_ref();
+            self.task.answers.is_computed(literal.predicate)
+                || learned.is_some_and(|learned| learned.template.has_structure())
+        };
         Ok(Some(Event::Proposal {
-            calls_prolog: literals.any(|literal| {
-                self.task.answers.is_computed(literal.predicate)
-                    || bias
-                        .signature(literal)
-                        .learned
-                        .as_ref()
-                        .is_some_and(|learned| learned.template.has_structure())
-            }),
+            calls_prolog: clauses.iter().flat_map(Clause::literals).any(calls_prolog),
             calls_learned: self.task.bias.has_callers(clauses),
             clauses: setup::program_term(&self.task, store, clauses)?,
             errors: *errors,
@@ -203,7 +215,8 @@ impl Smallest {
         }))
     }
 
-    /// Recursive programs may have any number of clauses, so their search need not have ended.
+    /// Whether the searches for a program without errors have failed. The recursive one may never end, so it
+    /// counts as failed once it has run for long.
     fn seems_inconsistent(&self) -> bool {
         let has_failed = |turn: &Turn| match turn.search {
             Search::Consistent => turn.is_exhaustive.is_some(),
@@ -212,10 +225,10 @@ impl Smallest {
             }
             _ => true,
         };
-        self.task.error_cost == STRICT && self.task.best.errors > 0 && self.turns.iter().all(has_failed)
+        !self.task.is_noisy() && self.task.best.errors > 0 && self.turns.iter().all(has_failed)
     }
 
-    /// A longer rule was only joined from components, and a smaller one of that kind may have been missed.
+    /// A rule beyond these bounds came from [`Joining`], which may have missed a smaller one of that kind.
     fn best_is_within_bounds(&self) -> bool {
         let Task { bias, best, .. } = &self.task;
         best.clauses.iter().all(|clause| {
@@ -224,22 +237,24 @@ impl Smallest {
         })
     }
 
+    /// Whether a program with errors could still be better than the best.
     fn errors_are_allowed(&self) -> bool {
-        self.task.error_cost != STRICT || self.task.best.errors > 0
+        self.task.is_noisy() || self.task.best.errors > 0
     }
 
     fn is_needed_for_proof(&self, search: Search) -> bool {
         match search {
             Search::Consistent | Search::ConsistentRecursive => !self.errors_are_allowed(),
             Search::Tolerant | Search::TolerantRecursive => self.errors_are_allowed(),
-            Search::Conjunctions => false,
+            Search::Joining => false,
         }
     }
 
+    /// A search's share of the work, relative to the others. It decides only how soon programs are found.
     /// Without noise a program with no errors most likely exists, until it has long been sought in vain. With
     /// noise it most likely does not. Where recursion is allowed, it is most likely needed.
-    fn share(&self, search: Search) -> usize {
-        let is_noisy = self.task.error_cost != STRICT;
+    fn priority(&self, search: Search) -> usize {
+        let is_noisy = self.task.is_noisy();
         let has_callers = self.turns.iter().any(|turn| turn.search == Search::ConsistentRecursive);
         let is_late = self.turns[0].time > WORK_BETWEEN_EVENTS;
         match search {
@@ -250,8 +265,8 @@ impl Smallest {
             Search::Consistent | Search::ConsistentRecursive if is_noisy => 1,
             Search::Consistent if has_callers => 3,
             Search::Consistent | Search::ConsistentRecursive => 8,
-            Search::Conjunctions if has_callers => 1,
-            Search::Conjunctions => 3,
+            Search::Joining if has_callers => 1,
+            Search::Joining => 3,
         }
     }
 
@@ -266,9 +281,9 @@ impl Smallest {
                     .get_or_insert_with(|| Recursive::new(task, host, tolerant))
                     .step(task, host)
             }
-            Search::Conjunctions => {
+            Search::Joining => {
                 let mut rules = Vec::new();
-                let progress = self.conjunctions.step(task, host, literals, &mut rules)?;
+                let progress = self.joining.step(task, host, literals, &mut rules)?;
                 if !rules.is_empty() {
                     self.tolerant.add_rules(task, rules.clone())?;
                     rules.retain(|rule| rule.negatives.count() == 0);

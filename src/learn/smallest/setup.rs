@@ -1,13 +1,13 @@
-//! Reads the search's arguments from terms, and writes its programs as terms.
+//! Makes a [`Task`] from the terms that Prolog gives, and writes programs as terms for Prolog.
 
 use super::answers::Answers;
 use super::bias::{
     Bias, Bounds, Head, Learned, MAX_PLACES, MAX_VARIABLES, Places, Signature, first_variables,
 };
-use super::task::{Example, Program, STRICT, Task};
+use super::task::{ERRORS_FIRST, Example, Program, Task};
 use super::template::Template;
 use crate::learn::Host;
-use crate::learn::constraints::{self, Clause, Constraints, Literal};
+use crate::learn::constraints::{Clause, Constraints, Literal, place_type};
 use crate::learn::pattern::Shapes;
 use crate::logic::{Error, Functor, Result, Store, Sym, TermId};
 use crate::model::Relation;
@@ -16,11 +16,12 @@ use rustc_hash::FxHashMap;
 /// The most predicates that one program invents.
 const MAX_INVENTED: usize = 3;
 
-/// A signature is written `signature(Template, Places, Recall, Kind)`. Template has a variable for each place. A place
-/// is `+Type`, `-Type` or `?(Type)`. Kind is `learned`, `relation` or `procedure`.
-pub struct Request {
+/// The arguments of a search. `methods/smallest/signatures.pl` makes the terms, and says how a signature is
+/// written.
+pub struct Input {
     /// A list of `Signature-BodyNumbers`, where the body signatures are numbered from 0.
     pub heads: TermId,
+    /// A list of signatures.
     pub bodies: TermId,
     /// For each target that has clauses in the background, the numbers of a learned and a background signature.
     pub given: TermId,
@@ -31,17 +32,18 @@ pub struct Request {
     pub negatives: Vec<TermId>,
     pub bounds: Bounds,
     pub is_noisy: bool,
-    /// Search only programs that call a learned predicate, and propose all those of the least size.
+    /// Search only programs that call a learned predicate, and propose all those of the least size. The
+    /// methods of `methods/recursive` choose among them by a cost of their own.
     pub lists_ties: bool,
     pub threads: usize,
     pub cache_bytes: usize,
 }
 
-pub fn task(host: &mut dyn Host, request: Request) -> Result<Task> {
+pub fn task(host: &mut dyn Host, input: Input) -> Result<Task> {
     let (store, mut shapes, mut targets) = (host.store(), Shapes::default(), Vec::new());
     let (mut signatures, mut heads) = (Vec::new(), Vec::new());
     let (head_terms, bodies) =
-        (store.expect_list(request.heads, "the heads")?, store.expect_list(request.bodies, "the bodies")?);
+        (store.expect_list(input.heads, "the heads")?, store.expect_list(input.bodies, "the bodies")?);
     let body_number = |store: &Store, term| {
         Ok((head_terms.len() + store.expect_index(term, bodies.len(), "a body signature")?) as u32)
     };
@@ -66,21 +68,21 @@ pub fn task(host: &mut dyn Host, request: Request) -> Result<Task> {
             .ok_or_else(|| Error::domain("signatures", pair, "their templates differ"))
     };
     let given = store
-        .expect_list(request.given, "the given definitions")?
+        .expect_list(input.given, "the given definitions")?
         .into_iter()
         .map(given_pair)
         .collect::<Result<_>>()?;
     let bounds = Bounds {
-        max_vars: request.bounds.max_vars.min(MAX_VARIABLES),
-        max_joined_vars: request.bounds.max_joined_vars.min(MAX_VARIABLES),
-        ..request.bounds
+        max_vars: input.bounds.max_vars.min(MAX_VARIABLES),
+        max_joined_vars: input.bounds.max_joined_vars.min(MAX_VARIABLES),
+        ..input.bounds
     };
-    let mut names = store.expect_list(request.invented_names, "the names of invented predicates")?;
+    let mut names = store.expect_list(input.invented_names, "the names of invented predicates")?;
     names.truncate(MAX_INVENTED);
     let inventions =
         add_inventions(store, &mut shapes, &mut signatures, &names, targets.len(), bounds.max_vars)?;
-    let described = Vec::from_iter(signatures.iter().map(|signature| describe(store, &shapes, signature)));
-    let constraints = Constraints::new(store, request.constraints, &described)?;
+    let described = signatures.iter().map(|signature| (shapes.term(signature.shape), &signature.types[..]));
+    let constraints = Constraints::new(store, input.constraints, described)?;
     let example = |&atom: &TermId| {
         let target =
             targets.iter().position(|&target| Some(target) == store.functor(atom)).unwrap_or(usize::MAX);
@@ -88,31 +90,36 @@ pub fn task(host: &mut dyn Host, request: Request) -> Result<Task> {
             || Error::domain("ground_example", atom, "method(smallest) needs examples without variables");
         store.is_ground(atom).then_some(Example { atom, target }).ok_or_else(refusal)
     };
-    let positives = request.positives.iter().map(example).collect::<Result<Vec<_>>>()?;
-    let negatives = request.negatives.iter().map(example).collect::<Result<Vec<_>>>()?;
-    let answers = Answers::new(host, shapes, &signatures, request.cache_bytes)?;
+    let positives = input.positives.iter().map(example).collect::<Result<Vec<_>>>()?;
+    let negatives = input.negatives.iter().map(example).collect::<Result<Vec<_>>>()?;
+    let answers = Answers::new(host, shapes, &signatures, input.cache_bytes)?;
     if bounds.allow_singletons && !constraints.looks_at_literals() {
         heads.iter_mut().for_each(|head| drop_synonyms(&mut head.body, &signatures, &answers));
     }
     Ok(Task {
         bias: Bias { signatures, heads, inventions, given, bounds, constraints },
         answers,
-        positive_atoms: request.positives.into_iter().collect(),
+        positive_atoms: input.positives.into_iter().collect(),
         best: Program { errors: positives.len(), ..Program::default() },
         positives,
         negatives,
-        error_cost: if request.is_noisy { 1 } else { STRICT },
-        threads: request.threads,
+        error_cost: if input.is_noisy { 1 } else { ERRORS_FIRST },
+        threads: input.threads,
         proposals: Vec::new(),
         size_reached: 0,
     })
 }
 
 /// Of the signatures that have the same places and the same facts, keeps the first.
+///
+/// Pruning: a clause with one of the others covers the same examples with the first in its place. That clause
+/// is allowed too, unless a recall or a constraint counts literals, or two literals become one and leave a
+/// singleton.
 fn drop_synonyms(body: &mut Vec<u32>, signatures: &[Signature], answers: &Answers) {
     let mut kept: FxHashMap<_, Vec<&Relation>> = FxHashMap::default();
     body.retain(|&number| {
-        let (signature, Some(facts)) = (&signatures[number as usize], answers.facts(number)) else {
+        let signature = &signatures[number as usize];
+        let Some(facts) = answers.facts(number).filter(|_| signature.recall >= MAX_VARIABLES) else {
             return true;
         };
         let rows = || (0..facts.len()).map(|row| facts.row(row));
@@ -120,13 +127,13 @@ fn drop_synonyms(body: &mut Vec<u32>, signatures: &[Signature], answers: &Answer
         let alike = kept
             .entry((&signature.types, signature.inputs, signature.outputs, facts.len(), digest))
             .or_default();
-        let is_new = signature.recall < MAX_VARIABLES
-            || !alike.iter().any(|other| rows().all(|row| other.contains(row)));
-        alike.extend((is_new && signature.recall >= MAX_VARIABLES).then_some(facts));
+        let is_new = !alike.iter().any(|other| rows().all(|row| other.contains(row)));
+        alike.extend(is_new.then_some(facts));
         is_new
     });
 }
 
+/// Reads one signature. A learned predicate that is not yet among `targets` is added to them.
 fn signature(
     store: &mut Store,
     shapes: &mut Shapes,
@@ -164,7 +171,7 @@ fn signature(
         signature.inputs |= Places::from(direction == Some("+")) << number;
         signature.outputs |= Places::from(direction == Some("-")) << number;
         let &kind = store.args(place).first().ok_or_else(malformed)?;
-        signature.types.push(Some(kind).filter(|&kind| store.expect_atom(kind, "").ok() != Some("any")));
+        signature.types.push(place_type(store, kind));
     }
     if is_head || is_learned {
         let number = targets.iter().position(|&target| target == functor).unwrap_or(targets.len());
@@ -178,8 +185,9 @@ fn signature(
     Ok(signature)
 }
 
-/// An invented predicate may have any arity up to the largest in the bias. Where the bias has directions, its
-/// inputs come first, and it has at least one. Gives the numbers of each name's signatures.
+/// Adds the signatures of invented predicates, and gives their numbers for each name. An invented predicate
+/// may have any arity up to the largest in the bias. Where the bias has directions, its inputs come first,
+/// and it has at least one.
 fn add_inventions(
     store: &mut Store,
     shapes: &mut Shapes,
@@ -219,11 +227,7 @@ fn add_inventions(
     Ok(inventions)
 }
 
-fn describe(store: &Store, shapes: &Shapes, signature: &Signature) -> constraints::Signature {
-    constraints::Signature::new(store, shapes.term(signature.shape), &signature.types)
-}
-
-/// A list of `Head-Goals`.
+/// Writes a program as a list of `Head-Goals`.
 pub fn program_term(task: &Task, store: &mut Store, program: &[Clause]) -> Result<TermId> {
     let mut clauses = Vec::new();
     for clause in program {

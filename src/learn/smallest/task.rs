@@ -1,15 +1,16 @@
-//! What the searches share: the bias, the examples, the background and the best program so far.
+//! What the searches share: the bias, the examples, the background and the best program so far. A task also
+//! runs the searches' jobs on all threads.
 
 use super::answers::Answers;
 use super::bias::{Bias, size};
-use super::misses::Misses;
+use super::requests::Requests;
 use crate::learn::constraints::{self, Clause, Literal};
 use crate::learn::{Host, workers};
 use crate::logic::{Result, Store, TermId, poll_now};
 use rustc_hash::FxHashSet;
 
-/// What a wrong example costs when errors come before size. No program has so many literals.
-pub const STRICT: usize = 1 << 20;
+/// What an error costs when errors come before size. No program has so many literals.
+pub const ERRORS_FIRST: usize = 1 << 20;
 
 #[derive(Clone, Default)]
 pub struct Program {
@@ -21,9 +22,9 @@ pub struct Program {
 /// What decides between programs of one cost. Fewer is better, field by field.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Flaws {
-    /// The search for proofs of some example does not end.
+    /// Run to its last answer, the program does not end on some example.
     pub diverges: bool,
-    /// Answers to the inputs of positives that are not themselves positives.
+    /// How many of its answers for the inputs of positives are not themselves positives.
     pub wrong_outputs: usize,
 }
 
@@ -46,7 +47,7 @@ pub struct Task {
     pub best: Program,
     /// Programs that seem better than `best`. Each is run in Prolog before it takes that place.
     pub proposals: Vec<Program>,
-    /// The most literals that a clause or a recursive program has had so far, to show progress.
+    /// The largest size of clause or recursive program that has been tried, to show progress.
     pub size_reached: usize,
 }
 
@@ -54,11 +55,15 @@ pub struct Task {
 pub struct Worker<'a> {
     pub task: &'a Task,
     pub store: &'a Store,
-    pub misses: &'a mut Misses,
+    pub requests: &'a mut Requests,
     pub scratch: &'a mut constraints::Scratch,
 }
 
 impl Task {
+    pub fn is_noisy(&self) -> bool {
+        self.error_cost != ERRORS_FIRST
+    }
+
     pub fn cost(&self, program: &Program) -> usize {
         program.errors * self.error_cost + size(&program.clauses)
     }
@@ -73,11 +78,13 @@ impl Task {
         }
     }
 
-    /// The highest cost that is still of interest. That of the best program counts while it has flaws.
+    /// The highest cost that a better program can have. If the best has flaws, one of the same cost may be
+    /// better.
     pub fn cost_limit(&self) -> usize {
         self.cost(&self.best).saturating_sub(usize::from(self.best.flaws == Flaws::default()))
     }
 
+    /// The size of the largest clause that a better program can have.
     pub fn max_clause_size(&self) -> usize {
         self.bias.bounds.max_body.saturating_add(1).min(self.cost_limit())
     }
@@ -109,26 +116,25 @@ impl Task {
         for _ in 0..rounds {
             poll_now()?;
             let (task, store) = (&*self, &*host.store());
-            let shares = workers::share(self.threads, pending.len(), |share: &mut Share<T, S>, number| {
-                let (number, missed) = (pending[number], share.misses.count);
-                let mut worker =
-                    Worker { task, store, misses: &mut share.misses, scratch: &mut share.scratch };
-                let result = job(&mut worker, &mut share.state, number)?;
-                if share.misses.count == missed {
-                    share.finished.push((number, result));
+            let work = |(state, finished, requests, scratch): &mut (S, Vec<_>, Requests, _),
+                        number: usize| {
+                let (number, requested) = (pending[number], requests.count);
+                let result = job(&mut Worker { task, store, requests, scratch }, state, number)?;
+                if requests.count == requested {
+                    finished.push((number, result));
                 }
                 Ok(())
-            })?;
-            let mut misses = Misses::default();
-            for share in shares {
-                share.finished.into_iter().for_each(|(number, result)| results[number] = Some(result));
-                misses.merge(share.misses);
+            };
+            let mut requests = Requests::default();
+            for (_, finished, of_thread, _) in workers::share(self.threads, pending.len(), work)? {
+                finished.into_iter().for_each(|(number, result)| results[number] = Some(result));
+                requests.merge(of_thread);
             }
             pending.retain(|&number| results[number].is_none());
             if pending.is_empty() {
                 break;
             }
-            self.answers.supply(host, misses)?;
+            self.answers.supply(host, requests)?;
         }
         Ok(results)
     }
@@ -143,23 +149,5 @@ impl Worker<'_> {
             learned.number == example.target
                 && learned.template.matches(self.store, head, self.store.args(example.atom), variables)
         })
-    }
-}
-
-struct Share<T, S> {
-    state: S,
-    finished: Vec<(usize, T)>,
-    misses: Misses,
-    scratch: constraints::Scratch,
-}
-
-impl<T, S: Default> Default for Share<T, S> {
-    fn default() -> Self {
-        Self {
-            state: S::default(),
-            finished: Vec::new(),
-            misses: Misses::default(),
-            scratch: Default::default(),
-        }
     }
 }

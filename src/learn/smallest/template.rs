@@ -1,6 +1,9 @@
-//! The arguments of a learned predicate's mode, which may have structure, as in `member(+item, [+item|+list])`.
+//! Converts between the variables of a learned literal and the arguments of a call.
+//!
+//! Mostly they are the same. But a mode may have structure: `member(+item, [+item|+list])` has two arguments
+//! and three places. [`Template::matches`] takes arguments apart, and [`Template::fill`] builds them.
 
-use super::misses::Misses;
+use super::requests::Requests;
 use crate::learn::constraints::Literal;
 use crate::logic::{Functor, Store, TermId};
 use smallvec::SmallVec;
@@ -19,7 +22,7 @@ enum Symbol {
 pub struct Template {
     /// Each argument's symbols, in prefix order.
     arguments: Vec<Vec<Symbol>>,
-    /// Each argument is a place of its own, as it mostly is.
+    /// Each argument is just one place, in order.
     is_plain: bool,
 }
 
@@ -66,7 +69,8 @@ impl Template {
             .any(|symbol| matches!(symbol, Symbol::Place(at) if places >> at & 1 == 1))
     }
 
-    /// Whether `literal` and `other_literal` have the same arguments, among those with one of `places` in them.
+    /// Whether `literal` and `other_literal` have the same arguments, among those with one of `places` in
+    /// them. With `u32::MAX`, all arguments are compared.
     pub fn agrees(&self, literal: &Literal, other: &Self, other_literal: &Literal, places: u32) -> bool {
         let is_same = |symbols: (&Symbol, &Symbol)| match symbols {
             (&Symbol::Place(own), &Symbol::Place(other)) => {
@@ -113,14 +117,15 @@ impl Template {
         })
     }
 
-    /// The arguments of `literal`; one with an unbound variable has no value. `None` if the store lacks a term.
+    /// The arguments of `literal`. An argument with an unbound variable has no value. If the store lacks a
+    /// term, this requests it and gives `None`.
     #[inline]
     pub fn fill(
         &self,
         store: &Store,
         literal: &Literal,
         variables: &[TermId],
-        misses: &mut Misses,
+        requests: &mut Requests,
     ) -> Option<Values> {
         let value = |place: usize| variables[usize::from(literal.variables[place])];
         if self.is_plain {
@@ -136,7 +141,7 @@ impl Template {
                     Symbol::Compound(functor) => {
                         let parts: Values =
                             built.drain(built.len() - functor.arity as usize..).rev().collect();
-                        store.find(functor, &parts).or_else(|| misses.term(functor, &parts))?
+                        store.find(functor, &parts).or_else(|| requests.term(functor, &parts))?
                     }
                 };
                 built.push(term);

@@ -5,11 +5,11 @@ use crate::ffi::call::Call;
 use crate::ffi::problem::{Learner, Problem};
 use crate::ffi::write::Variables;
 use crate::learn::Side;
-use crate::learn::smallest::{Bounds, Event, Request, Smallest};
+use crate::learn::smallest::{Bounds, Event, Input, Smallest};
 use crate::logic::{Error, Result, TermId};
 
-/// `(+Problem, +Context, +Within, +Bias, +Settings, -Search)`, where Bias is
-/// `bias(Heads, Bodies, Given, Constraints, InventedNames)`; see [`Request`].
+/// `(+Problem, +Context, +Within, +Bias, +Settings, -Search)`, where Within is the examples to learn from,
+/// and Bias is `bias(Heads, Bodies, Given, Constraints, InventedNames)`; see [`Input`].
 pub fn open(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, Learner { engine, smallest, .. }, prolog| {
         let (within, bias) = (read_set(engine, prolog, call.raw(2))?, prolog.bridge.read(call.raw(3))?);
@@ -36,7 +36,7 @@ pub fn open(call: &mut Call) -> Result<bool> {
             engine.examples.slots(side).filter(|&slot| within.contains(slot)).filter_map(atom).collect()
         });
         let (is_noisy, threads, cache_bytes) = (settings.flag("noisy")?, engine.threads, engine.cache_bytes);
-        let request = Request {
+        let input = Input {
             heads,
             bodies,
             given,
@@ -50,14 +50,15 @@ pub fn open(call: &mut Call) -> Result<bool> {
             threads,
             cache_bytes,
         };
-        let search = Smallest::new(prolog, request)?;
+        let search = Smallest::new(prolog, input)?;
         engine.keep_terms();
         smallest.open(call.raw(5), search)
     })
 }
 
-/// `(+Problem, +Context, +Search, -Event)`, where Event is
-/// `proposal(Clauses, Errors, CallsLearned, CallsProlog, SizeReached)`, `none_consistent`, `progress(SizeReached)` or `finished(IsProved)`.
+/// `(+Problem, +Context, +Search, -Event)`, where Event is `none_consistent`, `progress(SizeReached)`,
+/// `finished(IsProved)` or `proposal(Clauses, Errors, CallsLearned, CallsProlog, SizeReached)`; see
+/// [`Event`].
 pub fn next(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, Learner { engine, smallest, .. }, prolog| {
         let number = handle(smallest, prolog, call.raw(2))?;

@@ -1,27 +1,30 @@
-//! Lists clauses by size: base cases, minimal recursive clauses, and the specialisations of those.
+//! Lists clauses by size: base cases, minimal callers, and the specialisations of a caller.
+//!
+//! Each clause is made by adding one literal to a shorter one, and is then put in a standard form, so that
+//! most variants are listed only once.
 
 use crate::learn::Host;
 use crate::learn::constraints::{Clause, Literal};
 use crate::learn::smallest::bias::{
-    Bias, Head, MAX_VARIABLES, Places, Variables, singletons, variables_at, variables_of,
+    Bias, Head, MAX_VARIABLES, Places, Variables, argument_code, singletons, variables_at, variables_of,
 };
 use crate::learn::smallest::cache::LiteralCache;
-use crate::learn::smallest::pace::Pace;
 use crate::learn::smallest::task::{Task, Worker};
+use crate::learn::smallest::work::BatchSize;
 use crate::logic::{Result, poll};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// A list of clauses of one size is given up beyond this length.
+/// The listing is given up if more clauses than this have one size.
 const MAX_CLAUSES: usize = 1_000_000;
-/// Roughly the look-ups that could be made in the time that it takes to put a clause in order and keep it.
+/// The work that is counted for putting a clause in standard form and keeping it.
 const CLAUSE_WORK: usize = 50;
 
 /// The heads that clauses may have, and the literals that can follow each kind of body.
 pub struct Grammar {
     pub heads: Vec<Head>,
     next: LiteralCache<Vec<Literal>>,
-    /// Some body had too many possible next literals.
+    /// Some body had too many possible next literals, so nothing is proved.
     pub gave_up: bool,
     pub work: usize,
 }
@@ -31,8 +34,9 @@ impl Grammar {
         Self { heads, next: LiteralCache::default(), gave_up: false, work: 0 }
     }
 
-    /// For each of `clauses`, those with one more literal that are wanted, in their standard form. `is_wanted`
-    /// gets the longer clause with the new literal last, and `is_kept` gets the standard form.
+    /// For each of `clauses`, those with one more literal, in their standard form. There are two filters.
+    /// `is_wanted` is the quick one, and gets the clause with the new literal last. `is_kept` gets the
+    /// standard form.
     pub fn extensions(
         &mut self,
         task: &mut Task,
@@ -64,7 +68,7 @@ impl Grammar {
         Ok(results.into_iter().map(|result| result.unwrap_or_default().0).collect())
     }
 
-    /// `None` if there are too many.
+    /// The literals that can be added to a clause. `None` if there are too many.
     fn next_literals(&self, task: &Task, clause: &Clause) -> Option<Arc<Vec<Literal>>> {
         let (bias, head) = (&task.bias, &clause.head);
         let Some(types) = bias.types(clause).filter(|_| clause.body.len() < bias.bounds.max_body) else {
@@ -80,8 +84,9 @@ impl Grammar {
     }
 }
 
-/// A call that is the head itself adds nothing. One with the head's own inputs feeds on its own answers,
-/// which ends only if there are finitely many terms.
+/// Whether a recursive call is left out because it repeats the head. A call that is the head itself proves
+/// nothing new. One with the head's own inputs builds on its own answers, which is sure to end only if there
+/// are finitely many terms.
 fn repeats_the_call(task: &Task, head: &Literal, literal: &Literal) -> bool {
     let (call, own) = (task.bias.signature(literal), &task.bias.signature(head).learned);
     let (Some(own), Some(called)) = (own, &call.learned) else { return false };
@@ -101,8 +106,8 @@ pub fn called_by(bias: &Bias, body: &[Literal]) -> Vec<usize> {
     called
 }
 
-/// The variables of the head that may come unbound, and that the body leaves so.
-fn unanswered(bias: &Bias, head: &Literal, body: &[Literal]) -> Variables {
+/// The variables of the head that a call may leave unbound, and that the body does not bind either.
+fn unbound_in_head(bias: &Bias, head: &Literal, body: &[Literal]) -> Variables {
     let signature = bias.signature(head);
     let places = if bias.bounds.non_datalog { signature.outputs } else { !signature.inputs };
     body.iter().fold(variables_at(head, places), |left, literal| left & !variables_of(literal))
@@ -117,16 +122,9 @@ fn standard_form(bias: &Bias, head: &Literal, body: &[Literal]) -> Option<Clause
         (Vec::from_iter(body), bias.head_inputs(head), Vec::with_capacity(body.len()));
     while !rest.is_empty() {
         let rank = |literal: &Literal| {
-            let arguments = literal
-                .variables
-                .iter()
-                .fold(0, |codes: u64, &variable| codes << 8 | u64::from(names[usize::from(variable)]));
-            (
-                bias.learned(literal).is_some(),
-                variables_of(literal) & !bound != 0,
-                literal.predicate,
-                arguments,
-            )
+            let arguments = argument_code(literal, |variable| names[usize::from(variable)]);
+            let is_generator = variables_of(literal) & !bound != 0;
+            (bias.learned(literal).is_some(), is_generator, literal.predicate, arguments)
         };
         let ready = (0..rest.len()).filter(|&number| bias.can_follow(head, rest[number], bound));
         let mut literal = rest.remove(ready.min_by_key(|&number| rank(rest[number]))?).clone();
@@ -146,28 +144,34 @@ fn standard_form(bias: &Bias, head: &Literal, body: &[Literal]) -> Option<Clause
 pub enum Kind {
     /// Clauses that the bias allows, and that call only the background.
     BaseCase,
-    /// Clauses that call learned predicates and can run, but could not without any one of their literals.
+    /// Callers that can run, but not without any one of their literals: an input or an output would be
+    /// unbound, or a learned predicate would no longer be called.
     Minimal,
 }
 
 impl Kind {
-    /// Whether the last literal of a body can be in a clause of this kind, after the others.
+    /// Whether the last literal of a body can be in a clause of this kind, after the others. In a minimal
+    /// caller it must bind something, or be the first call of a learned predicate, or else it could be left
+    /// out.
     fn admits_last(self, bias: &Bias, clause: &Clause) -> bool {
         let Some((last, others)) = clause.body.split_last() else { return true };
         let learned = bias.learned(last);
         if self == Self::BaseCase {
             return learned.is_none();
         }
-        variables_of(last) & (!bound_by(bias, &clause.head, others) | unanswered(bias, &clause.head, others))
+        variables_of(last)
+            & (!bound_by(bias, &clause.head, others) | unbound_in_head(bias, &clause.head, others))
             != 0
             || (learned.is_some() && others.iter().all(|literal| bias.learned(literal) != learned))
     }
 
     /// The quick part of telling whether a clause is of this kind.
     fn may_include(self, bias: &Bias, clause: &Clause) -> bool {
-        unanswered(bias, &clause.head, &clause.body) == 0
+        unbound_in_head(bias, &clause.head, &clause.body) == 0
             && match self {
-                Self::BaseCase => bias.lone_variables(clause) == 0 && !has_subsumed_literal(bias, clause),
+                Self::BaseCase => {
+                    bias.underused_variables(clause) == 0 && !has_subsumed_literal(bias, clause)
+                }
                 Self::Minimal => {
                     bias.has_callers(std::slice::from_ref(clause)) && !has_unused_outputs(bias, clause)
                 }
@@ -175,8 +179,11 @@ impl Kind {
     }
 }
 
-/// Whether a literal is another one, but for variables that occur nowhere else. Then it adds nothing, though
-/// it may be needed to keep a variable from being a singleton or to satisfy a constraint.
+/// Whether a literal is the same as another, but for variables that occur nowhere else. So is `p(A, C)`
+/// beside `p(A, B)`, if `C` is a singleton.
+///
+/// Pruning: the clause is equivalent to the smaller one without that literal. That one is allowed too, unless
+/// the bias forbids singletons or a constraint can require a literal.
 fn has_subsumed_literal(bias: &Bias, clause: &Clause) -> bool {
     let singletons = singletons(clause);
     let is_subsumed = |literal: &Literal, other: &Literal| {
@@ -191,7 +198,8 @@ fn has_subsumed_literal(bias: &Bias, clause: &Clause) -> bool {
         && clause.body.iter().any(|literal| clause.body.iter().any(|other| is_subsumed(literal, other)))
 }
 
-/// Whether a literal of the background has outputs, and none of them occurs anywhere else.
+/// Whether a literal of the background has outputs, and none of them occurs anywhere else. Such a literal can
+/// be left out, so this is a quick way to see that a caller is not minimal.
 fn has_unused_outputs(bias: &Bias, clause: &Clause) -> bool {
     let singletons = singletons(clause);
     clause.body.iter().any(|literal| {
@@ -199,7 +207,7 @@ fn has_unused_outputs(bias: &Bias, clause: &Clause) -> bool {
         signature.learned.is_none()
             && signature.outputs != 0
             && variables_at(literal, !signature.inputs) & !singletons == 0
-            && variables_at(literal, signature.inputs) & unanswered(bias, &clause.head, &[]) == 0
+            && variables_at(literal, signature.inputs) & unbound_in_head(bias, &clause.head, &[]) == 0
     })
 }
 
@@ -207,14 +215,14 @@ fn is_minimal(bias: &Bias, clause: &Clause) -> bool {
     let called = called_by(bias, &clause.body);
     (0..clause.body.len()).rev().all(|number| {
         let rest = [&clause.body[..number], &clause.body[number + 1..]].concat();
-        unanswered(bias, &clause.head, &rest) != 0
+        unbound_in_head(bias, &clause.head, &rest) != 0
             || called_by(bias, &rest) != called
             || standard_form(bias, &clause.head, &rest).is_none()
     })
 }
 
 pub enum Listing {
-    /// It is to be asked again.
+    /// One batch of work was done, and more is needed.
     Unfinished,
     /// All the clauses of the next size.
     Size(Vec<Clause>),
@@ -224,14 +232,17 @@ pub enum Listing {
 /// Lists the clauses of one kind, one size after another from 1.
 pub struct Lister {
     kind: Kind,
-    /// The bodies that are extended, and how many of them have been.
+    /// The clauses that are being extended, or `None` at the start.
     parents: Option<Vec<Clause>>,
+    /// How many of the parents have been extended.
     extended: usize,
-    /// Whether `found` will be the next parents. Those are many, so they are listed only when they are needed.
+    /// The parents are extended twice: first to the clauses of this kind, and then to all the clauses that
+    /// could grow into one, which are the next parents. Those are many, so that waits until the next size is
+    /// asked for.
     lists_parents: bool,
     found: FxHashSet<Clause>,
     is_given_up: bool,
-    pace: Pace,
+    batch_size: BatchSize,
 }
 
 impl Lister {
@@ -243,10 +254,11 @@ impl Lister {
             lists_parents: false,
             found: FxHashSet::default(),
             is_given_up: false,
-            pace: Pace::default(),
+            batch_size: BatchSize::default(),
         }
     }
 
+    /// Does one batch of work.
     pub fn advance(
         &mut self,
         task: &mut Task,
@@ -263,7 +275,7 @@ impl Lister {
             });
             return Ok(Listing::Size(heads));
         };
-        let batch = Vec::from_iter(parents[self.extended..].iter().take(self.pace.batch()));
+        let batch = Vec::from_iter(parents[self.extended..].iter().take(self.batch_size.0));
         let is_wanted = |bias: &Bias, clause: &Clause| {
             kind.admits_last(bias, clause) && (lists_parents || kind.may_include(bias, clause))
         };
@@ -274,7 +286,7 @@ impl Lister {
         };
         self.found.extend(grammar.extensions(task, host, &batch, is_wanted, is_kept)?.into_iter().flatten());
         self.extended += batch.len();
-        self.pace.record(batch.len(), grammar.work - start);
+        self.batch_size.adapt(batch.len(), grammar.work - start);
         if self.found.len() > MAX_CLAUSES {
             self.found = FxHashSet::default();
             self.is_given_up = true;

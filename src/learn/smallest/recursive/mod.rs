@@ -1,50 +1,59 @@
 //! Programs with recursion or invented predicates.
 //!
-//! A program is some *base cases*, which call only the background, and some *callers*, which call a learned
-//! predicate too. Take a program that keeps the even members of a list.
+//! The clauses of such a program cannot be tested one at a time, so whole programs are generated and tested,
+//! smallest first. A program is some *base cases*, which call only the background, and some *callers*, which
+//! call a learned predicate too. Take a program that keeps the even members of a list.
 //!
-//! 1. [`clauses`] lists base cases, such as `f(A, B) :- empty(A), empty(B)`. It also lists the callers that have
-//!    no literal to spare, such as `f(A, B) :- tail(A, C), f(C, B)`, which drops an element, and
-//!    `f(A, B) :- head(A, C), tail(A, D), f(D, E), cons(C, E, B)`, which keeps one.
-//! 2. A [`lane`] tests each set of those callers with every set of base cases of one size. The [`prover`] takes
-//!    64 sets of base cases at once. The three clauses above prove every positive, and some negatives.
-//! 3. A further literal can only take proofs away. So only a program that proves the positives is specialised,
-//!    here by `head(A, D), odd(D)` in one caller and `even(C)` in the other.
+//! 1. [`clauses`] lists base cases, such as `f(A, B) :- empty(A), empty(B)`. It also lists the *minimal*
+//!    callers, which could not run without any one of their literals. Two of them are `f(A, B) :- tail(A, C),
+//!    f(C, B)`, which drops an element, and `f(A, B) :- head(A, C), tail(A, D), f(D, E), cons(C, E, B)`,
+//!    which keeps one.
+//! 2. A [`subspace`] tests each set of minimal callers with every set of base cases of one size. The
+//!    [`prover`] takes 64 sets of base cases at once. The three clauses above prove every positive, and some
+//!    negatives.
+//! 3. A program that proves the positives is specialised, by one more literal in one caller. Here three steps
+//!    add `head(A, D), odd(D)` to the first caller and `even(C)` to the second.
+//!
+//! Pruning: a further literal can only take proofs away. So if a program misses too many positives, then so
+//! do all its specialisations, and they are never generated. This is Popper's specialisation constraint.
+//! Every other program is reached: each caller is a minimal one with literals added, and the programs on the
+//! way are more general.
 
 mod clauses;
-mod lane;
 mod prover;
 mod space;
+mod subspace;
 mod testing;
 
 pub use testing::flaws;
 
-use self::lane::{Lane, State};
 use self::space::{Count, Space};
+use self::subspace::{State, Subspace};
 use self::testing::Goals;
-use super::pace::{BATCH_WORK, Progress};
 use super::task::Task;
+use super::work::{BATCH_WORK, Progress};
 use crate::learn::Host;
 use crate::logic::Result;
 
-/// One more predicate is invented only while that makes no more than this many choices of signatures.
+/// Each choice of signatures for the invented predicates is a space of its own. A further predicate is
+/// invented only if that makes at most this many choices.
 const MAX_CHOICES: usize = 64;
-/// So much of the work of a lane whose next programs are the smallest counts for little. The smallest programs
-/// are then tested first, unless they are too many to finish.
+/// In a subspace whose next programs are the smallest of all, this much work hardly counts. The smallest
+/// programs are then tested first, unless they are too many to finish.
 const FAVOURED_WORK: usize = 24 * BATCH_WORK;
 
 pub struct Recursive {
     /// Whether a program may get examples wrong.
-    tolerant: bool,
+    allows_errors: bool,
     goals: Goals,
     spaces: Vec<Space>,
-    lanes: Vec<Lane>,
+    subspaces: Vec<Subspace>,
     /// The most predicates that a program of these spaces invents.
     most_invented: usize,
 }
 
 impl Recursive {
-    pub fn new(task: &Task, host: &mut dyn Host, tolerant: bool) -> Self {
+    pub fn new(task: &Task, host: &mut dyn Host, allows_errors: bool) -> Self {
         let bias = &task.bias;
         let mut spaces = Vec::from_iter(bias.is_recursive().then(|| Space::new(bias, &[])));
         let (mut choices, mut most_invented) = (vec![Vec::new()], 0);
@@ -59,59 +68,63 @@ impl Recursive {
             spaces.extend(choices.iter().map(|invented| Space::new(bias, invented)));
             most_invented += 1;
         }
-        let mut lanes = Vec::new();
+        let mut subspaces = Vec::new();
         for space in 0..spaces.len() {
             for callers in [Count::One, Count::Several] {
-                lanes.push(Lane::new(space, usize::from(bias.given.is_empty()), Count::One, callers));
-                lanes.push(Lane::new(space, 2, Count::Several, callers));
+                subspaces.push(Subspace::new(space, usize::from(bias.given.is_empty()), Count::One, callers));
+                subspaces.push(Subspace::new(space, 2, Count::Several, callers));
             }
         }
-        Self { tolerant, goals: Goals::new(task, host.store()), spaces, lanes, most_invented }
+        Self { allows_errors, goals: Goals::new(task, host.store()), spaces, subspaces, most_invented }
     }
 
     pub fn step(&mut self, task: &mut Task, host: &mut dyn Host) -> Result<Progress> {
-        let Some(number) = self.next_lane(task).filter(|_| !task.answers.is_full()) else {
+        let Some(number) = self.next_subspace(task).filter(|_| !task.answers.is_full()) else {
             return Ok(Progress::Finished { is_exhaustive: self.is_exhaustive(task) });
         };
-        let lane = &mut self.lanes[number];
-        let (before, was_listing) = (lane.work, lane.state == State::ListingBaseCases);
+        let subspace = &mut self.subspaces[number];
+        let (before, was_listing) = (subspace.work, subspace.state == State::ListingBaseCases);
         let asked = task.answers.work;
-        lane.step(task, host, &mut self.spaces[lane.space], &self.goals, self.tolerant)?;
-        let work = lane.work - before;
-        lane.work += task.answers.work - asked;
-        if was_listing && lane.state == State::ListingCallers {
-            let next = lane.next();
-            self.lanes.push(next);
+        subspace.step(task, host, &mut self.spaces[subspace.space], &self.goals, self.allows_errors)?;
+        let work = subspace.work - before;
+        subspace.work += task.answers.work - asked;
+        if was_listing && subspace.state == State::ListingCallers {
+            let next = subspace.next();
+            self.subspaces.push(next);
         }
         Ok(Progress::Working(work))
     }
 
-    /// Lanes share the work, so that one with very many programs does not hold up the others. Those with
-    /// larger base cases or more invented predicates get less.
-    fn next_lane(&self, task: &Task) -> Option<usize> {
-        let is_open = |lane: &Lane| lane.state != State::GivenUp && lane.has_programs_left(task);
-        let smallest = self.lanes.iter().filter(|lane| is_open(lane)).map(Lane::size).min()?;
-        let weighted_work = |lane: &Lane| {
-            let weight = 1.5_f64.powi(lane.base_size as i32)
-                * 4_f64.powi(self.spaces[lane.space].invented.len() as i32);
-            let favoured = if lane.size() == smallest { (lane.work + 1000).min(FAVOURED_WORK) } else { 0 };
-            (lane.work + 1000 - favoured + favoured / 64) as f64 * weight
+    /// The subspace that has done the least work, so that one with very many programs does not hold up the
+    /// others. Work counts for more in those with larger base cases or more invented predicates.
+    fn next_subspace(&self, task: &Task) -> Option<usize> {
+        let is_open =
+            |subspace: &Subspace| subspace.state != State::GivenUp && subspace.has_programs_left(task);
+        let smallest =
+            self.subspaces.iter().filter(|subspace| is_open(subspace)).map(Subspace::size).min()?;
+        let weighted_work = |subspace: &Subspace| {
+            let weight = 1.5_f64.powi(subspace.base_size as i32)
+                * 4_f64.powi(self.spaces[subspace.space].invented.len() as i32);
+            let favoured =
+                if subspace.size() == smallest { (subspace.work + 1000).min(FAVOURED_WORK) } else { 0 };
+            (subspace.work + 1000 - favoured + favoured / 64) as f64 * weight
         };
-        let open = (0..self.lanes.len()).filter(|&number| is_open(&self.lanes[number]));
+        let open = (0..self.subspaces.len()).filter(|&number| is_open(&self.subspaces[number]));
         open.min_by(|&left, &right| {
-            weighted_work(&self.lanes[left]).total_cmp(&weighted_work(&self.lanes[right]))
+            weighted_work(&self.subspaces[left]).total_cmp(&weighted_work(&self.subspaces[right]))
         })
     }
 
+    /// Whether every program that could be better than the best has been tested or pruned.
     fn is_exhaustive(&self, task: &Task) -> bool {
-        // A further invented predicate takes a clause of its own, and a literal that calls it.
+        // Each invented predicate takes a head and a literal that calls it. The target takes a head, and the
+        // last invented predicate a body.
         let more = self.most_invented + 1;
         let could_invent_more = !task.bias.inventions.is_empty()
             && more <= task.bias.most_callers()
             && 2 * more + 2 <= task.cost_limit();
         !could_invent_more
-            && self.lanes.iter().all(|lane| !lane.has_programs_left(task) && !lane.is_inexact)
-            && self.lanes.iter().all(|lane| lane.least_unproposed_cost >= task.cost(&task.best))
+            && self.subspaces.iter().all(|subspace| subspace.is_exhausted(task))
             && self.spaces.iter().all(|space| !space.grammar.gave_up)
     }
 }

@@ -1,7 +1,12 @@
 //! Proves an atom with tabling, from up to 64 programs at once.
 //!
-//! The programs share their recursive clauses and differ in their base cases. Each call and each answer
-//! carries the set of programs that make it, so each program gets the result that it would get alone.
+//! The programs share their callers and differ in their base cases. Each call and each answer carries the set
+//! of programs that make it, so each program gets the result that it would get alone.
+//!
+//! Each distinct [`Call`] of a learned predicate is run once, and keeps its [`Answer`]s. A clause that comes
+//! to such a call is suspended as a [`Frame`], and becomes a *consumer* of the call. It is resumed once with
+//! each answer, whether that is known already or is found later. So left recursion and cycles end, and the
+//! result is the least model, within the [`Limits`].
 
 use crate::learn::constraints::Clause;
 use crate::learn::smallest::bias::Places;
@@ -17,6 +22,7 @@ use std::ops::Range;
 /// A set of programs, one bit for each.
 pub type Mask = u64;
 
+/// The end of a linked list.
 const END: u32 = u32::MAX;
 
 pub struct Programs<'a> {
@@ -24,7 +30,7 @@ pub struct Programs<'a> {
     pub shared: &'a [&'a Clause],
     /// Clauses that call only the background, each with the programs that have it.
     pub base_cases: &'a [(Clause, Mask)],
-    /// Differs whenever `base_cases` do, so that their answers can be kept.
+    /// Differs whenever `base_cases` do, so that their answers can be kept from one proof to the next.
     pub base_id: usize,
 }
 
@@ -35,8 +41,9 @@ pub struct Atom {
     pub arguments: Values,
 }
 
-/// A call or an answer with a larger term than `term_size` is dropped. A program is undecided if more of its
-/// calls and answers than `steps` hold numbers or compound terms. Atoms are not counted, as there are only so many.
+/// A call or an answer with a larger term than `term_size` is dropped. A program is given up as undecided if
+/// more of its calls and answers than `steps` hold numbers or compound terms. Those with only atoms are not
+/// counted, as there are finitely many. `steps` is rounded up to a power of two.
 #[derive(Clone, Copy)]
 pub struct Limits {
     pub term_size: u16,
@@ -48,14 +55,14 @@ pub struct Outcome {
     pub proved: Mask,
     pub undecided: Mask,
     pub has_dropped_terms: bool,
-    /// Some answer had a variable in it.
+    /// Some answer had a variable in it, which this prover cannot represent.
     pub is_inexact: bool,
 }
 
 struct Call {
     atom: Atom,
     made_by: Mask,
-    /// The starts of two linked lists.
+    /// The starts of the linked lists of its answers and of its consumers.
     answer: u32,
     consumer: u32,
 }
@@ -75,8 +82,11 @@ struct Frame {
     programs: Mask,
 }
 
+/// Work that the prover has yet to do, for the programs of a mask.
 enum Item {
+    /// Run all the clauses for a call.
     Enter(u32, Mask),
+    /// Run only the base cases for a call. They had to wait for the background.
     BaseCases(u32, Mask),
     Resume(Frame),
 }
@@ -96,18 +106,19 @@ pub struct Prover {
     active: Mask,
     stops_at_proof: bool,
     term_size: u16,
-    /// Each program's steps, in binary: one word for each digit.
+    /// A binary counter of steps for each program. Word `i` holds digit `i` of all 64 counters.
     steps: Vec<Mask>,
     pub outcome: Outcome,
     pub work: usize,
     base_id: usize,
-    /// For a call, the programs whose base cases have been run on it, and where their answers are.
+    /// For a call, the programs whose base cases have been run on it, and where in `base_answers` the answers
+    /// are.
     base_ranges: FxHashMap<Atom, (Mask, Range<usize>)>,
     base_answers: Vec<(Values, Mask)>,
 }
 
 impl Prover {
-    /// With `stops_at_proof`, a program is not run further once it has an answer.
+    /// Prepares a proof of `goal`. With `stops_at_proof`, a program is not run further once it has an answer.
     pub fn start(&mut self, goal: Atom, programs: Mask, limits: Limits, stops_at_proof: bool) {
         self.calls.clear();
         self.answers.clear();
@@ -128,7 +139,7 @@ impl Prover {
         self.queue.push_back(Item::Enter(0, programs));
     }
 
-    /// False if it waits for what the worker has missed. It goes on when it is called again.
+    /// False if it waits for answers that the worker has requested. It goes on when it is called again.
     pub fn run(&mut self, worker: &mut Worker, programs: &Programs) -> Result<bool> {
         if self.base_id != programs.base_id || self.base_answers.len() + self.base_ranges.len() > 1 << 18 {
             (self.base_id, self.base_ranges, self.base_answers) =
@@ -180,7 +191,7 @@ impl Prover {
         let range = match self.base_ranges.get(atom) {
             Some((known, range)) if mask & !known == 0 => range.clone(),
             _ => {
-                let (first, missed) = (self.base_answers.len(), worker.misses.count);
+                let (first, requested) = (self.base_answers.len(), worker.requests.count);
                 for (clause, owners) in programs.base_cases.iter().filter(|(_, owners)| owners & mask != 0) {
                     if let Some(variables) = match_head(worker, clause, atom) {
                         run_background(
@@ -196,7 +207,7 @@ impl Prover {
                         )?;
                     }
                 }
-                if worker.misses.count > missed {
+                if worker.requests.count > requested {
                     self.base_answers.truncate(first);
                     self.waiting.push(Item::BaseCases(call, mask));
                     return Ok(());
@@ -228,7 +239,7 @@ impl Prover {
                 let learned = worker.task.bias.signature(literal).learned.as_ref().filter(|_| !is_waiting);
                 let atom = learned.and_then(|learned| {
                     let arguments =
-                        learned.template.fill(worker.store, literal, &variables, worker.misses)?;
+                        learned.template.fill(worker.store, literal, &variables, worker.requests)?;
                     Some(Atom { predicate: learned.number, arguments })
                 });
                 let frame =
@@ -245,6 +256,7 @@ impl Prover {
         )
     }
 
+    /// Suspends `frame` at a call, and starts the call for the programs that have not yet made it.
     fn add_call(&mut self, worker: &Worker, programs: &Programs, atom: Atom, frame: Frame) {
         let Some(size) = self.allowed_size(worker, &atom.arguments) else { return };
         let calls = &mut self.calls;
@@ -267,6 +279,7 @@ impl Prover {
         }
     }
 
+    /// Adds an answer to a call, and resumes the call's consumers for the programs to which it is new.
     fn add_answer(
         &mut self,
         worker: &Worker,
@@ -319,6 +332,7 @@ impl Prover {
         (size <= self.term_size).then_some(size)
     }
 
+    /// Adds 1 to the counters of `programs`, and gives up those whose counter overflows.
     fn count_step(&mut self, term_size: u16, mut programs: Mask) {
         if term_size == 0 {
             return;
@@ -335,6 +349,7 @@ impl Prover {
     }
 }
 
+/// The values that a call gives to the variables of a clause. `None` if the head does not match.
 fn match_head(worker: &Worker, clause: &Clause, atom: &Atom) -> Option<Values> {
     let learned = worker
         .task
@@ -351,7 +366,7 @@ fn match_head(worker: &Worker, clause: &Clause, atom: &Atom) -> Option<Values> {
 
 fn fill_head(worker: &mut Worker, clause: &Clause, variables: &[TermId]) -> Option<Values> {
     let learned = worker.task.bias.signature(&clause.head).learned.as_ref()?;
-    learned.template.fill(worker.store, &clause.head, variables, worker.misses)
+    learned.template.fill(worker.store, &clause.head, variables, worker.requests)
 }
 
 /// The frame that follows when the call at which `frame` waits has an answer.
@@ -376,7 +391,8 @@ fn after_answer(
 }
 
 /// Runs a body from `position` on, and calls `stop` wherever it comes to a learned predicate, to the end, or
-/// to a literal whose answers are missed. The last argument of `stop` tells whether it is such a literal.
+/// to a literal whose answers had to be requested. The last argument of `stop` tells whether it is such a
+/// literal.
 fn run_background(
     worker: &mut Worker,
     clause: &Clause,
@@ -392,16 +408,16 @@ fn run_background(
         stop(worker, position, variables, false);
         return Ok(());
     };
-    let (mut bound, mut key, missed): (Places, _, _) = (0, Registers::new(), worker.misses.count);
+    let (mut bound, mut key, requested): (Places, _, _) = (0, Registers::new(), worker.requests.count);
     for (place, &variable) in literal.variables.iter().enumerate() {
         if variables[usize::from(variable)] != TermId::NONE {
             bound |= 1 << place;
             key.push(variable.into());
         }
     }
-    let plan = task.answers.plan(literal.predicate, bound, worker.misses);
-    let rows = plan.map(|plan| (plan, task.answers.rows(plan, &variables, &key, worker.misses)));
-    let Some((plan, rows)) = rows.filter(|_| worker.misses.count == missed) else {
+    let plan = task.answers.plan(literal.predicate, bound, worker.requests);
+    let rows = plan.map(|plan| (plan, task.answers.rows(plan, &variables, &key, worker.requests)));
+    let Some((plan, rows)) = rows.filter(|_| worker.requests.count == requested) else {
         stop(worker, position, variables, true);
         return Ok(());
     };

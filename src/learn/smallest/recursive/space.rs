@@ -1,4 +1,7 @@
-//! The clauses for one choice of invented predicates, and the sets of them that have a given size.
+//! The hypothesis space for one choice of invented predicates: its clauses, and the sets of them with a given
+//! size.
+//!
+//! Clauses are listed only when a set needs them, a batch at a time. All the subspaces of a space share them.
 
 use super::clauses::{Grammar, Kind, Lister, Listing, called_by};
 use super::prover::{Mask, Programs, Prover};
@@ -12,7 +15,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::RangeInclusive;
 
-/// A list of sets of clauses is given up beyond this length.
+/// A listing of sets of clauses is given up beyond this length.
 pub const MAX_SETS: usize = 2_000_000;
 /// Base cases are first tried alone on this many negatives.
 const FIRST_NEGATIVES: usize = 32;
@@ -20,7 +23,8 @@ const FIRST_NEGATIVES: usize = 32;
 /// Clauses by number, in ascending order.
 pub type ClauseSet = SmallVec<[u32; 4]>;
 
-/// How many clauses a set has. Several are each smaller than one, and so take far less work to list.
+/// How many clauses a set has. The two cases are searched apart, because the clauses of a set with several
+/// are shorter than a single one of the same total size, and so are listed much sooner.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Count {
     /// One, or none if the size is 0.
@@ -29,13 +33,14 @@ pub enum Count {
 }
 
 impl Count {
+    /// The numbers of clauses that this stands for, up to `most`.
     pub fn range(self, most: usize) -> RangeInclusive<usize> {
         if self == Self::One { 0..=most.min(1) } else { 2..=most }
     }
 }
 
 pub enum Sets {
-    /// The clauses are still being listed.
+    /// The clauses are still being listed, and the sets must be asked for again.
     NotYet,
     Ready(Vec<ClauseSet>),
     TooMany,
@@ -47,6 +52,7 @@ pub struct Caller {
     /// Whether the bias allows it as it is.
     pub is_allowed: bool,
     /// The callers with one more literal, which calls the background or a predicate that is called already.
+    /// `None` until [`Space::specialise`] has listed them.
     pub specialisations: Option<Vec<u32>>,
 }
 
@@ -78,7 +84,7 @@ pub struct Space {
 }
 
 impl Space {
-    /// `invented` are signatures.
+    /// `invented` has one signature for each invented predicate.
     pub fn new(bias: &Bias, invented: &[u32]) -> Self {
         let learned = |signature: u32| {
             bias.signatures[signature as usize].learned.as_ref().map(|learned| learned.number)
@@ -109,7 +115,10 @@ impl Space {
         }
     }
 
-    /// The sets of base cases with so many literals. None of them proves one of `negatives` by itself.
+    /// The sets of base cases with `size` literals in all.
+    ///
+    /// Pruning: a base case that proves one of `negatives` by itself is left out, since every program with it
+    /// would prove that negative too. This is Popper's generalisation constraint.
     pub fn base_sets(
         &mut self,
         task: &mut Task,
@@ -143,6 +152,7 @@ impl Space {
         combinations(&self.base_sizes.sizes, (size, counts, false), &is_wanted, &mut self.grammar.work)
     }
 
+    /// Adds those of `clauses` that prove none of `negatives` to the base cases.
     fn add_consistent(
         &mut self,
         task: &mut Task,
@@ -174,7 +184,9 @@ impl Space {
         Ok(())
     }
 
-    /// The sets of minimal callers with so many literals. Two of a set may be the same, until they are specialised.
+    /// The sets of minimal callers with `size` literals in all, in which each invented predicate is called by
+    /// another predicate. A set may have one caller twice, because the two may be specialised in different
+    /// ways.
     pub fn minimal_sets(
         &mut self,
         task: &mut Task,
@@ -228,6 +240,7 @@ impl Space {
         Ok(())
     }
 
+    /// The caller's place in `callers`, at whose end it is put if it is new.
     fn number_of(&mut self, bias: &Bias, clause: Clause) -> u32 {
         *self.caller_numbers.entry(clause).or_insert_with_key(|clause| {
             let is_allowed = bias.allows(clause, &mut self.scratch);
@@ -244,7 +257,8 @@ fn combinations(
     is_wanted: &dyn Fn(&[u32]) -> bool,
     work: &mut usize,
 ) -> Result<Sets> {
-    // Each set is built smallest clause first. An entry has the literals left, and the first clause that may follow.
+    // Each set is built smallest clause first. An entry of `pending` is a set, the literals that it lacks,
+    // and the size and place of the first clause that may follow.
     let (mut sets, mut pending, start) = (Vec::new(), vec![(ClauseSet::new(), size, (1, 0))], *work);
     let most = *counts.end();
     while let Some((mut set, left, (least_size, least_place))) = pending.pop() {

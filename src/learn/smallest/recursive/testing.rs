@@ -1,18 +1,19 @@
-//! Tests programs on the examples.
+//! Tests programs on the examples: counts their errors, and tells which are worth specialising.
 
 use super::prover::{Atom, Limits, Mask, Outcome, Programs, Prover};
 use crate::learn::Host;
 use crate::learn::bits::members_of_word;
 use crate::learn::constraints::Clause;
-use crate::learn::smallest::misses::Misses;
-use crate::learn::smallest::pace::evenly_spaced;
+use crate::learn::smallest::requests::Requests;
 use crate::learn::smallest::task::{Example, Flaws, Task, Worker};
+use crate::learn::smallest::work::evenly_spaced;
 use crate::logic::{Result, Store, Sym, Symbol, TermId};
 
-/// Where no example may be wrong, a program is specialised if it proves this many positives.
+/// This many positives are tested before the negatives. Most programs already fail on them.
 const FIRST_POSITIVES: usize = 8;
-/// Where many examples may be wrong, a program is dropped if it misses more than `SCREENING_MISSES` of the first
-/// `SCREENING` positives. Testing each on all the examples would be far too slow. After that nothing is proved.
+/// Where many errors are allowed, a program is dropped if it misses more than `SCREENING_MISSES` of the first
+/// `SCREENING` positives, since testing each on all the examples would be far too slow. After that nothing is
+/// proved.
 const SCREENING: usize = 16;
 const SCREENING_MISSES: usize = 9;
 /// Flaws are looked for on this many positives and as many negatives.
@@ -20,6 +21,7 @@ const FLAW_SAMPLE: usize = 32;
 /// An integer in an example counts towards the steps of its proof, up to this value.
 const MAX_COUNTED_INTEGER: u64 = 1000;
 
+/// An example, with the limits on its proof.
 #[derive(Clone)]
 pub struct Goal {
     atom: Atom,
@@ -70,12 +72,12 @@ impl Goals {
     }
 }
 
-/// Who runs the prover.
+/// The thread that runs the prover.
 pub enum Tester<'a, 'b> {
-    /// One of the threads. It gives no outcome if it misses an answer.
+    /// A worker thread. It gives no outcome if it had to request an answer.
     Worker(&'a mut Worker<'b>),
     /// The calling thread, which asks Prolog as it goes.
-    Caller(&'a mut Task, &'a mut dyn Host),
+    Main(&'a mut Task, &'a mut dyn Host),
 }
 
 impl Tester<'_, '_> {
@@ -93,25 +95,29 @@ impl Tester<'_, '_> {
     fn finish(&mut self, prover: &mut Prover, programs: &Programs) -> Result<Option<Outcome>> {
         match self {
             Self::Worker(worker) => Ok(prover.run(worker, programs)?.then_some(prover.outcome)),
-            Self::Caller(task, host) => loop {
-                let (mut misses, scratch) = (Misses::default(), &mut Default::default());
-                if prover
-                    .run(&mut Worker { task, store: host.store(), misses: &mut misses, scratch }, programs)?
-                {
+            Self::Main(task, host) => loop {
+                let (mut requests, scratch) = (Requests::default(), &mut Default::default());
+                if prover.run(
+                    &mut Worker { task, store: host.store(), requests: &mut requests, scratch },
+                    programs,
+                )? {
                     return Ok(Some(prover.outcome));
                 }
-                task.answers.supply(*host, misses)?;
+                task.answers.supply(*host, requests)?;
             },
         }
     }
 }
 
+/// The result of testing up to 64 programs.
 #[derive(Default)]
 pub struct Verdict {
-    /// The programs that do not miss too many positives. No specialisation of another could be of use.
-    pub survivors: Mask,
-    /// The programs with few enough wrong examples, each with their number.
+    /// The programs that are not known to miss too many positives. Only these are specialised. A proof that
+    /// was given up does not count as a miss here, since a specialisation may need fewer steps.
+    pub to_specialise: Mask,
+    /// The programs with few enough errors: the bit of each, and its number of errors.
     pub solutions: Vec<(usize, usize)>,
+    /// Some program was dropped that might have had few enough errors.
     pub is_inexact: bool,
     pub work: usize,
 }
@@ -123,7 +129,7 @@ struct Errors {
 }
 
 impl Errors {
-    /// Gives those of `programs` that now have too many.
+    /// Counts one more error for each of `programs`, and gives those that now have too many.
     fn add(&mut self, programs: Mask) -> Mask {
         if self.allowed == 0 {
             return programs;
@@ -135,20 +141,22 @@ impl Errors {
     }
 }
 
-/// Tests the programs of `mask`, which may get `allowed` examples wrong. If they are not `is_complete`, only
-/// their specialisations are of interest.
+/// Tests the programs of `mask`, which may get `allowed` examples wrong. Unless they `may_be_solutions`, they
+/// are tested only on the first positives, to see whether to specialise them. `None` if an answer had to be
+/// requested.
 pub fn test(
     tester: &mut Tester,
     prover: &mut Prover,
     programs: &Programs,
     goals: &Goals,
-    (mask, allowed, is_complete): (Mask, usize, bool),
+    (mask, allowed, may_be_solutions): (Mask, usize, bool),
 ) -> Result<Option<Verdict>> {
     let new_count = |allowed| Errors { counts: [0; Mask::BITS as usize], allowed };
     let (mut missed, mut wrong) = (new_count(allowed), new_count(allowed));
     let mut screened = (goals.positives.len() > 2 * SCREENING && allowed > SCREENING_MISSES)
         .then(|| new_count(SCREENING_MISSES));
-    let (mut verdict, mut hopeful) = (Verdict { survivors: mask, ..Verdict::default() }, mask);
+    // `hopeful` are the programs that do not yet have too many errors.
+    let (mut verdict, mut hopeful) = (Verdict { to_specialise: mask, ..Verdict::default() }, mask);
     let first = if screened.is_some() { SCREENING } else { FIRST_POSITIVES + 2 * allowed };
     let (first, rest) = goals.positives.split_at(first.min(goals.positives.len()));
     prover.work = 0;
@@ -161,12 +169,12 @@ pub fn test(
             let errors = hopeful & if is_positive { !outcome.proved } else { outcome.proved };
             let dropped = screened.as_mut().map_or(0, |screened| screened.add(errors));
             if is_positive {
-                verdict.survivors &= !missed.add(errors & !outcome.undecided) & !dropped;
+                verdict.to_specialise &= !missed.add(errors & !outcome.undecided) & !dropped;
             }
-            verdict.is_inexact |= (outcome.is_inexact && is_complete) || dropped != 0;
+            verdict.is_inexact |= (outcome.is_inexact && may_be_solutions) || dropped != 0;
             hopeful &= !wrong.add(errors) & !dropped;
         }
-        (screened, hopeful) = (None, if is_complete { hopeful } else { 0 });
+        (screened, hopeful) = (None, if may_be_solutions { hopeful } else { 0 });
     }
     verdict.solutions =
         members_of_word(0, hopeful).map(|program| (program, wrong.counts[program] as usize)).collect();
@@ -174,7 +182,8 @@ pub fn test(
     Ok(Some(verdict))
 }
 
-/// Runs any program to its last answer, on some examples and on the inputs of some positives.
+/// Finds the [`Flaws`] of a program, recursive or not. It is run to its last answer on some examples, and on
+/// some positives with their outputs unbound.
 pub fn flaws(task: &mut Task, host: &mut dyn Host, clauses: &[Clause]) -> Result<Flaws> {
     let mut flaws = Flaws::default();
     let sample = |examples: &[Example]| {
@@ -205,7 +214,7 @@ pub fn flaws(task: &mut Task, host: &mut dyn Host, clauses: &[Clause]) -> Result
         (Programs { shared: &shared, base_cases: &[], base_id: 0 }, Prover::default());
     for (goal, functor) in goals {
         prover.start(goal.atom, 1, goal.limits, false);
-        flaws.diverges |= Tester::Caller(task, host)
+        flaws.diverges |= Tester::Main(task, host)
             .finish(&mut prover, &programs)?
             .is_none_or(|outcome| outcome.undecided != 0 || outcome.has_dropped_terms);
         if let Some(functor) = functor {

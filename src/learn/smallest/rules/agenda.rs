@@ -1,51 +1,62 @@
-//! The order in which skeletons are visited: those with few generators and few substitutions first.
+//! The order in which prefixes are visited.
+//!
+//! Each job waits at a *level*, and the lowest level goes first. A prefix's level grows with its generators
+//! and with its expected substitutions, so short and cheap prefixes come first. A visit that takes more work
+//! than its level allows is tried again at a higher one. The order decides only how soon a rule is found:
+//! when the agenda is empty, every prefix that could have a wanted rule has been visited.
 
-use super::completion::{Ending, Visit, Within, visit};
+use super::completion::{Ending, Visit};
+use super::criteria::{Criteria, Rule};
 use super::literals::Literals;
-use super::skeleton::Skeleton;
-use super::wanted::{Rule, Wanted};
+use super::prefix::Prefix;
+use super::visit::{MayCover, visit};
 use crate::learn::Host;
 use crate::learn::constraints::Clause;
 use crate::learn::smallest::bias::places_of;
-use crate::learn::smallest::pace::Pace;
 use crate::learn::smallest::task::{Task, Worker};
+use crate::learn::smallest::work::BatchSize;
 use crate::logic::Result;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-/// A skeleton's level is the binary logarithm of its substitutions for each example, plus this for each generator.
-const LEVELS_A_GENERATOR: usize = 3;
-/// The work allowed for each example, where it is expected to have one substitution.
-const WORK_AN_EXAMPLE: usize = 256;
+/// Each generator raises the level of a prefix by this much.
+const LEVELS_PER_GENERATOR: usize = 3;
+/// The budget of a visit for each example, at the level where an example is expected to have one
+/// substitution.
+const WORK_PER_EXAMPLE: usize = 256;
 /// A visit that is over its budget is tried again this many levels later, with a larger one.
 const RETRY_LEVELS: usize = 2;
-/// Beyond this budget, a skeleton is given up.
+/// A prefix that needs a larger budget is given up.
 const MAX_BUDGET: usize = 1 << 32;
 /// With more jobs waiting, those of the last level are given up.
 const MAX_JOBS: usize = 2_000_000;
 
 enum Job {
-    /// `is_expanded` tells whether the skeletons that extend it are already on the agenda.
-    Visit { skeleton: Arc<Clause>, tests_done: usize, is_expanded: bool },
-    /// Visit the skeletons with one more generator, whose level is at least `from`.
+    /// Look for the rules with a prefix. `is_expanded` tells whether its extensions are already on the
+    /// agenda.
+    Visit { prefix: Arc<Clause>, tests_done: usize, is_expanded: bool },
+    /// Visit the prefixes with one more generator than `parent`, whose level is at least `from`.
     Expand { parent: Arc<Clause>, rows_each: f32, from: usize },
 }
 
-/// The rules of one visit.
+/// The rules of one visit, and what is needed to repeat it.
 pub struct Finding {
     pub rules: Vec<Rule>,
-    skeleton: Arc<Clause>,
+    prefix: Arc<Clause>,
     level: usize,
     tests_done: usize,
-    /// Whether the skeleton is on the agenda again from `tests_done` on.
+    /// Whether the visit is on the agenda again already.
     is_requeued: bool,
 }
 
+/// What one job gives back.
 #[derive(Default)]
 struct Report {
+    /// New jobs, each with its level.
     jobs: Vec<(usize, Job)>,
     findings: Vec<Finding>,
     work: usize,
+    /// The largest size of rule that it tried.
     size: usize,
     gave_up: bool,
 }
@@ -53,33 +64,34 @@ struct Report {
 #[derive(Default)]
 pub struct Agenda {
     levels: Vec<VecDeque<Job>>,
-    pace: Pace,
-    /// Some skeleton was too large to search.
+    batch_size: BatchSize,
+    /// Some prefix was given up, so nothing is proved.
     pub gave_up: bool,
     work: usize,
-    /// How much of `work` was done before what is wanted last changed.
-    outdated_work: usize,
+    /// The value of `work` when the criteria last changed, or 0 if they have not changed since the start.
+    work_at_change: usize,
 }
 
 impl Agenda {
     pub fn new(task: &Task) -> Self {
         let mut agenda = Self::default();
         for head in &task.bias.heads {
-            let skeleton = Arc::new(task.bias.bare_head(head.signature));
-            agenda.push(0, Job::Visit { skeleton, tests_done: 0, is_expanded: false });
+            let prefix = Arc::new(task.bias.bare_head(head.signature));
+            agenda.push(0, Job::Visit { prefix, tests_done: 0, is_expanded: false });
         }
         agenda
     }
 
-    /// Whether every skeleton has been visited since what is wanted last changed.
+    /// Whether every prefix has been visited since the criteria last changed.
     pub fn is_finished(&self) -> bool {
-        self.outdated_work == 0 && self.levels.iter().all(VecDeque::is_empty)
+        self.work_at_change == 0 && self.levels.iter().all(VecDeque::is_empty)
     }
 
-    /// Notes that rules are now wanted which were not before. More changes are likely, so the agenda starts
-    /// again only after as much work again has passed without one.
-    pub fn outdate(&mut self) {
-        self.outdated_work = self.work;
+    /// Notes that rules are now wanted which were not before, so the agenda must start again. More changes
+    /// are likely to follow, so it does that only when it is empty or its work has doubled since the last
+    /// one.
+    pub fn restart_later(&mut self) {
+        self.work_at_change = self.work;
     }
 
     fn push(&mut self, level: usize, job: Job) {
@@ -87,11 +99,11 @@ impl Agenda {
         self.levels[level].push_back(job);
     }
 
-    /// Visits the skeleton of a finding again, because what is wanted has changed.
+    /// Visits the prefix of a finding again, because one of its rules turned out to cover a negative.
     pub fn repeat(&mut self, finding: &Finding) {
         if !finding.is_requeued {
-            let (skeleton, tests_done) = (finding.skeleton.clone(), finding.tests_done);
-            self.push(finding.level, Job::Visit { skeleton, tests_done, is_expanded: true });
+            let (prefix, tests_done) = (finding.prefix.clone(), finding.tests_done);
+            self.push(finding.level, Job::Visit { prefix, tests_done, is_expanded: true });
         }
     }
 
@@ -101,22 +113,22 @@ impl Agenda {
         task: &mut Task,
         host: &mut dyn Host,
         literals: &Literals,
-        wanted: &Wanted,
+        criteria: &Criteria,
     ) -> Result<(Vec<Finding>, usize)> {
         let is_empty = self.levels.iter().all(VecDeque::is_empty);
-        if self.outdated_work > 0 && (is_empty || self.work >= 2 * self.outdated_work) {
+        if self.work_at_change > 0 && (is_empty || self.work >= 2 * self.work_at_change) {
             *self = Self::new(task);
         }
         let Some(level) = self.levels.iter().position(|jobs| !jobs.is_empty()) else {
             return Ok((Vec::new(), 0));
         };
-        let count = self.pace.batch().min(self.levels[level].len());
+        let count = self.batch_size.0.min(self.levels[level].len());
         let jobs: Vec<Job> = self.levels[level].drain(..count).collect();
         let reports = task.run_jobs(host, count, |worker, number| {
-            let mut run = Run { literals, wanted, level, report: Report::default() };
+            let mut run = JobRunner { literals, criteria, level, report: Report::default() };
             match &jobs[number] {
-                Job::Visit { skeleton, tests_done, is_expanded } => {
-                    run.visit(worker, skeleton, &Within::all(wanted), *tests_done, *is_expanded)
+                Job::Visit { prefix, tests_done, is_expanded } => {
+                    run.visit(worker, prefix, &MayCover::all(criteria), *tests_done, *is_expanded)
                 }
                 Job::Expand { parent, rows_each, from } => run.expand(worker, parent, *rows_each, *from),
             }?;
@@ -130,7 +142,7 @@ impl Agenda {
             self.gave_up |= report.gave_up;
             task.size_reached = task.size_reached.max(report.size);
         }
-        self.pace.record(count, work);
+        self.batch_size.adapt(count, work);
         self.work += work;
         while self.levels.iter().map(VecDeque::len).sum::<usize>() > MAX_JOBS {
             self.levels.pop();
@@ -140,15 +152,21 @@ impl Agenda {
     }
 }
 
-/// One job in the hands of a thread.
-struct Run<'a> {
+/// The level of a prefix with so many generators, and so many substitutions for each example.
+fn level_of(generators: usize, rows_each: f32) -> usize {
+    LEVELS_PER_GENERATOR * generators + (rows_each as u64).max(1).ilog2() as usize
+}
+
+/// One job, as a worker thread runs it.
+struct JobRunner<'a> {
     literals: &'a Literals,
-    wanted: &'a Wanted,
+    criteria: &'a Criteria,
     level: usize,
     report: Report,
 }
 
-impl Run<'_> {
+impl JobRunner<'_> {
+    /// Visits the extensions of `parent` that have this level, and puts the rest back on the agenda.
     fn expand(
         &mut self,
         worker: &mut Worker,
@@ -157,41 +175,41 @@ impl Run<'_> {
         from: usize,
     ) -> Result<()> {
         let task = worker.task;
-        if parent.body.len() + 2 > self.wanted.max_size {
+        if parent.body.len() + 2 > self.criteria.max_size {
             return Ok(());
         }
-        let Some(skeleton) = Skeleton::new(task, parent) else { return Ok(()) };
-        let Some(generators) = self.literals.generators(task, &skeleton) else {
+        let Some(prefix) = Prefix::new(task, parent) else { return Ok(()) };
+        let Some(generators) = self.literals.generators(task, &prefix) else {
             self.report.gave_up = true;
             return Ok(());
         };
         self.report.work += 32 + 2 * generators.len();
-        let (mut next, mut within) = (usize::MAX, None);
+        let (mut next, mut may_cover) = (usize::MAX, None);
         for generator in generators.iter() {
-            let places = places_of(generator, skeleton.known(skeleton.all_bound()));
+            let places = places_of(generator, prefix.known(prefix.all_bound()));
             let rows = rows_each * task.answers.fan_out(generator.predicate, places).max(1.0);
-            let level = LEVELS_A_GENERATOR * (parent.body.len() + 1) + (rows as u64).max(1).ilog2() as usize;
+            let level = level_of(parent.body.len() + 1, rows);
             if level > self.level {
                 next = next.min(level);
-            } else if level >= from && skeleton.admits(task, generator) && !skeleton.skips_a_twin(generator) {
+            } else if level >= from
+                && prefix.admits(task, generator)
+                && !prefix.is_symmetric_variant(generator)
+            {
                 let body = parent.body.iter().chain([generator]).cloned().collect();
                 let child = Clause { head: parent.head.clone(), body };
                 if task.bias.constraints.allows_extensions(&child, worker.scratch) {
-                    let within = match &mut within {
-                        Some(within) => within,
+                    let covered = match may_cover.take() {
+                        Some(covered) => covered,
                         None => {
-                            let (covered, work) = Within::under(
-                                worker,
-                                self.literals,
-                                self.wanted,
-                                &skeleton,
-                                self.budget(&child),
-                            )?;
+                            let budget = self.budget(&child);
+                            let (covered, work) =
+                                MayCover::under(worker, self.literals, self.criteria, &prefix, budget)?;
                             self.report.work += work;
-                            within.insert(covered)
+                            covered
                         }
                     };
-                    self.visit(worker, &Arc::new(child), within, 0, false)?;
+                    self.visit(worker, &Arc::new(child), &covered, 0, false)?;
+                    may_cover = Some(covered);
                 }
             }
         }
@@ -201,28 +219,28 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn budget(&self, skeleton: &Clause) -> usize {
-        let examples = (self.wanted.positives.len() + self.wanted.negatives.len()).max(64);
-        (WORK_AN_EXAMPLE * examples)
-            << self.level.saturating_sub(LEVELS_A_GENERATOR * skeleton.body.len()).min(24)
+    fn budget(&self, prefix: &Clause) -> usize {
+        let examples = (self.criteria.positives.len() + self.criteria.negatives.len()).max(64);
+        (WORK_PER_EXAMPLE * examples)
+            << self.level.saturating_sub(LEVELS_PER_GENERATOR * prefix.body.len()).min(24)
     }
 
     fn visit(
         &mut self,
         worker: &mut Worker,
         clause: &Arc<Clause>,
-        within: &Within,
+        may_cover: &MayCover,
         done: usize,
         is_expanded: bool,
     ) -> Result<()> {
-        let Some(skeleton) = Skeleton::new(worker.task, clause) else { return Ok(()) };
-        let (level, wanted, generators) = (self.level, self.wanted, clause.body.len());
+        let Some(prefix) = Prefix::new(worker.task, clause) else { return Ok(()) };
+        let (level, criteria, generators) = (self.level, self.criteria, clause.body.len());
         let budget = self.budget(clause);
         let Visit { ending, rules, tests_done, rows_each, work } =
-            visit(worker, self.literals, wanted, (&skeleton, within), done, budget)?;
+            visit(worker, self.literals, criteria, (&prefix, may_cover), done, budget)?;
         let report = &mut self.report;
         report.work += 64 + work.min(budget);
-        report.size = report.size.max((generators + tests_done.max(1)).min(wanted.max_size));
+        report.size = report.size.max((generators + tests_done.max(1)).min(criteria.max_size));
         let again = match ending {
             Ending::Paused => Some(level),
             Ending::OverBudget if budget < MAX_BUDGET => Some(level + RETRY_LEVELS),
@@ -230,18 +248,19 @@ impl Run<'_> {
         };
         report.gave_up |= ending == Ending::TooLarge || (ending == Ending::OverBudget && again.is_none());
         if let Some(rows_each) = rows_each.filter(|_| !is_expanded) {
-            let level = LEVELS_A_GENERATOR * (generators + 1) + (rows_each as u64).max(1).ilog2() as usize;
+            let level = level_of(generators + 1, rows_each);
             report.jobs.push((level, Job::Expand { parent: clause.clone(), rows_each, from: 0 }));
         }
-        // A rule that may yet prove wrong has pruned the search, so the tests that were done may not be.
-        let tests_done = if wanted.tolerant || rules.is_empty() { tests_done } else { done };
+        // A rule that is consistent on the sample has pruned others. If it proves to cover a negative, those
+        // are wanted after all, so this visit's progress does not count.
+        let tests_done = if criteria.allows_errors || rules.is_empty() { tests_done } else { done };
         if let Some(level) = again {
             let is_expanded = is_expanded || rows_each.is_some();
-            report.jobs.push((level, Job::Visit { skeleton: clause.clone(), tests_done, is_expanded }));
+            report.jobs.push((level, Job::Visit { prefix: clause.clone(), tests_done, is_expanded }));
         }
         if !rules.is_empty() {
             let is_requeued = again.is_some();
-            report.findings.push(Finding { rules, skeleton: clause.clone(), level, tests_done, is_requeued });
+            report.findings.push(Finding { rules, prefix: clause.clone(), level, tests_done, is_requeued });
         }
         Ok(())
     }

@@ -1,47 +1,59 @@
 //! The smallest set of rules that covers every positive and no negative.
 //!
-//! This is a weighted set cover with too many sets to list, so it is solved by column generation.
+//! This is a weighted set cover with too many sets to list, so it is solved by column generation. The weights
+//! of the positives are the variables of the dual linear program.
 //!
-//! 1. The rules found so far give each positive a price, such that no rule earns more than its size. A program
-//!    of these rules then has at least as many literals as all the positives are worth.
-//! 2. The agenda looks for a rule that earns more than its size. If there is one, the prices change.
-//! 3. If there is none, the lower bound holds for all programs. If it is still under the best program's size,
-//!    a smaller program can have only rules that fall short of their size by less than the difference.
-//!    So those are collected too, and the cheapest cover of all that was found is the answer.
+//! 1. The positives are given weights, such that no rule in the pool scores more than its size. A program
+//!    that covers them all has a total score of at least their total weight. So if its rules are from the
+//!    pool, it has at least that many literals.
+//! 2. The agenda looks for a rule that scores more than its size. If there is one, it joins the pool, and the
+//!    weights are chosen again.
+//! 3. If there is none, the lower bound holds for all programs. The *gap* is the largest size that a better
+//!    program can have, less that bound. If it is negative, the best program is optimal.
+//! 4. Otherwise, the amounts by which a better program's rules score less than their sizes add up to at most
+//!    the gap. So it has only rules within that slack. They are collected too, and the cheapest cover from
+//!    the pool is optimal.
 //!
-//! Only samples of the examples are searched. A rule is then checked on all of them. A negative that it covers
-//! joins the sample, and so does a positive that the cheapest cover misses.
+//! Only samples of the examples are searched, and each rule that is found is checked on all examples. A
+//! negative that it covers joins the sample, and so does a positive that the cheapest cover misses. That
+//! loses nothing: a program that is right on all examples is right on the sample, so a lower bound for the
+//! sample holds for the whole task.
 
 use super::agenda::Agenda;
 use super::check::{Checked, check};
+use super::criteria::{Criteria, LITERAL_WEIGHT, Rule, Weighted, dominating};
 use super::literals::Literals;
-use super::prices::{Set, feasible_prices};
+use super::lower_bound::{Set, feasible_weights};
 use super::set_cover::{SetCover, Solution};
-use super::wanted::{LITERAL, Priced, Rule, Wanted, dominating};
-use crate::learn::smallest::pace::{BATCH_WORK, Progress, evenly_spaced};
 use crate::learn::smallest::recursive::flaws;
-use crate::learn::smallest::task::{Program, STRICT, Task};
+use crate::learn::smallest::task::{ERRORS_FIRST, Program, Task};
+use crate::learn::smallest::work::{BATCH_WORK, Progress, evenly_spaced};
 use crate::learn::{Bits, Host};
 use crate::logic::Result;
 
+/// The first sizes of the samples.
 const FIRST_POSITIVES: usize = 8;
 const FIRST_NEGATIVES: usize = 8;
 /// How many of the positives that a cover misses join the sample.
 const ADDED_POSITIVES: usize = 2;
-/// While some positives have no rule, more of them join the sample after this much work, and after each doubling.
+/// While some positives have no rule, more of them join the sample after this much work, and whenever it has
+/// doubled.
 const FIRST_WIDENING: usize = 8 * BATCH_WORK;
 
 pub struct Consistent {
     agenda: Agenda,
-    /// Its positives are the sample.
-    wanted: Wanted,
-    /// With their positives among all the examples.
+    /// Its examples are the samples.
+    criteria: Criteria,
+    /// Consistent rules, each with its positives among all the examples.
     pool: Vec<Rule>,
     /// The positives of each rule in the sample.
     sampled: Vec<Bits>,
-    prices: Vec<i64>,
-    /// How far a rule may fall short of its size, for now. It grows only if the proof needs that.
-    allowance: i64,
+    /// The weight of each positive of the sample. The criteria may use lower ones.
+    weights: Vec<i64>,
+    /// The most slack that is given for now. It doubles until it reaches the gap, since a better program
+    /// mostly shrinks the gap first.
+    max_slack: i64,
+    /// The work allowed for the final set cover. It doubles whenever that is not enough.
     cover_budget: usize,
     work: usize,
 }
@@ -49,52 +61,54 @@ pub struct Consistent {
 impl Consistent {
     pub fn new(task: &Task) -> Result<Self> {
         let sample =
-            |count, most| evenly_spaced(count, most).map(|example| Priced { example, price: 0 }).collect();
-        let wanted = Wanted {
+            |count, most| evenly_spaced(count, most).map(|example| Weighted { example, weight: 0 }).collect();
+        let criteria = Criteria {
             positives: sample(task.positives.len(), FIRST_POSITIVES),
             negatives: sample(task.negatives.len(), FIRST_NEGATIVES),
-            ..Wanted::default()
+            ..Criteria::default()
         };
         let mut search = Self {
             agenda: Agenda::new(task),
-            wanted,
+            criteria,
             pool: Vec::new(),
             sampled: Vec::new(),
-            prices: Vec::new(),
-            allowance: LITERAL,
+            weights: Vec::new(),
+            max_slack: LITERAL_WEIGHT,
             cover_budget: BATCH_WORK,
             work: 0,
         };
-        search.set_prices(task)?;
+        search.set_weights(task)?;
         Ok(search)
     }
 
     pub fn step(&mut self, task: &mut Task, host: &mut dyn Host, literals: &Literals) -> Result<Progress> {
-        self.set_wanted(task);
+        self.update_criteria(task);
         if self.agenda.is_finished() {
             return self.conclude(task, host);
         }
-        let (findings, mut work) = self.agenda.step(task, host, literals, &self.wanted)?;
+        let (findings, mut work) = self.agenda.step(task, host, literals, &self.criteria)?;
         let clauses =
             Vec::from_iter(findings.iter().flat_map(|finding| &finding.rules).map(|rule| &rule.clause));
-        let (verdicts, check_work) = check(task, host, &clauses)?;
-        let (mut verdicts, mut rules) = (verdicts.into_iter(), Vec::new());
+        let verdicts =
+            task.run_jobs(host, clauses.len(), |worker, number| check(worker, literals, clauses[number]))?;
+        let (mut verdicts, mut rules) = (verdicts.into_iter().flatten(), Vec::new());
         for finding in &findings {
             let mut counterexample = None;
-            for (rule, verdict) in finding.rules.iter().zip(&mut verdicts) {
+            for (rule, (verdict, check_work)) in finding.rules.iter().zip(&mut verdicts) {
+                work += check_work;
                 match verdict {
                     Checked::Consistent(positives) => rules.push(Rule { positives, ..rule.clone() }),
                     Checked::CoversNegative(example) => counterexample = Some(example),
                 }
             }
             if let Some(example) = counterexample {
-                // It goes first, because the next skeletons are likely to fail on it too.
-                self.wanted.negatives.retain(|negative| negative.example != example);
-                self.wanted.negatives.insert(0, Priced { example, price: 0 });
+                // It goes first, because the next prefixes are likely to fail on it too.
+                self.criteria.negatives.retain(|negative| negative.example != example);
+                self.criteria.negatives.insert(0, Weighted { example, weight: 0 });
                 self.agenda.repeat(finding);
             }
         }
-        work += check_work + self.add_rules(task, host, rules)?;
+        work += self.add_rules(task, host, rules)?;
         let doublings = |work: usize| (work / FIRST_WIDENING).checked_ilog2();
         if doublings(self.work + work) > doublings(self.work) {
             self.widen_sample(task)?;
@@ -103,67 +117,71 @@ impl Consistent {
         Ok(Progress::Working(work))
     }
 
-    /// A positive of the sample may have no rule at all. It must not keep the search from those that have one.
+    /// Adds more of the positives that have no rule yet. Those in the sample may have no rule at all, and
+    /// must not keep the search from the others.
     fn widen_sample(&mut self, task: &Task) -> Result<()> {
         let coverable = self.coverable(task);
-        if self.add_to_sample(task, |example| !coverable.contains(example), self.wanted.positives.len()) {
-            self.set_prices(task)?;
+        if self.add_to_sample(task, |example| !coverable.contains(example), self.criteria.positives.len()) {
+            self.set_weights(task)?;
         }
         Ok(())
     }
 
+    /// The positives that some rule of the pool covers.
     fn coverable(&self, task: &Task) -> Bits {
         let mut coverable = Bits::of(task.positives.len(), []);
         self.pool.iter().for_each(|rule| coverable.union_with(&rule.positives));
         coverable
     }
 
-    /// Adds at most `most` of the wanted positives. False if it has them all already.
+    /// Adds at most `most` of the positives for which `is_wanted` holds. False if the sample has them all
+    /// already.
     fn add_to_sample(&mut self, task: &Task, is_wanted: impl Fn(usize) -> bool, most: usize) -> bool {
         let sampled =
-            Bits::of(task.positives.len(), self.wanted.positives.iter().map(|positive| positive.example));
+            Bits::of(task.positives.len(), self.criteria.positives.iter().map(|positive| positive.example));
         let missing = Vec::from_iter(
             (0..task.positives.len()).filter(|&example| is_wanted(example) && !sampled.contains(example)),
         );
         let added =
-            evenly_spaced(missing.len(), most).map(|number| Priced { example: missing[number], price: 0 });
-        self.wanted.positives.extend(added);
+            evenly_spaced(missing.len(), most).map(|number| Weighted { example: missing[number], weight: 0 });
+        self.criteria.positives.extend(added);
         self.sample_pool(task);
         !missing.is_empty()
     }
 
     /// Takes rules that cover no negative. Gives the work done.
     pub fn add_rules(&mut self, task: &mut Task, host: &mut dyn Host, rules: Vec<Rule>) -> Result<usize> {
-        let (mut has_grown, mut earns_too_much, work) = (false, false, rules.len() * self.pool.len());
+        let (mut has_grown, mut scores_above_size, work) = (false, false, rules.len() * self.pool.len());
         for rule in rules {
-            let earned = self.wanted.earned(&self.in_sample(&rule.positives), &Bits::default());
-            earns_too_much |= earned > rule.size() as i64 * LITERAL;
-            if self.wanted.seen.insert(rule.clause.clone()) {
+            let score = self.criteria.score(&self.in_sample(&rule.positives), &Bits::default());
+            scores_above_size |= score > rule.size() as i64 * LITERAL_WEIGHT;
+            if self.criteria.seen.insert(rule.clause.clone()) {
                 has_grown |= self.add_to_pool(task, host, rule)?;
             }
         }
-        if !has_grown && !earns_too_much {
+        if !has_grown && !scores_above_size {
             return Ok(work);
         }
         self.sample_pool(task);
-        let sample = self.wanted.positives.len();
+        let sample = self.criteria.positives.len();
         let solution = self.propose_cover(task, host, BATCH_WORK / 4)?;
-        if earns_too_much || self.wanted.positives.len() > sample {
-            self.set_prices(task)?;
+        if scores_above_size || self.criteria.positives.len() > sample {
+            self.set_weights(task)?;
         }
         Ok(work + solution.work)
     }
 
     /// Gives up the rules of a program that Prolog did not run as expected.
     pub fn ban(&mut self, task: &Task, program: &Program) -> Result<()> {
-        self.wanted.ban(task, program);
-        self.pool.retain(|rule| !self.wanted.banned.contains(&rule.clause));
-        self.wanted.seen = self.pool.iter().map(|rule| rule.clause.clone()).collect();
+        self.criteria.ban(task, program);
+        self.pool.retain(|rule| !self.criteria.banned.contains(&rule.clause));
+        self.criteria.seen = self.pool.iter().map(|rule| rule.clause.clone()).collect();
         self.sample_pool(task);
-        self.set_prices(task)
+        self.set_weights(task)
     }
 
-    /// False if the pool has a rule that is as good in every way.
+    /// False if the pool has a rule that is no larger, covers all its positives, and in a tie has no more
+    /// flaws.
     fn add_to_pool(&mut self, task: &mut Task, host: &mut dyn Host, rule: Rule) -> Result<bool> {
         let dominates = |left: &Rule, right: &Rule| {
             left.size() <= right.size() && right.positives.is_subset(&left.positives)
@@ -180,64 +198,69 @@ impl Consistent {
     }
 
     fn in_sample(&self, positives: &Bits) -> Bits {
-        let sample = &self.wanted.positives;
+        let sample = &self.criteria.positives;
         Bits::of(sample.len(), (0..sample.len()).filter(|&number| positives.contains(sample[number].example)))
     }
 
+    /// Brings `sampled` and the criteria up to date with the pool and the sample.
     fn sample_pool(&mut self, task: &Task) {
         self.sampled = self.pool.iter().map(|rule| self.in_sample(&rule.positives)).collect();
         let entries = self.sampled.iter().zip(&self.pool);
-        self.wanted.dominated =
+        self.criteria.dominated =
             entries.map(|(sampled, rule)| dominating(task, sampled.clone(), rule.size())).collect();
     }
 
-    /// The size of the largest program that is still of interest.
+    /// The largest size that a better program can have. It needs at most one rule for each positive.
     fn size_limit(task: &Task) -> usize {
         let clauses = task.bias.bounds.max_clauses.min(task.positives.len());
         task.cost_limit().min(clauses.saturating_mul(task.max_clause_size()))
     }
 
-    fn set_prices(&mut self, task: &Task) -> Result<()> {
+    /// Chooses the weights, as high as the pool allows, and has the agenda start again.
+    fn set_weights(&mut self, task: &Task) -> Result<()> {
         let set = |(sampled, rule): (&Bits, &Rule)| Set {
             elements: sampled.members().map(|number| number as u32).collect(),
             cost: rule.size() as f64,
         };
         let sets = Vec::from_iter(self.sampled.iter().zip(&self.pool).map(set));
-        // A positive that no rule covers is worth more than any rule costs.
+        // A positive that no rule covers weighs more than any rule's size, so every rule that covers it is
+        // wanted.
         let ceiling = task.max_clause_size().min(1000) as f64 + 1.0;
         let proposed = task.proposals.iter().map(|program| task.cost(program) - 1).min();
         let enough = Self::size_limit(task).min(proposed.unwrap_or(usize::MAX)) as f64;
-        let prices = feasible_prices(&sets, self.wanted.positives.len(), ceiling, enough)?;
-        self.prices = prices.into_iter().map(|price| (price * LITERAL as f64) as i64).collect();
-        self.agenda.outdate();
-        self.set_wanted(task);
+        let weights = feasible_weights(&sets, self.criteria.positives.len(), ceiling, enough)?;
+        self.weights = weights.into_iter().map(|weight| (weight * LITERAL_WEIGHT as f64) as i64).collect();
+        self.agenda.restart_later();
+        self.update_criteria(task);
         Ok(())
     }
 
-    /// By how much the rules of a program of interest may together fall short of their sizes.
+    /// By how much the rules of a better program may together score less than their sizes.
     fn gap(&self, task: &Task) -> i64 {
-        (Self::size_limit(task) as i64).saturating_mul(LITERAL) - self.prices.iter().sum::<i64>()
+        (Self::size_limit(task) as i64).saturating_mul(LITERAL_WEIGHT) - self.weights.iter().sum::<i64>()
     }
 
-    /// Where the prices prove more than is needed, lower ones do as well, and fewer rules can earn them.
-    fn set_wanted(&mut self, task: &Task) {
-        let (gap, total) = (self.gap(task), self.prices.iter().sum::<i64>().max(1));
-        for (positive, &price) in self.wanted.positives.iter_mut().zip(&self.prices) {
-            positive.price = if gap < 0 { (price * (total + gap + 1) + total - 1) / total } else { price };
+    /// If the gap is negative, the weights are scaled down until they only just prove the best program
+    /// optimal. Fewer rules then score more than their size, so the proof is quicker.
+    fn update_criteria(&mut self, task: &Task) {
+        let (gap, total) = (self.gap(task), self.weights.iter().sum::<i64>().max(1));
+        for (positive, &weight) in self.criteria.positives.iter_mut().zip(&self.weights) {
+            positive.weight = if gap < 0 { (weight * (total + gap + 1) + total - 1) / total } else { weight };
         }
-        self.wanted.slack = gap.clamp(-1, self.allowance);
-        self.wanted.max_size = task.max_clause_size();
+        self.criteria.slack = gap.clamp(-1, self.max_slack);
+        self.criteria.max_size = task.max_clause_size();
     }
 
-    /// Proposes the cheapest cover of the sample, once that is a cover of all the positives that the pool has.
+    /// Proposes the cheapest cover of the sample. If that misses other positives, it adds some to the sample
+    /// and tries again.
     fn propose_cover(&mut self, task: &mut Task, host: &mut dyn Host, budget: usize) -> Result<Solution> {
         let (mut work, coverable) = (0, self.coverable(task));
         loop {
             let pool = &self.pool;
             let problem = SetCover {
                 sets: self.sampled.iter().zip(pool.iter().map(Rule::size)).collect(),
-                elements: self.wanted.positives.len(),
-                miss_cost: STRICT,
+                elements: self.criteria.positives.len(),
+                miss_cost: ERRORS_FIRST,
                 max_sets: task.bias.bounds.max_clauses,
                 below: if task.best.errors == 0 { task.cost_limit() + 1 } else { usize::MAX / 2 },
                 budget,
@@ -256,38 +279,44 @@ impl Consistent {
                 task.propose(program);
             }
             // Positives that no rule covers join the sample only when it has no others of that kind.
-            let is_complete = self.in_sample(&covered).count() == self.wanted.positives.len();
+            let is_complete = self.in_sample(&covered).count() == self.criteria.positives.len();
             let is_added =
                 |example| !covered.contains(example) && (is_complete || coverable.contains(example));
             let is_full = !is_complete && chosen.len() == task.bias.bounds.max_clauses;
             if is_full
-                || !self.add_to_sample(task, is_added, ADDED_POSITIVES.max(self.wanted.positives.len() / 16))
+                || !self.add_to_sample(
+                    task,
+                    is_added,
+                    ADDED_POSITIVES.max(self.criteria.positives.len() / 16),
+                )
             {
                 return Ok(solution);
             }
         }
     }
 
-    /// Every wanted rule has been found.
+    /// Runs when every wanted rule has been found. The search is over if a positive of the sample has no
+    /// rule, if the gap is negative, or if the slack has reached the gap and the set cover has been solved to
+    /// its end.
     fn conclude(&mut self, task: &mut Task, host: &mut dyn Host) -> Result<Progress> {
-        let sample = self.wanted.positives.len();
+        let sample = self.criteria.positives.len();
         let is_coverable = (0..sample).all(|number| self.sampled.iter().any(|set| set.contains(number)));
         let gap = self.gap(task);
         if is_coverable && gap >= 0 {
             let solution = self.propose_cover(task, host, self.cover_budget)?;
-            if self.wanted.positives.len() > sample {
-                self.set_prices(task)?;
-            } else if gap > self.allowance {
-                self.allowance = self.allowance.saturating_mul(2);
-                self.agenda.outdate();
-            } else if solution.is_cut {
+            if self.criteria.positives.len() > sample {
+                self.set_weights(task)?;
+            } else if gap > self.max_slack {
+                self.max_slack = self.max_slack.saturating_mul(2);
+                self.agenda.restart_later();
+            } else if solution.is_unfinished {
                 self.cover_budget = self.cover_budget.saturating_mul(2);
             }
-            if !self.agenda.is_finished() || solution.is_cut || !task.proposals.is_empty() {
+            if !self.agenda.is_finished() || solution.is_unfinished || !task.proposals.is_empty() {
                 return Ok(Progress::Working(solution.work));
             }
         }
-        let is_exhaustive = !self.agenda.gave_up && self.wanted.banned.is_empty();
+        let is_exhaustive = !self.agenda.gave_up && self.criteria.banned.is_empty();
         Ok(Progress::Finished { is_exhaustive })
     }
 }

@@ -1,6 +1,9 @@
-//! The generators and the tests that can be added to a skeleton. They depend only on its variables' types.
+//! The generators and the tests that can be added to a prefix.
+//!
+//! A bias may have hundreds of predicates such as `red/1` and `blue/1`. The facts of all that have the same
+//! types are put in one relation, so that one look-up of a value finds every such test that it passes.
 
-use super::skeleton::Skeleton;
+use super::prefix::Prefix;
 use crate::learn::Bits;
 use crate::learn::constraints::Literal;
 use crate::learn::smallest::bias::{MAX_CHOICES, variables_of};
@@ -12,26 +15,28 @@ use crate::model::Relation;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// Signatures with the same types. Facts are put in one relation, so that one look-up tests them all.
+/// Signatures of facts that have the same types, or a single computed signature.
 pub struct Group {
     pub signatures: Vec<u32>,
-    /// Each row is a fact's arguments, and then a term that stands for its signature's place in the group.
-    /// `None` for a single signature that Prolog computes.
+    /// Each row is a fact's arguments, and then a *marker*: a term that tells which of `signatures` has the
+    /// fact. `None` for a computed signature.
     pub facts: Option<Relation>,
 }
 
-/// One group on some variables. Its tests have the numbers from `first_test` on.
-pub struct Probe {
+/// The look-up of one group on some variables. It decides one test for each signature of the group, and those
+/// tests have the numbers from `first_test` on.
+pub struct Lookup {
     pub group: usize,
     pub variables: Vec<u32>,
     pub first_test: usize,
 }
 
+/// Every test on the variables of a prefix. A test's number is its place in `literals`.
 #[derive(Default)]
 pub struct Tests {
     pub literals: Vec<Literal>,
-    pub probes: Vec<Probe>,
-    /// The tests that the head allows.
+    pub lookups: Vec<Lookup>,
+    /// The tests that the determinations allow for the head.
     pub allowed: Bits,
     /// For each variable, the tests in which it occurs.
     pub containing: Vec<Bits>,
@@ -39,7 +44,8 @@ pub struct Tests {
 
 pub struct Literals {
     pub groups: Vec<Group>,
-    /// The index of the term that stands for the first signature of a group. The others follow it.
+    /// Markers are consecutive terms of the store. This is the index of the one for a group's first
+    /// signature.
     pub first_marker: usize,
     tests: LiteralCache<Tests>,
     generators: LiteralCache<Vec<Literal>>,
@@ -79,40 +85,40 @@ impl Literals {
     }
 
     /// `None` if there are too many.
-    pub fn generators(&self, task: &Task, skeleton: &Skeleton) -> Option<Arc<Vec<Literal>>> {
-        self.generators.get(&skeleton.clause.head, &skeleton.types, skeleton.all_bound(), Vec::len, || {
-            let (bias, head, bound) = (&task.bias, &skeleton.clause.head, skeleton.all_bound());
+    pub fn generators(&self, task: &Task, prefix: &Prefix) -> Option<Arc<Vec<Literal>>> {
+        self.generators.get(&prefix.clause.head, &prefix.types, prefix.all_bound(), Vec::len, || {
+            let (bias, head, bound) = (&task.bias, &prefix.clause.head, prefix.all_bound());
             let body = bias.heads[head.predicate as usize].body.iter().copied();
             let background = body.filter(|&signature| bias.signatures[signature as usize].learned.is_none());
-            let mut literals = bias.next_literals(head, background, &skeleton.types, bound)?;
+            let mut literals = bias.next_literals(head, background, &prefix.types, bound)?;
             literals.retain(|literal| variables_of(literal) & !bound != 0);
             Some(literals)
         })
     }
 
     /// `None` if there are too many.
-    pub fn tests(&self, task: &Task, skeleton: &Skeleton) -> Option<Arc<Tests>> {
+    pub fn tests(&self, task: &Task, prefix: &Prefix) -> Option<Arc<Tests>> {
         self.tests.get(
-            &skeleton.clause.head,
-            &skeleton.types,
-            skeleton.all_bound(),
+            &prefix.clause.head,
+            &prefix.types,
+            prefix.all_bound(),
             |tests| tests.literals.len(),
-            || self.make_tests(task, skeleton),
+            || self.make_tests(task, prefix),
         )
     }
 
-    fn make_tests(&self, task: &Task, skeleton: &Skeleton) -> Option<Tests> {
+    fn make_tests(&self, task: &Task, prefix: &Prefix) -> Option<Tests> {
         let bias = &task.bias;
-        let body = &bias.heads[skeleton.clause.head.predicate as usize].body;
+        let body = &bias.heads[prefix.clause.head.predicate as usize].body;
         let is_allowed = |signature: &u32| body.binary_search(signature).is_ok();
-        let (mut literals, mut probes) = (Vec::new(), Vec::new());
+        let (mut literals, mut lookups) = (Vec::new(), Vec::new());
         for (group, Group { signatures, .. }) in self.groups.iter().enumerate() {
             if !signatures.iter().any(is_allowed) {
                 continue;
             }
             let places = &bias.signatures[signatures[0] as usize].types;
-            for variables in bias.arguments(places, &skeleton.types, 0)? {
-                probes.push(Probe {
+            for variables in bias.arguments(places, &prefix.types, 0)? {
+                lookups.push(Lookup {
                     group,
                     variables: variables.iter().map(|&variable| variable.into()).collect(),
                     first_test: literals.len(),
@@ -127,9 +133,9 @@ impl Literals {
             Bits::of(literals.len(), (0..literals.len()).filter(|&test| wanted(&literals[test])))
         };
         let allowed = select(&|test| is_allowed(&test.predicate));
-        let containing = (0..skeleton.types.len() as u8)
-            .map(|variable| select(&|test| test.variables.contains(&variable)));
+        let containing =
+            (0..prefix.types.len() as u8).map(|variable| select(&|test| test.variables.contains(&variable)));
         let containing = containing.collect();
-        Some(Tests { literals, probes, allowed, containing })
+        Some(Tests { literals, lookups, allowed, containing })
     }
 }

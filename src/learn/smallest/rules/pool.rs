@@ -1,6 +1,7 @@
-//! Rules that may cover negatives: the smallest for each set of examples.
+//! A pool of rules that may cover negatives. Of the rules that cover the same examples, it keeps the
+//! smallest.
 
-use super::wanted::Rule;
+use super::criteria::Rule;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -12,6 +13,7 @@ const MAX_WORDS: usize = 1 << 21;
 #[derive(Default)]
 pub struct Pool {
     pub rules: Vec<Rule>,
+    /// The places in `rules`, found by the examples that a rule covers.
     numbers: HashTable<usize>,
 }
 
@@ -49,8 +51,8 @@ impl Pool {
         (MAX_WORDS / words).clamp(1000, MAX_RULES)
     }
 
-    /// Keeps the rules of `kept`, which become the first, and the better part of the others. Gives the score
-    /// that a rule needed.
+    /// Makes the pool half full. It keeps the rules of `kept`, which become the first, and the others with
+    /// the highest `score`. Gives the lowest score among those others.
     pub fn shrink(&mut self, kept: &[usize], score: impl Fn(&Rule) -> i64) -> i64 {
         let room = self.capacity() / 2;
         let mut old = Vec::from_iter(std::mem::take(self).rules.into_iter().map(Some));

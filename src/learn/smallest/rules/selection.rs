@@ -1,6 +1,7 @@
-//! Chooses among rules that may cover negatives, by local search.
+//! Chooses a good program from a pool of rules that may cover negatives, by local search. It proves nothing,
+//! but it is quick, and its result is the first bound for the exact search.
 
-use super::wanted::Rule;
+use super::criteria::Rule;
 use crate::learn::Bits;
 use crate::learn::constraints::Clause;
 use crate::learn::smallest::task::{Program, Task};
@@ -40,7 +41,7 @@ impl Selection {
         Self::new(task, pool, self.rules.iter().copied().chain([rule]).collect())
     }
 
-    fn without(&self, task: &Task, pool: &[Rule], rule: usize) -> Self {
+    pub fn without(&self, task: &Task, pool: &[Rule], rule: usize) -> Self {
         Self::new(task, pool, self.rules.iter().copied().filter(|&other| other != rule).collect())
     }
 }
@@ -48,13 +49,14 @@ impl Selection {
 pub struct LocalSearch<'a> {
     pub task: &'a Task,
     pub pool: &'a [Rule],
-    /// Counts the moves so far, and so seeds the next.
+    /// The number of random choices so far. The next is a hash of it, so a search is repeatable.
     pub moves: usize,
     pub work: usize,
 }
 
 impl LocalSearch<'_> {
-    /// Again and again, takes out a few rules and adds the best others, until `budget` is spent.
+    /// Again and again, takes out up to three rules at random and adds the best others, until `budget` is
+    /// spent.
     pub fn improve(&mut self, start: Selection, budget: usize) -> Result<Selection> {
         let (task, pool) = (self.task, self.pool);
         let mut best = self.descend(start, &[])?;
@@ -83,7 +85,7 @@ impl LocalSearch<'_> {
         (FxBuildHasher.hash_one(FxBuildHasher.hash_one(self.moves) >> 20) >> 20) as usize % count
     }
 
-    /// Adds and drops single rules while that pays. The rules of `barred` are not added.
+    /// Drops and adds single rules while that lowers the cost. The rules of `barred` are not added.
     fn descend(&mut self, mut selection: Selection, barred: &[usize]) -> Result<Selection> {
         let (task, pool) = (self.task, self.pool);
         loop {

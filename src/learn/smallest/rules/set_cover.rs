@@ -1,12 +1,16 @@
 //! The cheapest weighted set cover, by branch and bound.
+//!
+//! A node branches on the uncovered element that the fewest sets have: one child for each of those sets, and
+//! one that leaves the element uncovered. [`lagrangian_bound`] prunes the nodes.
 
-use super::prices::{ROUNDING, Set, lagrangian_bound, raise_evenly};
+use super::lower_bound::{Set, is_hopeless, lagrangian_bound, raise_evenly};
 use crate::learn::Bits;
 use crate::logic::Result;
 
 /// The search is recursive, and gives up below this depth.
 const MAX_DEPTH: usize = 2000;
 
+/// The elements are the numbers below `elements`. The search stops when its work passes `budget`.
 pub struct SetCover<'a> {
     /// Each with its cost.
     pub sets: Vec<(&'a Bits, usize)>,
@@ -23,8 +27,8 @@ pub struct SetCover<'a> {
 pub struct Solution {
     /// The sets of the cheapest cover that was found and accepted.
     pub chosen: Option<Vec<usize>>,
-    /// The budget ran out.
-    pub is_cut: bool,
+    /// The search stopped early, so there may be a cheaper cover.
+    pub is_unfinished: bool,
     pub work: usize,
 }
 
@@ -36,6 +40,7 @@ struct Solver<'a> {
 }
 
 impl<'a> SetCover<'a> {
+    /// Finds the cheapest cover for which `accepts` holds. That is certain only if it accepts every cover.
     pub fn solve(self, accepts: &'a dyn Fn(&[usize]) -> bool) -> Result<Solution> {
         let (open, candidates) =
             (Bits::of(self.elements, 0..self.elements), Vec::from_iter(0..self.sets.len()));
@@ -52,13 +57,14 @@ impl Solver<'_> {
         mut open: Bits,
         mut candidates: Vec<usize>,
         mut cost: usize,
-        prices: Option<&[f64]>,
+        weights: Option<&[f64]>,
         depth: usize,
     ) -> Result<()> {
         let SetCover { sets: all, miss_cost, max_sets, elements: count, .. } = &self.problem;
         let (miss_cost, sets_left, count) = (*miss_cost, max_sets - self.chosen.len(), *count);
-        let worth = |&set: &usize| all[set].0.intersection_count(&open) * miss_cost;
-        candidates.retain(|set| sets_left > 0 && worth(set) > all[*set].1);
+        let saving = |&set: &usize| all[set].0.intersection_count(&open) * miss_cost;
+        // Pruning: a set that saves no more than it costs can be left out of any cover.
+        candidates.retain(|set| sets_left > 0 && saving(set) > all[*set].1);
         let restricted = |&set: &usize| Set {
             elements: all[set].0.intersection(&open).members().map(|element| element as u32).collect(),
             cost: all[set].1 as f64,
@@ -78,31 +84,32 @@ impl Solver<'_> {
             self.offer(cost);
             return Ok(());
         };
-        let steps = if prices.is_some() { 12 } else { 60 };
+        let steps = if weights.is_some() { 12 } else { 60 };
         self.solution.work +=
             50 + steps * (count + sets.iter().map(|set| set.elements.len()).sum::<usize>()) / 8;
         if self.solution.work > self.problem.budget || depth >= MAX_DEPTH {
-            self.solution.is_cut = true;
+            self.solution.is_unfinished = true;
         }
-        let mut prices = match prices {
-            Some(prices) => prices.to_vec(),
+        let mut weights = match weights {
+            Some(weights) => weights.to_vec(),
             None => {
-                let mut prices = vec![0.0; count];
-                raise_evenly(&sets, &mut prices, miss_cost as f64).map(|()| prices)?
+                let mut weights = vec![0.0; count];
+                raise_evenly(&sets, &mut weights, miss_cost as f64).map(|()| weights)?
             }
         };
         let room = (self.problem.below - cost) as f64;
         let bound =
-            cost as f64 + lagrangian_bound(&sets, &elements, &mut prices, miss_cost as f64, room, steps)?;
-        let is_hopeless = |bound: f64, below: usize| bound > below as f64 - 1.0 + ROUNDING;
-        let mut ranked = Vec::from_iter(sets.iter().map(|set| set.reduced_cost(&prices)).zip(candidates));
-        ranked.retain(|&(reduced, _)| !is_hopeless(bound + reduced.max(0.0), self.problem.below));
+            cost as f64 + lagrangian_bound(&sets, &elements, &mut weights, miss_cost as f64, room, steps)?;
+        // Pruning: a cover that has a set costs at least the bound plus that set's reduced cost, if that is
+        // positive.
+        let mut ranked = Vec::from_iter(sets.iter().map(|set| set.reduced_cost(&weights)).zip(candidates));
+        ranked.retain(|&(reduced, _)| !is_hopeless(bound + reduced.max(0.0), self.problem.below as f64));
         ranked.sort_by(|left, right| left.0.total_cmp(&right.0));
         let mut others = Vec::from_iter(ranked.iter().map(|&(_, set)| set));
         for (reduced, set) in ranked {
             let (covered, set_cost) = self.problem.sets[set];
             if !covered.contains(hardest as usize)
-                || is_hopeless(bound + reduced.max(0.0), self.problem.below)
+                || is_hopeless(bound + reduced.max(0.0), self.problem.below as f64)
             {
                 continue;
             }
@@ -113,22 +120,22 @@ impl Solver<'_> {
                     open.difference(covered),
                     others.clone(),
                     cost + set_cost,
-                    Some(&prices),
+                    Some(&weights),
                     depth + 1,
                 )?;
                 self.chosen.pop();
             }
             // The first descent is always finished, so that even a small budget gives a cover.
-            if self.solution.is_cut {
+            if self.solution.is_unfinished {
                 return Ok(());
             }
         }
         if cost + miss_cost < self.problem.below
-            && !is_hopeless(bound, self.problem.below)
+            && !is_hopeless(bound, self.problem.below as f64)
             && depth < MAX_DEPTH
         {
             others.retain(|&set| !self.problem.sets[set].0.contains(hardest as usize));
-            self.search(open, others, cost, Some(&prices), depth + 1)?;
+            self.search(open, others, cost, Some(&weights), depth + 1)?;
         }
         Ok(())
     }

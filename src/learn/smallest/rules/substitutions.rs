@@ -1,31 +1,39 @@
-//! The substitutions under which a skeleton holds of an example, each as the set of tests that it passes.
+//! Runs a prefix on examples, and finds which tests each of its substitutions passes.
+//!
+//! A rule covers an example if one substitution of the prefix passes all the rule's tests. So a [`Table`] of
+//! the tests that each substitution passes gives the coverage of every rule with that prefix, without another
+//! look-up.
 
-use super::literals::{Literals, Probe, Tests};
-use super::skeleton::Skeleton;
+use super::literals::{Literals, Lookup, Tests};
+use super::prefix::Prefix;
 use crate::learn::Bits;
 use crate::learn::bits::members_of_word;
-use crate::learn::smallest::answers::Plan;
+use crate::learn::smallest::answers::{Plan, linked_rows};
 use crate::learn::smallest::bias::{Variables, places_of};
 use crate::learn::smallest::task::{Example, Worker};
 use crate::logic::{Result, TermId, poll_now};
-use crate::model::{Key, NO_ROW, Registers};
+use crate::model::{Key, Registers};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
 
-/// The most words that the rows of one side may take.
+/// The most words that one table may take.
 const MAX_WORDS: usize = 1 << 23;
-/// A row is compared with this many of the rows of its example that pass the most tests.
+/// To see whether a row is redundant, it is compared with this many of the rows that pass the most tests.
 const COMPARED_ROWS: usize = 24;
-/// Fewer rows than this are made again rather than remembered.
-const REMEMBERED_ROWS: f32 = 8.0;
+/// Rows are memoised only where at least this many are expected.
+const MEMOISED_ROWS: f32 = 8.0;
 const WORK_BETWEEN_POLLS: usize = 1 << 14;
 
-/// One row for each substitution. The rows of an example stand together.
+/// One row for each substitution, with a bit for each test that it passes. The rows of an example stand
+/// together.
 pub struct Table {
+    /// The length of a row.
     words: usize,
     tests: Vec<u64>,
+    /// The example of each row.
     pub examples: Vec<u32>,
+    /// These two are working space for [`Self::drop_redundant`].
     order: Vec<(u32, u32)>,
     kept: Vec<u64>,
 }
@@ -49,7 +57,10 @@ impl Table {
         self.tests[row as usize * self.words + test / 64] >> (test % 64) & 1 == 1
     }
 
-    /// Among the rows from `first` on, drops those that pass no test of `wanted` which another does not.
+    /// Among the rows from `first` on, drops those whose `wanted` tests are a subset of another row's.
+    ///
+    /// Pruning: any set of tests that a dropped row passes is passed by the other row too, so coverage stays
+    /// the same.
     pub fn drop_redundant(&mut self, first: usize, wanted: &Bits) {
         let Self { words, tests, examples, order, kept } = self;
         if examples.len() < first + 2 {
@@ -80,28 +91,33 @@ impl Table {
     }
 }
 
+/// How to run one generator.
 struct Step<'a> {
     plan: &'a Plan,
+    /// The variables that have a value when it is called.
     key: Registers,
-    /// Columns, each with its variable, and whether an earlier column has bound that variable.
+    /// For each other place: its column, its variable, and whether an earlier place has bound that variable.
     binds: SmallVec<[(u8, u8, bool); 4]>,
     fan_out: f32,
-    /// Set if the rows from this step on are remembered, to the variables on which they depend.
-    remembered_by: Option<Variables>,
+    /// Set if the rows from this step on are memoised, to the variables on which they depend.
+    memo_variables: Option<Variables>,
 }
 
+/// A backtracking join of the generators of a prefix.
 pub struct Substitutions<'a> {
-    skeleton: &'a Skeleton<'a>,
+    prefix: &'a Prefix<'a>,
     literals: &'a Literals,
     steps: Vec<Step<'a>>,
-    /// The probes that can be made before each step and after the last, with the plan of a computed one.
-    probes: Vec<Vec<(&'a Probe, Option<&'a Plan>)>>,
+    /// The look-ups that can be made before each step and after the last, with the plan of a computed one.
+    lookups: Vec<Vec<(&'a Lookup, Option<&'a Plan>)>>,
+    /// The present substitution.
     values: Vec<TermId>,
-    /// The tests that are passed before each step and after the last.
+    /// One row for each step and one more: the tests that the substitution is known to pass before that step.
     passed: Vec<u64>,
     wanted: Bits,
-    /// By a step and some values, the tests that the rest of each substitution passes.
-    remembered: FxHashMap<(usize, Key), Rc<[u64]>>,
+    /// By a step and the values of its `memo_variables`, the rows of the rest of the prefix. Where no table
+    /// is being filled, an entry is empty if the rest has no solution.
+    memo: FxHashMap<(usize, Key), Rc<[u64]>>,
     /// Look-ups made so far. Nothing more is done once it passes `budget`.
     pub work: usize,
     pub budget: usize,
@@ -109,20 +125,20 @@ pub struct Substitutions<'a> {
 }
 
 impl<'a> Substitutions<'a> {
-    /// `None` if a plan was missed.
+    /// `None` if a plan had to be requested. The job will then be run again.
     pub fn new<'w: 'a>(
         worker: &mut Worker<'w>,
         literals: &'a Literals,
-        skeleton: &'a Skeleton,
+        prefix: &'a Prefix,
         budget: usize,
     ) -> Option<Self> {
-        let mut steps = Vec::with_capacity(skeleton.clause.body.len());
-        for (literal, &bound) in skeleton.clause.body.iter().zip(&skeleton.bound) {
-            let places = places_of(literal, skeleton.known(bound));
-            let plan = worker.task.answers.plan(literal.predicate, places, worker.misses)?;
+        let mut steps = Vec::with_capacity(prefix.clause.body.len());
+        for (literal, &bound) in prefix.clause.body.iter().zip(&prefix.bound) {
+            let places = places_of(literal, prefix.known(bound));
+            let plan = worker.task.answers.plan(literal.predicate, places, worker.requests)?;
             let fan_out = worker.task.answers.fan_out(literal.predicate, places).max(1.0);
             let mut step =
-                Step { plan, key: SmallVec::new(), binds: SmallVec::new(), fan_out, remembered_by: None };
+                Step { plan, key: SmallVec::new(), binds: SmallVec::new(), fan_out, memo_variables: None };
             for (place, &variable) in literal.variables.iter().enumerate() {
                 if places >> place & 1 == 1 {
                     step.key.push(variable.into());
@@ -136,62 +152,65 @@ impl<'a> Substitutions<'a> {
             }
             steps.push(step);
         }
-        let values = vec![TermId::NONE; skeleton.types.len()];
+        let values = vec![TermId::NONE; prefix.types.len()];
         let mut substitutions = Self {
             wanted: Bits::default(),
-            remembered: FxHashMap::default(),
-            skeleton,
+            memo: FxHashMap::default(),
+            prefix,
             literals,
             steps,
-            probes: Vec::new(),
+            lookups: Vec::new(),
             values,
             passed: Vec::new(),
             work: 0,
             budget,
             next_poll: 0,
         };
-        substitutions.choose_remembered();
+        substitutions.choose_memoised();
         Some(substitutions)
     }
 
+    /// Whether an example is expected to have many substitutions.
     pub fn has_many(&self) -> bool {
-        self.steps.iter().map(|step| step.fan_out).product::<f32>() >= REMEMBERED_ROWS
+        self.steps.iter().map(|step| step.fan_out).product::<f32>() >= MEMOISED_ROWS
     }
 
     pub fn is_over_budget(&self) -> bool {
         self.work > self.budget
     }
 
-    /// From now on, rows tell of the `wanted` tests.
-    pub fn watch<'w: 'a>(&mut self, worker: &mut Worker<'w>, tests: &'a Tests, wanted: &Bits) {
-        self.probes = vec![Vec::new(); self.steps.len() + 1];
+    /// Chooses the tests that [`Self::add_rows`] makes. The bits of other tests mean nothing.
+    pub fn set_tests<'w: 'a>(&mut self, worker: &mut Worker<'w>, tests: &'a Tests, wanted: &Bits) {
+        self.lookups = vec![Vec::new(); self.steps.len() + 1];
         self.passed = vec![0; (self.steps.len() + 1) * wanted.0.len()];
-        for probe in &tests.probes {
-            let group = &self.literals.groups[probe.group];
-            if !(0..group.signatures.len()).any(|member| wanted.contains(probe.first_test + member)) {
+        for lookup in &tests.lookups {
+            let group = &self.literals.groups[lookup.group];
+            if !(0..group.signatures.len()).any(|member| wanted.contains(lookup.first_test + member)) {
                 continue;
             }
-            let variables = probe.variables.iter().fold(0, |set, variable| set | 1 << variable);
-            let step = self.skeleton.bound.iter().take_while(|&&bound| variables & !bound != 0).count();
+            let variables = lookup.variables.iter().fold(0, |set, variable| set | 1 << variable);
+            let step = self.prefix.bound.iter().take_while(|&&bound| variables & !bound != 0).count();
             if group.facts.is_some() {
-                self.probes[step].push((probe, None));
+                self.lookups[step].push((lookup, None));
             } else {
-                let every_place = (1 << probe.variables.len()) - 1;
-                let plan = worker.task.answers.plan(group.signatures[0], every_place, worker.misses);
-                self.probes[step].extend(plan.map(|plan| (probe, Some(plan))));
+                let every_place = (1 << lookup.variables.len()) - 1;
+                let plan = worker.task.answers.plan(group.signatures[0], every_place, worker.requests);
+                self.lookups[step].extend(plan.map(|plan| (lookup, Some(plan))));
             }
         }
-        self.work += tests.probes.len();
+        self.work += tests.lookups.len();
         self.wanted.clone_from(wanted);
-        self.choose_remembered();
+        self.choose_memoised();
     }
 
-    pub fn exist(&mut self, worker: &mut Worker, example: Example) -> Result<bool> {
-        Ok(worker.bind_head(&self.skeleton.clause.head, example, &mut self.values)
+    /// Whether the prefix covers `example`. Over the budget, the answer may wrongly be true.
+    pub fn covers(&mut self, worker: &mut Worker, example: Example) -> Result<bool> {
+        Ok(worker.bind_head(&self.prefix.clause.head, example, &mut self.values)
             && self.run(worker, 0, None)?)
     }
 
-    /// Those of `candidates` for which there is a substitution. `example` gives the example of each.
+    /// Those of `candidates` that the prefix covers, and any that the budget left no work for. `example`
+    /// gives the example of each candidate.
     pub fn covered(
         &mut self,
         worker: &mut Worker,
@@ -200,7 +219,7 @@ impl<'a> Substitutions<'a> {
     ) -> Result<Bits> {
         let mut covered = candidates.clone();
         for number in candidates.members() {
-            if !self.is_over_budget() && !self.exist(worker, example(number))? {
+            if !self.is_over_budget() && !self.covers(worker, example(number))? {
                 covered.remove(number);
             }
         }
@@ -215,13 +234,14 @@ impl<'a> Substitutions<'a> {
         number: usize,
         table: &mut Table,
     ) -> Result<()> {
-        if worker.bind_head(&self.skeleton.clause.head, example, &mut self.values) {
+        if worker.bind_head(&self.prefix.clause.head, example, &mut self.values) {
             self.run(worker, 0, Some((table, number as u32)))?;
         }
         Ok(())
     }
 
-    /// Goes through the substitutions from a step on. With no table to fill, it stops at the first.
+    /// Goes through the substitutions from a step on, and adds their rows to a table. With no table, it stops
+    /// at the first substitution. True if it stopped, for that reason or because of the budget.
     fn run(&mut self, worker: &mut Worker, step: usize, mut rows: Option<(&mut Table, u32)>) -> Result<bool> {
         self.work += 1;
         if self.work > self.next_poll {
@@ -237,11 +257,12 @@ impl<'a> Substitutions<'a> {
         }
         match self.steps.get(step) {
             None => Ok(true),
-            Some(Step { remembered_by: None, .. }) => self.branch(worker, step, rows),
-            Some(_) => self.recall(worker, step, rows),
+            Some(Step { memo_variables: None, .. }) => self.branch(worker, step, rows),
+            Some(_) => self.branch_memoised(worker, step, rows),
         }
     }
 
+    /// Calls [`Self::run`] on the next step, for each answer of this step's generator.
     fn branch(
         &mut self,
         worker: &mut Worker,
@@ -249,7 +270,7 @@ impl<'a> Substitutions<'a> {
         mut rows: Option<(&mut Table, u32)>,
     ) -> Result<bool> {
         let Step { plan, key, .. } = &self.steps[step];
-        for row in worker.task.answers.rows(plan, &self.values, key, worker.misses) {
+        for row in worker.task.answers.rows(plan, &self.values, key, worker.requests) {
             let fits = self.steps[step].binds.iter().all(|&(column, variable, is_repeated)| {
                 let old =
                     std::mem::replace(&mut self.values[usize::from(variable)], row[usize::from(column)]);
@@ -263,18 +284,23 @@ impl<'a> Substitutions<'a> {
         Ok(false)
     }
 
-    /// As [`Self::branch`], but only once for each set of values that the later steps and probes read.
-    fn recall(&mut self, worker: &mut Worker, step: usize, rows: Option<(&mut Table, u32)>) -> Result<bool> {
-        let variables = members_of_word(0, self.steps[step].remembered_by.unwrap_or(0));
+    /// As [`Self::branch`], but only once for each set of values that the later steps and tests read.
+    fn branch_memoised(
+        &mut self,
+        worker: &mut Worker,
+        step: usize,
+        rows: Option<(&mut Table, u32)>,
+    ) -> Result<bool> {
+        let variables = members_of_word(0, self.steps[step].memo_variables.unwrap_or(0));
         let key = (step, variables.map(|variable| self.values[variable]).collect::<Key>());
         self.work += 4;
         let Some((table, example)) = rows else {
-            let known = self.remembered.get(&key).map(|rest| !rest.is_empty());
+            let known = self.memo.get(&key).map(|rest| !rest.is_empty());
             let exists = known.map_or_else(|| self.branch(worker, step, None), Ok)?;
-            self.remembered.entry(key).or_insert_with(|| Rc::from(&[0][..usize::from(exists)]));
+            self.memo.entry(key).or_insert_with(|| Rc::from(&[0][..usize::from(exists)]));
             return Ok(exists);
         };
-        let rest = match self.remembered.get(&key) {
+        let rest = match self.memo.get(&key) {
             Some(rest) => rest.clone(),
             None => {
                 let (words, mut rest) = (table.words, Table::new(table.words));
@@ -283,7 +309,7 @@ impl<'a> Substitutions<'a> {
                 self.branch(worker, step, Some((&mut rest, 0)))?;
                 self.passed[step * words..][..words].copy_from_slice(&before);
                 rest.drop_redundant(0, &self.wanted);
-                self.remembered.entry(key).or_insert(rest.tests.into()).clone()
+                self.memo.entry(key).or_insert(rest.tests.into()).clone()
             }
         };
         rest.chunks(table.words).for_each(|more| self.add_row(table, example, step, more));
@@ -300,20 +326,20 @@ impl<'a> Substitutions<'a> {
         self.work += if first > MAX_WORDS { self.budget } else { 2 * table.words };
     }
 
-    /// Decides from which steps on the rows are remembered: where they are many, and where some variable that
-    /// has a value is not read again. Independent parts of a skeleton then cost their sum, not their product.
-    fn choose_remembered(&mut self) {
+    /// Decides from which steps on the rows are memoised: where they are many, and where some variable that
+    /// has a value is not read again. Independent parts of a prefix then cost their sum, not their product.
+    fn choose_memoised(&mut self) {
         let (mut read, mut fan_out) = (0, 1.0);
         for (number, step) in self.steps.iter_mut().enumerate().rev() {
-            let probes =
-                self.probes.get(number + 1).into_iter().flatten().flat_map(|(probe, _)| &probe.variables);
-            read = probes.chain(&step.key).fold(read, |read, variable| read | 1 << variable);
+            let lookups =
+                self.lookups.get(number + 1).into_iter().flatten().flat_map(|(lookup, _)| &lookup.variables);
+            read = lookups.chain(&step.key).fold(read, |read, variable| read | 1 << variable);
             fan_out *= step.fan_out;
-            let known = self.skeleton.known(self.skeleton.bound[number]);
-            step.remembered_by =
-                Some(read & known).filter(|&read| read != known && fan_out >= REMEMBERED_ROWS);
+            let known = self.prefix.known(self.prefix.bound[number]);
+            step.memo_variables =
+                Some(read & known).filter(|&read| read != known && fan_out >= MEMOISED_ROWS);
         }
-        self.remembered.clear();
+        self.memo.clear();
     }
 
     /// Adds the tests whose last variable has just been bound to those that were passed before.
@@ -327,21 +353,18 @@ impl<'a> Substitutions<'a> {
             passed.copy_from_slice(&before[(step - 1) * words..])
         }
         let mut pass = |test: usize| passed[test / 64] |= 1 << (test % 64);
-        self.work += self.probes[step].len();
+        self.work += self.lookups[step].len();
         let values = &self.values[..];
-        for &(probe, plan) in &self.probes[step] {
-            let key = &probe.variables[..];
-            if let Some(facts) = &self.literals.groups[probe.group].facts {
-                let index = facts.index(0);
-                let mut row = index.first_at(values, key).unwrap_or(NO_ROW);
-                while row != NO_ROW {
-                    pass(probe.first_test + facts.row(row)[key.len()].index() - self.literals.first_marker);
-                    row = index.after(row);
+        for &(lookup, plan) in &self.lookups[step] {
+            let key = &lookup.variables[..];
+            if let Some(facts) = &self.literals.groups[lookup.group].facts {
+                for row in linked_rows(facts, 0, facts.index(0).first_at(values, key)) {
+                    pass(lookup.first_test + row[key.len()].index() - self.literals.first_marker);
                 }
             } else if plan.is_some_and(|plan| {
-                worker.task.answers.rows(plan, values, key, worker.misses).next().is_some()
+                worker.task.answers.rows(plan, values, key, worker.requests).next().is_some()
             }) {
-                pass(probe.first_test);
+                pass(lookup.first_test);
             }
         }
     }

@@ -1,54 +1,61 @@
 //! The cheapest set of rules, where a rule may cover negatives and a positive may be left uncovered.
 //!
-//! Every rule whose positives are worth more than its literals goes into a pool. If they all fit, the
-//! cheapest selection from the pool is the answer. Once the pool is full nothing can be proved. From then on
-//! only rules are wanted that might add to the best selection, or replace one of its rules.
+//! Pruning: removing a rule from a program saves its literals, and loses at most its positives. So an optimal
+//! program needs only rules whose positives would cost more, if they were left uncovered, than the rule has
+//! literals.
+//!
+//! All such rules go into a pool. If they fit, the cheapest selection from the pool is optimal. Once the pool
+//! is full, nothing can be proved. From then on, the weights ask only for rules that might add to the best
+//! selection, or replace one of its rules.
 
 use super::agenda::Agenda;
-use super::exact_selection::{Choice, ExactSelection};
+use super::criteria::{Criteria, LITERAL_WEIGHT, Rule, Weighted};
+use super::exact_selection::cheapest_selection;
 use super::literals::Literals;
 use super::pool::Pool;
 use super::selection::{LocalSearch, Selection};
-use super::wanted::{LITERAL, Priced, Rule, Wanted};
 use crate::learn::Host;
-use crate::learn::smallest::pace::{BATCH_WORK, Progress};
 use crate::learn::smallest::task::{Program, Task};
+use crate::learn::smallest::work::{BATCH_WORK, Progress};
 use crate::logic::Result;
 
 /// The search for rules does this many times the work of the local search.
 const SEARCH_SHARE: usize = 4;
-/// A pool that is too large to solve exactly gets local searches of growing length, up to this one.
+/// A pool that is too large to solve exactly gets local searches with growing budgets, up to this one.
 const LAST_BUDGET: usize = 1024 * BATCH_WORK;
 
 pub struct Tolerant {
     agenda: Agenda,
-    wanted: Wanted,
+    criteria: Criteria,
     pool: Pool,
     best: Selection,
+    /// The pool has been full.
     has_dropped_rules: bool,
     /// No selection from the pool costs less than the best.
     is_solved: bool,
-    /// Nothing has been given up or banned.
+    /// No prefix has been given up, and no rule banned.
     is_exact: bool,
-    /// The work that the local search has earned by the work of the search for rules. It may be in debt.
+    /// The work that the local search may still do. It is negative if the last one did more than its share.
     credit: isize,
+    /// See [`LocalSearch::moves`].
     moves: usize,
+    /// The work allowed for the next selection, once every wanted rule has been found.
     final_budget: usize,
 }
 
 impl Tolerant {
     pub fn new(task: &Task) -> Self {
-        let all = |count, price| (0..count).map(|example| Priced { example, price }).collect();
-        let wanted = Wanted {
-            positives: all(task.positives.len(), task.error_cost as i64 * LITERAL),
+        let all = |count, weight| (0..count).map(|example| Weighted { example, weight }).collect();
+        let criteria = Criteria {
+            positives: all(task.positives.len(), task.error_cost as i64 * LITERAL_WEIGHT),
             negatives: all(task.negatives.len(), 0),
-            slack: -LITERAL,
-            tolerant: true,
-            ..Wanted::default()
+            slack: -LITERAL_WEIGHT,
+            allows_errors: true,
+            ..Criteria::default()
         };
         Self {
             agenda: Agenda::new(task),
-            wanted,
+            criteria,
             pool: Pool::default(),
             best: Selection::new(task, &[], Vec::new()),
             has_dropped_rules: false,
@@ -61,19 +68,20 @@ impl Tolerant {
     }
 
     pub fn step(&mut self, task: &mut Task, host: &mut dyn Host, literals: &Literals) -> Result<Progress> {
-        self.wanted.max_size = task.max_clause_size();
+        self.criteria.max_size = task.max_clause_size();
         if self.is_solved {
             return Ok(Progress::Finished { is_exhaustive: self.is_exact && !self.has_dropped_rules });
         } else if self.agenda.is_finished() {
             return self.conclude(task);
         }
-        let (findings, work) = self.agenda.step(task, host, literals, &self.wanted)?;
+        let (findings, work) = self.agenda.step(task, host, literals, &self.criteria)?;
         self.credit += (work / SEARCH_SHARE) as isize;
         let selection_work = self.add_rules(task, findings.into_iter().flat_map(|finding| finding.rules))?;
         Ok(Progress::Working(work + selection_work))
     }
 
-    /// Gives the work done.
+    /// Adds the rules that alone cost less than the best program, and runs the local search if it is its
+    /// turn. Gives the work done.
     pub fn add_rules(&mut self, task: &mut Task, rules: impl IntoIterator<Item = Rule>) -> Result<usize> {
         for rule in rules {
             if rule.negatives.count() * task.error_cost + rule.size() <= task.cost_limit() {
@@ -88,11 +96,12 @@ impl Tolerant {
         self.credit -= work as isize;
         if self.pool.is_full() {
             self.has_dropped_rules = true;
-            self.set_prices(task);
-            let wanted = &self.wanted;
-            let surplus =
-                |rule: &Rule| wanted.earned(&rule.positives, &rule.negatives) - rule.size() as i64 * LITERAL;
-            self.wanted.slack = -self.pool.shrink(&self.best.rules, surplus).min(0);
+            self.set_weights(task);
+            let criteria = &self.criteria;
+            let surplus = |rule: &Rule| {
+                criteria.score(&rule.positives, &rule.negatives) - rule.size() as i64 * LITERAL_WEIGHT
+            };
+            self.criteria.slack = -self.pool.shrink(&self.best.rules, surplus).min(0);
             self.best = Selection::new(task, &self.pool.rules, (0..self.best.rules.len()).collect());
         }
         Ok(work)
@@ -100,15 +109,15 @@ impl Tolerant {
 
     /// Gives up the rules of a program that Prolog did not run as expected.
     pub fn ban(&mut self, task: &Task, program: &Program) {
-        self.wanted.ban(task, program);
+        self.criteria.ban(task, program);
         (self.is_solved, self.is_exact) = (false, false);
         let rules = std::mem::take(&mut self.pool).rules;
         rules
             .into_iter()
-            .filter(|rule| !self.wanted.banned.contains(&rule.clause))
+            .filter(|rule| !self.criteria.banned.contains(&rule.clause))
             .for_each(|rule| _ = self.pool.add(rule));
         self.best = Selection::new(task, &[], Vec::new());
-        self.agenda.outdate();
+        self.agenda.restart_later();
     }
 
     fn select(&mut self, task: &mut Task, budget: usize) -> Result<usize> {
@@ -125,58 +134,45 @@ impl Tolerant {
             self.best = selection;
             task.propose(self.best.program(task, &self.pool.rules));
             if self.has_dropped_rules {
-                self.set_prices(task);
+                self.set_weights(task);
             }
         }
     }
 
-    /// An example that the best selection leaves alone has its full price. One that a single rule covers has
-    /// its share of what would be saved if that rule were replaced.
-    fn set_prices(&mut self, task: &Task) {
-        let (full, rules) = (task.error_cost as i64 * LITERAL, &self.pool.rules);
+    /// Sets the weights so that a rule's score estimates what it would save. An example that the best
+    /// selection does not cover weighs what an error costs. A positive that just one rule covers weighs its
+    /// share of what removing that rule would save, and a negative half an error. The rest weigh nothing.
+    fn set_weights(&mut self, task: &Task) {
+        let (full, rules) = (task.error_cost as i64 * LITERAL_WEIGHT, &self.pool.rules);
         for (examples, covered) in [
-            (&mut self.wanted.positives, &self.best.positives),
-            (&mut self.wanted.negatives, &self.best.negatives),
+            (&mut self.criteria.positives, &self.best.positives),
+            (&mut self.criteria.negatives, &self.best.negatives),
         ] {
-            examples
-                .iter_mut()
-                .for_each(|priced| priced.price = if covered.contains(priced.example) { 0 } else { full });
+            examples.iter_mut().for_each(|weighted| {
+                weighted.weight = if covered.contains(weighted.example) { 0 } else { full }
+            });
         }
         for &number in &self.best.rules {
-            let others = self.best.rules.iter().copied().filter(|&other| other != number);
-            let (rule, others) = (&rules[number], Selection::new(task, rules, others.collect()));
+            let (rule, others) = (&rules[number], self.best.without(task, rules, number));
             let positives = rule.positives.difference(&others.positives);
             let negatives = rule.negatives.difference(&others.negatives);
-            let saving = rule.size() as i64 * LITERAL + negatives.count() as i64 * full;
+            let saving = rule.size() as i64 * LITERAL_WEIGHT + negatives.count() as i64 * full;
             let share = saving / positives.count().max(1) as i64;
-            positives.members().for_each(|example| self.wanted.positives[example].price = share);
-            negatives.members().for_each(|example| self.wanted.negatives[example].price = full / 2);
+            positives.members().for_each(|example| self.criteria.positives[example].weight = share);
+            negatives.members().for_each(|example| self.criteria.negatives[example].weight = full / 2);
         }
-        self.agenda.outdate();
+        self.agenda.restart_later();
     }
 
-    /// Every wanted rule has been found.
+    /// Runs when every wanted rule has been found: a local search, and then the exact one.
     fn conclude(&mut self, task: &mut Task) -> Result<Progress> {
         let work = self.select(task, self.final_budget)?;
         if !task.proposals.is_empty() || !self.agenda.is_finished() {
             return Ok(Progress::Working(work));
         }
-        let choice = |rule: &Rule| Choice {
-            positives: rule.positives.clone(),
-            negatives: rule.negatives.clone(),
-            size: rule.size(),
-        };
-        let problem = ExactSelection {
-            choices: self.pool.rules.iter().map(choice).collect(),
-            positives: task.positives.len(),
-            negatives: task.negatives.len(),
-            error_cost: task.error_cost,
-            max_rules: task.bias.bounds.max_clauses,
-            below: task.cost(&task.best),
-            budget: 64 * self.final_budget,
-        };
+        let budget = 64 * self.final_budget;
         self.final_budget = self.final_budget.saturating_mul(4);
-        let Some(solution) = problem.solve()? else {
+        let Some(solution) = cheapest_selection(task, &self.pool.rules, budget)? else {
             let may_improve = self.final_budget <= LAST_BUDGET;
             return Ok(if may_improve {
                 Progress::Working(work)
@@ -187,7 +183,7 @@ impl Tolerant {
         if let Some(chosen) = solution.chosen {
             self.adopt(task, Selection::new(task, &self.pool.rules, chosen));
         }
-        self.is_solved = !solution.is_cut && self.agenda.is_finished();
+        self.is_solved = !solution.is_unfinished && self.agenda.is_finished();
         self.is_exact &= !self.agenda.gave_up;
         Ok(Progress::Working(work + solution.work))
     }

@@ -1,28 +1,34 @@
-//! What a thread lacked. Threads only read, so the calling thread gets it for them between rounds.
+//! What a worker thread needs from the calling thread.
+//!
+//! Workers only read. A job that needs an answer from Prolog, a new index or a new term notes a request here,
+//! and its result is thrown away. Between rounds, `Answers::supply` meets the requests, and the job is run
+//! again.
 
 use crate::logic::{Functor, TermId};
 use crate::model::Key;
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]
-pub struct Misses {
-    /// Signatures, each with its bound places.
+pub struct Requests {
+    /// Signatures that have no `Plan` yet, each with its bound places.
     pub plans: FxHashSet<(u32, u32)>,
-    /// Tables, each with the inputs of a call.
+    /// Calls that Prolog must answer: the number of a table, and the inputs.
     pub keys: FxHashSet<(usize, Key)>,
     /// Terms that the store does not hold.
     pub terms: FxHashSet<(Functor, Key)>,
-    /// Grows with every miss, even a repeated one, so that a caller can tell whether its own work had any.
+    /// Grows with every request, even a repeated one, so that a job can tell whether it made any.
     pub count: usize,
 }
 
-impl Misses {
+impl Requests {
+    /// Requests a call whose inputs stand at the places `key` of `values`.
     #[cold]
     pub fn key(&mut self, relation: usize, values: &[TermId], key: &[u32]) {
         self.count += 1;
         self.keys.insert((relation, key.iter().map(|&place| values[place as usize]).collect()));
     }
 
+    /// Requests a term. It always gives `None`, since the term does not exist yet.
     pub fn term<T>(&mut self, functor: Functor, arguments: &[TermId]) -> Option<T> {
         self.count += 1;
         self.terms.insert((functor, arguments.into()));

@@ -1,33 +1,42 @@
-//! The programs whose base cases have one total size, in the order of the size of their other clauses.
+//! One part of a [`Space`]: the programs whose base cases have one total size, and whose base cases and
+//! callers are each one or several.
+//!
+//! A subspace lists its sets of base cases once. Then it goes through the sets of callers, one total size
+//! after another. The sets of one size are the minimal ones, and the specialisations of those that were one
+//! literal smaller and proved enough positives.
 
 use super::prover::{Mask, Programs, Prover};
 use super::space::{ClauseSet, Count, MAX_SETS, Sets, Space};
 use super::testing::{Goals, Tester, Verdict, flaws, test};
 use crate::learn::Host;
-use crate::learn::constraints::Clause;
+use crate::learn::constraints::{Clause, Literal};
 use crate::learn::smallest::bias::{Bias, types_match};
-use crate::learn::smallest::pace::Pace;
 use crate::learn::smallest::task::{Program, Task};
+use crate::learn::smallest::work::BatchSize;
 use crate::logic::{Result, poll};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
-/// After so many rounds of asking Prolog for all threads at once, the calling thread finishes a test alone.
+/// A test that has made requests in this many rounds is finished by the calling thread, which can ask Prolog
+/// at once.
 const SHARED_ROUNDS: usize = 8;
 /// The most programs of one batch that are examined for flaws and proposed.
 const MAX_PROPOSALS: usize = 256;
 /// Larger programs are given up, so that a search with no bound on clauses ends.
 const MAX_SIZE: usize = 40;
-/// So many survivors are specialised at once.
-const SURVIVORS_AT_ONCE: usize = 1024;
+/// This many sets of callers are specialised at once.
+const SPECIALISED_AT_ONCE: usize = 1024;
 
-/// As many sets of base cases as the prover takes at once.
+/// Up to 64 sets of base cases, which the prover takes at once. Bit `i` of a [`Mask`] stands for `sets[i]`.
 struct Block {
     sets: Vec<ClauseSet>,
-    /// The sets of callers of the last size that may be worth specialising, each with its sets of base cases.
-    survivors: Vec<(ClauseSet, Mask)>,
+    /// The sets of callers of the last size that are to be specialised, each with the sets of base cases with
+    /// which it proved enough positives.
+    to_specialise: Vec<(ClauseSet, Mask)>,
 }
 
+/// Programs that wait to be tested: one set of callers, with each set of a block's base cases that is in
+/// `mask`.
 struct Candidate {
     block: usize,
     callers: ClauseSet,
@@ -44,27 +53,30 @@ pub enum State {
     GivenUp,
 }
 
-pub struct Lane {
+pub struct Subspace {
     /// The number of its [`Space`].
     pub space: usize,
     pub base_size: usize,
     base_count: Count,
     caller_count: Count,
+    /// The total size of the callers that are being listed or tested.
     pub caller_size: usize,
     pub state: State,
     pub work: usize,
-    /// Some answer could not be represented.
-    pub is_inexact: bool,
+    /// Some test was inexact, so nothing is proved.
+    is_inexact: bool,
     /// The least cost of a program that passed its test and was not proposed, because of [`MAX_PROPOSALS`].
-    pub least_unproposed_cost: usize,
+    least_unproposed_cost: usize,
     blocks: Vec<Block>,
+    /// The sets of minimal callers of the present size.
     minimal: Vec<ClauseSet>,
+    /// The first block whose candidates of the present size have not been queued.
     next_block: usize,
     candidates: VecDeque<Candidate>,
-    pace: Pace,
+    batch_size: BatchSize,
 }
 
-impl Lane {
+impl Subspace {
     pub fn new(space: usize, base_size: usize, base_count: Count, caller_count: Count) -> Self {
         Self {
             space,
@@ -80,22 +92,24 @@ impl Lane {
             minimal: Vec::new(),
             next_block: 0,
             candidates: VecDeque::new(),
-            pace: Pace::default(),
+            batch_size: BatchSize::default(),
         }
     }
 
+    /// The size of the programs that are tested next.
     pub fn size(&self) -> usize {
         self.base_size + self.caller_size
     }
 
-    /// The lane for one more literal of base cases, when this one has just listed its own. It starts with this
-    /// one's work, since it will need more.
+    /// The subspace whose base cases have one more literal, for when this one has just listed its own. It is
+    /// counted as having done this one's work, since it will need more.
     pub fn next(&self) -> Self {
         let next = Self::new(self.space, self.base_size + 1, self.base_count, self.caller_count);
         Self { caller_size: self.caller_size, state: State::ListingBaseCases, work: self.work, ..next }
     }
 
-    /// Whether programs of interest are left, whether or not the lane has given them up.
+    /// Whether programs are left that the bounds allow and that could be better than the best. Those that
+    /// were given up count too.
     pub fn has_programs_left(&self, task: &Task) -> bool {
         let max_clauses = task.bias.bounds.max_clauses;
         let fewest = |count: Count, size: usize| if count == Count::One { size.min(1) } else { 2 };
@@ -111,6 +125,13 @@ impl Lane {
             && fits(self.caller_size, self.caller_count, most_callers)
     }
 
+    /// Whether the subspace is known to have no program that costs less than the best.
+    pub fn is_exhausted(&self, task: &Task) -> bool {
+        !self.has_programs_left(task)
+            && !self.is_inexact
+            && self.least_unproposed_cost >= task.cost(&task.best)
+    }
+
     /// Does one batch of work, and adds it to `work`.
     pub fn step(
         &mut self,
@@ -118,7 +139,7 @@ impl Lane {
         host: &mut dyn Host,
         space: &mut Space,
         goals: &Goals,
-        tolerant: bool,
+        allows_errors: bool,
     ) -> Result<()> {
         let listed = space.grammar.work;
         match self.state {
@@ -132,16 +153,13 @@ impl Lane {
                 }
             }
             State::ListingBaseCases => {
-                match space.base_sets(
-                    task,
-                    host,
-                    (self.base_size, self.base_count),
-                    if tolerant { &[] } else { &goals.negatives },
-                )? {
+                let negatives = if allows_errors { &[] } else { &goals.negatives[..] };
+                match space.base_sets(task, host, (self.base_size, self.base_count), negatives)? {
                     Sets::NotYet => {}
                     Sets::TooMany => self.give_up(),
                     Sets::Ready(sets) => {
-                        let block = |sets: &[ClauseSet]| Block { sets: sets.to_vec(), survivors: Vec::new() };
+                        let block =
+                            |sets: &[ClauseSet]| Block { sets: sets.to_vec(), to_specialise: Vec::new() };
                         (self.blocks, self.state) =
                             (sets.chunks(Mask::BITS as usize).map(block).collect(), State::ListingCallers);
                     }
@@ -157,14 +175,14 @@ impl Lane {
                 }
             }
             State::Testing => {
-                while self.candidates.len() < self.pace.batch()
+                while self.candidates.len() < self.batch_size.0
                     && self.next_block < self.blocks.len()
                     && self.state == State::Testing
                 {
                     self.add_candidates(task, host, space)?;
                 }
                 if !self.candidates.is_empty() {
-                    self.test_batch(task, host, space, goals, tolerant)?;
+                    self.test_batch(task, host, space, goals, allows_errors)?;
                 } else if self.state == State::Testing {
                     (self.caller_size, self.state) = (self.caller_size + 1, State::ListingCallers);
                 }
@@ -180,23 +198,25 @@ impl Lane {
             (State::GivenUp, Vec::new(), Vec::new(), VecDeque::new());
     }
 
-    /// Queues the next block's minimal sets of callers, and the specialisations of its survivors.
+    /// Queues the programs of the present size for the next block.
     fn add_candidates(&mut self, task: &mut Task, host: &mut dyn Host, space: &mut Space) -> Result<()> {
         let (block, mut specialised) = (self.next_block, FxHashMap::<ClauseSet, Mask>::default());
         self.next_block += 1;
-        for survivors in std::mem::take(&mut self.blocks[block].survivors).chunks(SURVIVORS_AT_ONCE) {
+        for to_specialise in std::mem::take(&mut self.blocks[block].to_specialise).chunks(SPECIALISED_AT_ONCE)
+        {
             space.specialise(
                 task,
                 host,
-                survivors.iter().flat_map(|(callers, _)| callers).copied().collect(),
+                to_specialise.iter().flat_map(|(callers, _)| callers).copied().collect(),
             )?;
-            for (callers, mask) in survivors {
+            for (callers, mask) in to_specialise {
                 for (place, &caller) in callers.iter().enumerate() {
                     for &longer in space.callers[caller as usize].specialisations.iter().flatten() {
                         poll()?;
                         let mut set = callers.clone();
                         set[place] = longer;
                         set.sort_unstable();
+                        // A set with several parents is tested only with the base cases that suited them all.
                         *specialised.entry(set).or_insert(*mask) &= mask;
                         self.work += 8;
                     }
@@ -216,37 +236,40 @@ impl Lane {
         };
         let masks = Vec::from_iter((0..=self.caller_size / 2).map(fitting));
         let minimal = self.minimal.iter().map(|callers| (callers.clone(), masks[callers.len()]));
-        // At the last size, a set that the bias does not allow is not specialised either.
+        // A set that the bias does not allow is tested only for the sake of its specialisations, and at the
+        // last size those would be too large.
         let is_last = self.size() >= task.cost_limit();
-        let is_wanted =
-            |(callers, mask): &(ClauseSet, Mask)| *mask != 0 && (!is_last || is_complete(space, callers));
+        let is_wanted = |(callers, mask): &(ClauseSet, Mask)| {
+            *mask != 0 && (!is_last || callers_are_allowed(space, callers))
+        };
         let wanted = minimal.chain(specialised).filter(is_wanted);
         self.candidates.extend(wanted.map(|(callers, mask)| Candidate { block, callers, mask }));
         Ok(())
     }
 
+    /// Tests some candidates, proposes the programs with few enough errors, and notes which to specialise.
     fn test_batch(
         &mut self,
         task: &mut Task,
         host: &mut dyn Host,
         space: &Space,
         goals: &Goals,
-        tolerant: bool,
+        allows_errors: bool,
     ) -> Result<()> {
-        let count = self.pace.batch().min(self.candidates.len());
+        let count = self.batch_size.0.min(self.candidates.len());
         let batch = Vec::from_iter(self.candidates.drain(..count));
         let (first, given) = (batch[0].block, task.bias.given_clauses());
         let base_cases = Vec::from_iter(
             self.blocks[first..=batch[count - 1].block].iter().map(|block| block.base_cases(space, &given)),
         );
-        let allowed = if tolerant { (task.cost_limit() - self.size()) / task.error_cost } else { 0 };
+        let allowed = if allows_errors { (task.cost_limit() - self.size()) / task.error_cost } else { 0 };
         let run =
             |tester: &mut Tester, prover: &mut Prover, Candidate { block, callers, mask }: &Candidate| {
                 let shared: smallvec::SmallVec<[&Clause; 4]> =
                     callers.iter().map(|&number| &space.callers[number as usize].clause).collect();
                 let programs =
                     Programs { shared: &shared, base_cases: &base_cases[block - first], base_id: *block };
-                test(tester, prover, &programs, goals, (*mask, allowed, is_complete(space, callers)))
+                test(tester, prover, &programs, goals, (*mask, allowed, callers_are_allowed(space, callers)))
             };
         let verdicts = task.try_jobs(host, count, SHARED_ROUNDS, |worker, prover, number| {
             run(&mut Tester::Worker(worker), prover, &batch[number])
@@ -255,7 +278,7 @@ impl Lane {
         for (candidate, verdict) in batch.into_iter().zip(verdicts) {
             let verdict: Verdict = match verdict.flatten() {
                 Some(verdict) => verdict,
-                None => run(&mut Tester::Caller(task, host), &mut prover, &candidate)?.unwrap_or_default(),
+                None => run(&mut Tester::Main(task, host), &mut prover, &candidate)?.unwrap_or_default(),
             };
             (work, self.is_inexact) = (work + verdict.work, self.is_inexact || verdict.is_inexact);
             let block = &mut self.blocks[candidate.block];
@@ -268,11 +291,11 @@ impl Lane {
                     solutions.push(Program { clauses, errors, ..Program::default() });
                 }
             }
-            if verdict.survivors != 0 {
-                block.survivors.push((candidate.callers, verdict.survivors));
+            if verdict.to_specialise != 0 {
+                block.to_specialise.push((candidate.callers, verdict.to_specialise));
             }
         }
-        self.pace.record(count, work);
+        self.batch_size.adapt(count, work);
         self.work += work;
         task.size_reached = task.size_reached.max(self.size());
         solutions.sort_by_key(|program| program.errors);
@@ -304,29 +327,30 @@ impl Block {
     }
 }
 
-fn is_complete(space: &Space, callers: &[u32]) -> bool {
+/// Whether the bias allows each caller as it is, and no two are the same.
+fn callers_are_allowed(space: &Space, callers: &[u32]) -> bool {
     callers.iter().all(|&number| space.callers[number as usize].is_allowed)
         && callers.windows(2).all(|pair| pair[0] != pair[1])
 }
 
-/// An invented predicate has no declared types, but all its literals must agree on them.
+/// Checks what only a whole program shows. An invented predicate has no declared types, but all its literals
+/// must agree on them. And a constraint may be about several clauses.
 fn is_allowed(bias: &Bias, program: &[Clause]) -> bool {
     let mut place_types = FxHashMap::default();
-    let agrees = program.iter().all(|clause| {
+    for clause in program {
         let types = bias.types(clause).unwrap_or_default();
-        let invented = [&clause.head].into_iter().chain(&clause.body).filter(|literal| {
+        let is_invented = |literal: &&Literal| {
             bias.signature(literal).learned.as_ref().is_some_and(|learned| learned.is_invented)
-        });
-        invented
-            .flat_map(|literal| literal.variables.iter().enumerate().map(|place| (literal.predicate, place)))
-            .all(|(predicate, (place, &variable))| {
-                let (known, own) =
-                    (place_types.entry((predicate, place)).or_insert(None), types[usize::from(variable)]);
-                *known = known.or(own);
-                types_match(*known, own)
-            })
-    });
-    agrees
-        && (!bias.constraints.spans_clauses()
-            || bias.constraints.allows_program(program, &mut Default::default()))
+        };
+        for literal in clause.literals().filter(is_invented) {
+            for (place, &variable) in literal.variables.iter().enumerate() {
+                let known = place_types.entry((literal.predicate, place)).or_insert(None);
+                *known = known.or(types[usize::from(variable)]);
+                if !types_match(*known, types[usize::from(variable)]) {
+                    return false;
+                }
+            }
+        }
+    }
+    !bias.constraints.spans_clauses() || bias.constraints.allows_program(program, &mut Default::default())
 }

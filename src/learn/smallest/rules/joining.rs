@@ -1,31 +1,33 @@
-//! Long rules, as conjunctions of short bodies that share only the head's variables.
+//! Finds long rules by joining short ones, as Popper's join stage does.
 //!
-//! The agenda reaches a skeleton with many generators late or never. But a long body usually splits into
-//! short components, and then it covers the examples that they all cover. This search proves nothing.
+//! The agenda reaches a prefix with many generators late or never. But a long body usually splits into short
+//! components, which share only the head's variables. It then covers the examples that all its components
+//! cover. So this search collects rules with one component, which may cover negatives, and looks for
+//! conjunctions of them. It is a heuristic, and proves nothing.
 
 use super::agenda::Agenda;
+use super::criteria::{Criteria, LITERAL_WEIGHT, Rule, Weighted};
 use super::literals::Literals;
 use super::pool::Pool;
 use super::set_cover::SetCover;
-use super::wanted::{LITERAL, Priced, Rule, Wanted};
 use crate::learn::constraints::Clause;
-use crate::learn::smallest::pace::{BATCH_WORK, Progress};
-use crate::learn::smallest::task::{STRICT, Task};
+use crate::learn::smallest::task::{ERRORS_FIRST, Task};
+use crate::learn::smallest::work::{BATCH_WORK, Progress};
 use crate::learn::{Bits, Host};
 use crate::logic::{Result, poll_now};
 
-/// What all the negatives are worth, and half of what all the positives are. Beside it, size hardly counts.
-const SIDE_PRICE: i64 = LITERAL << 20;
+/// The total weight of the negatives, and half that of the positives. Beside it, a rule's size hardly counts.
+const NEGATIVES_WEIGHT: i64 = LITERAL_WEIGHT << 20;
 const BEAM_WIDTH: usize = 8;
-/// The most rules that one round of covering gives.
+/// The most rounds of one covering loop.
 const MAX_RULES: usize = 16;
 
-pub struct Conjunctions {
+pub struct Joining {
     agenda: Agenda,
-    wanted: Wanted,
+    criteria: Criteria,
     components: Pool,
     has_new_components: bool,
-    /// The work that joining has earned by the work of the search for components. It may be in debt.
+    /// The work that joining may still do, which the search for components adds to. It may be negative.
     credit: isize,
 }
 
@@ -37,24 +39,25 @@ struct Conjunction {
     negatives: Bits,
 }
 
-impl Conjunctions {
-    /// A component must keep most positives of its rule, and need exclude only a few negatives. So positives
-    /// count double, and at first any component is wanted that covers an eighth of them.
+impl Joining {
+    /// A component must keep most positives of its rule, and need exclude only a few negatives. So the
+    /// positives weigh double, and at first a component is wanted if its score is an eighth of their total
+    /// weight.
     pub fn new(task: &Task) -> Self {
         let all = |count, total| {
-            (0..count).map(|example| Priced { example, price: total / count as i64 }).collect()
+            (0..count).map(|example| Weighted { example, weight: total / count as i64 }).collect()
         };
-        let wanted = Wanted {
-            positives: all(task.positives.len(), 2 * SIDE_PRICE),
-            negatives: all(task.negatives.len(), SIDE_PRICE),
-            slack: -SIDE_PRICE / 4,
-            tolerant: true,
-            unsplit: true,
-            ..Wanted::default()
+        let criteria = Criteria {
+            positives: all(task.positives.len(), 2 * NEGATIVES_WEIGHT),
+            negatives: all(task.negatives.len(), NEGATIVES_WEIGHT),
+            slack: -NEGATIVES_WEIGHT / 4,
+            allows_errors: true,
+            one_component: true,
+            ..Criteria::default()
         };
         Self {
             agenda: Agenda::new(task),
-            wanted,
+            criteria,
             components: Pool::default(),
             has_new_components: false,
             credit: 0,
@@ -72,19 +75,20 @@ impl Conjunctions {
         if self.agenda.is_finished() && !self.has_new_components {
             return Ok(Progress::Finished { is_exhaustive: false });
         }
-        self.wanted.max_size = task.max_clause_size();
-        let (findings, search_work) = self.agenda.step(task, host, literals, &self.wanted)?;
+        self.criteria.max_size = task.max_clause_size();
+        let (findings, search_work) = self.agenda.step(task, host, literals, &self.criteria)?;
         for rule in findings.into_iter().flat_map(|finding| finding.rules) {
             self.has_new_components |=
                 rule.negatives.count() < task.negatives.len() && self.components.add(rule);
         }
         if self.components.is_full() {
-            let wanted = &self.wanted;
-            // A long component is likely to be a short one that fits chance, so each literal costs a twentieth.
+            let criteria = &self.criteria;
+            // A long component is likely to be a short one with literals that fit by chance, so here each
+            // literal costs a twentieth of the negatives' weight.
             let score = |rule: &Rule| {
-                wanted.earned(&rule.positives, &rule.negatives) - rule.size() as i64 * SIDE_PRICE / 20
+                criteria.score(&rule.positives, &rule.negatives) - rule.size() as i64 * NEGATIVES_WEIGHT / 20
             };
-            self.wanted.slack = self.wanted.slack.min(-self.components.shrink(&[], score));
+            self.criteria.slack = self.criteria.slack.min(-self.components.shrink(&[], score));
         }
         self.credit += search_work as isize;
         let mut work = 0;
@@ -105,7 +109,7 @@ struct Joiner<'a> {
 }
 
 impl Joiner<'_> {
-    /// Finds a rule for as many of the uncovered positives as it can, until none is left.
+    /// A covering loop: finds a rule for as many of the uncovered positives as it can, until none is left.
     fn cover(&mut self, rules: &mut Vec<Rule>) -> Result<()> {
         let mut uncovered = Bits::of(self.task.positives.len(), 0..self.task.positives.len());
         for _ in 0..MAX_RULES {
@@ -129,14 +133,16 @@ impl Joiner<'_> {
         Ok(())
     }
 
-    /// Without noise, a rule that covers a negative is of no use.
+    /// What a rule saves. Without noise a negative outweighs all the positives, since such a rule is of no
+    /// use.
     fn gain(&self, positives: &Bits, negatives: &Bits, size: usize, uncovered: &Bits) -> i64 {
         let (cost, wrong) = (self.task.error_cost as i64, negatives.count() as i64);
-        let weight = if self.task.error_cost == STRICT { self.task.positives.len() as i64 } else { 1 };
+        let weight = if self.task.is_noisy() { 1 } else { self.task.positives.len() as i64 };
         (positives.intersection_count(uncovered) as i64 - weight * wrong) * cost - size as i64
     }
 
-    /// The shortest conjunction that covers `positives` and no negative: a set cover of the negatives.
+    /// The shortest conjunction that covers `positives` and no negative. That is a set cover of the
+    /// negatives, in which each component that covers `positives` is the set of negatives that it excludes.
     fn shortest_for(&mut self, positives: &Bits) -> Result<Option<Rule>> {
         let all = Bits::of(self.task.negatives.len(), 0..self.task.negatives.len());
         let mut parts = Vec::from_iter(
@@ -150,9 +156,9 @@ impl Joiner<'_> {
         let problem = SetCover {
             sets: excluded.iter().zip(sizes).collect(),
             elements: self.task.negatives.len(),
-            miss_cost: STRICT,
+            miss_cost: ERRORS_FIRST,
             max_sets: usize::MAX,
-            below: self.max_size().min(STRICT),
+            below: self.max_size().min(ERRORS_FIRST),
             budget: BATCH_WORK,
         };
         let rule = |chosen: &[usize]| self.rule(&Vec::from_iter(chosen.iter().map(|&set| parts[set])));
@@ -226,7 +232,8 @@ impl Joiner<'_> {
         1 + parts.iter().map(|&part| self.components[part].size() - 1).sum::<usize>()
     }
 
-    /// `None` if the bias does not allow it.
+    /// Joins components, with their own variables renamed apart. `None` if the bias does not allow the
+    /// result.
     fn rule(&self, parts: &[usize]) -> Option<Rule> {
         let (bias, mut rule) = (&self.task.bias, self.components[*parts.first()?].clone());
         let shared = rule.clause.head.variables.len() as u8;

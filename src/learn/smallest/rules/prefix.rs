@@ -1,35 +1,44 @@
-//! The generators of a body: the literals that bind a variable for the first time.
+//! The prefix of a rule: its head and its generators.
+//!
+//! A body can be ordered in many ways, and each gives another prefix. The search needs only one of them.
+//! Literals are given a [`Rank`], and the *standard order* of a body always takes next, of the literals that
+//! could be the next generator, the one of least rank. [`Prefix::admits`] and
+//! [`Prefix::is_symmetric_variant`] refuse other orders.
 
 use crate::learn::constraints::{Clause, Literal};
-use crate::learn::smallest::bias::{Bias, Types, Variables, places_of, singletons, variables_of};
+use crate::learn::smallest::bias::{
+    Bias, Types, Variables, argument_code, places_of, singletons, variables_of,
+};
 use crate::learn::smallest::task::Task;
 use smallvec::SmallVec;
 
-/// Orders the literals that could be the next generator: facts before Prolog, and fewer answers first.
+/// Facts come before computed predicates, then fewer expected answers, then the lower signature and
+/// variables.
 type Rank = (bool, u32, u32, u64);
 
 /// A clause whose body literals are all generators.
-pub struct Skeleton<'a> {
+pub struct Prefix<'a> {
     pub clause: &'a Clause,
     pub types: Types,
     /// The variables that are bound before each generator, and after the last.
     pub bound: SmallVec<[Variables; 8]>,
+    /// The rank of each generator, when it was added.
     ranks: SmallVec<[Rank; 8]>,
 }
 
-impl<'a> Skeleton<'a> {
+impl<'a> Prefix<'a> {
     /// `None` if the types of a variable disagree.
     pub fn new(task: &Task, clause: &'a Clause) -> Option<Self> {
         let types = task.bias.types(clause)?;
-        let mut skeleton = Self { clause, types, bound: SmallVec::new(), ranks: SmallVec::new() };
+        let mut prefix = Self { clause, types, bound: SmallVec::new(), ranks: SmallVec::new() };
         let mut bound = task.bias.head_inputs(&clause.head);
         for literal in &clause.body {
-            skeleton.bound.push(bound);
-            skeleton.ranks.push(skeleton.rank(task, literal, bound));
+            prefix.bound.push(bound);
+            prefix.ranks.push(prefix.rank(task, literal, bound));
             bound |= variables_of(literal);
         }
-        skeleton.bound.push(bound);
-        Some(skeleton)
+        prefix.bound.push(bound);
+        Some(prefix)
     }
 
     pub fn all_bound(&self) -> Variables {
@@ -48,34 +57,42 @@ impl<'a> Skeleton<'a> {
     fn rank(&self, task: &Task, literal: &Literal, bound: Variables) -> Rank {
         let known = self.known(bound);
         let fan_out = task.answers.fan_out(literal.predicate, places_of(literal, known));
-        let code = |&variable: &u8| if known >> variable & 1 == 1 { u64::from(variable) } else { 255 };
-        let arguments = literal.variables.iter().map(code).fold(0, |codes, code| codes << 8 | code);
+        let arguments =
+            argument_code(literal, |variable| if known >> variable & 1 == 1 { variable } else { u8::MAX });
         (task.answers.is_computed(literal.predicate), fan_out.to_bits(), literal.predicate, arguments)
     }
 
-    /// Whether `generator` uses a variable that has an earlier twin, and not that twin. Two variables are twins
-    /// if they come from generators that differ in nothing else, and no other generator uses them. Renaming
-    /// would turn the longer skeleton into one that is searched anyway.
-    pub fn skips_a_twin(&self, generator: &Literal) -> bool {
-        let (body, lone) = (&self.clause.body, singletons(self.clause));
+    /// Whether `generator` uses the later of two interchangeable generators, and not the earlier. After
+    /// `has_car(A, B), has_car(A, C)`, that is so for `has_load(C, D)`. Two generators are interchangeable if
+    /// they differ only in their new variables, and no other generator uses those.
+    ///
+    /// Pruning: swapping the two generators' variables gives a variant of the rule whose generators have
+    /// lower ranks. Of all the variants of a rule, the one with the lowest ranks is therefore never refused
+    /// here.
+    pub fn is_symmetric_variant(&self, generator: &Literal) -> bool {
+        let (body, singletons) = (&self.clause.body, singletons(self.clause));
         let own = |step: usize| self.bound[step + 1] & !self.bound[step];
-        let are_twins = |earlier: usize, later: usize| {
+        let are_interchangeable = |earlier: usize, later: usize| {
             let is_alike = |(&left, &right): (&u8, &u8)| {
                 if own(earlier) >> left & 1 == 1 { own(later) >> right & 1 == 1 } else { left == right }
             };
             body[earlier].predicate == body[later].predicate
-                && (own(earlier) | own(later)) & !lone == 0
+                && (own(earlier) | own(later)) & !singletons == 0
                 && body[earlier].variables.iter().zip(&body[later].variables).all(is_alike)
         };
         let is_used = |step: usize| own(step) & variables_of(generator) != 0;
         (0..body.len()).any(|later| {
-            is_used(later) && (0..later).any(|earlier| !is_used(earlier) && are_twins(earlier, later))
+            is_used(later)
+                && (0..later).any(|earlier| !is_used(earlier) && are_interchangeable(earlier, later))
         })
     }
 
-    /// Whether a body with this skeleton may have `literal`. A body could be split into generators and tests
-    /// in many ways, and we search only the way that always takes the generator of least rank. A Prolog
-    /// predicate may not work with fewer arguments bound, so it is not required to come earlier in that case.
+    /// Whether a rule with this prefix may have `literal`, as its next generator or as a test.
+    ///
+    /// Pruning: if `literal` could have been an earlier generator, and has a lower rank than the generator
+    /// that stands there, then the body is not in standard order, and is found under another prefix. A
+    /// computed predicate is exempt where it would have had fewer arguments bound, since it may not work that
+    /// way.
     pub fn admits(&self, task: &Task, literal: &Literal) -> bool {
         let places = |bound| places_of(literal, self.known(bound));
         task.bias.has_room_for(&self.clause.body, literal)
@@ -89,8 +106,10 @@ impl<'a> Skeleton<'a> {
     }
 }
 
-/// The parts of a body that have no variable in common but those of `shared`. Each keeps its order.
+/// Splits a body into *components*, which have no variable in common but those of `shared`. Each keeps its
+/// order. A body with several components is what the papers on Popper call splittable.
 pub fn components(body: &[Literal], shared: Variables) -> Vec<Vec<Literal>> {
+    // First find the sets of variables that literals link, and then give each literal to its set.
     let mut links: Vec<Variables> = Vec::new();
     for literal in body {
         let mut linked = variables_of(literal) & !shared;
