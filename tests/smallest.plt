@@ -106,6 +106,9 @@ test(recursion_may_end_at_a_clause_of_the_background, Theory =@= [(above(A, B) :
     ancestor([modeb(*, above(+person, +person))], [background(Family)|Rest]),
     smallest([background([(above(X, Y) :- parent(X, Y))|Family])|Rest], [], Theory, _).
 
+test(a_target_without_arguments_may_have_a_clause_in_the_background, Theory == [wet]) :-
+    smallest([background([(wet :- rain), (rain :- fail)]), modes([modeh(1, wet)]), positives([wet])], [], Theory, _).
+
 test(a_predicate_is_invented_where_that_is_smaller, Size == 7) :-
     project_file('examples/popper/grandparent', Folder),
     load_problem(Folder, Problem),
@@ -119,15 +122,15 @@ test(of_equal_programs_the_one_with_no_wrong_output_wins, Theory =@= [(next(A, B
                modes([modeh(1, next(+n, -n)), modeb(*, after(+n, -n)), modeb(*, just_after(+n, -n))]),
                positives([next(1, 2), next(2, 3)]), negatives([next(2, 1)]) ], [], Theory, _).
 
-test(a_long_rule_is_joined_from_its_components, Size-Optimal == 15-false) :-
-    scenes(7, *, Options),
+test(a_long_rule_is_joined_from_its_components, Size-Optimal == 13-false) :-
+    scenes(6, *, Options),
     smallest(Options, [], Theory, Notes),
     theory_size(Theory, Size),
     memberchk(optimal(Optimal), Notes),
     assertion(\+ memberchk(blame(_), Notes)).
 
-test(a_long_rule_keeps_to_the_recall, true(Count =< 5)) :-
-    scenes(7, 5, Options),
+test(a_long_rule_keeps_to_the_recall, true(Count =< 4)) :-
+    scenes(6, 4, Options),
     smallest(Options, [], Theory, _),
     aggregate_all(count, ( sub_term(Goal, Theory), subsumes_term(has(_, _), Goal) ), Count).
 

@@ -186,7 +186,7 @@ add_given(Task, Name/Arity, Bodies0-Given0, Bodies-Given) :-
     (   is_defined(Home, Template),
         predicate_property(Home:Template, number_of_clauses(Count)), Count > 0,
         \+ is_builtin(Home, Template)
-    ->  findall(?(any), arg(_, Template, _), Places),
+    ->  findall(?(any), between(1, Arity, _), Places),
         length(Bodies0, Body),
         append(Bodies0, [signature(Template, Places, 1, procedure), signature(Template, Places, 1, learned)], Bodies),
         Learned is Body + 1,
