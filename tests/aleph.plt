@@ -30,6 +30,23 @@ test(induce_modes, Learned =@= [(thrives(A) :- in(A, B), sunny(B), soil(B, C), C
 test(every_loop, forall(member(Command, [induce, induce_clauses, induce_cover, induce_max]))) :-
     session("", (read_all('p.b'), call(Command, Theory)), _),
     is_garden_theory(Theory).
+% Once a/1 and c/1 are chosen, d/1 adds only one positive, and b/1 is the best rule only for a seed that is covered.
+test(the_loops_differ_in_what_becomes_of_covered_positives,
+     [ forall(member(Command-Expected, [induce-[a, c, 7], induce_cover-[a, c, d], induce_max-[a, b, c, d]])), Found == Expected ]) :-
+    session("", [ 'q.b'-":- modeh(1, q(+t)). :- modeb(1, a(+t)), modeb(1, b(+t)), modeb(1, c(+t)), modeb(1, d(+t)).
+                         a(1). a(2). b(2). b(3). b(4). c(3). c(4). c(5). c(6). d(6). d(7).",
+                  'q.f'-"q(1). q(2). q(3). q(4). q(5). q(6). q(7).", 'q.n'-"q(8)." ],
+            ( read_all(q), call(Command, Theory) ), _),
+    findall(Name, ( member(Clause, Theory), ( Clause = (_ :- Body) -> functor(Body, Name, _) ; Clause = q(Name) ) ), Found).
+test(warnings_are_printed_once_and_on_the_output, Messages-Count == ""-1) :-
+    with_messages(session(":- set(test_pos, absent). :- determination(thrives/1, big/1). big(X) :- X > 2.",
+                          ( read_all(p), induce, induce, induce_modes ), Output),
+                  Messages),
+    has_text(Output, ["[warning] No mode was found for big/1"]),
+    aggregate_all(count, sub_string(Output, _, _, _, "[warning] The setting test_pos"), Count).
+test(typeoverlap, [forall(member(Share-Expected, [0.95-r(-type2), 0.5-r(+type1)])), Mode == Expected]) :-
+    session("", ['q.b'-":- determination(q/1, r/1). r(a). r(z).", 'q.f'-"q(a). q(b). q(c)."],
+            ( read_all(q), set(typeoverlap, Share), induce_modes([_, mode(_, Mode)|_]) ), _).
 test(theory_can_be_run_and_learned_again) :-
     session("", (read_all(p), induce, thrives(basil), \+ thrives(thyme), induce(Theory), findall(x, thrives(basil), [x])), _),
     is_garden_theory(Theory).
@@ -61,8 +78,9 @@ test(a_constant_is_not_saved_as_a_variable, Theory =@= [(q(A) :- r(A, '$VAR'(0))
             ( read_all(q), induce, write_rules('r.pl'), read_file_to_terms('r.pl', Theory, []) ), _).
 test(step_by_step, [Label, Positives, Negatives] == [[3, 0, 4], 3, 0]) :-
     session("", ( read_all(p), sat(3), example_saturated(thrives(pepper)), bottom(Bottom), reduce(Clause),
-                  hypothesis(Head, Body, Label), covers(Positives), coversn(Negatives), addhyp, show(posleft), show(theory) ),
+                  hypothesis(Head, Body, Label), covers(Positives), coversn(Negatives), addhyp, addhyp, show(posleft), show(theory) ),
             Output),
+    \+ sub_string(Output, _, _, _, "[Rule 2]"),
     maplist(is_garden_theory, [[Bottom], [Clause], [(Head :- Body)]]),
     has_text(Output, ["[literals] [4]", "[pos cover = 3 neg cover = 0] [pos-neg] [3]", "thrives(pepper).\n[examples covered] [3]",
                       "[atoms left] [0]", "[positives left]\n\n[theory]", "[Rule 1]"]).

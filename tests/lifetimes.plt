@@ -33,6 +33,8 @@ test(a_rule_asserted_into_another_module_still_runs, Found == [1]) :-
     new_problem([background([own(1), (:- assertz((visitor:rule(X) :- own(X))))]), positives([t(1)])], Problem),
     free(Problem),
     garbage_collect_clauses,
+    problem_home(Problem, Home),
+    assertion(module_property(Home, class(temporary))),
     findall(N, visitor:rule(N), Found).
 test(a_problem_that_outlives_its_temporary_module) :-
     in_temporary_module(Module, true, user:over_module(Module, Problem, Home)),

@@ -1,5 +1,8 @@
 :- use_module(library(ferrogol/learn)).
 :- use_module(library(ferrogol/problem/problem), [problem_home/2, problem_part/2, problem_example/4]).
+:- use_module(library(ferrogol/problem/record), [item_count/3]).
+:- use_module(library(ferrogol/read/errors), [with_error_policy/3]).
+:- use_module(library(ferrogol/read/formats), [read_problem/4]).
 :- use_module(support/problem_files).
 
 loaded(Problem, Path) :- load_problem(Path, Problem).
@@ -166,6 +169,13 @@ test(reading_on) :-
     with_messages(with_files(Files, with_options(Problem, [on_error(warning)])), Message),
     has_text(Message, ["p.b:4:", "Syntax error", "42", "no file absent"]),
     holds(Problem, findall(X, a(X), [1, 4, 5])).
+test(collecting_errors_stops_at_its_limit, Count == 2) :-
+    garden_files("a b.\nc d.\ne f.\ng h.", Files),
+    with_files(Files, Directory,
+               ( directory_file_path(Directory, p, Stem),
+                 error_text(with_error_policy(collect(2), collected, read_problem(Stem, [], collected, _)), Message) )),
+    has_text(Message, ["p.b:6:"]),
+    item_count(collected, fault(_), Count).
 test(reading_on_without_positives) :-
     with_messages(with_files(['p.b'-"a(1)."], with_options(Problem, [on_error(warning)])), Message),
     has_text(Message, ["p.f"]),
@@ -196,6 +206,12 @@ test(a_body_holds_for_its_own_example, Message == "") :-
     coverage(Problem, (thrives(A) :- in(A, B), sunny(B)), 3, 1),
     learn(Problem, Theory),
     is_garden_theory(Theory).
+test(a_constant_of_a_mode_is_not_renamed) :-
+    clause_examples("thrives(X) :- in(X, Y), soil(Y, sand). thrives(X) :- in(X, Y), soil(Y, sand).", "", Problem, _),
+    coverage(Problem, (thrives(A) :- in(A, B), soil(B, sand)), 2, 0).
+test(an_assumed_fact_is_found_before_a_rule_can_throw) :-
+    with_files(['p.b'-"warm(X) :- X > 20.", 'p.f'-"p(a) :- warm(a)."], loaded(Problem)),
+    holds(Problem, warm(a)).
 test(a_body_that_others_can_see) :-
     clause_examples("thrives(melon) :- sunny(north).", "thrives(leek) :- in(leek, north).", _, Message),
     has_text(Message, ["p.f:1:", "sunny(north)", "other examples too"]).
@@ -306,6 +322,9 @@ test(one_literal_may_take_two_subtypes, Theory =@= [(hunts(A, B) :- faster(A, B)
                    mammal(cat). mammal(fox). bird(hen). bird(duck). bird(swift).
                    faster(cat,hen). faster(cat,duck). faster(fox,hen). faster(fox,duck).
                    hunts(cat,hen). hunts(cat,duck). hunts(fox,hen). hunts(fox,duck). :- hunts(cat,swift).", Theory).
+test(many_places_take_one_subtype, Modes == [modeb(1, q(+a, +a, +a, +a)), modeb(1, q(+b, +b, +b, +b))]) :-
+    with_files(['p.pl'-":- modeh(1,p(+a,+b)), modeb(1,q(+any,+any,+any,+any))?\n p(x,y)."], loaded(Problem)),
+    problem_part(Problem, modes([_|Modes])).
 test(target_without_determinations, Used == [in/2, sunny/1, soil/2]) :-
     progol_with(":- determination(other/1,sunny/1)?", Problem),
     problem_part(Problem, determinations(All)),

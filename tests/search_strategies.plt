@@ -1,5 +1,8 @@
 /* Searches that must agree with exhaustive search on small random problems, and the settings that edit a bottom clause. */
 :- use_module(library(ferrogol/learn)).
+:- use_module(library(ferrogol/prove/task), [task_examples/4, with_task/4]).
+:- use_module(library(ferrogol/search/agenda)).
+:- use_module(library(ferrogol/search/posonly)).
 
 % Things with parts. A positive has a part with two properties, and the labels of some are flipped.
 things(Seed, Options, Problem) :-
@@ -31,7 +34,62 @@ bottom_goals(Problem, Example, Goals) :-
     bottom_clause(Problem, Example, (_ :- Body)),
     comma_list(Body, Goals).
 
+% The background has facts of a/1, b/1 and c/1, and the target is p/1.
+properties(Background, Positives, Negatives, Settings, Problem) :-
+    new_problem([ background(Background), positives(Positives), negatives(Negatives), settings(Settings),
+                  modes([modeh(1, p(+t)), modeb(1, a(+t)), modeb(1, b(+t)), modeb(1, c(+t))]) ], Problem).
+
+:- dynamic tried/1.
+
+% Lengths are those of the clauses that a local search shows to prune/1, in their order.
+tried_lengths(Facts, Settings, Lengths) :-
+    retractall(tried(_)),
+    Prune = (prune(Clause) :- nlits(Clause, Length), assertz(user:tried(Length)), fail),
+    properties([Prune|Facts], [p(1), p(2), p(3), p(4)], [p(5)], [search(rls), threads(1)|Settings], Problem),
+    learn(Problem, _),
+    findall(Each, tried(Each), Lengths).
+
+taken_ids(Agenda0, Ids) :-
+    ( take_nodes(Agenda0, [node(_, _, Id)], Agenda) -> Ids = [Id|More], taken_ids(Agenda, More) ; Ids = [] ).
+
 :- begin_tests(strategies).
+
+test(the_order_of_an_agenda,
+     [ forall(member(Strategy-Width-Expected, [ bf-inf-[d, b, c, a], df-inf-[d, c, b, a], heuristic-inf-[d, c, b, a],
+                                                heuristic-2-[d, b] ])),
+       Ids == Expected ]) :-
+    new_agenda(Strategy, Width, 1, Empty),
+    foldl(add_nodes, [[node(1, 1, a), node(2, 3, b)], [node(2, 2, c), node(3, 4, d)]], Empty, Agenda),
+    taken_ids(Agenda, Ids).
+
+% The head alone scores more than any longer clause, so only a move to a worse clause gets beyond its neighbours.
+test(annealing_moves_to_a_worse_clause_only_when_it_is_warm,
+     [forall(member(Temperature-Expected, [0-2, 1.0e9-4])), Longest == Expected]) :-
+    tried_lengths([a(1), b(1), c(1)],
+                  [rls_type(anneal), temperature(Temperature), clauselength_distribution([1-1]), moves(20)], Lengths),
+    max_list(Lengths, Longest).
+
+test(rapid_restarts_end_at_the_first_acceptable_clause, Many == One) :-
+    Facts = [a(1), a(2), a(3), a(4), b(1), c(1)],
+    tried_lengths(Facts, [rls_type(rrr), tries(1)], One),
+    tried_lengths(Facts, [rls_type(rrr), tries(5)], Many).
+
+% In the bottom clause g(B) comes before k(C, B), because e/2 binds B too.
+test(a_literal_may_follow_a_later_one_that_binds_its_input,
+     [forall(member(Declarations, [[], [lazy_evaluate(unused/1)]])), Theory =@= [(t(A) :- h(A, C), k(C, B), g(B))]]) :-
+    new_problem([ background([e(a, b), e(x, b), h(a, c), h(d, f), h(x, y), k(c, b), k(f, i), k(y, z), g(b), g(i)]),
+                  modes([modeh(1, t(+p)), modeb(1, e(+p, -p)), modeb(1, h(+p, -p)), modeb(1, g(+p)), modeb(1, k(+p, -p))]),
+                  declarations(Declarations), positives([t(a), t(d)]), negatives([t(x)]) ], Problem),
+    learn(Problem, Theory).
+
+% The positives never have the colour blue. Its chance is 1 in 2, or with `condition` 1 in 22.
+test(condition_follows_the_positives, forall(member(Condition-Least-Most, [false-35-65, true-0-15]))) :-
+    findall(p(red, N), between(1, 20, N), Positives),
+    new_problem([background([colour(red), colour(blue)]), modes([modeh(1, p(+colour, +n))]), positives(Positives)], Problem),
+    with_task(Problem, [condition(Condition)], Task,
+              with_random_sample(Task, Sampled, ( get_dict(negatives, Sampled, Set), task_examples(Sampled, negatives, Set, Sample) ))),
+    aggregate_all(count, member(p(blue, _), Sample), Count),
+    between(Least, Most, Count).
 
 test(finds_the_planted_rule,
      forall(( between(1, 3, Seed),
@@ -76,9 +134,8 @@ test(random_search_obeys_prune) :-
 
 % Depth-first search meets the long clause first, and keeps it although a short one is as good.
 test(iterative_deepening_finds_the_short_clause_first, [forall(member(Search-Expected, [df-4, id-3])), Length == Expected]) :-
-    new_problem([ background([ a(1), a(2), a(3), a(4), b(1), b(2), b(3), b(5), b(6), c(1), c(2), c(4), c(7), c(8) ]),
-                  modes([modeh(1, p(+t)), modeb(1, a(+t)), modeb(1, b(+t)), modeb(1, c(+t))]),
-                  positives([p(1), p(2)]), negatives([p(3), p(4), p(5), p(6), p(7), p(8)]) ], Problem),
+    properties([a(1), a(2), a(3), a(4), b(1), b(2), b(3), b(5), b(6), c(1), c(2), c(4), c(7), c(8)],
+               [p(1), p(2)], [p(3), p(4), p(5), p(6), p(7), p(8)], [], Problem),
     learn(Problem, [(Head :- Body)], [search(Search)]),
     comma_list(Body, Goals),
     length([Head|Goals], Length).
@@ -138,6 +195,9 @@ test(a_permutation_keeps_the_literals_and_the_modes) :-
 test(nreduce_bottom, Goals =@= [e(_, B), e(B, _)]) :-
     chains(t(+p), [nreduce_bottom(true)], [], Problem),
     bottom_goals(Problem, t(a), Goals).
+test(nreduce_bottom_when_a_negative_cannot_be_excluded, Bottom =@= (p(A) :- b(A))) :-
+    properties([a(1), a(2), a(3), b(1), b(2), c(1), c(2), c(3)], [p(1)], [p(2), p(3)], [nreduce_bottom(true)], Problem),
+    bottom_clause(Problem, p(1), Bottom).
 test(a_reduced_bottom_clause_is_consistent_and_minimal_in_its_last_literal, forall(between(1, 4, Seed))) :-
     things(Seed, [settings([nreduce_bottom(true), permute_bottom(true), seed(Seed)])], Problem),
     covered(Problem, good(_), [Example|_], _),

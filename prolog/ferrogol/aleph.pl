@@ -146,11 +146,11 @@ induce_max(Theory) :- context_module(M), induce_rules(M, every, Learned), give_t
 %   Works out modes for the predicates that the determinations name, declares them and prints them.
 
 induce_modes :- induce_modes(_).
-induce_modes(Modes) :-
-    context_module(M),
-    learn_modes(M, unknown, Learned),
-    show_item(modes, M),
-    give_theory(Learned, Modes).
+induce_modes(Modes) :- context_module(M), declare_learned_modes(M, Learned), give_theory(Learned, Modes).
+
+declare_learned_modes(Module, Modes) :-
+    with_warnings_on_output(learn_modes(Module, unknown, Modes)),
+    show_item(modes, Module).
 
 %!  induce_tree is det.
 %!  induce_tree(-Theory) is det.

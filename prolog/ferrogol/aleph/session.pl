@@ -75,11 +75,11 @@ read_files(Module, Background, Positives, Negatives) :-
 
 with_session(Module, Task, Goal) :-
     open_session(Module),
-    problem_parts(Module, Parts),
     session_rules(Module, Theory),
     setup_call_cleanup(withdraw_rules(Module),
                        with_warnings_on_output(
-                           ( new_problem([module(Module)|Parts], Problem),
+                           ( problem_parts(Module, Parts),
+                             new_problem([module(Module)|Parts], Problem),
                              with_task(Problem, [], Fresh,
                                        ( put_dict(_{theory: Theory, session: Module}, Fresh, Task), Goal )) )),
                        install_rules(Module)).
