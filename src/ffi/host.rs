@@ -80,6 +80,7 @@ fn handle(value: usize) -> Result<usize> {
 }
 
 /// What a term is, without its arguments.
+#[derive(Clone, Copy)]
 pub enum Kind {
     Variable,
     Atom(AtomHandle),

@@ -79,7 +79,8 @@ impl Bridge {
                 reader.nodes = 0;
                 for index in 1..=arity {
                     argument.point_at_arg(index, item)?;
-                    row.push(reader.read(argument)?);
+                    let simple = reader.bridge.simple_constant(argument.kind()?, reader.scratch)?;
+                    row.push(simple.map_or_else(|| reader.read(argument), Ok)?);
                 }
                 rows.push(&row);
                 Ok(())
@@ -103,17 +104,10 @@ impl Bridge {
                 argument.point_at_arg(column + 1, goal)?;
                 let kind = argument.kind()?;
                 let atom = if let Kind::Atom(atom) = kind { Some(atom) } else { None };
-                let symbol = match kind {
-                    Kind::Atom(_) if atom == *last_atom => continue,
-                    Kind::Atom(atom) => Some(self.sym_of(atom, argument)?),
-                    Kind::Integer(number) => Some(self.store.sym(Symbol::Integer(number))),
-                    Kind::Float(bits) => Some(self.store.sym(Symbol::Float(bits))),
-                    _ => None,
-                };
-                *value = match symbol {
-                    Some(symbol) => self.store.constant(symbol),
-                    None => self.read(argument)?,
-                };
+                if atom.is_some() && atom == *last_atom {
+                    continue;
+                }
+                *value = self.simple_constant(kind, argument)?.map_or_else(|| self.read(argument), Ok)?;
                 *last_atom = atom;
                 is_ground &= self.store.is_ground(*value);
             }
@@ -121,6 +115,18 @@ impl Bridge {
             Ok(is_ground)
         })?;
         Ok(rows)
+    }
+
+    /// The term for an atom, a small integer or a float. `scratch` may be pointed at the atom.
+    #[inline]
+    fn simple_constant(&mut self, kind: Kind, scratch: Term) -> Result<Option<TermId>> {
+        let sym = match kind {
+            Kind::Atom(atom) => self.sym_of(atom, scratch)?,
+            Kind::Integer(number) => self.store.sym(Symbol::Integer(number)),
+            Kind::Float(bits) => self.store.sym(Symbol::Float(bits)),
+            _ => return Ok(None),
+        };
+        Ok(Some(self.store.constant(sym)))
     }
 
     fn reading<T>(&mut self, terms: &[Term], read: impl FnOnce(&mut Reader) -> Result<T>) -> Result<T> {
@@ -201,15 +207,13 @@ impl Reader<'_> {
     /// Finishes the current term if it is atomic or a variable, and otherwise opens it.
     fn visit(&mut self, finished: &mut Vec<TermId>) -> Result<Option<Open>> {
         poll()?;
-        finished.push(match self.current.kind()? {
+        let kind = self.current.kind()?;
+        finished.push(match kind {
             Kind::Variable if self.current.is_attributed() => self.attributed_variable()?,
             Kind::Variable => self.mark_variable()?,
-            Kind::Atom(atom) => {
-                let sym = self.bridge.sym_of(atom, self.scratch)?;
-                self.bridge.store.constant(sym)
+            Kind::Atom(_) | Kind::Integer(_) | Kind::Float(_) => {
+                self.bridge.simple_constant(kind, self.scratch)?.expect("these kinds are simple constants")
             }
-            Kind::Integer(value) => self.constant(Symbol::Integer(value)),
-            Kind::Float(bits) => self.constant(Symbol::Float(bits)),
             Kind::BigNumber => self.constant(Symbol::BigNumber(self.current.text()?.into())),
             Kind::String => self.constant(Symbol::String(self.current.text()?.into())),
             Kind::Compound { name, .. } if !self.variables.is_empty() && name == marker()?.0 => {

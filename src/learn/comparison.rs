@@ -20,6 +20,7 @@ pub enum Operand {
 
 #[derive(Clone)]
 pub enum Expression {
+    Number(f64),
     Operand(Operand),
     Unary(fn(f64) -> f64, Box<Self>),
     Binary(fn(f64, f64) -> f64, Box<[Self; 2]>),
@@ -36,14 +37,28 @@ pub enum Formula {
     Compare(fn(&f64, &f64) -> bool, [Expression; 2]),
 }
 
-/// The ground arguments of a call.
+/// The ground arguments of a call, which stand at `places` in a join's `registers`.
 pub struct Arguments<'a> {
     pub store: &'a Store,
-    pub value: &'a dyn Fn(usize) -> TermId,
+    pub registers: &'a [TermId],
+    pub places: &'a [u32],
 }
 
 fn name(store: &Store, term: TermId) -> Option<&str> {
     store.text(store.functor(term)?.name)
+}
+
+fn exact(number: f64) -> Option<f64> {
+    (number.abs() < EXACT).then_some(number)
+}
+
+#[inline]
+fn number(store: &Store, term: TermId) -> Option<f64> {
+    match *store.as_symbol(term)? {
+        Symbol::Integer(integer) => exact(integer as f64),
+        Symbol::Float(bits) => exact(f64::from_bits(bits)),
+        _ => None,
+    }
 }
 
 impl Operand {
@@ -55,9 +70,14 @@ impl Operand {
         }
     }
 
+    fn constant(self) -> Option<TermId> {
+        if let Self::Constant(constant) = self { Some(constant) } else { None }
+    }
+
+    #[inline]
     fn value(self, arguments: &Arguments) -> TermId {
         match self {
-            Self::Argument(number) => (arguments.value)(number),
+            Self::Argument(number) => arguments.registers[arguments.places[number] as usize],
             Self::Constant(constant) => constant,
         }
     }
@@ -76,21 +96,30 @@ impl Expression {
             ("/", 2) => binary(|x, y| x / y),
             ("min", 2) => binary(f64::min),
             ("max", 2) => binary(f64::max),
-            _ => Operand::read(store, term, literal).map(Self::Operand),
+            _ => Operand::read(store, term, literal).map(|operand| {
+                let known = operand.constant().and_then(|constant| number(store, constant));
+                known.map_or(Self::Operand(operand), Self::Number)
+            }),
         }
     }
 
+    #[inline]
     fn value(&self, arguments: &Arguments) -> Option<f64> {
-        let value = match self {
-            Self::Operand(operand) => match *arguments.store.as_symbol(operand.value(arguments))? {
-                Symbol::Integer(integer) => integer as f64,
-                Symbol::Float(bits) => f64::from_bits(bits),
-                _ => return None,
-            },
-            Self::Unary(function, part) => function(part.value(arguments)?),
-            Self::Binary(function, parts) => function(parts[0].value(arguments)?, parts[1].value(arguments)?),
-        };
-        (value.abs() < EXACT).then_some(value)
+        match self {
+            Self::Number(number) => Some(*number),
+            Self::Operand(operand) => number(arguments.store, operand.value(arguments)),
+            _ => self.computed(arguments),
+        }
+    }
+
+    fn computed(&self, arguments: &Arguments) -> Option<f64> {
+        match self {
+            Self::Unary(function, part) => exact(function(part.value(arguments)?)),
+            Self::Binary(function, parts) => {
+                exact(function(parts[0].value(arguments)?, parts[1].value(arguments)?))
+            }
+            _ => self.value(arguments),
+        }
     }
 }
 
@@ -106,7 +135,7 @@ impl Formula {
         let expression = |number: usize| Expression::read(store, parts[number], literal);
         let compare = |test| Some(Self::Compare(test, [expression(0)?, expression(1)?]));
         let has_type = |test| Some(Self::Type(test, operand(0)?));
-        match (name(store, term)?, parts.len()) {
+        let formula = match (name(store, term)?, parts.len()) {
             ("true", 0) => Some(Self::Truth(true)),
             ("false", 0) => Some(Self::Truth(false)),
             ("if", 3) => Some(Self::If(Box::new([formula(0)?, formula(1)?, formula(2)?]))),
@@ -123,6 +152,27 @@ impl Formula {
             ("=:=", 2) => compare(f64::eq),
             ("=\\=", 2) => compare(f64::ne),
             _ => None,
+        };
+        formula.map(|formula| formula.simplified(store))
+    }
+
+    /// Works out now what does not depend on the arguments. The parts are simplified already.
+    fn simplified(self, store: &Store) -> Self {
+        match self {
+            Self::If(parts) => match *parts {
+                [Self::Truth(true), only, _]
+                | [Self::Truth(false), _, only]
+                | [only, Self::Truth(true), Self::Truth(false)] => only,
+                parts => Self::If(Box::new(parts)),
+            },
+            Self::Or(parts) => match *parts {
+                [Self::Truth(false), only] | [only, Self::Truth(false)] => only,
+                parts => Self::Or(Box::new(parts)),
+            },
+            Self::Type(_, Operand::Constant(_)) => {
+                self.holds(&Arguments { store, registers: &[], places: &[] }).map_or(self, Self::Truth)
+            }
+            _ => self,
         }
     }
 

@@ -2,9 +2,9 @@
 
 use crate::logic::{Result, TermId, poll};
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 use smallvec::SmallVec;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
 
 /// Ends a chain of rows.
 pub const NO_ROW: u32 = u32::MAX;
@@ -216,6 +216,13 @@ fn pack(first: TermId, second: TermId) -> u64 {
     (first.index() as u64) << 32 | second.index() as u64
 }
 
+#[inline]
+fn hash_wide(key: impl Iterator<Item = TermId>) -> u64 {
+    let mut hasher = FxHasher::default();
+    key.for_each(|value| value.hash(&mut hasher));
+    hasher.finish()
+}
+
 fn packed(key: &[TermId]) -> Option<u64> {
     match *key {
         [] => Some(0),
@@ -228,24 +235,29 @@ fn packed(key: &[TermId]) -> Option<u64> {
 impl Index {
     /// The first row with this key; [`NO_ROW`] for a key that was only declared, `None` for an unknown one.
     pub fn first(&self, key: &[TermId]) -> Option<u32> {
-        let chain = match packed(key) {
-            Some(packed) => return self.first_packed(packed),
-            None => self.chains.find(FxBuildHasher.hash_one(key), |chain| {
-                self.wide_keys[chain.key as usize..].starts_with(key)
-            }),
-        };
-        chain.map(|chain| chain.first)
+        match packed(key) {
+            Some(packed) => self.first_packed(packed),
+            None => self.first_wide(key.iter().copied()),
+        }
     }
 
     /// As [`Self::first`], for the key that stands at `places` in `values`.
     #[inline]
     pub fn first_at(&self, values: &[TermId], places: &[u32]) -> Option<u32> {
-        let value = |place: u32| values[place as usize];
-        match *places {
+        let value = |&place: &u32| values[place as usize];
+        match places {
+            [] => self.first(&[]),
             [only] => self.first_packed(pack(value(only), value(only))),
             [first, second] => self.first_packed(pack(value(first), value(second))),
-            _ => self.first(&places.iter().copied().map(value).collect::<Key>()),
+            _ => self.first_wide(places.iter().map(value)),
         }
+    }
+
+    #[inline]
+    fn first_wide(&self, key: impl Iterator<Item = TermId> + Clone) -> Option<u32> {
+        let has_key =
+            |chain: &Chain| key.clone().zip(&self.wide_keys[chain.key as usize..]).all(|(a, b)| a == *b);
+        self.chains.find(hash_wide(key.clone()), has_key).map(|chain| chain.first)
     }
 
     #[inline]
@@ -279,8 +291,9 @@ impl Index {
             return entry.or_insert(empty(packed)).into_mut();
         }
         let stored = |chain: &Chain| &wide_keys[chain.key as usize..][..key.len()];
-        let rehash = |chain: &Chain| FxBuildHasher.hash_one(stored(chain));
-        let entry = chains.entry(FxBuildHasher.hash_one(key), |chain| stored(chain) == key, rehash);
+        let rehash = |chain: &Chain| hash_wide(stored(chain).iter().copied());
+        let entry =
+            chains.entry(hash_wide(key.iter().copied()), |chain| stored(chain).iter().eq(key), rehash);
         let create = || {
             wide_keys.extend_from_slice(key);
             empty((wide_keys.len() - key.len()) as u64)

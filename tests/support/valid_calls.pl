@@ -106,7 +106,7 @@ call_needing('$refinements'(P, (p(X) :- q(X)), p(_), _), problem(P, _)).
 call_needing('$cover'(P, Task, p(X)-[q(X)], "3"-"3", _, _), problem(P, Task)).
 call_needing('$search_open'(P, Task, 0-p(a), Settings, "3"-"3", _, _), problem(P, Task)) :-
     Settings = [ i(2), splitvars(false), clauselength(3), nodes(9), noise(0), minpos(1), minposfrac(0), minacc(0),
-                 language(9), newvars(9), searchtime(9), evalfn(coverage), m(1), sole_judge(true), in_prolog(false) ].
+                 language(9), newvars(9), searchtime(9), evalfn(coverage), m(1), has_hooks(false), all_levels(false), in_prolog(false) ].
 call_needing('$search_expand'(P, Task, Search, [node(0.0, 0, 0, 0, 1)], 0.0, _, _), search(P, Task, Search)).
 call_needing('$search_clause'(P, Search, 1, _), search(P, _, Search)).
 call_needing('$search_bottom'(P, Search, _), search(P, _, Search)).

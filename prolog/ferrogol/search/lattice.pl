@@ -51,7 +51,8 @@ open_space(Task0, Seed, Live, lattice(Problem, Task, Number, Bottom), SeedScore)
     refresh_background(Task0),
     put_dict(searching, Task0, true, Task),
     task{problem: Problem, whole: Whole} :< Task,
-    ( has_hooks(Task) -> SoleJudge = false ; SoleJudge = true ),
+    ( has_hooks(Task) -> HasHooks = true ; HasHooks = false ),
+    ( get_dict(whole_levels, Task, true), HasHooks == false -> AllLevels = true ; AllLevels = false ),
     (   edits_bottom(Task)
     ->  whole_bottom(Task, Seed, Head, Goals),
         edited_bottom(Task, Seed, Head, Goals, Numbers, _),
@@ -64,8 +65,9 @@ open_space(Task0, Seed, Live, lattice(Problem, Task, Number, Bottom), SeedScore)
               task_setting(Task, Name, Value) ),
             Settings, Selection),
     encoded_sets(Task, Live, Encoded),
-    ferrogol:'$search_open'(Problem, Task, Seed, [sole_judge(SoleJudge), in_prolog(Whole)|Settings], Encoded, Number, SeedScore),
-    (   SoleJudge == true
+    Options = [has_hooks(HasHooks), all_levels(AllLevels), in_prolog(Whole)|Settings],
+    ferrogol:'$search_open'(Problem, Task, Seed, Options, Encoded, Number, SeedScore),
+    (   HasHooks == false
     ->  Bottom = none
     ;   ferrogol:'$search_bottom'(Problem, Number, BottomHead-Literals),
         compound_name_arguments(Body, body, Literals),

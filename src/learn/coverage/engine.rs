@@ -1,6 +1,7 @@
-//! Tests clauses on examples, in rounds. In a round the threads only read. Between rounds, the calling thread
-//! plans the components and fills the rows of tables that they lacked.
+//! Tests clauses on examples, in rounds. The calling thread first plans the joins. In a round, all threads run them
+//! and only read. Between rounds, the calling thread asks Prolog for the rows of tables that were lacking.
 
+use super::cache::{Cache, ComponentId};
 use super::component::{Component, determinate_outputs};
 use super::examples::{Examples, Head};
 use super::key::{ComponentKey, KeyBuffer, Prefix};
@@ -37,8 +38,7 @@ pub struct Engine {
     pub cache_bytes: usize,
     /// How many clauses have been tested.
     pub tested: usize,
-    /// `None` for a component that only Prolog can run.
-    components: FxHashMap<ComponentKey, Option<Component>>,
+    components: Cache,
     /// For a literal on columns, the columns of its outputs; `None` if it is not determinate.
     derivations: FxHashMap<ComponentKey, Option<Vec<u32>>>,
     round: usize,
@@ -53,7 +53,7 @@ impl Engine {
             threads: 1,
             cache_bytes: usize::MAX,
             tested: 0,
-            components: FxHashMap::default(),
+            components: Cache::default(),
             derivations: FxHashMap::default(),
             round: 0,
         }
@@ -111,9 +111,8 @@ impl Engine {
         for (length, &literal) in body.iter().enumerate() {
             let Some(within) = &cover else { break };
             let parent = Parent { body: &body[..length], within, demand: Demand::EVERYTHING };
-            let test = Test { parent: 0, literal: Some(literal), in_prolog: false };
             cover = self
-                .test_by_joins(host, candidates, &[parent], &[test])?
+                .test_by_joins(host, candidates, &[parent], &mut [Test::new(0, Some(literal), false)])?
                 .pop()
                 .flatten()
                 .and_then(Outcome::into_cover);
@@ -159,39 +158,28 @@ impl Engine {
     }
 
     /// `None` for a test that only Prolog can do.
-    pub fn test_by_joins(
+    fn test_by_joins(
         &mut self,
         host: &mut dyn Host,
         candidates: &Candidates,
         parents: &[Parent],
-        tests: &[Test],
+        tests: &mut [Test],
     ) -> Result<Vec<Option<Outcome>>> {
         self.keep_to_budget();
-        let (mut prefixes, mut buffer) = (Vec::with_capacity(parents.len()), KeyBuffer::default());
-        for parent in parents {
-            prefixes.push(self.prefix(host, candidates, parent.body, &mut buffer)?);
-        }
+        self.find_components(host, candidates, parents, tests)?;
         let mut outcomes: Vec<Option<Outcome>> = tests.iter().map(|_| None).collect();
-        let mut pending: Vec<usize> = (0..tests.len()).filter(|&number| !tests[number].in_prolog).collect();
+        let mut pending: Vec<usize> = (0..tests.len()).collect();
         while !pending.is_empty() {
             poll_now()?;
             self.round += 1;
             let Self { examples, background, components, round, .. } = &*self;
-            let round = Round {
-                store: host.store(),
-                examples,
-                background,
-                components,
-                pattern: &candidates.pattern,
-                number: *round,
-            };
+            let round = Round { store: host.store(), examples, background, components, number: *round };
             let reports = workers::share(self.threads, pending.len(), |report: &mut Report, job| {
-                let (number, Test { parent, literal, .. }) = (pending[job], tests[pending[job]]);
-                let Some(prefix) = &prefixes[parent] else { return Ok(()) };
+                let (number, test) = (pending[job], &tests[pending[job]]);
                 if report.finished.is_empty() {
                     report.finished.reserve(pending.len());
                 }
-                match round.run(&parents[parent], prefix, literal, &mut report.scratch) {
+                match round.run(&parents[test.parent], test, &mut report.scratch) {
                     Ok(outcome) => report.finished.push((number, outcome)),
                     Err(Unfinished::Waiting) => report.waiting.push(number),
                     Err(Unfinished::NeedsProlog) => {}
@@ -203,11 +191,51 @@ impl Engine {
             for Report { finished, waiting, scratch } in reports {
                 finished.into_iter().for_each(|(number, outcome)| outcomes[number] = Some(outcome));
                 pending.extend(waiting);
-                self.supply(host, scratch)?;
+                for (relation, keys) in &scratch.misses.tables {
+                    self.background.fill(host, *relation, keys)?;
+                }
             }
             pending.sort_unstable();
         }
         Ok(outcomes)
+    }
+
+    /// Gives each test the component that its literal ends, and plans those that are new.
+    fn find_components(
+        &mut self,
+        host: &mut dyn Host,
+        candidates: &Candidates,
+        parents: &[Parent],
+        tests: &mut [Test],
+    ) -> Result<()> {
+        let (pattern, mut buffer) = (&*candidates.pattern, KeyBuffer::default());
+        for siblings in tests.chunk_by_mut(|left, right| left.parent == right.parent) {
+            if siblings.iter().all(|test| test.in_prolog || self.components.has(test.component)) {
+                continue;
+            }
+            poll()?;
+            let Some(prefix) =
+                self.prefix(host, candidates, parents[siblings[0].parent].body, &mut buffer)?
+            else {
+                siblings.iter_mut().for_each(|test| test.in_prolog = true);
+                continue;
+            };
+            for test in siblings.iter_mut().filter(|test| !test.in_prolog) {
+                let Some(literal) = test.literal else { continue };
+                let key = prefix.key(pattern, &pattern.literals[literal as usize], &mut buffer);
+                test.component = match self.components.find(key) {
+                    Some(known) => known,
+                    None => self.plan(host, key)?,
+                };
+            }
+        }
+        Ok(())
+    }
+
+    fn plan(&mut self, host: &mut dyn Host, key: &[u32]) -> Result<ComponentId> {
+        let component =
+            Component::plan(key, host, &mut self.shapes, &mut self.background, &mut self.examples)?;
+        Ok(self.components.insert(key, component))
     }
 
     /// Sorts the variables of a body into columns and local variables. `None` if only Prolog can test it.
@@ -229,10 +257,11 @@ impl Engine {
                 prefix.add_open(literal, number);
             } else if !literal.variables.iter().all(|&variable| prefix.has(variable)) {
                 let key = prefix.key(pattern, literal, buffer);
-                if !self.derivations.contains_key(key) {
-                    self.derive(host, key.into())?;
-                }
-                match &self.derivations[key] {
+                let derived = match self.derivations.get(key) {
+                    Some(known) => known,
+                    None => self.derive(host, key)?,
+                };
+                match derived {
                     Some(columns) => prefix.add_determinate(literal, columns),
                     None => prefix.add_open(literal, number),
                 }
@@ -241,24 +270,11 @@ impl Engine {
         Ok(Some(prefix))
     }
 
-    fn derive(&mut self, host: &mut dyn Host, key: ComponentKey) -> Result<()> {
-        let outputs =
-            determinate_outputs(&key, host, &mut self.shapes, &mut self.background, &self.examples)?;
+    fn derive(&mut self, host: &mut dyn Host, key: &[u32]) -> Result<&Option<Vec<u32>>> {
+        let outputs = determinate_outputs(key, host, &mut self.shapes, &mut self.background, &self.examples)?;
         let columns = outputs
             .map(|outputs| outputs.into_iter().map(|values| self.examples.add_derived(values)).collect());
-        self.derivations.insert(key, columns);
-        Ok(())
-    }
-
-    fn supply(&mut self, host: &mut dyn Host, lacking: Scratch) -> Result<()> {
-        for key in lacking.unplanned {
-            if !self.components.contains_key(&key) {
-                let component =
-                    Component::plan(&key, host, &mut self.shapes, &mut self.background, &mut self.examples)?;
-                self.components.insert(key, component);
-            }
-        }
-        lacking.misses.iter().try_for_each(|(relation, keys)| self.background.fill(host, *relation, keys))
+        Ok(self.derivations.entry(key.into()).or_insert(columns))
     }
 
     /// A cache that outgrows its budget is emptied. What the search still needs is soon computed again.

@@ -14,6 +14,7 @@ use std::{hash::BuildHasher, ops::Range, sync::Arc};
 
 /// Examples are grouped only if the groups have at least this size on average.
 const GROUP_SIZE: usize = 4;
+const NO_GROUP: u32 = u32::MAX;
 /// Marks the number of a derived column.
 const DERIVED: u32 = 1 << 30;
 
@@ -34,16 +35,30 @@ pub struct Head {
 pub struct Groups {
     /// Each group as the words of its set, one group after another.
     words: SparseWords,
-    ends: Vec<usize>,
+    /// Where each group starts in `words`, and where the last one ends.
+    starts: Vec<usize>,
+    /// The group of each slot, or [`NO_GROUP`].
+    numbers: Vec<u32>,
 }
 
 impl Groups {
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.starts.len() - 1
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[(usize, u64)]> {
-        [0].iter().chain(&self.ends).zip(&self.ends).map(|(&start, &end)| &self.words[start..end])
+        self.starts.windows(2).map(|ends| &self.words[ends[0]..ends[1]])
+    }
+
+    /// The group of the example in `slot`; `None` if it lacks a value.
+    #[inline]
+    pub fn of(&self, slot: usize) -> Option<&[(usize, u64)]> {
+        let number = Some(self.numbers[slot]).filter(|&number| number != NO_GROUP)? as usize;
+        Some(&self.words[self.starts[number]..self.starts[number + 1]])
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.words[..]) + size_of_val(&self.starts[..]) + size_of_val(&self.numbers[..])
     }
 }
 
@@ -202,9 +217,7 @@ impl Examples {
             return Ok(known.clone());
         }
         let groups = self.make_groups(&key)?.map(Arc::new);
-        self.cached_bytes += groups
-            .as_ref()
-            .map_or(0, |groups| size_of_val(&groups.words[..]) + size_of_val(&groups.ends[..]));
+        self.cached_bytes += groups.as_ref().map_or(0, |groups| groups.bytes());
         Ok(self.groups.entry(key).or_insert(groups).clone())
     }
 
@@ -213,7 +226,7 @@ impl Examples {
         let most = (self.counts[0] + self.counts[1]) / GROUP_SIZE;
         // Each group's first slot, and its words.
         let mut groups: Vec<(usize, SparseWords)> = Vec::new();
-        let mut numbers: HashTable<usize> = HashTable::new();
+        let (mut table, mut numbers) = (HashTable::<usize>::new(), vec![NO_GROUP; self.columns[0].len()]);
         let hash = |slot: usize| {
             FxBuildHasher.hash_one(
                 columns.iter().fold(0, |mix: usize, column| mix.rotate_left(27) ^ column[slot].index()),
@@ -228,10 +241,11 @@ impl Examples {
             }
             let same =
                 |&number: &usize| columns.iter().all(|column| column[slot] == column[groups[number].0]);
-            let number = *numbers
+            let number = *table
                 .entry(hash(slot), same, |&number| hash(groups[number].0))
                 .or_insert(groups.len())
                 .get();
+            numbers[slot] = number as u32;
             if number == groups.len() {
                 groups.push((slot, Vec::new()));
             }
@@ -248,7 +262,8 @@ impl Examples {
             Some(*end)
         });
         Ok(Some(Groups {
-            ends: ends.collect(),
+            starts: [0].into_iter().chain(ends).collect(),
+            numbers,
             words: groups.into_iter().flat_map(|(_, words)| words).collect(),
         }))
     }

@@ -6,7 +6,8 @@
 //! 1. `key.rs` splits the body. `A` has one value in each example, so it is a _column_ of [`Examples`]. `B` and
 //!    `C` are local, and tie literals into _components_. The last literal ends the component
 //!    `has_car(A, C), open(C)`. The clause covers what its parent covers and this component covers.
-//! 2. `component.rs` plans the component as a join, unless an earlier clause, seed or fold had a variant of it.
+//! 2. `component.rs` plans the component as a join, unless `cache.rs` has a variant of it from an earlier clause,
+//!    seed or fold.
 //! 3. `round.rs` runs the join on those of the parent's examples that have no verdict yet, on several threads,
 //!    and `verdicts.rs` keeps the results.
 //! 4. If `open/1` is defined by rules, the join reads a table of Prolog's answers. The round notes the cars that
@@ -14,6 +15,7 @@
 //!    numbers need no table: see `comparison.rs`.
 //! 5. If `open/1` has side effects, no table can stand for it, and `proofs.rs` has Prolog prove the whole clause.
 
+mod cache;
 mod component;
 mod engine;
 mod examples;

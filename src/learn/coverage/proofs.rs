@@ -2,7 +2,8 @@
 
 use super::examples::{Examples, Side};
 use super::request::{Demand, Outcome, Parent};
-use super::verdicts::{SparseWords, Verdicts, members};
+use super::verdicts::Verdicts;
+use crate::learn::bits::Bits;
 use crate::learn::host::{Host, Rows};
 use crate::learn::pattern::{Pattern, Shapes};
 use crate::logic::{Result, TermId};
@@ -29,8 +30,8 @@ impl Proofs {
         let known = entry.or_insert_with(|| Some(Verdicts::new(examples.word_count())));
         let Some(verdicts) = known else { return Ok(Outcome::RanAway) };
         let tally = |side| {
-            let mut unknown = SparseWords::new();
-            (verdicts.tally(parent.within, examples.words(side), &mut unknown), unknown)
+            let mut unknown = Bits::default();
+            (verdicts.tally(parent.within, examples.words(side), &mut unknown).0, unknown)
         };
         if let Some(question) = Question::new(tally(Side::Positive), tally(Side::Negative), parent.demand) {
             let mark = host.store().mark();
@@ -69,12 +70,12 @@ struct Question {
 impl Question {
     /// Each side is the number of examples that are known to be covered, and the examples that have no verdict yet.
     /// `None` if what is known already meets the demand.
-    fn new(positives: (usize, SparseWords), negatives: (usize, SparseWords), demand: Demand) -> Option<Self> {
-        let mut slots: Vec<usize> = members(&positives.1).collect();
+    fn new(positives: (usize, Bits), negatives: (usize, Bits), demand: Demand) -> Option<Self> {
+        let mut slots: Vec<usize> = positives.1.members().collect();
         let (unknown_positives, fewest_positives) =
             (slots.len(), demand.fewest_positives.saturating_sub(positives.0));
         if unknown_positives >= fewest_positives && negatives.0 <= demand.most_negatives {
-            slots.extend(members(&negatives.1));
+            slots.extend(negatives.1.members());
         }
         let enough_negatives = demand.most_negatives.saturating_sub(negatives.0).min(slots.len()) + 1;
         (!slots.is_empty()).then_some(Self {

@@ -1,5 +1,6 @@
 //! What a search asks of the engine, and what it gets back.
 
+use super::cache::ComponentId;
 use crate::learn::bits::Bits;
 
 /// How much of a clause's coverage is wanted. Counting stops once the clause is sure to fall outside it.
@@ -23,13 +24,21 @@ pub struct Parent<'a> {
     pub demand: Demand,
 }
 
-/// A parent, by number, with one more literal or none.
+/// A clause to test: a parent, by its number, with one more literal or none.
 #[derive(Clone, Copy)]
 pub struct Test {
     pub parent: usize,
     pub literal: Option<u32>,
-    /// Joins are not to be tried.
+    /// Prolog must prove the clause. The engine sets this when it finds that no join can.
     pub in_prolog: bool,
+    /// The component that the literal ends. The engine notes it here, so that a second test need not find it again.
+    pub(super) component: ComponentId,
+}
+
+impl Test {
+    pub fn new(parent: usize, literal: Option<u32>, in_prolog: bool) -> Self {
+        Self { parent, literal, in_prolog, component: ComponentId::UNKNOWN }
+    }
 }
 
 pub enum Outcome {

@@ -1,6 +1,6 @@
 //! What is known so far of the examples that a test covers. A _verdict_ says of one example whether it is covered.
 
-use crate::learn::bits::{Bits, members_of_word};
+use crate::learn::bits::Bits;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
@@ -15,10 +15,6 @@ pub struct Verdicts {
 /// The words of a bit set that are not zero, each with its index.
 pub type SparseWords = Vec<(usize, u64)>;
 
-pub fn members(words: &SparseWords) -> impl Iterator<Item = usize> {
-    words.iter().flat_map(|&(index, word)| members_of_word(index, word))
-}
-
 impl Verdicts {
     pub fn new(words: usize) -> Self {
         Self { words: (0..2 * words).map(|_| AtomicU64::new(0)).collect(), complete: AtomicBool::new(false) }
@@ -26,10 +22,6 @@ impl Verdicts {
 
     fn halves(&self) -> (&[AtomicU64], &[AtomicU64]) {
         self.words.split_at(self.words.len() / 2)
-    }
-
-    pub fn known(&self, word: usize) -> u64 {
-        self.halves().1[word].load(Ordering::Acquire)
     }
 
     pub fn record(&self, word: usize, known: u64, covered: u64) {
@@ -48,27 +40,26 @@ impl Verdicts {
         self.complete.store(true, Ordering::Release);
     }
 
-    /// Counts the members of `within`, in `words`, that are known to be covered. Those with no verdict
-    /// go to `unknown`.
+    /// How many members of `within`, in `words`, are known to be covered, and how many have no verdict.
+    /// If any has none, they are all put in those words of `unknown`.
     #[inline]
-    pub fn tally(&self, within: &Bits, words: Range<usize>, unknown: &mut SparseWords) -> usize {
-        unknown.clear();
+    pub fn tally(&self, within: &Bits, words: Range<usize>, unknown: &mut Bits) -> (usize, usize) {
         let (covered, known) = self.halves();
         let pairs = within.0[words.clone()].iter().zip(&covered[words.clone()]);
         if self.complete.load(Ordering::Acquire) {
-            return pairs
-                .map(|(word, covered)| (word & covered.load(Ordering::Relaxed)).count_ones() as usize)
-                .sum();
+            let counts = pairs.map(|(word, covered)| (word & covered.load(Ordering::Relaxed)).count_ones());
+            return (counts.map(|count| count as usize).sum(), 0);
         }
-        let mut count = 0;
-        for (((&word, covered), known), index) in pairs.zip(&known[words.clone()]).zip(words) {
+        unknown.0.resize(within.0.len(), 0);
+        let mut counts = (0, 0);
+        for (((word, covered), known), unknown) in pairs.zip(&known[words.clone()]).zip(&mut unknown.0[words])
+        {
             let known = known.load(Ordering::Acquire);
-            count += (word & known & covered.load(Ordering::Relaxed)).count_ones() as usize;
-            if word & !known != 0 {
-                unknown.push((index, word & !known));
-            }
+            *unknown = word & !known;
+            counts.0 += (word & known & covered.load(Ordering::Relaxed)).count_ones() as usize;
+            counts.1 += unknown.count_ones() as usize;
         }
-        count
+        counts
     }
 
     /// Whether more than `most` members of `within`, in `words`, are known to be covered.

@@ -28,6 +28,9 @@ pub struct Limits {
     pub deadline: Option<Instant>,
     /// Whether Prolog may reject a clause. If so, only Prolog raises the best score.
     pub has_hooks: bool,
+    /// Prolog would only pass back each level's open nodes, best first. So [`Search::expand`] goes on through all
+    /// the levels itself.
+    pub all_levels: bool,
 }
 
 /// A node, as Prolog sees it.
@@ -39,7 +42,6 @@ pub struct Scored {
     pub negatives: usize,
 }
 
-#[derive(Default)]
 pub struct Expansion {
     /// Acceptable clauses above the best score, in the order in which they were made.
     pub winners: Vec<Scored>,
@@ -66,6 +68,9 @@ pub struct Search {
     /// Node 0 stands above the head: its one child has an empty body.
     nodes: Vec<Node>,
     siblings: Vec<u32>,
+    /// Some literal of the space calls the target.
+    is_recursive: bool,
+    head_has_outputs: bool,
     made: usize,
 }
 
@@ -84,7 +89,18 @@ impl Search {
         let cover = if in_prolog { live.clone() } else { live.intersection(&candidates.head.matching) };
         let positives = engine.examples.count(&cover, Side::Positive);
         let top = Node { positives, cover: Some(cover), in_prolog, ..Node::default() };
-        Ok(Self { space, candidates, scoring, limits, nodes: vec![top], siblings: Vec::new(), made: 0 })
+        Ok(Self {
+            is_recursive: (0..space.pattern().literals.len() as u32)
+                .any(|literal| space.is_recursive(literal)),
+            head_has_outputs: !space.is_complete(&[]),
+            space,
+            candidates,
+            scoring,
+            limits,
+            nodes: vec![top],
+            siblings: Vec::new(),
+            made: 0,
+        })
     }
 
     pub fn pattern(&self) -> &Pattern {
@@ -116,30 +132,46 @@ impl Search {
         parents: &[usize],
         mut best_score: f64,
     ) -> Result<Expansion> {
-        let (mut expansion, mut children, mut rest) = (Expansion::default(), Vec::new(), parents);
+        let mut winners = Vec::new();
+        let mut open = self.expand_once(engine, host, parents, &mut best_score, &mut winners)?;
+        while self.limits.all_levels && !open.is_empty() {
+            let mut level: Vec<(f64, usize)> = open.iter().map(|node| (node.score, node.id)).collect();
+            level.sort_by(|left, right| right.0.total_cmp(&left.0));
+            let parents: Vec<usize> = level.into_iter().map(|(_, id)| id).collect();
+            open = self.expand_once(engine, host, &parents, &mut best_score, &mut winners)?;
+        }
+        Ok(Expansion { winners, open })
+    }
+
+    /// Makes and tests the children of `parents`, and gives those that are open.
+    fn expand_once(
+        &mut self,
+        engine: &mut Engine,
+        host: &mut dyn Host,
+        parents: &[usize],
+        best_score: &mut f64,
+        winners: &mut Vec<Scored>,
+    ) -> Result<Vec<Scored>> {
+        let (mut batch, mut refinable, mut rest) = (Vec::new(), Vec::new(), parents);
         while !rest.is_empty() && !self.is_exhausted() {
-            let mut batch = Vec::with_capacity(2 * BATCH);
+            batch.clear();
             while let Some((&parent, others)) = rest.split_first().filter(|_| batch.len() < BATCH) {
                 rest = others;
-                self.make_children(parent, best_score, &mut batch)?;
+                self.make_children(parent, *best_score, &mut batch)?;
             }
             engine.tested += batch.len();
             for part in batch.chunks(2 * BATCH) {
-                children.extend(self.look_for_winners(
-                    engine,
-                    host,
-                    part,
-                    &mut best_score,
-                    &mut expansion.winners,
-                )?);
+                self.look_for_winners(engine, host, part, best_score, winners, &mut refinable)?;
             }
         }
         // Only now is the best score final, and it is known whether any child will ever be expanded.
-        if !self.is_exhausted() {
-            expansion.open = self.open_nodes(engine, host, &children, best_score)?;
-        }
+        let open = if self.is_exhausted() {
+            Vec::new()
+        } else {
+            self.open_nodes(engine, host, refinable, *best_score)?
+        };
         parents.iter().for_each(|&parent| self.nodes[parent].cover = None);
-        Ok(expansion)
+        Ok(open)
     }
 
     fn length_of_children(&self, parent: usize) -> usize {
@@ -166,7 +198,7 @@ impl Search {
         {
             return Ok(());
         }
-        let child = |literal| Test { parent, literal, in_prolog: node.in_prolog };
+        let child = |literal| Test::new(parent, literal, node.in_prolog);
         if parent == 0 {
             children.push(child(None));
             self.made += 1;
@@ -174,17 +206,15 @@ impl Search {
         }
         let mut literals = self.space.newly_possible(&node.body);
         literals.extend_from_slice(&self.siblings[node.later.clone()]);
-        // A recursive literal comes last, so that the others can guard it.
-        literals.sort_by_key(|&literal| self.space.is_recursive(literal));
-        for literal in literals {
-            poll()?;
-            let child = child(Some(literal));
-            if self.made < self.limits.nodes && self.is_in_language(&child) {
-                children.push(child);
-                self.made += 1;
-            }
+        if self.is_recursive {
+            // A recursive literal comes last, so that the others can guard it.
+            literals.sort_by_key(|&literal| self.space.is_recursive(literal));
         }
-        Ok(())
+        let allowed = literals.into_iter().map(Some).map(child).filter(|child| self.is_in_language(child));
+        let before = children.len();
+        children.extend(allowed.take(self.limits.nodes - self.made));
+        self.made += children.len() - before;
+        poll()
     }
 
     fn is_in_language(&self, child: &Test) -> bool {
@@ -199,31 +229,32 @@ impl Search {
         self.scoring.positives_to_beat(best_score, length).max(self.fewest_positives())
     }
 
-    /// `demand` says what is wanted of children of a given length.
+    /// Gives an outcome for each of `children`. `demand` says what is wanted of a child of a given length.
     fn test(
         &mut self,
         engine: &mut Engine,
         host: &mut dyn Host,
-        children: &[Test],
+        children: &mut [Test],
         demand: &dyn Fn(&Self, usize) -> Demand,
-    ) -> Result<impl Iterator<Item = (Test, Outcome)> + use<>> {
-        let (mut parents, mut tests): (Vec<Parent>, _) = (Vec::new(), Vec::with_capacity(children.len()));
-        let (mut ids, mut demanded) = (Vec::new(), (0, Demand::EVERYTHING));
-        for family in children.chunk_by(|left, right| left.parent == right.parent) {
+    ) -> Result<impl Iterator<Item = Outcome> + use<>> {
+        // The engine knows a parent by its place in `parents`, and the search knows it by its id.
+        let (mut parents, mut ids, mut demanded) = (Vec::new(), Vec::new(), (0, Demand::EVERYTHING));
+        for family in children.chunk_by_mut(|left, right| left.parent == right.parent) {
             let (node, length) = (&self.nodes[family[0].parent], self.length_of_children(family[0].parent));
             if demanded.0 != length {
                 demanded = (length, demand(self, length));
             }
             let within = node.cover.as_ref().expect("a parent keeps its cover while it is expanded");
-            tests.extend(family.iter().map(|child| Test { parent: parents.len(), ..*child }));
-            parents.push(Parent { body: &node.body, within, demand: demanded.1 });
             ids.push(family[0].parent);
+            family.iter_mut().for_each(|child| child.parent = parents.len());
+            parents.push(Parent { body: &node.body, within, demand: demanded.1 });
         }
-        let outcomes = engine.test(host, &mut self.candidates, &parents, &mut tests)?;
-        Ok(tests.into_iter().map(move |test| Test { parent: ids[test.parent], ..test }).zip(outcomes))
+        let outcomes = engine.test(host, &mut self.candidates, &parents, children)?;
+        children.iter_mut().for_each(|child| child.parent = ids[child.parent]);
+        Ok(outcomes)
     }
 
-    /// Gives back the children that may be worth refining.
+    /// Adds the children that beat the best score to `winners`, and those that may be worth refining to `refinable`.
     fn look_for_winners(
         &mut self,
         engine: &mut Engine,
@@ -231,39 +262,34 @@ impl Search {
         children: &[Test],
         best_score: &mut f64,
         winners: &mut Vec<Scored>,
-    ) -> Result<Vec<Test>> {
+        refinable: &mut Vec<Test>,
+    ) -> Result<()> {
         let first_best = *best_score;
         let demand = |search: &Self, length| Demand {
             fewest_positives: search.positives_needed(length, first_best),
             most_negatives: search.limits.acceptance.noise,
             cover: false,
         };
-        // A clause that leaves an output of the head unbound cannot win. It is tested only if it may be refined.
-        let has_no_outputs = self.space.is_complete(&[]);
-        let is_complete = |child| has_no_outputs || self.space.is_complete(&self.body_of(child));
-        let is_complete: Vec<bool> = children.iter().map(is_complete).collect();
-        let complete: Vec<Test> =
-            children.iter().zip(&is_complete).filter_map(|(&child, &keep)| keep.then_some(child)).collect();
-        let mut tested = self.test(engine, host, &complete, &demand)?;
-        let mut refinable = Vec::new();
-        for (&child, is_complete) in children.iter().zip(is_complete) {
+        // A clause that leaves an output of the head unbound cannot win, so it is not tested here.
+        let mut complete: Vec<Test> =
+            children.iter().filter(|child| self.is_complete(child)).copied().collect();
+        let outcomes = self.test(engine, host, &mut complete, &demand)?;
+        let mut tested = complete.into_iter().zip(outcomes);
+        for &child in children {
             let length = self.length_of_children(child.parent);
-            let is_short = length < self.limits.acceptance.clauselength;
-            let Some((child, outcome)) = is_complete.then(|| tested.next()).flatten() else {
-                refinable.extend(is_short.then_some(child));
+            let may_grow = length < self.limits.acceptance.clauselength;
+            let Some((child, outcome)) = self.is_complete(&child).then(|| tested.next()).flatten() else {
+                refinable.extend(may_grow.then_some(child));
                 continue;
             };
-            if is_short && !matches!(outcome, Outcome::TooFewPositives) {
+            if may_grow && !matches!(outcome, Outcome::TooFewPositives) {
                 refinable.push(child);
             }
             let Outcome::Covers { positives, negatives, .. } = outcome else { continue };
             let score = self.scoring.score(positives, negatives, length);
+            let available = self.nodes[0].positives;
             if (score > *best_score || self.scoring.is_users())
-                && self
-                    .limits
-                    .acceptance
-                    .objection(self.nodes[0].positives, positives, negatives, length)
-                    .is_none()
+                && self.limits.acceptance.objection(available, positives, negatives, length).is_none()
             {
                 winners.push(Scored { id: self.nodes.len(), score, length, positives, negatives });
                 self.nodes.push(Node { body: self.body_of(&child), ..Node::default() });
@@ -272,25 +298,36 @@ impl Search {
                 }
             }
         }
-        Ok(refinable)
+        Ok(())
     }
 
+    #[inline]
+    fn is_complete(&self, child: &Test) -> bool {
+        !self.head_has_outputs || self.space.is_complete(&self.body_of(child))
+    }
+
+    /// Makes a node of each child that has a refinement which might beat `best_score`.
     fn open_nodes(
         &mut self,
         engine: &mut Engine,
         host: &mut dyn Host,
-        children: &[Test],
+        mut children: Vec<Test>,
         best_score: f64,
     ) -> Result<Vec<Scored>> {
         let demand = |search: &Self, length| Demand {
             fewest_positives: search.positives_needed(length + 1, best_score),
             ..Demand::EVERYTHING
         };
+        let outcomes = self.test(engine, host, &mut children, &demand)?;
         // A literal that loops here may not loop behind a guard, so it stays available to its earlier siblings.
-        let mut survivors: Vec<_> = self
-            .test(engine, host, children, &demand)?
-            .filter(|(_, outcome)| !matches!(outcome, Outcome::TooFewPositives))
-            .collect();
+        let mut survivors = Vec::with_capacity(children.len());
+        survivors.extend(
+            children
+                .into_iter()
+                .zip(outcomes)
+                .filter(|(_, outcome)| !matches!(outcome, Outcome::TooFewPositives)),
+        );
+        self.nodes.reserve(survivors.len());
         let mut open = Vec::with_capacity(survivors.len());
         for family in survivors.chunk_by_mut(|left, right| left.0.parent == right.0.parent) {
             let first = self.siblings.len();

@@ -30,7 +30,8 @@ pub fn open(call: &mut Call) -> Result<bool> {
             repeats: settings.count("language")?,
             local_variables: settings.count("newvars")?,
             deadline: seconds.and_then(|seconds| Instant::now().checked_add(seconds)),
-            has_hooks: !settings.flag("sole_judge")?,
+            has_hooks: settings.flag("has_hooks")?,
+            all_levels: settings.flag("all_levels")?,
         };
         let totals = [Side::Positive, Side::Negative].map(|side| engine.examples.count(&live, side));
         let scoring = Scoring::new(settings.0, settings.term("evalfn")?, settings.number("m").ok(), totals)?;
