@@ -1,11 +1,9 @@
 //! One call of a foreign predicate: its inputs as terms of a store, and ways to bind its outputs.
 
-mod pieces;
-
 use super::bridge::Bridge;
-use super::host::{self, Term};
+use super::host::{self, FunctorHandle, Term};
 use super::write::Variables;
-use crate::logic::{Clause, Options, Result, Store, TermId};
+use crate::logic::{Clause, Functor, Options, Result, Store, TermId};
 use smallvec::SmallVec;
 
 /// What a call keeps between its answers.
@@ -103,6 +101,15 @@ impl<'a> Call<'a> {
     /// Binds an output that stands inside an input, such as the `D` of the option `definitions(D)`.
     pub fn unify_inside(&mut self, part_of_input: TermId, value: TermId) -> Result<bool> {
         self.write_shared(part_of_input)?.unify(self.write_shared(value)?)
+    }
+
+    /// A copy of `value` over new variables, for a predicate that builds its answer on Prolog's stacks.
+    pub fn write_fresh(&mut self, value: TermId) -> Result<Term> {
+        self.state.bridge.write(value, &mut Default::default())
+    }
+
+    pub fn host_functor(&mut self, functor: Functor) -> Result<FunctorHandle> {
+        self.state.bridge.functor_of(functor.name, functor.arity as usize)
     }
 
     /// Finds the caller's variables again by their order, so it must run before any of them is bound:

@@ -7,6 +7,7 @@ mod foreign;
 mod host;
 mod install;
 mod memory;
+mod numbers;
 mod predicates;
 mod problem;
 mod read;

@@ -186,17 +186,15 @@ impl Space for Lattice {
         &self.pattern
     }
 
-    fn newly_possible(&self, body: &[u32]) -> Vec<u32> {
+    fn newly_possible(&self, body: &[u32], literals: &mut Vec<u32>) {
         let Some((&last, before)) = body.split_last() else {
-            return (0..self.len() as u32).filter(|&literal| self.can_follow(&[], literal)).collect();
+            return literals.extend((0..self.len() as u32).filter(|&literal| self.can_follow(&[], literal)));
         };
         let new_variables = self.variables(last).iter().filter(|&&variable| !self.is_bound(before, variable));
-        let mut literals: Vec<u32> =
-            new_variables.flat_map(|&variable| self.consumers[variable as usize].iter().copied()).collect();
+        new_variables.for_each(|&variable| literals.extend_from_slice(&self.consumers[variable as usize]));
         literals.sort_unstable();
         literals.dedup();
         literals.retain(|&literal| self.can_follow(body, literal) && !self.can_follow(before, literal));
-        literals
     }
 
     fn is_recursive(&self, literal: u32) -> bool {

@@ -36,9 +36,10 @@ impl Cache {
         id.0.wrapping_sub(self.first_id) < self.len()
     }
 
+    /// `None` if the id is out of date, or only Prolog can run the component.
     #[inline]
     pub fn get(&self, id: ComponentId) -> Option<&Component> {
-        self.components[id.0 - self.first_id].as_ref()
+        self.components.get(id.0.wrapping_sub(self.first_id))?.as_ref()
     }
 
     pub fn insert(&mut self, key: &[u32], component: Option<Component>) -> ComponentId {

@@ -153,6 +153,23 @@ impl Engine {
         Ok(outcomes.into_iter().flatten())
     }
 
+    /// The members of `within` that a clause covers, where `test` has counted them before.
+    pub fn cover_again(
+        &mut self,
+        host: &mut dyn Host,
+        candidates: &mut Candidates,
+        body: &[u32],
+        within: &Bits,
+        test: Test,
+    ) -> Result<Bits> {
+        if let Some(component) = self.components.get(test.component).filter(|_| !test.in_prolog) {
+            return Ok(component.verdicts.cover(within));
+        }
+        let parent = Parent { body, within, demand: Demand::EVERYTHING };
+        let outcome = self.test(host, candidates, &[parent], &mut [Test { parent: 0, ..test }])?.next();
+        Ok(outcome.and_then(Outcome::into_cover).unwrap_or_else(|| Bits::empty(within.0.len())))
+    }
+
     fn can_plan(&self, pattern: &Pattern, body: &[u32]) -> bool {
         self.examples.all_ground && pattern.size_of(body) <= MAX_PLANNED_SIZE
     }

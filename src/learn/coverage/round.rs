@@ -11,7 +11,7 @@ use crate::learn::host::Rows;
 use crate::logic::{Error, Store, TermId, poll};
 use crate::model::{Key, Sink};
 use rustc_hash::FxHashSet;
-use std::ops::{ControlFlow, Range, RangeInclusive};
+use std::ops::{ControlFlow, Range};
 use std::sync::atomic::Ordering::Relaxed;
 
 /// Why a test has no outcome in this round.
@@ -101,50 +101,48 @@ impl Round<'_> {
             return Ok(match () {
                 () if positives < demand.fewest_positives => Outcome::TooFewPositives,
                 () if negatives > demand.most_negatives => Outcome::TooManyNegatives,
-                () => Outcome::Covers { positives, negatives, cover: Some(within.clone()) },
+                () => Outcome::Covers { positives, negatives, cover: demand.cover.then(|| within.clone()) },
             });
         }
         let component = self.components.get(test.component).ok_or(Unfinished::NeedsProlog)?;
-        let mut count = |side, wanted| self.count(component, within, side, wanted, scratch);
-        if demand.most_negatives < usize::MAX {
+        let (fewest, most) = (demand.fewest_positives, demand.most_negatives);
+        let mut count = |side, stop| self.count(component, within, side, stop, scratch);
+        if most < usize::MAX {
             // Most clauses are too general, and a few words of what is known already show it.
-            if component.verdicts.exceeds(within, self.examples.words(Side::Negative), demand.most_negatives)
-            {
+            if component.verdicts.exceeds(within, self.examples.words(Side::Negative), most) {
                 return Ok(Outcome::TooManyNegatives);
             }
             // The exact number of positives is not needed unless the negatives are few enough.
-            if count(Side::Positive, demand.fewest_positives..=demand.fewest_positives.saturating_sub(1))?
-                < demand.fewest_positives
-            {
+            if count(Side::Positive, Stop { below: fewest, at: fewest })? < fewest {
                 return Ok(Outcome::TooFewPositives);
             }
-            if count(Side::Negative, 0..=demand.most_negatives)? > demand.most_negatives {
+            if count(Side::Negative, Stop { below: 0, at: most + 1 })? > most {
                 return Ok(Outcome::TooManyNegatives);
             }
         }
-        let positives = count(Side::Positive, demand.fewest_positives..=usize::MAX)?;
-        if positives < demand.fewest_positives {
+        let positives = count(Side::Positive, Stop { below: fewest, at: usize::MAX })?;
+        if positives < fewest {
             return Ok(Outcome::TooFewPositives);
         }
-        let negatives = count(Side::Negative, 0..=usize::MAX)?;
+        let negatives = count(Side::Negative, Stop { below: 0, at: usize::MAX })?;
         let cover = demand.cover.then(|| component.verdicts.cover(within));
         Ok(Outcome::Covers { positives, negatives, cover })
     }
 
-    /// Counts the members of `within` on one side that `component` covers. It stops early, with a number on the
-    /// right side of `wanted`, as soon as the count is sure to fall outside it.
+    /// Counts the members of `within` on one side that `component` covers. If it stops early, it gives those found
+    /// so far.
     #[inline]
     fn count(
         &self,
         component: &Component,
         within: &Bits,
         side: Side,
-        wanted: RangeInclusive<usize>,
+        stop: Stop,
         scratch: &mut Scratch,
     ) -> Result<usize, Unfinished> {
         let words = self.examples.words(side);
         let (covered, untested) = component.verdicts.tally(within, words.clone(), &mut scratch.untested);
-        let mut count = Count { least: covered, most: covered + untested, wanted };
+        let mut count = Count { least: covered, most: covered + untested, stop };
         if count.is_settled() {
             return Ok(covered);
         }
@@ -174,11 +172,17 @@ impl Round<'_> {
     }
 }
 
+/// Counting may stop as soon as the count is sure to stay `below` one number, or has arrived `at` another.
+struct Stop {
+    below: usize,
+    at: usize,
+}
+
 /// Bounds on the number of covered examples, which close in as examples are tried.
 struct Count {
     least: usize,
     most: usize,
-    wanted: RangeInclusive<usize>,
+    stop: Stop,
 }
 
 impl Count {
@@ -189,7 +193,7 @@ impl Count {
 
     #[inline]
     fn is_settled(&self) -> bool {
-        self.least == self.most || self.least > *self.wanted.end() || self.most < *self.wanted.start()
+        self.least == self.most || self.least >= self.stop.at || self.most < self.stop.below
     }
 }
 

@@ -13,7 +13,7 @@ use crate::learn::coverage::{Candidates, Demand, Engine, Outcome, Parent, Test};
 use crate::learn::host::Host;
 use crate::learn::pattern::{Body, Pattern};
 use crate::logic::{Result, Store, poll};
-use std::{ops::Range, time::Instant};
+use std::{ops::Range, sync::Arc, time::Instant};
 
 /// The best score rises only between batches of about this many children, so threads do not change the result.
 const BATCH: usize = 512;
@@ -53,11 +53,22 @@ pub struct Expansion {
 struct Node {
     body: Body,
     positives: usize,
-    /// Dropped when the node is expanded.
-    cover: Option<Bits>,
+    cover: Cover,
     in_prolog: bool,
-    /// Its later siblings' literals, as a stretch of [`Search::siblings`].
+    /// The literals of its later siblings, as a range of [`Search::siblings`].
     later: Range<usize>,
+}
+
+/// The examples that a node covers. Most open nodes are never expanded, so the set is not made until it is needed.
+#[derive(Default)]
+enum Cover {
+    /// The node is open, and covers those of its parent's examples that pass this test.
+    Open(Arc<Bits>, Test),
+    /// The node is being expanded.
+    Made(Arc<Bits>),
+    /// The node is not to be expanded, or has been.
+    #[default]
+    Dropped,
 }
 
 pub struct Search {
@@ -88,7 +99,7 @@ impl Search {
         let candidates = engine.candidates(store, space.pattern().clone())?;
         let cover = if in_prolog { live.clone() } else { live.intersection(&candidates.head.matching) };
         let positives = engine.examples.count(&cover, Side::Positive);
-        let top = Node { positives, cover: Some(cover), in_prolog, ..Node::default() };
+        let top = Node { positives, cover: Cover::Made(cover.into()), in_prolog, ..Node::default() };
         Ok(Self {
             is_recursive: (0..space.pattern().literals.len() as u32)
                 .any(|literal| space.is_recursive(literal)),
@@ -152,12 +163,17 @@ impl Search {
         best_score: &mut f64,
         winners: &mut Vec<Scored>,
     ) -> Result<Vec<Scored>> {
-        let (mut batch, mut refinable, mut rest) = (Vec::new(), Vec::new(), parents);
+        let (mut literals, mut batch, mut refinable, mut rest) =
+            (Vec::new(), Vec::new(), Vec::new(), parents);
         while !rest.is_empty() && !self.is_exhausted() {
             batch.clear();
             while let Some((&parent, others)) = rest.split_first().filter(|_| batch.len() < BATCH) {
                 rest = others;
-                self.make_children(parent, *best_score, &mut batch)?;
+                let before = batch.len();
+                self.make_children(parent, *best_score, &mut literals, &mut batch)?;
+                if batch.len() > before {
+                    self.make_cover(engine, host, parent)?;
+                }
             }
             engine.tested += batch.len();
             for part in batch.chunks(2 * BATCH) {
@@ -170,7 +186,7 @@ impl Search {
         } else {
             self.open_nodes(engine, host, refinable, *best_score)?
         };
-        parents.iter().for_each(|&parent| self.nodes[parent].cover = None);
+        parents.iter().for_each(|&parent| self.nodes[parent].cover = Cover::Dropped);
         Ok(open)
     }
 
@@ -190,9 +206,26 @@ impl Search {
         body
     }
 
-    fn make_children(&mut self, parent: usize, best_score: f64, children: &mut Vec<Test>) -> Result<()> {
+    fn make_cover(&mut self, engine: &mut Engine, host: &mut dyn Host, id: usize) -> Result<()> {
+        let node = &mut self.nodes[id];
+        if let Cover::Open(within, test) = &node.cover {
+            let body = &node.body[..node.body.len() - usize::from(test.literal.is_some())];
+            node.cover =
+                Cover::Made(engine.cover_again(host, &mut self.candidates, body, within, *test)?.into());
+        }
+        Ok(())
+    }
+
+    /// `literals` is a buffer.
+    fn make_children(
+        &mut self,
+        parent: usize,
+        best_score: f64,
+        literals: &mut Vec<u32>,
+        children: &mut Vec<Test>,
+    ) -> Result<()> {
         let node = &self.nodes[parent];
-        if node.cover.is_none()
+        if matches!(node.cover, Cover::Dropped)
             || self.made >= self.limits.nodes
             || !self.may_beat_best(node.positives, self.length_of_children(parent), best_score)
         {
@@ -204,13 +237,13 @@ impl Search {
             self.made += 1;
             return Ok(());
         }
-        let mut literals = self.space.newly_possible(&node.body);
+        self.space.newly_possible(&node.body, literals);
         literals.extend_from_slice(&self.siblings[node.later.clone()]);
         if self.is_recursive {
             // A recursive literal comes last, so that the others can guard it.
             literals.sort_by_key(|&literal| self.space.is_recursive(literal));
         }
-        let allowed = literals.into_iter().map(Some).map(child).filter(|child| self.is_in_language(child));
+        let allowed = literals.drain(..).map(Some).map(child).filter(|child| self.is_in_language(child));
         let before = children.len();
         children.extend(allowed.take(self.limits.nodes - self.made));
         self.made += children.len() - before;
@@ -244,7 +277,7 @@ impl Search {
             if demanded.0 != length {
                 demanded = (length, demand(self, length));
             }
-            let within = node.cover.as_ref().expect("a parent keeps its cover while it is expanded");
+            let Cover::Made(within) = &node.cover else { unreachable!("the node is being expanded") };
             ids.push(family[0].parent);
             family.iter_mut().for_each(|child| child.parent = parents.len());
             parents.push(Parent { body: &node.body, within, demand: demanded.1 });
@@ -316,34 +349,37 @@ impl Search {
     ) -> Result<Vec<Scored>> {
         let demand = |search: &Self, length| Demand {
             fewest_positives: search.positives_needed(length + 1, best_score),
-            ..Demand::EVERYTHING
+            most_negatives: usize::MAX,
+            cover: false,
         };
         let outcomes = self.test(engine, host, &mut children, &demand)?;
         // A literal that loops here may not loop behind a guard, so it stays available to its earlier siblings.
         let mut survivors = Vec::with_capacity(children.len());
-        survivors.extend(
-            children
-                .into_iter()
-                .zip(outcomes)
-                .filter(|(_, outcome)| !matches!(outcome, Outcome::TooFewPositives)),
-        );
+        survivors.extend(children.into_iter().zip(outcomes).filter_map(|(child, outcome)| match outcome {
+            Outcome::TooFewPositives => None,
+            Outcome::Covers { positives, negatives, .. } => Some((child, Some((positives, negatives)))),
+            _ => Some((child, None)),
+        }));
         self.nodes.reserve(survivors.len());
         let mut open = Vec::with_capacity(survivors.len());
-        for family in survivors.chunk_by_mut(|left, right| left.0.parent == right.0.parent) {
-            let first = self.siblings.len();
+        for family in survivors.chunk_by(|left, right| left.0.parent == right.0.parent) {
+            poll()?;
+            let (first, length) = (self.siblings.len(), self.length_of_children(family[0].0.parent));
             self.siblings.extend(family.iter().filter_map(|(child, _)| child.literal));
             let end = self.siblings.len();
-            for (place, (child, outcome)) in family.iter_mut().enumerate() {
-                poll()?;
-                let Outcome::Covers { positives, negatives, ref mut cover } = *outcome else { continue };
-                let (length, later) =
-                    (self.length_of_children(child.parent), end.min(first + place + 1)..end);
+            for (place, &(child, counts)) in family.iter().enumerate() {
+                let (Some((positives, negatives)), Cover::Made(within)) =
+                    (counts, &self.nodes[child.parent].cover)
+                else {
+                    continue;
+                };
+                let (cover, later) = (Cover::Open(within.clone(), child), end.min(first + place + 1)..end);
                 let score = self.scoring.score(positives, negatives, length);
                 open.push(Scored { id: self.nodes.len(), score, length, positives, negatives });
                 self.nodes.push(Node {
-                    body: self.body_of(child),
+                    body: self.body_of(&child),
                     positives,
-                    cover: cover.take(),
+                    cover,
                     in_prolog: child.in_prolog,
                     later,
                 });

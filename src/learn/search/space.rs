@@ -8,8 +8,8 @@ use std::sync::Arc;
 pub trait Space: Send {
     fn pattern(&self) -> &Arc<Pattern>;
 
-    /// The literals that may follow `body`, and could not before its last literal.
-    fn newly_possible(&self, body: &[u32]) -> Vec<u32>;
+    /// Puts in the empty `literals` those that may follow `body`, and could not before its last literal.
+    fn newly_possible(&self, body: &[u32], literals: &mut Vec<u32>);
 
     fn is_recursive(&self, literal: u32) -> bool;
 

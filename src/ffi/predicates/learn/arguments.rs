@@ -2,8 +2,9 @@
 
 use crate::ffi::bridge::Bridge;
 use crate::ffi::host::{Kind, Term};
+use crate::ffi::numbers::number_of_words;
 use crate::ffi::problem::{Handles, Learner, Prolog};
-use crate::ffi::write::{Variables, number_of_words};
+use crate::ffi::write::Variables;
 use crate::learn::{self, Bits, BottomSettings, Engine, Lattice, Pattern, Side};
 use crate::logic::{Error, Options, Result, Store, Sym, TermId};
 
