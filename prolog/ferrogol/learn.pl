@@ -26,7 +26,7 @@ goal that throws an exception or passes the proof bound is reported in a warning
 
 :- use_module(library(lists), [member/2]).
 :- use_module('../ferrogol', []).
-:- use_module('search/lattice', [seed/3, seed_bottom/3]).
+:- use_module('search/lattice', [example_bottom/4]).
 :- use_module('methods/methods', [learn_task/3]).
 :- use_module('read/read', [load_problem/2, load_problem/3, new_problem/2]).
 :- use_module('prove/task', [clause_cover/4, task_examples/4, with_task/4]).
@@ -45,11 +45,7 @@ goal that throws an exception or passes the proof bound is reported in a warning
 bottom_clause(Problem, Example, Clause) :-
     must_be(callable, Example),
     must_be(acyclic, Example),
-    with_task(Problem, [], Task,
-              (   seed(Task, Example, Seed)
-              ->  seed_bottom(Task, Seed, Bottom)
-              ;   throw(error(domain_error(example_of_a_head_mode, Example), context(bottom_clause/3, 'no modeh matches it')))
-              )),
+    with_task(Problem, [], Task, example_bottom(Task, Example, bottom_clause/3, Bottom)),
     Clause = Bottom.
 
 %!  refinement(+Problem, +Bottom, +Clause, -Refined) is nondet.

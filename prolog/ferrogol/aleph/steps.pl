@@ -19,7 +19,7 @@ sat/1 builds a bottom clause, reduce/0 searches above it for a *hypothesis*, and
 :- use_module('../prove/program', [with_program/4]).
 :- use_module('../prove/task', [clause_cover/4, task_examples/4]).
 :- use_module('../search/acceptable', [clause_label/4]).
-:- use_module('../search/lattice', [seed/3, seed_bottom/3]).
+:- use_module('../search/lattice', [example_bottom/4]).
 :- use_module('../search/search', [announce/2, best_clause/5]).
 :- use_module('../search/trace', [print_clause/2, print_term/2, traced/2]).
 :- use_module(session, [positives_left/2, whole_label/3, with_scoring/3, with_session/3]).
@@ -31,10 +31,7 @@ sat/1 builds a bottom clause, reduce/0 searches above it for a *hypothesis*, and
 saturate_example(Module, Given) :-
     with_session(Module, Task,
                  ( numbered_example(Task, Given, Number, Example),
-                   (   seed(Task, Example, Seed)
-                   ->  seed_bottom(Task, Seed, Bottom)
-                   ;   throw(error(domain_error(example_of_a_head_mode, Example), context(sat/1, 'no modeh matches it')))
-                   ),
+                   example_bottom(Task, Example, sat/1, Bottom),
                    theory_size([Bottom], Length),
                    traced(Task, format("[sat] [~d]~n[~@]~n~n[bottom clause]~n~@[literals] [~d]~n",
                                        [Number, print_term(Module, Example), print_clause(Module, Bottom), Length])) )),

@@ -60,19 +60,14 @@ rule_goal(((_, Guard) => _), Guard).
 
 %!  abolish_reached_tables(+Reached) is det.
 %   Empties the tables of the predicates in Reached, and all tables if it holds `unknown`.
-abolish_reached_tables([]).
-abolish_reached_tables([Item|Items]) :-
-    (   Item == unknown
-    ->  abolish_all_tables
-    ;   Item = Module:Name/Arity,
-        functor(Head, Name, Arity),
-        is_defined(Module, Head),
-        predicate_property(Module:Head, tabled)
-    ->  predicate_property(Module:Head, implementation_module(Owner)),
-        abolish_table_subgoals(Owner:Head)
-    ;   true
-    ),
-    abolish_reached_tables(Items).
+abolish_reached_tables(Reached) :- memberchk(unknown, Reached), !, abolish_all_tables.
+abolish_reached_tables(Reached) :-
+    forall(( member(Module:Name/Arity, Reached),
+             functor(Head, Name, Arity),
+             is_defined(Module, Head),
+             predicate_property(Module:Head, tabled),
+             predicate_property(Module:Head, implementation_module(Owner)) ),
+           abolish_table_subgoals(Owner:Head)).
 
 %!  is_defined(+Module, +Head) is semidet.
 %   Module defines or inherits the predicate. Unlike predicate_property/2, this never reads the index

@@ -100,8 +100,7 @@ build(Home, Parts, Problem) :-
             modes(Modes), determinations(Determinations), declarations(Declarations),
             head_modes(Heads), body_modes(Bodies), targets(Targets),
             counts(PositiveCount, NegativeCount), first_negative(First) ],
-    forall(member(Part, Own), assertz(Home:'$part'(Part))),
-    forall(( member(Part, Parts), is_other_part(Part, Own) ), assertz(Home:'$part'(Part))),
+    forall(( member(Part, Own) ; member(Part, Parts), is_other_part(Part, Own) ), assertz(Home:'$part'(Part))),
     ferrogol:'$problem_new'(Home, Positives, Negatives, Heads, Bodies, Problem).
 
 list_part(Part, Parts) :- ( memberchk(Part, Parts) -> true ; arg(1, Part, []) ).

@@ -177,19 +177,13 @@ samples_negatives(Task) :-
 
 resolve_settings(List, Dict) :-
     (   is_list(List) -> true ; must_be(list, List) ),
-    findall(Name-Value, setting(Name, _, Value), Defaults),
-    checked_pairs(List, Pairs, Defaults),
+    findall(Name-Value, ( member(Option, List), checked_option(Option, Name, Value) ; setting(Name, _, Value) ), Pairs),
     sort(1, @<, Pairs, Firsts),
     dict_pairs(Dict, settings, Firsts).
 
-checked_pairs([], Pairs, Pairs).
-checked_pairs([Option|Options], Pairs, Tail) :-
+checked_option(Option, Name, Value) :-
     (   setting_option(Option, Name, Given) -> true ; must_be(nonvar, Option), type_error(setting, Option) ),
-    (   checked_setting(Name, Given, Value)
-    ->  Pairs = [Name-Value|Rest]
-    ;   Pairs = Rest
-    ),
-    checked_pairs(Options, Rest, Tail).
+    checked_setting(Name, Given, Value).
 
 %!  setting_option(@Option, -Name, -Value) is semidet.
 %

@@ -1,6 +1,7 @@
 :- module(ferrogol_lattice,
           [ seed/3,                     % +Task, +Example, -Seed
-            seed_bottom/3               % +Task, +Seed, -Clause
+            seed_bottom/3,              % +Task, +Seed, -Clause
+            example_bottom/4            % +Task, +Example, +Caller, -Clause
           ]).
 
 /** <module> The clauses above a bottom clause, as a space to search
@@ -35,6 +36,14 @@ seed_bottom(Task, Seed, Clause) :-
     whole_bottom(Task, Seed, Head, All),
     ( edits_bottom(Task) -> edited_bottom(Task, Seed, Head, All, _, Goals) ; Goals = All ),
     parts_clause(Head, Goals, Clause).
+
+%!  example_bottom(+Task, +Example, +Caller, -Clause) is det.
+%   The bottom clause under the first head mode that Example matches. If it matches none, the error names Caller.
+example_bottom(Task, Example, Caller, Clause) :-
+    (   seed(Task, Example, Seed)
+    ->  seed_bottom(Task, Seed, Clause)
+    ;   throw(error(domain_error(example_of_a_head_mode, Example), context(Caller, 'no modeh matches it')))
+    ).
 
 whole_bottom(Task, Seed, Head, Goals) :-
     get_dict(problem, Task, Problem),

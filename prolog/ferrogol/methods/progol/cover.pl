@@ -14,7 +14,7 @@ _live_ examples, on which clauses are scored. The task's `covering` says what be
 */
 
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [append/3, member/2, numlist/3, select/3]).
+:- use_module(library(lists), [append/3, member/2, select/3]).
 :- use_module('../../base/clauses', [clause_parts/3]).
 :- use_module('../../base/sets', [members_set/2, set_sample/4]).
 :- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
@@ -74,7 +74,7 @@ choose_seeds(Task, Live, Seeds0, Seeds, Chosen, Examples) :-
 best_clause_of_seeds(Task, Live, Chosen, Examples, Best) :-
     scoring_examples(Task, Live, Chosen, Scoring),
     task_setting(Task, resample, Times),
-    numlist(1, Times, Attempts),
+    findall(Attempt, between(1, Times, Attempt), Attempts),     % numlist/3 would load library(error) in every run.
     foldl(attempt(Task, Scoring, Examples), Attempts, none, Best).
 
 attempt(Task0, Scoring, Examples, Attempt, Best0, Best) :-

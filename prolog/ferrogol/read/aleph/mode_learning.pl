@@ -12,10 +12,10 @@ predicate, with the values that it has in the examples or the background.
      others as outputs. The outputs' types are now known too, and this step is repeated.
 */
 
-:- use_module(library(apply), [foldl/4, maplist/4, partition/4]).
+:- use_module(library(apply), [foldl/4, maplist/3, maplist/4, partition/4]).
 :- use_module(library(lists), [append/2, append/3, list_to_set/2, member/2]).
 :- use_module(library(ordsets), [ord_intersection/3]).
-:- use_module(library(pairs), [pairs_values/2]).
+:- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../../base/purity', [is_defined/2]).
 :- use_module('../../problem/declare', [current_setting/3, declare/3]).
@@ -91,16 +91,16 @@ answers(background, Module, Atom, Answers) :-
 % Binds each column's type to a name: type1, type2 and so on, in the order of Relations. Types has the column that
 % started each type.
 assign_types(Relations, Share, Types) :-
-    foldl(sized_columns, Relations, Sized, []),
+    maplist(arg(2), Relations, ByRelation),
+    append(ByRelation, Columns),
+    map_list_to_pairs(column_size, Columns, Sized),
     sort(1, @>=, Sized, Sorted),
     pairs_values(Sorted, LargestFirst),
     foldl(assign_type(Share), LargestFirst, [], Types),
     term_variables(Relations, Names),
     foldl(name_type, Names, 1, _).
 
-sized_columns(relation(_, Columns), Sized, Rest) :- foldl(sized_column, Columns, Sized, Rest).
-
-sized_column(Column, [Size-Column|Rest], Rest) :- Column = column(Values, _), length(Values, Size).
+column_size(column(Values, _), Size) :- length(Values, Size).
 
 assign_type(Share, column(Values, Type), Types0, Types) :-
     length(Values, Size),
