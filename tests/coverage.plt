@@ -50,7 +50,11 @@ proved(Module, Clause, Examples, Proved) :-
     findall(Example, ( member(Example, Examples), \+ \+ ( copy_term(Clause, (Example :- Body)), Module:Body ) ), Proved).
 
 agrees(Module, Problem, Positives, Negatives) :-
-    forall(( between(1, 150, _), random_clause(Clause) ),
+    findall(Clause, ( between(1, 150, _), random_clause(Clause) ), Clauses),
+    agrees_on(Clauses, Module, Problem, Positives, Negatives).
+
+agrees_on(Clauses, Module, Problem, Positives, Negatives) :-
+    forall(member(Clause, Clauses),
            ( proved(Module, Clause, Positives, True),
              proved(Module, Clause, Negatives, False),
              covered(Problem, Clause, OurTrue, OurFalse),
@@ -121,6 +125,25 @@ test(search_finds_the_best_clause, forall(between(1, 18, Seed))) :-
     random_member(Search, [bf, df, heuristic, ibs]),
     new_problem([background(Background), modes(Modes), positives(Positives), negatives(Negatives)], Problem),
     in_prolog(Background, Module, finds_the_best(Module, Problem, Function, Search, Positives, Negatives)).
+
+% So many examples that they span several words of a bit set, and fall into many groups. With no cache, each component is
+% forgotten between the test of a clause and its expansion. A beam as wide as this makes Prolog order each level.
+test(every_way_of_searching_gives_one_theory, forall(between(1, 6, Seed))) :-
+    set_random(seed(Seed)),
+    findall(Fact, ( between(1, 16, X), random_between(1, 16, Y), member(Fact, [next(X, Y), edge(X, Y), edge(Y, X), red(Y)]) ), Facts),
+    Background = [(less(A, B) :- A < B), (degree(A, N) :- aggregate_all(count, edge(A, _), N))|Facts],
+    findall(t(X, Y), ( between(1, 16, X), between(1, 16, Y) ), All),
+    partition([t(X, Y)]>>( memberchk(red(X), Facts), X < Y -> maybe(0.9) ; maybe(0.1) ), All, Positives, Negatives),
+    modes(Modes),
+    Settings = [nodes(300), noise(4), minpos(2), i(2)],
+    new_problem([background(Background), modes(Modes), positives(Positives), negatives(Negatives), settings(Settings)], Problem),
+    learn(Problem, Theory, []),
+    assertion(Theory = [_, _|_]),
+    forall(member(Option, [cache(0), openlist(1000)]), ( learn(Problem, Other, [Option]), assertion(Other =@= Theory) )),
+    in_prolog(Background, Module,
+              forall(member(Clause, Theory),
+                     ( proved(Module, Clause, Negatives, False), length(False, Errors), assertion(Errors =< 4) ))),
+    in_prolog(Background, Another, agrees_on(Theory, Another, Problem, Positives, Negatives)).
 
 test(refinements_are_the_lattice, forall(between(1, 5, Seed))) :-
     set_random(seed(Seed)),

@@ -1,4 +1,4 @@
-//! A learning problem as a blob, with the lock and the callback that its predicates share.
+//! A learning problem as a blob, with the lock and the callback to Prolog that its foreign predicates share.
 
 use super::bridge::Bridge;
 use super::call::Call;

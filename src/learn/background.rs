@@ -63,7 +63,7 @@ pub struct Background {
     /// By relation: the formula that stands in for a table.
     formulas: Vec<Option<Formula>>,
     table_bytes: usize,
-    /// Grows whenever a term of the store is kept here.
+    /// Grows whenever a term of the store is kept here; see `Engine::terms_kept`.
     pub changes: usize,
 }
 
@@ -96,7 +96,8 @@ impl Background {
             return Ok(known);
         }
         let (store, literal) = (host.store(), shapes.term(shape));
-        // Flat literals of one predicate share a definition. Others are asked about singly: an argument may be a goal.
+        // Prolog is asked once about all flat literals of a predicate. It is asked about each other literal, because a
+        // compound argument may be a goal, as in `\+ red(X)`.
         let flat = is_flat(store, literal);
         let goal = match store.functor(literal).filter(|_| flat) {
             Some(functor) => {

@@ -2,7 +2,7 @@
 
 use crate::logic::{Result, Store, TermId};
 
-/// Tuples of one width, end to end.
+/// Tuples of one width, stored one after another.
 #[derive(Default)]
 pub struct Rows {
     width: usize,

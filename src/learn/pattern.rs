@@ -1,4 +1,8 @@
-//! Clauses in the form that coverage reads: numbered shapes over numbered variables.
+//! Clauses in the form that coverage reads.
+//!
+//! In `active(A) :- bond(A, B, C, 7), bond(A, C, D, 7)`, both body literals have the _shape_ `bond(V0, V1, V2, 7)`.
+//! The first is that shape with the clause's variables 0, 1 and 2, and the second with 0, 2 and 3. A [`Pattern`] holds
+//! such literals, often those of a bottom clause, and a [`Body`] picks some of them.
 
 use crate::logic::{Result, Store, Substitution, TermId, poll};
 use crate::model::Registers;
@@ -124,7 +128,7 @@ impl Pattern {
         (variable as usize) < self.head.variables.len()
     }
 
-    /// The literals of a body, and the places of variables in them and in the head.
+    /// The number of literals in a body, plus the number of variables in each of them and in the head.
     pub fn size_of(&self, body: &[u32]) -> usize {
         self.head.variables.len()
             + body.iter().map(|&number| 1 + self.literals[number as usize].variables.len()).sum::<usize>()

@@ -44,13 +44,13 @@ pub fn share<S: Default + Send>(
     let helpers = pool.current_num_threads().min(threads - 1);
     let (next, cancelled) = (AtomicUsize::new(done), Arc::new(AtomicBool::new(false)));
     let take_jobs = |state: &mut S| loop {
-        // Smaller bites towards the end, so that the threads finish together.
-        let bite = (jobs.saturating_sub(next.load(Relaxed)) / (8 * (helpers + 1))).clamp(1, 16);
-        let first = next.fetch_add(bite, Relaxed);
+        // Fewer jobs at a time towards the end, so that the threads finish together.
+        let count = (jobs.saturating_sub(next.load(Relaxed)) / (8 * (helpers + 1))).clamp(1, 16);
+        let first = next.fetch_add(count, Relaxed);
         if first >= jobs || cancelled.load(Relaxed) {
             return Ok(());
         }
-        (first..jobs.min(first + bite)).try_for_each(|job| work(state, job))?;
+        (first..jobs.min(first + count)).try_for_each(|job| work(state, job))?;
     };
     pool.in_place_scope(|scope| {
         let (sender, receiver) = mpsc::channel();

@@ -5,6 +5,7 @@
 
 /** <module> Answers the engine's questions about the background
 
+A predicate is _pure_ if the same call always has the same answers, so that the engine may keep them in a table.
 The engine calls serve(+Task, +Request, +Rows, -Status, -Reply). Rows and Reply are lists of compounds.
 
 | Request | Rows | Status | Reply |
@@ -30,7 +31,7 @@ If the task has `throws: ignore`, `sample` is silent about calls that throw or l
 :- use_module('../base/private', [predicate_generation/2]).
 :- use_module('../base/purity', [abolish_reached_tables/1, reach/3]).
 
-% A call with more answers than this may well have no end of them.
+% A call with more answers than this may have infinitely many, so it is not put in a table.
 most_answers(2048).
 
 :- public serve/5.
@@ -48,16 +49,13 @@ serve(Task, definition(Goal), _, Status, Facts) :-
     ).
 serve(Task, purity(Goal), _, Purity, []) :-
     purity(Task, Goal, Purity).
-% A table may be asked what no proof would ask, so what it throws is left for a proof to report.
+% To fill a table, the engine may make a call that Prolog's own proof would never reach. So an exception is not
+% reported here. The status `irregular` makes Prolog prove the whole clause, and that proof reports it.
 serve(Task, answers(In, Row, Goal), Inputs, Status, Rows) :-
     get_dict(home, Task, Home),
-    most_answers(Most),
-    (   ( In == Row -> Call = (Goal -> true) ; Call = Goal ),
-        put_dict(throws, Task, ignore, Quiet),
-        answers(Quiet, In, Row, Home:Call, Goal, Most, Inputs, Results),
-        \+ memberchk(threw, Results),
-        \+ ( member(Result, Results), Result \= quick(_), arg(1, Result, Some), length(Some, Count), Count >= Most ),
-        rows(Results, Rows),
+    ( In == Row -> Call = (Goal -> true) ; Call = Goal ),
+    put_dict(throws, Task, ignore, Quiet),
+    (   all_answers(Quiet, In, Row, Home:Call, Goal, Inputs, Rows),
         is_tabular(Rows)
     ->  Status = complete
     ;   Status = irregular,
@@ -110,7 +108,8 @@ first_answers(Task, In, Row, Call, Shown, Most, Inputs, Rows) :-
 
 fail_unless_signal(Formal, Context) :- subsumes_term(signal(_, _), Formal), throw(error(Formal, Context)).
 
-% The call gets variables again, but its answer must start with Input as the engine knows it.
+% Input has placeholders, which become variables for the call. The engine looks an answer up by Input, so the answer
+% keeps them.
 open_sample(Task, In, Row, Goal, Most, Input, Answer) :-
     without_placeholders(Input, Open),
     sample(Task, In, Row, Goal, Most, [Open], Rows),
@@ -122,7 +121,7 @@ open_sample(Task, In, Row, Goal, Most, Input, Answer) :-
     append(Given, Outputs, Arguments),
     compound_name_arguments(Answer, Name, Arguments).
 
-% A formula knows nothing of the bounds on a proof, so they must be too wide to matter.
+% A formula ignores `depth` and `inferences`, so it is used only if they could not stop the call.
 is_comparison(Task, Goal, Formula) :-
     task_setting(Task, depth, auto),
     task_setting(Task, inferences, Inferences),
@@ -201,17 +200,19 @@ forget_background(Problem, Home) :-
     % Another thread may have loaded something meanwhile, which is no longer watched.
     ferrogol:'$problem_forget'(Problem, none).
 
-% answers(+Task, +In, +Row, :Call, +Shown, +Most, +Inputs, -Results): a result for each input, or one for all.
-answers(Task, In, Row, Call, Shown, Most, Inputs, Results) :-
+% The answers for all the inputs. Fails if a call throws, or has too many. All inputs are tried under one bound first,
+% which is much faster.
+all_answers(Task, In, Row, Call, Shown, Inputs, Rows) :-
     length(Inputs, Count),
-    most_answers(Spare),
-    Overall is Spare + Count,
-    (   quick_answers(Task, Count, Overall, Row, (member(In, Inputs), Call), Rows),
-        \+ length(Rows, Overall)
-    ->  Results = [quick(Rows)]
-    ;   findall(Result, ( member(In, Inputs), bounded_answers(Task, Most, Row, Call, Shown, Result) ), Results)
+    most_answers(Most),
+    Overall is Most + Count,
+    (   quick_answers(Task, Count, Overall, Row, (member(In, Inputs), Call), Found),
+        \+ length(Found, Overall)
+    ->  Rows = Found
+    ;   findall(Result, ( member(In, Inputs), bounded_answers(Task, Most, Row, Call, Shown, Result) ), Results),
+        forall(member(Result, Results), ( Result \== threw, arg(1, Result, Some), length(Some, Length), Length < Most )),
+        rows(Results, Rows)
     ).
 
-rows([quick(Rows)], Rows) :- !.
 rows(Results, Rows) :-
     findall(Row, ( member(Result, Results), compound(Result), arg(1, Result, Some), member(Row, Some) ), Rows).

@@ -18,7 +18,7 @@ some parts that are always true. While a clause is translated, each of its varia
 
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../base/clauses', [body_goals/2]).
+:- use_module('../base/clauses', [body_goals/2, most_general/2]).
 :- use_module('../base/purity', [is_defined/2]).
 
 % A definition is given up when it has more clauses, deeper calls or a larger formula than this.
@@ -41,7 +41,7 @@ comparison_formula(Module, Goal, Formula) :-
     largest_formula(Most),
     nodes_left(Formula, Most, _).
 
-% Parts of a formula are shared, so its size is counted with a limit.
+% A formula shares its parts, and may be exponentially large when written out. So counting stops at the limit.
 nodes_left(Term, Left0, Left) :-
     Left0 > 0,
     Left1 is Left0 - 1,
@@ -68,10 +68,9 @@ formula(Goal, Module-Depth, Formula) :-
         most_clauses(Most),
         Count =< Most,
         predicate_property(Module:Goal, implementation_module(Owner)),
-        Goal =.. [Name|Arguments],
+        Goal =.. [_|Arguments],
         maplist(operand, Arguments, Operands),
-        functor(Goal, Name, Arity),
-        functor(Head, Name, Arity),
+        most_general(Goal, Head),
         findall(Head-Body, clause(Owner:Head, Body), Clauses),
         Deeper is Depth - 1,
         clauses(Clauses, Operands, Owner-Deeper, Formula)

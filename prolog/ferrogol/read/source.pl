@@ -25,6 +25,7 @@ innermost first: each is `consult(File, Number)` or `include(File)`. Every consu
 */
 
 :- use_module(library(lists), [member/2]).
+:- use_module('../base/clauses', [clause_head_body/3, most_general/2]).
 :- use_module('../base/private', [with_input_context/1, with_source_module/2]).
 :- use_module('../base/text_file', [with_text_file/3]).
 :- use_module('../problem/record', [current_place/1, forget/2, record/3, recorded_in/3]).
@@ -176,18 +177,17 @@ load_expanded(Term, Source, Place) :-
 
 add(Clause, source(Module, _, Loads), Place, Added) :-
     load_clause(Clause, Module, Loads, Place, Added),
-    (   ( Clause = (Head :- _) -> true ; Head = Clause ), strip_module(Head, _, Hook), term_hook(Hook, _)
+    (   clause_head_body(Clause, Head, _), strip_module(Head, _, Hook), term_hook(Hook, _)
     ->  forget_shortcuts(Module)
     ;   true
     ).
 
-% Fact has just passed through every expansion unchanged. The libraries would treat all facts of its predicate
-% alike, but a user's hook may not.
+% Term expansion has just left Fact unchanged. A library's expansion would do the same to every fact of its predicate,
+% but a user's term_expansion/2 may depend on the arguments.
 needs_no_expansion(Fact, Module) :-
     Module:'$defined'(Fact, _),
     \+ term_hook(Fact, _),
-    functor(Fact, Name, Arity, Type),
-    functor(General, Name, Arity, Type),
+    most_general(Fact, General),
     \+ ( term_hook(Hook, General),
          default_module(Module, Owner),
          clause(Owner:Hook, _, Reference),

@@ -21,7 +21,7 @@ Its `count` of the clauses made changes in place, and `memory` is a trie for wha
 */
 
 :- use_module(library(lists), [clumped/2, member/2]).
-:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/clauses', [clause_parts/3, indicator/2, new_variables/3]).
 :- use_module('../base/purity', [reach/3]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
 :- use_module('../prove/program', [may_reach_target/2]).
@@ -108,12 +108,10 @@ is_acceptable(Evaluator, node(_, Length, P, N, made(Clause, _, _))) :-
 is_in_language(Task, _, _) :- task_settings(Task, _{language: inf, newvars: inf}), !.
 is_in_language(Task, Head, Goals) :-
     task_settings(Task, _{language: Repeats, newvars: Locals}),
-    term_variables(Head, Own),
-    term_variables(Head-Goals, All),
-    length(Own, OwnCount),
-    length(All, Count),
-    Count - OwnCount =< Locals,
-    findall(Name/Arity, ( member(Goal, [Head|Goals]), functor(Goal, Name, Arity, _) ), Indicators),
+    new_variables(Goals, Head, New),
+    length(New, Count),
+    Count =< Locals,
+    findall(Indicator, ( member(Goal, [Head|Goals]), indicator(Goal, Indicator) ), Indicators),
     msort(Indicators, Sorted),
     clumped(Sorted, Counts),
     forall(member(_-Times, Counts), Times =< Repeats).
@@ -122,8 +120,6 @@ binds_outputs(Mode, Head, Goals) :-
     (   mode_places(Mode, Head, Places)
     ->  values_at(+, Places, Inputs),
         values_at(-, Places, Outputs),
-        term_variables(Inputs-Goals, Bound),
-        term_variables(Bound-Outputs, All),
-        All == Bound
+        new_variables(Outputs, Inputs-Goals, [])
     ;   true
     ).

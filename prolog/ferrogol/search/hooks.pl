@@ -108,7 +108,8 @@ apply_hooks(Hooks, Nodes0, Clauses, Nodes) :-
         judged_nodes(Verdicts, Nodes0, Nodes)
     ).
 
-% A bound for each call would take longer than most hooks do. So all share one, unless something goes wrong.
+% To set up a bound on inferences takes longer than most hooks do. So all calls share one bound. If a hook then throws
+% or loops, the calls are made again, each with its own.
 verdicts(Hooks, Nodes, Clauses, Verdicts) :-
     hooks{task: Task, prune: Prune, redundant: Redundant, cost: Cost} :< Hooks,
     get_dict(home, Task, Home),
@@ -162,8 +163,8 @@ utility(Cost, Score) :-
     ( float(Value) -> Score is -Value ; Score is -float(Value) ).
 
 %!  breaks_constraint(+Hooks, +Clause, +Node) is semidet.
-%   aleph_false/0 can be proved with Clause added to the theory. The task needs a program. Or the bias
-%   forbids the theory's rules with Clause.
+%   With Clause added to the theory, the constraints of a Popper bias are broken, or aleph_false/0 can be proved.
+%   The task must have a program; see with_program/4.
 breaks_constraint(Hooks, Clause, _) :-
     Hooks \== none,
     hooks{task: Task, bias: true} :< Hooks,

@@ -55,13 +55,14 @@ edits_bottom(Task) :-
 
 :- public open_space/5, expand_nodes/5, node_clauses/3, close_space/2.
 
-% Hooks see most clauses. For them, Bottom is kept here, since to pick literals is faster than to convert each clause.
+% Hooks are shown most clauses. To pick a clause's literals from a Prolog copy of the bottom clause is faster than to
+% convert it, so with hooks Bottom is that copy.
 open_space(Task0, Seed, Live, lattice(Problem, Task, Number, Bottom), SeedScore) :-
     refresh_background(Task0),
     put_dict(searching, Task0, true, Task),
     task{problem: Problem, whole: Whole} :< Task,
-    ( has_hooks(Task) -> HasHooks = true ; HasHooks = false ),
-    ( get_dict(whole_levels, Task, true), HasHooks == false -> AllLevels = true ; AllLevels = false ),
+    ( get_dict(whole_levels, Task, true) -> AllLevels = true ; AllLevels = false ),
+    ( AllLevels == false, has_hooks(Task) -> HasHooks = true ; HasHooks = false ),
     (   edits_bottom(Task)
     ->  whole_bottom(Task, Seed, Head, Goals),
         edited_bottom(Task, Seed, Head, Goals, Numbers, _),

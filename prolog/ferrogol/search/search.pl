@@ -22,12 +22,14 @@ A search reads these keys of the task, each of which is `true` or missing:
 :- use_module('../problem/settings', [put_settings/3, score_to_pass/2, task_setting/3, task_settings/2]).
 :- use_module('../prove/program', [reaches_target/2]).
 :- use_module(agenda, [add_nodes/3, has_dropped/1, new_agenda/4, take_nodes/3]).
-:- use_module(hooks, [apply_hooks/4, breaks_constraint/3, has_hooks/1, keep_if_good/3, search_hooks/2, with_seed/4]).
+:- use_module(hooks, [apply_hooks/4, breaks_constraint/3, keep_if_good/3, prolog_makes_clauses/1, search_hooks/2,
+                      with_seed/4]).
 :- use_module(lattice, [seed/3, seed_bottom/3]).
 :- use_module(space, [close_space/2, expand_nodes/5, node_clauses/3, open_space/5, top_node/1]).
 :- autoload(trace, [trace_event/2]).
 
-% A hook may refuse a clause, so the space cannot raise the best score itself. Small batches let us do it often.
+% A hook may refuse a clause, so only this file can raise the best score. It takes few nodes at a time, so that a
+% higher score soon prunes the search.
 batch_with_hooks(8).
 
 %!  best_clause(+Task, +Live, +Example, +Best0, -Best) is det.
@@ -100,16 +102,16 @@ longest_clause(Task, _-Seed, Longest) :-
     ;   Longest = Limit
     ).
 
-% Most open nodes are never expanded. So the hooks see one only when it is taken from the agenda, unless their answer
-% decides its place there.
+% Most open nodes are never expanded, so the hooks see a node when it is `taken` from the agenda. With a beam or cost/3,
+% their answer decides its place on the agenda, so they see it when it is `added`.
 search(Order, Width, Task, Live-Seed, Best0, Best, Ending) :-
     search_hooks(Task, Hooks),
-    ( has_hooks(Task) -> batch_with_hooks(Batch) ; Batch = inf ),
+    ( Hooks == none, \+ prolog_makes_clauses(Task) -> Batch = inf ; batch_with_hooks(Batch) ),
     ( Width == inf, \+ task_setting(Task, evalfn, user) -> When = taken ; When = added ),
     new_agenda(Order, Width, Batch, Empty),
     top_node(Top),
     add_nodes([Top], Empty, Agenda0),
-    ( Order-Width == bf-inf -> put_dict(whole_levels, Task, true, SpaceTask) ; SpaceTask = Task ),
+    ( Order == bf, Width == inf, Batch == inf -> put_dict(whole_levels, Task, true, SpaceTask) ; SpaceTask = Task ),
     open_space(SpaceTask, Seed, Live, Space, SeedScore),
     call_cleanup(( score_to_beat(Best0, Task, SeedScore, Score),
                    branch_and_bound(search(Task, Space, Hooks, When), Agenda0, Agenda, Score-Best0, _-Found) ),

@@ -1,4 +1,4 @@
-//! Predicates about the library itself, and its way of sharing a name with `lists:flatten/2`.
+//! `flatten/2`, which must also serve as `lists:flatten/2`, and two predicates that tests use to look inside.
 
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Predicate, predicates};

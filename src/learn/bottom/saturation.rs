@@ -258,8 +258,8 @@ impl Builder<'_> {
         equal.into_iter().try_for_each(|pair| self.add_equation(pair, Registers::from_slice(&pair)))
     }
 
-    /// The variables that may stand for `value` at an output. With `splitvars`, one of the literal's own `inputs`
-    /// gives way to a new variable, which no other literal uses, and the two are noted in `equal`.
+    /// The variables that may stand for `value` at an output. With `splitvars`, a variable that is also among the
+    /// literal's `inputs` is replaced by a new one, which no other literal uses, and the two are noted in `equal`.
     fn output_variables(
         &mut self,
         value: TermId,

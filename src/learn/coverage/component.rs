@@ -58,7 +58,7 @@ impl Component {
     }
 }
 
-/// Keeps a solution, and breaks off at a second one.
+/// Stores an example's solution in `columns`, and stops the join if there is a second.
 struct Unique<'a> {
     outputs: &'a [u32],
     columns: Vec<Vec<TermId>>,
@@ -78,7 +78,7 @@ impl Sink for Unique<'_> {
     }
 }
 
-/// The values of the local variables of `key` for each example, if its facts give no example a choice.
+/// The values of the local variables of `key` for each example, if no example has more than one solution.
 pub fn determinate_outputs(
     key: &[u32],
     host: &mut dyn Host,

@@ -2,7 +2,7 @@
 //!
 //! Each example has a slot: positives first, then negatives from the next whole word of a bit set.
 //! A column holds the subterm at one position of every example, and a head variable names a column.
-//! Derived columns hold what determinate facts say of each example.
+//! If facts give each example at most one value, as `age(A, B)` may for `B`, those values are a _derived_ column.
 
 use super::verdicts::SparseWords;
 use crate::learn::bits::Bits;
@@ -31,7 +31,8 @@ pub struct Head {
     pub matching: Bits,
 }
 
-/// Examples that agree on some columns, and so on every test that reads only those.
+/// Groups of examples that have the same values in some columns. A component that reads only those columns need be
+/// tried on only one example of each group.
 pub struct Groups {
     /// Each group as the words of its set, one group after another.
     words: SparseWords,

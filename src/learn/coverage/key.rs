@@ -16,11 +16,11 @@ pub const COLUMN: u32 = 1 << 31;
 pub struct Prefix {
     /// Its variables, each with its column and [`COLUMN`], or else with the label of its component.
     variables: SmallVec<[(u32, u32); 16]>,
-    /// The literals that have local variables, each with the label of its component.
+    /// The literals that have local variables, by number, each with the label of its component.
     open: SmallVec<[(u32, u32); 6]>,
 }
 
-/// Space for making keys, which is most of the work where coverage is already known.
+/// Buffers that are reused, because making keys is most of the work once coverage is known.
 #[derive(Default)]
 pub struct KeyBuffer {
     key: Vec<u32>,

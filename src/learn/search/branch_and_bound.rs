@@ -76,7 +76,7 @@ pub struct Search {
     candidates: Candidates,
     scoring: Scoring,
     limits: Limits,
-    /// Node 0 stands above the head: its one child has an empty body.
+    /// Node 0 is the empty clause. Its one child is the head with no body.
     nodes: Vec<Node>,
     siblings: Vec<u32>,
     /// Some literal of the space calls the target.

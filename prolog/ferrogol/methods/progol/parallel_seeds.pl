@@ -25,13 +25,14 @@ many Rules from the time Since, when so many Seeds were left. Copies is `none` u
 :- use_module('../../search/search', [best_clause/5]).
 :- autoload(library(apply), [maplist/2, maplist/4]).
 :- autoload(library(thread), [concurrent/3]).
-:- autoload('../../prove/derived', [with_examples/5]).
+:- autoload('../../prove/derived', [with_copy_of_problem/3]).
 
 % Each copy has to fill a cache of its own, so more of them gain little.
 max_threads(4).
 
-% thresholds(+Copies, -Passed, -Ahead): threads pay after so many seconds without a new clause, if the seeds that are
-% left would take so many more. To make the copies and fill their caches takes longer than to use them again.
+% thresholds(+Copies, -Passed, -Ahead): threads are started when Passed seconds have gone by without a new clause, and
+% the seeds that are left would take Ahead seconds more. The first start costs most, because it makes the copies and fills
+% their caches. Tests change these facts.
 :- dynamic thresholds/3.
 thresholds(none, 0.1, 0.5).
 thresholds([_|_], 0.02, 0.02).
@@ -101,19 +102,13 @@ single_threaded_tasks(Task, State, [Single|Copies]) :-
     put_dict(announces, Task, false, Silent),
     put_settings(_{threads: 1, cache: Share}, Silent, Single),
     (   arg(3, State, none)
-    ->  findall(Copy, ( between(2, Count, _), copy_of_task(Single, Copy) ), New),
+    ->  findall(Copy, ( between(2, Count, _), with_copy_of_problem(Single, Copy, true) ), New),
         nb_setarg(3, State, New)
     ;   true
     ),
     arg(3, State, Copies).
 
-copy_of_task(Task, Copy) :-
-    get_dict(problem, Task, Problem),
-    findall(Example, problem_example(Problem, positives, _, Example), Positives),
-    findall(Example, problem_example(Problem, negatives, _, Example), Negatives),
-    with_examples(Task, Positives, Negatives, Copy, true).
-
-% Their caches may be large, and should not wait for garbage collection.
+% The copies' caches may be large, and should not wait for garbage collection.
 free_copies(state(_, _, Copies, _)) :-
     forall(( member(Copy, Copies), get_dict(problem, Copy, Problem) ), ferrogol:'$problem_forget'(Problem, none)).
 
