@@ -69,6 +69,11 @@ test(equals_prolog, forall(member(Seed-Kind, [1-all, 2-plain, 3-plain, 4-plain, 
     in_temporary_module(Module, forall(member(Clause, Background), assertz(Module:Clause)),
                         user:agrees(Module, Problem, Examples, Names)).
 
+% As floats, these two are equal.
+test(large_integers_are_compared_exactly, Covered == [t(9007199254740993)]) :-
+    new_problem([background([(above(A, B) :- A > B)]), positives([t(9007199254740992), t(9007199254740993)])], Problem),
+    covered(Problem, (t(X) :- above(X, 9007199254740992)), Covered, _).
+
 test(prolog_is_not_asked) :-
     findall(t(X), between(1, 20_000, X), Examples),
     new_problem([background([(big(A, B) :- number(A), A >= B)]), positives(Examples)], Problem),

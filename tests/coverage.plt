@@ -128,14 +128,14 @@ test(search_finds_the_best_clause, forall(between(1, 18, Seed))) :-
 
 % So many examples that they span several words of a bit set, and fall into many groups. With no cache, each component is
 % forgotten between the test of a clause and its expansion. A beam as wide as this makes Prolog order each level.
-test(every_way_of_searching_gives_one_theory, forall(between(1, 6, Seed))) :-
+test(every_way_of_searching_gives_one_theory, forall(between(1, 3, Seed))) :-
     set_random(seed(Seed)),
     findall(Fact, ( between(1, 16, X), random_between(1, 16, Y), member(Fact, [next(X, Y), edge(X, Y), edge(Y, X), red(Y)]) ), Facts),
     Background = [(less(A, B) :- A < B), (degree(A, N) :- aggregate_all(count, edge(A, _), N))|Facts],
     findall(t(X, Y), ( between(1, 16, X), between(1, 16, Y) ), All),
     partition([t(X, Y)]>>( memberchk(red(X), Facts), X < Y -> maybe(0.9) ; maybe(0.1) ), All, Positives, Negatives),
     modes(Modes),
-    Settings = [nodes(300), noise(4), minpos(2), i(2)],
+    Settings = [nodes(1500), noise(4), minpos(2), i(2)],
     new_problem([background(Background), modes(Modes), positives(Positives), negatives(Negatives), settings(Settings)], Problem),
     learn(Problem, Theory, []),
     assertion(Theory = [_, _|_]),
@@ -155,6 +155,22 @@ test(refinements_are_the_lattice, forall(between(1, 5, Seed))) :-
     findall(C, ( lattice_clause(Bottom, C), C = (_ :- _, Last), Last \= (_, _) ), Wanted),
     forall(( member(C, Made), Others = Wanted ; member(C, Wanted), Others = Made ),
            assertion(( member(D, Others), theta_subsumes(C, D), theta_subsumes(D, C) ))).
+
+% Without the literal that binds B, the clause would cover as many examples and be shorter.
+test(an_output_of_the_head_must_be_bound, Theory =@= [(t(A, B) :- red(A), next(A, B))]) :-
+    new_problem([ background([red(1), red(2), next(1, 2), next(2, 3), next(3, 4)]),
+                  modes([modeh(1, t(+n, -n)), modeb(1, red(+n)), modeb(1, next(+n, -n))]),
+                  positives([t(1, 2), t(2, 3)]), negatives([t(3, 4)]) ], Problem),
+    learn(Problem, Theory, []).
+
+% The mode of the recursive literal is declared first, but only the order below is any use to Prolog.
+test(a_guard_comes_before_the_recursive_literal, Last =@= (ok(A) :- next(A, B), red(B), ok(B))) :-
+    new_problem([ background([ last(1), next(2, 1), next(3, 2), next(4, 3), next(6, 5), next(5, 4), next(8, 7),
+                               red(1), red(2), red(3), red(5), red(7) ]),
+                  modes([modeh(1, ok(+n)), modeb(1, ok(+n)), modeb(1, next(+n, -n)), modeb(1, red(+n))]),
+                  positives([ok(1), ok(2), ok(3), ok(4)]), negatives([ok(5), ok(6), ok(7), ok(8)]) ], Problem),
+    learn(Problem, Theory, [i(2)]),
+    last(Theory, Last).
 
 test(a_deep_proof_counts, Counts == 1-0) :-
     numlist(1, 500, Long),

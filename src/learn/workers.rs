@@ -83,3 +83,32 @@ fn receive<S>(receiver: &mpsc::Receiver<Result<S>>) -> Result<S> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first job is slow enough for the rest to be worth sharing, whatever the machine.
+    fn note_job(done: &mut Vec<usize>, job: usize) -> Result<()> {
+        std::thread::sleep(if job == 0 { 2 * WORTH_SHARING } else { Duration::ZERO });
+        done.push(job);
+        Ok(())
+    }
+
+    #[test]
+    fn each_job_is_done_once() {
+        for (threads, jobs) in [(1, 50), (2, 2), (2, 1000), (4, 333)] {
+            let mut done = share(threads, jobs, note_job).unwrap().concat();
+            done.sort_unstable();
+            assert_eq!(done, Vec::from_iter(0..jobs));
+        }
+    }
+
+    #[test]
+    fn an_error_ends_the_work() {
+        let fail_late = |done: &mut Vec<usize>, job| {
+            if job == 700 { Err(Error::Interrupted) } else { note_job(done, job) }
+        };
+        assert!(share(2, 1000, fail_late).is_err());
+    }
+}

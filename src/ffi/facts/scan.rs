@@ -144,3 +144,19 @@ impl<'a> Scanner<'a> {
         &self.text[start..self.at]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn doubtful_text_is_left_to_prolog() {
+        let is_taken = |text: &str| Scanner::new(format!("{text}\n").as_bytes()).next_fact().is_some();
+        assert!(is_taken("p(a, 'B c', -1, 0.0, 2.5e-3, [], [x, f(y)])."));
+        let doubtful =
+            ["1.0e999", "1.0e-320", "9223372036854775808", "0'a", "1r3", "'it''s'", "- 1", "X", "[a|b]"];
+        for argument in doubtful {
+            assert!(!is_taken(&format!("p({argument}).")), "{argument}");
+        }
+    }
+}
