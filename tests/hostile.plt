@@ -1,6 +1,6 @@
 /* Whatever its arguments, a predicate gives an answer or an ISO error.
    With HOSTILE=all, which takes minutes, every argument gets each value of size a million. HOSTILE=3/8 runs the
-   third of eight parts of that sweep. */
+   third of eight parts of that sweep. Raise LIMIT of scripts/plunit for it. */
 :- use_module(library(ferrogol)).
 :- use_module(library(ferrogol/duce)).
 :- use_module(library(ferrogol/learn)).

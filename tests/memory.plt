@@ -59,7 +59,7 @@ under_ulimit(Kilobytes, Goal, Output) :-
     project_file(prolog, Library),
     atom_concat('library=', Library, Path),
     project_file('tests/support/long_work.pl', File),
-    format(atom(Text), "use_module(library(ferrogol)), call_with_time_limit(60, ~k)", [Goal]),
+    format(atom(Text), "use_module(library(ferrogol)), ~k", [Goal]),
     shell_output([sh, '-c', 'ulimit -v $0 && exec "$@"', Kilobytes, Prolog, '-f', none, '-q', '-p', Path, '-g', Text, '-t', halt, File],
                  [errors(_)], 0, Output).
 

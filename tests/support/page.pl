@@ -13,7 +13,6 @@ without a query is loaded as a program. Each fault is printed as an error.
 :- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(readutil), [read_file_to_string/3]).
-:- use_module(library(time), [call_with_time_limit/2]).
 
 main :-
     current_prolog_flag(argv, [Page]),
@@ -61,8 +60,7 @@ run_queries([], _).
 run_queries([Number-Line|Lines], Page) :-
     until_query(Lines, More, Rest),
     lines_text([Number-Line|More], Text),
-    catch(call_with_time_limit(120, run_query(Text)), Error,
-          print_message(error, page_fault(Page, Number, Line, Error))),
+    catch(run_query(Text), Error, print_message(error, page_fault(Page, Number, Line, Error))),
     run_queries(Rest, Page).
 
 run_query(Text) :-
