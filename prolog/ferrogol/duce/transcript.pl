@@ -7,14 +7,17 @@
 
 /** <module> Saves an oracle's answers, and replays them
 
-docs/duce.md gives the format. An answer is found by its question and not by its place, so a transcript
-stays usable when the rules or the search change. Transcript is `transcript(Answers, Entries, Out)`, where Out
-is a stream or `none`.
+docs/duce.md gives the format. An answer is looked up by its question and not by its place in the file, so a transcript
+stays usable when the rules or the search change.
+
+`Transcript` is `transcript(Answers, Entries, Out)`. Entries are the terms of the replayed file, and Answers is an assoc
+from its questions to their answers. Out is the stream on which answers are recorded, or `none`.
 */
 
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
+:- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2]).
 :- autoload(thresholds, [without_implied/2]).
 :- autoload('../base/output_file', [with_atomic_output/3]).
@@ -24,7 +27,8 @@ is a stream or `none`.
 :- meta_predicate with_transcript(+, +, -, -, 0).
 
 %!  with_transcript(+Options, +Default, -Consistent, -Transcript, :Goal) is semidet.
-%   Consistent is the option's value, or else that of the replayed run, or else Default.
+%   Calls Goal once, with the Transcript that the options replay/1 and transcript/1 ask for. Consistent is the value of
+%   the option consistent/1, or else that of the replayed run, or else Default.
 with_transcript(Options, Default, Consistent, transcript(Answers, Entries, Out), Goal) :-
     (   memberchk(replay(Replay), Options)
     ->  with_text_file(Replay, In, read_transcript(In, Entries))
@@ -34,6 +38,7 @@ with_transcript(Options, Default, Consistent, transcript(Answers, Entries, Out),
          ; memberchk(consistent(Consistent), Entries)
          ; Consistent = Default
          )),
+    must_be(boolean, Consistent),
     empty_assoc(Empty),
     foldl(index_entry(without_implied), Entries, Empty, Equivalent),
     foldl(index_entry(=), Entries, Equivalent, Answers),
@@ -44,8 +49,8 @@ with_transcript(Options, Default, Consistent, transcript(Answers, Entries, Out),
         once(Goal)
     ).
 
-% Replayed answers are all kept, used or not. An exception waits until the answers so far are saved,
-% unless there are none: then an older transcript stays.
+% All the replayed answers are copied, whether they are used or not. If Goal throws, Error is bound, so that the answers
+% so far can be saved first. If there are none, the exception passes at once, and an older file stays as it was.
 recording(Out, Consistent, Entries, Goal, Error) :-
     format(Out, "duce_transcript(1).~nconsistent(~q).~n", [Consistent]),
     line_count(Out, Start),
@@ -56,7 +61,7 @@ recording(Out, Consistent, Entries, Goal, Error) :-
 recorded_answer(transcript(Answers, _, _), Question, Answer) :-
     \+ empty_assoc(Answers),
     question_entry(Question, Operator, New),
-    key(=, Operator, New, Key),
+    question_key(=, Operator, New, Key),
     get_assoc(Key, Answers, Answer).
 
 %!  accepted_truncations(+Transcript, -Rules) is det.
@@ -67,7 +72,7 @@ accepted_truncations(transcript(_, Entries, _), Rules) :-
             Rules).
 
 %!  record_answer(+Transcript, +Question, +Answer) is det.
-%   `stop` answers no question, so a replay goes on from there.
+%   `stop` is not recorded, so that a replay asks that question again and goes on.
 record_answer(transcript(_, _, Out), Question, Answer) :-
     (   ( Out == none ; Answer == stop )
     ->  true
@@ -78,7 +83,7 @@ record_answer(transcript(_, _, Out), Question, Answer) :-
 question_entry(generalisation(Operator, _, New), Operator, New).
 question_entry(concept(Operator, _, _, New), Operator, New).
 
-key(Simplify, Operator, Clauses, Operator-Sorted) :-
+question_key(Simplify, Operator, Clauses, Operator-Sorted) :-
     maplist(rule_key(Simplify), Clauses, Keys),
     sort(Keys, Sorted).
 
@@ -91,7 +96,7 @@ rule_key(Simplify, Clause, Head-Sorted) :-
 % question about the rule without it, unless that has an answer of its own.
 index_entry(Simplify, Entry, Answers0, Answers) :-
     (   Entry = answer(Operator, New, Answer)
-    ->  key(Simplify, Operator, New, Key),
+    ->  question_key(Simplify, Operator, New, Key),
         put_assoc(Key, Answers0, Answer, Answers)
     ;   Answers = Answers0
     ).
