@@ -1,7 +1,7 @@
 //! Absorption of one rule, and the macro-operator's absorption of every definition of a new concept.
 //!
-//! The macro-operator's saving needs no trial run: the index gives the rules that hold each definition,
-//! and rules that absorption makes equal fall into one group.
+//! Absorption may make several rules equal. With `z :- a` and `z :- b`, both `h :- a, c` and `h :- b, c` become
+//! `h :- z, c`. Such rules form a group, and the groups that save most are replaced first.
 
 use super::bits::poll_for;
 use super::operators::Rewrite;
@@ -17,7 +17,7 @@ impl Workspace {
         Ok(self.theory.find(by).is_some() && self.absorb_all(by.head, std::slice::from_ref(by), rewrite)?)
     }
 
-    /// Extends the intra-construction that invents `concept`.
+    /// Adds the absorption of `concept` to `rewrite`, which is the intra-construction that invents it.
     pub(super) fn absorb_concept(&self, concept: Symbol, rewrite: &mut Rewrite) -> Result<bool> {
         let definitions = Vec::from_iter(rewrite.added.iter().filter(|rule| rule.head == concept).cloned());
         self.absorb_all(concept, &definitions, rewrite)
@@ -30,8 +30,9 @@ impl Workspace {
         if groups.is_empty() {
             return Ok(false);
         }
-        groups
-            .sort_unstable_by_key(|(rule, slots)| (Reverse(self.gain(rule, slots)), slots[0], rule.body[0]));
+        groups.sort_unstable_by_key(|(rule, slots)| {
+            (Reverse(self.saving(rule, slots)), slots[0], rule.body[0])
+        });
         let roots = definitions.iter().flat_map(|rule| rule.body.iter().copied()).chain([symbol]);
         let dependencies = self.theory.dependencies(roots.collect())?;
         let mut filter = self.rule_filter();
@@ -41,7 +42,7 @@ impl Workspace {
             poll()?;
             slots.retain(|slot| !taken.contains(slot));
             // If `symbol` depends on the head, the rule would be recursive.
-            if self.gain(&rule, &slots) > 0 && !dependencies.contains(&rule.head) && filter.admit(&rule)? {
+            if self.saving(&rule, &slots) > 0 && !dependencies.contains(&rule.head) && filter.admit(&rule)? {
                 taken.extend(&slots);
                 rewrite.removed.extend(slots);
                 rewrite.added.push(rule);
@@ -50,7 +51,7 @@ impl Workspace {
         Ok(rewrite.removed.len() > before)
     }
 
-    /// Each rule that absorption can make with a gain, and the rules that it replaces.
+    /// Each rule that absorption can make, with the rules that it replaces, if that saves symbols.
     fn groups(
         &self,
         symbol: Symbol,
@@ -72,11 +73,11 @@ impl Workspace {
         }
         Ok(groups
             .into_iter()
-            .filter(|(rule, slots)| rule.head != symbol && self.gain(rule, slots) > 0)
+            .filter(|(rule, slots)| rule.head != symbol && self.saving(rule, slots) > 0)
             .collect())
     }
 
-    fn gain(&self, rule: &Rule, replaced: &[Slot]) -> i64 {
+    fn saving(&self, rule: &Rule, replaced: &[Slot]) -> i64 {
         replaced.iter().map(|&slot| self.theory.rule(slot).size() as i64).sum::<i64>() - rule.size() as i64
     }
 }

@@ -4,19 +4,20 @@
 
 use crate::logic::{Result, poll};
 
-/// Polls once for every 1,024 of a step's `work` simple operations.
+/// Polls for signals during a step of about `work` simple operations: once, and again for every 1,024 of them.
 pub fn poll_for(work: usize) -> Result<()> {
     (0..=work / 1024).try_for_each(|_| poll())
 }
 
+/// Each entry is the index of a word and its 64 bits, in ascending order of index.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub struct Bits(Vec<(u32, u64)>);
+pub struct SparseBits(Vec<(u32, u64)>);
 
 fn split(member: usize) -> (u32, u64) {
     ((member / 64) as u32, 1 << (member % 64))
 }
 
-impl Bits {
+impl SparseBits {
     pub const EMPTY: &Self = &Self(Vec::new());
 
     pub fn insert(&mut self, member: usize) {
@@ -110,6 +111,8 @@ impl Bits {
         others.iter().fold(smallest.clone(), |common, set| common.and(set))
     }
 
+    /// Visits the intersection word by word. Words are looked up in the larger set if it is dense or much
+    /// larger, and otherwise the two sets are merged.
     #[inline]
     fn for_common_words(&self, other: &Self, mut visit: impl FnMut(u32, u64)) {
         let (small, large) = if self.words() <= other.words() { (self, other) } else { (other, self) };
@@ -143,7 +146,8 @@ impl Bits {
         }
     }
 
-    /// A word stands at most `gaps` places before its index, so a dense set needs no search.
+    /// Where the word `index` is stored, or else where it would go. That is at most `gaps` places before
+    /// `index`, so a dense set needs no search.
     fn place_of(&self, index: u32) -> std::result::Result<usize, usize> {
         let start = (index as usize).saturating_sub(self.gaps()).min(self.words());
         let end = (index as usize + 1).min(self.words());
@@ -152,7 +156,7 @@ impl Bits {
     }
 }
 
-impl FromIterator<usize> for Bits {
+impl FromIterator<usize> for SparseBits {
     fn from_iter<I: IntoIterator<Item = usize>>(members: I) -> Self {
         let mut bits = Self::default();
         members.into_iter().for_each(|member| bits.insert(member));
@@ -162,7 +166,7 @@ impl FromIterator<usize> for Bits {
 
 #[cfg(test)]
 mod tests {
-    use super::Bits;
+    use super::SparseBits;
     use crate::logic::testing::seeded;
     use proptest::{collection::vec, prelude::*};
     use std::collections::BTreeSet;
@@ -172,7 +176,7 @@ mod tests {
         #[test]
         fn agrees_with_ordinary_sets(left in vec(0..2000usize, 0..12), right in vec(0..2000usize, 0..300)) {
             let right = [&right[..], &left[..left.len() / 2]].concat();
-            let (a, b) = (Bits::from_iter(left.clone()), Bits::from_iter(right.clone()));
+            let (a, b) = (SparseBits::from_iter(left.clone()), SparseBits::from_iter(right.clone()));
             let (x, y) = (BTreeSet::from_iter(left), BTreeSet::from_iter(right));
             prop_assert!(a.and(&b).iter().eq(&x & &y));
             prop_assert!(a.or(&b).iter().eq(&x | &y));

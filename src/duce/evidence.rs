@@ -1,11 +1,11 @@
-//! What the given rules say, as examples that a generalisation must not contradict.
+//! The given rules, read as examples that a generalisation must not contradict.
 //!
 //! Each distinct body is an example: its symbols are facts, and the theory derives more. A rewrite
 //! contradicts an example if it derives a *fixed* symbol there that the given rules do not. The fixed symbols
 //! are the primitive ones, and the heads that no given body uses. Intermediate concepts may come to hold in
 //! more examples.
 
-use super::bits::{Bits, poll_for};
+use super::bits::{SparseBits, poll_for};
 use super::rule::{Rule, Symbol};
 use super::theory::Theory;
 use crate::logic::{Error, Result, poll};
@@ -16,16 +16,16 @@ use std::rc::Rc;
 const WORK_LIMIT: usize = 1 << 28;
 
 pub struct Evidence {
-    examples: Bits,
+    examples: SparseBits,
     /// By symbol, the examples in which the theory makes it true.
-    holds: Vec<Bits>,
+    holds: Vec<SparseBits>,
     is_fixed: Vec<bool>,
 }
 
 impl Evidence {
     /// `denials` are the bodies of examples that have no head.
     pub fn new(theory: &Theory, denials: &[Vec<Symbol>]) -> Result<Self> {
-        let mut holds = vec![Bits::default(); theory.symbols() as usize];
+        let mut holds = vec![SparseBits::default(); theory.symbols() as usize];
         let mut numbers = FxHashMap::default();
         let headed = theory.rules().map(|rule| (Some(rule.head), &rule.body));
         for (head, body) in headed.chain(denials.iter().map(|body| (None, body))) {
@@ -46,35 +46,34 @@ impl Evidence {
         let mut trial = evidence.trial(theory);
         trial.work_left = if is_flat { usize::MAX } else { WORK_LIMIT };
         for rule in theory.rules().filter(|rule| Some(rule.body.len()) != longest) {
-            trial.fire(rule)?;
+            trial.derive_with(rule)?;
         }
-        let grown = trial.into_growth();
-        evidence.record(grown);
+        evidence.record(trial.into_derived());
         Ok(Self { is_fixed, ..evidence })
     }
 
-    pub fn holds(&self, symbol: Symbol) -> &Bits {
-        self.holds.get(symbol as usize).unwrap_or(Bits::EMPTY)
+    pub fn holds(&self, symbol: Symbol) -> &SparseBits {
+        self.holds.get(symbol as usize).unwrap_or(SparseBits::EMPTY)
     }
 
     /// The examples in which `head` must stay false.
-    pub fn counter_examples(&self, head: Symbol) -> Bits {
-        if self.is_fixed(head) { self.examples.without(self.holds(head)) } else { Bits::default() }
+    pub fn counter_examples(&self, head: Symbol) -> SparseBits {
+        if self.is_fixed(head) { self.examples.without(self.holds(head)) } else { SparseBits::default() }
     }
 
     pub fn trial<'a>(&'a self, theory: &'a Theory) -> Trial<'a> {
         Trial {
             evidence: self,
             theory,
-            grown: Growth::default(),
+            derived: Derived::default(),
             users: FxHashMap::default(),
             work_left: usize::MAX,
         }
     }
 
-    pub fn record(&mut self, grown: Growth) {
-        for (symbol, examples) in grown {
-            self.holds.resize(self.holds.len().max(symbol as usize + 1), Bits::default());
+    pub fn record(&mut self, derived: Derived) {
+        for (symbol, examples) in derived {
+            self.holds.resize(self.holds.len().max(symbol as usize + 1), SparseBits::default());
             self.holds[symbol as usize] = examples;
         }
     }
@@ -85,14 +84,14 @@ impl Evidence {
 }
 
 /// The symbols that hold in more examples than before, with all their examples.
-pub type Growth = FxHashMap<Symbol, Bits>;
+pub type Derived = FxHashMap<Symbol, SparseBits>;
 
-/// The evidence as it would be with more rules. Every operator's result entails the rules that it
-/// replaces, so those can stay.
+/// The evidence as it would be if more rules were added. The rules that a rewrite removes need not be taken
+/// out, because the new ones entail them.
 pub struct Trial<'a> {
     evidence: &'a Evidence,
     theory: &'a Theory,
-    grown: Growth,
+    derived: Derived,
     /// The added rules, by the symbols of their bodies.
     users: FxHashMap<Symbol, Vec<Rc<Rule>>>,
     work_left: usize,
@@ -101,7 +100,7 @@ pub struct Trial<'a> {
 impl Trial<'_> {
     /// Adds `rule`, unless that would contradict an example.
     pub fn admit(&mut self, rule: &Rule) -> Result<bool> {
-        let admitted = self.fire(rule)?;
+        let admitted = self.derive_with(rule)?;
         if admitted {
             let shared = Rc::new(rule.clone());
             rule.body.iter().for_each(|&symbol| self.users.entry(symbol).or_default().push(shared.clone()));
@@ -109,19 +108,26 @@ impl Trial<'_> {
         Ok(admitted)
     }
 
-    pub fn into_growth(self) -> Growth {
-        self.grown
+    pub fn into_derived(self) -> Derived {
+        self.derived
     }
 
-    fn fire(&mut self, rule: &Rule) -> Result<bool> {
-        let mut grown = Growth::default();
+    /// Derives all that follows from `rule` in the examples. Gives false, and changes nothing, if that would
+    /// make a fixed symbol true in another example.
+    fn derive_with(&mut self, rule: &Rule) -> Result<bool> {
+        let mut derived = Derived::default();
         let mut pending = vec![rule];
         while let Some(next) = pending.pop() {
             let holds = |symbol| {
-                grown.get(&symbol).or(self.grown.get(&symbol)).unwrap_or_else(|| self.evidence.holds(symbol))
+                derived
+                    .get(&symbol)
+                    .or(self.derived.get(&symbol))
+                    .unwrap_or_else(|| self.evidence.holds(symbol))
             };
-            let covered =
-                Bits::intersection(next.body.iter().map(|&symbol| holds(symbol)), &self.evidence.examples);
+            let covered = SparseBits::intersection(
+                next.body.iter().map(|&symbol| holds(symbol)),
+                &self.evidence.examples,
+            );
             let work = next.body.iter().map(|&symbol| holds(symbol).words() + 16).sum();
             poll_for(work)?;
             self.work_left = self.work_left.checked_sub(work).ok_or_else(too_deep)?;
@@ -131,12 +137,12 @@ impl Trial<'_> {
             if self.evidence.is_fixed(next.head) {
                 return Ok(false);
             }
-            grown.insert(next.head, covered.or(holds(next.head)));
+            derived.insert(next.head, covered.or(holds(next.head)));
             pending.extend(self.theory.users(next.head).iter().map(|slot| self.theory.rule(slot)));
             pending.extend(self.users.get(&next.head).into_iter().flatten().map(|user| &**user));
             pending.extend(rule.uses(next.head).then_some(rule));
         }
-        self.grown.extend(grown);
+        self.derived.extend(derived);
         Ok(true)
     }
 }
@@ -147,7 +153,8 @@ fn too_deep() -> Error {
     Error::resource("duce_evidence", why)
 }
 
-/// Pairs of positions: a rule, and a longer one with another head whose body holds all of the first's.
+/// Finds each rule whose body is a proper subset of the body of a rule with another head. Gives the
+/// positions of both, the shorter first.
 pub fn shadowed_rules(rules: &[Rule], symbols: usize) -> Result<Vec<(usize, usize)>> {
     let theory = Theory::new(rules.iter().cloned(), symbols)?;
     let mut positions = vec![0; theory.live().count()];

@@ -1,9 +1,9 @@
-//! Finds a truncation from one rule: few of its symbols that still exclude every counter-example.
+//! Grows a truncation from one rule: a small part of its body that still excludes every counter-example.
 //!
 //! The intersection of some bodies keeps whatever those bodies share by chance. Where a head has
 //! counter-examples, they show which symbols matter, and a shorter body both saves more and covers more.
 
-use super::bits::{Bits, poll_for};
+use super::bits::{SparseBits, poll_for};
 use super::evidence::Evidence;
 use super::rule::{Rule, Symbol};
 use super::workspace::Workspace;
@@ -11,7 +11,8 @@ use crate::logic::Result;
 
 impl Workspace {
     /// A part of `seed`'s body that contradicts no example and was not rejected. `None` if its head has no
-    /// counter-examples.
+    /// counter-examples. Symbols are added until no counter-example is left, and then until the body is no
+    /// longer part of a rejected one.
     pub(super) fn grow(&self, seed: &Rule, evidence: &Evidence) -> Result<Option<Vec<Symbol>>> {
         let negatives = evidence.counter_examples(seed.head);
         if negatives.is_empty() {
@@ -41,14 +42,14 @@ impl Workspace {
         &self,
         head: Symbol,
         mut body: Vec<Symbol>,
-        negatives: &Bits,
+        negatives: &SparseBits,
         evidence: &Evidence,
     ) -> Result<Vec<Symbol>> {
         let mut place = 0;
         while place + 1 < body.len() {
             poll_for(body.len() * (negatives.words() + 16))?;
             let symbol = body.remove(place);
-            let wrong = Bits::intersection(
+            let wrong = SparseBits::intersection(
                 body.iter().map(|&kept| evidence.holds(kept)).chain([negatives]),
                 negatives,
             );
@@ -66,10 +67,10 @@ impl Workspace {
 /// The two functions give the members of `right` and of `wrong` that a symbol keeps.
 pub(super) fn most_informative<'a>(
     candidates: &[Symbol],
-    right: &Bits,
-    right_with: impl Fn(Symbol) -> &'a Bits,
-    wrong: &Bits,
-    wrong_with: impl Fn(Symbol) -> &'a Bits,
+    right: &SparseBits,
+    right_with: impl Fn(Symbol) -> &'a SparseBits,
+    wrong: &SparseBits,
+    wrong_with: impl Fn(Symbol) -> &'a SparseBits,
 ) -> Result<Option<Symbol>> {
     let purity = |right: usize, wrong: usize| (right as f64 / (right + wrong) as f64).ln();
     let wrong_before = wrong.count();

@@ -5,12 +5,15 @@
 //!
 //! Take the rules `g :- a, b, c, d, e` and `h :- a, b, c, d, f`, which have 12 symbols.
 //!
-//! 1. `shared` finds that both bodies contain `a, b, c, d`, and offers the move "inter-construction on
+//! 1. `shared` finds that both bodies contain `a, b, c, d`, and offers the *move* "inter-construction on
 //!    these symbols". Its formula in `operators` predicts a saving of one symbol.
-//! 2. `search` takes the move with the highest saving. `rewriting` works out its rules, `z :- a, b, c, d`,
-//!    `g :- e, z` and `h :- f, z`, and counts 11 symbols. A move that generalises is also checked against
-//!    the examples, by `evidence`.
+//! 2. `search` takes the move with the highest saving. `rewriting` works out its *rewrite*, which is the
+//!    rules `z :- a, b, c, d`, `g :- e, z` and `h :- f, z`, and counts 11 symbols. A move that generalises is
+//!    also checked against the examples, by `evidence`.
 //! 3. If the oracle accepts, `workspace` replaces the old rules. If not, it remembers the refusal.
+//!
+//! Two files stand apart from the search. `noise` finds a table's wrong rows before it starts, and `sample`
+//! runs the operators backwards.
 
 mod absorption;
 mod bits;

@@ -4,7 +4,7 @@
 //! class, and is then pruned for as long as a pessimistic estimate of its precision rises. A row is noise if
 //! the first rule that covers it gives another class.
 
-use super::bits::{Bits, poll_for};
+use super::bits::{SparseBits, poll_for};
 use super::growth::most_informative;
 use super::rule::{Rule, Symbol};
 use crate::logic::{Result, poll};
@@ -15,14 +15,14 @@ const SEEDS_PER_RULE: usize = 32;
 
 struct Covering {
     /// By symbol, the rows that have it in their head or body.
-    rows_with: Vec<Bits>,
-    uncovered: Bits,
+    rows_with: Vec<SparseBits>,
+    uncovered: SparseBits,
 }
 
-/// The positions of the noisy rows, ascending. Equal rows each count.
+/// The positions of the noisy rows, ascending. A row that occurs several times counts each time.
 pub fn noisy_rows(rows: &[Rule], symbols: usize) -> Result<Vec<usize>> {
     let mut covering =
-        Covering { rows_with: vec![Bits::default(); symbols], uncovered: (0..rows.len()).collect() };
+        Covering { rows_with: vec![SparseBits::default(); symbols], uncovered: (0..rows.len()).collect() };
     for (position, row) in rows.iter().enumerate() {
         poll()?;
         row.body
@@ -30,14 +30,14 @@ pub fn noisy_rows(rows: &[Rule], symbols: usize) -> Result<Vec<usize>> {
             .chain([&row.head])
             .for_each(|&symbol| covering.rows_with[symbol as usize].insert(position));
     }
-    // Neighbouring rows tend to be alike, so the order is scattered.
+    // Neighbouring rows tend to be alike, so they are put far apart.
     let mut seeds = Vec::from_iter(0..rows.len());
     seeds.sort_unstable_by_key(|position| position.reverse_bits());
-    let (mut seeds, mut noise) = (VecDeque::from(seeds), Bits::default());
+    let (mut seeds, mut noise) = (VecDeque::from(seeds), SparseBits::default());
     loop {
         let mut best: Option<(f64, Rule)> = None;
         for &seed in seeds.iter().take(SEEDS_PER_RULE) {
-            let (score, rule) = covering.pruned(covering.grown(&rows[seed])?)?;
+            let (score, rule) = covering.prune(covering.grow(&rows[seed])?)?;
             if best.as_ref().is_none_or(|(highest, _)| score > *highest) {
                 best = Some((score, rule));
             }
@@ -52,18 +52,18 @@ pub fn noisy_rows(rows: &[Rule], symbols: usize) -> Result<Vec<usize>> {
 }
 
 impl Covering {
-    fn rows(&self, symbol: Symbol) -> &Bits {
+    fn rows(&self, symbol: Symbol) -> &SparseBits {
         &self.rows_with[symbol as usize]
     }
 
-    fn covered(&self, body: &[Symbol]) -> Bits {
-        Bits::intersection(
+    fn covered(&self, body: &[Symbol]) -> SparseBits {
+        SparseBits::intersection(
             body.iter().map(|&symbol| self.rows(symbol)).chain([&self.uncovered]),
             &self.uncovered,
         )
     }
 
-    fn grown(&self, seed: &Rule) -> Result<Rule> {
+    fn grow(&self, seed: &Rule) -> Result<Rule> {
         let class = self.rows(seed.head);
         let (mut right, mut wrong, mut body) =
             (self.uncovered.and(class), self.uncovered.without(class), Vec::new());
@@ -76,7 +76,7 @@ impl Covering {
     }
 
     /// Drops one symbol after another, and gives the best rule on the way with its score.
-    fn pruned(&self, mut rule: Rule) -> Result<(f64, Rule)> {
+    fn prune(&self, mut rule: Rule) -> Result<(f64, Rule)> {
         let mut best = (self.score(&rule), rule.clone());
         loop {
             poll_for(rule.size() * rule.size() * self.uncovered.words())?;

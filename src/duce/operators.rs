@@ -3,7 +3,7 @@
 use super::rule::{Rule, Symbol};
 use super::theory::Slot;
 
-/// Of two moves that save as much, the later operator is preferred: it invents less.
+/// Of two moves with equal savings, the one with the later operator is preferred, because it invents less.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Operator {
     Dichotomisation,
@@ -39,8 +39,9 @@ impl Operator {
         }
     }
 
-    /// The characteristic formulas, for `rules` rules of `size` symbols in all that share `shared` body
-    /// symbols. For the macro-operator, this is its saving before it absorbs.
+    /// Muggleton's formula for the symbols that the operator saves on a group of rules. The group has `rules`
+    /// rules and `size` symbols, and its bodies have `shared` symbols in common. For the macro-operator, this
+    /// is the saving before it absorbs.
     pub fn predicted_saving(self, shared: usize, rules: usize, size: usize) -> i64 {
         let (i, r) = (shared as i64, rules as i64);
         match self {
@@ -66,7 +67,7 @@ pub struct Move {
 }
 
 impl Move {
-    /// Fields that the operator does not read are 0.
+    /// A field that the operator does not use is 0.
     pub fn new(operator: Operator, shared: &[Symbol], head: Symbol) -> Self {
         Self { operator, shared: shared.to_vec(), head, other: 0 }
     }

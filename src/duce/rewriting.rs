@@ -1,6 +1,6 @@
 //! Works out what each operator would do to the present theory, and exactly how many symbols that saves.
 
-use super::bits::{Bits, poll_for};
+use super::bits::{SparseBits, poll_for};
 use super::operators::{Move, Operator, Rewrite};
 use super::rule::{Rule, Symbol};
 use super::theory::Slot;
@@ -33,7 +33,12 @@ impl Workspace {
         if !applies || self.is_rejected_concept(&rewrite) {
             return Ok(None);
         }
-        self.counted(rewrite).map(Some)
+        self.with_saving(rewrite).map(Some)
+    }
+
+    /// As `rewrite`, but also `None` if the rewrite would save nothing.
+    pub fn saving_rewrite(&self, step: &Move) -> Result<Option<Rewrite>> {
+        Ok(self.rewrite(step)?.filter(|rewrite| rewrite.saving > 0))
     }
 
     fn inter_construct(&self, shared: &[Symbol], rewrite: &mut Rewrite) -> Result<bool> {
@@ -100,17 +105,18 @@ impl Workspace {
     }
 
     /// The rules for `head` whose bodies contain or imply each symbol of `shared`.
-    fn implying(&self, shared: &[Symbol], head: Symbol) -> Bits {
+    fn implying(&self, shared: &[Symbol], head: Symbol) -> SparseBits {
         if self.implications.is_empty() {
             return self.theory.containing(shared, Some(head));
         }
         shared.iter().fold(self.theory.definitions(head).clone(), |rules, &symbol| {
             let tests = self.implications.stronger_than(symbol).chain([symbol]);
-            tests.fold(Bits::default(), |found, test| found.or(&rules.and(self.theory.users(test))))
+            tests.fold(SparseBits::default(), |found, test| found.or(&rules.and(self.theory.users(test))))
         })
     }
 
-    fn longer_rules(&self, head: Symbol, shared: &[Symbol]) -> Bits {
+    /// The rules for `head` whose bodies have all of `shared` and something more.
+    fn longer_rules(&self, head: Symbol, shared: &[Symbol]) -> SparseBits {
         let mut rules = self.theory.containing(shared, Some(head));
         self.theory
             .find(&Rule { head, body: shared.to_vec() })
@@ -119,7 +125,7 @@ impl Workspace {
         rules
     }
 
-    /// Also removes the definitions of each invented concept that no remaining rule uses.
+    /// Adds to `removed` the definitions of each invented concept that neither `kept` nor a remaining rule uses.
     fn remove_unused_concepts(&self, kept: &[Symbol], removed: &mut Vec<Slot>) -> Result<()> {
         let mut uses_left = FxHashMap::default();
         let mut next = 0;
@@ -139,8 +145,9 @@ impl Workspace {
         Ok(())
     }
 
-    /// A theory is a set, so rules that a rewrite makes equal count once. The formulas ignore that.
-    fn counted(&self, mut rewrite: Rewrite) -> Result<Rewrite> {
+    /// Counts the exact saving. A theory is a set, so rules that come out equal count once, which the formulas
+    /// ignore.
+    fn with_saving(&self, mut rewrite: Rewrite) -> Result<Rewrite> {
         let removed = FxHashSet::from_iter(rewrite.removed.iter().copied());
         let mut seen = FxHashSet::default();
         for rule in std::mem::take(&mut rewrite.added) {

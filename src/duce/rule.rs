@@ -16,7 +16,7 @@ impl Rule {
         Self { head, body }
     }
 
-    /// The paper's measure: the body's symbols and the head.
+    /// Duce's measure of size: one for the head, and one for each symbol of the body.
     pub fn size(&self) -> usize {
         self.body.len() + 1
     }
@@ -30,17 +30,17 @@ impl Rule {
         self.body.iter().copied().filter(|symbol| shared.binary_search(symbol).is_err()).collect()
     }
 
-    /// The quotient that absorption takes: `symbol` in place of `shared`.
+    /// This rule with `symbol` in place of `shared`, as absorption makes it: `h :- a, b, c` becomes `h :- z, c`.
     pub fn folded(&self, shared: &[Symbol], symbol: Symbol) -> Self {
         Self::new(self.head, [self.remainder(shared), vec![symbol]].concat())
     }
 
-    /// The quotient that identification takes: what remains after `shared` defines `symbol`.
+    /// The rest of the body as a definition of `symbol`, as identification makes it: `h :- a, b, c` gives `z :- c`.
     pub fn defining(&self, symbol: Symbol, shared: &[Symbol]) -> Self {
         Self { head: symbol, body: self.remainder(shared) }
     }
 
-    /// The resolvent, which undoes both quotients: `definition`'s body in place of its head.
+    /// The resolvent: this rule with the body of `definition` in place of its head.
     pub fn resolved(&self, definition: &Self) -> Self {
         Self::new(self.head, [&self.remainder(&[definition.head])[..], &definition.body].concat())
     }

@@ -1,11 +1,13 @@
-//! The inverse operators, and the characteristic sample that they make of a program.
+//! The characteristic sample of a program: the examples from which Duce could derive it.
+//!
+//! It is made by undoing absorption and intra-construction, in each case by resolving two rules.
 
 use super::bits::poll_for;
 use super::rule::{Rule, Symbol};
 use super::theory::Slot;
 use crate::logic::{Error, Result, poll};
 
-/// Symbols that the inverse operators may write: a few seconds.
+/// The most symbols that may be written, which takes a few seconds.
 const WORK_LIMIT: usize = 1 << 28;
 
 pub enum Sample {
@@ -14,18 +16,8 @@ pub enum Sample {
     Recursive(Symbol),
 }
 
-/// Inverse absorption and inverse identification both resolve two rules. The first keeps the definition,
-/// and the second keeps the user.
-pub fn inverse_absorption(user: &Rule, definition: &Rule) -> Rule {
-    user.resolved(definition)
-}
-
-/// What replaces the only user of a symbol, and all the symbol's definitions.
-pub fn inverse_intra_construction(user: &Rule, definitions: &[Rule]) -> impl Iterator<Item = Rule> {
-    definitions.iter().map(|definition| user.resolved(definition))
-}
-
-/// The paper's algorithm Char. Rules that come out equal are all kept, so that its count holds.
+/// Muggleton's algorithm Char. Rules that come out equal are all kept, so that the sample has the size that he
+/// states.
 pub fn characteristic_sample(program: Vec<Rule>, symbols: usize) -> Result<Sample> {
     let mut program = Program::new(program, symbols)?;
     let order = match program.bottom_up()? {
@@ -37,9 +29,11 @@ pub fn characteristic_sample(program: Vec<Rule>, symbols: usize) -> Result<Sampl
 }
 
 pub(super) struct Program {
+    /// A rule that has been removed is `None`.
     pub rules: Vec<Option<Rule>>,
+    /// By symbol, the rules that have it as their head.
     definitions: Vec<Vec<Slot>>,
-    /// Empty for a symbol with no definition.
+    /// By symbol, the rules that have it in their body. Empty for a symbol with no definition.
     users: Vec<Vec<Slot>>,
     work: usize,
 }
@@ -84,19 +78,21 @@ impl Program {
         Ok(Err(symbol as Symbol))
     }
 
-    /// Removes every reference but the last by inverse absorption, and the last with the definitions.
+    /// Removes `symbol` from the program. Each rule that uses it, except the last, is resolved with one of its
+    /// definitions, which undoes an absorption. The last is resolved with all of them, which undoes an
+    /// intra-construction.
     pub fn eliminate(&mut self, symbol: Symbol) -> Result<()> {
         let mut users = std::mem::take(&mut self.users[symbol as usize]);
         users.retain(|&slot| self.rules[slot].is_some());
-        let Some(isolated) = users.pop().and_then(|slot| self.rules[slot].take()) else { return Ok(()) };
+        let Some(last_user) = users.pop().and_then(|slot| self.rules[slot].take()) else { return Ok(()) };
         let slots = std::mem::take(&mut self.definitions[symbol as usize]);
         let definitions = Vec::from_iter(slots.into_iter().filter_map(|slot| self.rules[slot].take()));
         // Using the definitions in turn gives more varied examples than using the first every time.
         for (slot, definition) in users.into_iter().zip(definitions.iter().cycle()) {
-            self.rules[slot] = self.rules[slot].as_ref().map(|user| inverse_absorption(user, definition));
+            self.rules[slot] = self.rules[slot].as_ref().map(|user| user.resolved(definition));
             self.spend(self.rules[slot].as_ref().map_or(0, Rule::size))?;
         }
-        for rule in inverse_intra_construction(&isolated, &definitions) {
+        for rule in definitions.iter().map(|definition| last_user.resolved(definition)) {
             self.definitions[rule.head as usize].push(self.rules.len());
             self.push(rule)?;
         }

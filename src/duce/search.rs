@@ -1,8 +1,8 @@
-//! The agenda of moves, which gives the most compressing one first.
+//! The search: an agenda of moves, of which the one that saves most is proposed first.
 //!
-//! Truncations grown against counter-examples come first: a concept invented before them would be built
-//! from symbols that they drop. After that, every operator competes by its saving. A move's place on the
-//! agenda may be out of date, so its saving is counted again before it is proposed.
+//! Truncations come first, each grown from a *seed* rule until it excludes the counter-examples. A concept
+//! invented before them would be built from symbols that they drop. After that, every operator competes by
+//! its saving. The saving on the agenda may be out of date, so it is counted again before a move is proposed.
 
 use super::operators::{Move, Operator, Rewrite};
 use super::rule::Rule;
@@ -12,7 +12,7 @@ use crate::logic::{Result, poll};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeSet, VecDeque};
 
-/// A step grows as many seeds as the last one removed rules, within these bounds.
+/// Before each proposal, as many seeds are grown as the last rewrite removed rules, but within these bounds.
 const SEEDS_PER_STEP: (usize, usize) = (2, 32);
 /// A rule is a seed until this many of its generalisations have been rejected.
 const MAX_REJECTIONS_PER_SEED: u8 = 3;
@@ -23,12 +23,17 @@ const MAX_MACRO_DEFINITIONS: usize = 5000;
 
 pub struct Search {
     workspace: Workspace,
+    /// Moves with their savings. The best is last.
     agenda: BTreeSet<(i64, Move)>,
+    /// The rules from which a truncation may still be grown.
     seeds: VecDeque<Slot>,
+    /// By seed, how many rejected rewrites would have removed it.
     rejections: FxHashMap<Slot, u8>,
+    /// How many rules the last accepted rewrite removed.
     last_removed: usize,
     /// The number of rewrites since the last search for shared symbols. `None` before the first.
     rewrites: Option<usize>,
+    /// The rewrite that is waiting for an answer.
     proposal: Option<Rewrite>,
 }
 
@@ -38,7 +43,7 @@ impl Search {
         let mut seeds = Vec::new();
         if workspace.uses(Operator::Truncation) {
             seeds.extend(workspace.theory.live().iter());
-            // Neighbouring rows tend to be alike, so the order is scattered.
+            // Neighbouring rows tend to be alike, so they are put far apart.
             seeds.sort_unstable_by_key(|slot| slot.reverse_bits());
         }
         Ok(Self {
@@ -75,9 +80,9 @@ impl Search {
 
     /// Makes the truncation to `rule` the next proposal, if it is allowed and saves symbols.
     pub fn suggest(&mut self, rule: &Rule) -> Result<bool> {
-        let rewrite = self.workspace.rewrite(&Move::new(Operator::Truncation, &rule.body, rule.head))?;
-        let useful =
-            rewrite.filter(|rewrite| rewrite.saving > 0 && self.workspace.uses(Operator::Truncation));
+        let rewrite =
+            self.workspace.saving_rewrite(&Move::new(Operator::Truncation, &rule.body, rule.head))?;
+        let useful = rewrite.filter(|_| self.workspace.uses(Operator::Truncation));
         Ok(useful.map(|rewrite| self.proposal = Some(rewrite)).is_some())
     }
 
@@ -129,9 +134,9 @@ impl Search {
                 && self.rejections.get(&slot).is_none_or(|&count| count < MAX_REJECTIONS_PER_SEED)
                 && let Some(body) = workspace.grow(seed, evidence)?
                 && let step = Move::new(Operator::Truncation, &body, seed.head)
-                && let Some(Rewrite { saving: saving @ 1.., .. }) = workspace.rewrite(&step)?
+                && let Some(rewrite) = workspace.saving_rewrite(&step)?
             {
-                self.agenda.insert((saving, step));
+                self.agenda.insert((rewrite.saving, step));
                 useful_seeds.push(slot);
             }
         }
@@ -153,8 +158,8 @@ impl Search {
             let definitions = workspace.theory.containing(&step.shared, Some(step.head)).count();
             let Some(left) = definitions_left.checked_sub(definitions) else { break };
             definitions_left = left;
-            if let Some(Rewrite { saving: saving @ 1.., .. }) = workspace.rewrite(&step)? {
-                self.agenda.insert((saving, step));
+            if let Some(rewrite) = workspace.saving_rewrite(&step)? {
+                self.agenda.insert((rewrite.saving, step));
             }
         }
         Ok(())
@@ -162,9 +167,7 @@ impl Search {
 
     fn take_best(&mut self) -> Result<Option<Rewrite>> {
         while let Some((_, step)) = self.agenda.pop_last() {
-            let Some(rewrite) = self.workspace.rewrite(&step)?.filter(|rewrite| rewrite.saving > 0) else {
-                continue;
-            };
+            let Some(rewrite) = self.workspace.saving_rewrite(&step)? else { continue };
             if self.agenda.last().is_none_or(|&(next, _)| rewrite.saving >= next) {
                 return Ok(Some(rewrite));
             }

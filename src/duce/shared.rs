@@ -1,9 +1,10 @@
 //! Best-first search for the symbols that rules share, and the moves that each such set offers.
 //!
 //! A head counts as one more item of its rule. Only closed sets are visited: those that hold every item
-//! common to their rules. A smaller set with the same rules would save less.
+//! common to their rules. A smaller set with the same rules would save less. Each set is extended by one item at
+//! a time, and the extension with most items times most rules is tried first.
 
-use super::bits::{Bits, poll_for};
+use super::bits::{SparseBits, poll_for};
 use super::operators::{Move, Operator};
 use super::rule::Symbol;
 use super::theory::Theory;
@@ -49,15 +50,17 @@ impl Counter {
 /// A closed set of symbols, with counts over the rules that contain it.
 struct Group {
     rules: usize,
+    /// The sum of the rules' sizes.
     size: usize,
     shared: Vec<Symbol>,
+    /// Each head, and how many of the rules have it.
     heads: Vec<(Symbol, usize)>,
     /// The items that some of the rules have, and how many have each.
     extensions: Vec<(Item, usize)>,
 }
 
 impl Group {
-    fn new(theory: &Theory, slots: &Bits, counter: &mut Counter) -> Self {
+    fn new(theory: &Theory, slots: &SparseBits, counter: &mut Counter) -> Self {
         let members = || slots.iter().map(|slot| theory.rule(slot));
         let rules = slots.count();
         let bodies = counter.of(members().flat_map(|rule| rule.body.iter().copied()));
@@ -79,7 +82,8 @@ impl Workspace {
     pub(super) fn shared_moves(&self) -> Result<Vec<(i64, Move)>> {
         let theory = &self.theory;
         let mut counter = Counter { counts: vec![0; theory.symbols() as usize], seen: Vec::new() };
-        let (mut moves, mut visited, mut parents) = (Vec::new(), FxHashSet::default(), Vec::<Bits>::new());
+        let (mut moves, mut visited, mut parents) =
+            (Vec::new(), FxHashSet::default(), Vec::<SparseBits>::new());
         let mut open = BinaryHeap::new();
         let mut work = 0;
         let mut slots = theory.live().clone();
@@ -107,7 +111,8 @@ impl Workspace {
         Ok(moves)
     }
 
-    fn offer(&self, group: &Group, slots: &Bits, moves: &mut Vec<(i64, Move)>) {
+    /// Adds the moves that apply to the rules of `group`, which are in `slots`.
+    fn offer(&self, group: &Group, slots: &SparseBits, moves: &mut Vec<(i64, Move)>) {
         let shared = &group.shared;
         if shared.is_empty() || group.rules < 2 {
             return;

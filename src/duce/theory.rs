@@ -1,6 +1,6 @@
 //! A set of rules, indexed by the symbols in their heads and bodies.
 
-use super::bits::Bits;
+use super::bits::SparseBits;
 use super::rule::{Rule, Symbol};
 use crate::logic::{Result, poll};
 use hashbrown::HashTable;
@@ -12,11 +12,17 @@ pub type Slot = usize;
 
 #[derive(Default)]
 pub struct Theory {
+    /// Every rule that was ever added, by slot.
     rules: Vec<Rule>,
-    live: Bits,
+    /// The slots of the rules that have not been removed.
+    live: SparseBits,
+    /// The same slots, hashed by their rules.
     slots: HashTable<Slot>,
-    by_head: Vec<Bits>,
-    by_body: Vec<Bits>,
+    /// By symbol, the rules that have it as their head.
+    by_head: Vec<SparseBits>,
+    /// By symbol, the rules that have it in their body.
+    by_body: Vec<SparseBits>,
+    /// The sum of the rules' sizes.
     size: usize,
 }
 
@@ -29,8 +35,8 @@ impl Theory {
     }
 
     pub fn add_symbols(&mut self, count: usize) {
-        self.by_head.resize(self.by_head.len() + count, Bits::default());
-        self.by_body.resize(self.by_head.len(), Bits::default());
+        self.by_head.resize(self.by_head.len() + count, SparseBits::default());
+        self.by_body.resize(self.by_head.len(), SparseBits::default());
     }
 
     pub fn add(&mut self, rule: Rule) -> Result<()> {
@@ -79,7 +85,7 @@ impl Theory {
         self.live.iter().map(|slot| self.rule(slot))
     }
 
-    pub fn live(&self) -> &Bits {
+    pub fn live(&self) -> &SparseBits {
         &self.live
     }
 
@@ -87,25 +93,25 @@ impl Theory {
         self.size
     }
 
-    /// Also the number of the next symbol to be invented.
+    /// How many symbols there are. This is also the number that the next invented symbol gets.
     pub fn symbols(&self) -> Symbol {
         self.by_head.len() as Symbol
     }
 
     /// The rules for `head`.
-    pub fn definitions(&self, head: Symbol) -> &Bits {
-        self.by_head.get(head as usize).unwrap_or(Bits::EMPTY)
+    pub fn definitions(&self, head: Symbol) -> &SparseBits {
+        self.by_head.get(head as usize).unwrap_or(SparseBits::EMPTY)
     }
 
     /// The rules with `symbol` in their bodies.
-    pub fn users(&self, symbol: Symbol) -> &Bits {
-        self.by_body.get(symbol as usize).unwrap_or(Bits::EMPTY)
+    pub fn users(&self, symbol: Symbol) -> &SparseBits {
+        self.by_body.get(symbol as usize).unwrap_or(SparseBits::EMPTY)
     }
 
     /// The rules whose bodies hold all of `shared`, and that have `head` if it is given.
-    pub fn containing(&self, shared: &[Symbol], head: Option<Symbol>) -> Bits {
+    pub fn containing(&self, shared: &[Symbol], head: Option<Symbol>) -> SparseBits {
         let users = shared.iter().map(|&symbol| self.users(symbol));
-        Bits::intersection(users.chain(head.map(|head| self.definitions(head))), &self.live)
+        SparseBits::intersection(users.chain(head.map(|head| self.definitions(head))), &self.live)
     }
 
     /// `roots`, and every symbol that their definitions use, directly or not.

@@ -9,11 +9,13 @@ use super::theory::Theory;
 use crate::logic::{Result, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// What a search starts from.
 #[derive(Debug, Clone, Default)]
 pub struct Task {
     pub rules: Vec<Rule>,
     /// The bodies of examples in which no head is true.
     pub denials: Vec<Vec<Symbol>>,
+    /// How many symbols the rules and denials use.
     pub symbols: usize,
     pub operators: Vec<Operator>,
     /// Propose only what contradicts no example.
@@ -28,7 +30,9 @@ pub struct Task {
 
 pub struct Workspace {
     pub theory: Theory,
+    /// `None` if rewrites may contradict the examples.
     pub evidence: Option<Evidence>,
+    /// Symbols from this number up are invented.
     pub given_symbols: Symbol,
     pub implications: Implications,
     operators: Vec<Operator>,
@@ -36,6 +40,7 @@ pub struct Workspace {
     opposites: FxHashMap<Symbol, Symbol>,
     /// By head, the bodies of rejected generalisations, each with the symbols that it implies.
     rejected_rules: FxHashMap<Symbol, Vec<Vec<Symbol>>>,
+    /// Each rejected invention, with the bodies that would have defined its new symbols.
     rejected_concepts: FxHashSet<(Operator, Vec<Vec<Symbol>>)>,
 }
 
@@ -104,7 +109,7 @@ impl Workspace {
         }
     }
 
-    /// Removes from each body the symbols that its others imply. That changes no meaning, so nobody is asked.
+    /// Removes from each body the symbols that its others imply. The meaning stays, so the oracle is not asked.
     pub fn drop_implied_symbols(&mut self) -> Result<()> {
         if self.implications.is_empty() {
             return Ok(());
@@ -126,8 +131,7 @@ impl Workspace {
         if let Some(evidence) = &mut self.evidence {
             let mut trial = evidence.trial(&self.theory);
             rewrite.added.iter().try_for_each(|rule| trial.admit(rule).map(drop))?;
-            let grown = trial.into_growth();
-            evidence.record(grown);
+            evidence.record(trial.into_derived());
         }
         let concept = self.theory.symbols();
         if rewrite.operator == Operator::Dichotomisation {

@@ -1,7 +1,7 @@
 //! The steps of Duce, for `library(ferrogol/duce)`.
 //!
-//! A search outlives the call that holds its terms, so symbols cross the boundary as numbers from 1, and
-//! a rule as the list of its head and body.
+//! A search lasts for many foreign calls, but a term store lasts for only one. So a symbol is passed as its
+//! number, counted from 1, and a rule as the list of the numbers of its head and body.
 
 use crate::duce::{self, Operator, Rule, Sample, Search, Symbol, Task};
 use crate::ffi::call::Call;
@@ -23,7 +23,8 @@ pub const TABLE: &[Predicate] = predicates! {
     Semidet "$characteristic_sample" "+-" => characteristic_sample;
 };
 
-/// Empty once it is closed, so that its memory does not wait for atom garbage collection.
+/// A search, as Prolog holds it. It is emptied when it is closed, so that its memory is freed without
+/// waiting for atom garbage collection.
 #[arc_blob("ferrogol_duce")]
 struct Session(Mutex<Option<Box<Search>>>);
 
@@ -48,8 +49,10 @@ impl Vocabulary {
         })
     }
 
-    /// The definite clauses of a list as rules, and its clauses with no head as they are.
-    fn read(&mut self, store: &Store, list: TermId) -> Result<(Vec<Rule>, Vec<Clause>)> {
+    /// Reads the list of clauses in the first argument. Gives its vocabulary, its definite clauses as rules, and
+    /// its clauses without a head as they are.
+    fn read(call: &mut Call) -> Result<(Self, Vec<Rule>, Vec<Clause>)> {
+        let (list, mut vocabulary, store) = (call.input(0), Self::default(), call.store());
         let (mut rules, mut denials) = (Vec::new(), Vec::new());
         for term in store.expect_list(list, "the list of rules")? {
             poll()?;
@@ -62,11 +65,11 @@ impl Vocabulary {
                 ));
             }
             match clause.heads.first() {
-                Some(&head) => rules.push(Rule::new(self.number(head), self.body(&clause))),
+                Some(&head) => rules.push(Rule::new(vocabulary.number(head), vocabulary.body(&clause))),
                 None => denials.push(clause),
             }
         }
-        Ok((rules, denials))
+        Ok((vocabulary, rules, denials))
     }
 
     fn body(&mut self, clause: &Clause) -> Vec<Symbol> {
@@ -90,9 +93,8 @@ impl Vocabulary {
 /// `(+Rules, +Options, -Session, -Symbols, -Denials)`
 fn open(call: &mut Call) -> Result<bool> {
     let options = call.options(1, &["operators", "consistent", "classes", "implications"])?;
-    let (list, mut vocabulary) = (call.input(0), Vocabulary::default());
+    let (mut vocabulary, rules, denials) = Vocabulary::read(call)?;
     let store = call.store();
-    let (rules, denials) = vocabulary.read(store, list)?;
     let items =
         |name| options.get(name).map(|list| store.expect_list(list, &format!("option {name}"))).transpose();
     let mut implications = Vec::new();
@@ -137,10 +139,7 @@ fn operator(store: &Store, term: TermId) -> Result<Operator> {
 /// `(+Session, -Operator, -Invented, -Change)`, where `Change` is `Removed-Added`.
 fn propose(call: &mut Call) -> Result<bool> {
     with_search(call, |call, search| {
-        let Some((rewrite, removed)) = search.as_deref_mut().map(Search::propose).transpose()?.flatten()
-        else {
-            return Ok(false);
-        };
+        let Some((rewrite, removed)) = search.propose()? else { return Ok(false) };
         let store = call.store();
         let operator = store.atom(rewrite.operator.name());
         let invented = store.integer(rewrite.operator.invents() as i64);
@@ -153,7 +152,6 @@ fn propose(call: &mut Call) -> Result<bool> {
 /// `(+Session, +Rule)`
 fn suggest(call: &mut Call) -> Result<bool> {
     with_search(call, |call, search| {
-        let Some(search) = search else { return Ok(false) };
         let (list, end, store) = (call.input(1), search.theory().symbols() as usize + 1, call.store());
         let symbol = |term| Ok(store.expect_index(term, end, "a symbol")?.saturating_sub(1) as Symbol);
         let symbols =
@@ -168,29 +166,26 @@ fn suggest(call: &mut Call) -> Result<bool> {
 fn answer(call: &mut Call) -> Result<bool> {
     let accepted = call.input(1);
     let accepted = call.store().expect_bool(accepted, "the answer")?;
-    with_search(call, |_, search| {
-        search.as_mut().map_or(Ok(false), |search| search.answer(accepted).map(|()| true))
-    })
+    with_search(call, |_, search| search.answer(accepted).map(|()| true))
 }
 
 /// `(+Session, -Rules)`
 fn theory(call: &mut Call) -> Result<bool> {
     with_search(call, |call, search| {
-        let Some(search) = search else { return Ok(false) };
         let rules = numbered(call.store(), search.finish()?.rules())?;
         call.unify_fresh(1, rules)
     })
 }
 
+/// `(+Session)`
 fn close(call: &mut Call) -> Result<bool> {
-    with_search(call, |_, search| Ok(search.take().is_some()))
+    with_session(call, |_, search| Ok(search.take().is_some()))
 }
 
-/// `(+Rules, -Pairs)`, as positions from 1.
+/// `(+Rules, -Pairs)`: the result of [`duce::shadowed_rules`], with positions counted from 1.
 fn shadowed(call: &mut Call) -> Result<bool> {
-    let (list, mut vocabulary) = (call.input(0), Vocabulary::default());
+    let (vocabulary, rules, _) = Vocabulary::read(call)?;
     let store = call.store();
-    let (rules, _) = vocabulary.read(store, list)?;
     let mut pairs = Vec::new();
     for (short, long) in duce::shadowed_rules(&rules, vocabulary.terms.len())? {
         let (short, long) = (store.integer(short as i64 + 1), store.integer(long as i64 + 1));
@@ -200,21 +195,20 @@ fn shadowed(call: &mut Call) -> Result<bool> {
     call.unify_fresh(1, pairs)
 }
 
-/// `(+Rules, -Positions)`, from 1.
+/// `(+Rules, -Positions)`: the result of [`duce::noisy_rows`], counted from 1.
 fn noise(call: &mut Call) -> Result<bool> {
-    let (list, mut vocabulary) = (call.input(0), Vocabulary::default());
+    let (vocabulary, rules, _) = Vocabulary::read(call)?;
     let store = call.store();
-    let (rules, _) = vocabulary.read(store, list)?;
     let noisy = duce::noisy_rows(&rules, vocabulary.terms.len())?;
     let positions = Vec::from_iter(noisy.into_iter().map(|position| store.integer(position as i64 + 1)));
     let positions = store.list(&positions)?;
     call.unify_fresh(1, positions)
 }
 
+/// `(+Program, -Examples)`
 fn characteristic_sample(call: &mut Call) -> Result<bool> {
-    let (list, mut vocabulary) = (call.input(0), Vocabulary::default());
+    let (mut vocabulary, mut rules, denials) = Vocabulary::read(call)?;
     let store = call.store();
-    let (mut rules, denials) = vocabulary.read(store, list)?;
     // No body can use `false`, so it serves as one more head.
     for denial in &denials {
         rules.push(Rule::new(vocabulary.number(store.constant(Sym::FALSE)), vocabulary.body(denial)));
@@ -243,7 +237,12 @@ fn numbered<'a>(store: &mut Store, rules: impl IntoIterator<Item = &'a Rule>) ->
     store.list(&lists)
 }
 
-fn with_search(
+/// Fails if the search has been closed.
+fn with_search(call: &mut Call, body: impl FnOnce(&mut Call, &mut Search) -> Result<bool>) -> Result<bool> {
+    with_session(call, |call, search| search.as_mut().map_or(Ok(false), |search| body(call, search)))
+}
+
+fn with_session(
     call: &mut Call,
     body: impl FnOnce(&mut Call, &mut Option<Box<Search>>) -> Result<bool>,
 ) -> Result<bool> {
