@@ -5,7 +5,7 @@
 :- use_module(measure, [best_seconds/3, data_file/2, project_file/2, seconds/2]).
 :- use_module(library(ferrogol/duce), [duce/3]).
 :- use_module(library(ferrogol/duce/cases), [table_rules/5]).
-:- use_module(library(ferrogol/duce/names), [symbol_count/2]).
+:- use_module(library(ferrogol/base/clauses), [theory_size/2]).
 :- use_module(library(ferrogol/base/clauses), [parts_clause/3]).
 :- use_module(library(ferrogol/read/tables/table), [read_table/4]).
 :- use_module(library(aggregate), [aggregate_all/3]).
@@ -37,7 +37,7 @@ bench(macro, _, Table) :-
     forall(member(Without, [[], [macro], [truncation], [truncation, macro]]),
            (   subtract(All, Without, Operators),
                seconds(duce(Rules, Theory, [operators(Operators), classes([class(won), class(nowin)])]), Seconds),
-               symbol_count(Theory, Symbols),
+               theory_size(Theory, Symbols),
                format("without ~w: ~D symbols, ~2f s~n", [Without, Symbols, Seconds])
            )).
 bench(scale, _, Table) :-

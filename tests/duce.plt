@@ -1,6 +1,5 @@
 :- use_module(library(ferrogol/duce)).
-:- use_module(library(ferrogol/duce/names), [symbol_count/2]).
-:- use_module(library(ferrogol/base/clauses), [clause_parts/3, parts_clause/3]).
+:- use_module(library(ferrogol/base/clauses), [clause_parts/3, parts_clause/3, theory_size/2]).
 :- use_module(library(random)).
 :- use_module(library(thread), [concurrent_maplist/3]).
 :- use_module(library(time)).
@@ -84,7 +83,7 @@ proved(Goal, Program, Facts) :-
 test(the_theory_entails_the_rules) :-
     forall(( between(1, 100, Seed), random_program(Seed, Rules), member(Oracle, [data, none]) ),
            ( duce(Rules, Theory, [oracle(Oracle)]),
-             maplist(symbol_count, [Rules, Theory], [Before, After]),
+             maplist(theory_size, [Rules, Theory], [Before, After]),
              assertion(After =< Before),
              assertion(maplist(entails(Theory), Rules)) )).
 
@@ -154,6 +153,11 @@ test(an_exception_saves_the_answers, First == answer(truncation, [(h :- a, b, c)
               ( catch(duce(Rules, _, [oracle([Q, no]>>(Q = generalisation(_, _, _) -> true ; throw(out))), transcript(File)]),
                       out, true),
                 read_file_to_terms(File, [_, _, First|_], []) )).
+test(a_bad_option_leaves_the_transcript_as_it_was, Error-After == type_error(bool, yes)-Text) :-
+    Text = "duce_transcript(1).\nconsistent(true).\nanswer(truncation, [(h:-a, b, c)], no).\n",
+    with_file(Text, File,
+              ( catch(duce([], _, [consistent(yes), replay(File), transcript(File)]), error(Error, _), true),
+                read_file_to_string(File, After, []) )).
 test(bad_transcript, [forall(member(Text, ["", "a,b\n1,2", "duce_transcript(2).", "duce_transcript(1). answer(a, b, c)."])),
                       error(domain_error(duce_transcript, _))]) :-
     with_file(Text, File, duce([], _, [replay(File)])).

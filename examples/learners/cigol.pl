@@ -22,6 +22,7 @@ It inverts resolution steps for as long as that makes the theory smaller and pro
 cigol(Examples, Negatives, Theory) :-
     compress(Examples, Negatives, 1, Theory).
 
+% Applies the best step of the first operator that can shrink the theory. Next numbers the next invented predicate.
 compress(Theory0, Negatives, Next0, Theory) :-
     term_size(Theory0, Before),
     member(Operator, [truncation, absorption, invention]),
@@ -35,11 +36,13 @@ compress(Theory0, Negatives, Next0, Theory) :-
     compress(Smaller, Negatives, Next, Theory).
 compress(Theory, _, _, Theory).
 
+% Theory proves at least one of Examples.
 proves_one(Theory, Examples) :-
     member(Clause, Theory),
     \+ excludes_negatives(Theory, Examples, [inferences(2000)], Clause),
     !.
 
+% Two clauses are replaced by their lgg.
 step(truncation, Theory0, Theory, Next, Next) :-
     two_clauses(Theory0, C, D, Others),
     lgg(C, D, General),
@@ -54,6 +57,7 @@ step(absorption, Theory0, Theory, Next, Next) :-
     append(Others, [Clause], Larger),
     proves_one(Larger, [Fact]),
     foldl(drop_if_proved, Others, Larger, Theory).
+% The parts in which two clauses differ define a new predicate, which is then used wherever it fits.
 step(invention, Theory0, Theory, Number, Next) :-
     two_clauses(Theory0, C, D, Others),
     atom_concat(new, Number, Name),

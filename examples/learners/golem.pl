@@ -32,12 +32,14 @@ golem(Background, Positives, Negatives, Theory) :-
     comma_list(World, [true|Facts]),
     cover(Saturations, is_consistent(World), Theory).
 
-% One subsumption test asks whether the clause covers any negative at all.
+% World is the conjunction of all the facts, and of negative(Example) for each negative example. So one subsumption test
+% shows whether the clause covers any negative at all.
 is_consistent(World, Clause) :-
     ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
     \+ theta_subsumes((false :- negative(Head), Body), (false :- World)).
 
-% An example may rest only on smaller examples, so that recursion ends.
+% The body has the facts about the example's own terms and about the terms that those determine. Of the other examples
+% it has only smaller ones, so that a recursive clause terminates.
 saturation(Known, Example, Clause) :-
     saturate(Known, Example, _, [layers(1), derivations(Graph)]),
     pairs_keys(Graph, Facts),
@@ -59,18 +61,21 @@ is_no_smaller(Literal, Example) :-
     functor(Example, Name, Arity), functor(Literal, Name, Arity),
     term_size(Literal, Size), term_size(Example, Limit), Size >= Limit.
 
+% The covering loop. The seed is paired with up to five other examples, and each pair is generalised with as many of the
+% rest as the negatives allow. The candidate that covers most is shortened and kept.
 cover([], _, []).
 cover([Seed|Positives], IsConsistent, [Clause|Theory]) :-
     aggregate_all(max(Count, Candidate),
-                  ( ( limit(5, ( member(Other, Positives), widen(IsConsistent, Other, Seed, Pair), Pair \== Seed )) ; Pair = Seed ),
-                    foldl(widen(IsConsistent), Positives, Pair, Candidate),
+                  ( ( limit(5, ( member(Other, Positives), generalise_with(IsConsistent, Other, Seed, Pair), Pair \== Seed )) ; Pair = Seed ),
+                    foldl(generalise_with(IsConsistent), Positives, Pair, Candidate),
                     include(theta_subsumes(Candidate), Positives, Covered), length(Covered, Count) ),
                   max(_, Specific)),
     shorten(IsConsistent, Specific, Clause),
     exclude(theta_subsumes(Clause), Positives, Uncovered),
     cover(Uncovered, IsConsistent, Theory).
 
-widen(IsConsistent, Example, Clause0, Clause) :-
+% Clause is the lgg of Clause0 and Example if that covers no negative, and otherwise Clause0.
+generalise_with(IsConsistent, Example, Clause0, Clause) :-
     (   \+ theta_subsumes(Clause0, Example),
         lgg(Clause0, Example, Lgg),
         functional_part(Lgg, General),

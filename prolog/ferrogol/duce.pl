@@ -9,13 +9,12 @@
 Duce (Muggleton, _Inverting the Resolution Principle_) compresses a rule base by inverting resolution
 steps. It proposes the rewrite that saves most symbols, and an oracle accepts, rejects or names it.
 
-A *rule* is a ground definite clause. Its literals are its symbols, whatever arguments they have.
+A *rule* is a ground definite clause. Each of its literals counts as one *symbol*, whatever arguments it has.
 */
 
 :- use_module(base/core, []).
+:- use_module(base/options, [checked_options/4]).
 :- use_module(duce/restructure, [restructure/4]).
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(error), [must_be/2]).
 
 :- meta_predicate duce(+, -, :).
 
@@ -57,19 +56,9 @@ duce(Rules, Theory) :-
 
 duce(Rules, Theory, Qualified) :-
     strip_module(Qualified, Module, Given),
-    must_be(list, Given),
-    maplist(checked_option, Given, Options),
+    checked_options(Given, [oracle, consistent, operators, classes, transcript, replay], duce/3, Options),
     restructure(Rules, Module, Options, Result),
     Theory = Result.
-
-checked_option(Given, Option) :-
-    must_be(nonvar, Given),
-    (   ( Given = (Name = Value) -> atom(Name) ; compound(Given), Given =.. [Name, Value] ),
-        memberchk(Name, [oracle, consistent, operators, classes, transcript, replay])
-    ->  Option =.. [Name, Value]
-    ;   throw(error(domain_error(option, Given),
-                    context(duce/3, 'the options are oracle, consistent, operators, classes, transcript, replay')))
-    ).
 
 %!  characteristic_sample(+Program, -Examples) is det.
 %

@@ -4,9 +4,8 @@
 */
 
 :- use_module('../duce/cases', [numeric_columns/2, table_symbols/2]).
-:- use_module('../duce/classifier', [fold_accuracies/6, learn_classifier/4, write_classifier/2]).
-:- use_module('../duce/names', [symbol_count/2]).
-:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../duce/classifier', [fold_accuracies/6, invented_concepts/2, learn_classifier/4, write_classifier/2]).
+:- use_module('../base/clauses', [theory_size/2]).
 :- use_module('../read/tables/table', [read_table/4]).
 :- use_module('../base/output_file', [with_atomic_output/3]).
 :- use_module(files, [check_outputs/3]).
@@ -46,7 +45,7 @@ run([File], Options) :-
     option(output(Output), Options, '/dev/stdout'),
     option(dot(Dot), Options, '/dev/null'),
     option(report(Page), Options, '/dev/null'),
-    % All are opened first, so that a bad path is reported before anyone answers a question.
+    % All the output files are opened first, so that a bad path is reported before anyone answers a question.
     with_atomic_output(Output, Out,
                        with_atomic_output(Dot, DotOut,
                                           with_atomic_output(Page, PageOut, restructure(File, Table, Options, Out, DotOut, PageOut)))).
@@ -60,7 +59,7 @@ restructure(File, Table, Options, Out, DotOut, PageOut) :-
     Classifier = classifier(Theory, _, Noise),
     findall(cross_validation(Report), folds_report(Table, Numeric, Options, Report), Validation),
     findall(Line,
-            (   size_line(Table, Theory, Line)
+            (   size_summary(Table, Theory, Line)
             ;   option(noisy(true), Options), format(string(Line), "Rows taken for noise: ~d.", [Noise])
             ;   member(cross_validation(Report), Validation), folds_line(Report, Line)
             ),
@@ -84,16 +83,15 @@ is_learning_option(transcript(_)).
 is_learning_option(replay(_)).
 is_learning_option(noisy(_)).
 
-size_line(Table, _, Line) :-
+size_summary(Table, _, Line) :-
     Table = table(_, Rows),
     length(Rows, Count),
     table_symbols(Table, Symbols),
     format(string(Line), "Before: ~d symbols in ~d rows.", [Symbols, Count]).
-size_line(_, Theory, Line) :-
+size_summary(_, Theory, Line) :-
     length(Theory, Count),
-    symbol_count(Theory, Symbols),
-    findall(Head, ( member(Clause, Theory), clause_parts(Clause, Head, _), atom(Head) ), Heads),
-    sort(Heads, Concepts),
+    theory_size(Theory, Symbols),
+    invented_concepts(Theory, Concepts),
     length(Concepts, Invented),
     format(string(Line), "After: ~d symbols in ~d rules. Invented concepts: ~d.", [Symbols, Count, Invented]).
 

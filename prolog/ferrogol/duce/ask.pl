@@ -5,13 +5,14 @@
 Questions go to standard error, so that the theory can be redirected.
 */
 
-:- use_module(names, [name_conflict/4, symbol_count/2]).
+:- use_module(names, [name_conflict/4]).
+:- use_module('../base/clauses', [theory_size/2]).
 :- use_module('../base/printing', [write_clause/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(readutil), [read_line_to_string/2]).
 
 %!  ask(+Question, +Names, -Answer) is det.
-%   The end of the input answers `stop`.
+%   Shows Question, and reads replies until one is an answer. The end of the input is the answer `stop`.
 ask(Question, Names, Answer) :-
     show(Question, brief),
     setup_call_cleanup(prompt(Old, ''), read_answer(Question, Names, Answer), prompt(_, Old)).
@@ -34,6 +35,7 @@ print_prompt(generalisation(_, _, _)) :-
 print_prompt(concept(_, Name, _, _)) :-
     format(user_error, "Accept ~q? Type a name for it, or (y)es, (n)o, (q)uit, ? for all the rules: ", [Name]).
 
+% Fails if the user must be asked again.
 parse_reply(Reply, Question, Names, Answer) :-
     downcase_atom(Reply, Lower),
     ( atom_concat(Word, '.', Lower) -> true ; Word = Lower ),
@@ -53,8 +55,8 @@ parse_reply(Reply, Question, Names, Answer) :-
 
 show(Question, Detail) :-
     ( Question = generalisation(Operator, Old, New) -> true ; Question = concept(Operator, _, Old, New) ),
-    symbol_count(Old, Before),
-    symbol_count(New, After),
+    theory_size(Old, Before),
+    theory_size(New, After),
     Saving is Before - After,
     format(user_error, "~n~w saves ~D symbols. It replaces~n", [Operator, Saving]),
     show_rules(Old, Detail, 3),

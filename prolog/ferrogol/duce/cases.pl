@@ -3,27 +3,34 @@
             without_noise/3,            % +Table, +Numeric, -Clean
             table_rules/5,              % +Table, +Numeric, -Rules, -Implications, -Conflicts
             table_symbols/2,            % +Table, -Count
-            classes_by_size/2           % +Rows, -Classes
+            classes_by_size/2,          % +Rows, -Classes
+            group_rows/3                % +Key, +Rows, -Groups
           ]).
 
 /** <module> Turns the rows of a table into rules
 
-A row becomes `class(C) :- cell(Column, Text), ...`, with nothing for an unknown cell. In a column of numbers, a
-number gives instead `at_most(Column, Limit)` or `above(Column, Limit)` for each of its column's thresholds.
+A _table_ is `table(Columns, Rows)`, and a row is `row(Line, Class, Cells)`, in which `?` is an unknown cell. A row
+becomes the rule `class(Class) :- cell(Column, Text), ...`, with no literal for an unknown cell. A number in a numeric
+column gives `at_most(Column, Limit)` or `above(Column, Limit)` instead, for each of that column's thresholds.
+
+A column's _coding_ says which literals it gives, and is `coding(Column, Tests, Unknown)`. Tests has a pair
+`at_most(Column, Limit)-above(Column, Limit)` for each threshold, ascending. All the rows share these terms, because there
+may be millions of uses. Unknown is `tested` if an unknown cell gives the literal `unknown(Column)`, or else `untested`.
 */
 
 :- use_module('../base/core', []).
 :- use_module('../base/clauses', [parts_clause/3]).
 :- use_module(thresholds, [finite_number/2, numeric_column/2, text_number/2, thresholds/2]).
-:- use_module(library(apply), [convlist/3, foldl/4, foldl/5, include/3, maplist/3]).
+:- use_module(library(apply), [convlist/3, exclude/3, foldl/4, foldl/5, include/3, maplist/3]).
 :- use_module(library(lists), [append/2, clumped/2, member/2, nextto/3, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_keys/2, pairs_keys_values/3,
                                pairs_values/2]).
 
-% A threshold adds a literal to every row.
+% Each extra threshold adds a literal to every row. This bounds the literals that are added in all.
 most_added_literals(1_000_000).
 
 %!  numeric_columns(+Table, -Numeric) is det.
+%   Numeric has the names of the columns whose cells are to be compared by size.
 numeric_columns(table(Columns, Rows), Numeric) :-
     maplist(row_term, Rows, Terms),
     findall(Column,
@@ -41,18 +48,17 @@ known_cell(Place, Terms, Cell, Class) :-
     Cell \== ? .
 
 %!  table_symbols(+Table, -Count) is det.
-%   One for each row's class, and one for each known cell.
+%   The size of Table as Duce measures it: one symbol for each row's class, and one for each known cell.
 table_symbols(table(_, Rows), Count) :-
-    foldl(row_symbols, Rows, 0, Count).
+    foldl(add_row_symbols, Rows, 0, Count).
 
-row_symbols(row(_, Class, Cells), Count0, Count) :-
-    foldl(count_known, [Class|Cells], Count0, Count).
-
-count_known(Cell, Count0, Count) :-
-    ( Cell == ? -> Count = Count0 ; succ(Count0, Count) ).
+add_row_symbols(row(_, _, Cells), Count0, Count) :-
+    exclude(==(?), Cells, Known),
+    length(Known, Length),
+    Count is Count0 + Length + 1.
 
 %!  classes_by_size(+Rows, -Classes) is det.
-%   The commonest first, and of those as common, the first in the standard order.
+%   The commonest class comes first. Ties are in the standard order of terms.
 classes_by_size(Rows, Classes) :-
     maplist(arg(2), Rows, All),
     msort(All, Sorted),
@@ -63,7 +69,7 @@ classes_by_size(Rows, Classes) :-
 %!  without_noise(+Table, +Numeric, -Clean) is det.
 %   Clean is Table without the rows whose classes are probably wrong; see src/duce/noise.rs.
 without_noise(table(Columns, Rows), Numeric, table(Columns, Kept)) :-
-    first_codings(Columns, Rows, Numeric, Codings),
+    initial_codings(Columns, Rows, Numeric, Codings),
     maplist(row_rule(Codings), Rows, Rules),
     ferrogol:'$duce_noise'(Rules, Positions),
     without_positions(Rows, 1, Positions, Kept).
@@ -76,8 +82,8 @@ without_positions([Row|Rows], Position, Positions0, Kept0) :-
 
 %!  table_rules(+Table, +Numeric, -Rules, -Implications, -Conflicts) is det.
 %
-%   Implications pair each threshold test with the next weaker one. No rule of Rules fires on a row that has
-%   another class, except as Conflicts say:
+%   Implications has a pair `Test-Weaker` for each threshold test and the next weaker one. No rule of Rules
+%   covers a row of another class, except as Conflicts say:
 %
 %     - contradiction(Rows, Class)
 %       Rows have the same cells and several classes. Only Class, their commonest, gets a rule.
@@ -88,9 +94,9 @@ without_positions([Row|Rows], Position, Positions0, Kept0) :-
 %       them apart, so their columns also give the symbol `unknown(Column)`.
 
 table_rules(table(Columns, AllRows), Numeric, Rules, Implications, Conflicts) :-
-    grouped(arg(3), AllRows, Groups),
+    group_rows(arg(3), AllRows, Groups),
     representatives(contradiction, Groups, Distinct, Contradictions),
-    first_codings(Columns, Distinct, Numeric, Codings0),
+    initial_codings(Columns, Distinct, Numeric, Codings0),
     separate_classes(Numeric, Distinct, Codings0, Codings1, Rows, TooClose),
     shadowed_rows(Codings1, Rows, Shadowed),
     findall(Place, ( member(shadowed(row(_, _, Cells), _), Shadowed), nth1(Place, Cells, ?) ), Places),
@@ -101,13 +107,16 @@ table_rules(table(Columns, AllRows), Numeric, Rules, Implications, Conflicts) :-
     include(has_same_known_cells, Shadowed, Reported),
     append([Contradictions, TooClose, Reported], Conflicts).
 
-grouped(Key, Rows, Groups) :-
+%!  group_rows(+Key, +Rows, -Groups) is det.
+%   Each group is a list of the rows for which `call(Key, Row, Value)` gives the same value.
+group_rows(Key, Rows, Groups) :-
     map_list_to_pairs(Key, Rows, Pairs),
     keysort(Pairs, Sorted),
     group_pairs_by_key(Sorted, Keyed),
     pairs_values(Keyed, Groups).
 
-% One row of each group's commonest class, in the table's order, and a conflict for each group of several classes.
+% Rows has one row of each group's commonest class, in the table's order. Each group that has several classes also
+% gives a conflict, whose name is Kind.
 representatives(Kind, Groups, Rows, Conflicts) :-
     foldl(representative(Kind), Groups, Unordered, Found, []),
     sort(1, @<, Unordered, Rows),
@@ -119,13 +128,11 @@ representative(Kind, Group, Row, Conflicts, Rest) :-
     memberchk(Row, Group),
     ( Others == [] -> Conflicts = Rest ; Conflict =.. [Kind, Group, Class], Conflicts = [Conflict|Rest] ).
 
-% A coding is `coding(Column, Tests, Unknown)`. Rows share the terms of its tests, since there may be millions
-% of uses. Unknown says whether an unknown cell gives a symbol.
-first_codings(Columns, Rows, Numeric, Codings) :-
+initial_codings(Columns, Rows, Numeric, Codings) :-
     maplist(row_term, Rows, Terms),
-    foldl(first_coding(Numeric, Terms), Columns, Codings, 1, _).
+    foldl(initial_coding(Numeric, Terms), Columns, Codings, 1, _).
 
-first_coding(Numeric, Terms, Column, coding(Column, Tests, untested), Place, Next) :-
+initial_coding(Numeric, Terms, Column, coding(Column, Tests, untested), Place, Next) :-
     Next is Place + 1,
     (   memberchk(Column, Numeric)
     ->  findall(Cell-Class, known_cell(Place, Terms, Cell, Class), Pairs),
@@ -150,11 +157,13 @@ separate_classes(_, Distinct, Codings0, Codings, Rows, Conflicts) :-
     most_added_literals(Most),
     Spare is Most // Count,
     add_thresholds([Distinct], Spare, Codings0, Codings),
-    grouped(row_body(Codings), Distinct, Groups),
+    group_rows(row_body(Codings), Distinct, Groups),
     representatives(too_close, Groups, Rows, Conflicts).
 
+% Each pass adds one threshold for each group of rows that have the same literals but several classes. Spare is how
+% many more thresholds may be added.
 add_thresholds(Groups0, Spare0, Codings0, Codings) :-
-    maplist(grouped(row_body(Codings0)), Groups0, Nested),
+    maplist(group_rows(row_body(Codings0)), Groups0, Nested),
     append(Nested, Groups),
     convlist(separating_test(Codings0), Groups, Splits),
     pairs_keys_values(Splits, Mixed, Found),

@@ -1,25 +1,26 @@
 :- module(ferrogol_duce_classifier,
           [ learn_classifier/4,         % +Table, +Numeric, +Options, -Classifier
             write_classifier/2,         % +Out, +Classifier
-            classified_rows/3,          % +Classifier, +Table, -Rows
+            invented_concepts/2,        % +Theory, -Concepts
+            classified_rows/4,          % +Classifier, +Clauses, +Table, -Rows
             fold_accuracies/6           % +Table, +Numeric, +Count, +Seed, +Options, -Accuracies
           ]).
 
-/** <module> A table's theory as a program that classifies rows
+/** <module> Learns a program that classifies the rows of a table, and runs it
 
-A classifier is `classifier(Theory, Support, Noise)`. Support holds `Comment-Clause` for the vote and for the
-tests that Theory uses. Noise is the number of rows that were taken for noise. Cross-validation runs the same clauses that are printed.
+A _classifier_ is `classifier(Theory, Support, Noise)`. Theory is what Duce has learned. Support has the other clauses
+that the program needs, each as `Comment-Clause`: predicted/1, which counts the proofs of each class, and the tests that
+Theory uses. Noise is the number of rows that were left out as noise. Cross-validation runs the clauses that are printed.
 */
 
 :- use_module(restructure, [restructure/4]).
-:- use_module(cases, [classes_by_size/2, table_rules/5, without_noise/3]).
-:- use_module('../base/clauses', [clause_parts/3]).
+:- use_module(cases, [classes_by_size/2, group_rows/3, table_rules/5, without_noise/3]).
+:- use_module('../base/clauses', [clause_head_body/3, clause_parts/3]).
 :- use_module('../base/printing', [write_clause/2]).
 :- use_module(library(apply), [include/3, maplist/3]).
 :- use_module(library(lists), [append/2, member/2, nth1/3, select/3]).
 :- autoload('../base/folds', [deal_folds/4]).
 :- autoload(library(modules), [in_temporary_module/3]).
-:- autoload(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_values/2]).
 
 %!  learn_classifier(+Table, +Numeric, +Options, -Classifier) is det.
 %   Options are those of duce/3, `noisy(Boolean)`, and `conflicts(:Goal)`, which is called with the conflicts
@@ -67,13 +68,16 @@ write_classifier(Out, classifier(Theory, Support, _)) :-
                write_clause(Out, Clause)
            )).
 
+%!  invented_concepts(+Theory, -Concepts) is det.
+%   Concepts is the ordered set of the heads that are not classes.
+invented_concepts(Theory, Concepts) :-
+    findall(Head, ( member(Clause, Theory), clause_head_body(Clause, Head, _), atom(Head) ), Heads),
+    sort(Heads, Concepts).
+
 %!  fold_accuracies(+Table, +Numeric, +Count, +Seed, +Options, -Accuracies) is det.
-%   Over Count stratified folds. Thresholds come from the training rows.
+%   Accuracies has one number for each of Count stratified folds. Thresholds come from the training rows alone.
 fold_accuracies(table(Columns, Rows), Numeric, Count, Seed, Options, Accuracies) :-
-    map_list_to_pairs(arg(2), Rows, Pairs),
-    keysort(Pairs, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    pairs_values(Groups, ByClass),
+    group_rows(arg(2), Rows, ByClass),
     deal_folds(ByClass, Count, Seed, Dealt),
     maplist(append, Dealt, Folds),
     findall(Accuracy,
@@ -83,42 +87,31 @@ fold_accuracies(table(Columns, Rows), Numeric, Count, Seed, Options, Accuracies)
               accuracy(Classifier, Columns, TestRows, Accuracy) ),
             Accuracies).
 
-accuracy(classifier(Theory, Support, _), Columns, Rows, Accuracy) :-
-    pairs_values(Support, Clauses),
-    in_temporary_module(Module,
-                        load([Theory, Clauses], Module),
-                        right_rows(Module, Columns, Rows, Right)),
+accuracy(Classifier, Columns, Rows, Accuracy) :-
+    classified_rows(Classifier, [], table(Columns, Rows), Classified),
+    include(subsumes_term(classified(_, Class, Class, _)), Classified, Right),
     maplist(length, [Right, Rows], [Hits, All]),
     Accuracy is Hits / float(All).
 
-%!  classified_rows(+Classifier, +Table, -Rows) is det.
-%   Rows has `classified(Line, Class, Predicted, Fired)` for each row. Fired has the numbers of the clauses whose
-%   bodies are true of it.
-classified_rows(classifier(Theory, Support, _), table(Columns, Rows), Classified) :-
-    pairs_values(Support, Clauses),
-    in_temporary_module(Module,
-                        load([Theory, Clauses], Module),
-                        classify_all(Module, Theory, Columns, Rows, Classified)).
+%!  classified_rows(+Classifier, +Clauses, +Table, -Rows) is det.
+%   Rows has a term `classified(Line, Class, Predicted, Fired)` for each row of Table. Fired has the positions in Clauses
+%   of those whose bodies are true of the row.
+classified_rows(Classifier, Clauses, Table, Rows) :-
+    in_temporary_module(Module, load_classifier(Classifier, Module), classify_rows(Module, Clauses, Table, Rows)).
 
-classify_all(Module, Theory, Columns, Rows, Classified) :-
-    findall(classified(Line, Class, Predicted, Fired),
-            ( member(row(Line, Class, Cells), Rows),
-              once(is_right(Module, Columns, row(Line, Predicted, Cells))),
-              findall(Number, ( nth1(Number, Theory, Clause), ( Clause = (_ :- Body) -> once(Module:Body) ; true ) ), Fired) ),
-            Classified).
-
-load(Parts, Module) :-
+load_classifier(classifier(Theory, Support, _), Module) :-
     set_module(Module:base(system)),
     dynamic(Module:cell/2),
-    forall(( member(Part, Parts), member(Clause, Part) ), assertz(Module:Clause)).
+    forall(( member(Clause, Theory) ; member(_-Clause, Support) ), assertz(Module:Clause)).
 
-right_rows(Module, Columns, Rows, Right) :-
-    include(is_right(Module, Columns), Rows, Right).
-
-is_right(Module, Columns, row(_, Class, Cells)) :-
-    retractall(Module:cell(_, _)),
-    maplist(assert_cell(Module), Columns, Cells),
-    Module:predicted(Class).
+classify_rows(Module, Clauses, table(Columns, Rows), Classified) :-
+    findall(classified(Line, Class, Predicted, Fired),
+            ( member(row(Line, Class, Cells), Rows),
+              retractall(Module:cell(_, _)),
+              maplist(assert_cell(Module), Columns, Cells),
+              Module:predicted(Predicted),
+              findall(Number, ( nth1(Number, Clauses, Clause), clause_head_body(Clause, _, Body), once(Module:Body) ), Fired) ),
+            Classified).
 
 assert_cell(Module, Column, Cell) :-
     ( Cell == ? -> true ; assertz(Module:cell(Column, Cell)) ).

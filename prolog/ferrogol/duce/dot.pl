@@ -1,12 +1,12 @@
 :- module(ferrogol_duce_dot, [write_dot/2]).
 
-/** <module> The concept hierarchy of a table's theory, for Graphviz
+/** <module> Draws the hierarchy of concepts in a table's theory, for Graphviz
 */
 
 :- use_module('../base/clauses', [clause_parts/3]).
-:- use_module(library(apply), [foldl/5, maplist/3, partition/4]).
+:- use_module(library(apply), [maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
-:- use_module(library(lists), [append/2, member/2]).
+:- use_module(library(lists), [append/2, member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
 %!  write_dot(+Out, +Theory) is det.
@@ -15,14 +15,11 @@
 write_dot(Out, Theory) :-
     findall(Head-Body, ( member(Clause, Theory), clause_parts(Clause, Head, Body) ), Pairs),
     group_pairs_by_key(Pairs, Definitions),
-    foldl(numbered, Definitions, Numbered, 1, _),
+    findall(Head-Number, nth1(Number, Definitions, Head-_), Numbered),
     list_to_assoc(Numbered, Numbers),
     format(Out, "digraph concepts {~n    rankdir=LR;~n    node [shape=box];~n", []),
     forall(member(Head-Bodies, Definitions), write_node(Out, Numbers, Head, Bodies)),
     format(Out, "}~n", []).
-
-numbered(Head-_, Head-Number, Number, Next) :-
-    Next is Number + 1.
 
 write_node(Out, Numbers, Head, Bodies) :-
     append(Bodies, All),

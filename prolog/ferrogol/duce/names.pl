@@ -2,21 +2,23 @@
           [ new_names/2,                % +Symbols, -Names
             default_name/2,             % +Names, -Name
             add_concept/4,              % +Operator, +Name, +Names0, -Names
-            check_name/3,               % +Operator, +Name, +Names
-            name_conflict/4,           % +Operator, +Name, +Names, -Why
+            name_conflict/4,            % +Operator, +Name, +Names, -Why
             numbered_clause/3,          % +Names, +Numbers, -Clause
-            symbol_number/3,            % +Names, +Symbol, -Number
-            symbol_count/2              % +Clauses, -Count
+            symbol_number/3             % +Names, +Symbol, -Number
           ]).
 
-/** <module> Maps the numbers that Duce's search uses to symbols and names of concepts
+/** <module> Translates the numbers that Duce's search uses into symbols and the names of concepts
 
-Names is `names(Symbols, Last, Concepts, Taken, Serial)`. Argument N of Symbols is the given symbol N.
-Concepts maps the numbers after those, up to Last, to names. Taken holds every atom in use. Serial is the
-number in the last default name.
+The search in Rust numbers the given symbols from 1, and gives each invented concept the next number. `Names` is a term
+`names(Symbols, Last, Concepts, Taken, Serial)`:
+
+  - Symbols is a compound whose Nth argument is the given symbol N.
+  - Concepts is an assoc from the later numbers to the names of concepts, and Last is the highest number in use.
+  - Taken is an assoc of the atoms that are in use.
+  - Serial is the number of inventions so far.
 */
 
-:- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
+:- use_module('../base/clauses', [parts_clause/3]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [member/2]).
@@ -30,6 +32,7 @@ new_names(Symbols, names(Symbols, Last, Concepts, Taken, 0)) :-
     list_to_assoc(Pairs, Taken).
 
 %!  default_name(+Names, -Name) is det.
+%   Name is the next `concept_N` that is free for any operator.
 default_name(Names, Name) :-
     arg(5, Names, Serial),
     between(1, inf, Step),
@@ -39,6 +42,7 @@ default_name(Names, Name) :-
     !.
 
 %!  add_concept(+Operator, +Name, +Names0, -Names) is det.
+%   Gives Name to the next number. Dichotomisation invents two concepts, and the second is called `not_Name`.
 add_concept(Operator, Name, Names0, Names) :-
     invented_atoms(Operator, Name, Atoms),
     Names0 = names(Symbols, Last, Concepts, Taken, Serial0),
@@ -57,15 +61,8 @@ invented_atoms(Operator, Name, [Name|Opposite]) :-
     ;   Opposite = []
     ).
 
-%!  check_name(+Operator, +Name, +Names) is det.
-check_name(Operator, Name, Names) :-
-    (   name_conflict(Operator, Name, Names, Why)
-    ->  throw(error(permission_error(create, concept, Name), context(duce/3, Why)))
-    ;   true
-    ).
-
 %!  name_conflict(+Operator, +Name, +Names, -Why) is semidet.
-%   Why the concept that Operator invents cannot be called Name.
+%   The concept that Operator invents cannot be called Name, and Why is a sentence that gives the reason.
 name_conflict(Operator, Name, names(_, _, _, Taken, _), Why) :-
     invented_atoms(Operator, Name, Atoms),
     member(Atom, Atoms),
@@ -88,13 +85,3 @@ symbol(names(Symbols, _, Concepts, _, _), Number, Symbol) :-
 %!  symbol_number(+Names, +Symbol, -Number) is semidet.
 %   Fails unless Symbol is in the given rules.
 symbol_number(names(Symbols, _, _, _, _), Symbol, Number) :- once(arg(Number, Symbols, Symbol)).
-
-%!  symbol_count(+Clauses, -Count) is det.
-%   The paper's measure: one for each head and each literal of a body.
-symbol_count(Clauses, Count) :-
-    foldl(add_size, Clauses, 0, Count).
-
-add_size(Clause, Count0, Count) :-
-    clause_parts(Clause, _, Body),
-    length(Body, Length),
-    Count is Count0 + Length + 1.

@@ -1,10 +1,13 @@
 :- module(ferrogol_duce_restructure, [restructure/4]).
 
 /** <module> Duce's main loop: propose a rewrite, ask the oracle, and apply its answer
+
+The search in src/duce proposes the rewrites. `Answers` is the pair `Oracle-Transcript`: a question is answered from a
+replayed transcript if possible, and otherwise by the oracle.
 */
 
 :- use_module('../base/core', []).
-:- use_module(names, [new_names/2, numbered_clause/3, add_concept/4, default_name/2, check_name/3, symbol_number/3]).
+:- use_module(names, [new_names/2, numbered_clause/3, add_concept/4, default_name/2, name_conflict/4, symbol_number/3]).
 :- use_module(transcript, [with_transcript/5, recorded_answer/3, record_answer/3, accepted_truncations/2]).
 :- use_module(library(apply), [include/3, maplist/3]).
 :- use_module(library(error), [must_be/2]).
@@ -25,13 +28,13 @@ is_search_option(classes(_)).
 is_search_option(implications(_)).
 
 % The search is not opened in a setup goal, because Ctrl-C would be blocked while the rules are read.
-run_search(Rules, Options, Answerers, Theory) :-
+run_search(Rules, Options, Answers, Theory) :-
     ferrogol:'$duce_open'(Rules, Options, Search, Symbols, Denials),
     call_cleanup(
         (   new_names(Symbols, Names0),
-            Answerers = _-Transcript,
-            accepted_truncations(Transcript, Accepted),
-            compress(Search, Answerers, Accepted, Names0, Names),
+            Answers = _-Transcript,
+            accepted_truncations(Transcript, Truncations),
+            compress(Search, Answers, Truncations, Names0, Names),
             ferrogol:'$duce_theory'(Search, Numbered)
         ),
         ferrogol:'$duce_close'(Search)),
@@ -39,27 +42,27 @@ run_search(Rules, Options, Answerers, Theory) :-
     maplist(numbered_clause(Names), ByHead, Clauses),
     append(Clauses, Denials, Theory).
 
-% Every accepted rewrite saves symbols, and no rejected one comes back, so this ends.
-compress(Search, Answerers, Accepted0, Names0, Names) :-
-    (   next_question(Search, Answerers, Names0, Question, Accepted0, Accepted),
-        answer(Answerers, Question, Names0, Answer),
+% Every accepted rewrite saves symbols, and no rejected one is proposed again, so this terminates.
+compress(Search, Answers, Truncations0, Names0, Names) :-
+    (   next_question(Search, Answers, Names0, Question, Truncations0, Truncations),
+        answer(Answers, Question, Names0, Answer),
         Answer \== stop
     ->  apply_answer(Answer, Question, Search, Names0, Names1),
-        compress(Search, Answerers, Accepted, Names1, Names)
+        compress(Search, Answers, Truncations, Names1, Names)
     ;   Names = Names0
     ).
 
-% A replay may take another path than its recording did. So before a new question is asked, each truncation
-% that the transcript accepts is tried once.
-next_question(Search, _-Transcript, Names, Question, Accepted0, Accepted) :-
+% A replay may reach other questions than the recorded run did, if the rules have changed. So before a new question is
+% asked, each of the Truncations that the transcript accepts is tried once.
+next_question(Search, _-Transcript, Names, Question, Truncations0, Truncations) :-
     proposal(Search, Names, Proposed),
-    (   ( Accepted0 == [] ; recorded_answer(Transcript, Proposed, _) )
-    ->  Question-Accepted = Proposed-Accepted0
-    ;   append(_, [Rule|Accepted], Accepted0),
+    (   ( Truncations0 == [] ; recorded_answer(Transcript, Proposed, _) )
+    ->  Question-Truncations = Proposed-Truncations0
+    ;   append(_, [Rule|Truncations], Truncations0),
         maplist(symbol_number(Names), Rule, Numbers),
         ferrogol:'$duce_suggest'(Search, Numbers)
     ->  proposal(Search, Names, Question)
-    ;   Question-Accepted = Proposed-[]
+    ;   Question-Truncations = Proposed-[]
     ).
 
 proposal(Search, Names, Question) :-
@@ -107,13 +110,17 @@ check_answer(Answer, Question, Names) :-
     must_be(nonvar, Answer),
     (   Answer = name(Name)
     ->  must_be(atom, Name),
-        ( Question = concept(Operator, _, _, _) -> check_name(Operator, Name, Names) ; true )
+        (   Question = concept(Operator, _, _, _), name_conflict(Operator, Name, Names, Why)
+        ->  throw(error(permission_error(create, concept, Name), context(duce/3, Why)))
+        ;   true
+        )
     ;   memberchk(Answer, [yes, no, stop])
     ->  true
     ;   throw(error(domain_error(duce_answer, Answer),
                     context(duce/3, 'an oracle answers yes, no, name(Atom) or stop')))
     ).
 
+% Consistent is the oracle's default for the option consistent/1.
 oracle(Module, Options, Oracle, Consistent) :-
     ( memberchk(oracle(Given), Options) -> true ; Given = data ),
     strip_module(Module:Given, GoalModule, Goal),

@@ -6,7 +6,7 @@
             without_implied/2           % +Tests, -Strongest
           ]).
 
-/** <module> Finds where to cut a column of numbers
+/** <module> Recognises a column of numbers, and chooses the thresholds at which to test it
 */
 
 :- use_module(library(apply), [convlist/3, exclude/3, foldl/4, maplist/2, partition/4]).
@@ -69,22 +69,23 @@ finite_number(Text, Number) :-
     abs(Number) < inf.
 
 %!  thresholds(+Pairs, -Limits) is det.
-%   Pairs are `Cell-Class`. Limits are at most 15 of the cells' numbers, ascending: the cut that separates the
-%   classes best by Gini's index, and so on in each half. If there is nothing to separate, the limit is the
-%   largest number.
+%   Pairs are `Cell-Class`. Limits are at most 15 of the cells' numbers, in ascending order. One is the cut that
+%   separates the classes best by Gini's index. The same is then done on each side of it, down to four levels. If there
+%   is nothing to separate, the only limit is the largest number.
 thresholds(Pairs, Limits) :-
-    convlist(numbered, Pairs, Numbered),
+    convlist(with_number, Pairs, Numbered),
     transpose_pairs(Numbered, ByClass),
     group_pairs_by_key(ByClass, Groups),
-    foldl(indexed, Groups, Indexed-0, []-Classes),
+    foldl(class_points, Groups, Indexed-0, []-Classes),
     keysort(Indexed, Points),
     phrase(cuts(4, Classes, Points), Cuts),
     ( Cuts == [], last(Points, Largest-_) -> Limits = [Largest] ; Limits = Cuts ).
 
-numbered(Cell-Class, Number-Class) :-
+with_number(Cell-Class, Number-Class) :-
     finite_number(Cell, Number).
 
-indexed(_-Numbers, Points-Index0, Rest-Index) :-
+% A point is `Number-Index`, where Index numbers its class from 1.
+class_points(_-Numbers, Points-Index0, Rest-Index) :-
     Index is Index0 + 1,
     findall(Number-Index, member(Number, Numbers), Points, Rest).
 
@@ -97,14 +98,16 @@ cuts(Depth0, Classes, Points) -->
     ;   []
     ).
 
-% A side is `side(Counts, Size, Squares)`: its points by class, their number, and the sum of the counts' squares.
+% The best cut is at Limit, and has Length points at or below it. The points are moved one by one from the high side to
+% the low one. A side is `side(Counts, Size, Squares)`: its number of points of each class, its number of all points, and
+% the sum of the squares of Counts. Counts is changed in place.
 best_cut(Classes, Points, Length, Limit) :-
     Points = [_-Class|_],
     \+ \+ ( member(_-Other, Points), Other \== Class ),
     empty_side(Classes, Low),
     empty_side(Classes, Empty),
-    foldl(moved(1), Points, Empty, High),
-    scan(Points, Low, High, best(0, none, none), best(_, Length, Limit)),
+    foldl(add_to_side(1), Points, Empty, High),
+    scan_cuts(Points, Low, High, best(0, none, none), best(_, Length, Limit)),
     Length \== none.
 
 empty_side(Classes, side(Counts, 0, 0)) :-
@@ -112,17 +115,17 @@ empty_side(Classes, side(Counts, 0, 0)) :-
     maplist(=(0), Zeros),
     Counts =.. [counts|Zeros].
 
-moved(Step, _-Class, side(Counts, Size0, Squares0), side(Counts, Size, Squares)) :-
+add_to_side(Step, _-Class, side(Counts, Size0, Squares0), side(Counts, Size, Squares)) :-
     arg(Class, Counts, Count0),
     Count is Count0 + Step,
     nb_setarg(Class, Counts, Count),
     Size is Size0 + Step,
     Squares is Squares0 + Count * Count - Count0 * Count0.
 
-scan([], _, _, Best, Best).
-scan([Point|Points], Low0, High0, Best0, Best) :-
-    moved(1, Point, Low0, Low),
-    moved(-1, Point, High0, High),
+scan_cuts([], _, _, Best, Best).
+scan_cuts([Point|Points], Low0, High0, Best0, Best) :-
+    add_to_side(1, Point, Low0, Low),
+    add_to_side(-1, Point, High0, High),
     (   Point = Number-_,
         Points = [Next-_|_],
         Number < Next,
@@ -134,7 +137,7 @@ scan([Point|Points], Low0, High0, Best0, Best) :-
     ->  Best1 = best(Purity, LowSize, Number)
     ;   Best1 = Best0
     ),
-    scan(Points, Low, High, Best1, Best).
+    scan_cuts(Points, Low, High, Best1, Best).
 
 :- multifile prolog:message//1.
 
