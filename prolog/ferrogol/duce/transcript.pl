@@ -17,7 +17,7 @@ from its questions to their answers. Out is the stream on which answers are reco
 :- use_module('../base/clauses', [clause_parts/3]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
-:- use_module(library(error), [must_be/2]).
+:- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(library(lists), [member/2]).
 :- autoload(thresholds, [without_implied/2]).
 :- autoload('../base/output_file', [with_atomic_output/3]).
@@ -38,7 +38,8 @@ with_transcript(Options, Default, Consistent, transcript(Answers, Entries, Out),
          ; memberchk(consistent(Consistent), Entries)
          ; Consistent = Default
          )),
-    must_be(boolean, Consistent),
+    must_be(nonvar, Consistent),
+    ( memberchk(Consistent, [true, false]) -> true ; type_error(bool, Consistent) ),
     empty_assoc(Empty),
     foldl(index_entry(without_implied), Entries, Empty, Equivalent),
     foldl(index_entry(=), Entries, Equivalent, Answers),
