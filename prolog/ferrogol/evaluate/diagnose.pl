@@ -9,80 +9,81 @@ A finding is `finding(Place, What)`, where Place is `File:Line` or `unknown`. di
 the message for each.
 */
 
-:- use_module(library(apply), [maplist/2]).
-:- use_module('../base/private', [restoring_bounds/1]).
+:- use_module(library(apply), [exclude/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../base/clauses', [clause_parts/3]).
 :- use_module('../methods/weighted/card', [theory_card/2]).
-:- use_module('../prove/task', [task_settings/2]).
+:- use_module('../prove/program', [reaches_target/2, with_program/4]).
+:- use_module('../prove/task', [task_settings/2, theory_cover/4]).
+:- use_module('diagnose/deadline', [call_until/2]).
 :- use_module('diagnose/declarations', [declaration_finding/2]).
 :- use_module('diagnose/messages', []).
-:- use_module('diagnose/seeds', [seed_finding/4, unexplained/3]).
-:- autoload(library(time), [alarm/4, install_alarm/1, install_alarm/2, remove_alarm/1, uninstall_alarm/1]).
+:- use_module('diagnose/seeds', [seed_finding/4]).
+
+:- meta_predicate with_rules(+, +, -, -, 0).
 
 %!  diagnose(+Task, +Theory, +Seeds, -Findings) is det.
-%
 %   Findings are the faults in the problem's declarations and examples, and then the reasons why Theory has
-%   no rule for some positives, of which the first Seeds are searched again.
+%   no rule for some positives. To find those, the search is run again from the first Seeds of them.
+diagnose(Task0, Theory, Seeds, Findings) :-
+    with_rules(Task0, Theory, Task, Uncovered,
+               findall(Finding,
+                       (   declaration_finding(Task, Finding)
+                       ;   uncovered_finding(Task, Uncovered, Finding)
+                       ;   seed_finding(Task, Uncovered, Seeds, Finding)
+                       ),
+                       Findings)).
 
-diagnose(Task, Theory, Seeds, Findings) :-
-    unexplained(Task, Theory, Left),
-    put_dict(theory, Task, Theory, Learned),
-    findall(Finding,
-            (   declaration_finding(Task, Finding)
-            ;   uncovered_finding(Task, Left, Finding)
-            ;   seed_finding(Learned, Left, Seeds, Finding)
-            ),
-            Findings).
+% Calls Goal once. The theory of Task is the rules of Theory, and Uncovered is the set of positives that they miss.
+% A ground fact counts as a rule only in a recursive theory, where it may be the base case.
+with_rules(Task0, Theory, Task, Uncovered, Goal) :-
+    with_program(Task0, Theory, Task1,
+                 ( ( is_recursive(Task1, Theory) -> Rules = Theory ; exclude(ground, Theory, Rules) ),
+                   get_dict(positives, Task1, Positives),
+                   theory_cover(Task1, Rules, Positives-0, Covered-_),
+                   Uncovered is Positives /\ \Covered,
+                   put_dict(theory, Task1, Rules, Task),
+                   Goal )).
 
-uncovered_finding(Task, Left, finding(unknown, uncovered(Count, Total))) :-
-    Left =\= 0,
+is_recursive(Task, Theory) :-
+    member(Clause, Theory),
+    clause_parts(Clause, _, Goals),
+    reaches_target(Task, Goals).
+
+uncovered_finding(Task, Uncovered, finding(unknown, uncovered(Count, Total))) :-
+    Uncovered =\= 0,
     get_dict(positives, Task, Positives),
-    Count is popcount(Left),
+    Count is popcount(Uncovered),
     Total is popcount(Positives).
 
 %!  warn_if_uncovered(+Task, +Theory) is det.
-%
 %   Prints the findings as warnings, unless Theory has rules for all the positives or `verbosity` is 0.
 %   Weighted rules are not meant to cover every positive, so they get warnings only if there are none. The search for
 %   causes stops in time to cost at most 50 ms, or a tenth of the processor time so far if that is more.
-
-warn_if_uncovered(Task, Theory) :-
-    task_settings(Task, _{verbosity: Verbosity, verbose: Verbose}),
-    get_dict(positives, Task, Positives),
+warn_if_uncovered(Task0, Theory) :-
+    task_settings(Task0, _{verbosity: Verbosity, verbose: Verbose}),
     (   min(Verbosity, Verbose) > 0,
-        \+ theory_card(Theory, card(_, [_|_], _, _, _)),
-        statistics(process_cputime, Used),
-        unexplained(Task, Theory, Left),
-        ( Positives =:= 0 ; Left =\= 0 )
-    ->  Deadline is Used + max(0.035, 0.08 * Used),
-        put_dict(theory, Task, Theory, Learned),
-        warn_until(Deadline, declaration_finding(Task), _),
-        forall(uncovered_finding(Task, Left, Count), warn(Count)),
-        warn_until(Deadline, seed_finding(Learned, Left, 1), Ending),
-        ( Ending == stopped, Left =\= 0 -> warn(finding(unknown, out_of_time)) ; true )
+        \+ theory_card(Theory, card(_, [_|_], _, _, _))
+    ->  statistics(process_cputime, Used),
+        Deadline is Used + max(0.035, 0.08 * Used),         % The rest is for stopping and for the messages.
+        with_rules(Task0, Theory, Task, Uncovered, warn_until(Deadline, Task, Uncovered))
     ;   true
     ).
 
-warn(Finding) :- print_message(warning, ferrogol(Finding)).
-
-:- meta_predicate warn_until(+, 1, -).
-
-% Deadline is in processor time, so that a busy machine gives the same warnings as an idle one.
-warn_until(Deadline, Finder, Ending) :-
-    catch(setup_call_cleanup(alarm(0.002, check_deadline(Deadline), Alarm, [install(false)]),
-                             ( nb_setval(ferrogol_diagnosis_alarm, Alarm),
-                               install_alarm(Alarm),
-                               restoring_bounds(findall(Finding, call(Finder, Finding), Findings)) ),
-                             remove_alarm(Alarm)),
-          time_limit_exceeded,
-          ( is_past(Deadline) -> true ; throw(time_limit_exceeded) )),
-    (   var(Findings) -> Ending = stopped ; Ending = finished, maplist(warn, Findings) ).
-
-check_deadline(Deadline) :-
-    (   is_past(Deadline)
-    ->  throw(time_limit_exceeded)
-    ;   nb_getval(ferrogol_diagnosis_alarm, Alarm),
-        uninstall_alarm(Alarm),
-        install_alarm(Alarm, 0.002)
+warn_until(_, Task, 0) :- \+ get_dict(positives, Task, 0), !.
+warn_until(Deadline, Task, Uncovered) :-
+    ignore(warn_of_all(Deadline, declaration_finding(Task))),
+    forall(uncovered_finding(Task, Uncovered, Finding), warn(Finding)),
+    (   ( Uncovered =:= 0 ; warn_of_all(Deadline, seed_finding(Task, Uncovered, 1)) )
+    ->  true
+    ;   warn(finding(unknown, out_of_time))
     ).
 
-is_past(Deadline) :- statistics(process_cputime, Now), Now >= Deadline.
+:- meta_predicate warn_of_all(+, 1).
+
+% Fails, and prints nothing, if Finder has not given all its findings by the Deadline.
+warn_of_all(Deadline, Finder) :-
+    call_until(Deadline, findall(Finding, call(Finder, Finding), Findings)),
+    forall(member(Finding, Findings), warn(Finding)).
+
+warn(Finding) :- print_message(warning, ferrogol(Finding)).

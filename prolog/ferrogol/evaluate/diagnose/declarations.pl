@@ -7,18 +7,20 @@
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module('../../search/hooks', [has_hook/2, own_module/2]).
-:- use_module('../../problem/modes', [mode_template/3]).
-:- use_module('../../problem/method_table', [method_has/2]).
-:- use_module('../../problem/problem', [problem_example/4, problem_part/2]).
+:- use_module('../../base/clauses', [indicator/2]).
 :- use_module('../../base/purity', [is_defined/2]).
+:- use_module('../../base/spelling', [near_spelling/3]).
+:- use_module('../../problem/method_table', [method_has/2]).
+:- use_module('../../problem/modes', [mode_template/3]).
+:- use_module('../../problem/problem', [problem_part/2]).
 :- use_module('../../problem/record', [recorded_in/3]).
 :- use_module('../../problem/settings', [samples_negatives/1]).
 :- use_module('../../prove/task', [task_setting/3]).
-:- autoload('../../base/spelling', [near_spelling/3]).
+:- use_module('../../search/hooks', [has_hook/2, own_module/2]).
+
+:- set_prolog_flag(optimise, true).
 
 %!  declaration_finding(+Task, -Finding) is nondet.
-
 declaration_finding(Task, finding(Place, What)) :-
     get_dict(problem, Task, Problem),
     problem_part(Problem, modes(Modes)),
@@ -33,12 +35,11 @@ uses_modes(Task) :-
     method_has(Method, modes).
 
 %!  item_place(+Task, +Item, -Place) is det.
-%
 %   Place is the `File:Line` at which Item was read, or `unknown`.
-
 item_place(Task, Item, Place) :-
     (   own_module(Task, Module), recorded_in(Module, Item, Found) -> Place = Found ; Place = unknown ).
 
+% example_fault(+Task, -Item, -What): Item is the example at fault, as the reader recorded it, or `none`.
 example_fault(Task, none, no_positives) :-
     get_dict(positives, Task, 0).
 example_fault(Task, none, no_negatives) :-
@@ -48,39 +49,47 @@ example_fault(Task, none, no_negatives) :-
     \+ samples_negatives(Task),
     \+ has_hook(Task, aleph_false).
 example_fault(Task, negative(First), contradiction(First, Count)) :-
-    get_dict(problem, Task, Problem),
-    trie_new(Positives),
-    forall(problem_example(Problem, positives, _, Example), ignore(trie_insert(Positives, Example, true))),
-    findall(Example, ( problem_example(Problem, negatives, _, Example), trie_lookup(Positives, Example, _) ), Both),
+    setup_call_cleanup(trie_new(Positives),
+                       ( forall(example(Task, positive(Example)), trie_update(Positives, Example, true)),
+                         findall(Example, ( example(Task, negative(Example)), trie_lookup(Positives, Example, _) ), Both) ),
+                       trie_destroy(Positives)),
     Both = [First|_],
     length(Both, Count).
 example_fault(Task, Item, no_head_mode(First, Count, Hint)) :-
     uses_modes(Task),
     get_dict(problem, Task, Problem),
     problem_part(Problem, head_modes(Heads)),
-    member(Side-Item, [positives-positive(First), negatives-negative(First)]),
-    findall(Example,
-            ( problem_example(Problem, Side, _, Example), \+ memberchk(mode(_, Example, _, _)-_, Heads) ),
-            Unmatched),
-    Unmatched = [First|_],
+    member(Each, [positive(Example), negative(Example)]),
+    findall(Each, ( example(Task, Each), \+ memberchk(mode(_, Example, _, _)-_, Heads) ), Unmatched),
+    Unmatched = [Item|_],
+    arg(1, Item, First),
     length(Unmatched, Count),
     findall(Indicator, ( member(mode(_, Head, _, _)-_, Heads), indicator(Head, Indicator) ), Known),
     indicator(First, Own),
     hint(Own, Known, Hint).
 
+% This reads the stored examples in one pass, which is several times as fast as problem_example/4.
+example(Task, Item) :-
+    task{problem: Problem, home: Home} :< Task,
+    problem_part(Problem, first_negative(FirstNegative)),
+    (   Item = positive(Example), Home:'$example'(Slot, Example), Slot < FirstNegative
+    ;   Item = negative(Example), Home:'$example'(Slot, Example), Slot >= FirstNegative
+    ).
+
+% mode_fault(+Task, +Modes, +Determinations, -Item, -What): Item is the declaration at fault.
 mode_fault(Task, Modes, _, mode(modeb(Recall, Atom)), undefined(mode, Indicator, Hint)) :-
     member(modeb(Recall, Atom), Modes),
-    called(Atom, Goal),
+    without_negation(Atom, Goal),
     indicator(Goal, Indicator),
     is_undefined(Task, Indicator, Hint).
 mode_fault(Task, Modes, Determinations, Determination, What) :-
-    member(Determination, Determinations),
-    Determination = determination(Target, Used),
     indicators(Modes, modeh, Heads),
     indicators(Modes, modeb, Bodies),
+    member(Determination, Determinations),
+    Determination = determination(Target, Used),
     (   \+ memberchk(Target, Heads)
-    ->  once(member(determination(Target, FirstUsed), Determinations)),
-        FirstUsed == Used,
+    ->  memberchk(determination(Target, FirstUsed), Determinations),
+        FirstUsed == Used,                  % Only the target's first determination is reported.
         hint(Target, Heads, Hint),
         What = determination_without(modeh, Target, Hint)
     ;   memberchk(Used, Bodies)
@@ -97,6 +106,7 @@ mode_fault(_, Modes, Determinations, mode(modeb(Recall, Atom)), no_determination
     \+ memberchk(determination(_, Indicator), Determinations),
     \+ memberchk(determination(Indicator, _), Determinations),
     once(( member(modeb(Recall, Atom), Modes), indicator(Atom, Indicator) )).
+% Types are checked only if every place has a direction and a type of its own.
 mode_fault(Task, Modes, Determinations, mode(Mode), What) :-
     \+ ( member(Any, Modes), arg(2, Any, Atom), has_place(Atom, Place), ( Place = ?(_) ; is_wildcard(Task, Place) ) ),
     findall(Head, ( member(modeh(_, Head), Modes), has_examples(Task, Head) ), Heads),
@@ -110,6 +120,7 @@ mode_fault(Task, Modes, Determinations, mode(Mode), What) :-
     sort(2, @<, Faults, OnceEach),
     member(Mode-What, OnceEach).
 
+% A body mode's input, or a head mode's output, has a type that a bottom clause with Deepest layers cannot hold.
 type_fault(Modes, Heads, Bodies, Layers, Deepest, Mode, Fault) :-
     member(Mode, Modes),
     (   Mode = modeb(_, Atom), memberchk(Atom, Bodies), has_place(Atom, +Type), Role = input
@@ -155,11 +166,9 @@ is_determined(Atom, Determinations) :-
     indicator(Atom, Indicator),
     memberchk(determination(_, Indicator), Determinations).
 
-called(not(Inner), Goal) :- callable(Inner), !, called(Inner, Goal).
-called(\+ Inner, Goal) :- callable(Inner), !, called(Inner, Goal).
-called(Goal, Goal).
-
-indicator(Atom, Name/Arity) :- functor(Atom, Name, Arity, _).
+without_negation(not(Inner), Goal) :- callable(Inner), !, without_negation(Inner, Goal).
+without_negation(\+ Inner, Goal) :- callable(Inner), !, without_negation(Inner, Goal).
+without_negation(Goal, Goal).
 
 indicators(Modes, Kind, Indicators) :-
     findall(Indicator, ( member(Mode, Modes), Mode =.. [Kind, _, Atom], indicator(Atom, Indicator) ), All),

@@ -42,7 +42,7 @@ finding(no_rule(Example, Reason)) -->
 reason(empty_bottom(Layers)) -->
     [ 'its bottom clause has no body. No modeb is true of its inputs, with i = ~d'-[Layers] ].
 reason(too_short(Longest, Acceptable, Rejected)) -->
-    { arg(2, Acceptable, Length) },
+    { Acceptable = _-[_, _, Length] },
     [ 'clauselength = ~d stopped the search. With ~d, this clause is acceptable:'-[Longest, Length] ],
     counted(Acceptable),
     (   { Rejected == none } -> [] ; rejected(Rejected) ).
@@ -64,7 +64,7 @@ rejected(rejected(Counted, Objection)) -->
 objection(Name = Value) --> [ 'was rejected by ~w = ~w:'-[Name, Value] ].
 objection(no_gain(Function)) --> [ 'scores no more than the example alone, by evalfn = ~w:'-[Function] ].
 
-counted(counted(Clause, _, P, N)) -->
+counted(Clause-[P, N, _]) -->
     { clause_text(Clause, Text) },
     [ nl, '    ~w  % covers ~D of these positives, and ~D negative(s)'-[Text, P, N] ].
 

@@ -1,72 +1,47 @@
 :- module(ferrogol_diagnose_seeds,
-          [ unexplained/3,              % +Task, +Theory, -Positives
-            seed_finding/4              % +Task, +Positives, +Most, -Finding
+          [ seed_finding/4              % +Task, +Uncovered, +Most, -Finding
           ]).
 
 /** <module> Why the search finds no rule for an example
 
-The search is run again, and then once more with the settings that may have stopped it relaxed.
+The search is run again from that example, to see how it ends. If `clauselength` may have stopped it, it is run
+with two more literals. At last it is run with no demands on a clause, to find the best clause that was rejected.
+
+A clause is shown with its counts, as `Clause-[Positives, Negatives, Length]`.
 */
 
-:- use_module(library(apply), [exclude/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../../base/clauses', [clause_parts/3]).
 :- use_module('../../base/sets', [set_members/2]).
-:- use_module('../../search/acceptable', [objection/4]).
+:- use_module('../../search/acceptable', [clause_label/4, objection/4]).
 :- use_module('../../search/lattice', [seed/3, seed_bottom/3]).
 :- use_module('../../problem/method_table', [method_has/2]).
 :- use_module('../../problem/problem', [problem_example/4]).
-:- use_module('../../prove/program', [reaches_target/2, with_program/4]).
 :- use_module('../../search/search', [search_seed/6]).
 :- use_module('../../problem/settings', [samples_negatives/1]).
-:- use_module('../../prove/task', [clause_cover/4, put_settings/3, task_setting/3, task_settings/2, theory_cover/4]).
+:- use_module('../../prove/task', [put_settings/3, task_setting/3, task_settings/2]).
 :- use_module(declarations, [item_place/3]).
 
 seconds_for_a_relaxed_search(2).
 
-%!  unexplained(+Task, +Theory, -Positives) is det.
-%
-%   The set of positives that no rule of Theory covers. A ground fact counts as a rule only in a recursive theory,
-%   where it may be the base case.
-
-unexplained(Task, Theory, Left) :-
-    rules(Task, Theory, Rules),
-    get_dict(positives, Task, Positives),
-    theory_cover(Task, Rules, Positives-0, Covered-_),
-    Left is Positives /\ \Covered.
-
-rules(Task, Theory, Rules) :-
-    (   member(Clause, Theory), clause_parts(Clause, _, Goals), reaches_target(Task, Goals)
-    ->  Rules = Theory
-    ;   exclude(ground, Theory, Rules)
-    ).
-
-%!  seed_finding(+Task, +Positives, +Most, -Finding) is nondet.
-%
-%   Finding says why there is no rule for one of the first Most of Positives that match a head mode.
-
-seed_finding(Task0, Left, Most, Finding) :-
-    Left =\= 0,
-    task{problem: Problem, negatives: Negatives, theory: Theory} :< Task0,
+%!  seed_finding(+Task, +Uncovered, +Most, -Finding) is nondet.
+%   Finding says why there is no rule for a positive in the set Uncovered. Only the first Most that match a head mode
+%   are looked at. Task must have a program, and the learned rules as its theory.
+seed_finding(Task0, Uncovered, Most, finding(Place, no_rule(Example, Reason))) :-
+    task{problem: Problem, negatives: Negatives} :< Task0,
     task_settings(Task0, _{method: Method, noise: Noise0}),
-    set_members(Left, Indices),
+    method_has(Method, bottom_clauses),
+    ( samples_negatives(Task0) -> Noise = inf ; Noise = Noise0 ),
+    put_settings(_{good: false, noise: Noise}, Task0, Task),
+    set_members(Uncovered, Indices),
     once(findnsols(Most, Example-Seed,
-                   ( method_has(Method, bottom_clauses),
-                     member(Index, Indices),
+                   ( member(Index, Indices),
                      problem_example(Problem, positives, Index, Example),
-                     once(seed(Task0, Example, Seed)) ),
+                     once(seed(Task, Example, Seed)) ),
                    Seeds)),
-    rules(Task0, Theory, Rules),
-    (   samples_negatives(Task0) -> Noise = inf ; Noise = Noise0 ),
-    put_settings(_{good: false, noise: Noise}, Task0, Task1),
-    put_dict(theory, Task1, Rules, Task2),
-    with_program(Task2, Rules, Task,
-                 findall(finding(Place, no_rule(Example, Reason)),
-                         ( member(Example-Seed, Seeds),
-                           reason(Task, Left-Negatives, Seed, Reason),
-                           item_place(Task, positive(Example), Place) ),
-                         Findings)),
-    member(Finding, Findings).
+    member(Example-Seed, Seeds),
+    reason(Task, Uncovered-Negatives, Seed, Reason),
+    item_place(Task, positive(Example), Place).
 
 % Fails if there is an acceptable clause after all, as when learning ran out of time.
 reason(Task, Examples, Seed, Reason) :-
@@ -78,33 +53,31 @@ reason(Task, Examples, Seed, Reason) :-
     Longer is Longest + 2,
     (   Goals == [], Refine == false
     ->  Reason = empty_bottom(Layers)
-    ;   Ending == complete, Length > Longest, relaxed(Task, _{clauselength: Longer}, Examples, Seed, Acceptable)
+    ;   Ending == complete, Length > Longest, relaxed_search(Task, _{clauselength: Longer}, Examples, Seed, Acceptable)
     ->  best_rejected(Task, Examples, Seed, Rejected),
         Reason = too_short(Longest, Acceptable, Rejected)
     ;   best_rejected(Task, Examples, Seed, Rejected),
-        limit(Ending, Task, Length, Limit),
+        stopping_limit(Ending, Task, Length, Limit),
         Reason = stopped(Limit, Rejected)
     ).
 
-limit(spent, Task, _, Limit) :-
+% The settings that ended a search, where the bottom clause has Length literals.
+stopping_limit(spent, Task, _, Limit) :-
     task_settings(Task, _{nodes: Nodes, searchtime: Seconds}),
     (   Seconds == inf -> Limit = spent([nodes = Nodes]) ; Limit = spent([nodes = Nodes, searchtime = Seconds]) ).
-limit(narrow, Task, _, spent([openlist = Width])) :-
+stopping_limit(narrow, Task, _, spent([openlist = Width])) :-
     task_setting(Task, openlist, Width).
-limit(complete, Task, Length, Limit) :-
+stopping_limit(complete, Task, Length, Limit) :-
     task_setting(Task, clauselength, Longest),
     (   Length > Longest -> Limit = exhausted(Longest) ; Limit = exhausted ).
 
-relaxed(Task0, Changes, Examples, Seed, counted(Clause, Length, P, N)) :-
+% The best clause when the settings have these Changes. Fails if there is none.
+relaxed_search(Task0, Changes, Examples, Seed, Clause-Label) :-
     seconds_for_a_relaxed_search(Seconds),
     put_settings(_{searchtime: Seconds}, Task0, Task1),
     put_settings(Changes, Task1, Task),
     search_seed(Task, Examples, Seed, none, best(_, Clause), _),
-    clause_parts(Clause, _, Goals),
-    length([_|Goals], Length),
-    clause_cover(Task, Clause, Examples, Positives-Negatives),
-    P is popcount(Positives),
-    N is popcount(Negatives).
+    clause_label(Task, Examples, Clause, Label).
 
 % A rejected clause that covers several positives is shown if there is one, since it tells the user more.
 best_rejected(Task, Examples, Seed, Rejected) :-
@@ -112,16 +85,16 @@ best_rejected(Task, Examples, Seed, Rejected) :-
     Several is max(2, Fewest),
     Lowest is -inf,
     (   member(Enough, [Several, 1]),
-        relaxed(Task, _{noise: inf, minpos: Enough, minposfrac: 0.0, minacc: 0.0, minscore: Lowest, evalfn: laplace},
-                Examples, Seed, Counted)
-    ->  rejection(Task, Examples, Counted, Objection),
-        Rejected = rejected(Counted, Objection)
+        NoDemands = _{noise: inf, minpos: Enough, minposfrac: 0.0, minacc: 0.0, minscore: Lowest, evalfn: laplace},
+        relaxed_search(Task, NoDemands, Examples, Seed, Clause-Label)
+    ->  why_rejected(Task, Examples, Label, Objection),
+        Rejected = rejected(Clause-Label, Objection)
     ;   Rejected = none
     ).
 
-rejection(Task, Examples, counted(_, Length, P, N), Objection) :-
+why_rejected(Task, Examples, Label, Objection) :-
     task_settings(Task, _{minscore: Least, evalfn: Function}),
-    (   objection(Task, Examples, [P, N, Length], Setting) -> Objection = Setting
+    (   objection(Task, Examples, Label, Setting) -> Objection = Setting
     ;   Least > -inf -> Objection = (minscore = Least)
     ;   Objection = no_gain(Function)
     ).
