@@ -15,7 +15,8 @@ a trie as its `run_memory`, the values are kept there with the examples that gav
 
 :- use_module(library(apply), [foldl/5, maplist/4]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../base/clauses', [clause_parts/3, goals_body/2, parts_clause/3]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module('../base/clauses', [clause_parts/3, goals_body/2, indicator/2, parts_clause/3]).
 :- use_module('../base/sets', [set_members/2]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../prove/bounded', [quick_answers/6]).
@@ -23,20 +24,22 @@ a trie as its `run_memory`, the values are kept there with the examples that gav
 :- use_module('../prove/task', [task_examples/4]).
 :- use_module(answers, [bounded_answer/4, bounded_answer/5]).
 :- use_module(mode_language, [mode_places/3, values_at/3]).
-:- autoload(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
+
+:- set_prolog_flag(optimise, true).
 
 max_bindings_of_one_example(10_000).
 max_bindings_kept(2_000_000).
 
 %!  lazy_literal(+Task, +Modes, +Goal, -Lazy) is semidet.
 %   Goal is declared lazy, and fits one of the Modes. Lazy is `lazy(Open, Constants, Query)`, where Open is Goal
-%   with the new variables Constants in its `#` places.
+%   with the new variables Constants in its `#` places. Query is for evaluate_lazily/5. Its Call is the goal that
+%   computes the Constants, and has a variable of Lists where Goal has one of its Inputs.
 lazy_literal(Task, Modes, Goal, lazy(Open, Constants, query(Call, Recall, Inputs, Lists, Sides))) :-
     get_dict(problem, Task, Problem),
     problem_part(Problem, declarations(Declarations)),
-    functor(Goal, Name, Arity, _),
-    memberchk(lazy_evaluate(Name/Arity), Declarations),
-    ( memberchk(positive_only(Name/Arity), Declarations) -> Sides = positives ; Sides = both ),
+    indicator(Goal, Indicator),
+    memberchk(lazy_evaluate(Indicator), Declarations),
+    ( memberchk(positive_only(Indicator), Declarations) -> Sides = positives ; Sides = both ),
     once(( member(Mode, Modes), mode_places(Mode, Goal, Places) )),
     arg(1, Mode, Recall),
     values_at(+, Places, Inputs),
@@ -66,7 +69,8 @@ evaluate_lazily(Evaluator, Positives-Negatives, Head, Before, lazy(_, Constants,
 
 both_sides(Positives, Negatives, [Positives, Negatives]).
 
-% Columns has a list of values for each input. Lazy predicates with the same inputs share the work.
+% Columns has a list for each input, with its values in the examples of Set. Probe is a clause whose answers are the
+% rows of values. Lazy predicates with the same inputs have the same Probe, and so share the work.
 input_values(Evaluator, Side, Set, Head, Before, Inputs, Columns) :-
     get_dict(memory, Evaluator, Memory),
     parts_clause('$bindings'(Head, Inputs), Before, Probe),
@@ -82,23 +86,30 @@ input_values(Evaluator, Side, Set, Head, Before, Inputs, Columns) :-
         trie_insert(Memory, Key, Columns)
     ).
 
-first_column(_, Column, Rows, Rest) :- maplist(first_and_rest, Rows, Column, Rest).
+first_column(_, Column, Rows, Rest) :- split_rows(Rows, Column, Rest).
 
-first_and_rest([First|Rest], First, Rest).
+split_rows([], [], []).
+split_rows([[First|Others]|Rows], [First|Column], [Others|Rest]) :- split_rows(Rows, Column, Rest).
 
+% Firsts has `Position-Row` for the first occurrence of each row in an example of Set.
 first_occurrences([], _, []).
 first_occurrences([Row-Occurrences|Groups], Set, Firsts) :-
-    (   member(Position-Index, Occurrences), getbit(Set, Index) =:= 1
-    ->  Firsts = [Position-Row|More]
-    ;   Firsts = More
-    ),
+    first_occurrence(Occurrences, Set, Row, Firsts, More),
     first_occurrences(Groups, Set, More).
 
-% Groups pairs each distinct row of input values with its occurrences, `Position-ExampleIndex`, in at least Set.
+first_occurrence([], _, _, Firsts, Firsts).
+first_occurrence([Position-Index|Occurrences], Set, Row, Firsts, More) :-
+    (   getbit(Set, Index) =:= 1
+    ->  Firsts = [Position-Row|More]
+    ;   first_occurrence(Occurrences, Set, Row, Firsts, More)
+    ).
+
+% Groups pairs each distinct row of values with its occurrences, each as `Position-ExampleIndex`, where Position counts
+% the answers of Probe. Groups that an earlier seed found are used again if they are for all of Set, and maybe more.
 row_groups(_, _, 0, _, []) :- !.
 row_groups(Evaluator, Side, Set, Probe, Groups) :-
-    evaluator{task: Task, recursive: Recursive, pure: Pure} :< Evaluator,
-    (   Recursive-Pure == false-true, get_dict(run_memory, Task, Memory)
+    (   evaluator{task: Task, recursive: false, pure: true} :< Evaluator,
+        get_dict(run_memory, Task, Memory)
     ->  (   trie_lookup(Memory, bindings(Probe, Side), Known-Groups), Set /\ \Known =:= 0
         ->  true
         ;   new_row_groups(Evaluator, Side, Set, Probe, Count, Groups),
