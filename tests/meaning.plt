@@ -111,9 +111,12 @@ test(a_tabled_target_follows_the_hypothesis, Counts == [1, 3, 1]) :-
     findall(Count, ( member(Theory, [[], [(p(X) :- p(Y), Y < 3, X is Y + 1)], []]),
                      test_theory(Problem, Theory, [tp(Count)|_]) ), Counts).
 
-test(a_theory_may_table_its_predicates, [forall(member(Given, [[], [(unused :- p(0, 0))], [p(9, 9)]])), Counts == [2-0, 2-0]]) :-
+test(a_theory_may_table_its_predicates,
+     [ forall(( member(Given, [[], [(unused :- p(0, 0))], [p(9, 9)]]),
+                member(Tabled, [p/2, p//0, [q/1, p(_, _)], (q/1, p/2) as subsumptive]) )),
+       Counts == [2-0, 2-0] ]) :-
     new_problem([ background([e(1, 2), e(2, 1), e(3, 1)|Given]), positives([p(1, 1), p(3, 2)]), negatives([p(1, 3)]) ], Problem),
-    Theory = [(:- table(p/2)), (p(A, C) :- p(A, B), e(B, C)), (p(D, E) :- e(D, E))],
+    Theory = [(:- table(Tabled)), (p(A, C) :- p(A, B), e(B, C)), (p(D, E) :- e(D, E))],
     findall(TP-FP, ( between(1, 2, _), test_theory(Problem, Theory, [tp(TP), _, fp(FP)|_]) ), Counts).
 
 users_world:(before(X) :- Y is X - 1, p(Y)).
