@@ -1,7 +1,9 @@
-/* A search refuses the recursive clauses that do not end, at once, and no others. */
+/* A search refuses the recursive clauses that do not end, at once, and no others. Prolog proves no more examples than
+   the search needs. */
 :- use_module(library(ferrogol/learn)).
 :- use_module(library(ferrogol/prove/proofs), [clause_proves/7]).
 :- use_module(library(ferrogol/prove/task), [with_task/4]).
+:- use_module(support/problem_files, [with_messages/2]).
 
 % The bound on inferences is out of reach, so only the checks can stop a proof.
 status(Background, Example, Theory, Head-Goals, Status, Proved) :-
@@ -33,4 +35,39 @@ test(endless_clauses_are_refused, [forall(endless(Example, Clause)), Status == r
 test(long_proofs_are_not, [forall(ending(Background, Example, Theory, Clause)), Status-Proved == complete-[r(0)]]) :-
     status(Background, Example, Theory, Clause, Status, Proved).
 
+test(answers_that_keep_growing_are_refused, Status == runaway) :-
+    status([], p(0), [p(3)], p(A)-[p(B), A is B ** 4], Status, _).
+test(a_call_may_repeat_an_ancestor_that_has_an_answer, Status-Proved == complete-[r(0)]) :-
+    status([], p(4), [p(0)], p(A)-[p(B), A is B + 1], Status, Proved).
+
 :- end_tests(loops).
+
+:- begin_tests(demands).
+
+% Rows 0 to 2 stand for positives, and 3 to 6 for negatives. The clause throws on row 4, and fails on row 1.
+test(negatives_are_tried_only_as_needed,
+     [ forall(( member(Depth, [auto, 10]),
+                member(Fewest-Enough-Expected, [2-9-[0, 2, 3, 5, 6], 2-2-[0, 2, 3, 5], 2-1-[0, 2, 3], 3-9-[0, 2]]) )),
+       Slots == Expected ]) :-
+    findall(p(X), member(X, [1, 0, 2, 3, four, 5, 6]), Examples),
+    findall(r(Slot), between(0, 6, Slot), Rows),
+    new_problem([positives(Examples)], Problem),
+    with_messages(with_task(Problem, [depth(Depth)], Task,
+                            clause_proves(Task, p(A), [A > 0], Rows, demand(3, Fewest, Enough), complete, Proved)), _),
+    findall(Slot, member(r(Slot), Proved), Slots).
+
+% The side effect makes Prolog prove every clause, and changes no answer. So the engine's joins must agree.
+test(the_search_finds_what_it_finds_by_joins, [forall(( between(1, 12, Seed), member(Noise, [0, 2]) )), ByProofs =@= ByJoins]) :-
+    set_random(seed(Seed)),
+    findall(has(X, Y), ( between(1, 24, X), between(1, 5, Y), maybe(0.6) ), Facts),
+    random_theory([(test(X, Y) :- has(X, Y))|Facts], Noise, ByJoins),
+    random_theory([(test(X, Y) :- flag(impure, N, N), has(X, Y))|Facts], Noise, ByProofs).
+
+random_theory(Background, Noise, Theory) :-
+    findall(p(X), between(1, 12, X), Positives),
+    findall(p(X), between(13, 24, X), Negatives),
+    new_problem([ background(Background), modes([modeh(1, p(+t)), modeb(*, test(+t, #(n)))]),
+                  positives(Positives), negatives(Negatives) ], Problem),
+    learn(Problem, Theory, [noise(Noise)]).
+
+:- end_tests(demands).
