@@ -87,6 +87,28 @@ test(max_rules_keeps_the_best) :-
     length(Rules, 3),
     forall(member(rule(_, Points, (_ :- has(_, Sign))), Rules), assertion(( sign_weight(Sign, Weight), Weight * Points > 0 ))).
 
+% No sum of points for single signs can tell these cases apart.
+test(finds_conjunctions, Accuracy == 1.0) :-
+    findall(has(Case, Sign), ( between(0, 319, Case), between(0, 3, Sign), getbit(Case, Sign) =:= 1 ), Background),
+    findall(ill(Case), between(0, 319, Case), All),
+    partition([ill(Case)]>>( Case /\ 3 =:= 3 ; Case /\ 12 =:= 12 ), All, Positives, Negatives),
+    problem(Background, Positives, Negatives, Problem),
+    learn(Problem, Theory),
+    test_theory(Problem, Theory, Report),
+    memberchk(accuracy(Accuracy), Report).
+
+% A box is positive if it has a red part and a heavy part, which are never the same part.
+test(features_share_no_variable_that_has_several_values, [forall(member(Method, [best, weighted])), Accuracy == 1.0]) :-
+    findall(Fact, ( between(0, 79, Box), nth0(Bit, [red, heavy], Name), Property =.. [Name, Box-Bit],
+                    ( Fact = part(Box, Box-Bit) ; getbit(Box, Bit) =:= 1, Fact = Property ) ), Background),
+    findall(t(Box), between(0, 79, Box), All),
+    partition([t(Box)]>>( Box mod 4 =:= 3 ), All, Positives, Negatives),
+    new_problem([ background(Background), positives(Positives), negatives(Negatives),
+                  modes([modeh(1, t(+box)), modeb(*, part(+box, -part)), modeb(1, red(+part)), modeb(1, heavy(+part))]) ], Problem),
+    learn(Problem, Theory, [method(Method)]),
+    test_theory(Problem, Theory, Report),
+    memberchk(accuracy(Accuracy), Report).
+
 test(noise_alone_gives_hardly_a_rule) :-
     generated(5, 400, 0, Background, Positives0, Negatives0),
     append(Positives0, Negatives0, All),

@@ -10,7 +10,8 @@
             indicator/2,                % +Goal, ?Indicator
             most_general/2,             % +Goal, -General
             has_variable/2,             % +Term, +Variable
-            new_variables/3             % +Term, +Old, -Variables
+            new_variables/3,            % +Term, +Old, -Variables
+            connected_goals/4           % +Goals, +Head, +Start, -Connected
           ]).
 
 /** <module> Takes Prolog clauses apart and puts them together
@@ -18,6 +19,7 @@
 SWI-Prolog's libraries have predicates like some of these, but loading them would slow the start of every command.
 */
 
+:- autoload(library(apply), [include/3]).
 :- autoload(library(error), [must_be/2]).
 
 %!  clause_parts(+Clause, -Head, -Goals:list) is det.
@@ -97,6 +99,16 @@ new_variables(Term, Old, Variables) :-
     term_variables(Old, Known),
     term_variables(Known-Term, All),
     after_prefix(Known, All, Variables).
+
+%!  connected_goals(+Goals:list, +Head, +Start, -Connected:list) is det.
+%   Connected are those of Goals that share a variable with the term Start, directly or through other goals. The
+%   variables of Head connect nothing.
+connected_goals(Goals, Head, Start, Connected) :-
+    new_variables(Start, Head, Local),
+    include(has_any_variable(Local), Goals, Found),
+    (   new_variables(Found, Head-Start, []) -> Connected = Found ; connected_goals(Goals, Head, Start-Found, Connected) ).
+
+has_any_variable(Variables, Goal) :- new_variables(Variables, Goal, Absent), Absent \== Variables.
 
 after_prefix([], Rest, Rest).
 after_prefix([_|Prefix], [_|List], Rest) :- after_prefix(Prefix, List, Rest).

@@ -7,11 +7,20 @@
 Bottom clauses of many seeds are cut into _features_, and a rule is any conjunction of features. A theory
 costs one for each example that it gets wrong, and a price for each feature. Each round relearns every rule
 on the examples that the others miss, and then adds rules while they lower the cost. A rule is
-`rule(Features, Cover, Clause)`.
+`rule(Features, Cover, Clause)`, and search/pool.pl holds the features.
+
+The task gets these further keys:
+
+| Key | Value |
+|---|---|
+| `ratio` | From with_sample/4: how many errors a covered negative counts for |
+| `prices` | The prices of this round, for the beam search in src/learn/features/conjunction.rs |
+| `fewest_errors` | A term, changed in place, with the fewest errors that a theory has had so far |
 */
 
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, selectchk/3]).
+:- use_module('../base/sets', [without_cover/3]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/settings', [samples_negatives/1]).
 :- use_module('../prove/program', [reaches_target/2]).
@@ -24,19 +33,20 @@ on the examples that the others miss, and then adds rules while they lower the c
 :- use_module(notes, [note/2]).
 :- use_module('progol/cover', [cover_examples/2]).
 
-% round(Seeds, Bodies, NegativePrice): the pool takes so many more seeds and bodies, and a covered negative has this
+% In a round(Seeds, Bodies, NegativePrice), the pool takes so many more seeds and bodies, and a covered negative has this
 % price. The price starts high, because one over-general rule would cover all the positives, and no later rule could
 % exclude its negatives. A quick search with a small pool comes first, so that there is a useful theory early.
 rounds(quick, [round(1, 200, 4), round(4, 400, 4), round(16, 1000, 2)]).
 rounds(full, [round(400, 20_000, 4), round(400, 2000, 4), round(400, 2000, 2), round(400, 2000, 2),
               round(400, 2000, 1), round(400, 2000, 1)]).
 
-% The share of a feature's bits that is charged: features overlap, so naming one takes less than log2(Pool).
+% To name one of N features takes log2(N) bits. Only this share is charged, because many features are nearly the same.
 charged_share(0.4).
+% Each literal costs this share of the price of a feature.
 literal_share(0.1).
 beam_width(5).
 
-% Until the pool has tested so many bodies, all are extended. After that, only those that rules use.
+% All features are extended until the pool has tested so many bodies. After that, only those that the rules use are.
 few_bodies(2000).
 
 %!  learn_best(+Task, -Theory) is det.
@@ -72,13 +82,14 @@ choose_rules(Task, Theory) :-
     ),
     rules_theory(Rules, Theory).
 
-% A method that runs this one may give the key `suffices`, a test of a theory that makes the full search needless.
+% `auto` gives the task the key `suffices`. If the quick search's theory passes that test, the full search is skipped.
 suffices(Task, Rules) :-
     get_dict(suffices, Task, Test),
     rules_theory(Rules, Theory),
     call(Test, Theory).
 
-% Features do not serve where errors cannot be counted, or where a clause is more than the conjunction of its parts.
+% This method has to count errors, and takes the coverage of a clause to be the intersection of its features'. That is not
+% so with hooks or recursion, and such problems go to the covering loop of `progol`.
 needs_covering(Task, Why) :-
     task{problem: Problem, negatives: Negatives} :< Task,
     (   ( Negatives =:= 0 ; samples_negatives(Task) ),
@@ -97,7 +108,6 @@ needs_covering(Task, Why) :-
         )
     ).
 
-% The task has two more keys: `ratio`, from with_sample/4, and `fewest_errors`, which report/2 changes in place.
 search(Kind, Task0, Rules) :-
     rounds(Kind, Rounds),
     get_dict(positives, Task0, Positives),
@@ -144,7 +154,8 @@ drop_if_harmful(Task, Rule, Rules0, Rules) :-
     Rule = rule(_, True-False, _),
     ( popcount(Positives /\ True) > popcount(Negatives /\ False) -> Rules = Rules0 ; Rules = Others ).
 
-% A feature's bits, in units of the bits that one more error takes at the present error rate.
+% The price of a feature is counted in errors. It is the bits that name the feature, divided by the bits that it takes
+% to name one more wrong example at the present error rate.
 feature_price(Task, Rules, PoolSize, Price) :-
     task{positives: Positives, negatives: Negatives} :< Task,
     (   Rules == []
@@ -173,20 +184,18 @@ grow(Task, Rules0, Rules) :-
 
 best_rule(Task, Others, Start, rule(Features, Positives-Negatives, Clause)) :-
     task{problem: Problem, pool: Pool, prices: Prices} :< Task,
-    uncovered(Task, Others, Live),
-    encoded_sets(Task, Live, Encoded),
+    uncovered(Task, Others, Uncovered),
+    encoded_sets(Task, Uncovered, Encoded),
     ferrogol:'$pool_search'(Problem, Pool, Encoded, Start, Prices, Features),
     ferrogol:'$pool_cover'(Problem, Pool, Features, Positives, Negatives),
     features_clause(Task, Features, Clause).
 
 uncovered(Task, Rules, Left) :-
     task{positives: Positives, negatives: Negatives} :< Task,
-    foldl(without_cover, Rules, Positives-Negatives, Left).
+    maplist(arg(2), Rules, Covers),
+    foldl(without_cover, Covers, Positives-Negatives, Left).
 
-without_cover(rule(_, True-False, _), Positives0-Negatives0, Positives-Negatives) :-
-    Positives is Positives0 /\ \True,
-    Negatives is Negatives0 /\ \False.
-
+% If no earlier theory had fewer errors, Rules become the answer for when learning is stopped.
 report(Task, Rules) :-
     task{negatives: Negatives, ratio: Ratio, fewest_errors: Fewest} :< Task,
     uncovered(Task, Rules, Missed-Excluded),

@@ -21,7 +21,7 @@ on the way is a feature: it is true of the examples that the clause covers.
 %!  good_features(+Task, -Features) is det.
 %
 %   Features are `feature(Clause, [Positives, Negatives, Length], Score)`, in the order in which they were found. If
-%   `max_features` limits their number, it is not spent on a clause that covers the same examples as an earlier one.
+%   `max_features` limits their number, a clause that covers the same examples as an earlier one is left out.
 
 good_features(Task0, Features) :-
     put_settings(_{good: true}, Task0, Task1),
@@ -37,8 +37,8 @@ good_features(Task0, Features) :-
                                                       feature(Task, Good, Feature, Key) ))),
                          Features)).
 
-% The good clauses of one seed after another. A seed is searched only when those of the last are used up. The search
-% records them in Module, after the Old ones.
+% Enumerates the good clauses of one seed after another, and searches a seed only when more are needed. The search
+% records them in Module, where the first Old records are from earlier seeds.
 good_clause(Task, Module, Seeds0, Old, Good) :-
     Seeds0 =\= 0,
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
@@ -55,7 +55,7 @@ good_clause(Task, Module, Seeds0, Old, Good) :-
         good_clause(Task, Module, Seeds, All, Good)
     ).
 
-% Two features with the same Key are one.
+% Of several features with the same Key, only the first is kept.
 feature(Task, feature(Rule, Label, Score), feature(Clause, Label, Score), Key) :-
     task_settings(Task, _{dependent: Place, max_features: Most}),
     ( Place =:= 0 -> Clause = Rule ; without_class(Place, Rule, Clause) ),

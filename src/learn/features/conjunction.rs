@@ -2,8 +2,7 @@
 
 use super::pool::Pool;
 use crate::learn::bits::Bits;
-use crate::learn::coverage::SparseWords;
-use crate::learn::coverage::{Examples, Side};
+use crate::learn::coverage::{Examples, Side, SparseWords};
 use crate::learn::workers;
 use crate::logic::{Result, poll};
 use rustc_hash::FxHashSet;
@@ -21,12 +20,13 @@ pub struct Prices {
 
 #[derive(Clone)]
 pub struct Conjunction {
-    /// The first is a head.
+    /// The first stands for the head.
     pub features: Vec<usize>,
     pub gain: f64,
+    /// The price of its features and literals.
     cost: f64,
+    /// How many positives and negatives it covers, and then which ones.
     counts: [usize; 2],
-    /// What it covers of each side.
     cover: [SparseWords; 2],
 }
 
@@ -36,13 +36,15 @@ struct Step {
     parent: usize,
     feature: usize,
     gain: f64,
+    /// How many more positives it covers than chance would give, relative to the spread that chance has.
     significance: f64,
 }
 
 pub struct Beam<'a> {
     pub pool: &'a Pool,
     pub examples: &'a Examples,
-    pub live: &'a Bits,
+    /// The examples that the other rules do not cover. Only these count.
+    pub uncovered: &'a Bits,
     pub prices: Prices,
     pub width: usize,
     pub threads: usize,
@@ -65,7 +67,8 @@ impl Beam<'_> {
             );
         }
         let share = |counts: [usize; 2]| counts[0] as f64 / (counts[0] + counts[1]).max(1) as f64;
-        let prior = share([Side::Positive, Side::Negative].map(|side| self.examples.count(self.live, side)));
+        let prior =
+            share([Side::Positive, Side::Negative].map(|side| self.examples.count(self.uncovered, side)));
         let (mut best, mut seen) = (None::<Conjunction>, FxHashSet::default());
         while !beam.is_empty() {
             for conjunction in beam.iter().filter(|conjunction| conjunction.counts[0] > 1) {
@@ -101,7 +104,8 @@ impl Beam<'_> {
         Ok(best)
     }
 
-    /// Every step that drops a negative, and keeps enough positives to pass `best_gain`.
+    /// Every step that excludes some negative, and keeps enough positives that it might still beat `best_gain`.
+    /// `prior` is the share of positives among the uncovered examples.
     fn steps(&self, beam: &[Conjunction], best_gain: f64, prior: f64) -> Result<Vec<Step>> {
         let features = &self.pool.features;
         let found =
@@ -111,10 +115,8 @@ impl Beam<'_> {
                         beam.iter().enumerate().filter(|(_, parent)| parent.features[0] == feature.head)
                     {
                         poll()?;
-                        let (positives, cost) = (
-                            count(&conjunction.cover[0], &feature.cover) as f64,
-                            conjunction.cost + self.price(number),
-                        );
+                        let positives = count(&conjunction.cover[0], &feature.cover) as f64;
+                        let cost = conjunction.cost + self.price(number);
                         if positives - cost <= best_gain || positives < 2.0 {
                             continue;
                         }
@@ -122,12 +124,8 @@ impl Beam<'_> {
                         if negatives < conjunction.counts[1] {
                             let covered = positives + negatives as f64;
                             let gain = positives - self.prices.negative * negatives as f64 - cost;
-                            steps.push(Step {
-                                parent,
-                                feature: number,
-                                gain,
-                                significance: (positives - cost - prior * covered) / covered.sqrt(),
-                            });
+                            let significance = (positives - cost - prior * covered) / covered.sqrt();
+                            steps.push(Step { parent, feature: number, gain, significance });
                         }
                     }
                 }
@@ -141,7 +139,7 @@ impl Beam<'_> {
     }
 
     fn conjunction(&self, features: &[usize]) -> Conjunction {
-        let side = |side| self.examples.words(side).map(|index| (index, self.live.0[index])).collect();
+        let side = |side| self.examples.words(side).map(|index| (index, self.uncovered.0[index])).collect();
         let everything = Conjunction {
             features: Vec::new(),
             gain: 0.0,

@@ -1,7 +1,8 @@
 //! Estimates the work of proving a body, from the bottom clause that it was cut from.
 //!
-//! In a dense graph, a few literals that each have many answers can take longer than all other features together.
-//! The estimate depends only on the seed, and not on what is cached, so neither does the theory.
+//! A literal's _fan-out_ is its number of answers. In a dense graph, a body with a few literals of high fan-out can take
+//! longer to prove than all other features together, so the pool leaves it out. The estimate uses only the seed. If it
+//! used what happens to be cached, the theory would change from run to run.
 
 use crate::learn::pattern::{Literal, Pattern, Shape};
 use crate::logic::{Result, poll};
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 /// A literal's shape, and the variables at its bound places.
 type Call = (Shape, Registers);
 
-/// For each choice of bound places, as bits: how many literals of one bottom clause answer each call.
+/// How many literals of one bottom clause answer each call. The outer key has a bit for each bound place.
 #[derive(Default)]
 pub struct FanOuts(FxHashMap<u64, FxHashMap<Call, u32>>);
 

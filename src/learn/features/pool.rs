@@ -1,28 +1,32 @@
 //! A pool of features: small bodies cut from the bottom clauses of many seeds.
 //!
-//! Features under one head share no other variable, so any of them together make a clause that obeys
-//! the modes, and its coverage is the intersection of theirs.
+//! - A _chain_ is a literal of a bottom clause, with the literals that bind its inputs. Each chain is a first body, and
+//!   a body is _extended_ by joining another chain to it.
+//! - A [`Form`] is a body that has been tested. Its _origins_ are the bottom clauses in which it was found.
+//! - A [`Feature`] stands for all the forms that cover the same examples under the same head.
+//!
+//! Features share only the variables of their head. So any features with one head make a clause that obeys the modes,
+//! and its coverage is the intersection of theirs.
 
 use super::fan_out::FanOuts;
 use crate::learn::background::Definition;
 use crate::learn::bits::Bits;
 use crate::learn::bottom::{Lattice, union};
-use crate::learn::coverage::Side;
-use crate::learn::coverage::{Candidates, Engine};
-use crate::learn::coverage::{KeyBuffer, Prefix};
+use crate::learn::coverage::{Candidates, Engine, KeyBuffer, Prefix, Side};
 use crate::learn::host::Host;
 use crate::learn::pattern::{Body, Literal, Pattern, Shape};
 use crate::logic::{Functor, Result, poll};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// The most bottom clauses in which one body is extended, and the most bodies that are kept for one feature.
+/// The most origins that are kept for one form, and the most forms that are extended for one feature.
 const ORIGINS: usize = 8;
-/// A body may have this many solutions over all the examples, or this many for each fact that it reads.
+/// A body is too costly to prove if it would have more solutions than this over all the examples, and also more than
+/// so many for each fact of its predicates.
 const SOLUTIONS: f64 = 1e6;
 const SOLUTIONS_PER_FACT: f64 = 4.0;
 
-/// A feature that covers fewer examples than this could only memorise them.
+/// A feature must cover at least `fewest` positives, or so many examples of both classes if `counts_negatives`.
 #[derive(Clone, Copy)]
 pub struct Support {
     pub fewest: usize,
@@ -34,7 +38,7 @@ pub struct Feature {
     /// The feature with the same head and no body.
     pub head: usize,
     pub cover: Bits,
-    /// The literals of its first form.
+    /// The number of literals in its first form.
     pub length: usize,
     /// The shortest bodies that have this cover.
     forms: Vec<usize>,
@@ -64,7 +68,7 @@ pub struct Pool {
     /// No new body is tested once so many have been.
     pub most_bodies: usize,
     /// How many bodies have been looked at, new or not.
-    pub work: usize,
+    pub bodies_seen: usize,
     /// Sequences of predicates, numbered.
     kinds: FxHashMap<Vec<Option<Functor>>, usize>,
     seeds: Vec<Seed>,
@@ -81,7 +85,7 @@ impl Pool {
             within,
             support,
             most_bodies: usize::MAX,
-            work: 0,
+            bodies_seen: 0,
             kinds: FxHashMap::default(),
             seeds: Vec::new(),
             features: Vec::new(),
@@ -101,8 +105,8 @@ impl Pool {
         features[1..].iter().fold(first, |cover, &feature| cover.intersection(&self.features[feature].cover))
     }
 
-    /// For each feature, the nats that it takes to name it: first its predicates, among those of features that are
-    /// no longer, and then the feature itself, among those with these predicates.
+    /// The description length of each feature, in nats. The description first picks its sequence of predicates from
+    /// those that are at most as long, and then picks the feature from those that have this sequence.
     pub fn description_lengths(&self) -> Vec<f64> {
         let mut of_kind = vec![0.0; self.kinds.len()];
         self.features.iter().for_each(|feature| of_kind[feature.kind] += 1.0);
@@ -117,7 +121,7 @@ impl Pool {
         self.features.iter().map(|feature| 1.0 + (choices(feature) * of_kind[feature.kind]).ln()).collect()
     }
 
-    /// Adds the head of a bottom clause, and each of its literals with what it takes to reach it.
+    /// Adds the head of a bottom clause, and each of its chains.
     pub fn add_seed(&mut self, engine: &mut Engine, host: &mut dyn Host, lattice: Lattice) -> Result<()> {
         let (number, mut chains) = (self.seeds.len(), lattice.chains()?);
         if self.tested() + chains.len() > self.most_bodies {
@@ -159,7 +163,7 @@ impl Pool {
         forms.into_iter().try_for_each(|form| self.extend_form(engine, host, form, longest))
     }
 
-    /// Adds the body together with each chain that says more of one of its local variables.
+    /// Extends a form by each chain that uses one of the variables of its body.
     fn extend_form(
         &mut self,
         engine: &mut Engine,
@@ -191,7 +195,8 @@ impl Pool {
         Ok(())
     }
 
-    /// The number of the body's form, if it has one.
+    /// Tests a body unless that has been done, and returns the number of its form. It has none if it covers too few
+    /// examples, is too costly, or comes after the pool is full.
     fn add(
         &mut self,
         engine: &mut Engine,
@@ -200,7 +205,7 @@ impl Pool {
         seed: usize,
         body: Body,
     ) -> Result<Option<usize>> {
-        self.work += 1;
+        self.bodies_seen += 1;
         let key = candidates.pattern.variant_key(&body)?;
         if let Some(&known) = self.tested.get(&key) {
             if let Some(Form { origins, .. }) = known.map(|form| &mut self.forms[form])
@@ -232,7 +237,8 @@ impl Pool {
         Ok(*self.tested.entry(key).or_insert(form))
     }
 
-    /// Whether proving the body would take far longer than reading its facts. One literal with many answers never does.
+    /// Whether proving the body would take far longer than reading its facts. That needs at least two literals with
+    /// several answers, whose numbers multiply.
     fn is_too_costly(
         &mut self,
         engine: &mut Engine,
@@ -243,9 +249,8 @@ impl Pool {
         let Seed { lattice, fan_outs, .. } = &mut self.seeds[seed];
         let answers = fan_outs.of(&lattice.pattern, body)?;
         let examples = [Side::Positive, Side::Negative].map(|side| engine.examples.count(&self.within, side));
-        let solutions = answers
-            .iter()
-            .fold((examples[0] + examples[1]) as f64, |product, &count| product * f64::from(count));
+        let examples = (examples[0] + examples[1]) as f64;
+        let solutions = answers.iter().fold(examples, |product, &count| product * f64::from(count));
         if solutions <= SOLUTIONS || answers.iter().filter(|&&count| count > 1).count() < 2 {
             return Ok(false);
         }
@@ -284,7 +289,8 @@ impl Pool {
         form
     }
 
-    /// The clause that features under one head make. A determinate literal that several of them have stands once.
+    /// Joins features with the same head into one clause. If several of them have the same determinate literal, such
+    /// as `age(A, B)`, it is written once and they share its output.
     pub fn clause(
         &self,
         engine: &mut Engine,
@@ -326,7 +332,7 @@ impl Pool {
     }
 }
 
-/// A literal of `clause` that has this shape and these inputs, and whose outputs have one value.
+/// Finds a determinate literal of `clause` with this shape and these inputs. An output is `None` in `inputs`.
 fn same_determinate(
     engine: &mut Engine,
     host: &mut dyn Host,

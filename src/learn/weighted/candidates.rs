@@ -11,11 +11,13 @@ const DIGITS: usize = 6;
 
 pub struct Candidate {
     pub features: Vec<usize>,
-    /// The size of its sum, over its price. It is worth adding if this exceeds the penalty's strength.
+    /// The absolute sum of its examples' residuals, divided by its price. The rule is worth adding if this exceeds the
+    /// penalty's strength.
     pub merit: f64,
 }
 
-/// The residuals of one side. Each word of examples has a word for each binary digit.
+/// The absolute residuals of the positives or of the negatives, as multiples of `unit`. For each 64 examples, `words`
+/// has their place in a set, and a word for each binary digit with the examples in which that digit is 1.
 struct Digits {
     unit: f64,
     words: Vec<(usize, [u64; DIGITS])>,
@@ -39,7 +41,7 @@ impl Digits {
 }
 
 impl Residuals {
-    /// `of_slot` has the residual of each member of `within`.
+    /// `of_slot` has the residual of each member of `within`, at that example's place in a set.
     pub fn new(examples: &Examples, within: &Bits, of_slot: &[f64]) -> Self {
         Self([Side::Positive, Side::Negative].map(|side| {
             let top = f64::from((1 << DIGITS) - 1);
@@ -69,10 +71,10 @@ impl Residuals {
     }
 }
 
-/// The price of a rule is a power of the length of its description, so that it takes more evidence to choose a rule
-/// from many like it.
+/// A rule's _price_ multiplies the penalty on its weight. It grows with the rule's description length, so a rule that
+/// was picked from many similar ones needs more evidence.
 pub struct Prices {
-    /// For each feature.
+    /// The description length of each feature.
     pub lengths: Vec<f64>,
     pub exponent: f64,
 }
@@ -94,6 +96,7 @@ impl Prices {
     }
 }
 
+/// One pass over the pool's features, in search of rules to add.
 pub struct Scan<'a> {
     pub pool: &'a Pool,
     pub residuals: Residuals,
@@ -110,7 +113,8 @@ pub fn keep_best(candidates: &mut Vec<Candidate>, count: usize) {
 }
 
 impl Scan<'_> {
-    /// Each feature as a rule, whatever its merit. Also gives the most that a subset of each could sum to.
+    /// Each feature as a rule, whatever its merit. Also returns a bound for each feature: no conjunction that includes
+    /// it can have a larger absolute sum.
     pub fn single_features(&self) -> Result<(Vec<Candidate>, Vec<f64>)> {
         let rule = |number: usize| {
             poll()?;

@@ -28,8 +28,9 @@ pub struct Coefficients {
     pub weights: Vec<f64>,
 }
 
-/// Some examples, positives first, each with the rules that cover it.
+/// The design matrix, in sparse form: some examples, positives first, each with the rules that cover it.
 pub struct Design {
+    /// The place of each example in a set.
     pub slots: Vec<usize>,
     positives: usize,
     rules: Vec<u32>,
@@ -42,6 +43,7 @@ pub struct Hessian {
     pub rows: Vec<Vec<f64>>,
     /// How far the best bias falls when each weight rises by 1.
     pub means: Vec<f64>,
+    /// The second derivative with respect to the bias.
     of_bias: f64,
 }
 

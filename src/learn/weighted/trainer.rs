@@ -13,12 +13,13 @@ const SHORTLIST: usize = 300;
 const ADDITIONS: usize = 40;
 /// Conjunctions start from this many of the best features, and from twice as many of the model's rules.
 const PARENTS: usize = 6;
+/// This many conjunctions are kept for each start.
 const CHILDREN: usize = 6;
 /// The most features in a rule, its head aside.
 const MAX_FEATURES: usize = 4;
 
 pub struct Rule {
-    /// The first is a head.
+    /// The first stands for the head.
     pub features: Vec<usize>,
     pub weight: f64,
     pub price: f64,
@@ -60,7 +61,7 @@ pub struct Trainer<'a> {
 
 impl Trainer<'_> {
     /// Fits the model under the penalty, with the new rules that this allows. `exponent` is that of [`Prices`].
-    /// Calls with different `turn` refine different rules.
+    /// Only some of the model's rules are refined in one call, and `turn` chooses which.
     pub fn grow(&self, model: &mut Model, exponent: f64, turn: usize) -> Result<()> {
         let prices = Prices { lengths: self.pool.description_lengths(), exponent };
         model.rules.iter_mut().for_each(|rule| rule.price = prices.of(&rule.features));
@@ -90,8 +91,8 @@ impl Trainer<'_> {
     fn residuals(&self, model: &Model) -> Result<(Vec<f64>, Vec<f64>)> {
         let design = model.design(self.pool, &self.engine.examples, self.within)?;
         let margins = design.margins(&model.coefficients());
-        let (mut residuals, mut variances) =
-            (vec![0.0; 64 * self.within.0.len()], vec![0.0; 64 * self.within.0.len()]);
+        let mut residuals = vec![0.0; 64 * self.within.0.len()];
+        let mut variances = residuals.clone();
         for ((&slot, residual), &margin) in design.slots.iter().zip(design.residuals(&margins)).zip(&margins)
         {
             (residuals[slot], variances[slot]) = (residual, probability(margin) * probability(-margin));
@@ -99,7 +100,8 @@ impl Trainer<'_> {
         Ok((residuals, variances))
     }
 
-    /// Adds candidates, best first. Each takes its share of the residuals, which keeps out others that are like it.
+    /// Adds candidates, best first. After each, the residuals are reduced by what it is likely to explain, so that a
+    /// later candidate that covers much the same examples is not added too.
     fn add(
         &self,
         model: &mut Model,
@@ -134,11 +136,8 @@ impl Trainer<'_> {
     /// Fits the weights, and drops the rules whose weight is 0.
     fn fit(&self, model: &mut Model) -> Result<()> {
         let mut fitted = model.coefficients();
-        model.design(self.pool, &self.engine.examples, self.within)?.fit(
-            &mut fitted,
-            &model.prices(),
-            self.penalty,
-        )?;
+        let design = model.design(self.pool, &self.engine.examples, self.within)?;
+        design.fit(&mut fitted, &model.prices(), self.penalty)?;
         model.bias = fitted.bias;
         model.rules.iter_mut().zip(fitted.weights).for_each(|(rule, weight)| rule.weight = weight);
         model.rules.retain(|rule| rule.weight != 0.0);

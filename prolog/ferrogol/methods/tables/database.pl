@@ -20,17 +20,17 @@ the rules for several classes are put in the order in which they are to be tried
 :- use_module(library(lists), [append/2, append/3, member/2, min_list/2]).
 :- use_module(library(pairs), [map_list_to_pairs/3]).
 
-% The sample is made large enough for the rarest class to have this share of `search_rows`.
+% The sample is enlarged, up to ten times, until the rarest class has this share of `search_rows` in it.
 rarest_share(0.1).
-% Tuning is quicker than the search, so after a pass on the search's rows it gets so many times as many.
+% Thresholds are tuned first on the search's sample. Tuning is quick, so they are tuned again on so many times as many rows.
 tuning_rows(10).
 
 %!  search_sample(+Task0, -Task) is det.
-%   Task has the same share of each class's rows. It gets the note `sample(Rows)` if that is not all of them.
+%   Task is Task0 on a stratified sample of its rows, with the note `sample(Rows)`. A small table is not sampled.
 search_sample(Task0, Task) :-
     ( sample(Task0, 1, Task, Rows) -> note(Task, sample(Rows)) ; Task = Task0 ).
 
-% Fails if the sample would be all the rows.
+% Task has Count rows, which is about Times the problem's `search_rows`. Fails if that would be all the rows.
 sample(Task0, Times, Task, Count) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task0,
     problem_part(Problem, search_rows(SearchRows)),
@@ -47,7 +47,8 @@ sample(Task0, Times, Task, Count) :-
     rarest_share(Least),
     Share is max(Enough / Rows, min(Least * Enough / Rarest, 10 * Enough / Rows)),
     Share < 1,
-    task_setting(Task0, seed, Seed),
+    task_setting(Task0, seed, Given),
+    Seed is max(1, Given),              % Seed 0 would take the first rows, and a table is often sorted.
     maplist(sampled(Share, Seed), Classes, Samples),
     (   problem_classes(Problem, _)
     ->  foldl(plus, Samples, 0, Chosen),
@@ -63,8 +64,8 @@ sampled(Share, Seed, Set, Sample) :-
     ( Size =:= 0 -> Sample = 0 ; set_sample(Set, Size, Seed, Indices), members_set(Indices, Sample) ).
 
 %!  finish_theory(+Task, +Ending, +Learned, -Theory) is det.
-%   Task has all the examples to learn from. Tuning trades one kind of error for the other, so it is
-%   left out where `noise` bounds one of them.
+%   Task has all the examples to learn from. Only the rules of `best` and `auto` are tuned, because tuning may cover more
+%   negatives, which the other methods keep within `noise`.
 finish_theory(Whole, Ending, Learned, Theory) :-
     tuning_rows(Times),
     ( sample(Whole, Times, Task, _) -> true ; Task = Whole ),
@@ -118,6 +119,7 @@ with_comparisons(Comparisons, Clause0, Clause) :-
     append(Nested, Goals),
     parts_clause(Head, Goals, Clause).
 
+% Goals have a stricter test of the same cell.
 is_implied(Comparisons, Goals, Goal) :-
     Goal =.. [Test, Row, Threshold],
     memberchk(comparison(Test, _, Operator, _), Comparisons),

@@ -2,18 +2,20 @@
 
 /** <module> Moves each threshold of a theory to its best place
 
-The search tries only a dozen thresholds on a column. Here each one may move to any value between its two
-neighbours. The literals and rules that made up for a threshold's error are then dropped.
+The search tries only a dozen thresholds on a column. If those are 200, 300 and 400, and a rule tests `Total > 300`,
+tuning may move that test to any value between 200 and 400. Literals and rules that were only there to correct for a
+badly placed threshold are then dropped. A rule is a pair `Clause-Cover`.
 */
 
-:- use_module('../../base/clauses', [clause_parts/3, goals_body/2, parts_clause/3]).
+:- use_module('../../base/clauses', [clause_parts/3, connected_goals/4, goals_body/2, has_variable/2, new_variables/3,
+                                     parts_clause/3]).
+:- use_module('../../base/sets', [without_cover/3]).
 :- use_module('../../problem/problem', [problem_part/2]).
 :- use_module('../../prove/task', [clause_cover/4, task_examples/4]).
 :- use_module('../../read/tables/thresholds', [roundest/3]).
-:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
-:- use_module(library(lists), [append/3, max_member/2, member/2, min_member/2, nth1/3, nth1/4, same_length/2,
-                               sum_list/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, max_member/2, member/2, min_member/2, nth1/3, nth1/4, sum_list/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
 
 %!  tuned_theory(+Task, +Theory0, -Theory) is det.
 %   Theory makes no more errors on Task's examples than Theory0.
@@ -29,56 +31,52 @@ with_cover(Task, Clause, Clause-Cover) :-
     task{positives: Positives, negatives: Negatives} :< Task,
     clause_cover(Task, Clause, Positives-Negatives, Cover).
 
-errors(Task, Rules, Errors) :-
-    task{positives: Positives, negatives: Negatives} :< Task,
-    foldl(without_cover, Rules, Positives-Negatives, Missed-Excluded),
-    Errors is popcount(Missed) + popcount(Negatives) - popcount(Excluded).
+uncovered(Task, Rules, Uncovered) :-
+    pairs_values(Rules, Covers),
+    foldl(without_cover, Covers, Task.positives-Task.negatives, Uncovered).
 
-% Each rule is judged on the examples that `all` the others do not cover, or only the `earlier` ones. In the
-% second way, a wide rule can take over the examples of the later rules that patched it.
+errors(Task, Rules, Errors) :-
+    uncovered(Task, Rules, Missed-Excluded),
+    Errors is popcount(Missed) + popcount(Task.negatives) - popcount(Excluded).
+
+% Tunes each rule in turn, and drops it if it gains nothing. A rule is judged on the examples that `all` the other rules
+% leave uncovered, or that the `earlier` ones do. In the second case, it can take over the examples of later rules.
 revise(_, [], Done, _, Done) :- !.
-revise(Rivals, [Clause0-_|Later], Done0, Task, Rules) :-
-    task{positives: Positives, negatives: Negatives} :< Task,
-    ( Rivals == all -> append(Done0, Later, Others) ; Others = Done0 ),
-    foldl(without_cover, Others, Positives-Negatives, Live),
+revise(Which, [Clause0-_|Later], Done0, Task, Rules) :-
+    ( Which == all -> append(Done0, Later, Others) ; Others = Done0 ),
+    uncovered(Task, Others, Uncovered),
     clause_parts(Clause0, Head, Goals0),
     findall(Place, nth1(Place, Goals0, _), Places),
-    foldl(move_threshold(Task, Live, Head), Places, Goals0, Goals1),
-    without_needless(Task, Live, Head, Goals1, Goals),
-    (   gain(Task, Live, Head, Goals, Gain), Gain > 0
+    foldl(move_threshold(Task, Uncovered, Head), Places, Goals0, Goals1),
+    without_needless(Task, Uncovered, Head, Goals1, Goals),
+    (   gain(Task, Uncovered, Head, Goals, Gain), Gain > 0
     ->  parts_clause(Head, Goals, Clause),
         with_cover(Task, Clause, Rule),
         append(Done0, [Rule], Done)
     ;   Done = Done0
     ),
-    revise(Rivals, Later, Done, Task, Rules).
+    revise(Which, Later, Done, Task, Rules).
 
-without_cover(_-(True-False), Positives0-Negatives0, Positives-Negatives) :-
-    Positives is Positives0 /\ \True,
-    Negatives is Negatives0 /\ \False.
-
-gain(Task, Live, Head, Goals, Gain) :-
+gain(Task, Uncovered, Head, Goals, Gain) :-
     parts_clause(Head, Goals, Clause),
-    clause_cover(Task, Clause, Live, True-False),
+    clause_cover(Task, Clause, Uncovered, True-False),
     Gain is popcount(True) - popcount(False).
 
-% A literal can go only if no later one needs a variable that it brings in.
-without_needless(Task, Live, Head, Goals0, Goals) :-
-    gain(Task, Live, Head, Goals0, Gain),
+% Drops the literals without which the rule gains as much. A literal stays if a later one uses a variable that it brings in.
+without_needless(Task, Uncovered, Head, Goals0, Goals) :-
+    gain(Task, Uncovered, Head, Goals0, Gain),
     (   append(Before, [Goal|After], Goals0),
-        term_variables(Head-Before, Bound),
-        term_variables(Goal, Own),
-        \+ ( member(Variable, Own), \+ has_variable(Bound, Variable), has_variable(After, Variable) ),
+        new_variables(Goal, Head-Before, New),
+        \+ ( member(Variable, New), has_variable(After, Variable) ),
         append(Before, After, Fewer),
-        gain(Task, Live, Head, Fewer, NewGain),
+        gain(Task, Uncovered, Head, Fewer, NewGain),
         NewGain >= Gain
-    ->  without_needless(Task, Live, Head, Fewer, Goals)
+    ->  without_needless(Task, Uncovered, Head, Fewer, Goals)
     ;   Goals = Goals0
     ).
 
-has_variable(Term, Variable) :- term_variables(Term, All), member(Other, All), Other == Variable, !.
-
-move_threshold(Task, Live, Head, Place, Goals0, Goals) :-
+% If the goal at Place is a threshold test, it is replaced by a goal that reads the value, to see where the test is best put.
+move_threshold(Task, Uncovered, Head, Place, Goals0, Goals) :-
     get_dict(problem, Task, Problem),
     problem_part(Problem, comparisons(Comparisons)),
     nth1(Place, Goals0, Goal, Rest),
@@ -86,19 +84,20 @@ move_threshold(Task, Live, Head, Place, Goals0, Goals) :-
     memberchk(comparison(Test, Name, Operator, Thresholds), Comparisons),
     Cell =.. [Name, Row, Value],
     nth1(Place, Open, Cell, Rest),
-    deciding_values(Task, Live, Head, Open, Value, Operator, Points),
+    deciding_values(Task, Uncovered, Head, Open, Value, Operator, Points),
     best_threshold(Points, Operator, Thresholds, Old, New),
     !,
     Moved =.. [Test, Row, New],
     nth1(Place, Goals, Moved, Rest).
 move_threshold(_, _, _, _, Goals, Goals).
 
-% Points are `Value-Gain`, ascending. For `>`, an example is covered just when the largest value that it reaches
-% passes, and for `=<` the smallest. Gain is the number of positives less the number of negatives with that value.
-deciding_values(Task, Live, Head, Goals, Value, Operator, Points) :-
+% An example may reach several values, such as the totals of a customer's orders. Whether a test `>` covers it depends
+% only on the largest, and for `=<` on the smallest. Points are `Value-Gain` pairs for these deciding values, ascending.
+% Gain is the number of positives less the number of negatives that have the value.
+deciding_values(Task, Uncovered, Head, Goals, Value, Operator, Points) :-
     parts_clause(Head, Goals, Clause),
-    clause_cover(Task, Clause, Live, True-False),
-    connected(Head, Goals, [Value], Connected),
+    clause_cover(Task, Clause, Uncovered, True-False),
+    connected_goals(Goals, Head, Value, Connected),     % The other goals hold whatever the threshold is.
     goals_body(Connected, Body),
     get_dict(home, Task, Home),
     findall(Deciding-Gain,
@@ -115,16 +114,7 @@ deciding_values(Task, Live, Head, Goals, Value, Operator, Points) :-
 is_lower_bound(>).
 is_lower_bound(@>).
 
-% The goals that are tied to Variables by variables of the body. The others hold whatever the threshold is.
-connected(Head, Goals, Variables, Connected) :-
-    include(uses_any(Variables), Goals, Found),
-    term_variables(Found, All),
-    exclude(has_variable(Head), All, Local),
-    ( same_length(Local, Variables) -> Connected = Found ; connected(Head, Goals, Local, Connected) ).
-
-uses_any(Variables, Goal) :- member(Variable, Variables), has_variable(Goal, Variable), !.
-
-% Fails unless a cut between Old's neighbours gains more than Old does.
+% New is the best threshold that does not pass any other of the search's Thresholds. Fails unless it is better than Old.
 best_threshold(Points, Operator, Thresholds, Old, New) :-
     ( is_lower_bound(Operator) -> Sign = -1 ; Sign = 1 ),
     cuts(Points, Sign, 0, Cuts),
@@ -137,7 +127,7 @@ best_threshold(Points, Operator, Thresholds, Old, New) :-
     sort(1, @>=, Better, [_-(Low-High)|_]),
     roundest(Low, High, New).
 
-% The gains differ from those of the rule by the same constant.
+% A cut(Low, High, Gain) is a threshold between two neighbouring values. Its Gain is relative to a threshold below them all.
 cuts([Low-Change, High-Next|Points], Sign, Gain0, [cut(Low, High, Gain)|Cuts]) :-
     !,
     Gain is Gain0 + Sign * Change,

@@ -12,8 +12,9 @@
 The _outcomes_ are the values of the dependent argument, as sets of examples:
 
   - `classes(TreeType, Function, Names, Sets)` has the set of each class;
-  - `numbers(Values, Variance, Sets)` has each example's value, and their variance. The values are also scaled to whole numbers, and Sets has for
-    each binary digit, highest first, the examples in which it is 1. A sum over many examples is then a few counts of bits.
+  - `numbers(Values, Variance, Sets)` has each example's value, and the variance of them all. To make sums quick, the
+    values are also scaled to whole numbers. Sets has a set for each binary digit, highest first, with the examples in
+    which that digit is 1. The sum over any set of examples then takes one popcount/1 for each digit.
 */
 
 :- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
@@ -23,6 +24,7 @@ The _outcomes_ are the values of the dependent argument, as sets of examples:
 :- use_module('../../prove/task', [task_settings/2]).
 :- autoload(library(error), [must_be/2]).
 
+% The number of binary digits in a scaled value.
 digits(24).
 
 %!  outcomes(+Task, +Examples, +Place, -Outcomes) is det.
@@ -73,8 +75,8 @@ common(Set, Other, Count) :- Count is popcount(Set /\ Other).
 add_digit(Set, Digit, Sum0, Sum) :- Sum is 2 * Sum0 + popcount(Set /\ Digit).
 
 %!  split_cost(+Outcomes, +Counts, +Yes, -Cost) is det.
-%   The Cost of parting Yes from the rest of a set that has these Counts. For numbers, it is the squared error that
-%   is left, but for a constant.
+%   Cost is the impurity that is left if a set with these Counts is split into Yes and the rest. For numbers, it
+%   differs from the squared error by an amount that is the same for every split of that set.
 split_cost(Outcomes, Counts, Yes, Cost) :-
     set_counts(Outcomes, Yes, IfYes),
     maplist(plus, IfYes, IfNo, Counts),
@@ -94,15 +96,16 @@ add_class(_, Size, Count, Cost0, Cost) :- Cost is Cost0 + Count * log(Size / Cou
 %!  impurity(+Outcomes, +Set, -Impurity) is det.
 %   The entropy or the Gini index of the classes in Set, or the standard deviation of its numbers.
 impurity(numbers(Values, _, _), Set, Impurity) :-
+    !,
     spread(Values, Set, _, Squares),
     Impurity is sqrt(Squares / popcount(Set)).
-impurity(classes(Type, Function, Names, Sets), Set, Impurity) :-
-    Outcomes = classes(Type, Function, Names, Sets),
+impurity(Outcomes, Set, Impurity) :-
     set_counts(Outcomes, Set, Counts),
     part_cost(Outcomes, Counts, Cost),
     Impurity is Cost / popcount(Set).
 
-% Squares is the sum of the squared differences from the Mean. Working from the first value keeps equal values exact.
+% Squares is the sum of the squared differences from the Mean. The mean is found from the differences from the first
+% value, so that Squares is exactly 0 if all the values are equal.
 spread(Values, Set, Mean, Squares) :-
     set_members(Set, Indices),
     findall(Value, ( member(Index, Indices), Place is Index + 1, arg(Place, Values, Value) ), Numbers),
@@ -115,9 +118,9 @@ add_power(Centre, Power, Number, Sum0, Sum) :- Sum is Sum0 + (Number - Centre) *
 
 %!  pessimistic_error(+Outcomes, +Confidence, +Set, -Error) is semidet.
 %
-%   An upper limit for the error of a leaf on as many new examples as Set has, which would be passed with probability
-%   Confidence. For classes it is that of C4.5, and for numbers it comes from the chi-squared distribution, as in
-%   Torgo's regression trees. Fails for class probabilities, which pruning makes worse.
+%   Error is an upper bound for the error of a leaf on as many new examples as Set has. The true error exceeds it with
+%   probability Confidence. For classes the bound is that of C4.5, and for numbers it comes from the chi-squared
+%   distribution, as in Torgo's regression trees. Fails for class probabilities, which pruning makes worse.
 
 pessimistic_error(classes(classification, _, _, Sets), Confidence, Set, Error) :-
     maplist(common(Set), Sets, Counts),
@@ -130,7 +133,7 @@ pessimistic_error(classes(classification, _, _, Sets), Confidence, Set, Error) :
         Error is (Size * Rate + Z * Z / 2 + Z * sqrt(Size * Rate * (1 - Rate) + Z * Z / 4)) / (1 + Z * Z / Size)
     ).
 pessimistic_error(numbers(Values, Overall, _), Confidence, Set, Error) :-
-    % Few examples say little of the spread, so a share of the overall variance is added, which is larger for fewer.
+    % A small leaf has little spread by chance, so a share of the overall variance is added, the more the smaller it is.
     spread(Values, Set, _, Squares),
     Size is popcount(Set),
     normal_deviate(Confidence, Z),

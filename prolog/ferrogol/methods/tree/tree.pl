@@ -12,11 +12,11 @@ A tree is `leaf(Set)`, with its examples, or `test(Set, Goals, Yes, No)`. A _que
 with Variables as in search/mode_language.pl. leaves.pl has all that depends on the setting `tree_type`.
 */
 
-:- use_module(library(apply), [convlist/3, exclude/3, maplist/2, partition/4]).
+:- use_module(library(apply), [convlist/3, exclude/3, maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../../base/purity', [is_defined/2]).
-:- use_module('../../base/clauses', [goals_body/2, parts_clause/3]).
+:- use_module('../../base/clauses', [connected_goals/4, goals_body/2, has_variable/2, new_variables/3, parts_clause/3]).
 :- use_module('../../prove/task', [clause_cover/4, task_examples/4, task_setting/3, task_settings/2]).
 :- use_module('../../search/answers', [bounded_answer/4]).
 :- use_module('../../search/lattice', [seed/3]).
@@ -68,8 +68,8 @@ head_query(Task, Examples, Place, query(Head, [], Variables), Modes) :-
 
 has_value(Value, _-Same) :- Same == Value.
 
-% Each way to fill the `#` places of a mode. The constants come from the types' predicates, as in Aleph. Where a type has
-% none, they are those of the answers that the mode's own predicate has.
+% Choices are the ways to fill the `#` places of a mode. As in Aleph, the constants come from the predicates that are named
+% after their types. If a type has no such predicate, they come from the answers of the mode's own predicate.
 constant_choices(Task, Mode, Choices) :-
     get_dict(home, Task, Home),
     mode_places(Mode, Literal, Places),
@@ -108,7 +108,7 @@ grow(Task, Query, Length, Set, Tree) :-
     ;   Tree = leaf(Set)
     ).
 
-% Tries up to `nodes` tests of up to Room literals, shortest first. Of two that split as well, the first wins.
+% Tries up to `nodes` tests of up to Room literals, shortest first. If two split Set equally well, the first is taken.
 best_test(Task, Query, Room, Set, Goals, Longer, Yes) :-
     task{outcomes: Outcomes} :< Task,
     task_setting(Task, minpos, Fewest),
@@ -137,30 +137,22 @@ tests(Task, Room, Most, Parents, Candidates) :-
     ;   Candidates = []
     ).
 
-% Lookahead is mainly for a literal that gains nothing until another uses its output, so those tests come first.
+% Adds one literal to a test. It is `connected` if it uses a variable that the test has brought in, and otherwise
+% `separate`. Connected ones are tried first, because lookahead is mainly for a literal that gains nothing by itself.
 longer_test(Task, Kind, candidate(Query, Goals0, query(Head, Before, Variables0), Within),
             candidate(Query, Goals, query(Head, All, Variables), Cover)) :-
-    term_variables(Query, Old),
-    term_variables(Old-Goals0, Known),
-    append(Old, New, Known),
+    new_variables(Goals0, Query, New),
     ( Kind == connected -> New \== [] ; true ),
     get_dict(literals, Task, Literals),
     member(Mode-Choices, Literals),
     mode_literal(Mode, Variables0, Literal, Constants, Variables),
-    ( shares_variable(New, Literal) -> Kind == connected ; Kind == separate ),
+    ( member(Variable, New), has_variable(Literal, Variable) -> Kind == connected ; Kind == separate ),
     member(Constants, Choices),
     append(Goals0, [Literal], Goals),
     append(Before, [Literal], All),
     parts_clause(Head, All, Clause),
     clause_cover(Task, Clause, Within-0, Cover-_),
     Cover =\= 0.
-
-shares_variable(Variables, Term) :-
-    term_variables(Term, Own),
-    member(Variable, Own),
-    member(Same, Variables),
-    Same == Variable,
-    !.
 
 % Replaces a subtree by a leaf if that is expected to err no more. Fails for the types of tree that are not pruned.
 prune(Task, Tree, Pruned, Error) :-
@@ -177,7 +169,8 @@ prune(Task, Tree, Pruned, Error) :-
     ;   Pruned-Error = leaf(Set)-AsLeaf
     ).
 
-% Above has the goals of the tests that have succeeded on the way to Tree.
+% leaf_path(+Tree, +Head, +Above, -Path, -Set): Path has the goals that lead to a leaf of Tree, and Set has the leaf's
+% examples. Above has the goals of the tests that have succeeded on the way to Tree.
 leaf_path(leaf(Set), _, _, [], Set).
 leaf_path(test(_, Goals, Yes, _), Head, Above, Path, Set) :-
     append(Above, Goals, Succeeded),
@@ -186,16 +179,7 @@ leaf_path(test(_, Goals, Yes, _), Head, Above, Path, Set) :-
 leaf_path(test(_, Goals, _, No), Head, Above, [not(Failed)|Rest], Set) :-
     % A test fails only if no object passes it, so the negation repeats the goals that found the objects.
     copy_term(Head-Above-Goals, Head-Earlier-Own),
-    term_variables(Head, Given),
-    linked_goals(Earlier, Given, Own, Linked),
+    connected_goals(Earlier, Head, Own, Linked),
     append(Linked, Own, Negated),
     goals_body(Negated, Failed),
     leaf_path(No, Head, Above, Rest, Set).
-
-% Linked are those of Goals that local variables connect to Start.
-linked_goals(Goals, Given, Start, Linked) :-
-    term_variables(Given-Start, All),
-    append(Given, Local, All),
-    partition(shares_variable(Local), Goals, Found, _),
-    term_variables(All-Found, More),
-    ( More == All -> Linked = Found ; linked_goals(Goals, Given, More, Linked) ).

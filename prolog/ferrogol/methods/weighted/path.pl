@@ -5,13 +5,16 @@
 
 /** <module> Chooses the penalty and the number of rules, by validation inside the training examples
 
-The penalty on the weights starts so strong that no rule is worth having, and is weakened step by step. Each step
-lets in more rules. The same is done without each of several folds, from the choice of rules onwards, and the
-loss on those folds says at which step to stop. So it says too how many of that step's rules are needed.
+This follows a regularisation path. The penalty on the weights starts so strong that no rule is worth having, and is
+weakened step by step. Each step lets in more rules. The same is done without each of several folds, and the loss on
+those folds says at which step to stop. It then says how many of that step's rules are needed.
 
-A _run_ is `run(Training, Validation, Model)`, with the examples as the engine reads them and their number, as in
-`Count-Sets`. The first run trains on all the examples. A model is `model(Bias, Rules)`, a rule is
-`rule(Features, Weight, Price)`, and a _choice_ is `choice(Model, Penalty)`.
+| Term | Meaning |
+|---|---|
+| `run(Training, Validation, Model)` | A model that is fitted to Training. Both sets are `Count-Encoded`, as in encoded_sets/3 |
+| `step(Loss, Strength, Runs)` | One step. The first run trains on all the examples, and Loss is that of the others |
+| `model(Bias, Rules)` | A logistic model, in which a rule is `rule(Features, Weight, Price)` |
+| `choice(Model, Penalty)` | The result |
 */
 
 :- use_module(library(apply), [foldl/4, maplist/3]).
@@ -26,8 +29,8 @@ A _run_ is `run(Training, Validation, Model)`, with the examples as the engine r
 decay(0.7).
 least_strength(0.02).
 
-% The path ends when so many steps with rules have not lowered the validation loss.
-patience(3).
+% The path ends when so many steps have not lowered the validation loss. A step with no rules does not count.
+most_worse_steps(3).
 
 % The ridge part of the penalty shares weight among similar rules. The exponent says how much more evidence a rule
 % needs for having a longer description.
@@ -37,8 +40,9 @@ exponent(0.5).
 % Folds are added until so many examples have been used for validation, or there are ten.
 validation_examples(1000).
 
-% Rules go as long as the validation loss for each example stays within this of the least.
+% At the end, rules are removed as long as the mean validation loss stays within this of the least that was seen.
 loss_tolerance(0.002).
+% Fewer rules need larger weights, so the penalty's strength is tried with each of these factors.
 relaxations([1, 0.3]).
 
 % Each step may test so many new bodies, which extend the features in use.
@@ -46,23 +50,26 @@ extensions(1000).
 
 %!  choose_model(+Task, :Announce, -Choice) is det.
 %   Task has a pool. `call(Announce, Better)` is called with each choice that is the best so far.
-choose_model(Task, Announce, choice(Model, Penalty)) :-
+choose_model(Task, Announce, Choice) :-
     first_run(Task, Whole, First),
     validation_runs(Task, Folds),
     validation_loss(Task, Folds, Loss),
     follow(Task, Announce, 1, First, [Whole|Folds], 0, step(Loss, First, [Whole|Folds]), Best),
-    fewest_rules(Task, Best, step(_, Strength, [Run|_])),
-    Run = run(_, _, Model),
-    penalty(Task, Strength, Run, Penalty).
+    Best = step(Least, _, _),
+    fewest_rules(Task, Least, Best, step(_, Strength, [Run|_])),
+    run_choice(Task, Strength, Run, Choice).
 
 %!  quick_model(+Task, -Choice) is det.
-%   Choice comes from the first few steps, with no validation.
-quick_model(Task, choice(Model, Penalty)) :-
+%   Choice comes from one step with a fairly strong penalty, and no validation.
+quick_model(Task, Choice) :-
     first_run(Task, Run0, First),
     most_rules(Task, Most),
     Strength is First / 8,
     grow(Task, 1, Strength, Run0, Run1),
     prune(Task, Strength, Most, Run1, Run),
+    run_choice(Task, Strength, Run, Choice).
+
+run_choice(Task, Strength, Run, choice(Model, Penalty)) :-
     Run = run(_, _, Model),
     penalty(Task, Strength, Run, Penalty).
 
@@ -70,7 +77,8 @@ most_rules(Task, Most) :-
     task_setting(Task, max_rules, Given),
     ( Given == auto -> Most = 60 ; Most = Given ).
 
-% No sum of residuals can exceed P * N / (P + N), and few come near it.
+% A rule enters if its sum of residuals exceeds the strength. With P positives and N negatives, that sum is at most
+% P * N / (P + N), and few rules reach half of it.
 first_run(Task, Run, Strength) :-
     task{positives: Positives, negatives: Negatives} :< Task,
     new_run(Task, (Positives-Negatives)-(0-0), Run),
@@ -98,7 +106,7 @@ counted(Task, Positives-Negatives, Count-Encoded) :-
     Count is popcount(Positives) + popcount(Negatives),
     encoded_sets(Task, Positives-Negatives, Encoded).
 
-% Best is `step(Loss, Strength, Runs)`, and Worse counts the steps since it.
+% Takes the step with the number Turn, and all later ones. Worse counts the steps since the Best so far.
 follow(Task, Announce, Turn, Strength, Runs0, Worse0, Best0, Best) :-
     most_rules(Task, Most),
     maplist(grow(Task, Turn, Strength), Runs0, Runs),
@@ -107,9 +115,8 @@ follow(Task, Announce, Turn, Strength, Runs0, Worse0, Best0, Best) :-
     Runs = [run(_, _, model(_, Rules))|_],
     (   Best0 = step(Least, _, _), Loss < Least
     ->  Best1-Worse = step(Loss, Strength, [Whole|Folds])-0,
-        Whole = run(_, _, Model),
-        penalty(Task, Strength, Whole, Penalty),
-        call(Announce, choice(Model, Penalty))
+        run_choice(Task, Strength, Whole, Choice),
+        call(Announce, Choice)
     ;   Best1 = Best0,
         ( Rules == [] -> Worse = Worse0 ; Worse is Worse0 + 1 )
     ),
@@ -122,7 +129,7 @@ follow(Task, Announce, Turn, Strength, Runs0, Worse0, Best0, Best) :-
         follow(Task, Announce, Next, Weaker, Runs, Worse, Best1, Best)
     ).
 
-is_finished(Worse, _, _, _) :- patience(Worse).
+is_finished(Worse, _, _, _) :- most_worse_steps(Worse).
 is_finished(_, Strength, _, _) :- least_strength(Least), Strength < Least.
 is_finished(_, _, Rules, Most) :- length(Rules, Count), Count > min(2 * Most + 50, 2000).
 
@@ -135,10 +142,7 @@ extend_used_features(Task, Rules) :-
     extensions(More),
     extend_features(Task, Used, Tested + More, Longest).
 
-fewest_rules(Task, Best, Smallest) :-
-    Best = step(Loss, _, _),
-    fewest_rules(Task, Loss, Best, Smallest).
-
+% Removes a quarter of the rules at a time.
 fewest_rules(Task, Least0, Step, Smallest) :-
     Step = step(_, Strength0, Runs0),
     Runs0 = [run(_, _, model(_, Rules))|_],
@@ -146,7 +150,6 @@ fewest_rules(Task, Least0, Step, Smallest) :-
     Fewer is Count * 3 // 4,
     loss_tolerance(Tolerance),
     (   Fewer > 0,
-        % Fewer rules must have larger weights, which the same penalty may not allow.
         relaxations(Factors),
         member(Factor, Factors),
         Strength is Factor * Strength0,
@@ -158,7 +161,8 @@ fewest_rules(Task, Least0, Step, Smallest) :-
     ;   Smallest = Step
     ).
 
-% Chance alone makes a sum of residuals grow as the square root of the number of examples, so the strength does too.
+% A fold has fewer examples than the whole. Its penalty is scaled by the square root of their share, because that is how
+% a sum of residuals grows by chance.
 penalty(Task, Strength, run(Count-_, _, _), [strength(Scaled), ridge(Ridge)]) :-
     task{positives: Positives, negatives: Negatives} :< Task,
     Scaled is Strength * sqrt(max(1, Count) / (popcount(Positives) + popcount(Negatives))),

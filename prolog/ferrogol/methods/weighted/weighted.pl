@@ -22,7 +22,8 @@ a logistic regression, which path.pl keeps small. card.pl describes the theory t
 :- use_module(card, [card_theory/3]).
 :- use_module(path, [choose_model/3, quick_model/2]).
 
-% pool(Purpose, SeedsOfEachClass, Bodies, Extensions): a small pool gives an answer for when learning is stopped early.
+% pool(Purpose, SeedsOfEachClass, Bodies, Extensions) gives the size of a pool. A quick one comes first, so that there is
+% an answer if learning is stopped early.
 pool(quick, 4, 200, 0).
 pool(full, 200, 20_000, 2000).
 
@@ -86,6 +87,7 @@ with_features(Purpose, Task0, Task, Goal) :-
 interleaved([], Items, Items).
 interleaved([Item|Items], Others, [Item|Both]) :- interleaved(Others, Items, Both).
 
+% Makes Choice the answer for when learning is stopped.
 announce(Task, Sample, Ratio, Choice) :-
     choice_clauses(Sample, Choice, Clauses),
     score_card(Task, Sample, Ratio, Choice, Clauses, Theory),
@@ -96,7 +98,8 @@ announce(Task, Sample, Ratio, Choice) :-
 choice_clauses(Task, choice(model(_, Rules), _), Clauses) :-
     findall(Clause, ( member(rule(Features, _, _), Rules), features_clause(Task, Features, Clause) ), Clauses).
 
-% The weights are fitted to the examples of Sample, and rounded. The bias is then corrected for Ratio.
+% Fits the weights to the examples of Sample, and rounds them. Sample may have too large a share of one class, by the
+% Ratio of with_sample/4, so the bias is corrected for that.
 score_card(Task, Sample, Ratio, choice(Model, Penalty), Clauses, Theory) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Sample,
     maplist(encoded_cover(Sample, Positives-Negatives), Clauses, Covers),
@@ -113,10 +116,8 @@ score_card(Task, Sample, Ratio, choice(Model, Penalty), Clauses, Theory) :-
     card_theory(card(Name, Rules, Threshold, Bias, Unit), Targets, Theory).
 
 encoded_cover(Task, Within, Clause, Encoded) :-
-    clause_cover(Task, Clause, Within, Positives-Negatives),
-    format(string(PositiveText), "~16r", [Positives]),
-    format(string(NegativeText), "~16r", [Negatives]),
-    Encoded = PositiveText-NegativeText.
+    clause_cover(Task, Clause, Within, Cover),
+    encoded_sets(Task, Cover, Encoded).
 
 strongest_first(Points, Clauses, Rules) :-
     findall(Size-(Weight-Clause), ( nth1(Place, Points, Weight), Weight =\= 0, nth1(Place, Clauses, Clause), Size is abs(Weight) ),
@@ -124,7 +125,8 @@ strongest_first(Points, Clauses, Rules) :-
     sort(1, @>=, Pairs, Sorted),
     findall(rule(Number, Weight, Clause), nth1(Number, Sorted, _-(Weight-Clause)), Rules).
 
-% The setting `rare_weight` moves the threshold and nothing else, so the probabilities stay calibrated.
+% An example is classed as positive if its log odds reach Least. The setting `rare_weight` moves this
+% threshold and nothing else, so the probabilities stay calibrated.
 least_log_odds(Task, Least) :-
     task{positives: Positives, negatives: Negatives} :< Task,
     task_setting(Task, rare_weight, Given),

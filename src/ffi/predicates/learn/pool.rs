@@ -1,4 +1,5 @@
-//! A pool of features, for the methods `best` and `weighted`. A rule is a list of features, by number, and the first is a head.
+//! The predicates behind `search/pool.pl`, for the methods `best` and `weighted`. A rule is a list of the numbers of
+//! features, and the first of them stands for its head.
 
 use super::arguments::{Settings, handle, lattice, read_set, unify_clause, unify_sides};
 use crate::ffi::call::Call;
@@ -35,11 +36,6 @@ pub fn rule_of(pool: &Pool, store: &Store, list: TermId) -> Result<Vec<usize>> {
     Ok(rule)
 }
 
-fn read_features(pool: &Pool, prolog: &mut Prolog, list: Term) -> Result<Vec<usize>> {
-    let list = prolog.bridge.read(list)?;
-    features_of(pool, &prolog.bridge.store, list)
-}
-
 fn read_rule(pool: &Pool, prolog: &mut Prolog, list: Term) -> Result<Vec<usize>> {
     let list = prolog.bridge.read(list)?;
     rule_of(pool, &prolog.bridge.store, list)
@@ -61,7 +57,7 @@ pub fn open(call: &mut Call) -> Result<bool> {
 /// `(+Problem, +Pool, -[Features, BodiesTested, BodiesSeen])`
 pub fn size(call: &mut Call) -> Result<bool> {
     with_pool(call, 1, |call, pool, _, _| {
-        let counts = [pool.features.len(), pool.tested(), pool.work];
+        let counts = [pool.features.len(), pool.tested(), pool.bodies_seen];
         call.raw(2).unify_list(counts, |item, count| item.unify_integer(count as i64))
     })
 }
@@ -95,12 +91,14 @@ pub fn extend(call: &mut Call) -> Result<bool> {
     })
 }
 
-/// `(+Problem, +Pool, +Live, +Start, +Settings, -Rule)`. Fails if no rule gains anything.
+/// `(+Problem, +Pool, +Uncovered, +Start, +Settings, -Rule)`. `Start` is a rule to improve, or `[]`. Fails if no rule
+/// gains anything.
 pub fn search(call: &mut Call) -> Result<bool> {
     with_pool(call, 1, |call, pool, engine, prolog| {
-        let live = &read_set(engine, prolog, call.raw(2))?;
-        let is_new = read_features(pool, prolog, call.raw(3))?.is_empty();
-        let start = if is_new { Vec::new() } else { read_rule(pool, prolog, call.raw(3))? };
+        let uncovered = &read_set(engine, prolog, call.raw(2))?;
+        let start = prolog.bridge.read(call.raw(3))?;
+        let is_new = features_of(pool, &prolog.bridge.store, start)?.is_empty();
+        let start = if is_new { Vec::new() } else { rule_of(pool, &prolog.bridge.store, start)? };
         let settings = Settings::read(prolog.bridge, call.raw(4))?;
         let prices = Prices {
             negative: settings.number("negative")?,
@@ -108,7 +106,8 @@ pub fn search(call: &mut Call) -> Result<bool> {
             literal: settings.number("literal")?,
         };
         let width = settings.count("width")?.min(1 << 20);
-        let beam = Beam { pool, examples: &engine.examples, live, prices, width, threads: engine.threads };
+        let beam =
+            Beam { pool, examples: &engine.examples, uncovered, prices, width, threads: engine.threads };
         let Some(best) = beam.search(&start)?.filter(|best| best.gain > 0.0) else { return Ok(false) };
         call.raw(5).unify_list(best.features, |item, feature| item.unify_integer(feature as i64))
     })

@@ -1,5 +1,5 @@
-//! Logistic models over a pool's features. A model is `model(Bias, Rules)`, and a rule is
-//! `rule(Features, Weight, Price)`.
+//! The predicates behind `methods/weighted/`, which fit logistic models over a pool's features. A model is
+//! `model(Bias, Rules)`, and a rule is `rule(Features, Weight, Price)`.
 
 use super::arguments::{Settings, read_set};
 use super::pool::{rule_of, with_pool};
