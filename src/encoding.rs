@@ -10,13 +10,15 @@ const DETECTION_BYTES: usize = 1 << 18;
 /// With fewer bytes outside ASCII the detector has too little to go on, and Windows-1252 is likeliest.
 const FEWEST_TO_DETECT: usize = 4;
 
-/// UTF-8 whose lines end in LF or CRLF, which the host can read in place.
+/// A file of UTF-8 whose lines end in LF or CRLF. Prolog can read it directly, with no decoded copy.
 pub struct Plain {
+    /// The bytes of the byte-order mark, if there is one.
     pub mark_length: usize,
     pub has_crlf: bool,
 }
 
-/// `read_at` fills as much of a buffer as the file allows, from an offset, and gives the count.
+/// Checks whether a file is [`Plain`]. `read_at` fills as much of a buffer as the file allows, from an offset, and
+/// returns the number of bytes.
 pub fn as_plain(mut read_at: impl FnMut(&mut [u8], u64) -> Result<usize>) -> Result<Option<Plain>> {
     let mut buffer = vec![0; CHUNK];
     let mut plain = Plain { mark_length: 0, has_crlf: false };
@@ -72,7 +74,8 @@ pub fn decode(bytes: &[u8], legacy: Option<&'static Encoding>) -> Result<Decoded
     if announced != UTF_8 || std::str::from_utf8(bytes).is_ok() {
         return decoded(announced, None);
     }
-    // UTF-8 may have a few stray bytes, and other encodings spell a few UTF-8 characters by chance.
+    // A UTF-8 file may have a few stray bytes, and a file in another encoding may have a few sequences that are valid
+    // UTF-8 by chance. So both are counted.
     let (mut characters, mut strays, mut text) = (0, 0, String::new());
     for chunk in bytes.utf8_chunks() {
         poll()?;
@@ -104,7 +107,8 @@ fn detect(bytes: &[u8]) -> Result<&'static Encoding> {
     Ok(if evidence < FEWEST_TO_DETECT { WINDOWS_1252 } else { detector.guess(None, Utf8Detection::Deny) })
 }
 
-/// The encoding that a mark or the zero bytes of UTF-16 give away, else UTF-8, and the mark's length.
+/// The encoding that the byte-order mark names, and the mark's length. Without a mark, many zero bytes mean UTF-16,
+/// and anything else is taken for UTF-8.
 fn announced(bytes: &[u8]) -> (&'static Encoding, usize) {
     Encoding::for_bom(bytes).unwrap_or_else(|| {
         let start = &bytes[..bytes.len().min(4096)];
@@ -119,7 +123,7 @@ fn announced(bytes: &[u8]) -> (&'static Encoding, usize) {
     })
 }
 
-/// Any CRs before an LF belong to it, since some files were converted twice. Other CRs end lines.
+/// Ends every line in LF. CR CR LF is one line end, since some files were converted twice. A CR alone is one too.
 fn with_lf(text: &str) -> Result<String> {
     if !text.contains('\r') {
         return Ok(text.into());

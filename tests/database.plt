@@ -1,6 +1,9 @@
 :- use_module(library(ferrogol/learn)).
 :- use_module(library(ferrogol/problem/problem), [problem_background/2, problem_example/4, problem_part/2]).
 :- use_module(library(ferrogol/read/tables/thresholds)).
+:- use_module(library(ferrogol/methods/tables/database), [finish_theory/4, search_sample/2]).
+:- use_module(library(ferrogol/methods/weighted/advantage), [weighted_advantage/3]).
+:- use_module(library(ferrogol/prove/task), [with_task/4]).
 :- use_module(library(random)).
 :- use_module(support/databases).
 
@@ -91,6 +94,25 @@ test(declared_keys, Links-Positives-Lines == ['l"; x':[b, a]-'o r']-[y([1, k])]-
     findall(Example, problem_example(Problem, positives, _, Example), Positives),
     facts(Problem, l_x_o_r, Lines).
 
+test(a_last_row_of_totals_is_left_out, [forall(member(Last-Expected, [
+        "Total,4.5,1"-([1.5, 3]-[totals]), "total:,\"4,5\",1\n,,"-([1.5, 3]-[totals]),
+        "Total,7,0"-([1.5, 3, 7]-[]), "Total,4.5,1\nd,2,0"-([1.5, 3, 4.5, 2]-[])])), Sizes-Warnings == Expected]) :-
+    loaded([t-["id,size,y", "a,1.5,1", "b,3,0", Last]], [target(t, y)], Problem, Warnings),
+    facts(Problem, t_size, Facts),
+    pairs_values(Facts, Sizes).
+
+test(which_tables_of_sqlite_are_read, Read == [notes_by_day, t]) :-
+    loaded(sql("CREATE TABLE t(x, y); INSERT INTO t VALUES (1.5, 'a'), (2.5, 'b');
+                CREATE TABLE [Order Lines](z); CREATE VIRTUAL TABLE notes USING fts5(z); CREATE TABLE notes_by_day(z);"),
+           [target(t, y), ignore(order_lines)], Problem, []),
+    problem_part(Problem, column_roles(Tables)),
+    findall(Name, member(table(Name, _, _), Tables), Read).
+% The bytes E4 and F6 are a and o with umlauts in Windows-1252.
+test(sqlite_text_that_is_not_utf8, Facts == [1-'\xE4\', 2-'\xE4\', 3-'\xF6\']) :-
+    loaded(sql("CREATE TABLE t(x, y); INSERT INTO t VALUES (CAST(x'E4' AS TEXT), 'a'), (CAST(x'E4' AS TEXT), 'a'), (CAST(x'F6' AS TEXT), 'b');"),
+           [target(t, y)], Problem, []),
+    facts(Problem, t_x, Facts).
+
 % Each row's boss has its class, a view repeats it, and it is a foreign key.
 leaky("CREATE TABLE label(name PRIMARY KEY, colour);
        CREATE TABLE t(id INTEGER PRIMARY KEY, boss REFERENCES t, x, closed_on, y REFERENCES label);
@@ -102,13 +124,27 @@ leaky("CREATE TABLE label(name PRIMARY KEY, colour);
 test(the_target_is_in_no_fact, [forall(member(Target, [t, v])), Leaks == []]) :-
     leaky(Sql),
     loaded(sql(Sql), [target(Target, y), ignore(label)], Problem, Warnings),
-    assertion(memberchk(giveaway(column(t, closed_on), 0, 40), Warnings)),
+    assertion(memberchk(leak(column(t, closed_on), 0, 40), Warnings)),
     problem_background(Problem, Clauses),
     findall(Fact, ( member(Fact, Clauses), arg(2, Fact, Value), atom(Value), memberchk(Value, [yes, no]) ), Leaks).
+test(a_number_that_gives_the_answer_away, Warnings == [leak(column(t, late), 0, 40)]) :-
+    findall(Line, ( between(1, 40, N), format(atom(Line), "~d.5,~d.5,~d", [N, N mod 7, N // 21]) ), Lines),
+    loaded([t-["late,other,y"|Lines]], [target(t, y)], _, Warnings).
 test(the_target_is_not_a_link, Links == [t:[boss]-t]) :-
     leaky(Sql),
     loaded(sql(Sql), [target(t, y)], Problem, _),
     links(Problem, Links).
+
+% A chain of tables from ta to th. Each has Factor rows for each row of the one before it.
+test(how_far_links_are_followed, [forall(member(Factor-Expected, [1-[ta, tb, tc, td, te, tf], 2-[ta, tb, tc]])), Reached == Expected]) :-
+    Names = [ta, tb, tc, td, te, tf, tg, th],
+    findall(Name-[Header|Lines],
+            ( nextto(Parent, Name, Names), nth0(Depth, Names, Name), Rows is 2 * Factor ** Depth,
+              format(atom(Header), "id,~w_id", [Parent]),
+              findall(Line, ( between(1, Rows, Id), format(atom(Line), "~d,~d", [Id, (Id - 1) // Factor + 1]) ), Lines) ),
+            Tables),
+    loaded([ta-["id,x,y", "1,0.5,a", "2,1.5,b"]|Tables], [target(ta, y)], Problem, _),
+    findall(Name, ( member(Name, Names), role(Problem, Name, id, key) ), Reached).
 
 test(positive_class, [forall(member(Classes-Options-Head, [
         [no, yes, yes]-[]-binary(status, yes, no), [ok, ok, lost]-[]-binary(status_lost, lost, ok),
@@ -154,10 +190,32 @@ test(several_classes, Matrix-Last =@= [[20, 0, 0], [1, 20, 0], [0, 0, 20]]-y(_, 
     test_theory(Problem, Theory, Report),
     assertion(( memberchk(accuracy(Accuracy), Report), Accuracy =:= 60 / 61.0 )),
     memberchk(confusion(Matrix), Report).
+test(rules_are_ordered_by_precision_and_lose_implied_tests,
+     Theory =@= [(y(A, a) :- t_x(A, B), B > 3), (y(C, b) :- t_x(C, D), D > 1)]) :-
+    loaded([t-["x,y", "0.5,c", "0.6,c", "0.7,c", "2.5,b", "2.6,b", "3.5,a", "3.6,a"]], [target(t, y)], Problem, _),
+    Learned = [(y(E, b) :- t_x_above(E, 1)), (y(F, a) :- t_x_above(F, 1), t_x_above(F, 3))],
+    with_task(Problem, [], Task, finish_theory(Task, time, Learned, Theory)).
 test(folds_test_each_row_once, [forall(member(Method, [best, weighted])), Totals == [20, 21, 20]]) :-
     three_classes(Problem),
     cross_validate(Problem, 4, Report, [method(Method)]),
     memberchk(confusion(Matrix), Report),
     maplist(sum_list, Matrix, Totals).
+
+% The column x tells the classes a and b from c and d, and no more. So about half of the rows can be right, although three
+% quarters of the examples that are made from them can.
+test(several_classes_are_validated_by_rows) :-
+    findall(Line, ( between(1, 24, _), member(Line, ["p,a", "p,b", "q,c", "q,d"]) ), Lines),
+    loaded([t-["x,y"|Lines]], [target(t, y)], Problem, _),
+    with_task(Problem, [], Task, weighted_advantage(Task, best, Advantage)),
+    subset([weighted(Weighted), plain(Plain), brier(WeightedBrier, PlainBrier, _)], Advantage),
+    assertion(( Weighted =:= 0.5, Plain =< 0.5, WeightedBrier > 0.24, WeightedBrier < 0.38, PlainBrier > 0.24, PlainBrier < 0.38 )).
+
+test(the_sample_is_stratified_and_not_the_first_rows, [forall(member(Seed, [0, 1])), Sizes == [10, 30]]) :-
+    findall(Line, ( between(1, 400, Id), format(atom(Line), "~d.5,~d", [Id, max(0, 1 - Id mod 4)]) ), Lines),
+    loaded([t-["x,y"|Lines]], [target(t, y), sample(40)], Problem, _),
+    with_task(Problem, [seed(Seed)], Task, search_sample(Task, Sample)),
+    task{positives: Positives, negatives: Negatives} :< Sample,
+    assertion(msb(Positives) > 50),
+    findall(Size, ( member(Set, [Positives, Negatives]), Size is popcount(Set) ), Sizes).
 
 :- end_tests(database).

@@ -37,6 +37,28 @@ test(the_example_from_csv_from_sqlite_and_exported, FromSqlite == FromCsv) :-
     csv_read_file(Customers, [_|Truth], [convert(false)]),
     assertion(maplist([row(Id, _, _, _, Class), row(Id, Predicted, _, _)]>>memberchk(Class, ['', Predicted]), Truth, Rows)).
 
+test(check_and_features_take_a_target) :-
+    project_file('examples/shop', Shop),
+    run(Shop, [check, '.', '--target', churned, '--method', best], 0, Sound, Roles),
+    has(Sound, ["No fault was found"]),
+    has(Roles, ["link to customer"]),
+    run(Shop, [check, '.', '--target', churned, '--method', progol, '--set', 'minpos=500'], 1, Faults, _),
+    has(Faults, ["minpos = 500"]),
+    run(Shop, [features, '.', '--target', churned, '--method', best], 0, Table, _),
+    has(Table, ["example,class,f1,f2\nchurned(5),positive,1,0\n"]).
+
+test(merge_keeps_different_targets_apart) :-
+    project_file(ferrogol, Launcher),
+    format(string(Script), "for t in x y; do '~w' learn t.csv --target $t --fold 1/2 --json; done | '~w' merge /dev/stdin", [Launcher, Launcher]),
+    with_database([t-["x,y", "p,a", "p,a", "q,b", "q,b"]], Folder, _, shell_output(Script, [cwd(Folder)], 0, Output)),
+    has(Output, ["t.csv    target=x  1 of 2 folds", "t.csv    target=y  1 of 2 folds"]).
+
+test(a_column_name_that_is_not_utf8) :-
+    with_database([], Folder, _,
+      ( shell_output("printf '\\344,y\\np,a\\np,a\\nq,b\\nq,b\\n' > t.csv; sqlite3 t.db '.import --csv t.csv t'", [cwd(Folder)], 0, _),
+        run(Folder, [learn, 't.db', '--target', y, '--encoding', cp1251], 0, Output, _) )),
+    assertion(once(( sub_string(Output, _, _, _, "t_\x434\(") ; sub_string(Output, _, _, _, "t_\xD0\\xB4\(") ))).
+
 % The classes and keys look like formulas, and names have quotes, markup and a line break.
 odd([ 'it''s <b>'-["\"the \"\"key\"\"\",\"a\nb\",=class"|Lines] ]) :-
     findall(Line,
@@ -98,6 +120,15 @@ test(new_data, [forall(member(Lines-Status-Part, [
     with_database([next_month-Lines, rules-[Theory]], Folder, _,
                   shell_output([ferrogol, predict, 'next_month.csv', 'rules.csv'], [cwd(Folder)], Status, Output)),
     has(Output, [Part]).
+
+% The log odds are -1 without the rule and 2 with it.
+test(the_probability_is_that_of_the_predicted_class, Output == "id,y,probability,rule\na,yes,0.8808,1\nb,no,0.7311,\n") :-
+    Card = "ferrogol_database(1, [binary(y, yes, no), target(t, y), key(t, [id]), column(t_size, t, size, decimal_point)]).
+            y_rule(1, 3, y(A)) :- t_size(A, B), B > 2.
+            y(A) :- y_score(y(A), S), S >= 1.
+            y_score(E, S) :- aggregate_all(sum(P), (between(1, 1, R), once(y_rule(R, P, E))), S).
+            y_probability(E, P) :- y_score(E, S), P is 1 / (1 + exp(1.0 - 1.0 * S)).",
+    with_database([t-["id,size", "a,3", "b,1"], card-[Card]], Folder, _, run(Folder, [predict, 't.csv', 'card.csv'], 0, Output, _)).
 
 % Two bytes are too few for the detector.
 test(encoding, [forall(member(Command, ['duce t.csv --class y', 'learn t.csv --target y --method progol']))]) :-

@@ -1,5 +1,6 @@
 /* ferrogol learn and ferrogol test, as a shell runs them. */
 :- use_module(library(http/json)).
+:- use_module(support/problem_files).
 :- use_module(support/shell).
 
 sh(Command, Status, Output) :- shell_output(Command, [errors(_)], Status, Output).
@@ -42,9 +43,18 @@ test(merge) :-
     normalize_space(string(Table), Output),
     has(Table, "clauselength=1 2 of 3 folds 41.7 11.8"),
     has(Table, "clauselength=4 lacks the folds [3]").
+test(merge_reads_joined_files_with_byte_order_marks) :-
+    sh("for i in 1 2; do printf '\\357\\273\\277'; ./ferrogol learn examples/trains/trains --json --fold $i/2; done | ./ferrogol merge /dev/stdin", 0, Output),
+    has(Output, "2 of 2 folds").
 test(merge_refuses_a_broken_line) :-
     sh("./ferrogol learn examples/trains/trains --json | cut -c1-90 | ./ferrogol merge /dev/stdin 2>&1", 1, Output),
     has(Output, "stdin:1:").
+
+test(no_output_replaces_the_problem,
+     forall(member(Arguments-Status, [ [learn, trains, '-o', 'trains.b']-2, [features, trains, '-o', './trains.f']-2,
+                                       [learn, trains, '-o', out, '--report', out]-2, [learn, trains, '-o', 'trains.pl']-0 ]))) :-
+    with_files([ 'trains.b'-":- modeh(1, t(+n)), modeb(1, p(+n)). p(1).", 'trains.f'-"t(1).", 'trains.n'-"t(2).", 'trains.pl'-"old." ],
+               Folder, shell_output([ferrogol|Arguments], [cwd(Folder)], Status, _)).
 
 test(progress_only_on_a_terminal) :-
     sh("script -qec './ferrogol learn examples/trains/trains' /dev/null", 0, Terminal),

@@ -14,10 +14,11 @@ pub struct Column {
     values: Vec<Value>,
     /// For each row, its place in `values`, or `UNKNOWN`.
     codes: Vec<u32>,
+    /// Finds the code of a value.
     index: HashTable<u32>,
 }
 
-/// Text has the hash of a `str`, so that a cell is found without being copied.
+/// Text has the hash of a `str`, so that `push_text` can look a cell up without copying it.
 fn hash(value: &Value) -> u64 {
     match value {
         Value::Text(text) => FxBuildHasher.hash_one(&**text),
@@ -96,6 +97,7 @@ impl Column {
 
     /// For each row, what `values` has in the first row where `keys` has this row's value.
     pub fn looked_up(&self, keys: &Self, values: &Self) -> Result<Self> {
+        // Codes are given in the order of their first rows, so one pass finds the first row of each.
         let mut first_rows = Vec::with_capacity(keys.values.len());
         for (row, &code) in keys.codes.iter().enumerate() {
             if code as usize == first_rows.len() {
@@ -177,6 +179,7 @@ impl Column {
         Ok(rows.len() - right.last().map_or(0, |last| most(last)) - most(&unknown))
     }
 
+    /// The code of the value and the code of the class, for each row that has a class.
     fn labelled(&self, classes: &Self) -> impl Iterator<Item = (u32, u32)> {
         self.codes.iter().copied().zip(classes.codes.iter().copied()).filter(|&(_, class)| class != UNKNOWN)
     }

@@ -1,7 +1,7 @@
 //! Reads a CSV file as people save them: with any of four separators, and perhaps titles above the header.
 
 use super::records::{Record, Records};
-use super::{Column, Fault, MAX_CELLS, Reading, Stop, Table, Value};
+use super::{Column, Fault, MAX_CELLS, Reading, Stop, Table, Value, is_same_name};
 use crate::logic::poll;
 
 /// The separator and the header are chosen from this many records.
@@ -10,6 +10,8 @@ const SAMPLE: usize = 100;
 pub struct Delimited {
     pub table: Table,
     pub header_line: usize,
+    /// The line of a last row of totals, which was left out.
+    pub totals_line: Option<usize>,
     /// The line on which each row starts.
     pub lines: Column,
 }
@@ -19,7 +21,7 @@ pub fn read(text: &str, wanted: &str) -> Result<Delimited, Stop> {
     if let Some(place) = text.find('\0') {
         return Err(Fault::NotText { line: text[..place].matches('\n').count() + 1 }.into());
     }
-    // Of equal layouts the last wins.
+    // Each separator is tried. If several do equally well, the last of them is taken.
     let layouts =
         [b'|', b'\t', b';', b','].into_iter().filter_map(|separator| layout(text, separator, wanted));
     let Layout { separator, header, .. } =
@@ -32,6 +34,7 @@ pub fn read(text: &str, wanted: &str) -> Result<Delimited, Stop> {
     }
     let mut columns = Vec::from_iter((0..expected).map(|_| Column::default()));
     let (mut records, mut record, mut lines) = (Records::new(text, separator), Record::default(), Vec::new());
+    let mut totals_line = None;
     while records.read(&mut record)? {
         poll()?;
         if record.line <= header.line || record.repeats(&header) {
@@ -40,21 +43,47 @@ pub fn read(text: &str, wanted: &str) -> Result<Delimited, Stop> {
         if record.width() < named || record.cells().skip(expected).any(|cell| !cell.is_empty()) {
             return Err(Fault::Ragged { line: record.line, found: record.width(), expected }.into());
         }
+        if records.is_at_end() && is_row_of_totals(&record, &columns) {
+            totals_line = Some(record.line);
+            break;
+        }
         columns.iter_mut().enumerate().for_each(|(place, column)| column.push_text(record.cell(place)));
         lines.push(record.line as i64);
     }
     Ok(Delimited {
         table: Table { names: header.cells().map(String::from).collect(), columns, rows: lines.len() },
         header_line: header.line,
+        totals_line,
         lines: Column::from_values(lines.into_iter().map(|line| Some(Value::Integer(line))))?,
     })
 }
 
+/// The first filled cell says "Total", and another is the sum of the numbers above it. The sum is needed because
+/// "Total" may also be an ordinary value.
+fn is_row_of_totals(record: &Record, columns: &[Column]) -> bool {
+    let label = record.cells().find(|cell| !cell.is_empty()).unwrap_or("").trim_end_matches(':');
+    let is_sum = |cell: &str, column: &Column, mark| {
+        let number = |text: &str| Reading::Number(mark).read(text).and_then(|value| value.number());
+        let share = |(value, count): (&Value, usize)| match value {
+            Value::Text(text) => Some(number(text)? * count as f64),
+            _ => None,
+        };
+        let sum: f64 = column.counts().filter_map(share).sum();
+        number(cell).is_some_and(|total| (total - sum).abs() < 1e-4 * total.abs())
+    };
+    ["total", "totals", "grand total", "sum"].iter().any(|word| label.eq_ignore_ascii_case(word))
+        && record
+            .cells()
+            .zip(columns)
+            .any(|(cell, column)| is_sum(cell, column, '.') || is_sum(cell, column, ','))
+}
+
+/// One way to read the text.
 struct Layout {
     separator: u8,
     header: Record,
-    /// Whether the header has the wanted column, whether it has several, how many records are as wide as it,
-    /// and its width.
+    /// Layouts are compared by whether the header has the wanted column, then by whether it names several columns,
+    /// then by how many records are as wide as it is, and last by its width.
     merit: (bool, bool, usize, usize),
 }
 
@@ -71,8 +100,9 @@ fn layout(text: &str, separator: u8, wanted: &str) -> Option<Layout> {
     Some(Layout { separator, header, merit })
 }
 
-/// The header is normally the first record that names every column in use, which a title does not.
-/// If that record is plainly data, the header is the one above it, and has left a column unnamed.
+/// Finds the header. It is normally the first record that has a cell for every column in use, which a title has not.
+/// But if that record looks like data, the header is the one above it, and has left a column unnamed. In either case,
+/// a record that has the `wanted` name is preferred.
 fn header_place(sample: &[Record], wanted: &str) -> Option<usize> {
     let mut uses = vec![0; sample.iter().map(Record::width).max()?];
     for record in sample {
@@ -92,7 +122,7 @@ fn header_place(sample: &[Record], wanted: &str) -> Option<usize> {
     above.filter(is_wanted).or((0..=full).rfind(is_wanted)).or(above).or(Some(full))
 }
 
-/// A cell is a number, or comes again further down its column.
+/// Whether some cell of the record is a number, or comes again further down its column.
 fn looks_like_data(sample: &[Record], place: usize) -> bool {
     let record = &sample[place];
     let recurs = |column, cell| {
@@ -105,8 +135,6 @@ fn looks_like_data(sample: &[Record], place: usize) -> bool {
         .any(|(column, cell)| !cell.is_empty() && (is_number(cell) || recurs(column, cell)))
 }
 
-/// Case, spaces and underscores do not matter.
 fn has_name(record: &Record, name: &str) -> bool {
-    let loose = |text: &str| text.to_lowercase().replace(|c: char| c == '_' || c.is_whitespace(), "");
-    !name.is_empty() && record.filled() > 1 && record.cells().any(|cell| loose(cell) == loose(name))
+    !name.is_empty() && record.filled() > 1 && record.cells().any(|cell| is_same_name(cell, name))
 }

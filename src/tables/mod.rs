@@ -25,6 +25,12 @@ pub struct Table {
     pub rows: usize,
 }
 
+/// Whether two names differ at most in case, spaces and underscores, as for `matching_names/3` in Prolog.
+fn is_same_name(one: &str, other: &str) -> bool {
+    let loose = |text: &str| text.to_lowercase().replace(|c: char| c == '_' || c.is_whitespace(), "");
+    loose(one) == loose(other)
+}
+
 /// Why a table cannot be read. Prolog words the message.
 #[derive(Debug, PartialEq)]
 pub enum Fault {
@@ -37,7 +43,7 @@ pub enum Fault {
     Sqlite(String),
 }
 
-/// Why reading stopped.
+/// Why reading stopped: a fault in the table, or an error such as an interrupt.
 #[derive(Debug)]
 pub enum Stop {
     Fault(Fault),

@@ -40,7 +40,7 @@ impl Record {
 }
 
 pub struct Records<'a> {
-    /// Its lines end in LF.
+    /// The text that has not been read yet. Its lines end in LF.
     rest: &'a str,
     line: usize,
     separator: char,
@@ -72,7 +72,14 @@ impl<'a> Records<'a> {
         Ok(false)
     }
 
-    /// True if the cell is the last of its record.
+    /// Whether only blank rows are left.
+    pub fn is_at_end(&self) -> bool {
+        self.rest
+            .chars()
+            .all(|character| character == '\n' || character == self.separator || is_padding(character))
+    }
+
+    /// Adds the next cell to `record`. True if it is the last.
     fn read_cell(&mut self, record: &mut Record) -> Result<bool, Fault> {
         let separator = self.separator;
         let start = self.rest.trim_start_matches(|character| character != separator && is_padding(character));

@@ -1,10 +1,11 @@
 //! Reads the tables of a SQLite file, with their declared keys. The file is opened read-only.
 
 use super::records::is_padding;
-use super::{Column, Fault, MAX_CELLS, Stop, Table};
+use super::{Column, Fault, MAX_CELLS, Stop, Table, is_same_name};
 use crate::logic::poll;
+use encoding_rs::{Encoding, WINDOWS_1252};
 use rusqlite::{Connection, ErrorCode, OpenFlags, types::ValueRef};
-use std::{fmt::Write, time::Duration};
+use std::{borrow::Cow, fmt::Write, time::Duration};
 
 /// How long to wait for another program's lock.
 const LOCK_WAIT: Duration = Duration::from_secs(1);
@@ -39,7 +40,13 @@ impl From<rusqlite::Error> for Stop {
 }
 
 /// Reads every ordinary table that is not `ignored`. A view repeats other tables, so it is read only if `wanted`.
-pub fn read(path: &str, wanted: &[String], ignored: &[String]) -> Result<Database, Stop> {
+/// Text that is not UTF-8 is read in the encoding `legacy`, or else in Windows-1252.
+pub fn read(
+    path: &str,
+    legacy: Option<&'static Encoding>,
+    wanted: &[String],
+    ignored: &[String],
+) -> Result<Database, Stop> {
     let connection = Connection::open_with_flags(
         path,
         OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX,
@@ -47,8 +54,7 @@ pub fn read(path: &str, wanted: &[String], ignored: &[String]) -> Result<Databas
     connection.busy_timeout(LOCK_WAIT)?;
     // One transaction makes all the tables come from the same moment.
     connection.execute_batch("BEGIN")?;
-    let is_among =
-        |names: &[String], name: &str| names.iter().any(|other| other.to_lowercase() == name.to_lowercase());
+    let is_among = |names: &[String], name: &str| names.iter().any(|other| is_same_name(other, name));
     let (mut chosen, mut unread, mut cells) = (Vec::new(), Vec::new(), 0);
     for (name, is_ordinary) in table_names(&connection)? {
         if is_among(ignored, &name) || !(is_ordinary || is_among(wanted, &name)) {
@@ -66,7 +72,7 @@ pub fn read(path: &str, wanted: &[String], ignored: &[String]) -> Result<Databas
     }
     let tables = chosen.into_iter().map(|name| {
         Ok(Declared {
-            table: read_table(&connection, &name)?,
+            table: read_table(&connection, &name, legacy.unwrap_or(WINDOWS_1252))?,
             key: primary_key(&connection, &name)?,
             links: foreign_keys(&connection, &name)?,
             name,
@@ -83,7 +89,9 @@ fn quoted(name: &str) -> String {
 fn table_names(connection: &Connection) -> rusqlite::Result<Vec<(String, bool)>> {
     let query = "SELECT name, type = 'table' AND NOT EXISTS (
                      SELECT 1 FROM sqlite_master AS v WHERE v.sql LIKE 'CREATE VIRTUAL%'
-                     AND (v.name = t.name OR substr(t.name, 1, length(v.name) + 1) = v.name || '_'))
+                     AND substr(t.name, 1, length(v.name)) = v.name
+                     AND substr(t.name, length(v.name) + 1) IN ('', '_config', '_content', '_data', '_docsize', '_idx',
+                         '_node', '_parent', '_rowid', '_segdir', '_segments', '_stat'))
                  FROM sqlite_master AS t
                  WHERE type IN ('table', 'view') AND substr(name, 1, 7) <> 'sqlite_'";
     connection.prepare(query)?.query_map([], |row| Ok((row.get(0)?, row.get(1)?)))?.collect()
@@ -110,11 +118,20 @@ fn foreign_keys(connection: &Connection, table: &str) -> rusqlite::Result<Vec<Fo
     Ok(keys)
 }
 
+/// SQLite stores whatever bytes it is given, such as those of a CSV file that was imported in another encoding.
+fn decoded<'a>(bytes: &'a [u8], legacy: &'static Encoding) -> Cow<'a, str> {
+    std::str::from_utf8(bytes).map_or_else(|_| legacy.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
 /// Cells become text, as in a CSV file, because SQLite lets any column hold any type. A blob is unknown.
-fn read_table(connection: &Connection, name: &str) -> Result<Table, Stop> {
+fn read_table(connection: &Connection, name: &str, legacy: &'static Encoding) -> Result<Table, Stop> {
+    // `Statement::column_names` would panic on a name that is not UTF-8.
+    let mut columns = connection.prepare("SELECT name FROM pragma_table_xinfo(?1) WHERE hidden <> 1")?;
+    let names =
+        columns.query_map([name], |row| Ok(decoded(row.get_ref(0)?.as_bytes()?, legacy).into_owned()))?;
+    let names = names.collect::<rusqlite::Result<Vec<String>>>()?;
     // An index would change the order of the rows.
     let mut statement = connection.prepare(&format!("SELECT * FROM {} NOT INDEXED", quoted(name)))?;
-    let names = Vec::from_iter(statement.column_names().into_iter().map(String::from));
     let mut table = Table { columns: names.iter().map(|_| Column::default()).collect(), names, rows: 0 };
     let (mut rows, mut text) = (statement.query([])?, String::new());
     while let Some(row) = rows.next()? {
@@ -125,7 +142,7 @@ fn read_table(connection: &Connection, name: &str) -> Result<Table, Stop> {
             let written = match row.get_ref(place)? {
                 ValueRef::Integer(number) => write!(text, "{number}"),
                 ValueRef::Real(number) => write!(text, "{number}"),
-                ValueRef::Text(bytes) => text.write_str(&String::from_utf8_lossy(bytes)),
+                ValueRef::Text(bytes) => text.write_str(&decoded(bytes, legacy)),
                 ValueRef::Null | ValueRef::Blob(_) => Ok(()),
             };
             column.push_text(written.map_or("", |()| text.trim_matches(is_padding)));

@@ -13,13 +13,17 @@ pub enum Value {
 }
 
 impl Value {
+    pub fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Integer(number) => Some(number as f64),
+            Self::Float(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+
     /// Numbers are compared by size, and text by its characters, which puts dates in order.
     pub fn compare(&self, other: &Self) -> Ordering {
-        let size = |value: &Self| match *value {
-            Self::Integer(number) => number as f64,
-            Self::Float(bits) => f64::from_bits(bits),
-            _ => f64::INFINITY,
-        };
+        let size = |value: &Self| value.number().unwrap_or(f64::INFINITY);
         match (self, other) {
             (Self::Integer(left), Self::Integer(right)) => left.cmp(right),
             (Self::Text(left), Self::Text(right)) => left.cmp(right),
@@ -79,6 +83,7 @@ fn number(text: &str, mark: char) -> Option<Value> {
     number.is_finite().then(|| Value::Float(number.to_bits()))
 }
 
+/// `1,234,567` gives `1234567`. Anything but digits in such groups gives `None`.
 fn without_grouping(whole: &str) -> Option<String> {
     let Some(separator) = whole.chars().find(|character| !character.is_ascii_digit()) else {
         return Some(whole.into());

@@ -35,7 +35,9 @@ save_database(Tables, Folder, Folder) :-
                                 close(Out)) )).
 
 loaded(Database, Options, Problem, Warnings) :-
-    setup_call_cleanup(asserta((user:thread_message_hook(ferrogol_database(Cause), warning, _) :- assertz(databases:warned(Cause))), Hook),
+    setup_call_cleanup(asserta((user:thread_message_hook(Message, warning, _) :-
+                                    memberchk(Message, [ferrogol_database(Cause), ferrogol_table(_, _, Cause)]),
+                                    assertz(databases:warned(Cause))), Hook),
                        with_database(Database, _, Path, load_problem(Path, Problem, Options)),
                        erase(Hook)),
     findall(Warning, retract(warned(Warning)), Warnings).

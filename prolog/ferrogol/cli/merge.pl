@@ -106,6 +106,7 @@ print_table(Rows) :-
 
 prolog:message(ferrogol_merge(no_runs)) --> [ 'There is no line from `ferrogol learn --json` in these files' ].
 prolog:message(ferrogol_merge(bad_line(File, Line))) -->
-    [ '~w:~d: This is not a whole line from `ferrogol learn --json`'-[File, Line] ].
+    [ '~w:~d: This is not a whole line from `ferrogol learn --json`.'-[File, Line], nl,
+      'Each run must be one JSON object on one line, and its measures must be numbers.' ].
 prolog:message(ferrogol_merge(missing(Problem-Settings, Folds))) -->
     [ '~w with ~w lacks the folds ~w'-[Problem, Settings, Folds] ].

@@ -2,7 +2,7 @@
 //!
 //! Columns stay in a pool on the Rust side, and Prolog refers to them by number.
 
-use super::text_file::decoded_file;
+use super::text_file::{decoded_file, given_encoding};
 use crate::ffi::call::Call;
 use crate::ffi::foreign::{Predicate, predicates};
 use crate::logic::{Error, Result, Store, Symbol, TermId, poll};
@@ -14,7 +14,7 @@ pub const TABLE: &[Predicate] = predicates! {
     Semidet "$columns_open" "-" => open;
     Semidet "$columns_close" "-" => close;
     Semidet "$read_delimited" "-+++-" => |call| answer(call, 4, read_delimited);
-    Semidet "$read_sqlite" "-+++-" => |call| answer(call, 4, read_sqlite);
+    Semidet "$read_sqlite" "-++++-" => |call| answer(call, 5, read_sqlite);
     Semidet "$column_counts" "-++-" => |call| answer(call, 3, |call, pool| counts(call, pool));
     Semidet "$column_converted" "-+++-" => |call| answer(call, 4, converted);
     Semidet "$column_looked_up" "-+++-" => |call| answer(call, 4, looked_up);
@@ -94,6 +94,7 @@ fn names(call: &mut Call, index: usize) -> Result<Vec<String>> {
     items.map(|term| store.expect_atom(term, "a name").map(String::from)).collect()
 }
 
+/// Adds a column to the pool, and returns its number.
 fn keep(store: &mut Store, pool: &mut Vec<Column>, column: Column) -> TermId {
     pool.push(column);
     store.integer(pool.len() as i64 - 1)
@@ -166,8 +167,9 @@ fn read_delimited(call: &mut Call, pool: &mut Vec<Column>) -> Result<TermId> {
     let store = call.store();
     let result = match delimited::read(&text, &wanted) {
         Ok(read) => {
-            let line = store.integer(read.header_line as i64);
-            let parts = [table_term(store, pool, read.table)?, line, keep(store, pool, read.lines)];
+            let [header, totals] =
+                [read.header_line, read.totals_line.unwrap_or(0)].map(|line| store.integer(line as i64));
+            let parts = [table_term(store, pool, read.table)?, header, totals, keep(store, pool, read.lines)];
             store.named("delimited", &parts)
         }
         Err(stop) => fault_term(store, stop)?,
@@ -175,12 +177,13 @@ fn read_delimited(call: &mut Call, pool: &mut Vec<Column>) -> Result<TermId> {
     Ok(store.pair(guess, result))
 }
 
-/// `(+Pool, +Path, +Wanted, +Ignored, -Result)`
+/// `(+Pool, +Path, +Encoding, +Wanted, +Ignored, -Result)`
 fn read_sqlite(call: &mut Call, pool: &mut Vec<Column>) -> Result<TermId> {
-    let database = match sqlite::read(&name(call, 1)?, &names(call, 2)?, &names(call, 3)?) {
-        Ok(database) => database,
-        Err(stop) => return fault_term(call.store(), stop),
-    };
+    let database =
+        match sqlite::read(&name(call, 1)?, given_encoding(call, 2)?, &names(call, 3)?, &names(call, 4)?) {
+            Ok(database) => database,
+            Err(stop) => return fault_term(call.store(), stop),
+        };
     let store = call.store();
     let tables = list_of(store, database.tables, |store, declared| {
         let links = list_of(store, &declared.links, |store, link| {

@@ -1,5 +1,5 @@
-//! The byte work of `library(ferrogol/base/text_file)`. Files come as the descriptors of open streams, so
-//! that only Prolog has to know how the locale spells their names.
+//! Detects and decodes the encodings of files, for `base/text_file.pl`. Files come as the descriptors of open
+//! streams, so that only Prolog has to know how the locale spells their names.
 
 use crate::encoding;
 use crate::ffi::call::Call;
@@ -17,6 +17,7 @@ pub const TABLE: &[Predicate] = predicates! {
     Semidet "$copy_permissions" "++" => copy_permissions;
 };
 
+/// `(+Descriptor, -MarkLength, -Newline)`. Fails unless Prolog can read the file as it is.
 fn plain_utf8(call: &mut Call) -> Result<bool> {
     let file = regular_file(call, 0)?;
     let Some(plain) = encoding::as_plain(|buffer, offset| fill(&file, buffer, offset))? else {
@@ -47,7 +48,7 @@ pub fn decoded_file(call: &mut Call, descriptor: usize, encoding: usize) -> Resu
 }
 
 /// Knows the names of the Encoding Standard, and their spellings in Python and SWI-Prolog.
-fn given_encoding(call: &mut Call, index: usize) -> Result<Option<&'static Encoding>> {
+pub fn given_encoding(call: &mut Call, index: usize) -> Result<Option<&'static Encoding>> {
     let term = call.input(index);
     let name = call.store().expect_atom(term, "the encoding")?.to_lowercase();
     let name = match name.as_str() {
@@ -86,7 +87,7 @@ fn regular_file(call: &mut Call, index: usize) -> Result<File> {
         .ok_or_else(|| Error::domain("file_descriptor", term, "it is not that of an open regular file"))
 }
 
-/// Leaves the stream's own position alone.
+/// Reads into `buffer` from `offset`, without moving the stream's own position.
 fn fill(file: &File, buffer: &mut [u8], offset: u64) -> Result<usize> {
     let mut filled = 0;
     while filled < buffer.len() {

@@ -16,7 +16,8 @@ which enumerates its thresholds, and methods/tables/ writes the learned rules wi
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [delete/3, list_to_set/2, member/2, nth0/3]).
 
-% A bottom clause takes at most so many of the rows that refer to one row. Coverage sees them all.
+% The recall of the first and of the second step of a path that leads to many rows. It limits only the bottom clause: a
+% rule is tested on all the rows.
 recall(1, 30).
 recall(2, 4).
 
@@ -41,6 +42,7 @@ operator(date, '_above', @>).
 operator(date, '_at_most', @=<).
 
 %!  comparison_clauses(+Comparisons, -Clauses) is det.
+%   Clauses define each test. Called with an unbound threshold, a test enumerates those that it passes.
 comparison_clauses(Comparisons, Clauses) :-
     findall(Clause,
             ( member(comparison(Test, Name, Operator, Thresholds), Comparisons),
@@ -54,6 +56,7 @@ comparison_clauses(Comparisons, Clauses) :-
             Clauses).
 
 %!  database_modes(+Head, +Schema, +Paths, +Relations, +Comparisons, -Modes) is det.
+%   Each path has a type, a mode for its last link, and a mode for each test of the table where it ends.
 database_modes(Head, Schema, Paths, Relations, Comparisons, [modeh(1, Target)|Modes]) :-
     foldl(path_type, Paths, Types, [], _),
     Types = [RowType|_],
@@ -70,8 +73,7 @@ database_modes(Head, Schema, Paths, Relations, Comparisons, [modeh(1, Target)|Mo
     list_to_set(All, Modes).
 
 path_type(Path, Type, Taken, [Type|Taken]) :-
-    get_dict(table, Path, Table),
-    name_words(Table, Words),
+    name_words(Path.table, Words),
     atomic_list_concat(Words, '_', Name),
     once(( ( Type = Name ; between(2, inf, Number), atomic_list_concat([Name, Number], '_', Type) ),
            \+ memberchk(Type, Taken) )).

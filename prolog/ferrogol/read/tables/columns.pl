@@ -2,6 +2,7 @@
           [ with_pool/2,                % -Pool, :Goal
             pooled_cells/4,             % +Pool, +Cells, -Columns, -Rows
             column_counts/3,            % +Column, -Known, -Distinct
+            column_values/2,            % +Column, -Pairs
             column_values/3,            % +Column, +Most, -Pairs
             converted/4,                % +Column, +Reading, +Missing, -Converted
             looked_up/4,                % +Column, +Keys, +Values, -Found
@@ -17,8 +18,10 @@
 
 /** <module> Operations on whole columns
 
-A column is `column(Pool, Number)`. Its cells stay in Rust until known_row/3 or any_row/4 asks for them, and
-are freed with the pool. A cell is unknown, or is an atom, a number or the list of a composite key's parts.
+The columns of a database stay in Rust, in a _pool_, and Prolog refers to one as `column(Pool, Number)`. No operation
+changes a column: each adds a new one to the pool. Only known_row/3 and any_row/4 bring whole rows to Prolog.
+
+A cell is unknown, or is an atom, a number or the list of a composite key's parts.
 */
 
 :- use_module('../../base/core', []).
@@ -28,6 +31,7 @@ are freed with the pool. A cell is unknown, or is an atom, a number or the list 
 :- meta_predicate with_pool(-, 0).
 
 %!  with_pool(-Pool, :Goal) is semidet.
+%   Calls Goal once with an empty pool, and then frees its columns.
 with_pool(Pool, Goal) :-
     setup_call_cleanup(ferrogol:'$columns_open'(Pool), once(Goal), ferrogol:'$columns_close'(Pool)).
 
@@ -43,8 +47,11 @@ named_column(Pool, Name, Number, Name-column(Pool, Number)).
 column_counts(column(Pool, Number), Known, Distinct) :-
     ferrogol:'$column_counts'(Pool, Number, 0, counts(Known, Distinct, _)).
 
+%!  column_values(+Column, -Pairs) is det.
 %!  column_values(+Column, +Most, -Pairs) is det.
-%   Pairs are `Value-Count` for the first Most different values.
+%   Pairs are `Value-Count` for each different value, or for the first Most of them.
+column_values(Column, Pairs) :- column_counts(Column, _, Distinct), column_values(Column, Distinct, Pairs).
+
 column_values(column(Pool, Number), Most, Pairs) :-
     ferrogol:'$column_counts'(Pool, Number, Most, counts(_, _, Pairs)).
 
@@ -69,9 +76,9 @@ occurrences(column(Pool, Number), column(Pool, Other), column(Pool, New)) :-
 %   Chosen has the cells of Column in the rows where the column Text, read as a label, has Value. The rest are
 %   unknown. The column Rows has a different number or atom in each row.
 where_equal(Rows, Column, Text, Value, Chosen) :-
-    column_counts(Text, _, Distinct),
-    column_values(Text, Distinct, Pairs),
+    column_values(Text, Pairs),
     findall(Cell, ( member(Cell-_, Pairs), \+ is_label_of(Value, Cell) ), Others),
+    % Marked is known only in the chosen rows, and differs in each, so looking it up in itself finds the same row.
     converted(Text, label, Others, Marks),
     tuples([Rows, Marks], Marked),
     looked_up(Marked, Marked, Column, Chosen).

@@ -1,5 +1,6 @@
 :- module(ferrogol_csv,
           [ read_csv/4,                 % +Pool, +File, +Wanted, -Csv
+            check_size/2,               % +Path, +Files
             table_fault/3               % +File, +Line, +Cause
           ]).
 
@@ -11,7 +12,7 @@ src/tables/delimited.rs finds the separator and the header.
 :- use_module('../../base/text_file', [warn_of_guess/2, with_bytes/4]).
 :- use_module(columns, [column_counts/3, pooled_cells/4]).
 :- use_module(library(apply), [exclude/3]).
-:- use_module(library(lists), [append/3, nth1/3]).
+:- use_module(library(lists), [member/2, nextto/3, nth1/3, sum_list/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 
 most_bytes(2_000_000_000).
@@ -19,29 +20,37 @@ most_bytes(2_000_000_000).
 %!  read_csv(+Pool, +File, +Wanted, -Csv) is det.
 %
 %   Csv is `csv(Columns, Rows, HeaderLine, Lines)`. Columns are `Name-Column`, with atoms as cells, and the
-%   column Lines has the line of each of the Rows rows. A column with no name is left out with a warning.
-%   Wanted is a name that helps to find the header, or `''`.
+%   column Lines has the line of each of the Rows rows. A column with no name, and a last row of totals,
+%   are left out with a warning. Wanted is a name that helps to find the header, or `''`.
 %
 %   @error domain_error(table, File), whose message gives the line and the cause.
 
 read_csv(Pool, Path, Wanted, csv(Columns, Rows, HeaderLine, column(Pool, Lines))) :-
-    most_bytes(Most),
-    ( exists_file(Path), size_file(Path, Size), Size > Most -> table_fault(Path, 0, too_long(Most)) ; true ),
+    check_size(Path, [Path]),
     current_prolog_flag(ferrogol_encoding, Encoding),
     with_bytes(Path, File, Bytes,
                ( stream_property(Bytes, file_no(Descriptor)),
                  ferrogol:'$read_delimited'(Pool, Descriptor, Encoding, Wanted, Guess-Result) )),
-    ( Result = fault(Line, Cause) -> table_fault(File, Line, Cause) ; Result = delimited(Cells, HeaderLine, Lines) ),
+    ( Result = fault(Line, Cause) -> table_fault(File, Line, Cause) ; Result = delimited(Cells, HeaderLine, Totals, Lines) ),
+    ( Totals =:= 0 -> true ; print_message(warning, ferrogol_table(File, Totals, totals)) ),
     warn_of_guess(File, Guess),
     pooled_cells(Pool, Cells, All, Rows),
     exclude(is_unnamed, All, Columns),
     pairs_keys(Columns, Names),
     msort(Names, Sorted),
-    ( append(_, [Twice, Twice|_], Sorted) -> table_fault(File, HeaderLine, repeated_column(Twice)) ; true ),
+    ( nextto(Twice, Twice, Sorted) -> table_fault(File, HeaderLine, repeated_column(Twice)) ; true ),
     forall(( nth1(Place, All, ''-Column), \+ column_counts(Column, 0, _) ),
            print_message(warning, ferrogol_table(File, HeaderLine, unnamed_column(Place)))).
 
 is_unnamed(''-_).
+
+%!  check_size(+Path, +Files) is det.
+%   Throws an error about Path if Files together are too large to read.
+check_size(Path, Files) :-
+    findall(Size, ( member(File, Files), exists_file(File), size_file(File, Size) ), Sizes),
+    sum_list(Sizes, Bytes),
+    most_bytes(Most),
+    ( Bytes > Most -> table_fault(Path, 0, too_long(Most)) ; true ).
 
 %!  table_fault(+File, +Line, +Cause) is det.
 %   Throws an error. Line is 0 if the fault has no place in File.
@@ -69,6 +78,8 @@ cause(repeated_column(Name)) -->
     [ 'more than one column is called "~w"'-[Name] ].
 cause(unnamed_column(Place)) -->
     [ 'column ~d has no name, and is left out'-[Place] ].
+cause(totals) -->
+    [ 'this row holds the totals of the others, and is left out' ].
 cause(too_long(Bytes)) -->
     [ 'a CSV file may have at most ~D bytes'-[Bytes] ].
 cause(too_large(Cells)) -->

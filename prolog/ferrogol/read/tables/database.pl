@@ -10,18 +10,21 @@ Take `shop.sqlite` and the target `customer.churned`.
   3. facts.pl asserts those, and target.pl makes the examples `churned(17)` and so on. The target column has no
      predicate, so no rule can reach it.
   4. bias.pl makes the modes, and the tests `orders_total_above/2` and `orders_total_at_most/2`.
+
+schema.pl decides with the help of keys.pl, links.pl, paths.pl and roles.pl. leaks.pl warns of a column that gives the
+answer away, and saved.pl reads new data for a saved theory.
 */
 
 :- use_module(bias, [comparison_clauses/2, database_modes/6, relation_comparisons/2]).
 :- use_module(columns, [with_pool/2]).
 :- use_module(facts, [assert_relation/2, row_ids/4, schema_relations/3]).
-:- use_module(leaks, [giveaways/5]).
+:- use_module(leaks, [leaks/5]).
 :- use_module(messages, [database_fault/1, database_warning/1]).
 :- use_module(names, [matching_names/3]).
 :- use_module(options, [find_name/4, reading_choice/2, resolved_options/4]).
 :- use_module(saved, [new_data/6]).
 :- use_module(schema, [database_schema/5]).
-:- use_module(sources, [read_tables/5, table_column/3, table_named/3]).
+:- use_module(sources, [column_names/2, read_tables/5, table_column/3, table_named/3]).
 :- use_module(target, [target_head/4, target_parts/6, with_new_classes/3]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [exclude/3, maplist/2, maplist/3, partition/4]).
@@ -53,12 +56,11 @@ read_database(Path, Options, Module, Parts) :-
 
 test_parts([SavedHead|Schema], Table, Ids, Parts) :-
     memberchk(target(Name, Target), Schema),
-    findall(Column, table_column(Table, Column, _), Columns),
+    column_names(Table, Columns),
     find_name(Target, Columns, column(Name), Real),
     table_column(Table, Real, Classes),
     with_new_classes(SavedHead, Classes, Head),
-    get_dict(rows, Table, Rows),
-    target_parts(Head, Schema, Rows, Ids, Classes, Parts).
+    target_parts(Head, Schema, Table.rows, Ids, Classes, Parts).
 
 no_target(Path, Tables) :-
     findall(Name-Column, ( member(Table, Tables), get_dict(name, Table, Name), table_column(Table, Column, _) ), Columns),
@@ -73,16 +75,15 @@ database_parts(Options, Resolved, Tables, Unread, Module, Parts) :-
     schema_relations(Schema0, Tables, Relations0),
     row_ids(Schema0, Tables, Name, Ids),
     table_column(Table, Column, Classes),
-    giveaways(Schema0, Relations0, Ids, Classes, Giveaways),
-    without_copies(Giveaways, Schema0-Relations0-Roles0, Schema-Relations-Roles),
+    leaks(Schema0, Relations0, Ids, Classes, Leaks),
+    without_copies(Leaks, Schema0-Relations0-Roles0, Schema-Relations-Roles),
     relation_comparisons(Relations, Comparisons),
     database_modes(Head, Schema, Paths, Relations, Comparisons, Modes),
     ( Modes = [_] -> database_fault(nothing_to_learn_from(Name, Column, Roles)) ; true ),
     maplist(assert_relation(Module), Relations),
     comparison_clauses(Comparisons, Clauses),
     forall(member(Clause, Clauses), assertz(Module:Clause)),
-    get_dict(rows, Table, Rows),
-    target_parts(Head, Schema, Rows, Ids, Classes, Examples),
+    target_parts(Head, Schema, Table.rows, Ids, Classes, Examples),
     settings(Paths, Settings),
     search_rows(Options, Paths, Relations, SearchRows),
     described(Head, Tables, Unread, Roles, Described),
@@ -94,11 +95,12 @@ reserved_names(Head, Names) :-
     arg(1, Head, Name),
     maplist(atom_concat(Name), ['', '_rule', '_score', '_probability'], Names).
 
-% A giveaway with the target's own name is the target again, in a view or a copy of its table.
-without_copies(Giveaways, Schema0-Relations0-Roles0, Schema-Relations-Roles) :-
-    partition(is_copy(Schema0), Giveaways, Copies, Others),
-    findall(Source, ( member(giveaway(Name, _, _), Copies), source(Schema0, Name, Source) ), Dropped),
-    findall(giveaway(Source, Errors, Rows), ( member(giveaway(Name, Errors, Rows), Others), source(Schema0, Name, Source) ), Found),
+% A leak with the target's own name is the target again, in a view or a copy of its table, so it is left out. Any other
+% leak gets a warning.
+without_copies(Leaks, Schema0-Relations0-Roles0, Schema-Relations-Roles) :-
+    partition(is_copy(Schema0), Leaks, Copies, Others),
+    findall(Source, ( member(leak(Name, _, _), Copies), source(Schema0, Name, Source) ), Dropped),
+    findall(leak(Source, Errors, Rows), ( member(leak(Name, Errors, Rows), Others), source(Schema0, Name, Source) ), Found),
     sort(1, @<, Found, Warnings),
     maplist(database_warning, Warnings),
     exclude(comes_from(Schema0, Dropped), Schema0, Schema),
@@ -108,7 +110,7 @@ without_copies(Giveaways, Schema0-Relations0-Roles0, Schema-Relations-Roles) :-
               ( memberchk(column(Table, Column), Dropped) -> Role = unused(copy) ; Role = Old ) ),
             Roles).
 
-is_copy(Schema, giveaway(Name, _, _)) :-
+is_copy(Schema, leak(Name, _, _)) :-
     memberchk(target(_, Target), Schema),
     source(Schema, Name, column(_, Column)),
     matching_names(Target, [Column], [_]).
@@ -119,6 +121,7 @@ comes_from(Schema, Sources, Term) :-
     source(Schema, Name, Source),
     memberchk(Source, Sources).
 
+% The predicate Name is made from the `column(Table, Column)`, or is the `count(Table)` of a table's rows.
 source(Schema, Name, Source) :-
     (   memberchk(column(Name, Table, Column, _), Schema)
     ->  Source = column(Table, Column)
@@ -130,15 +133,16 @@ source(Schema, Name, Source) :-
         Source = count(Table)
     ).
 
-% A bottom clause needs a layer for each step and one for the tests. A rule may follow the longest path, and
-% make two tests.
+% The setting `i` allows a layer for each step of the longest path, and one more for the tests. `clauselength` allows a
+% rule to follow that path and make two tests.
 settings(Paths, [method(auto), i(Layers), clauselength(Length), minpos(2)]) :-
     last(Paths, Longest),
     get_dict(steps, Longest, Steps),
     Layers is Steps + 1,
     Length is max(4, Steps + 3).
 
-% The time of a search grows with the cells that it reaches from each example.
+% The time of a search grows with the number of cells that one example reaches, so the sample is sized to reach about
+% 80,000 cells in all.
 search_rows(Options, Paths, Relations, Count) :-
     (   memberchk(sample(Count), Options)
     ->  must_be(positive_integer, Count)

@@ -1,6 +1,7 @@
 :- module(ferrogol_table_detection,
           [ is_database/1,              % +Path
             is_sqlite_file/1,           % +Path
+            file_start/3,               % +Path, +Length, -Start
             csv_files/2                 % +Folder, -Files
           ]).
 
@@ -21,11 +22,12 @@ is_database(Path) :-
 %   The extension counts too, so that a file whose start is damaged is still reported as a database.
 is_sqlite_file(Path) :-
     exists_file(Path),
-    (   has_extension(Path, [sqlite, sqlite3, db, db3])
-    ->  true
-    ;   setup_call_cleanup(open(Path, read, In, [encoding(octet), bom(false)]), peek_string(In, 15, Start), close(In)),
-        Start == "SQLite format 3"
-    ).
+    ( has_extension(Path, [sqlite, sqlite3, db, db3]) -> true ; file_start(Path, 15, "SQLite format 3") ).
+
+%!  file_start(+Path, +Length, -Start:string) is det.
+%   Start has the first Length bytes of a file.
+file_start(Path, Length, Start) :-
+    setup_call_cleanup(open(Path, read, In, [encoding(octet), bom(false)]), peek_string(In, Length, Start), close(In)).
 
 %!  csv_files(+Folder, -Files) is det.
 %   Hidden files are left out, and so are the lock files of spreadsheet programs.

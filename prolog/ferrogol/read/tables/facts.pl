@@ -14,7 +14,7 @@ A _relation_ is `relation(Name, Kind, Table, Rows, Ids, Values)`. The two column
                         row_numbers/3, where_equal/5]).
 :- use_module(keys, [is_unique/2]).
 :- use_module(messages, [database_warning/1]).
-:- use_module(sources, [missing_markers/2, table_column/3, table_columns/3, table_named/3]).
+:- use_module(sources, [column_text/3, missing_markers/2, named_columns/4, table_column/3, table_columns/3, table_named/3]).
 :- use_module(library(apply), [convlist/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -25,7 +25,7 @@ schema_relations(Schema, Tables, Relations) :-
 
 %!  row_ids(+Schema, +Tables, +Name, -Ids) is det.
 %   The column Ids has the term that stands for each row of the table Name: its key, or else its number.
-%   Only the examples show a composite key, as a list.
+%   A composite key is used, as a list, only for the target's table, whose rows the user sees in the examples.
 row_ids(Schema, Tables, Name, Ids) :-
     table_named(Tables, Name, Table),
     memberchk(key(Name, Key), Schema),
@@ -42,42 +42,36 @@ relation(Schema, Tables, AllIds, Term, relation(Name, Kind, TableName, Rows, Ids
     get_dict(rows, Table, Rows),
     memberchk(TableName-Ids, AllIds).
 
+% values(+Term, +Schema, +Tables, +AllIds, -Name-Kind, -Table, -Values): the second arguments of a predicate's facts.
 values(link(Name, Table, Columns, Parent, Referred), _, Tables, AllIds, Name-link, Table, Values) :-
-    link_columns(Tables, Table-Columns, Cells),
-    link_columns(Tables, Parent-Referred, Keys),
+    named_columns(Tables, Table, Columns, Cells),
+    named_columns(Tables, Parent, Referred, Keys),
     memberchk(Parent-Ids, AllIds),
     looked_up(Cells, Keys, Ids, Values).
-values(count(Name, Link), Schema, Tables, _, Name-count, Parent, Counts) :-
-    memberchk(link(Link, Table, Columns, Parent, Referred), Schema),
-    link_columns(Tables, Table-Columns, Cells),
-    link_columns(Tables, Parent-Referred, Keys),
-    occurrences(Keys, Cells, Counts).
-values(count(Name, Link, Column, Value), Schema, Tables, AllIds, Name-count, Parent, Counts) :-
+values(Count, Schema, Tables, AllIds, Name-count, Parent, Counts) :-
+    Count =.. [count, Name, Link|Condition],
     memberchk(link(Link, TableName, Columns, Parent, Referred), Schema),
-    table_named(Tables, TableName, Table),
-    table_columns(Table, Columns, Cells),
-    get_dict(text, Table, Texts),
-    memberchk(Column-Text, Texts),
-    memberchk(TableName-Ids, AllIds),
-    where_equal(Ids, Cells, Text, Value, Chosen),
-    link_columns(Tables, Parent-Referred, Keys),
-    occurrences(Keys, Chosen, Counts).
+    named_columns(Tables, TableName, Columns, Cells),
+    named_columns(Tables, Parent, Referred, Keys),
+    (   Condition = [Column, Value]
+    ->  table_named(Tables, TableName, Table),
+        column_text(Table, Column, Text),
+        memberchk(TableName-Ids, AllIds),
+        where_equal(Ids, Cells, Text, Value, Counted)
+    ;   Counted = Cells
+    ),
+    occurrences(Keys, Counted, Counts).
 values(column(Name, TableName, Column, Reading), _, Tables, _, Name-Kind, TableName, Values) :-
     table_named(Tables, TableName, Table),
     table_column(Table, Column, Labels),
     reading_kind(Reading, Kind),
     (   Kind == category
     ->  Values = Labels
-    ;   table{rows: Rows, text: Texts} :< Table,
-        memberchk(Column-Text, Texts),
+    ;   column_text(Table, Column, Text),
         missing_markers(Text, Markers),
         converted(Text, Reading, Markers, Values),
-        warn_of_unread(TableName, Column, Kind, Rows, Labels, Values)
+        warn_of_unread(TableName, Column, Kind, Table.rows, Labels, Values)
     ).
-
-link_columns(Tables, Name-Columns, Cells) :-
-    table_named(Tables, Name, Table),
-    table_columns(Table, Columns, Cells).
 
 reading_kind(label, category).
 reading_kind(decimal_point, number).

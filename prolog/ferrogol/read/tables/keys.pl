@@ -12,10 +12,10 @@ The user's key comes first, then the declared one, and then one that is inferred
 with no key has its rows numbered. Options are those of resolved_options/4.
 */
 
-:- use_module(columns, [column_counts/3, column_values/3, converted/4]).
+:- use_module(columns, [column_counts/3, column_values/2, converted/4]).
 :- use_module(messages, [database_fault/1, database_warning/1]).
 :- use_module(names, [is_id_name/1, matching_names/3, name_words/2, table_words/2, without_id/2]).
-:- use_module(sources, [table_column/3, table_columns/3]).
+:- use_module(sources, [column_names/2, table_column/3, table_columns/3]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 
@@ -31,6 +31,7 @@ table_key(Options, Tables, Table, Key) :-
     ->  true
     ;   Key = []
     ),
+    % A column that was plainly meant to be the key, but has a few repeats or gaps, gets a warning.
     forall(( Key \= [_], Declared == [], \+ memberchk(key(Name, _), Options), table_column(Table, Column, _),
              is_own_id(Table, Column), is_usable(Options, Table, Column), is_nearly_unique(Table, Column) ),
            ( flaw(Table, [Column], Flaw), database_warning(not_a_key(Name, [Column], Flaw)) )).
@@ -38,11 +39,11 @@ table_key(Options, Tables, Table, Key) :-
 %!  is_usable(+Options, +Table, +Name) is semidet.
 %   The column Name is neither the target nor ignored.
 is_usable(Options, Table, Name) :-
-    get_dict(name, Table, TableName),
-    \+ memberchk(target(TableName, Name), Options),
-    \+ memberchk(ignore(TableName, Name), Options).
+    \+ memberchk(target(Table.name, Name), Options),
+    \+ memberchk(ignore(Table.name, Name), Options).
 
-% The likeliest first. Measurements are often unique by chance, so a number needs more evidence than that.
+% The columns that may be the key, likeliest first. It is not enough that a column of numbers is unique, because
+% measurements often are by chance. Its name must suggest a key too.
 candidate(_, Table, [Name]) :-
     table_column(Table, Name, _),
     is_own_id(Table, Name).
@@ -54,7 +55,7 @@ candidate(Tables, Table, [Name]) :-
     holds_words(Column),
     once(( name_words(Name, [code]) ; is_in_another_table(Tables, Table, Name) )).
 candidate(_, Table, Key) :-
-    findall(Name, table_column(Table, Name, _), Names),
+    column_names(Table, Names),
     member(Key, [[_, _], [_, _, _]]),
     append(Key, _, Names),
     Key = [First|_],
@@ -63,11 +64,10 @@ candidate(_, Table, Key) :-
 %!  is_own_id(+Table, +Name) is semidet.
 %   For the table `orders`, Name is such as `id`, `order_id` or `OrderID`.
 is_own_id(Table, Name) :-
-    get_dict(name, Table, TableName),
     name_words(Name, Words),
     (   without_id(Words, Stem)
-    ->  once(( Stem == [] ; table_words(TableName, Stem) ))
-    ;   table_words(TableName, Own),
+    ->  once(( Stem == [] ; table_words(Table.name, Stem) ))
+    ;   table_words(Table.name, Own),
         atomic_list_concat(Own, Start),
         atomic_list_concat(Words, Joined),
         atom_concat(Start, Ending, Joined),
@@ -75,6 +75,7 @@ is_own_id(Table, Name) :-
     ->  true
     ).
 
+% Fewer than half of the cells are numbers.
 holds_words(Column) :-
     converted(Column, decimal_point, [], Pointed),
     converted(Column, decimal_comma, [], WithComma),
@@ -90,27 +91,24 @@ is_in_another_table(Tables, Table, Name) :-
 %!  is_unique(+Table, +Names) is semidet.
 %   The columns Names are known in every row, and no two rows agree on them.
 is_unique(Table, Names) :-
-    get_dict(rows, Table, Rows),
     table_columns(Table, Names, Tuples),
-    column_counts(Tuples, Rows, Rows).
+    column_counts(Tuples, Table.rows, Table.rows).
 
 is_nearly_unique(Table, Name) :-
-    get_dict(rows, Table, Rows),
     table_column(Table, Name, Column),
     column_counts(Column, _, Distinct),
-    Distinct >= 0.8 * Rows.
+    Distinct >= 0.8 * Table.rows.
 
 %!  check_unique(+Table, +Names) is det.
+%   Throws an error that says why, unless is_unique/2 holds.
 check_unique(Table, Names) :-
     (   is_unique(Table, Names)
     ->  true
-    ;   get_dict(name, Table, Name),
-        flaw(Table, Names, Flaw),
-        database_fault(not_a_key(Name, Names, Flaw))
+    ;   flaw(Table, Names, Flaw),
+        database_fault(not_a_key(Table.name, Names, Flaw))
     ).
 
 flaw(Table, Names, Flaw) :-
-    get_dict(rows, Table, Rows),
     table_columns(Table, Names, Tuples),
-    column_values(Tuples, Rows, Pairs),
+    column_values(Tuples, Pairs),
     ( member(Value-Count, Pairs), Count > 1 -> Flaw = repeats(Value, Count) ; Flaw = missing ).

@@ -1,11 +1,11 @@
-:- module(ferrogol_table_leaks, [giveaways/5]).
+:- module(ferrogol_table_leaks, [leaks/5]).
 
-/** <module> Finds columns that give the answer away
+/** <module> Finds leaks: columns that give the answer away
 
 Such a column was often filled in after the answer was known, so rules that use it fail on new data.
 */
 
-:- use_module(columns, [column_counts/3, column_values/3, looked_up/4, prediction_errors/4]).
+:- use_module(columns, [column_counts/3, column_values/2, looked_up/4, prediction_errors/4]).
 :- use_module(library(lists), [max_list/2, member/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 
@@ -14,22 +14,23 @@ most_errors(0.02).
 % With fewer errors to begin with, a column could remove them all by chance.
 least_errors(5).
 
-%!  giveaways(+Schema, +Relations, +Ids, +Classes, -Giveaways) is det.
+%!  leaks(+Schema, +Relations, +Ids, +Classes, -Leaks) is det.
 %
-%   Giveaways are `giveaway(Name, Errors, Rows)` for the predicates that alone give the class of nearly all
+%   Leaks are `leak(Name, Errors, Rows)` for the predicates that alone give the class of nearly all
 %   rows. Ids and Classes are columns of the target's table. The tables linked to it are checked too.
 
-giveaways(Schema, Relations, Ids, Classes, Giveaways) :-
+leaks(Schema, Relations, Ids, Classes, Leaks) :-
     memberchk(target(Target, _), Schema),
-    findall(giveaway(Name, Errors, Rows),
+    findall(leak(Name, Errors, Rows),
             ( member(Relation, Relations),
               Relation = relation(Name, Kind, _, _, _, _),
               Kind \== link,
               once(( beside_classes(Schema, Relations, Target-Ids, Classes, Relation, Values-Labels),
-                     gives_away(Kind, Values, Labels, Errors, Rows) )) ),
-            Giveaways).
+                     predicts_class(Kind, Values, Labels, Errors, Rows) )) ),
+            Leaks).
 
-% The relation's values and the classes, as columns of one table.
+% Lines up the relation's values with the classes. If the relation is of a linked table, the parent's cells are looked up
+% for each row of the child.
 beside_classes(_, _, Target-_, Classes, relation(_, _, Target, _, _, Values), Values-Classes).
 beside_classes(Schema, Relations, Target-Ids, Classes, relation(_, _, Table, _, OwnIds, Values), Columns) :-
     Table \== Target,
@@ -43,9 +44,9 @@ beside_classes(Schema, Relations, Target-Ids, Classes, relation(_, _, Table, _, 
         Columns = Values-Found
     ).
 
-gives_away(Kind, Values, Classes, Errors, Rows) :-
-    column_counts(Classes, Rows, ClassCount),
-    column_values(Classes, ClassCount, Pairs),
+predicts_class(Kind, Values, Classes, Errors, Rows) :-
+    column_counts(Classes, Rows, _),
+    column_values(Classes, Pairs),
     pairs_values(Pairs, Counts),
     max_list(Counts, Commonest),
     least_errors(Least),

@@ -2,20 +2,23 @@
 
 /** <module> The links between tables
 
-The user's links come first, then the declared ones. Any other column is linked to a table's key if its name
-and its values both point there. Where only one of them does, the link is reported as doubtful, and not used.
+A link is a foreign key: some columns of one table refer to the key of another, its _parent_. The user's links come
+first, and then those that SQLite declares. Any other column is linked to a table's key if its name and its values both
+point there. If only one of them does, the link is reported as doubtful, and is not used.
+
+`Database` is a dict of the `options`, the `tables` and their `keys`.
 */
 
 :- use_module(columns, [column_counts/3, column_values/3, looked_up/4]).
 :- use_module(keys, [check_unique/2, is_own_id/2, is_unique/2, is_usable/3]).
 :- use_module(messages, [database_fault/1, database_warning/1]).
-:- use_module(names, [is_id_name/1, matching_names/3, name_words/2, table_words/2, without_id/2]).
-:- use_module(sources, [table_column/3, table_columns/3, table_named/3]).
+:- use_module(names, [is_id_name/1, matching_names/3, name_stem/2, name_words/2, table_words/2]).
+:- use_module(sources, [column_names/2, named_columns/4, table_column/3, table_columns/3, table_named/3]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, last/2, member/2, same_length/2]).
 
-% The share of a column's known cells that must be found among the parent's keys.
-least_share(0.9).
+% For a link, this share of a column's known cells must be found among the parent's keys.
+is_enough(Share) :- Share >= 0.9.
 
 %!  database_links(+Options, +Tables, +Keys, -Links, -Doubts) is det.
 %
@@ -51,8 +54,7 @@ given_link(Database, Link) :-
     ;   table_named(Tables, ParentName, Parent),
         check_unique(Parent, Referred)
     ),
-    share_found(Tables, Link, Share),
-    ( least_share(Least), Share < Least -> database_warning(few_found(Link, Share)) ; true ).
+    warn_if_few_found(Tables, Link).
 
 % SQLite ignores case in names, and accepts a foreign key to something that does not exist.
 declared_link(Database, Link) :-
@@ -70,13 +72,16 @@ declared_link(Database, Link) :-
     maplist(is_usable(Options, Table), Columns),
     maplist(is_usable(Options, Parent), Referred),
     Link = link(Name, Columns, ParentName, Referred),
-    share_found(Tables, Link, Share),
-    ( least_share(Least), Share < Least -> database_warning(few_found(Link, Share)) ; true ),
+    warn_if_few_found(Tables, Link),
     table_columns(Parent, Referred, Tuples),
     ( column_counts(Tuples, Count, Count) -> true ; database_warning(parent_not_unique(Link)), fail ).
 
+warn_if_few_found(Tables, Link) :-
+    share_found(Tables, Link, Share),
+    ( is_enough(Share) -> true ; database_warning(few_found(Link, Share)) ).
+
 real_name(Table, Written, Name) :-
-    findall(Any, table_column(Table, Any, _), Names),
+    column_names(Table, Names),
     matching_names(Written, Names, [Name]).
 
 referred_columns(Database, Parent, Given, Referred) :-
@@ -95,8 +100,7 @@ composite_link(Database, Link) :-
     \+ ( memberchk(Name-Columns, Keys), is_better_parent(Database, Name, Parent) ),
     Link = link(Name, Columns, Parent, Key),
     share_found(Tables, Link, Share),
-    least_share(Least),
-    Share >= Least.
+    is_enough(Share).
 
 % Two keys with the same values each seem to refer to the other, and one link is enough.
 is_reverse(Database, Stated, Findings, link(Table, Columns, Parent, Referred)) :-
@@ -104,12 +108,13 @@ is_reverse(Database, Stated, Findings, link(Table, Columns, Parent, Referred)) :
     ( memberchk(Reverse, Stated) ; memberchk(Reverse, Findings), is_better_parent(Database, Table, Parent) ),
     !.
 
+% The parent is the table with more rows, or else the one whose name comes first.
 is_better_parent(Database, One, Other) :-
-    get_dict(tables, Database, Tables),
-    maplist(table_named(Tables), [One, Other], Both),
+    maplist(table_named(Database.tables), [One, Other], Both),
     maplist(get_dict(rows), Both, [Rows, OtherRows]),
     Rows-Other @> OtherRows-One.
 
+% Finding is a link or a doubt, for a column of Table that no link of Stated uses.
 column_finding(Database, Stated, Table, Finding) :-
     database{options: Options, keys: Keys} :< Database,
     get_dict(name, Table, Name),
@@ -122,7 +127,8 @@ column_finding(Database, Stated, Table, Finding) :-
     findall(Candidate, candidate(Database, Table, Column, Candidate), Candidates),
     finding(Candidates, Name, Column, Finding).
 
-% Evidence is named(Words) with the length of the table's name that the column has, or `text` or `number`.
+% A candidate is a table that Column may refer to. Share of the column's cells are keys there. Evidence is `named(Length)`
+% if the column's name points to that table, as name_evidence/6 says. Otherwise it is `text` or `number`, for the cells.
 candidate(Database, Table, Column, candidate(Evidence, Share, ParentName, Key)) :-
     database{tables: Tables, keys: Keys} :< Database,
     get_dict(name, Table, Name),
@@ -139,6 +145,8 @@ candidate(Database, Table, Column, candidate(Evidence, Share, ParentName, Key)) 
     ),
     share_found(Tables, link(Name, [Column], ParentName, [Key]), Share).
 
+% Among the candidates whose keys fit, one is chosen if its name matches best, or if it is the only one and the cells are
+% text. Small numbers fit the keys of many tables by chance, so they give only a doubt.
 finding(Candidates, Table, Column, Finding) :-
     include(fits, Candidates, Fitting),
     findall(Length-Candidate, ( member(Candidate, Fitting), Candidate = candidate(named(Length), _, _, _) ), Pairs),
@@ -155,12 +163,14 @@ finding(Candidates, Table, Column, Finding) :-
         Finding = doubt(Table, Column, Parents)
     ).
 
-fits(candidate(_, Share, _, _)) :- least_share(Least), Share >= Least.
+fits(candidate(_, Share, _, _)) :- is_enough(Share).
 
-% `customer_id`, `from_atom` and `atom2` name their tables. `num_order` and `order_total` do not.
+% The name of Column points to the table Parent in one of three ways. Length is that of the table's name if it is part of
+% the column's, so that `order_line_id` prefers `order_line` to `line`, and is otherwise 0.
+%
+% 1. It has the table's name, as `customer_id`, `from_atom` and `atom2` do. `num_order` and `order_total` do not count.
 name_evidence(_, Column, Kind, Parent, _, Length) :-
-    name_words(Column, Words),
-    ( without_id(Words, Stem) -> true ; Stem = Words ),
+    name_stem(Column, Stem),
     atomic_list_concat(Stem, Numbered),
     split_string(Numbered, "", "0123456789", [Joined]),
     table_words(Parent, Own),
@@ -169,18 +179,20 @@ name_evidence(_, Column, Kind, Parent, _, Length) :-
     (   member(Ending, ['', id, key, code, number, num]), string_concat(Singular, Ending, Joined)
     ;   append([First|_], Rest, Stem), atomic_list_concat(Rest, Tail), split_string(Tail, "", "0123456789", [Letters]),
         atom_string(Singular, Letters),
-        ( Kind == text ; Stem \== Words ; \+ is_count(First, Parent, Own) )
+        ( Kind == text ; is_id_name(Column) ; \+ is_count(First, Parent, Own) )
     ),
     atom_length(Singular, Length).
+% 2. It is the name of the parent's key, and is not one that any table might use.
 name_evidence(Table, Column, _, Parent, Key, 0) :-
     Table \== Parent,
     maplist(without_table_letter, [Column, Key], [Joined, Joined]),
     \+ memberchk(Joined, [id, key, code, name, no, number, index, uuid, rowid, title]).
+% 3. It is a usual name for a link from a table to itself.
 name_evidence(Table, Column, _, Table, _, 0) :-
-    name_words(Column, Words),
-    ( without_id(Words, Stem) -> true ; Stem = Words ),
+    name_stem(Column, Stem),
     memberchk(Stem, [[parent], [manager], [supervisor], [boss], [reports, to], [mother], [father], [referred, by], [referrer]]).
 
+% A column such as `num_order` or `open_orders` counts orders, and does not refer to one.
 is_count(First, Parent, Own) :-
     (   memberchk(First, [n, nb, num, number, count, total, max, min, avg, mean, per, days, has, is])
     ;   name_words(Parent, Own), last(Own, Last), sub_atom(Last, _, 1, 0, s)
@@ -197,10 +209,10 @@ without_table_letter(Name, Joined) :-
 is_reference_name(Column) :-
     ( is_id_name(Column) -> true ; name_words(Column, Words), last(Words, Last), memberchk(Last, [by, to, via]) ).
 
-share_found(Tables, link(Name, Columns, ParentName, Referred), Share) :-
-    maplist(table_named(Tables), [Name, ParentName], [Table, Parent]),
-    table_columns(Table, Columns, Cells),
-    table_columns(Parent, Referred, Keys),
+% Share of the link's known cells are keys of its parent.
+share_found(Tables, link(Table, Columns, Parent, Referred), Share) :-
+    named_columns(Tables, Table, Columns, Cells),
+    named_columns(Tables, Parent, Referred, Keys),
     looked_up(Cells, Keys, Keys, Found),
     column_counts(Cells, Known, _),
     column_counts(Found, Matched, _),

@@ -4,7 +4,7 @@
             role_text/2                 % +Role, -Text
           ]).
 
-/** <module> What is said about a database
+/** <module> The errors and warnings about a database, and the words for the roles of its columns
 */
 
 :- use_module(library(lists), [append/3, member/2]).
@@ -22,6 +22,7 @@ database_fault(Cause) :-
 database_warning(Cause) :- print_message(warning, ferrogol_database(Cause)).
 
 %!  role_text(+Role, -Text) is det.
+%   Text tells the user what a column was taken for.
 role_text(Role, Text) :- once(role(Role, Format, Arguments)), format(string(Text), Format, Arguments).
 
 role(target, "target", []).
@@ -91,7 +92,7 @@ cause(ambiguous_cell(Table, Column, Cell)) -->
       'Save numbers with a decimal point and no thousands separator, and dates as YYYY-MM-DD.' ].
 cause(unread_cells(Table, Column, Kind, Count, Cell)) -->
     [ '~w.~w holds ~ws, so its other cells, such as "~w", count as missing (~D in all)'-[Table, Column, Kind, Cell, Count] ].
-cause(giveaway(Source, Errors, Rows)) -->
+cause(leak(Source, Errors, Rows)) -->
     (   { Source = column(Table, Column) }
     ->  { atomic_list_concat([Table, Column], '.', Name) }, [ '~w'-[Name] ]
     ;   { Source = count(Name) }, [ 'The number of rows in ~w'-[Name] ]

@@ -2,6 +2,7 @@
           [ matching_names/3,           % +Given, +Names, -Matches
             name_words/2,               % +Name, -Words
             without_id/2,               % +Words, -Stem
+            name_stem/2,                % +Name, -Stem
             is_id_name/1,               % +Name
             table_words/2,              % +Table, -Words
             predicate_name/3,           % +Table, +Words, -Name
@@ -23,13 +24,12 @@ matching_names(Given, Names, Matches) :-
         include(has_loose_form(Loose), Names, Matches)
     ).
 
-has_loose_form(Loose, Name) :- loosely(Name, Loose), Loose \== ''.
+has_loose_form(Loose, Name) :- loosely(Name, Own), Own == Loose, Loose \== ''.
 
 loosely(Name, Loose) :-
     downcase_atom(Name, Lower),
     split_string(Lower, " _\t\n\xA0\", "", Words),
-    atomic_list_concat(Words, Joined),
-    Loose = Joined.
+    atomic_list_concat(Words, Loose).
 
 %!  name_words(+Name, -Words) is det.
 %   Words are in lower case: `'CustomerID'` and `'customer id'` both give `[customer, id]`.
@@ -61,11 +61,16 @@ without_id(Words, Stem) :-
     memberchk(Letters, ["id", "key", "uuid", "guid", "pk", "fk", "ref", "no", "nr"]),
     !.
 
+%!  name_stem(+Name, -Stem) is det.
+%   Stem has the words of Name, without any that marks an identifier.
+name_stem(Name, Stem) :- name_words(Name, Words), ( without_id(Words, Stem) -> true ; Stem = Words ).
+
 %!  is_id_name(+Name) is semidet.
 is_id_name(Name) :- name_words(Name, Words), without_id(Words, _).
 
 %!  table_words(+Table, -Words) is multi.
-%   Words are those of Table's name, and then each singular that they might have.
+%   Words are those of Table's name, and on backtracking each singular that they might have. A prefix such as `tbl_`
+%   may be left out.
 table_words(Table, Words) :-
     name_words(Table, All),
     ( All = [Prefix|Own], memberchk(Prefix, [tbl, dim, fact]), Own \== [] -> member(Plural, [All, Own]) ; Plural = All ),

@@ -12,13 +12,14 @@ A name may hold any character, dots and commas too, so each way to split a text 
 :- use_module('../../base/spelling', [near_spelling/3]).
 :- use_module(messages, [database_fault/1]).
 :- use_module(names, [matching_names/3]).
-:- use_module(sources, [table_column/3, table_named/3]).
+:- use_module(sources, [column_names/2, table_column/3, table_named/3]).
 :- use_module(library(apply), [convlist/3, maplist/3]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [last/2, member/2]).
 
 %!  reading_choice(+Options, -Choice) is det.
-%   Choice is for read_tables/5. The tables are not known yet, so it wants whatever could be a table's name.
+%   Choice is for read_tables/5. The tables are not known yet, so it asks for every part of an option that could be a
+%   table's name.
 reading_choice(Options, Choice) :-
     findall(Item, ( member(Option, Options), choice(Option, Item) ), Choice).
 
@@ -50,6 +51,7 @@ resolved(Tables, _, target(GivenTable, Given), target(Table, Column)) :-
 resolved(Tables, _, target(Text), target(Table, Column)) :- one_column(Tables, Text, Table, Column).
 resolved(Tables, _, category(Text), category(Table, Column)) :- one_column(Tables, Text, Table, Column).
 resolved(Tables, _, key(Text), key(Table, Columns)) :- columns(Tables, Text, Table, Columns).
+% A whole table was already left out when the tables were read, so only its name is checked here.
 resolved(Tables, Unread, ignore(Text), ignore(Table, Column)) :-
     text_atom(Text, Given),
     matching_names(Given, Unread, []),
@@ -92,8 +94,6 @@ columns(Tables, Text, Table, Columns) :-
     maplist(find_column(Tables, Table), Parts, Columns).
 
 table_names(Tables, Names) :- maplist(get_dict(name), Tables, Names).
-
-column_names(Table, Names) :- findall(Name, table_column(Table, Name, _), Names).
 
 has_table(Tables, Given, Name) :- table_names(Tables, Names), matching_names(Given, Names, [Name]).
 

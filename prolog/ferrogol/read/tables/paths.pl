@@ -8,23 +8,28 @@ that refer to it.
 */
 
 :- use_module(columns, [column_counts/3]).
-:- use_module(sources, [table_columns/3, table_named/3]).
+:- use_module(sources, [named_columns/4]).
 :- use_module(library(lists), [append/3, member/2]).
 
 most_steps(5).
 most_steps_to_many(2).
-% Past this number, a path is taken only if it is the first to follow its last link.
+% Once there are so many paths, another is added only if no earlier path ends with the same link.
 most_paths(30).
-% How many rows a path that has gone up may reach from one example, on average, since other examples reach the
-% same rows again. The limit is lower if it turns back: from an order to its shop, and on to the shop's orders.
+% After a step up, many examples reach the same rows, and proving a rule visits them again for each. So such a path may
+% reach only so many rows from one example, on average. The limit is lower if the path turns back along the same link, as
+% from an order to its shop and on to the shop's orders.
 most_rows(500).
 most_rows_turning_back(30).
 
 %!  link_paths(+Tables, +Links, +Start, -Paths) is det.
 %
-%   Paths are the shortest first, and the first is the table Start itself. Each is a dict of its `number`, its
-%   last `table`, its number of `steps`, how many of them go `to_many` rows, the average number of `rows`
-%   that it reaches, whether it `went_up`, and its `last` step, which is `none` or `step(From, Direction, Link, Rows)`.
+%   Paths are in order of length, and the first is the table Start itself. Each is a dict:
+%
+%     - `number` is its place in Paths, from 0, and `table` is where it ends;
+%     - `steps` counts its steps, and `to_many` those that lead to many rows;
+%     - `rows` is the average number of rows that it reaches from one example;
+%     - `went_up` says whether it has gone up to a row that many rows share;
+%     - `last` is `none`, or `step(From, Direction, Link, Rows)`, which extends the path with the number From.
 
 link_paths(Tables, Links, Start, Paths) :-
     findall(Link-Rows, ( member(Link, Links), rows_for_each_parent(Tables, Link, Rows) ), Sized),
@@ -32,8 +37,7 @@ link_paths(Tables, Links, Start, Paths) :-
     breadth_first([First], Sized, 0, [], Paths).
 
 rows_for_each_parent(Tables, link(Name, Columns, _, _), Rows) :-
-    table_named(Tables, Name, Table),
-    table_columns(Table, Columns, Cells),
+    named_columns(Tables, Name, Columns, Cells),
     column_counts(Cells, Known, Distinct),
     Known > 0,
     Rows is Known / Distinct.

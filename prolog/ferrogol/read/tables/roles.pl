@@ -8,13 +8,13 @@
 
 :- use_module(columns, [column_counts/3, column_values/3, converted/4, quantiles/3]).
 :- use_module(names, [is_id_name/1, name_words/2]).
-:- use_module(sources, [missing_markers/2, table_column/3]).
+:- use_module(sources, [column_text/3, missing_markers/2, table_column/3]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [last/2, member/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 
-% A column holds numbers, or dates, if this share of its known cells can be read as such. The second
-% share is for a column that could not serve as a category.
+% A column holds numbers, or dates, if the first share of its known cells can be read as such. The second share is
+% enough if its values seldom repeat, since it would be of no use as a category.
 least_share(0.9, 0.7).
 
 %!  column_role(+Table, +Name, +IsLookup:boolean, -Role) is det.
@@ -23,8 +23,8 @@ least_share(0.9, 0.7).
 %   only gives names to the values of other tables, so that a name is a category although it does not repeat.
 
 column_role(Table, Name, IsLookup, Role) :-
-    table{rows: Rows, text: Texts} :< Table,
-    memberchk(Name-Text, Texts),
+    get_dict(rows, Table, Rows),
+    column_text(Table, Name, Text),
     table_column(Table, Name, Labels),
     column_counts(Labels, Known, Distinct),
     column_values(Labels, 200, Pairs),
@@ -56,7 +56,7 @@ is_contact_name(Name) :-
     last(Words, Last),
     memberchk(Last, [address, email, phone, fax, url, ssn, password]).
 
-% A small table has less chance to repeat its values.
+% On average a value must occur twice. Less is asked of a column with few values, which may be from a small table.
 values_repeat(Distinct, Known) :-
     once(( 2 * Distinct =< Known ; Distinct =< 20, 4 * Distinct =< 3 * Known ; Distinct =< 5, Distinct < Known ; Distinct =:= 1 )).
 
@@ -112,7 +112,8 @@ reading_result(Text, Markers, Reading, Count-Values) :-
     column_counts(Column, Count, _),
     column_values(Column, 1000, Values).
 
-% Where both readings fit, a point is a decimal point, and a date with points has its day first.
+% If both readings fit, only a cell with one of these marks is in doubt. `1.200` is taken to have a decimal point, and
+% `01.02.2024` to have its day first.
 doubtful_marks(decimal_point, [',']).
 doubtful_marks(day_first, [/, -]).
 

@@ -18,11 +18,12 @@ terms that the theory needs, so other columns and tables may change freely.
 :- use_module(messages, [database_fault/1]).
 :- use_module(options, [find_name/4]).
 :- use_module(roles, [ordered_reading/4]).
-:- use_module(sources, [read_tables/5, table_column/3, table_named/3]).
+:- use_module(sources, [column_names/2, column_text/3, read_tables/5, table_column/3, table_named/3]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, select/3]).
 
 %!  write_schema(+Stream, +Problem, +Theory) is det.
+%   Writes the fact, with the terms for the predicates that Theory calls and for the links that those count.
 write_schema(Out, Problem, Theory) :-
     problem_part(Problem, database(Head, Schema)),
     findall(Name, ( member(Clause, Theory), clause_parts(Clause, _, Goals), member(Goal, Goals), functor(Goal, Name, 2) ), Called),
@@ -85,7 +86,7 @@ new_data(Pool, Path, [_|Saved], Module, Table, Ids) :-
     read_tables(Pool, Path, [only|Wanted], Found, Unread),
     findall(Name-Own, ( member(want(Name), Wanted), found_table(Saved, Found, Unread, Wanted, Name, Own) ), Pairs),
     findall(Own, ( member(_-Own, Pairs), is_dict(Own) ), Tables),
-    findall(Cause, ( member(_-Own, Pairs), missing(Own, Cause) ), Causes),
+    findall(Cause, ( member(_-missing(Missing), Pairs), member(Cause, Missing) ), Causes),
     ( Causes == [] -> true ; database_fault(columns_differ(Causes)) ),
     table_named(Tables, Start, Table),
     memberchk(key(Start, Key), Saved),
@@ -95,9 +96,8 @@ new_data(Pool, Path, [_|Saved], Module, Table, Ids) :-
     maplist(assert_relation(Module), Relations),
     row_ids(Schema, Tables, Start, Ids).
 
-missing(missing(Causes), Cause) :- member(Cause, Causes).
-
-% Table has the saved names, although the new ones may differ in case. One CSV file may have any name.
+% Table is the one of Found that the schema calls Name, or else `missing(Causes)`. It is given the saved names, since the
+% new ones may differ in case. If there is only one table, it may have any name.
 found_table(Saved, Found, Unread, Wanted, Name, Table) :-
     maplist(get_dict(name), Found, Read),
     append(Read, Unread, Names),
@@ -116,7 +116,7 @@ found_table(Saved, Found, Unread, Wanted, Name, Table) :-
     ).
 
 with_saved_names(Own, Name, Needed, Table) :-
-    findall(Column, table_column(Own, Column, _), Present),
+    column_names(Own, Present),
     findall(Column-Outcome, ( member(Column, Needed), looked_for(Column, Present, column(Name), Outcome) ), Outcomes),
     (   findall(Cause, member(_-missing(Cause), Outcomes), Causes), Causes \== []
     ->  Table = missing(Causes)
@@ -133,14 +133,14 @@ looked_for(Name, Names, Kind, Outcome) :-
           error(_, ferrogol_database(Cause)),
           Outcome = missing(Cause)).
 
-% New data may write numbers or dates in the other way. Where they do not show which, the saved way holds.
+% New data may have another decimal mark, or another order of day and month. If their cells could be read either way, the
+% saved reading is used.
 with_present_reading(Tables, Term0, Term) :-
     (   Term0 = column(Name, TableName, Column, Saved),
         readings(Kind, Both),
         select(Saved, Both, [Other])
     ->  table_named(Tables, TableName, Table),
-        get_dict(text, Table, Texts),
-        memberchk(Column-Text, Texts),
+        column_text(Table, Column, Text),
         ordered_reading(Text, [Saved, Other], Outcome, Read),
         ( Outcome = reading(Reading) -> true ; Reading = Saved ),
         table_column(Table, Column, Labels),

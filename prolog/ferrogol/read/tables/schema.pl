@@ -18,14 +18,14 @@ A _schema_ is a list of plain terms. A saved theory keeps it, so that new data a
 :- use_module(keys, [is_usable/3, table_key/4]).
 :- use_module(links, [database_links/5]).
 :- use_module(messages, [database_warning/1]).
-:- use_module(names, [free_name/4, name_words/2, predicate_name/3, without_id/2]).
+:- use_module(names, [free_name/4, name_stem/2, name_words/2, predicate_name/3]).
 :- use_module(paths, [link_paths/4]).
 :- use_module(roles, [column_role/4]).
-:- use_module(sources, [table_column/3, table_columns/3, table_named/3]).
+:- use_module(sources, [named_columns/4, table_column/3, table_named/3]).
 :- use_module(library(apply), [foldl/5, include/3, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 
-% The limits on counts of one value: their number, and their facts in all.
+% There are at most so many terms count/4, and so many facts of all their predicates together.
 most_value_counts(20, 1_000_000).
 
 %!  database_schema(+Options, +Tables, -Schema, -Paths, -Roles) is det.
@@ -59,7 +59,8 @@ is_followed(Paths, Direction, Link) :-
 
 is_reached(Paths, Table) :- member(Path, Paths), get_dict(table, Path, Table), !.
 
-% How many rows of the target's table share a parent depends on which rows were exported, so it is not used.
+% A link gets a count if some path follows it down. But rows of the target's table are not counted for a parent in
+% another table, because that number would depend on which rows happen to be in the data.
 is_counted(Paths, link(_, Table, Columns, Parent, Referred)) :-
     is_followed(Paths, down, link(Table, Columns, Parent, Referred)),
     Paths = [First|_],
@@ -90,15 +91,14 @@ table_role(Database, Table, role(Name, Column, Role)) :-
         )
     ).
 
-% A small table that many rows refer to, and that holds little but a name: `genre(id, name)`.
+% Column holds the names in a lookup table such as `genre(id, name)`: a small, narrow table that many rows refer to.
 lookup_column(Database, Table, Column) :-
     database{options: Options, tables: Tables, links: Links} :< Database,
     table{name: Name, rows: Rows, labels: Columns} :< Table,
     Rows =< 300,
     \+ memberchk(target(Name, _), Options),
     once(( member(link(ChildName, Referring, Name, _), Links),
-           table_named(Tables, ChildName, Child),
-           table_columns(Child, Referring, Cells),
+           named_columns(Tables, ChildName, Referring, Cells),
            column_counts(Cells, Known, _),
            Known >= 3 * Rows )),
     length(Columns, Width),
@@ -117,10 +117,7 @@ column_term(role(Table, Column, Given), column(_, Table, Column, Reading)) :-
     ( Role == category -> Reading = label ; Role = ordered(Reading) ).
 
 named_link(link(Table, Columns, Parent, Referred), link(Name, Table, Columns, Parent, Referred), Taken0, Taken) :-
-    (   Columns = [Column], name_words(Column, All), ( without_id(All, Words) -> true ; Words = All ), Words \== []
-    ->  true
-    ;   name_words(Parent, Words)
-    ),
+    ( Columns = [Column], name_stem(Column, Words), Words \== [] -> true ; name_words(Parent, Words) ),
     predicate_name(Table, Words, Wanted),
     free_name(Wanted, Name, Taken0, Taken).
 
@@ -131,24 +128,20 @@ named_column(column(_, Table, Column, Reading), column(Name, Table, Column, Read
 
 named_count(Links, link(Link, Table, _, Parent, _), count(Name, Link), Taken0, Taken) :-
     (   Table \== Parent, \+ ( member(link(Other, Table, _, Parent, _), Links), Other \== Link )
-    ->  maplist(name_words, [Parent, Table], [ParentWords, TableWords]),
-        append(ParentWords, TableWords, Words)
-    ;   Words = [Link]
+    ->  Parts = [Parent, Table]
+    ;   Parts = [Link]
     ),
-    append(Words, [count], All),
-    atomic_list_concat(All, '_', Wanted),
-    free_name(Wanted, Name, Taken0, Taken).
+    count_name(Parts, Name, Taken0, Taken).
 
-% For the rows that refer to the target's table, the values of their categories that are commonest.
-% A value is worth counting only if a row may well have it more than once.
+% Counts are `NameParts-count/4` pairs, for the commonest values of the categories in the tables that refer to the target's.
+% A value must occur at least once for every two rows of the target's table, or else few rows would have it twice.
 value_counts(Tables, Start, Links, Columns, Counts) :-
     table_named(Tables, Start, Target),
     get_dict(rows, Target, Rows),
     findall(Times-([Start, Name, Value]-count(_, Link, Column, Value)),
             ( member(link(Link, ChildName, _, Start, _), Links),
               member(column(Name, ChildName, Column, label), Columns),
-              table_named(Tables, ChildName, Child),
-              table_column(Child, Column, Cells),
+              named_columns(Tables, ChildName, [Column], Cells),
               column_values(Cells, 100, Pairs),
               column_counts(Cells, _, Distinct),
               Distinct =< 100,
@@ -161,6 +154,9 @@ value_counts(Tables, Start, Links, Columns, Counts) :-
     findall(Count, ( nth1(Place, Sorted, _-Count), Place =< Allowed ), Counts).
 
 named_value_count(Parts-count(_, Link, Column, Value), count(Name, Link, Column, Value), Taken0, Taken) :-
+    count_name(Parts, Name, Taken0, Taken).
+
+count_name(Parts, Name, Taken0, Taken) :-
     maplist(name_words, Parts, Nested),
     append(Nested, Words),
     append(Words, [count], All),

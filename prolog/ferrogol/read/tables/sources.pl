@@ -1,10 +1,12 @@
 :- module(ferrogol_table_sources,
           [ read_tables/5,              % +Pool, +Path, +Choice, -Tables, -Unread
-            database_files/2,           % +Path, -Files
             missing_markers/2,          % +Text, -Markers
             table_named/3,              % +Tables, +Name, -Table
+            column_names/2,             % +Table, -Names
             table_column/3,             % +Table, ?Name, -Column
-            table_columns/3             % +Table, +Names, -Tuples
+            column_text/3,              % +Table, +Name, -Text
+            table_columns/3,            % +Table, +Names, -Tuples
+            named_columns/4             % +Tables, +TableName, +Names, -Tuples
           ]).
 
 /** <module> The tables of a SQLite file, a folder of CSV files, or one CSV file
@@ -21,14 +23,13 @@ A table is a dict with these keys:
 */
 
 :- use_module(columns, [column_values/3, converted/4, pooled_cells/4, tuples/2]).
-:- use_module(csv, [read_csv/4, table_fault/3]).
-:- use_module(detection, [csv_files/2, is_sqlite_file/1]).
+:- use_module(csv, [check_size/2, read_csv/4, table_fault/3]).
+:- use_module(detection, [csv_files/2, file_start/3, is_sqlite_file/1]).
 :- use_module(messages, [database_fault/1, database_warning/1]).
 :- use_module(names, [matching_names/3]).
 :- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, member/2, sum_list/2]).
-
-most_folder_bytes(2_000_000_000).
+:- use_module(library(lists), [member/2, nextto/3]).
+:- use_module(library(pairs), [pairs_keys/2]).
 
 %!  read_tables(+Pool, +Path, +Choice, -Tables, -Unread) is det.
 %
@@ -49,23 +50,20 @@ read_tables(Pool, Path, Choice, Tables, Unread) :-
     ( Found == [], Unread == [] -> database_fault(no_tables(Path)) ; true ),
     sort(name, @=<, Found, Tables).
 
-%!  database_files(+Path, -Files) is det.
-database_files(Path, Files) :-
-    ( exists_directory(Path) -> csv_files(Path, Files) ; Files = [Path] ).
-
 sqlite_tables(Pool, Path, Choice, Tables, Unread) :-
     findall(Name, member(want(Name), Choice), Wanted),
     findall(Name, member(ignore(Name), Choice), Ignored),
     check_whole_pages(Path),
     % SQLite could take a relative name for a URI.
     absolute_file_name(Path, File),
-    ferrogol:'$read_sqlite'(Pool, File, Wanted, Ignored, Result),
+    current_prolog_flag(ferrogol_encoding, Encoding),
+    ferrogol:'$read_sqlite'(Pool, File, Encoding, Wanted, Ignored, Result),
     ( Result = fault(Line, Cause) -> table_fault(Path, Line, Cause) ; Result = sqlite(Declared, Unread) ),
     maplist(sqlite_table(Pool), Declared, Tables).
 
-% SQLite reads the missing end of a last page as zeros, and reports nothing.
+% If a file was cut off in the middle of a page, SQLite reads the rest as zeros and reports nothing.
 check_whole_pages(Path) :-
-    setup_call_cleanup(open(Path, read, In, [encoding(octet), bom(false)]), peek_string(In, 18, Header), close(In)),
+    file_start(Path, 18, Header),
     size_file(Path, Size),
     (   string_concat("SQLite format 3\0\", Field, Header),
         string_codes(Field, [High, Low]),
@@ -80,8 +78,11 @@ sqlite_table(Pool, declared(Name, Cells, Key, Links), Table) :-
     new_table(Name, Rows, Columns, Key, Links, Table).
 
 csv_tables(Pool, Path, Choice, Tables, Unread) :-
-    database_files(Path, Files),
-    ( exists_directory(Path) -> partition(is_chosen(Choice), Files, Chosen, Others) ; Chosen-Others = Files-[] ),
+    (   exists_directory(Path)
+    ->  csv_files(Path, Files),
+        partition(is_chosen(Choice), Files, Chosen, Others)
+    ;   Chosen-Others = [Path]-[]
+    ),
     maplist(file_table_name, Others, Unread),
     check_files(Path, Chosen),
     maplist(csv_table(Pool, Choice), Chosen, Tables).
@@ -99,13 +100,10 @@ is_named(Choice, Role, Name) :-
     !.
 
 check_files(Path, Files) :-
-    findall(Size, ( member(File, Files), exists_file(File), size_file(File, Size) ), Sizes),
-    sum_list(Sizes, Bytes),
-    most_folder_bytes(Most),
-    ( Bytes > Most -> table_fault(Path, 0, too_long(Most)) ; true ),
+    check_size(Path, Files),
     maplist(file_table_name, Files, Names),
     msort(Names, Sorted),
-    ( append(_, [Twice, Twice|_], Sorted) -> database_fault(repeated_table(Path, Twice)) ; true ).
+    ( nextto(Twice, Twice, Sorted) -> database_fault(repeated_table(Path, Twice)) ; true ).
 
 file_table_name(File, Name) :-
     file_base_name(File, Base),
@@ -125,7 +123,8 @@ labels(Name-Text, Name-Labels) :-
     converted(Text, label, Markers, Labels).
 
 %!  missing_markers(+Text, -Markers) is det.
-%   Markers stand for a missing value in the column Text. Among codes of two capitals, `NA` is one more code.
+%   Markers stand for a missing value in the column Text. `NA` is one of them, unless the column holds codes of two
+%   capitals, such as those of countries.
 missing_markers(Text, Markers) :-
     Usual = [?, 'NULL', null, '\\N', 'N/A', 'n/a', '#N/A', 'NaN', nan],
     column_values(Text, 20, Pairs),
@@ -143,6 +142,13 @@ table_named(Tables, Name, Table) :-
     get_dict(name, Table, Name),
     !.
 
+%!  column_names(+Table, -Names) is det.
+column_names(Table, Names) :- pairs_keys(Table.labels, Names).
+
+%!  column_text(+Table, +Name, -Text) is semidet.
+%   Text is the column Name, with its cells as they were written.
+column_text(Table, Name, Text) :- memberchk(Name-Text, Table.text).
+
 %!  table_column(+Table, ?Name, -Column) is nondet.
 %   Column holds labels. It is semidet if Name is given.
 table_column(Table, Name, Column) :-
@@ -150,7 +156,12 @@ table_column(Table, Name, Column) :-
     ( nonvar(Name) -> memberchk(Name-Column, Labels) ; member(Name-Column, Labels) ).
 
 %!  table_columns(+Table, +Names, -Tuples) is semidet.
-%   Tuples is the columns Names taken together.
+%!  named_columns(+Tables, +TableName, +Names, -Tuples) is semidet.
+%   Tuples is the columns Names taken together, as by tuples/2.
 table_columns(Table, Names, Tuples) :-
     maplist(table_column(Table), Names, Columns),
     tuples(Columns, Tuples).
+
+named_columns(Tables, TableName, Names, Tuples) :-
+    table_named(Tables, TableName, Table),
+    table_columns(Table, Names, Tuples).

@@ -6,8 +6,12 @@
 
 /** <module> The predicate to learn, and its examples
 
-A _head_ is `binary(Name, Positive, Negative)` for `Name(Row)`, or `classes(Name, Classes)` for
-`Name(Row, Class)`, with the commonest class first. A row with no class is not an example.
+A _head_ describes that predicate, in one of two forms:
+
+  - `binary(churned, yes, no)` stands for `churned(Row)`, which is true if the row's class is `yes`;
+  - `classes(species, [adelie, gentoo, chinstrap])` stands for `species(Row, Class)`. The commonest class comes first.
+
+A row with no class is not an example.
 */
 
 :- use_module(columns, [column_counts/3, column_values/3, known_row/3]).
@@ -24,7 +28,6 @@ most_examples(10_000_000).
 %!  target_head(+Options, +Table, +Column, -Head) is det.
 %   The option `positive(Class)` makes a binary head. With more than two classes, Negative is such as `'not gold'`.
 target_head(Options, Table, Column, Head) :-
-    get_dict(name, Table, TableName),
     table_column(Table, Column, Cells),
     column_counts(Cells, Known, Count),
     most_classes(Most),
@@ -32,7 +35,7 @@ target_head(Options, Table, Column, Head) :-
     msort(Pairs, ByName),
     sort(2, @>=, ByName, BySize),
     pairs_keys(BySize, Classes),
-    atomic_list_concat([TableName, Column], '.', Target),
+    atomic_list_concat([Table.name, Column], '.', Target),
     ( between(2, Most, Count) -> true ; database_fault(class_count(Target, Count, Classes, Most)) ),
     name_words(Column, Words),
     (   positive_class(Options, Words, Pairs, Positive)
@@ -44,9 +47,9 @@ target_head(Options, Table, Column, Head) :-
         All = Words,
         Head = classes(Name, Classes)
     ),
-    head_name(TableName, All, Name).
+    head_name(Table.name, All, Name).
 
-% By default it is the class that means yes, or else the rarer.
+% Without the option, it is the one of two classes that means yes, or else the rarer. Fails if there are more than two.
 positive_class(Options, Words, Pairs, Positive) :-
     (   memberchk(positive(Given), Options)
     ->  findall(Text-Class, ( member(Class-_, Pairs), format(atom(Text), "~w", [Class]) ), Texts),
@@ -75,7 +78,7 @@ head_name(Table, Words, Name) :-
     ).
 
 %!  with_new_classes(+Head0, +Classes, -Head) is det.
-%   Head also has those of the column Classes that Head0 lacks.
+%   Head is Head0 with any further classes that the column Classes has.
 with_new_classes(binary(Name, Positive, Negative), _, binary(Name, Positive, Negative)).
 with_new_classes(classes(Name, Old), Cells, classes(Name, Classes)) :-
     most_classes(Most),

@@ -12,7 +12,7 @@ They depend on the column alone and not on the classes, so cross-validation lear
 :- use_module(library(lists), [member/2, nextto/3, nth1/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 
-% In 128ths of the rows. They lie closer at both ends, where a rare class often is.
+% The quantiles at which there are thresholds, in 128ths. They lie closer together at both ends, where a rare class often is.
 places([2, 8, 16, 32, 48, 64, 80, 96, 112, 120, 126]).
 % A column with at most so many values gets a threshold between each two.
 few_values(12).
@@ -32,6 +32,7 @@ column_thresholds(Column, Thresholds) :-
     ),
     sort(Found, Thresholds).
 
+% The threshold is rounded up only if it then stays below the next quantile.
 near_quantile(Quantiles, Place, Threshold) :-
     nth1(Place, Quantiles, Low),
     once(( nth1(Later, Quantiles, High), Later > Place, High @> Low )),
