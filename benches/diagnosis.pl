@@ -13,7 +13,7 @@
 :- initialization(main, main).
 
 problems([ 'mutagenesis/mutagenesis', 'carcinogenesis/carcinogenesis', 'alzheimer_amine/alzheimer_amine',
-           'pyrimidines/pyrimidines', 'mesh/mesh', 'lazy_alarm/lazy_alarm', 'recursion/fibonacci', 'proteins/proteins' ]).
+           'pyrimidines/pyrimidines', 'mesh/mesh', 'lazy_alarm/lazy_alarm', 'recursion/reverse', 'proteins/proteins' ]).
 
 main([row, Name]) :- !, print_row(Name).
 main(Given) :-
