@@ -36,6 +36,7 @@ test(in_the_background, forall(member(Extra-Parts,
           "prune(_)."-["hooks refuse all"],
           ":- retractall(in(_, _))."-["its bottom clause has no body"],
           "sunny(north) :- atom_length(_, _)."-["threw an exception in 1 call", "sunny(north)"],
+          "sunny(_) :- atom_length(_, _)."-["threw an exception in 2 call"],
           "sunny(north) :- sunny(north), fail."-["cut", "proof(s) short", "sunny(north)"] ]))) :-
     garden_files(Extra, Files),
     report(Files, Text),
@@ -43,12 +44,17 @@ test(in_the_background, forall(member(Extra-Parts,
 test(in_the_examples, forall(member(File-Parts,
         [ ('p.n'-"thrives(melon).\nthrives(basil). thrives(tomato).")-["p.n:2: thrives(basil) is both", "1 more"],
           ('p.f'-"thrives(basil).\nthrives(a, b).")-["p.f:2: The example thrives(a, b) matches no modeh", "mean thrives/1"],
+          ('p.n'-"thrives(a, b).")-["p.n:1: The example thrives(a, b) matches no modeh"],
           ('p.f'-"")-["no positive examples"],
           ('p.n'-"")-["no negative examples", "posonly"] ]))) :-
     garden_files("", Garden),
     append(Garden, [File], Files),
     report(Files, Text),
     has_text(Text, Parts).
+test(a_fact_is_a_rule_only_in_a_recursive_theory,
+     [ forall(member(Body-Expected, [p(Y)-[], (Y >= 0)-[finding(unknown, uncovered(1, 3))]])), Findings == Expected ]) :-
+    new_problem([modes([modeh(1, p(+n))]), positives([p(0), p(1), p(2)]), negatives([p(-1)])], Problem),
+    with_task(Problem, [], Task, diagnose(Task, [p(0), (p(X) :- X > 0, Y is X - 1, Body)], 0, Findings)).
 
 :- end_tests(findings).
 

@@ -1,6 +1,7 @@
 /* A search refuses the recursive clauses that do not end, at once, and no others. Prolog proves no more examples than
    the search needs. */
 :- use_module(library(ferrogol/learn)).
+:- use_module(library(ferrogol/prove/bounded), [inference_bound/3, note_runaway/2]).
 :- use_module(library(ferrogol/prove/proofs), [clause_proves/7]).
 :- use_module(library(ferrogol/prove/task), [with_task/4]).
 :- use_module(support/problem_files, [with_messages/2]).
@@ -39,6 +40,18 @@ test(answers_that_keep_growing_are_refused, Status == runaway) :-
     status([], p(0), [p(3)], p(A)-[p(B), A is B ** 4], Status, _).
 test(a_call_may_repeat_an_ancestor_that_has_an_answer, Status-Proved == complete-[r(0)]) :-
     status([], p(4), [p(0)], p(A)-[p(B), A is B + 1], Status, Proved).
+% Without the guard, the recursive literal counts down from an odd number for ever.
+test(a_literal_that_loops_is_still_tried_behind_a_guard, Theory =@= [even(0), (even(A) :- less_two(A, B), natural(B), even(B))]) :-
+    new_problem([ background([(less_two(X, Y) :- Y is X - 2), (natural(X) :- X >= 0)]),
+                  modes([modeh(1, even(+n)), modeb(1, less_two(+n, -n)), modeb(1, natural(+n)), modeb(1, even(+n))]),
+                  positives([even(0), even(2), even(4), even(6)]), negatives([even(3), even(5), even(7)]) ], Problem),
+    learn(Problem, Theory, [method(progol), i(2)]).
+test(a_predicate_that_keeps_looping_gets_a_smaller_bound, Bounds == [2_000_000, 2_000_000, 20_000, 20_000]-2_000_000) :-
+    new_problem([positives([p(1)])], Problem),
+    with_task(Problem, [inferences(2_000_000)], Task,
+              ( findall(Bound, ( between(1, 4, N), note_runaway(Task, q(N)), inference_bound(Task, q(0), Bound) ), Own),
+                inference_bound(Task, r(0), Other) )),
+    Bounds = Own-Other.
 
 :- end_tests(loops).
 

@@ -75,6 +75,10 @@ test(each_literal_gets_the_whole_depth,
      [ forall(member(Extra, [true, flag(impure, N, N), \+ p(none)])), Covered == [p(0), p(s(0)), p(s(s(0)))] ]) :-
     covered_by([ background([d(0), (d(s(Y)) :- d(Y))]), positives([p(0), p(s(0)), p(s(s(0))), p(s(s(s(0))))]), settings([depth(3)]) ],
                (p(X) :- d(X), Extra), Covered).
+test(and_so_it_does_in_a_recursive_theory, Count == 3) :-
+    with_messages(true_positives([ background([d(0), (d(s(Y)) :- d(Y))]), settings([depth(3)]),
+                                   positives([p(0), p(s(0)), p(s(s(0))), p(s(s(s(0))))]) ],
+                                 [(p(X) :- d(X), \+ p(none))], Count), _).
 
 :- table deep_world:deep/1.
 deep_world:(deep(X) :- down(X)).
@@ -160,6 +164,9 @@ test(they_are_in_the_bottom_clause, Bottom =@= (p(A) :- hours(A, _), hours(A, _)
 test(a_later_call_gets_the_variable, Bottom =@= (p(A) :- hours(A, B), includes(B, noon), is_open_ended(B))) :-
     bottom([hours(a, from(9, _)), includes(from(9, 12), noon), (is_open_ended(from(_, End)) :- var(End))],
            [modeb(1, hours(+shop, -time)), modeb(1, includes(+time, #(name))), modeb(1, is_open_ended(+time))], Bottom).
+test(two_variables_stay_apart, Bottom =@= (p(A) :- hours(A, B), has_two_ends(B))) :-
+    bottom([hours(a, from(_, _)), (has_two_ends(from(Start, End)) :- Start \== End)],
+           [modeb(1, hours(+shop, -time)), modeb(1, has_two_ends(+time))], Bottom).
 test(a_variable_is_no_constant, Bottom =@= (p(A) :- hours(A, 9))) :-
     bottom([hours(a, from(_)), hours(a, 9)], [modeb(*, hours(+shop, #(time)))], Bottom).
 
