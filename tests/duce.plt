@@ -41,6 +41,12 @@ test(a_denial_holds_truncation_back, Theory == [(h :- a, b, c, concept_1)|Rest])
     append(Three, Denials, Rules),
     duce(Rules, Theory),
     Rest = [(concept_1 :- d), (concept_1 :- e), (concept_1 :- f)|Denials].
+test(a_concept_goes_with_its_last_use, Theory == [(g :- p(g)), (h :- p(h)), (k :- p(k))]) :-
+    findall(Rule, ( member(Head, [g, h, k]), member(Rule, [(Head :- p(Head)), (Head :- p(Head), a, b, c, d, e, f, i, j, l, m)]) ), Rules),
+    duce(Rules, Theory, [oracle(none), operators([inter_construction, truncation])]).
+test(classes_stay_out_of_bodies, Theory == Rules) :-
+    Rules = [(g :- a, b, c), (h :- a, b)],
+    duce(Rules, Theory, [oracle(none), operators([absorption]), classes([g, h])]).
 test(default_names_avoid_given_ones, Last == (concept_2 :- f)) :-
     duce([(h :- a, b, concept_1, d), (h :- a, b, concept_1, f)], Theory, [operators([intra_construction])]),
     last(Theory, Last).
@@ -147,6 +153,9 @@ test(version_1_stays_readable, Theory == [(h :- a, b, c, k), (k :- d), (k :- e),
     with_file("duce_transcript(1).\nconsistent(true).\nanswer(truncation, [(h:-c, b, a)], no).
                answer(intra_construction, [(concept_1:-f), (concept_1:-e), (concept_1:-d), (h:-a, b, c, concept_1)], name(k)).",
               File, duce(Rules, Theory, [oracle(unexpected), replay(File)])).
+test(an_accepted_truncation_is_tried_before_a_new_question, Theory == [(h :- a)]) :-
+    three(Rules),
+    with_file("duce_transcript(1). answer(truncation, [(h:-a)], yes).", File, duce(Rules, Theory, [oracle(unexpected), replay(File)])).
 test(an_exception_saves_the_answers, First == answer(truncation, [(h :- a, b, c)], no)) :-
     three(Rules),
     with_file("", File,

@@ -39,12 +39,14 @@ has(Text, Part) :- assertion(sub_string(Text, _, _, _, Part)).
 
 test(theory_figures_and_hierarchy) :-
     in_directory(Directory,
-                 ( run(Directory, '--class Decision --folds 3 --output t.pl --dot t.dot', 0, Output),
+                 ( run(Directory, '--class Decision --folds 3 --output t.pl --dot t.dot --report t.html', 0, Output),
                    saved(Directory, 't.pl', Theory),
-                   saved(Directory, 't.dot', Dot) )),
+                   saved(Directory, 't.dot', Dot),
+                   saved(Directory, 't.html', Page) )),
     maplist(has(Output), ["Before: 475 symbols in 60 rows.", "3-fold accuracy"]),
     maplist(has(Theory), ["% After: ", "class(cancel) :-\n    above(wind_knots, 35).", "concept_1 :-"]),
-    has(Dot, " -> ").
+    has(Dot, " -> "),
+    has(Page, "20 of 20, 100%").
 
 test(refusals, [forall(member(Arguments-Expected-Part,
                               [ ''-2-"usage", '--class verdict'-1-"wind_knots, visibility",

@@ -116,6 +116,10 @@ test(cuts_and_side_effects_stay,
     compress_theory(Theory, Theory).
 test(a_call_of_a_predicate_with_a_cut_is_rewritten, Size == 13) :-
     compress_theory([(p :- a, b, c, d, e), (p :- a, b, c, d, f), (a :- findall(x, y, _), !)], Smaller), size(Smaller, Size).
+test(no_expression_becomes_a_variable) :-
+    findall((p(X, Y) :- a(X), b(X), c(X), Y is Expression), member(Expression, [X + 1, X * 2, X - 3]), Theory),
+    compress_theory(Theory, Smaller),
+    \+ ( sub_term(Goal, Smaller), subsumes_term(_ is _, Goal), Goal = (_ is Expression), var(Expression) ).
 test(grammar_rules, Size == 14) :-
     compress_theory([(s --> np, v, np, adv), (s --> np, v, np, pp), (s --> np, v, np, aside), (np --> [x]), end], Smaller),
     size(Smaller, Size).

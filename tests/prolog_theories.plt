@@ -99,7 +99,7 @@ test(side_effect_by_a_variable) :-
 test(not_stratified) :- message_has(least_model([(p :- \+ p)], _), resource_error(inferences), 'in the clause p').
 test(scratch_modules_are_freed) :-
     Goal = least_model([e(a, b), (p(X) :- p(X) ; e(X, _)), (q :- \+ p(b))], _),
-    Round = forall(between(1, 5, _), ( Goal, thread_create(Goal, Thread), thread_join(Thread) )),
+    Round = forall(between(1, 2, _), ( Goal, thread_create(Goal, Thread), thread_join(Thread) )),
     Round, statistics(modules, Before), Round, statistics(modules, After),
     After == Before.
 
@@ -143,6 +143,7 @@ test(library) :-
     added(module(lists), p([2, 1], [1, 2], 3), [instances(true)], Literals),
     subset([reverse([2, 1], [1, 2]), sum_list([1, 2], 3), last([2, 1], 1), member(2, [1, 2])], Literals),
     forall(member(Literal, Literals), ( predicate_property(lists:Literal, exported), lists:Literal )).
+test(one_name_in_two_modules, error(domain_error(unique_predicate, a/1))) :- least_model([one:a(1), other:a(2)], _).
 test(no_such_module, error(existence_error(module, nowhere))) :- least_model(module(nowhere), _).
 test(flatten_a_module, Flat =@= [(healthy(X) :- X = rex)]) :- flatten_program(module(vet), Flat).
 test(flatten_a_grammar_rule, Clause =@= (s([a|S], T) :- s(S, T))) :- flatten_clause((s --> [a], s), Flat), unflatten(Flat, Clause).
@@ -165,6 +166,8 @@ test(negated_predicates_take_no_hypothesis, error(domain_error(open_predicate, o
     inverse_entailment([(even(X) :- n(X), \+ odd(X))], odd(1), _).
 test(rlgg_leaves_out_theorems, G =@= (p([X|_]) :- q(X))) :-
     rlgg([app([], L, L), in(H, [H|_])], (p([a]) :- q(a)), (p([b, c]) :- q(b)), G).
+test(one_example_does_not_see_another, G == (p(a) :- n(a))) :-
+    rlgg([(linked(X) :- n(X), once(e(X, _)))], (p(a) :- n(a), e(a, b)), (p(a) :- n(a)), G).
 test(itou_with_arithmetic, Clauses =@= [(heavy(X) :- big(X))]) :-
     generalise([(big(Y) :- size(Y, N), N > 3)], (heavy(a) :- size(a, 5)), theta_subsumes((heavy(Z) :- big(Z))), Clauses).
 

@@ -95,6 +95,25 @@ fn each_formula_agrees_with_a_recount() {
     }
 }
 
+#[test]
+fn rejecting_a_concept_also_rejects_the_macro_operator_that_invents_it() {
+    let rules = [family(2, 2, |_| 10), vec![Rule::new(11, vec![5, 20, 21])]].concat();
+    let mut workspace = Workspace::new(task(&rules, false)).unwrap();
+    let rewrite =
+        |workspace: &Workspace, operator| workspace.rewrite(&Move::new(operator, &[0, 1], 10)).unwrap();
+    assert!(rewrite(&workspace, Operator::Macro).is_some());
+    workspace.reject(rewrite(&workspace, Operator::IntraConstruction).unwrap());
+    assert!(rewrite(&workspace, Operator::Macro).is_none());
+}
+
+#[test]
+fn a_truncation_replaces_a_rule_with_a_stronger_threshold() {
+    let rules = [Rule::new(10, vec![0, 2]), Rule::new(10, vec![1, 3]), Rule::new(10, vec![4])];
+    let workspace = Workspace::new(Task { implications: vec![(1, 0)], ..task(&rules, false) }).unwrap();
+    let rewrite = workspace.rewrite(&Move::new(Operator::Truncation, &[0], 10)).unwrap().unwrap();
+    assert_eq!(rewrite.removed, [0, 1]);
+}
+
 /// Checks that `after` turns back into `before` by absorptions and one intra-construction of `symbol`.
 fn derives_back(before: &[Option<Rule>], after: &[Option<Rule>], symbol: Symbol) -> bool {
     let users = Vec::from_iter(
