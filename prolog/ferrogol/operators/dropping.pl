@@ -19,10 +19,10 @@ numbers of the literals from which it was derived. The state of the search is a 
 :- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
 :- use_module('../base/core', []).
 :- use_module('../base/options', [checked_options/4]).
-:- use_module(library(apply), [convlist/3, exclude/3, foldl/4, foldl/5, maplist/3, maplist/4, partition/4]).
+:- use_module(library(apply), [convlist/3, exclude/3, foldl/4, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(error), [must_be/2]).
-:- use_module(library(lists), [append/3, member/2, reverse/2, same_length/2]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, reverse/2, same_length/2]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_memberchk/2, ord_subset/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module(library(terms), [term_size/2]).
@@ -99,11 +99,9 @@ has_literal(Literal, node(_, Other, _)) :- Literal == Other.
 numbered_nodes(Edges, Nodes) :-
     copy_term(Edges, Ground),
     numbervars(Ground, 0, _),
-    foldl(number_literal, Ground, Pairs, 1, _),
+    findall(Literal-Number, nth1(Number, Ground, Literal-_), Pairs),
     list_to_assoc(Pairs, Numbers),
     maplist(edge_node(Numbers), Edges, Ground, Nodes).
-
-number_literal(Literal-_, Literal-Number, Number, Next) :- Next is Number + 1.
 
 edge_node(Numbers, Literal-_, Key-Keys, node(Number, Literal, Premises)) :-
     get_assoc(Key, Numbers, Number),

@@ -181,8 +181,7 @@ generalise(Theory, Example, Oracle, Clauses) :-
     generalise(Theory, Example, Oracle, Clauses, []).
 
 generalise(Theory, Example, Oracle, Clauses, Options) :-
-    dropping_rules(Theory, Example, Oracle, Options, Found),
-    Clauses = Found.
+    dropping_rules(Theory, Example, Oracle, Options, Clauses).
 
 %!  compress_theory(+Theory, -Smaller) is det.
 %!  compress_theory(+Theory, -Smaller, :Options) is det.

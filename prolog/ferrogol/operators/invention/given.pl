@@ -10,9 +10,9 @@
 :- use_module('../../base/purity', [is_pure_builtin/1]).
 :- use_module('../theory/source', [module_clauses/2]).
 :- use_module(folding, [clause_rule/3, rule_clause/2]).
-:- use_module(library(apply), [foldl/5, maplist/3, partition/4]).
+:- use_module(library(apply), [maplist/3, partition/4]).
 :- use_module(library(error), [must_be/2]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(ordsets), [ord_memberchk/2, ord_subtract/3, ord_union/3]).
 :- use_module(library(pairs), [pairs_values/2]).
@@ -28,7 +28,7 @@ read_given(Theory, Rules, given{kept: Kept, defined: Defined, closed: Closed, na
     ( subsumes_term(module(_), Theory) -> Theory = module(Module), module_clauses(Module, Terms) ; Terms = Theory ),
     must_be(list(callable), Terms),
     must_be(acyclic, Terms),
-    foldl(numbered, Terms, Numbered, 1, _),
+    findall(Position-Copy, ( nth1(Position, Terms, Term), copy_term_nat(Term, Copy) ), Numbered),
     predicates(Numbered, callable, Defined),
     impure_predicates(Numbered, Defined, [], Impure),
     predicates(Numbered, has_cut, Committing),
@@ -40,12 +40,8 @@ read_given(Theory, Rules, given{kept: Kept, defined: Defined, closed: Closed, na
     append(Incomplete, Declared, Unsorted),
     sort(Unsorted, Open),
     ord_subtract(Defined, Open, Closed),
-    findall(Name, ( sub_term(Term, Terms), callable(Term), functor(Term, Name, _, _) ), All),
+    findall(Name, ( sub_term(Part, Terms), callable(Part), functor(Part, Name, _, _) ), All),
     sort(All, Names).
-
-numbered(Term, Position-Copy, Position, Next) :-
-    copy_term_nat(Term, Copy),
-    Next is Position + 1.
 
 numbered_rule(Position-Term, Rule) :- prolog_clause(Term, Clause), clause_rule(Position, Clause, Rule).
 
