@@ -46,7 +46,7 @@ test(theory_figures_and_hierarchy) :-
     maplist(has(Output), ["Before: 475 symbols in 60 rows.", "3-fold accuracy"]),
     maplist(has(Theory), ["% After: ", "class(cancel) :-\n    above(wind_knots, 35).", "concept_1 :-"]),
     has(Dot, " -> "),
-    has(Page, "20 of 20, 100%").
+    has(Page, "Coverage</span><span>20 of 20,").
 
 test(refusals, [forall(member(Arguments-Expected-Part,
                               [ ''-2-"usage", '--class verdict'-1-"wind_knots, visibility",
