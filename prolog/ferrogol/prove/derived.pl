@@ -3,7 +3,9 @@
             with_copy_of_problem/3      % +Task0, -Task, :Goal
           ]).
 
-/** <module> A task's background and modes, with other examples
+/** <module> Makes a new problem from a task's background and modes
+
+This serves to test a theory on other examples, to learn from a sample, or to give another thread an engine of its own.
 */
 
 :- use_module(library(lists), [member/2]).

@@ -12,7 +12,8 @@ The engine builds a bottom clause from ground values. So the answer `hours(a, fr
 :- use_module(library(terms), [foldsubterms/5]).
 
 %!  with_placeholders(+Goal, +Answer, -Ground) is det.
-%   Each answer of each Goal gets placeholders of its own, and the same ones every time.
+%   Ground is Answer with a placeholder for each variable. Each answer of each Goal gets placeholders of its own, and
+%   the same ones every time.
 with_placeholders(Goal, Answer, Ground) :-
     copy_term_nat(Goal-Answer, Plain),
     variant_sha1(Plain, Key),
@@ -26,6 +27,7 @@ bind_all(['$unbound'(Key-Number)|Variables], Key, Number) :-
     bind_all(Variables, Key, Next).
 
 %!  without_placeholders(+Ground, -Term) is det.
+%   Term has a new variable for each distinct placeholder of Ground.
 without_placeholders(Ground, Term) :- foldsubterms(variable, Ground, Term, [], _).
 
 variable('$unbound'(Id), Variable, Known0, Known) :-
