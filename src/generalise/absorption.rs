@@ -1,14 +1,23 @@
-//! Nienhuys-Cheng and Flach's sound and complete absorption: choose θ1, then a term partition of
-//! `Clause ∨ ¬head(By) θ1`.
+//! Absorption, in Nienhuys-Cheng and Flach's sound and complete form.
+//!
+//! To absorb the clause `By` into `Clause`, choose a substitution θ1 that maps the body of `By` into that of
+//! `Clause`, and add the head of `By` under θ1 to the body of `Clause`. Each term partition of this longer clause
+//! gives a result.
+//!
+//! A result is *linked* if each variable of the new literal also stands for a term of `Clause`. This is the paper's
+//! condition W. To give the results in a useful order, the search makes several passes through all the θ1. By
+//! default the first pass gives the least general linked result of each, the second the other linked results, and
+//! the third the rest. In the order by size, there is one pass for each size.
 
+use super::folding::End;
 use super::instances::{Instances, candidate_terms};
 use super::{Occurrences, Partitions};
 use crate::logic::{
-    Clause, End, Enumeration, Result, Store, Substitution, Target, TermId, VariantSet, are_variants, poll,
-    resolve,
+    Clause, Enumeration, Result, Store, Substitution, Target, TermId, VariantSet, are_variants, poll, resolve,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// The options of `absorb/4`, which `docs/operators.md` describes.
 #[derive(Default)]
 pub struct AbsorptionOptions {
     /// The part of θ1 that is given.
@@ -23,14 +32,13 @@ pub struct AbsorptionOptions {
     pub without_singletons: bool,
 }
 
-/// One run through every substitution θ1. A result is *linked* if each variable of the new literal also
-/// stands for a term of the clause (the paper's condition W). Linked results come first, because none of them
-/// is more general than an unlinked one, or than one from another θ1.
-#[derive(Clone, Copy)]
+/// The results that one pass gives. Linked results come first, because none of them is more general than an
+/// unlinked one, or than one from another θ1.
+#[derive(Clone, Copy, PartialEq)]
 struct Pass {
     least_general: bool,
     linked: bool,
-    /// For the order by size, there is one pass for each size.
+    /// The most symbols that a result may have.
     max_size: usize,
 }
 
@@ -41,36 +49,41 @@ pub struct Absorptions {
     /// The passes still to run, in reverse order.
     later_passes: Vec<Pass>,
     instances: Instances,
-    /// Those of the current θ1, and the place of the new literal in the body.
+    /// The partitions for the current θ1, and the position of the new literal in the body.
     partitions: Option<(Partitions, usize)>,
     /// The least size of a result that this pass has skipped for its size.
     next_size: usize,
-    /// Whether the first pass has skipped a result. If it has not, the later passes are not needed.
-    incomplete: bool,
+    /// The first pass has left out some result.
+    needs_later_passes: bool,
     seen: VariantSet,
 }
 
+/// The inputs, which are the same in every pass.
 struct Problem {
     clause: Clause,
     by: Clause,
     options: AbsorptionOptions,
+    /// `clause`, indexed.
     target: Target,
+    /// The values that θ1 may give to a variable that only the head of `by` has.
     terms: Vec<TermId>,
+    /// The variables of `clause`.
     variables: FxHashSet<TermId>,
 }
 
 impl Problem {
     fn instances(&self, store: &Store) -> Result<Instances> {
-        let body = Clause { heads: Vec::new(), body: self.by.body.clone() };
-        let instances = Instances::new(
+        let Self { by, target, options, terms, .. } = self;
+        let all = Instances::new(
             store,
-            self.by.heads[0],
-            &body,
-            &self.target,
-            &self.options.substitution,
-            &self.terms,
+            by.heads[0],
+            &Clause::goal(&by.body),
+            target,
+            &options.substitution,
+            terms,
         )?;
-        Ok(if self.options.drop { instances } else { instances.wanting(&store.variables(&self.by.heads)?) })
+        // Unless the matched literals are dropped, only the head's variables affect the result.
+        Ok(if options.drop { all } else { all.projected_on(&store.variables(&by.heads)?) })
     }
 
     /// The partitions for the current θ1. `None` if they must be linked and none can be.
@@ -80,9 +93,8 @@ impl Problem {
         theta: &Instances,
         pass: Pass,
     ) -> Result<Option<(Partitions, usize)>> {
-        let linked = pass.linked;
         let literal = theta.apply(store, &self.by.heads)?[0];
-        if linked && !store.variables(&[literal])?.iter().all(|variable| self.variables.contains(variable)) {
+        if pass.linked && !store.variable_set(&[literal])?.is_subset(&self.variables) {
             return Ok(None);
         }
         let dropped = if self.options.drop { theta.apply(store, &self.by.body)? } else { Vec::new() };
@@ -92,11 +104,11 @@ impl Problem {
         let (place, may_merge) = (self.place(store, &base.body, &dropped)?, base.body.contains(&literal));
         base.body.push(literal);
         let mut partitions = Partitions::of(store, base)?;
-        if linked {
+        if pass.linked {
             partitions.link_last_literal(|term| dropped_terms.contains(&term));
         }
-        // The least general result is the first partition, so none may be skipped then. And a literal that merges
-        // with another makes the result smaller than its partition suggests.
+        // The least general result is the first partition, so none may be skipped when only that one is wanted. And
+        // if the new literal can merge with another, the result may be smaller than its partition suggests.
         if !pass.least_general && !may_merge {
             partitions.limit_size(pass.max_size);
         }
@@ -106,8 +118,9 @@ impl Problem {
         Ok(Some((partitions, place)))
     }
 
-    /// The new literal takes the place of the dropped ones, since later literals may need what they bound. A
-    /// literal with the predicate of a dropped one is taken to run without them.
+    /// The position of the new literal among the `kept` ones. It stands where the dropped literals stood, since
+    /// later literals may need the variables that they bound. But if every later literal has the predicate of a
+    /// dropped one, these are taken to run without it, and it goes last.
     fn place(&self, store: &Store, kept: &[TermId], dropped: &FxHashSet<TermId>) -> Result<usize> {
         let place = self.clause.place_of_folded(store, dropped, End::Last)?;
         let predicates = FxHashSet::from_iter(dropped.iter().map(|&literal| store.predicate(literal)));
@@ -129,37 +142,36 @@ impl Absorptions {
     /// The clauses must share no variable.
     pub fn new(store: &mut Store, clause: Clause, by: Clause, options: AbsorptionOptions) -> Result<Self> {
         by.only_head(store, "the clause to absorb")?;
-        let mut later_passes = Vec::new();
-        let pass = |least_general, linked| Pass { least_general, linked, max_size: usize::MAX };
-        let mut first = pass(true, true);
+        let last =
+            Pass { least_general: options.least_general, linked: options.linked, max_size: usize::MAX };
+        let mut passes =
+            vec![last, Pass { linked: true, ..last }, Pass { least_general: true, linked: true, ..last }];
+        passes.dedup();
         if options.smallest_first {
-            first = Pass { max_size: 0, ..pass(options.least_general, options.linked) };
-        } else {
-            later_passes.extend((!options.linked).then_some(pass(options.least_general, false)));
-            later_passes.extend((!options.least_general).then_some(pass(false, true)));
+            passes = vec![Pass { max_size: 0, ..last }];
         }
         let problem = Problem {
             target: Target::of(store, &clause)?,
             terms: candidate_terms(store, &clause, &by, options.depth)?,
-            variables: FxHashSet::from_iter(store.variables(&clause.literals())?),
+            variables: store.variable_set(&clause.literals())?,
             clause,
             by,
             options,
         };
         Ok(Self {
-            pass: first,
+            pass: passes.pop().expect("there is a first pass"),
             next_size: usize::MAX,
-            later_passes,
+            later_passes: passes,
             instances: problem.instances(store)?,
             partitions: None,
-            incomplete: false,
+            needs_later_passes: false,
             seen: VariantSet::default(),
             problem,
         })
     }
 
-    /// The next partition's clause, with its new literal last, and that literal's place. `None` if the pass has no
-    /// more for this θ1.
+    /// The clause of the next partition, with the new literal last, and the position to which that literal should
+    /// move. `None` if this pass has no more for the current θ1.
     fn induce_next(&mut self, store: &mut Store) -> Result<Option<(Clause, usize)>> {
         let Some((mut partitions, place)) = self.partitions.take() else { return Ok(None) };
         let has_advanced = partitions.advance()?;
@@ -169,7 +181,8 @@ impl Absorptions {
         }
         let induced = partitions.induce(store)?;
         let has_terms = || induced.literals().iter().any(|&literal| store.depth(literal) > 0);
-        self.incomplete = self.incomplete || !self.problem.options.least_general && has_terms();
+        self.needs_later_passes =
+            self.needs_later_passes || !self.problem.options.least_general && has_terms();
         self.partitions = (!self.pass.least_general && !partitions.is_done()).then_some((partitions, place));
         Ok(Some((induced, place)))
     }
@@ -180,12 +193,12 @@ impl Absorptions {
         if !options.smallest_first && !options.without_singletons {
             return Ok(true);
         }
-        let (tree, mut counts) =
-            (Occurrences::new(store, result.clone())?, FxHashMap::<TermId, usize>::default());
+        let tree = Occurrences::new(store, result.clone())?;
         if tree.node_count() > self.pass.max_size {
             self.next_size = self.next_size.min(tree.node_count());
             return Ok(false);
         }
+        let mut counts = FxHashMap::<TermId, usize>::default();
         for node in (0..tree.node_count()).filter(|&node| tree.is_variable(node)) {
             *counts.entry(tree.term(node)).or_default() += 1;
         }
@@ -194,7 +207,7 @@ impl Absorptions {
 
     fn next_pass(&mut self) -> Option<Pass> {
         match std::mem::replace(&mut self.next_size, usize::MAX) {
-            usize::MAX => self.later_passes.pop().filter(|_| self.incomplete),
+            usize::MAX => self.later_passes.pop().filter(|_| self.needs_later_passes),
             max_size => Some(Pass { max_size, ..self.pass }),
         }
     }
@@ -211,20 +224,17 @@ impl Enumeration for Absorptions {
                 let literal = body[body.len() - 1];
                 body[place..].rotate_right(1);
                 let result = Clause::new(heads, body);
-                if self.is_wanted(store, &result)?
-                    && (!self.problem.options.exact || self.problem.is_exact(store, &result, literal)?)
+                let (is_wanted, options) = (self.is_wanted(store, &result)?, &self.problem.options);
+                if is_wanted
+                    && (!options.exact || self.problem.is_exact(store, &result, literal)?)
                     && self.seen.insert(store, &result)?
                 {
-                    return if self.problem.options.drop {
-                        result.runnable(store).map(Some)
-                    } else {
-                        Ok(Some(result))
-                    };
+                    return Ok(Some(if options.drop { result.runnable(store)? } else { result }));
                 }
                 store.release(mark);
             } else if self.instances.advance(store)? {
                 self.partitions = self.problem.partitions(store, &self.instances, self.pass)?;
-                self.incomplete |= self.partitions.is_none();
+                self.needs_later_passes |= self.partitions.is_none();
             } else if let Some(pass) = self.next_pass() {
                 (self.pass, self.instances) = (pass, self.problem.instances(store)?);
             } else {
@@ -236,7 +246,7 @@ impl Enumeration for Absorptions {
     fn is_done(&self) -> bool {
         self.partitions.is_none()
             && self.next_size == usize::MAX
-            && (self.later_passes.is_empty() || !self.incomplete)
+            && (self.later_passes.is_empty() || !self.needs_later_passes)
             && self.instances.is_done()
     }
 }

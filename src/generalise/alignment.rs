@@ -1,7 +1,8 @@
-//! Pairs off the literals that two clause bodies have in common, by branch and bound.
+//! Finds the literals that two clause bodies have in common, by branch and bound.
 //!
-//! Two literals can be paired if they have one predicate, and the terms at which they differ correspond one
-//! to one throughout the clauses.
+//! Two literals can be paired if they have the same predicate, and the terms at which they differ correspond one to
+//! one throughout the clauses. Between `e(X, Y), red(Y)` and `e(A, B), red(A)`, either the `e` literals or the
+//! `red` ones can be paired, but not both, since `Y` cannot correspond to both `B` and `A`.
 
 use super::anti_unification::disagreements;
 use crate::logic::{Functor, Result, Store, TermId, poll};
@@ -9,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// After the first complete alignment, the search for a better one tries at most this many pairs of literals.
 const MAX_PAIRS_TRIED: usize = 200_000;
-/// The score of two literals that differ only in their variables. Any other pair scores 1.
+/// The score of a pair that adds only variables to the correspondence. Any other pair scores 1.
 const RENAMING_SCORE: usize = 2;
 
 /// A one-to-one relation between terms of the left clause and terms of the right, with a trail to undo it.
@@ -55,13 +56,13 @@ impl Correspondence {
     }
 }
 
-/// The decision for one literal on the left.
+/// The decision about one literal of the left clause. The search keeps a stack of them.
 #[derive(Default)]
-struct Level {
+struct Decision {
     /// How many options were tried: each candidate, and then no partner at all.
     tried: usize,
     partner: Option<TermId>,
-    /// The score and the trail before this level.
+    /// The score, and the length of the correspondence's trail, before this decision.
     score: usize,
     mark: usize,
 }
@@ -98,12 +99,14 @@ pub(super) fn align(
     Ok(partners)
 }
 
+/// A literal of the left clause, the literals that it might be paired with, and which of them to try first.
 struct Choice<'a> {
     literal: TermId,
     candidates: &'a [TermId],
     first: usize,
 }
 
+/// The partner of each choice's literal, in the best alignment that is found.
 fn search(
     store: &Store,
     choices: &[Choice],
@@ -111,29 +114,31 @@ fn search(
 ) -> Result<Vec<Option<TermId>>> {
     let (mut best, mut best_score, mut pairs_left) = (Vec::new(), None, MAX_PAIRS_TRIED);
     let mut used = FxHashSet::default();
-    let mut levels = vec![Level { mark: correspondence.trail.len(), ..Level::default() }];
-    while let Some(depth) = levels.len().checked_sub(1).filter(|_| pairs_left > 0) {
+    let mut decisions = vec![Decision { mark: correspondence.trail.len(), ..Decision::default() }];
+    while let Some(depth) = decisions.len().checked_sub(1).filter(|_| pairs_left > 0) {
         poll()?;
         pairs_left -= usize::from(best_score.is_some());
-        let level = &mut levels[depth];
-        correspondence.undo(level.mark);
-        if let Some(partner) = level.partner.take() {
+        let decision = &mut decisions[depth];
+        correspondence.undo(decision.mark);
+        if let Some(partner) = decision.partner.take() {
             used.remove(&partner);
         }
-        let promising = Some(level.score + RENAMING_SCORE * (choices.len() - depth)) > best_score;
-        let choice = choices.get(depth).filter(|choice| promising && level.tried <= choice.candidates.len());
+        let promising = Some(decision.score + RENAMING_SCORE * (choices.len() - depth)) > best_score;
+        let choice =
+            choices.get(depth).filter(|choice| promising && decision.tried <= choice.candidates.len());
         let Some(&Choice { literal, candidates, first }) = choice else {
-            let score = level.score;
-            levels.pop();
+            let score = decision.score;
+            decisions.pop();
             if promising && depth == choices.len() {
-                (best, best_score) = (levels.iter().map(|level| level.partner).collect(), Some(score));
+                (best, best_score) =
+                    (decisions.iter().map(|decision| decision.partner).collect(), Some(score));
             }
             continue;
         };
-        level.tried += 1;
-        let mut score = level.score;
-        if level.tried <= candidates.len() {
-            let partner = candidates[(first + level.tried - 1) % candidates.len()];
+        decision.tried += 1;
+        let mut score = decision.score;
+        if decision.tried <= candidates.len() {
+            let partner = candidates[(first + decision.tried - 1) % candidates.len()];
             let gain = if used.contains(&partner) {
                 None
             } else {
@@ -141,10 +146,10 @@ fn search(
             };
             let Some(gain) = gain else { continue };
             score += gain;
-            level.partner = Some(partner);
+            decision.partner = Some(partner);
             used.insert(partner);
         }
-        levels.push(Level { score, mark: correspondence.trail.len(), ..Level::default() });
+        decisions.push(Decision { score, mark: correspondence.trail.len(), ..Decision::default() });
     }
     Ok(best)
 }

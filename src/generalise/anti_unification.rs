@@ -26,10 +26,10 @@ impl AntiUnifier {
                 continue;
             } else if let Some(&known) = self.0.get(&(left, right)) {
                 known
-            } else if have_one_functor(store, left, right) {
+            } else if have_same_functor(store, left, right) {
                 pending.push((left, right, true));
                 pending.extend(
-                    argument_pairs(store, left, right).rev().map(|(left, right)| (left, right, false)),
+                    store.argument_pairs(left, right).rev().map(|(left, right)| (left, right, false)),
                 );
                 continue;
             } else {
@@ -47,25 +47,17 @@ pub(super) fn disagreements(store: &Store, left: TermId, right: TermId) -> Resul
     let (mut pending, mut found) = (vec![(left, right)], Vec::new());
     while let Some((left, right)) = pending.pop() {
         poll()?;
-        if !have_one_functor(store, left, right) {
+        if !have_same_functor(store, left, right) {
             found.push((left, right));
         } else if left != right || !store.is_ground(left) {
-            pending.extend(argument_pairs(store, left, right));
+            pending.extend(store.argument_pairs(left, right));
         }
     }
     Ok(found)
 }
 
-fn have_one_functor(store: &Store, left: TermId, right: TermId) -> bool {
+fn have_same_functor(store: &Store, left: TermId, right: TermId) -> bool {
     !store.is_var(left) && store.functor(left) == store.functor(right)
-}
-
-fn argument_pairs(
-    store: &Store,
-    left: TermId,
-    right: TermId,
-) -> impl DoubleEndedIterator<Item = (TermId, TermId)> {
-    store.args(left).iter().copied().zip(store.args(right).iter().copied())
 }
 
 /// The reduced least general generalisation.
@@ -74,7 +66,8 @@ pub fn lgg(store: &mut Store, left: &Clause, right: &Clause) -> Result<Clause> {
     reduce(store, &product)
 }
 
-/// The lgg of the clauses' saturations, reduced, without the literals that the theory makes true anyway.
+/// The lgg relative to a theory. It is the reduced lgg of the clauses' saturations, without the literals that the
+/// theory makes true by itself.
 pub fn rlgg(store: &mut Store, theory: &Theory, left: &Clause, right: &Clause) -> Result<Clause> {
     let known = [left.literals(), right.literals()].concat();
     let mut terms = store.terms_of(&known)?;
@@ -98,8 +91,9 @@ pub fn rlgg(store: &mut Store, theory: &Theory, left: &Clause, right: &Clause) -
     reduced.runnable(store)
 }
 
-/// The literals that are true for all values of their variables, as `append([], X, X)` is. Prolog cannot show that
-/// of a call, since `\+ p(X)` holds for a new constant but not for every term, so clauses with calls are left out.
+/// The literals that the theory makes true for all values of their variables, such as `append([], X, X)`. They are
+/// found by treating the variables as new constants. That is unsound for a call, since `\+ p(X)` holds for a new
+/// constant but not for every term, so clauses with calls are left out.
 fn theorems_among(
     store: &mut Store,
     theory: &Theory,
@@ -107,14 +101,13 @@ fn theorems_among(
     options: SaturationOptions,
 ) -> Result<FxHashSet<TermId>> {
     let mut pure = Theory { clauses: theory.clauses.clone(), ..Theory::default() };
-    pure.clauses.retain(|clause| {
-        clause.body.iter().all(|&literal| theory.calls.inputs(store.predicate(literal)).is_none())
-    });
+    let is_call = |&literal: &TermId| theory.calls.inputs(store.predicate(literal)).is_some();
+    pure.clauses.retain(|clause| !clause.body.iter().any(is_call));
     let goals = Clause { heads: literals.to_vec(), body: Vec::new() };
     Ok(saturate(store, &pure, &goals, options)?.clause.body.into_iter().collect())
 }
 
-/// The generalisation of every pair of literals with one sign and predicate.
+/// The lgg before reduction: the generalisation of every pair of literals that have the same sign and predicate.
 fn product(store: &mut Store, left: &Clause, right: &Clause) -> Result<Clause> {
     let mut partners = FxHashMap::<(Place, Functor), Vec<TermId>>::default();
     for (place, literal) in right.placed_literals() {

@@ -1,8 +1,11 @@
-//! The least partitions above a given one.
+//! The covers of a term partition, which are the least partitions above it.
 //!
-//! Each inverts one elementary substitution. `X = Y` is inverted by moving some members of a block to a new
-//! block. `X = f(Y1, …, Yn)` is inverted by making a block of occurrences of a constant, or of all the
-//! occurrences of a compound whose arguments are distinct blocks that occur nowhere else.
+//! Each cover inverts one elementary substitution in the induced clause:
+//!
+//! - `X = Y` is inverted by moving some members of a block to a new block.
+//! - `X = c` is inverted by making a block of some occurrences of the constant.
+//! - `X = f(Y1, …, Yn)` is inverted by making a block of all the occurrences of a compound term, if its arguments
+//!   are distinct variables that occur nowhere else.
 
 use super::subsets::Subset;
 use super::{Occurrences, Partition};
@@ -22,12 +25,14 @@ pub struct Covers {
     partition: Partition,
     /// The current step is last.
     steps: Vec<Step>,
+    /// The nodes of the current step that the next cover leaves out of its new block.
     left_out: Option<Subset>,
 }
 
 impl Covers {
     pub fn new(tree: Rc<Occurrences>, partition: Partition) -> Result<Self> {
         let members = partition.members();
+        // The first member of a block always stays, so that each way to split the block comes once.
         let splits = members.iter().filter(|nodes| nodes.len() > 1);
         let mut steps: Vec<_> =
             splits.map(|nodes| Step { nodes: nodes[1..].to_vec(), whole: false }).collect();

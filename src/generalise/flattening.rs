@@ -1,6 +1,9 @@
-//! Moves the function symbols of a clause into literals of their own.
+//! Flattening: moves the function symbols of a clause into literals of their own.
+//!
+//! `p(f(a))` becomes `p(X) :- X = f(Y), Y = a`, or with *flattening predicates* `p(X) :- '#f'(Y, X), '#a'(Y)`.
+//! These are defined by the facts `'#f'(Y, f(Y))` and `'#a'(a)`.
 
-use crate::logic::{Clause, Functor, Result, Rewrite, Store, Sym, Symbol, TermId, poll};
+use crate::logic::{Clause, Functor, Result, Store, Sym, Symbol, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,9 +25,10 @@ pub struct Flattener {
     taken: FxHashSet<Sym>,
     predicates: FxHashMap<Functor, Sym>,
     definitions: Vec<Clause>,
-    /// The new literals of the current clause, and the first variable that stands for each of its terms.
+    /// The new literals of the current clause.
     added: Vec<TermId>,
-    stand_ins: FxHashMap<TermId, TermId>,
+    /// For each term of the current clause, the first variable that stands for it.
+    first_variables: FxHashMap<TermId, TermId>,
 }
 
 impl Flattener {
@@ -35,8 +39,8 @@ impl Flattener {
             let terms = store.subterms(&clause.literals())?;
             taken.extend(terms.into_iter().filter_map(|term| Some(store.functor(term)?.name)));
         }
-        let (predicates, stand_ins) = Default::default();
-        Ok(Self { style, taken, predicates, definitions: Vec::new(), added: Vec::new(), stand_ins })
+        let (predicates, first_variables) = Default::default();
+        Ok(Self { style, taken, predicates, definitions: Vec::new(), added: Vec::new(), first_variables })
     }
 
     /// A unit clause for each flattening predicate used so far.
@@ -46,7 +50,7 @@ impl Flattener {
 
     /// Keeps the clause's variables. The new literals come first, so that Prolog runs the clause as before.
     pub fn flatten(&mut self, store: &mut Store, clause: &Clause) -> Result<Clause> {
-        self.stand_ins = FxHashMap::default();
+        self.first_variables = FxHashMap::default();
         let literals = clause.literals().into_iter().map(|literal| self.flatten_literal(store, literal));
         let Clause { heads, body } = clause.with_literals(literals.collect::<Result<_>>()?);
         let mut added = std::mem::take(&mut self.added);
@@ -54,6 +58,7 @@ impl Flattener {
         Ok(Clause::new(heads, added))
     }
 
+    /// A control construct stays as it is, and the goals inside it are flattened.
     fn flatten_literal(&mut self, store: &mut Store, literal: TermId) -> Result<TermId> {
         if !store.is_control(literal) {
             return self.flatten_goal(store, literal);
@@ -66,10 +71,7 @@ impl Flattener {
                 }
             }
         }
-        let step = |_: &mut Store, term| {
-            flat_goals.get(&term).map_or(Rewrite::Descend, |&flat| Rewrite::Replace(flat))
-        };
-        Ok(store.rewrite(&[literal], step)?[0])
+        Ok(store.replace(&[literal], &flat_goals)?[0])
     }
 
     fn flatten_goal(&mut self, store: &mut Store, goal: TermId) -> Result<TermId> {
@@ -96,7 +98,8 @@ impl Flattener {
         Ok(store.build(predicate, &arguments))
     }
 
-    /// A variable for each argument of `term`. The new ones go on `pending` with their terms, first on top.
+    /// A variable for each argument of `term`. Each new variable is pushed on `pending` with the term that it
+    /// stands for, so that the first argument is popped first.
     fn arguments(
         &mut self,
         store: &mut Store,
@@ -109,14 +112,14 @@ impl Flattener {
             if store.is_var(*argument) {
                 continue;
             }
-            let earlier = self.stand_ins.get(argument).copied();
+            let earlier = self.first_variables.get(argument).copied();
             let variable = earlier.filter(|_| self.style == Style::Shared).unwrap_or_else(|| {
                 let variable = store.fresh_var();
                 pending.push((*argument, variable));
                 variable
             });
             match (self.style, earlier) {
-                (Style::Shared | Style::Linked, None) => drop(self.stand_ins.insert(*argument, variable)),
+                (Style::Shared | Style::Linked, None) => _ = self.first_variables.insert(*argument, variable),
                 (Style::Linked, Some(first)) => {
                     self.added.push(store.compound(Sym::EQUALS, &[first, variable]))
                 }
@@ -128,6 +131,7 @@ impl Flattener {
         Ok(arguments)
     }
 
+    /// Replaces each repeat of a variable by a new variable and an equality.
     fn make_distinct(&mut self, store: &mut Store, variables: &mut [TermId]) -> Result<()> {
         let mut seen = FxHashSet::default();
         for variable in variables {
@@ -140,6 +144,7 @@ impl Flattener {
         Ok(())
     }
 
+    /// The name of the flattening predicate for a functor. Its definition is added when it is first used.
     fn predicate(&mut self, store: &mut Store, functor: Functor) -> Sym {
         if let Some(&name) = self.predicates.get(&functor) {
             return name;
@@ -152,7 +157,7 @@ impl Flattener {
         }
         let mut arguments: Vec<_> = (0..functor.arity).map(|_| store.fresh_var()).collect();
         arguments.push(store.build(functor, &arguments));
-        self.definitions.push(Clause::new(vec![store.compound(name, &arguments)], Vec::new()));
+        self.definitions.push(Clause::fact(store.compound(name, &arguments)));
         self.predicates.insert(functor, name);
         name
     }

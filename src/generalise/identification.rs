@@ -1,4 +1,6 @@
-//! Identification: from a resolvent and the parent that calls a literal, the parent that defines it.
+//! Identification: given a resolvent and the parent whose body literal was resolved on, finds the other parent.
+//!
+//! From `h :- a, b, c` and the parent `h :- a, k`, it gives `k :- b, c`.
 
 use super::instances::Instances;
 use crate::logic::{
@@ -6,8 +8,9 @@ use crate::logic::{
 };
 use rustc_hash::FxHashSet;
 
-/// For each body literal `K` of `by` and each θ1 that sends the rest of `by` into `clause`: `K θ1`, defined by
-/// what is left of `clause`. No result is a tautology, and no two are variants.
+/// Takes each body literal `K` of `by`, and each θ1 that maps the rest of `by` into `clause`. The result has the
+/// head `K θ1`, and the literals of `clause` that were not matched. No result is a tautology, and no two are
+/// variants.
 pub struct Identifications {
     clause: Clause,
     by: Clause,
@@ -15,6 +18,7 @@ pub struct Identifications {
     terms: Vec<TermId>,
     /// The positions in `by`'s body that are still to be tried, the next last.
     positions: Vec<usize>,
+    /// The current `K`, the rest of `by`, and their θ1.
     current: Option<(TermId, Clause, Instances)>,
     seen: VariantSet,
 }
@@ -28,7 +32,8 @@ impl Identifications {
             true => !target.contains(Place::Body, literal),
             false => !predicates.contains(&store.predicate(literal)),
         };
-        // If a literal of `by` has no match in the clause, it is the only one that the result can define.
+        // If a literal of `by` has no match in the clause, it is the only one that the result can define. A ground
+        // literal that has a match would only be defined by itself.
         let positions = match by.body.iter().position(|&literal| is_absent(literal)) {
             Some(position) => vec![position],
             None => {
@@ -60,14 +65,8 @@ impl Enumeration for Identifications {
             } else if let Some(position) = self.positions.pop() {
                 let mut rest = self.by.clone();
                 let literal = rest.body.remove(position);
-                let theta = Instances::new(
-                    store,
-                    literal,
-                    &rest,
-                    &self.target,
-                    &Substitution::default(),
-                    &self.terms,
-                )?;
+                let nothing_fixed = Substitution::default();
+                let theta = Instances::new(store, literal, &rest, &self.target, &nothing_fixed, &self.terms)?;
                 self.current = Some((literal, rest, theta));
             } else {
                 return Ok(None);

@@ -1,10 +1,11 @@
 //! Implication between clauses, which is undecidable.
 //!
-//! C implies D when C and the negation of D have a refutation. Positive resolution looks for one forwards
-//! from the body of D, and negative resolution backwards from its heads. Each search is complete, so if
-//! either runs out of clauses there is no refutation. Often only one of them ends, so they take turns.
+//! C implies D when C and the negation of D have a refutation. Positive resolution looks for one forwards from the
+//! body of D. Negative resolution looks backwards from its heads, and is the same search with every sign reversed.
+//! Each search is complete, so if either runs out of clauses there is no refutation. Often only one of them ends,
+//! so they take turns.
 
-use crate::logic::{Budget, Clause, Result, Store, Substitution, TermId, resolve, subsumes};
+use crate::logic::{Budget, Clause, Result, Store, Substitution, resolve, subsumes};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
@@ -23,15 +24,15 @@ pub fn implies(
     }
     // Gottlob's condition: each side of an implying clause subsumes the same side of the other.
     let heads = Clause { heads: general.heads.clone(), body: Vec::new() };
-    let body = Clause { heads: Vec::new(), body: general.body.clone() };
+    let body = Clause::goal(&general.body);
     if depth == Some(0) || !subsumes(store, &heads, &specific)? || !subsumes(store, &body, &specific)? {
         return Ok(false);
     }
     if subsumes(store, general, &specific)? {
         return Ok(true);
     }
-    let predicates: FxHashSet<_> = general.heads.iter().map(|&head| store.functor(head)).collect();
-    if !general.body.iter().any(|&literal| predicates.contains(&store.functor(literal))) {
+    // A clause that cannot be resolved with itself implies only what it subsumes.
+    if general.recursive_literals(store).is_empty() {
         return Ok(false);
     }
     let mirrored = |clause: &Clause| Clause { heads: clause.body.clone(), body: clause.heads.clone() };
@@ -51,7 +52,7 @@ pub fn implies(
     }
 }
 
-#[derive(Clone)]
+/// A clause that the search starts from or has derived.
 struct Derived {
     clause: Clause,
     /// How many copies of the general clause its proof nests. A copy counts once its whole body is resolved
@@ -61,33 +62,29 @@ struct Derived {
     is_goal: bool,
 }
 
-/// Saturation by positive resolution: one parent has no body, and the other gives up its first body literal.
+/// A search for the empty clause by positive resolution. Each step resolves a *fact*, which is a clause with no
+/// body, with the first body literal of a *rule*, which is any other clause.
+#[derive(Default)]
 struct Refutation {
+    /// The clauses that have not been resolved with others yet.
     queue: VecDeque<Derived>,
     facts: Vec<Derived>,
     rules: Vec<Derived>,
     /// The kept clauses that could subsume a different clause, each with its `is_goal`.
     subsumers: Vec<(Clause, bool)>,
+    /// The ground clauses so far, whose repeats are found without a test of subsumption.
     ground: FxHashSet<(Clause, bool)>,
     depth: Option<usize>,
+    /// The steps that this search has taken. The search that has taken fewer goes next.
     work: usize,
 }
 
 impl Refutation {
     fn new(general: &Clause, specific: &Clause, depth: Option<usize>) -> Self {
-        let given = |clause, is_goal| Derived { clause, level: 0, is_goal };
-        let goals = specific.heads.iter().map(|&head| given(Clause::new(vec![], vec![head]), true));
-        let facts = specific.body.iter().map(|&literal| given(Clause::new(vec![literal], vec![]), false));
-        let queue = goals.chain(facts).chain([given(general.clone(), false)]).collect();
-        Self {
-            queue,
-            facts: vec![],
-            rules: vec![],
-            subsumers: vec![],
-            ground: FxHashSet::default(),
-            depth,
-            work: 0,
-        }
+        let negation =
+            specific.negation().map(|clause| Derived { is_goal: clause.heads.is_empty(), clause, level: 0 });
+        let queue = negation.chain([Derived { clause: general.clone(), level: 0, is_goal: false }]).collect();
+        Self { queue, depth, ..Self::default() }
     }
 
     /// Takes one clause from the queue. Tells whether there is a refutation, once that is known.
@@ -97,9 +94,9 @@ impl Refutation {
         if literals.is_empty() {
             return Ok(Some(true));
         }
-        let size = 1 + store.subterms_where(&literals, |term| !store.is_ground(term))?.len();
+        let size = 1 + store.nonground_subterms(&literals)?.len();
         budget.spend(16 * size)?;
-        if self.is_redundant(store, &given, &literals, size, budget)? {
+        if self.is_redundant(store, &given, size, budget)? {
             return Ok(None);
         }
         given.clause = given.clause.renamed(store)?;
@@ -134,16 +131,17 @@ impl Refutation {
         &mut self,
         store: &Store,
         given: &Derived,
-        literals: &[TermId],
         size: usize,
         budget: &mut Budget,
     ) -> Result<bool> {
         let (clause, key) = (&given.clause, (given.clause.clone(), given.is_goal));
-        let is_ground = literals.iter().all(|&literal| store.is_ground(literal));
+        let literals = clause.literals();
+        let is_ground = store.are_ground(&literals);
         if is_ground && !self.ground.insert(key.clone()) {
             return Ok(true);
         }
-        // A longer clause may subsume its own factor, which is needed. Bodies are never factored.
+        // A clause subsumes its own factors, which the search needs, so a clause with more heads does not count.
+        // Bodies are never factored, so theirs must be equally long.
         for (other, _) in self.subsumers.iter().filter(|(other, is_goal)| {
             *is_goal == given.is_goal
                 && other.body.len() == clause.body.len()
@@ -162,13 +160,13 @@ impl Refutation {
     }
 }
 
+/// The clauses that come from unifying two heads of a fact.
 fn factors(store: &mut Store, fact: &Derived, size: usize, budget: &mut Budget) -> Result<Vec<Derived>> {
     let (heads, mut found) = (&fact.clause.heads, Vec::new());
     for (position, &left) in heads.iter().enumerate() {
         for &right in &heads[..position] {
             budget.spend(8 * size)?;
-            let mut unifier = Substitution::default();
-            if unifier.unify(store, left, right)? {
+            if let Some(unifier) = Substitution::unifier(store, left, right)? {
                 found.push(Derived { clause: Clause::new(unifier.resolve(store, heads)?, vec![]), ..*fact });
             }
         }

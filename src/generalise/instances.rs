@@ -1,16 +1,20 @@
-//! The substitution θ1 of an inverse resolution step: it sends all but one literal of a parent clause
-//! into the resolvent, and each other variable to a given term or to itself.
+//! The substitutions θ1 of an inverse resolution step.
+//!
+//! The step knows the resolvent and one parent. θ1 maps the parent, except for the literal that was resolved on,
+//! into the resolvent. A variable that only that literal has is not determined by the match, so it takes each of
+//! some candidate terms in turn, and is finally left unbound.
 
 use crate::logic::{
-    Clause, Enumeration, Error, Matches, Result, Rewrite, Store, Substitution, Target, TermId, poll,
+    Clause, Enumeration, Error, Matches, Result, Rewrite, Store, Substitution, Target, TermId,
+    for_each_tuple, poll, tuples_with_new_term,
 };
 use rustc_hash::FxHashSet;
 
-const MAX_NEW_TERMS: usize = 1_000_000;
+const MAX_NEW_ARGUMENTS: usize = 1_000_000;
 
-/// Enumerates θ1. A variable outside the match takes each candidate term in turn, and is left free last.
 pub(super) struct Instances {
     matches: Matches,
+    /// The bindings that the user gave.
     fixed: Substitution,
     current: Option<Substitution>,
     /// The variables that neither the match nor `fixed` binds, each with an index into `terms`.
@@ -29,7 +33,7 @@ impl Instances {
         fixed: &Substitution,
         terms: &[TermId],
     ) -> Result<Self> {
-        let matched = FxHashSet::from_iter(store.variables(&rest.literals())?);
+        let matched = store.variable_set(&rest.literals())?;
         let variables = store.variables(&[literal])?.into_iter();
         let remaining: Vec<_> =
             variables.filter(|v| !matched.contains(v) && fixed.get(*v).is_none()).map(|v| (v, 0)).collect();
@@ -42,30 +46,25 @@ impl Instances {
         })
     }
 
-    /// Lets it skip matches that differ only outside `variables`.
-    pub fn wanting(self, variables: &[TermId]) -> Self {
-        Self { matches: self.matches.wanting(variables), ..self }
+    /// Lets the enumeration skip matches that differ only in other variables than these.
+    pub fn projected_on(self, variables: &[TermId]) -> Self {
+        Self { matches: self.matches.projected_on(variables), ..self }
     }
 
     /// Moves to the next θ1, if there is one.
     pub fn advance(&mut self, store: &mut Store) -> Result<bool> {
         poll()?;
-        let turning = self.remaining.iter().rposition(|&(_, index)| index < self.terms.len());
-        let first_reset = match turning.filter(|_| self.current.is_some()) {
-            Some(turning) => {
-                self.remaining[turning].1 += 1;
-                turning + 1
-            }
-            None => {
-                self.current = self.matches.next(store)?;
-                0
-            }
-        };
-        self.remaining[first_reset..].iter_mut().for_each(|(_, index)| *index = 0);
-        let Some(theta) = &mut self.current else { return Ok(false) };
-        if first_reset > 0 {
+        // The remaining variables count upwards like the digits of a number. When they overflow, the match changes.
+        let digit = self.remaining.iter().rposition(|&(_, index)| index < self.terms.len());
+        if let (Some(digit), Some(theta)) = (digit, &mut self.current) {
             theta.undo(theta.mark() - self.remaining.len());
+            self.remaining[digit].1 += 1;
+            self.remaining[digit + 1..].iter_mut().for_each(|(_, index)| *index = 0);
+        } else {
+            self.current = self.matches.next(store)?;
+            self.remaining.iter_mut().for_each(|(_, index)| *index = 0);
         }
+        let Some(theta) = &mut self.current else { return Ok(false) };
         for &(variable, index) in &self.remaining {
             theta.bind(variable, self.terms.get(index).copied().unwrap_or(variable));
         }
@@ -81,9 +80,9 @@ impl Instances {
     }
 
     pub fn is_done(&self) -> bool {
-        let turned =
+        let is_at_last =
             self.current.is_none() || self.remaining.iter().all(|&(_, index)| index == self.terms.len());
-        turned && self.matches.is_done()
+        is_at_last && self.matches.is_done()
     }
 }
 
@@ -97,59 +96,40 @@ pub(super) fn candidate_terms(
 ) -> Result<Vec<TermId>> {
     let mut terms = store.terms_of(&clause.literals())?;
     let Some(depth) = depth else { return Ok(terms) };
-    let mut symbols = FxHashSet::default();
-    let mut functors = terms.clone();
-    functors.extend(store.terms_of(&other.literals())?);
-    let functors: Vec<_> =
-        functors.iter().filter_map(|&term| store.functor(term)).filter(|&f| symbols.insert(f)).collect();
+    let (mut functors, mut seen) = (Vec::new(), FxHashSet::default());
+    for term in [terms.clone(), store.terms_of(&other.literals())?].concat() {
+        functors.extend(store.functor(term).filter(|&functor| seen.insert(functor)));
+    }
     let mut built = store.variables(&clause.literals())?;
-    built.extend(
-        functors.iter().filter(|functor| functor.arity == 0).map(|&functor| store.build(functor, &[])),
-    );
-    let mut older = 0;
+    for &constant in functors.iter().filter(|functor| functor.arity == 0) {
+        built.push(store.build(constant, &[]));
+    }
+    // Each round builds the terms that are one level deeper. The first `old` terms were there before the last round.
+    let mut old = 0;
     for _ in 0..depth {
-        let known = built.len();
-        if older == known {
+        let (known, mut level) = (built.len(), Vec::new());
+        if old == known {
             break;
         }
         for &functor in &functors {
             let arity = functor.arity as usize;
-            let count = known.checked_pow(functor.arity).map(|all| all - older.pow(functor.arity));
-            if count
-                .is_none_or(|count| count.saturating_mul(arity).saturating_add(built.len()) > MAX_NEW_TERMS)
-            {
+            let count =
+                known.checked_pow(functor.arity).map_or(usize::MAX, |all| all - old.pow(functor.arity));
+            if count.saturating_mul(arity).saturating_add(known + level.len()) > MAX_NEW_ARGUMENTS {
                 let why = format!(
-                    "the new terms would have over {MAX_NEW_TERMS} arguments; lower the option depth(D)"
+                    "the new terms would have over {MAX_NEW_ARGUMENTS} arguments; lower the option depth(D)"
                 );
                 return Err(Error::resource("depth", why));
             }
-            // Each tuple is counted at its first argument from the newest layer.
-            for newest in 0..arity {
-                let range = |slot: usize| {
-                    if slot < newest {
-                        0..older
-                    } else if slot == newest {
-                        older..known
-                    } else {
-                        0..known
-                    }
-                };
-                for mut code in 0..(0..arity).map(|slot| range(slot).len()).product::<usize>() {
-                    poll()?;
-                    let digit = |slot| {
-                        let (range, rest) = (range(slot), code);
-                        code /= range.len();
-                        built[range.start + rest % range.len()]
-                    };
-                    let arguments: Vec<_> = (0..arity).map(digit).collect();
-                    built.push(store.build(functor, &arguments));
-                }
-                if older == 0 {
-                    break;
-                }
+            // Reversing makes the first argument change fastest.
+            for mut lists in tuples_with_new_term(&built, old, arity) {
+                lists.reverse();
+                let reversed = |tuple: &[TermId]| Vec::from_iter(tuple.iter().rev().copied());
+                for_each_tuple(&lists, |tuple| level.push(store.build(functor, &reversed(tuple))))?;
             }
         }
-        older = known;
+        built.extend(level);
+        old = known;
     }
     let own = FxHashSet::from_iter(terms.iter().copied());
     terms.extend(built.into_iter().filter(|term| !own.contains(term)));

@@ -1,11 +1,13 @@
 //! Operators that invert resolution and implication.
 //!
-//! Absorption shows how the parts fit. To absorb `parent(U, V) :- father(U, V)` into `gp(a, c) :- father(a,
-//! b), father(b, c)`:
+//! Absorption shows how the parts fit. To absorb `parent(U, V) :- father(U, V)` into
+//! `gp(a, c) :- father(a, b), father(b, c)`:
 //!
 //! 1. `instances` matches the first clause's body into the second, giving `U = a, V = b`.
 //! 2. `absorption` adds the head under that substitution, `parent(a, b)`, to the body.
 //! 3. `partitions` enumerates the ways to turn terms of the result into variables.
+//!
+//! `saturation` and `roots` each work through an example of their own.
 
 mod absorption;
 mod alignment;
@@ -13,6 +15,7 @@ mod anti_unification;
 mod construction;
 mod covers;
 mod flattening;
+mod folding;
 mod identification;
 mod implication;
 mod instances;

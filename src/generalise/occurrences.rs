@@ -1,4 +1,9 @@
 //! The term occurrences of a clause, their positions, and consistent term mappings.
+//!
+//! The store keeps a repeated term once, but these operators must tell its occurrences apart. So the clause is
+//! unfolded into a tree, whose *nodes* are numbered in preorder. In `p(f(a)) :- q(a)`, the nodes 0 to 4 are
+//! `p(f(a))`, `f(a)`, `a`, `q(a)` and `a`. The nodes inside a term are then a range of numbers. Users name an
+//! occurrence by its position instead, which is `[1, 1, 1]` for node 2.
 
 use crate::logic::{Clause, Error, Result, Store, Substitution, Sym, TermId, poll};
 use std::ops::Range;
@@ -15,6 +20,7 @@ struct Node {
     depth: u32,
     /// One past its last descendant.
     end: u32,
+    /// Where its arguments start in [`Occurrences::children`].
     first_child: u32,
     is_variable: bool,
 }
@@ -23,7 +29,7 @@ struct Node {
 pub struct Occurrences {
     clause: Clause,
     nodes: Vec<Node>,
-    /// The literals, and then the arguments of each node.
+    /// The nodes of the literals, and then those of each node's arguments. A position in this list is a *slot*.
     children: Vec<u32>,
 }
 
@@ -74,7 +80,7 @@ impl Occurrences {
         self.nodes[node].is_variable
     }
 
-    /// Another numbering of the nodes, in which the literals come first and siblings are consecutive.
+    /// The slot of a node. The literals have the first slots, and the arguments of a term have consecutive ones.
     pub fn slot(&self, node: usize) -> usize {
         let Node { parent, number, .. } = self.nodes[node];
         let first = if self.is_literal(node) { 0 } else { self.nodes[parent as usize].first_child };
@@ -143,17 +149,16 @@ impl Occurrences {
         Ok((term, node.filter(|&node| !self.is_literal(node)).ok_or_else(absent)?))
     }
 
-    /// A test of whether a term that the user wrote is the one at a node. Variables from outside the clause
-    /// may stand for the clause's own, so that occurrences survive `findall/3`.
+    /// A test of whether a term that the user wrote is the one at a node. A variable that is not the clause's own
+    /// may stand for one that is, so that occurrences which `findall/3` has copied are still accepted.
     pub(super) fn term_checker(
         &self,
         store: &Store,
     ) -> Result<impl FnMut(&Store, TermId, usize) -> Result<bool> + use<'_>> {
         let mut copies = Substitution::default();
-        store
-            .variables(&self.clause.literals())?
-            .into_iter()
-            .for_each(|variable| copies.bind(variable, variable));
+        for variable in store.variables(&self.clause.literals())? {
+            copies.bind(variable, variable);
+        }
         Ok(move |store: &Store, term, node| {
             let known = copies.mark();
             if !copies.matches(store, term, self.term(node))? {
@@ -208,10 +213,8 @@ impl Occurrences {
             poll()?;
             let own = (terms[node] != TermId::NONE).then_some(Some(terms[node]));
             if own.is_some() && inherited[node].is_some() && own != inherited[node] {
-                return Err(inconsistent(
-                    pairs[node],
-                    "the term mapped around this position does not hold it",
-                ));
+                let why = "the term mapped around this position does not hold it";
+                return Err(inconsistent(pairs[node], why));
             }
             let Some(outer) = own.or(inherited[node]) else { continue };
             for (slot, child) in self.arguments(node).enumerate() {

@@ -1,11 +1,16 @@
 //! Nienhuys-Cheng and Flach's term partitions: their induced clauses, their order and their suprema.
+//!
+//! A partition chooses some occurrences of terms in a clause, and groups them into *blocks*, each of which holds
+//! occurrences of one term. The chosen occurrences must be *admissible*: none lies inside another, and together
+//! they cover every variable. The partition *induces* the more general clause that has a new variable for each
+//! block. In `p(a, f(a), a)`, one block of the first two `a`s induces `p(X, f(X), a)`.
 
 use super::Occurrences;
 use crate::logic::{Clause, Error, Result, Store, TermId, poll};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-/// A term partition of an admissible subset of some [`Occurrences`]. Each block becomes one variable.
+/// A term partition of some [`Occurrences`].
 pub struct Partition {
     /// The block of each node, or [`Partition::OUTSIDE`].
     pub(super) blocks: SmallVec<[u32; 16]>,
@@ -14,7 +19,7 @@ pub struct Partition {
 }
 
 impl Clone for Partition {
-    /// One copy of memory, where the derived form would clone each number.
+    /// Copies the memory in one piece. The derived form clones each number, which is slower.
     fn clone(&self) -> Self {
         Self { blocks: SmallVec::from_slice(&self.blocks), block_limit: self.block_limit }
     }
@@ -47,6 +52,7 @@ impl Partition {
     /// Reads a list of blocks of `Term-Position`, and checks that it is a term partition.
     pub fn from_term(store: &mut Store, tree: &Occurrences, term: TermId) -> Result<Self> {
         let (mut partition, mut is_term_at) = (Self::empty(tree), tree.term_checker(store)?);
+        let invalid = |culprit, why| Error::domain("term_partition", culprit, why);
         for block in store.expect_list(term, "the partition")? {
             let (number, mut block_term) = (partition.new_block(), None);
             for pair in store.expect_list(block, "a block of the partition")? {
@@ -54,16 +60,12 @@ impl Partition {
                 if !is_term_at(store, term, node)? {
                     return Err(Error::domain("term_occurrence", pair, "the clause has another term there"));
                 } else if *block_term.get_or_insert(tree.term(node)) != tree.term(node) {
-                    return Err(Error::domain(
-                        "term_partition",
-                        block,
-                        "a block holds occurrences of one term",
-                    ));
+                    return Err(invalid(block, "a block holds occurrences of one term"));
                 } else if std::mem::replace(&mut partition.blocks[node], number) != Self::OUTSIDE {
-                    return Err(Error::domain("term_partition", pair, "this occurrence is listed twice"));
+                    return Err(invalid(pair, "this occurrence is listed twice"));
                 }
             }
-            block_term.ok_or_else(|| Error::domain("term_partition", term, "a block is empty"))?;
+            block_term.ok_or_else(|| invalid(term, "a block is empty"))?;
         }
         partition.check_admissible(store, tree)?;
         Ok(partition)
@@ -108,7 +110,7 @@ impl Partition {
         store.list(&blocks)
     }
 
-    /// A new variable for each block, at the block's nodes.
+    /// For each node, the new variable of its block, or `TermId::NONE` if it is in no block.
     fn variables(&self, store: &mut Store) -> Vec<TermId> {
         let variables: Vec<_> = (0..self.block_limit).map(|_| store.fresh_var()).collect();
         self.blocks
@@ -117,13 +119,14 @@ impl Partition {
             .collect()
     }
 
+    /// The clause that the partition induces. Literals that become equal are not merged.
     pub fn induce(&self, store: &mut Store, tree: &Occurrences) -> Result<Clause> {
         let variables = self.variables(store);
         tree.replaced(store, variables)
     }
 
-    /// Whether every occurrence of `other` lies in one of this partition's, and `other` treats all the
-    /// members of a block alike.
+    /// Whether this partition's clause has that of `other` as an instance. That is so if every occurrence of
+    /// `other` lies within one of this partition's, and `other` divides all the members of a block in the same way.
     pub fn is_at_least(&self, other: &Self, tree: &Occurrences) -> Result<bool> {
         let mut patterns = vec![None; self.block_limit as usize];
         let mut node = 0;

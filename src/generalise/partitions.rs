@@ -1,14 +1,16 @@
-//! Every term partition of a clause, lazily and in constant space.
+//! Enumerates the term partitions of a clause, without remembering those that it has given.
 //!
-//! In preorder, each occurrence that no earlier one covers is kept, or joins an earlier block of its term,
-//! or opens a block. Trying them in that order never gives a partition after one that is higher.
+//! The search visits the occurrences in preorder, and skips those inside one that is already in a block. For each
+//! it has three kinds of option: keep the term, put it in an earlier block of the same term, or open a new block
+//! for it. Trying them in that order never gives a partition after a higher one.
 
 use super::{Occurrences, Partition};
 use crate::logic::{Clause, Enumeration, Result, Store, TermId, poll};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// Option 0 keeps the occurrence, option `i` joins the term's `i`th block, and the one after those opens one.
+/// The option taken at one node. Option 0 keeps the term, option `i` puts it in the term's `i`th block, and the
+/// option after those opens a new block.
 #[derive(Clone, Copy)]
 struct Decision {
     node: usize,
@@ -20,15 +22,17 @@ struct Decision {
 pub struct Partitions {
     tree: Rc<Occurrences>,
     partition: Partition,
-    /// For each node, the number of its term; for each term, its blocks.
+    /// For each node, a number that it shares with the other occurrences of its term.
     term_numbers: Vec<u32>,
+    /// For each such number, the blocks of that term.
     blocks_of_term: Vec<Vec<u32>>,
+    /// For each node, whether it may open a new block.
     may_open: Vec<bool>,
     decisions: Vec<Decision>,
     /// How many decisions have another option.
     unfinished: usize,
     started: bool,
-    /// The symbols that the induced clause has at least, given the decisions so far.
+    /// The fewest symbols that the induced clause can have, given the decisions so far.
     size: usize,
     max_size: usize,
     /// The least size above `max_size` that was met.
@@ -67,8 +71,8 @@ impl Partitions {
         Self::new(Rc::new(Occurrences::new(store, clause)?))
     }
 
-    /// Allows the last literal only blocks that begin in an earlier literal, except for the terms that
-    /// `exempt` accepts.
+    /// Forbids the last literal to open blocks, except for the terms that `exempt` accepts. Its other variables
+    /// must then occur in an earlier literal too.
     pub(super) fn link_last_literal(&mut self, exempt: impl Fn(TermId) -> bool) {
         for node in self.tree.literals().last().map_or(0..0, |&last| self.tree.subtree(last as usize)) {
             self.may_open[node] = exempt(self.tree.term(node));
@@ -139,7 +143,7 @@ impl Partitions {
         self.partition.induce(store, &self.tree)
     }
 
-    /// Returns the next node to decide.
+    /// Takes an option at a node, and gives the next node to decide.
     fn decide(&mut self, node: usize, option: usize, last_option: usize) -> usize {
         let blocks = &mut self.blocks_of_term[self.term_numbers[node] as usize];
         let opened = option > blocks.len();
@@ -158,7 +162,7 @@ impl Partitions {
         self.tree.subtree(node).end
     }
 
-    /// Undoes decisions up to the last that has another option, and takes that.
+    /// Backtracks to the last decision that has another option, takes that, and gives the next node to decide.
     fn retry(&mut self) -> Result<Option<usize>> {
         while let Some(Decision { node, option, last_option, opened }) = self.decisions.pop() {
             poll()?;

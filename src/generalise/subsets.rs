@@ -1,6 +1,7 @@
 //! Steps through the subsets of a list of any length.
 
-/// A binary counter whose lowest digit is the last item. No subset comes after one that contains it.
+/// A subset of a list, held as a binary counter whose lowest digit is the last item. Counting upwards never gives a
+/// subset after one that contains it.
 pub(super) struct Subset(Vec<bool>);
 
 impl Subset {
@@ -12,7 +13,7 @@ impl Subset {
         self.0.iter().all(|&member| member)
     }
 
-    /// False if the subset was the last.
+    /// Moves to the next subset. False if there is none.
     pub fn advance(&mut self) -> bool {
         let Some(lowest_zero) = self.0.iter().rposition(|&member| !member) else { return false };
         self.0[lowest_zero..].fill(false);

@@ -14,7 +14,7 @@ pub struct Truncations {
     /// The results so far. Repeats arise only if two literals have the same predicate, so otherwise this is
     /// `None`.
     seen: Option<VariantSet>,
-    /// The state of the store before the last result, if that result's terms can be released.
+    /// The state of the store before the last result was built, unless `seen` still needs that result's terms.
     before_last: Option<Mark>,
 }
 

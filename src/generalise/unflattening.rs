@@ -1,4 +1,4 @@
-//! Resolves away the equalities and the flattening predicates in the body of a clause.
+//! Unflattening: resolves away the equalities and the flattening predicates in the body of a clause.
 
 use crate::logic::{
     Clause, Error, Functor, Result, Store, Substitution, Sym, TermId, View, are_variants, poll,
@@ -18,7 +18,7 @@ impl Definitions {
             let why = match unit.as_ref().map(|unit| (unit, &unit.heads[..])) {
                 Some((unit, &[atom])) => {
                     let first = *atoms.entry(store.predicate(atom)).or_insert(atom);
-                    if are_variants(store, &Clause::new(vec![first], Vec::new()), unit)? {
+                    if are_variants(store, &Clause::fact(first), unit)? {
                         continue;
                     }
                     "a flattening predicate has two different definitions"
@@ -36,19 +36,8 @@ pub fn unflatten(store: &mut Store, flat: &Clause, definitions: &Definitions) ->
     Ok(resolve_away(store, flat, definitions)?.map(|(clause, _)| clause))
 }
 
-/// The clause without its equalities, and the value that they give to each of its variables.
-pub(super) fn solve_equalities(store: &mut Store, flat: &Clause) -> Result<Option<(Clause, Bindings)>> {
-    let Some((clause, unifier)) = resolve_away(store, flat, &Definitions::default())? else {
-        return Ok(None);
-    };
-    let variables = store.variables(&flat.literals())?;
-    let values = unifier.resolve(store, &variables)?;
-    Ok(Some((clause, variables.into_iter().zip(values).collect())))
-}
-
-type Bindings = Vec<(TermId, TermId)>;
-
-fn resolve_away(
+/// As [`unflatten`], and also gives the unifier, which has the value of each variable of `flat`.
+pub(super) fn resolve_away(
     store: &mut Store,
     flat: &Clause,
     definitions: &Definitions,
@@ -68,11 +57,8 @@ fn resolve_away(
             rest.body.push(literal);
         }
     }
-    // One unification makes one occurs check, which keeps the whole linear.
-    let (lefts, rights) = (store.compound(Sym::COMMA, &lefts), store.compound(Sym::COMMA, &rights));
-    let mut unifier = Substitution::default();
-    if !unifier.unify(store, lefts, rights)? {
+    let Some(unifier) = Substitution::unifier_of_lists(store, &lefts, &rights)? else {
         return Ok(None);
-    }
+    };
     Ok(Some((rest.with_literals(unifier.resolve(store, &rest.literals())?), unifier)))
 }

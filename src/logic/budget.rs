@@ -1,8 +1,11 @@
-//! A count of steps, for searches that may have no end.
+//! A limit on the steps of a search that may have no end.
+//!
+//! Steps are counted instead of time, so that a search stops at the same point on every machine. A step stands for
+//! some tens of nanoseconds. The numbers that callers spend, such as 16 for each term, are rough costs in that
+//! unit.
 
 use super::{Error, Result, poll_now};
 
-/// A power of two. A step takes some tens of nanoseconds.
 const STEPS_BETWEEN_POLLS: usize = 1 << 12;
 
 #[derive(Clone)]
@@ -30,7 +33,7 @@ impl Budget {
         if self.spent > self.steps {
             return Err(Error::resource("steps", format!("after {} steps, {}", self.steps, self.advice)));
         }
-        if before ^ self.spent < STEPS_BETWEEN_POLLS { Ok(()) } else { poll_now() }
+        if before / STEPS_BETWEEN_POLLS == self.spent / STEPS_BETWEEN_POLLS { Ok(()) } else { poll_now() }
     }
 
     pub fn spent(&self) -> usize {

@@ -2,6 +2,7 @@
 
 use super::{Store, TermId};
 
+/// The built-in predicates of two arguments that compare or evaluate terms.
 const COMPARISONS: &[&str] =
     &["\\=", "==", "\\==", "<", ">", "=<", ">=", "=:=", "=\\=", "@<", "@>", "@=<", "@>=", "=..", "is", "dif"];
 
@@ -20,7 +21,7 @@ impl Store {
         matches!(self.indicator(term), ("," | ";" | "|" | "->" | "*->" | ":", 2) | ("\\+", 1))
     }
 
-    /// Whether `literal` is part of Prolog's syntax for clauses and bodies, and so is no atom of a predicate.
+    /// Whether `literal` is a control construct, a cut or a clause, and so is not an atom of an ordinary predicate.
     pub fn is_syntax(&self, literal: TermId) -> bool {
         self.is_control(literal)
             || matches!(self.indicator(literal), ("!", 0) | ("not" | "call", 1) | (":-" | "-->" | "=>", 2))

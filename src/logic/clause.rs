@@ -3,16 +3,46 @@
 use super::{Error, Result, Store, Sym, Symbol, TermId, View, poll};
 use rustc_hash::FxHashSet;
 
-/// Positive and negative literals, in their first order and without repeats.
+/// A clause's positive literals and its negative ones. Each list keeps the order in which it was written, and
+/// [`Clause::new`] removes repeats from it.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Clause {
     pub heads: Vec<TermId>,
     pub body: Vec<TermId>,
 }
 
+/// Where a term stands in a clause. For a literal, this is its sign.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Place {
+    Head,
+    Body,
+    /// Within a literal. Only the test of subsumption uses this.
+    Inside,
+}
+
+/// An atom with its sign.
+pub type Literal = (Place, TermId);
+
 impl Clause {
     pub fn new(heads: Vec<TermId>, body: Vec<TermId>) -> Self {
         Self { heads: without_repeats(heads), body: without_repeats(body) }
+    }
+
+    pub fn fact(head: TermId) -> Self {
+        Self { heads: vec![head], body: Vec::new() }
+    }
+
+    /// The clause `:- body`.
+    pub fn goal(body: &[TermId]) -> Self {
+        Self { heads: Vec::new(), body: body.to_vec() }
+    }
+
+    pub fn from_placed(literals: impl IntoIterator<Item = Literal>) -> Self {
+        let (mut heads, mut body) = (Vec::new(), Vec::new());
+        for (place, literal) in literals {
+            if place == Place::Head { &mut heads } else { &mut body }.push(literal);
+        }
+        Self::new(heads, body)
     }
 
     /// Reads `Head`, `Heads :- Body` or `:- Body`. The head `false` and the body `true` are empty.
@@ -63,10 +93,49 @@ impl Clause {
         Self::new(literals, body)
     }
 
+    /// The literals with their signs, heads first.
+    pub fn placed_literals(&self) -> impl DoubleEndedIterator<Item = Literal> {
+        let heads = self.heads.iter().map(|&head| (Place::Head, head));
+        heads.chain(self.body.iter().map(|&literal| (Place::Body, literal)))
+    }
+
+    /// The unit clauses that together negate a ground clause: a goal for each head, then a fact for each body literal.
+    pub fn negation(&self) -> impl Iterator<Item = Self> {
+        let goals = self.heads.iter().map(|&head| Self::goal(&[head]));
+        goals.chain(self.body.iter().map(|&literal| Self::fact(literal)))
+    }
+
+    /// The positions of the body literals that have the predicate of a head.
+    pub fn recursive_literals(&self, store: &Store) -> Vec<usize> {
+        let defined: FxHashSet<_> = self.heads.iter().map(|&head| store.functor(head)).collect();
+        (0..self.body.len()).filter(|&at| defined.contains(&store.functor(self.body[at]))).collect()
+    }
+
+    /// The head of a clause that must be definite. `role` tells the user which clause that is.
+    pub fn only_head(&self, store: &mut Store, role: &str) -> Result<TermId> {
+        if let [head] = self.heads[..] {
+            return Ok(head);
+        }
+        Err(Error::domain("definite_clause", self.to_term(store)?, format!("{role} must have one head")))
+    }
+
+    /// The clause without module qualifiers on its literals.
+    pub fn unqualified(&self, store: &Store) -> Self {
+        let strip = |mut literal| {
+            while store.indicator(literal) == (":", 2)
+                && !store.indicator(store.args(literal)[1]).0.is_empty()
+            {
+                literal = store.args(literal)[1];
+            }
+            literal
+        };
+        self.with_literals(self.literals().into_iter().map(strip).collect())
+    }
+
     /// A copy over new variables.
     pub fn renamed(&self, store: &mut Store) -> Result<Self> {
         let literals = self.literals();
-        if literals.iter().all(|&literal| store.is_ground(literal)) {
+        if store.are_ground(&literals) {
             return Ok(self.clone());
         }
         Ok(self.with_literals(store.renamed(&literals)?))
@@ -81,6 +150,7 @@ fn without_repeats(mut literals: Vec<TermId>) -> Vec<TermId> {
     literals
 }
 
+/// The literals that `connective` joins in one side of a clause, without the constant `neutral`.
 fn literals(store: &Store, side: Option<TermId>, connective: Sym, neutral: Sym) -> Result<Vec<TermId>> {
     let mut found = Vec::new();
     let mut pending = Vec::from_iter(side);

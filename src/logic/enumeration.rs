@@ -1,4 +1,4 @@
-//! Lazy, fallible sequences of answers.
+//! Sequences of answers that are computed one at a time, as Prolog backtracks into a foreign predicate.
 
 use super::{Error, Result, Store};
 
@@ -14,8 +14,8 @@ pub trait Enumeration {
     }
 }
 
-/// Answers that are only some of those that exist, followed by the error that says so. Without an error, they
-/// are all.
+/// Gives the answers of an enumeration, and then raises an error if there is one. The error tells the user that
+/// more answers exist than could be given.
 pub struct ThenError<E>(pub E, pub Option<Error>);
 
 impl<E: Enumeration> Enumeration for ThenError<E> {

@@ -1,4 +1,7 @@
 //! Lets the host stop a long computation, for a signal or for lack of memory.
+//!
+//! Long loops call [`poll`], which now and then runs a hook that `ffi` has set. An error from the hook ends the
+//! computation.
 
 use super::{Error, Result};
 use once_cell::sync::OnceCell;
@@ -30,7 +33,7 @@ pub fn poll() -> Result<()> {
     poll_now()
 }
 
-/// As [`poll`], for loops with longer steps.
+/// As [`poll`], but checks every time. It is for loops with longer steps.
 #[cold]
 pub fn poll_now() -> Result<()> {
     STEPS_LEFT.set(STEPS_BETWEEN_CHECKS);

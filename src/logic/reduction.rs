@@ -1,28 +1,30 @@
-//! Plotkin's reduction: the smallest subset of a clause that the clause subsumes.
+//! Plotkin's reduction: a smallest subset of a clause that the clause subsumes.
+//!
+//! A literal is redundant if the clause subsumes what is left without it. In `p(X) :- q(X, a), q(X, Y)`, binding
+//! `Y` to `a` shows that `q(X, Y)` is. The variable `X` is *rigid*: every substitution that maps the clause into
+//! itself leaves it alone. Groups of literals that share only rigid variables are reduced independently.
 
-use super::subsumption::{Matches, Place, Target};
-use super::{Clause, Result, Store, Substitution, TermId, poll};
+use super::{Clause, Literal, Matches, Result, Store, Substitution, Target, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Tries to drop the last literals first. The others keep their order, except that a built-in is delayed if the
 /// literal that bound its inputs has gone.
 pub fn reduce(store: &mut Store, clause: &Clause) -> Result<Clause> {
     let mut target = Target::of(store, clause)?;
-    // A variable is rigid if every substitution that maps the clause into itself leaves it alone. Literals
-    // that share only rigid variables can be reduced independently.
-    let rigid = Matches::new(store, clause, &target, &Substitution::default())?.bindings(store)?;
-    for group in movable_groups(store, clause, &rigid)?.into_iter().rev() {
+    // Before any search, arc consistency has already bound most rigid variables to themselves.
+    let rigid = Matches::all(store, clause, &target)?.bindings(store)?;
+    for group in independent_groups(store, clause, &rigid)?.into_iter().rev() {
         let mut rest = Clause::from_placed(group.iter().copied());
-        let mut can_move = has_two_images(store, &rest, &target, &rigid)?;
+        let mut may_shrink = has_two_images(store, &rest, &target, &rigid)?;
         for &(place, literal) in group.iter().rev() {
-            if can_move && target.contains(place, literal) {
+            if may_shrink && target.contains(place, literal) {
                 target.set_hidden(place, literal, true);
                 let Some(image) = image(store, &rest, &target, &rigid)? else {
                     target.set_hidden(place, literal, false);
                     continue;
                 };
                 rest = keep_only(&rest, &image, &mut target);
-                can_move = has_two_images(store, &rest, &target, &rigid)?;
+                may_shrink = has_two_images(store, &rest, &target, &rigid)?;
             }
         }
     }
@@ -59,10 +61,8 @@ fn keep_only(part: &Clause, image: &Clause, target: &mut Target) -> Clause {
 }
 
 /// The literals that hold a variable outside `rigid`, grouped by sharing such variables.
-fn movable_groups(store: &Store, clause: &Clause, rigid: &Substitution) -> Result<Vec<Vec<(Place, TermId)>>> {
-    let mut open = store.subterms_where(&clause.literals(), |term| !store.is_ground(term))?;
-    open.sort_unstable();
-    // A union-find forest over the subterms that hold a movable variable.
+fn independent_groups(store: &Store, clause: &Clause, rigid: &Substitution) -> Result<Vec<Vec<Literal>>> {
+    // A union-find forest over the subterms that hold a variable which is not rigid.
     let mut parents: FxHashMap<TermId, TermId> = FxHashMap::default();
     let root = |parents: &mut FxHashMap<TermId, TermId>, mut term: TermId| {
         while *parents.get(&term)? != term {
@@ -72,7 +72,7 @@ fn movable_groups(store: &Store, clause: &Clause, rigid: &Substitution) -> Resul
         }
         Some(term)
     };
-    for term in open {
+    for term in store.nonground_subterms(&clause.literals())? {
         if store.is_var(term) && rigid.get(term).is_none() {
             parents.insert(term, term);
         }

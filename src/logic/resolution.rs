@@ -10,10 +10,9 @@ pub fn resolve(
     callee: &Clause,
     head: usize,
 ) -> Result<Option<Clause>> {
-    let mut unifier = Substitution::default();
-    if !unifier.unify(store, callee.heads[head], caller.body[literal])? {
+    let Some(unifier) = Substitution::unifier(store, callee.heads[head], caller.body[literal])? else {
         return Ok(None);
-    }
+    };
     let both = Clause {
         heads: [&caller.heads, &callee.heads[..head], &callee.heads[head + 1..]].concat(),
         body: [&caller.body[..literal], &callee.body, &caller.body[literal + 1..]].concat(),
@@ -34,7 +33,8 @@ impl Resolvents {
         Self { clauses: [first, second], pair: (0, 0, 0), seen: VariantSet::default() }
     }
 
-    /// Moves on until the pair's literals unify. False if no pair is left.
+    /// Moves on until the pair's literals unify. False if no pair is left. It also runs after each answer, so that
+    /// the last answer leaves no choice point.
     fn seek(&mut self, store: &Store) -> Result<bool> {
         while let (side @ 0..2, literal, head) = self.pair {
             poll()?;

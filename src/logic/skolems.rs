@@ -31,12 +31,11 @@ impl Skolems {
         self.0.contains_key(&term)
     }
 
+    /// Puts the variables back in place of their constants.
     pub fn restore(&self, store: &mut Store, clause: Clause) -> Result<Clause> {
         if self.0.is_empty() {
             return Ok(clause);
         }
-        let to_variable =
-            |_: &mut Store, term| self.0.get(&term).map_or(Rewrite::Descend, |&var| Rewrite::Replace(var));
-        Ok(clause.with_literals(store.rewrite(&clause.literals(), to_variable)?))
+        Ok(clause.with_literals(store.replace(&clause.literals(), &self.0)?))
     }
 }

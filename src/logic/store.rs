@@ -1,4 +1,12 @@
 //! The term store: an arena in which equal terms have equal ids.
+//!
+//! A term is a node in one array, and its id is its position there. A node holds a symbol and a range of a second
+//! array, which has the ids of its arguments. A hash table finds a node from its symbol and arguments, so no term
+//! is stored twice: in `f(g(a), g(a))`, both arguments are one node. A variable is a node that is in no table, and
+//! so equals only itself.
+//!
+//! Terms never change. Arguments are made before the terms that hold them, so sorting ids puts every term after its
+//! subterms. The only way to free terms is to return to an earlier [`Mark`].
 
 use super::TermId;
 use super::symbol::{Sym, Symbol, Symbols};
@@ -6,9 +14,9 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
-/// Rehashing an index of this size at once would delay signals, so its entries are moved a few at a time.
+/// Growing a hash table of this size all at once would delay signals, so its entries are moved a few at a time.
 const LARGE_INDEX: usize = if cfg!(test) { 1 << 6 } else { 1 << 19 };
-const MOVES_AN_INSERTION: usize = 32;
+const MOVES_PER_INSERTION: usize = 32;
 
 /// The outermost symbol of a term that is not a variable. `f` and `f()` differ in `compound`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -18,6 +26,7 @@ pub struct Functor {
     pub compound: bool,
 }
 
+/// The outermost level of a term, for matching on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum View<'a> {
     Var,
@@ -55,12 +64,13 @@ pub struct Store {
     nodes: Vec<Node>,
     args: Vec<TermId>,
     index: HashTable<TermId>,
-    /// The previous, smaller index while entries are being moved out of it. It holds the first `unmoved`
-    /// nodes.
+    /// While `index` is growing, the smaller table that it replaces. The first `unmoved` nodes are still found
+    /// there.
     outgrown: HashTable<TermId>,
     unmoved: usize,
     symbols: Symbols,
-    /// For each symbol, the term that was last its constant. It may have been released since.
+    /// A cache of the constant term of each symbol. An entry may be stale or mere padding, so it is checked before
+    /// use.
     constants: Vec<TermId>,
 }
 
@@ -106,15 +116,8 @@ impl Store {
     }
 
     pub fn fresh_var(&mut self) -> TermId {
-        self.push(Node {
-            name: Sym::NIL,
-            first_arg: 0,
-            arity: 0,
-            depth: 0,
-            hash: 0,
-            kind: Kind::Var,
-            ground: false,
-        })
+        let (name, kind) = (Sym::NIL, Kind::Var);
+        self.push(Node { name, first_arg: 0, arity: 0, depth: 0, hash: 0, kind, ground: false })
     }
 
     /// A constant that occurs nowhere else.
@@ -125,10 +128,8 @@ impl Store {
 
     pub fn constant(&mut self, sym: Sym) -> TermId {
         if let Some(&last) = self.constants.get(sym.index())
-            && self
-                .nodes
-                .get(last.index())
-                .is_some_and(|node| node.kind == Kind::Constant && node.name == sym)
+            && let Some(node) = self.nodes.get(last.index())
+            && (node.kind, node.name) == (Kind::Constant, sym)
         {
             return last;
         }
@@ -226,11 +227,31 @@ impl Store {
         self.args.truncate(mark.args);
     }
 
+    /// The functor of a literal, which is never a variable.
+    pub fn predicate(&self, literal: TermId) -> Functor {
+        self.functor(literal).expect("a literal is callable")
+    }
+
+    /// The term with the arguments of `term` and another functor of the same arity.
+    pub fn with_functor(&mut self, term: TermId, functor: Functor) -> TermId {
+        let args = self.args(term).to_vec();
+        self.build(functor, &args)
+    }
+
+    /// The arguments of two terms, paired by position.
+    pub fn argument_pairs(
+        &self,
+        left: TermId,
+        right: TermId,
+    ) -> impl DoubleEndedIterator<Item = (TermId, TermId)> {
+        self.args(left).iter().copied().zip(self.args(right).iter().copied())
+    }
+
     fn kind_of(functor: Functor) -> Kind {
         if functor.compound { Kind::Compound } else { Kind::Constant }
     }
 
-    /// The term's id, or else its hash.
+    /// The id of the term if the store holds it. Otherwise its hash, which the caller needs to add it.
     #[inline]
     fn lookup(&self, kind: Kind, name: Sym, args: &[TermId]) -> Result<TermId, u32> {
         let hash = FxBuildHasher.hash_one((name, args)) as u32;
@@ -238,14 +259,11 @@ impl Store {
             let node = &self.nodes[id.index()];
             node.hash == hash && node.name == name && node.kind == kind && self.args(id) == args
         };
+        let is_unmoved = |id: &TermId| id.index() < self.unmoved && same(id);
         match self.index.find(spread(hash), same) {
             Some(&id) => Ok(id),
             None if self.unmoved == 0 => Err(hash),
-            None => self
-                .outgrown
-                .find(spread(hash), |id| id.index() < self.unmoved && same(id))
-                .copied()
-                .ok_or(hash),
+            None => self.outgrown.find(spread(hash), is_unmoved).copied().ok_or(hash),
         }
     }
 
@@ -265,7 +283,7 @@ impl Store {
         };
         self.args.extend_from_slice(args);
         let id = self.push(node);
-        self.enter(id);
+        self.add_to_index(id);
         if self.unmoved > 0 || self.index.len() == self.index.capacity().max(LARGE_INDEX) {
             self.move_some();
         }
@@ -273,21 +291,22 @@ impl Store {
     }
 
     #[inline]
-    fn enter(&mut self, id: TermId) {
+    fn add_to_index(&mut self, id: TermId) {
         let hash = |id: &TermId| spread(self.nodes[id.index()].hash);
         self.index.insert_unique(hash(&id), id, hash);
     }
 
+    /// Moves some entries from the outgrown table to the larger one, which it first makes if need be.
     #[cold]
     fn move_some(&mut self) {
         if self.unmoved == 0 {
             let larger = HashTable::with_capacity(2 * self.index.len());
             (self.outgrown, self.unmoved) = (std::mem::replace(&mut self.index, larger), self.nodes.len());
         }
-        for _ in 0..MOVES_AN_INSERTION.min(self.unmoved) {
+        for _ in 0..MOVES_PER_INSERTION.min(self.unmoved) {
             self.unmoved -= 1;
             if self.nodes[self.unmoved].kind != Kind::Var {
-                self.enter(TermId(self.unmoved as u32));
+                self.add_to_index(TermId(self.unmoved as u32));
             }
         }
         if self.unmoved == 0 {
@@ -303,8 +322,7 @@ impl Store {
 
 #[cfg(test)]
 mod tests {
-    use crate::logic::{Store, testing::term};
-    use crate::logic::{Sym, Symbol};
+    use crate::logic::{Store, Sym, Symbol, testing::term};
 
     #[test]
     fn equal_terms_share_an_id() {

@@ -1,6 +1,9 @@
-//! Substitutions with a trail: one-way matching, and unification with the occurs check.
+//! Substitutions, one-way matching, and unification with the occurs check.
+//!
+//! A substitution remembers the order of its bindings, so that a search can [`Substitution::undo`] them to an
+//! earlier [`Substitution::mark`].
 
-use super::{Result, Rewrite, Store, TermId, poll};
+use super::{Result, Rewrite, Store, Sym, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
@@ -55,7 +58,8 @@ impl Substitution {
                 self.bind(pattern, target);
                 true
             } else {
-                decompose(store, pattern, target, &mut seen, &mut pending)
+                let is_repeat = store.depth(pattern) > SHALLOW && !seen.insert((pattern, target));
+                is_repeat || push_arguments(store, pattern, target, &mut pending)
             };
             if !agrees {
                 self.undo(mark);
@@ -93,11 +97,24 @@ impl Substitution {
                 return Ok(false);
             }
         }
-        let sound = !self.has_cycle_since(store, mark)?;
-        if !sound {
+        if self.has_cycle_since(store, mark)? {
             self.undo(mark);
+            return Ok(false);
         }
-        Ok(sound)
+        Ok(true)
+    }
+
+    /// The most general unifier of two lists, pair by pair. It makes one occurs check for all the pairs, which keeps
+    /// the time linear.
+    pub fn unifier_of_lists(store: &mut Store, lefts: &[TermId], rights: &[TermId]) -> Result<Option<Self>> {
+        let (left, right) = (store.compound(Sym::COMMA, lefts), store.compound(Sym::COMMA, rights));
+        Self::unifier(store, left, right)
+    }
+
+    /// The most general unifier of two terms, if they have one.
+    pub fn unifier(store: &Store, left: TermId, right: TermId) -> Result<Option<Self>> {
+        let mut unifier = Self::default();
+        Ok(unifier.unify(store, left, right)?.then_some(unifier))
     }
 
     /// Replaces each bound variable by its value, all at once.
@@ -119,7 +136,7 @@ impl Substitution {
         Ok(term)
     }
 
-    /// The occurs check, as one search over all the new bindings, which keeps it linear.
+    /// The occurs check: one depth-first search for a cycle through the bindings made since `mark`.
     fn has_cycle_since(&self, store: &Store, mark: usize) -> Result<bool> {
         let mut finished: FxHashMap<TermId, bool> = FxHashMap::default();
         let mut pending: Vec<(TermId, bool)> = self.trail[mark..].iter().map(|&var| (var, false)).collect();
@@ -141,21 +158,11 @@ impl Substitution {
     }
 }
 
-fn decompose(
-    store: &Store,
-    left: TermId,
-    right: TermId,
-    seen: &mut FxHashSet<(TermId, TermId)>,
-    pending: &mut Pairs,
-) -> bool {
-    let repeated = store.depth(left) > SHALLOW && !seen.insert((left, right));
-    repeated || push_arguments(store, left, right, pending)
-}
-
+/// Queues the pairs of arguments. False if the functors differ.
 fn push_arguments(store: &Store, left: TermId, right: TermId, pending: &mut Pairs) -> bool {
     let same_functor = store.functor(left) == store.functor(right);
     if same_functor {
-        pending.extend(store.args(left).iter().copied().zip(store.args(right).iter().copied()).rev());
+        pending.extend(store.argument_pairs(left, right).rev());
     }
     same_functor
 }

@@ -1,10 +1,11 @@
-//! Constants and the names of compounds, interned.
+//! Symbols: the constants, and the names of compound terms. A store keeps each one once, and knows it by a number.
 
 use super::TermId;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::{borrow::Cow, hash::BuildHasher};
 
+/// The number of a [`Symbol`] in one store.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Sym(u32);
 
@@ -27,6 +28,7 @@ pub enum Symbol {
     Skolem(u32),
 }
 
+/// Every store starts with `[]` and then these atoms, so that the constants of [`Sym`] are the same in all stores.
 const RESERVED_ATOMS: [&str; 8] = ["[|]", ",", ";", ":-", "=", "-", "true", "false"];
 
 impl Sym {
@@ -49,17 +51,15 @@ impl Sym {
 pub(super) struct Symbols {
     values: Vec<Symbol>,
     index: HashTable<Sym>,
-    /// The symbols of the integers from 0, where known. A table's keys come in order, which hashing would scatter.
+    /// A cache of the symbols of small natural numbers. The keys of a table usually come in ascending order, and an
+    /// array then reads neighbouring memory where a hash table would not.
     naturals: Vec<Option<Sym>>,
 }
 
 impl Symbols {
     pub fn new() -> Self {
-        let mut symbols = Self {
-            values: Vec::with_capacity(28),
-            index: HashTable::with_capacity(28),
-            naturals: Vec::new(),
-        };
+        let (values, index) = (Vec::with_capacity(28), HashTable::with_capacity(28));
+        let mut symbols = Self { values, index, naturals: Vec::new() };
         symbols.intern(Symbol::Nil);
         for name in RESERVED_ATOMS {
             symbols.intern(Symbol::Atom(name.into()));

@@ -1,4 +1,5 @@
-//! Text for small terms in tests. It knows no operators but a clause's `:-`, `;` and `,`.
+//! Reads and writes small terms and clauses as text, for tests. The only operators are a clause's `:-`, `;` and
+//! `,`.
 
 use super::{Clause, Store, Sym, Symbol, TermId, View};
 use proptest::test_runner::{Config, RngSeed};

@@ -1,8 +1,9 @@
 //! Theories: Horn clauses, some of whose body literals the host proves.
 //!
 //! Arithmetic, negation and predicates with cuts have no place in a Horn clause, so the host replaces them by
-//! *calls*. A call is a literal with a predicate of its own, whose leading arguments are inputs that earlier
-//! literals bind. `prolog/ferrogol/operators/theory/rules.pl` makes them.
+//! *calls*. In effect, `big(X) :- size(X, N), N > 9` becomes `big(X) :- size(X, N), c(N)`, where `c/1` is a call.
+//! Its first arguments are *inputs*, which earlier literals must bind. An operator that needs the true instances of
+//! `c(N)` asks the host about the values that `N` has. `prolog/ferrogol/operators/theory.pl` does the translation.
 
 use super::{Clause, Functor, Result, Store, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,8 +20,8 @@ pub trait Host {
     /// Later calls take these literals as true, in place of any that were assumed before.
     fn assume(&self, store: &mut Store, literals: &[TermId]) -> Result<()>;
 
-    /// The true instances of a call, for these rows of inputs. An argument that Prolog needs and nothing binds
-    /// takes each of `terms`. `None` if there is such an argument and `terms` is `None`.
+    /// The true instances of a call, for each of these rows of inputs. If Prolog needs an argument that nothing
+    /// binds, it tries each of `terms` there. The result is `None` if it needs `terms` and they are not given.
     fn answers(
         &self,
         store: &mut Store,
@@ -64,7 +65,7 @@ impl Calls {
         self.0.as_ref().map_or(Ok(()), |table| table.host.assume(store, literals))
     }
 
-    /// As [`Host::answers`]. `terms` is called only if they are needed.
+    /// As [`Host::answers`]. The terms may be many, so they are listed only if the host turns out to need them.
     pub fn answers(
         &self,
         store: &mut Store,

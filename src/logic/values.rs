@@ -1,4 +1,7 @@
-//! Numbers, atoms, pairs and lists as terms: building them, and taking them apart with checks.
+//! Building numbers, atoms, pairs and lists, and reading them from a user's arguments.
+//!
+//! Each `expect_` function raises an ISO error if the term has the wrong form. Its `role` tells the user which
+//! argument was wrong: "the theory", say.
 
 use super::{Error, Result, Store, Sym, Symbol, TermId, View, poll};
 
@@ -53,7 +56,6 @@ impl Store {
         }
     }
 
-    /// In these checks, `role` tells the user which argument was wrong: "the theory", say.
     pub fn expect_atom(&self, term: TermId, role: &str) -> Result<&str> {
         match self.as_symbol(term) {
             Some(Symbol::Atom(text)) => Ok(text),
@@ -75,24 +77,17 @@ impl Store {
         match self.as_symbol(term) {
             Some(&Symbol::Integer(value)) => usize::try_from(value).map_err(|_| negative()),
             Some(Symbol::BigNumber(text)) if text[1..].iter().all(u8::is_ascii_digit) => {
-                if text[0] == b'-' {
-                    Err(negative())
-                } else {
-                    Ok(usize::MAX)
-                }
+                (text[0] != b'-').then_some(usize::MAX).ok_or_else(negative)
             }
             _ => Err(self.mistyped(term, "integer", role)),
         }
     }
 
-    /// A place, from 0, among `count` things.
+    /// A position, counted from 0, among `count` things.
     pub fn expect_index(&self, term: TermId, count: usize, role: &str) -> Result<usize> {
         let index = self.expect_natural(term, role)?;
-        if index < count {
-            Ok(index)
-        } else {
-            Err(Error::domain("index", term, format!("{role} must be below {count}")))
-        }
+        let too_large = || Error::domain("index", term, format!("{role} must be below {count}"));
+        if index < count { Ok(index) } else { Err(too_large()) }
     }
 
     /// An integer or a float. The atom `inf` is infinity.
@@ -101,7 +96,8 @@ impl Store {
             Some(&Symbol::Integer(value)) => Ok(value as f64),
             Some(&Symbol::Float(bits)) => Ok(f64::from_bits(bits)),
             Some(Symbol::Atom(text)) if text == "inf" => Ok(f64::INFINITY),
-            _ => self.expect_natural(term, role).map(|big| big as f64),
+            Some(Symbol::BigNumber(_)) => self.expect_natural(term, role).map(|big| big as f64),
+            _ => Err(self.mistyped(term, "number", role)),
         }
     }
 
@@ -128,4 +124,11 @@ impl Store {
             }
         }
     }
+}
+
+#[test]
+fn an_atom_is_not_a_number() {
+    let store = &mut Store::default();
+    let atom = store.atom("many");
+    assert!(matches!(store.expect_number(atom, "m"), Err(Error::Type { expected: "number", .. })));
 }

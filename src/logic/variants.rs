@@ -1,4 +1,8 @@
-//! Clauses that differ only in the names of their variables and the order of their literals.
+//! Variants: clauses that differ only in the names of their variables and the order of their literals.
+//!
+//! Deciding this is as hard as graph isomorphism, and the same method helps. Each subterm gets a *colour*, which is
+//! a hash of its surroundings that no renaming changes. Clauses whose colours differ are not variants. Otherwise
+//! the test of subsumption looks for a renaming that keeps the colours.
 
 use super::subsumption::{Colours, Matches, Target};
 use super::{Clause, Result, Store, Substitution, TermId, poll};
@@ -42,6 +46,7 @@ impl VariantSet {
     }
 }
 
+/// Whether one substitution turns each literal of `general` into the literal at the same position of `specific`.
 fn matches_in_order(store: &Store, general: &Clause, specific: &Clause) -> Result<bool> {
     let mut theta = Substitution::default();
     for ((_, pattern), (_, literal)) in general.placed_literals().zip(specific.placed_literals()) {
@@ -59,12 +64,11 @@ fn mix(value: impl Hash) -> u64 {
     hash ^ hash >> 29
 }
 
-/// Colour refinement, as for graph isomorphism. Gives a hash that all variants of the clause share, and a
-/// colour for each subterm. Each round passes colours up from arguments to terms, and then down again as
-/// sums, so that the order of literals does not matter.
+/// Gives a hash that all variants of the clause share, and the colour of each subterm that is not ground. Each
+/// round passes colours up from arguments to terms, and then down again as sums, so that the order of literals does
+/// not matter.
 fn colour(store: &Store, clause: &Clause) -> Result<(u64, Colours)> {
-    let mut open = store.subterms_where(&clause.literals(), |term| !store.is_ground(term))?;
-    open.sort_unstable();
+    let open = store.nonground_subterms(&clause.literals())?;
     let mut colours: Colours = open.iter().map(|&term| (term, 0)).collect();
     let read = |colours: &Colours, term: TermId| colours.get(&term).copied().unwrap_or(term.index() as u64);
     let add = |colours: &mut Colours, term: TermId, context: u64| {

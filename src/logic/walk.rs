@@ -1,4 +1,4 @@
-//! Traversals. Each visits a shared subterm once, with its stack on the heap.
+//! Listing and rewriting the subterms of terms. Each function visits a shared subterm once, and none recurses.
 
 use super::{Result, Store, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,7 +14,8 @@ pub enum Rewrite {
 }
 
 impl Store {
-    /// The distinct subterms of `roots` that `enter` accepts, each before its arguments, left to right.
+    /// The distinct subterms of `roots` that `enter` accepts, in preorder. It does not look inside those that are
+    /// refused.
     pub fn subterms_where(&self, roots: &[TermId], enter: impl Fn(TermId) -> bool) -> Result<Vec<TermId>> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending: Vec<TermId> = roots.iter().rev().copied().collect();
@@ -33,6 +34,27 @@ impl Store {
         self.subterms_where(roots, |_| true)
     }
 
+    /// The distinct terms that are arguments of `literals`, at any depth.
+    pub fn terms_of(&self, literals: &[TermId]) -> Result<Vec<TermId>> {
+        let arguments: Vec<_> = literals.iter().flat_map(|&literal| self.args(literal)).copied().collect();
+        self.subterms(&arguments)
+    }
+
+    /// The distinct subterms of `roots` that are not ground, each after its arguments.
+    pub fn nonground_subterms(&self, roots: &[TermId]) -> Result<Vec<TermId>> {
+        let mut found = self.subterms_where(roots, |term| !self.is_ground(term))?;
+        found.sort_unstable();
+        Ok(found)
+    }
+
+    pub fn variable_set(&self, roots: &[TermId]) -> Result<FxHashSet<TermId>> {
+        self.variables(roots).map(FxHashSet::from_iter)
+    }
+
+    pub fn are_ground(&self, terms: &[TermId]) -> bool {
+        terms.iter().all(|&term| self.is_ground(term))
+    }
+
     /// The variables of `roots`, in order of first occurrence.
     pub fn variables(&self, roots: &[TermId]) -> Result<Vec<TermId>> {
         let mut found = self.subterms_where(roots, |term| !self.is_ground(term))?;
@@ -48,7 +70,9 @@ impl Store {
     ) -> Result<Vec<TermId>> {
         enum Task {
             Visit(TermId),
+            /// Build the term from its rewritten arguments, which are the last results.
             Assemble(TermId),
+            /// Record the last result as the rewritten form of the term.
             Remember(TermId),
         }
         let mut done: FxHashMap<TermId, TermId> = FxHashMap::default();
@@ -84,6 +108,20 @@ impl Store {
             }
         }
         Ok(results)
+    }
+
+    /// Replaces each outermost subterm that is a key of `replacements`.
+    pub fn replace(
+        &mut self,
+        roots: &[TermId],
+        replacements: &FxHashMap<TermId, TermId>,
+    ) -> Result<Vec<TermId>> {
+        if replacements.is_empty() {
+            return Ok(roots.to_vec());
+        }
+        self.rewrite(roots, |_, term| {
+            replacements.get(&term).map_or(Rewrite::Descend, |&new| Rewrite::Replace(new))
+        })
     }
 
     /// Rewrites only the variables of `roots`.

@@ -1,12 +1,15 @@
-//! Bottom sets: the negation of what a theory and a negated example say together.
+//! Bottom sets, after Muggleton's *Completing Inverse Entailment* (1998).
+//!
+//! A hypothesis explains an example if it contradicts the theory together with the negation of the example. So the
+//! ground literals that follow from those two, negated, form a most specific clause, and hypotheses are sought
+//! among its generalisations.
 
 use super::herbrand::{Model, atoms};
 use super::universe::{Bounds, Terms, infinite_universe};
 use crate::logic::{Clause, Error, Result, Skolems, Store, TermId, Theory, poll};
 use rustc_hash::FxHashMap;
 
-/// How many times more memory an atom takes in a bottom set than in a model, since it is also held in the
-/// store.
+/// An atom takes this many times as much memory in a bottom set as in a model, since it is also held in the store.
 const CLAUSE_WEIGHT: usize = 6;
 
 /// A theory with the negation of an example added.
@@ -27,17 +30,13 @@ impl NegatedExample {
         if !example.body.is_empty() {
             theory.calls.assume(store, &example.body)?;
         }
-        let tests = example
-            .body
-            .extract_if(.., |literal| store.is_comparison(*literal) || store.is_negation(*literal));
-        let tests = tests.collect();
+        let is_test = |literal: &mut TermId| store.is_comparison(*literal) || store.is_negation(*literal);
+        let tests = example.body.extract_if(.., is_test).collect();
         if let Terms::ToDepth(depth) = &mut bounds.terms {
             let deepest = example.literals().iter().map(|&literal| store.depth(literal) as usize).max();
             *depth = deepest.unwrap_or(0).saturating_sub(1).max(*depth);
         }
-        let goals = example.heads.iter().map(|&head| Clause::new(vec![], vec![head]));
-        let facts = example.body.iter().map(|&literal| Clause::new(vec![literal], vec![]));
-        let clauses = goals.chain(facts).chain(theory.clauses.iter().cloned()).collect();
+        let clauses = example.negation().chain(theory.clauses.iter().cloned()).collect();
         Ok(Self { theory: Theory { clauses, calls: theory.calls.clone() }, example, tests, skolems, bounds })
     }
 
@@ -52,7 +51,7 @@ impl NegatedExample {
         Err(Error::domain("open_predicate", store.named("/", &indicator), why))
     }
 
-    /// `None` if the theory entails the example.
+    /// The least model. `None` if there is none, because the theory entails the example.
     pub fn model(&self, store: &mut Store) -> Result<Option<Model>> {
         Model::least(store, &self.theory, self.bounds.clone())
     }
@@ -73,9 +72,10 @@ pub fn bottom_set(
     negated.skolems.restore(store, bottom).map(Some)
 }
 
-/// Groups of definite clauses, each of which entails the example when added to the theory. If the model is
-/// infinite, they are about the written terms only, and come with the error to raise after them.
-pub fn explained_clauses(
+/// The clauses whose implicants `implicant/4` gives, in groups to search one after another. Each is definite, and
+/// entails the example when it is added to the theory. If the model is infinite, the clauses use only the written
+/// terms, and come with the error to raise after their implicants.
+pub fn most_specific_hypotheses(
     store: &mut Store,
     theory: &Theory,
     example: &Clause,
@@ -83,15 +83,16 @@ pub fn explained_clauses(
 ) -> Result<(Vec<Vec<Clause>>, Option<Error>)> {
     let mut error = None;
     if !matches!(bounds.terms, Terms::Written) {
-        match saturated_denials(store, theory, example, bounds.clone()) {
+        match ground_hypotheses(store, theory, example, bounds.clone()) {
             Err(Error::Resource { resource: "depth" | "steps", .. })
                 if matches!(bounds.terms, Terms::All) => {}
             finite => return Ok((vec![finite?], None)),
         }
         (bounds.terms, error) = (Terms::Written, Some(infinite_universe()));
     }
-    let clauses = saturated_denials(store, theory, example, bounds)?;
-    // A fact with variables has many instances. Recursion on just one of them is much quicker to find.
+    let clauses = ground_hypotheses(store, theory, example, bounds)?;
+    // A fact with variables has many instances, which give a clause many recursive literals. Implicants are much
+    // quicker to find with only one, so the first group has each clause with just one of them at a time.
     let mut linear = Vec::new();
     for clause in &clauses {
         let recursive = clause.recursive_literals(store);
@@ -105,9 +106,9 @@ pub fn explained_clauses(
     Ok((vec![linear, clauses], error))
 }
 
-/// Every body is the least model, and each head is an atom whose negation follows from the theory and the
-/// negated example.
-fn saturated_denials(
+/// A clause for each atom that must be false, given the theory and the negated example. That atom is its head, and
+/// the least model is its body.
+fn ground_hypotheses(
     store: &mut Store,
     theory: &Theory,
     example: &Clause,
@@ -117,15 +118,14 @@ fn saturated_denials(
     let Some(model) = negated.model(store)? else { return Ok(Vec::new()) };
     negated.check_learnable(store)?;
     let body = [atoms(store, &model.into_extensions())?, negated.tests.clone()].concat();
-    // By `h :- b, others`, b is false if h is false and the others hold. A new predicate for each old one
-    // holds its false atoms.
+    // The false atoms are found as a least model too. Each predicate gets a new one that holds its false atoms, and
+    // each rule `h :- b, others` gives the rule `false_b :- false_h, others`.
     let (mut renamed, mut originals) = (FxHashMap::default(), FxHashMap::default());
-    let mut denial = |store: &mut Store, literal: TermId| {
+    let mut negate = |store: &mut Store, literal: TermId| {
         let predicate = store.predicate(literal);
         let fresh = *renamed.entry(predicate).or_insert_with(|| store.fresh_functor(predicate));
         originals.insert(fresh, predicate);
-        let args = store.args(literal).to_vec();
-        store.build(fresh, &args)
+        store.with_functor(literal, fresh)
     };
     for clause in negated.theory.clauses.clone() {
         for (position, &literal) in clause.body.iter().enumerate() {
@@ -134,21 +134,20 @@ fn saturated_denials(
             if theory.calls.inputs(predicate).is_some() || theory.calls.depend_on(predicate) {
                 continue;
             }
-            let mut premises: Vec<_> = clause.heads.iter().map(|&head| denial(store, head)).collect();
+            let mut premises: Vec<_> = clause.heads.iter().map(|&head| negate(store, head)).collect();
             premises.extend(clause.body[..position].iter().chain(&clause.body[position + 1..]));
-            negated.theory.clauses.push(Clause { heads: vec![denial(store, literal)], body: premises });
+            negated.theory.clauses.push(Clause { heads: vec![negate(store, literal)], body: premises });
         }
     }
-    let mut denied = negated.model(store)?.map_or_else(Vec::new, Model::into_extensions);
-    denied.retain(|(fresh, ..)| originals.contains_key(fresh));
-    denied.iter_mut().for_each(|(fresh, ..)| *fresh = originals[fresh]);
-    let mut heads = atoms(store, &denied)?;
+    let mut false_atoms = negated.model(store)?.map_or_else(Vec::new, Model::into_extensions);
+    false_atoms.retain(|(fresh, ..)| originals.contains_key(fresh));
+    false_atoms.iter_mut().for_each(|(fresh, ..)| *fresh = originals[fresh]);
+    let mut heads = atoms(store, &false_atoms)?;
     heads.sort_by_key(|head| !negated.example.heads.contains(head));
     let mut clauses = Vec::new();
     for head in heads {
-        negated
-            .bounds
-            .check((clauses.len() + 1) * body.len() * negated.bounds.row_cost(32, true), "saturation")?;
+        let cost = (clauses.len() + 1) * body.len() * negated.bounds.atom_cost(2, CLAUSE_WEIGHT);
+        negated.bounds.check(cost, "saturation")?;
         clauses.push(negated.skolems.restore(store, Clause { heads: vec![head], body: body.clone() })?);
     }
     Ok(clauses)

@@ -1,8 +1,8 @@
-//! Evaluates the calls of a theory, such as arithmetic and negation, during a fixpoint.
+//! The calls of a theory, such as arithmetic and negation, as relations.
 //!
-//! The answers of a call are a relation like any other, which is filled on demand. For
-//! `big(X) :- size(X, N), call(N)`, an extra rule `question(N) :- size(X, N)` collects the inputs that matter,
-//! and each new question goes to the host.
+//! The answers of a call are a relation that is filled on demand. For `big(X) :- size(X, N), c(N)`, where `c/1` is
+//! a call, an extra rule `question(N) :- size(X, N)` collects the inputs that matter. Each new row of `question`
+//! goes to the host, and the answers become rows of `c`.
 
 use super::Relation;
 use super::rule::Atom;
@@ -33,7 +33,8 @@ impl CallTables {
         self.0.get(&atom.relation).map(|table| &atom.args[..table.asked.arity()])
     }
 
-    /// Removes the first of `pending` that can follow `earlier`: an atom, or a call whose inputs they bind.
+    /// Removes and gives the first of `pending` that can run after `earlier`. A call can run only if they bind its
+    /// inputs.
     pub fn take_ready(
         &self,
         store: &Store,
@@ -52,5 +53,5 @@ impl CallTables {
 
 pub fn variables_of(store: &Store, atoms: &[Atom]) -> Result<FxHashSet<TermId>> {
     let arguments: Vec<TermId> = atoms.iter().flat_map(|atom| &atom.args).copied().collect();
-    Ok(store.variables(&arguments)?.into_iter().collect())
+    store.variable_set(&arguments)
 }

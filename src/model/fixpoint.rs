@@ -1,8 +1,11 @@
-//! Semi-naive evaluation: each combination of rows meets each rule once.
+//! Computes a least fixpoint by semi-naive evaluation, in which each combination of rows meets each rule once.
+//!
+//! A [`Program`] compiles each rule to one or more tasks, each of which reads some relations and adds to one. It
+//! runs a task again whenever a relation that the task reads has grown.
 
 use super::calls::variables_of;
 use super::database::{Database, UNIVERSE};
-use super::firing::{Growth, Questions, STEPS_A_JOIN, ask_new_rows, fire, match_new_rows};
+use super::firing::{Growth, Questions, STEPS_PER_JOIN, ask_new_rows, fire, match_new_rows};
 use super::rule::{Atom, Filter, Rule};
 use super::universe::Terms;
 use crate::logic::{Result, Store, TermId};
@@ -19,6 +22,7 @@ enum Task {
 #[derive(Default)]
 pub struct Program {
     tasks: Vec<Task>,
+    /// For each relation, the tasks that read it.
     readers: FxHashMap<usize, SmallVec<[usize; 2]>>,
     /// The depth of the deepest argument of a head, and the sum of the depths of all the rules' heads. A term
     /// deeper than the two together must come from recursion through a function symbol.
@@ -42,7 +46,7 @@ impl Program {
         while !pending.is_empty() {
             let Some(atom) = database.call_tables.take_ready(store, &mut pending, &earlier)? else {
                 // Nothing binds some input of the first call, so it ranges over the universe.
-                database.universe.fill(store, &mut database.relations[UNIVERSE], &database.bounds, 0)?;
+                database.fill_universe(store, 0)?;
                 let (bound, inputs) =
                     (variables_of(store, &earlier)?, database.call_tables.inputs(&pending[0]));
                 let unbound = inputs.unwrap_or_default().iter().filter(|input| !bound.contains(input));
@@ -59,6 +63,7 @@ impl Program {
         self.add_rule(store, database, head, &earlier)
     }
 
+    /// Adds a rule whose calls have been dealt with. It is left out if its head cannot be within the bounds.
     fn add_rule(
         &mut self,
         store: &mut Store,
@@ -75,11 +80,11 @@ impl Program {
         }
         let depth = head.args.iter().map(|&arg| store.depth(arg) as usize).max().unwrap_or(0);
         self.deepest_term = self.deepest_term.max(depth);
-        if body.is_empty() && head.args.iter().all(|&arg| store.is_ground(arg)) {
+        if body.is_empty() && store.are_ground(&head.args) {
             return database.insert(&head);
         }
         self.head_depths += depth;
-        database.work += STEPS_A_JOIN * (1 + body.len());
+        database.work += STEPS_PER_JOIN * (1 + body.len());
         let mut premises = Vec::with_capacity(body.len());
         for atom in body {
             premises.push((self.flat_premise(store, database, atom)?, None));
@@ -94,41 +99,39 @@ impl Program {
             premises = vec![(holds, None)];
         }
         if !free.is_empty() {
-            self.range_over_universe(store, database, &head, &free, &mut premises)?;
+            premises.extend(self.universe_premises(store, database, &head, &free)?);
         }
         self.add_task(Task::Join(Rule::new(store, &head, &premises)?));
         Ok(())
     }
 
-    fn range_over_universe(
+    /// The premises that let the `free` variables of a head range over the universe.
+    fn universe_premises(
         &mut self,
         store: &mut Store,
         database: &mut Database,
         head: &Atom,
         free: &[TermId],
-        premises: &mut Vec<(Atom, Option<usize>)>,
-    ) -> Result<()> {
+    ) -> Result<Vec<(Atom, Option<usize>)>> {
+        // If the terms are listed, each argument that has a free variable must match one of them.
         if matches!(database.bounds.terms, Terms::Among(_)) {
-            database.universe.fill(store, &mut database.relations[UNIVERSE], &database.bounds, 0)?;
+            database.fill_universe(store, 0)?;
+            let mut premises = Vec::new();
             for &arg in &head.args {
                 if store.variables(&[arg])?.iter().any(|variable| free.contains(variable)) {
                     premises.push((self.flat_premise(store, database, &Atom::new(UNIVERSE, &[arg]))?, None));
                 }
             }
-            return Ok(());
+            return Ok(premises);
         }
-        let mut terms = store.subterms_where(&head.args, |term| !store.is_ground(term))?;
-        terms.sort_unstable();
         let mut nesting: FxHashMap<TermId, usize> = FxHashMap::default();
-        for &term in terms.iter().rev() {
+        for term in store.nonground_subterms(&head.args)?.into_iter().rev() {
             let inside = *nesting.entry(term).or_default() + 1;
             for &arg in store.args(term) {
                 nesting.entry(arg).and_modify(|deepest| *deepest = inside.max(*deepest)).or_insert(inside);
             }
         }
-        premises
-            .extend(free.iter().map(|variable| (Atom::new(UNIVERSE, &[*variable]), Some(nesting[variable]))));
-        Ok(())
+        Ok(free.iter().map(|variable| (Atom::new(UNIVERSE, &[*variable]), Some(nesting[variable]))).collect())
     }
 
     /// An atom whose arguments are variables or ground, and that holds when `atom` does.
@@ -174,7 +177,7 @@ impl Program {
                 Task::Ask(task) => task.answers,
             };
             let before = database.relations[target].len();
-            growth.spend(STEPS_A_JOIN)?;
+            growth.spend(STEPS_PER_JOIN)?;
             match &mut self.tasks[task] {
                 Task::Join(rule) => fire(store, database, rule, &mut growth)?,
                 Task::Match(filter) => match_new_rows(store, database, filter)?,

@@ -5,11 +5,11 @@ use super::calls::CallTables;
 use super::database::{Database, FALSE, UNIVERSE};
 use super::fixpoint::Program;
 use super::rule::Atom;
-use super::universe::{Bounds, Terms, Universe, for_each_tuple};
-use crate::logic::{Clause, Error, Functor, Result, Store, TermId, Theory, poll};
+use super::universe::{Bounds, Terms, Universe};
+use crate::logic::{Clause, Error, Functor, Result, Store, TermId, Theory, for_each_tuple, poll};
 use rustc_hash::FxHashMap;
 
-/// The atoms of one predicate: the predicate, their number, and all their arguments in one list.
+/// The atoms of one predicate: the predicate, the number of atoms, and all their arguments end to end.
 pub type Extension = (Functor, usize, Vec<TermId>);
 
 /// A set of ground atoms over the language of a theory.
@@ -39,7 +39,7 @@ impl Model {
         Ok((!is_refuted).then_some(model))
     }
 
-    /// The model with no atom.
+    /// A model with no atoms, which has a relation for each predicate and each call of the theory.
     pub fn empty(store: &mut Store, theory: &Theory, mut bounds: Bounds) -> Result<Self> {
         let universe = Universe::of(store, &theory.clauses)?;
         if matches!(bounds.terms, Terms::Written) {
@@ -85,18 +85,19 @@ impl Model {
         (clause.heads.first().map_or(Atom::new(FALSE, &[]), atom), clause.body.iter().map(atom).collect())
     }
 
-    /// The atoms of the Herbrand base that the model lacks. Each counts `weight` times towards the limit.
+    /// The atoms of the Herbrand base that the model lacks. The caller will need `weight` times as much memory for
+    /// each as a list of them would take.
     pub fn complement(&mut self, store: &mut Store, weight: usize) -> Result<Vec<Extension>> {
-        let Database { relations, universe, bounds, .. } = &mut self.database;
-        let terms = universe.fill(store, &mut relations[UNIVERSE], bounds, 0)?;
+        let terms = self.database.fill_universe(store, 0)?;
+        let Database { relations, bounds, .. } = &self.database;
         let cost = self.predicates.iter().fold(0usize, |cost, (predicate, _)| {
-            let each = bounds.row_cost((predicate.arity as usize + 4) * weight - 4, true);
+            let each = bounds.atom_cost(predicate.arity as usize, weight);
             cost.saturating_add((terms as usize).saturating_pow(predicate.arity).saturating_mul(each))
         });
         bounds.check(cost, "Herbrand base")?;
         let lacking = |&(predicate, relation): &(Functor, usize)| {
             let (mut count, mut cells) = (0, Vec::new());
-            for_each_tuple(&relations[UNIVERSE], &vec![0..terms; predicate.arity as usize], |args| {
+            for_each_tuple(&vec![relations[UNIVERSE].cells(); predicate.arity as usize], |args| {
                 if !relations[relation].contains(args) {
                     count += 1;
                     cells.extend_from_slice(args);
@@ -109,13 +110,14 @@ impl Model {
 
     pub fn into_extensions(mut self) -> Vec<Extension> {
         let take = |(predicate, relation): (Functor, usize)| {
-            let relation = std::mem::replace(&mut self.database.relations[relation], Relation::new(0));
+            let relation = std::mem::take(&mut self.database.relations[relation]);
             (predicate, relation.len() as usize, relation.into_cells())
         };
         self.predicates.into_iter().map(take).collect()
     }
 }
 
+/// The atoms of some extensions, as terms of the store.
 pub fn atoms(store: &mut Store, extensions: &[Extension]) -> Result<Vec<TermId>> {
     let mut atoms = Vec::new();
     for &(predicate, count, ref cells) in extensions {

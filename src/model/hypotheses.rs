@@ -1,16 +1,20 @@
 //! Inverse entailment: the definite clauses that, with a theory, entail an example.
 //!
-//! If a clause explains the example, so does every more general clause. The search therefore starts from the
-//! most general heads, and specialises by filling in one argument or adding one literal at a time. It
-//! abandons a partial clause as soon as that no longer explains the example. The symbols to try for an
-//! argument are those of the values that it takes in the proof.
+//! If a clause explains the example, so does every more general clause. The search therefore starts from the most
+//! general heads, and abandons a clause as soon as it no longer explains the example. It specialises a clause by
+//! adding a literal whose arguments are *holes*, or by filling one hole. Until then a hole acts as a variable that
+//! occurs once. It is filled with a variable of the clause, with a new variable, or with the outermost symbol of a
+//! value that it takes in the proof.
+//!
+//! `inverse_entailment/4` gives all the hypotheses. The method for recursive programs adds [`Restrictions`].
 
 use super::bottom::NegatedExample;
-use super::demand::Prover;
+use super::herbrand::Model;
+use super::prover::Prover;
 use super::universe::{Bounds, Terms, Universe, infinite_universe};
 use crate::logic::{
     Budget, Clause, Enumeration, Functor, Result, Store, Substitution, Symbol, TermId, ThenError, Theory,
-    VariantSet,
+    VariablePool, VariantSet,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -18,8 +22,9 @@ use std::collections::BTreeMap;
 /// The size of a constant. A variable has size 1, so clauses with variables are tried first.
 const CONSTANT_SIZE: usize = 2;
 
-/// Restricts the search for a learner. The smallest clauses come first, each literal shares a variable with
-/// an earlier one, and terms come only from the examples and the theory. A consistent clause is not extended.
+/// Restricts the search for a learner. The smallest clauses then come first, and each body literal shares a
+/// variable with an earlier literal. A clause is an answer only if it proves no negative example, and an answer is
+/// not specialised further.
 pub struct Restrictions {
     /// Ground atoms that must not follow.
     pub negatives: Vec<TermId>,
@@ -35,19 +40,25 @@ pub struct Restrictions {
 struct PartialClause {
     /// The head, and then the body.
     literals: Vec<TermId>,
-    /// The arguments still to be decided, each as a variable with its depth. The last is decided next.
+    /// The holes, each with its depth inside an argument. The last is filled next.
     holes: Vec<(TermId, usize)>,
+    /// The variables that holes have been filled with.
     variables: Vec<TermId>,
+    /// How many variables it has taken from the search's pool.
     pool_used: usize,
+    /// The number of its symbols, holes and variables, where a constant counts [`CONSTANT_SIZE`].
     size: usize,
     /// The next hole must be or hold a variable of an earlier literal.
     needs_link: bool,
+    /// The clause is known to explain the example.
     is_tested: bool,
 }
 
 pub struct Hypotheses {
     prover: Prover,
-    restrictions: Option<(Restrictions, NegativeTest)>,
+    restrictions: Option<Restrictions>,
+    /// With restrictions, tests whether a clause proves a negative example.
+    negatives: Option<Prover>,
     max_body: usize,
     max_depth: usize,
     /// Whether clauses of one length come in order of size. Otherwise the search is depth first, and takes less
@@ -55,7 +66,7 @@ pub struct Hypotheses {
     is_by_size: bool,
     /// Partial clauses by length and size. With restrictions, only size counts. Each list is a stack.
     agenda: BTreeMap<(usize, usize), Vec<PartialClause>>,
-    pool: Vec<TermId>,
+    pool: VariablePool,
     seen: VariantSet,
     budget: Budget,
 }
@@ -79,26 +90,26 @@ impl Hypotheses {
         }
         let Some(model) = negated.model(store)? else { return Ok(None) };
         negated.check_learnable(store)?;
-        let mut negative_test = None;
+        let mut negatives = None;
         if let Some(restrictions) = &restrictions {
-            negative_test =
-                NegativeTest::new(store, theory, example, &restrictions.negatives, negated.bounds.clone())?;
-            if negative_test.is_none() {
+            negatives =
+                negatives_prover(store, theory, example, &restrictions.negatives, negated.bounds.clone())?;
+            if negatives.is_none() {
                 return Ok(None);
             }
         }
         let prover = Prover::new(store, model, &negated.theory.clauses)?;
         let is_by_size = matches!(negated.bounds.terms, Terms::Written);
-        let (restrictions, agenda, seen) =
-            (restrictions.zip(negative_test), BTreeMap::new(), VariantSet::default());
+        let (agenda, pool, seen) = Default::default();
         let mut search = Self {
             prover,
             restrictions,
+            negatives,
             max_body,
             max_depth,
             is_by_size,
             agenda,
-            pool: Vec::new(),
+            pool,
             seen,
             budget,
         };
@@ -106,20 +117,21 @@ impl Hypotheses {
         Ok(Some(ThenError(search, error)))
     }
 
+    /// Queues the clause with each literal that can be added to it. The first literal is the head.
     fn add_literal(&mut self, store: &mut Store, partial: &PartialClause) -> Result<()> {
         let is_head = partial.literals.is_empty();
         for (predicate, relation) in self.prover.model.predicates.clone().into_iter().rev() {
             let is_allowed = match &self.restrictions {
-                _ if is_private(store, predicate) => false,
+                _ if is_skolem(store, predicate) => false,
                 _ if is_head && self.prover.model.database.calls.depend_on(predicate) => false,
-                Some((restrictions, _)) if is_head => restrictions.heads.contains(&predicate),
+                Some(restrictions) if is_head => restrictions.heads.contains(&predicate),
                 _ => is_head || self.prover.model.database.relations[relation].len() > 0,
             };
             if is_allowed {
                 let needs_link = self.restrictions.is_some() && !is_head && predicate.arity > 0;
                 let mut longer =
                     PartialClause { size: partial.size + 1, needs_link, is_tested: false, ..partial.clone() };
-                let literal = self.open_term(store, &mut longer, predicate, 0)?;
+                let literal = self.term_with_holes(store, &mut longer, predicate, 0)?;
                 longer.literals.push(literal);
                 self.queue_each_link(longer, predicate.arity as usize);
             }
@@ -127,6 +139,7 @@ impl Hypotheses {
         Ok(())
     }
 
+    /// Queues the clause with each way to fill a hole.
     fn fill_hole(
         &mut self,
         store: &mut Store,
@@ -143,10 +156,10 @@ impl Hypotheses {
         for value in self.prover.values(store, &partial.clause(), hole)?.into_iter().rev() {
             let symbol = store.functor(value).expect("a value is ground");
             let fits = if symbol.arity == 0 { !partial.needs_link } else { depth < self.max_depth };
-            if fits && !is_private(store, symbol) && symbols.insert(symbol) {
+            if fits && !is_skolem(store, symbol) && symbols.insert(symbol) {
                 let mut deeper = partial.clone();
                 deeper.size += if symbol.arity == 0 { CONSTANT_SIZE - 1 } else { 0 };
-                let term = self.open_term(store, &mut deeper, symbol, depth + 1)?;
+                let term = self.term_with_holes(store, &mut deeper, symbol, depth + 1)?;
                 self.queue_each_link(filled(store, deeper, term)?, symbol.arity as usize);
             }
         }
@@ -162,19 +175,19 @@ impl Hypotheses {
     }
 
     /// A term whose arguments are new holes of the clause.
-    fn open_term(
+    fn term_with_holes(
         &mut self,
         store: &mut Store,
         partial: &mut PartialClause,
         symbol: Functor,
         depth: usize,
     ) -> Result<TermId> {
-        let numbers = partial.pool_used..partial.pool_used + symbol.arity as usize;
-        self.budget.spend(8 * (partial.size + numbers.len()))?;
-        self.pool.resize_with(numbers.end.max(self.pool.len()), || store.fresh_var());
-        (partial.pool_used, partial.size) = (numbers.end, partial.size + numbers.len());
-        partial.holes.extend(self.pool[numbers.clone()].iter().rev().map(|&hole| (hole, depth)));
-        Ok(store.build(symbol, &self.pool[numbers]))
+        let holes: Vec<_> =
+            (0..symbol.arity).map(|_| self.pool.take(store, &mut partial.pool_used)).collect();
+        partial.size += holes.len();
+        self.budget.spend(8 * partial.size)?;
+        partial.holes.extend(holes.iter().rev().map(|&hole| (hole, depth)));
+        Ok(store.build(symbol, &holes))
     }
 
     /// Queues the clause. If it must share a variable with an earlier literal, it is queued once for each of
@@ -190,7 +203,7 @@ impl Hypotheses {
 
     fn queue(&mut self, partial: PartialClause) {
         let rank = match &self.restrictions {
-            Some((restrictions, _)) if partial.size > restrictions.max_size => return,
+            Some(restrictions) if partial.size > restrictions.max_size => return,
             Some(_) => (0, partial.size),
             None => (partial.literals.len(), if self.is_by_size { partial.size } else { 0 }),
         };
@@ -198,11 +211,7 @@ impl Hypotheses {
     }
 
     fn pop(&mut self) -> Option<PartialClause> {
-        if self
-            .restrictions
-            .as_ref()
-            .is_some_and(|(restrictions, _)| self.budget.spent() > restrictions.max_steps)
-        {
+        if self.restrictions.as_ref().is_some_and(|limits| self.budget.spent() > limits.max_steps) {
             return None;
         }
         let mut first = self.agenda.first_entry()?;
@@ -219,9 +228,8 @@ impl Enumeration for Hypotheses {
 
     fn next(&mut self, store: &mut Store) -> Result<Option<Clause>> {
         while let Some(mut partial) = self.pop() {
-            let checking =
-                self.restrictions.as_mut().map_or(0, |(_, negative_test)| negative_test.0.take_work());
-            self.budget.spend(64 + checking + self.prover.take_work())?;
+            self.budget
+                .spend(64 + self.prover.take_work() + self.negatives.as_mut().map_or(0, Prover::take_work))?;
             let clause = partial.clause();
             if (partial.holes.is_empty() && !self.seen.insert(store, &clause)?)
                 || !(partial.is_tested || self.prover.proves(store, &clause)?)
@@ -233,10 +241,8 @@ impl Enumeration for Hypotheses {
                 self.fill_hole(store, partial, hole)?;
                 continue;
             }
-            let is_wanted = match &mut self.restrictions {
-                Some((_, negative_test)) => !negative_test.0.proves(store, &clause)?,
-                None => true,
-            };
+            let is_wanted =
+                !self.negatives.as_mut().map_or(Ok(false), |negatives| negatives.proves(store, &clause))?;
             if clause.body.len() < self.max_body && !(is_wanted && self.restrictions.is_some()) {
                 self.add_literal(store, &partial)?;
             }
@@ -258,48 +264,37 @@ impl PartialClause {
     }
 }
 
-/// Tests whether a clause makes a negative example true. It has a universe of its own, so that the terms of
-/// the negative examples do not slow down the search for explanations.
-struct NegativeTest(Prover);
-
-impl NegativeTest {
-    /// `None` if a negative example follows from the theory alone.
-    fn new(
-        store: &mut Store,
-        theory: &Theory,
-        example: &Clause,
-        negatives: &[TermId],
-        bounds: Bounds,
-    ) -> Result<Option<Self>> {
-        let mut negated = NegatedExample::new(store, theory, &Clause::default(), bounds)?;
-        // Tautologies add the example's predicates and terms to the language without making anything true.
-        negated
-            .theory
-            .clauses
-            .extend(example.literals().into_iter().map(|literal| Clause::new(vec![literal], vec![literal])));
-        // The negative examples become facts of a new predicate, so that one goal tests them all.
-        let mut renamed = FxHashMap::default();
-        for &negative in negatives {
-            let (predicate, args) = (store.predicate(negative), store.args(negative).to_vec());
-            let fresh = *renamed.entry(predicate).or_insert_with(|| {
-                let fresh = store.fresh_functor(predicate);
-                let columns: Vec<TermId> = args.iter().map(|_| store.fresh_var()).collect();
-                negated.theory.clauses.push(Clause::new(
-                    vec![],
-                    vec![store.build(fresh, &columns), store.build(predicate, &columns)],
-                ));
-                fresh
-            });
-            negated.theory.clauses.push(Clause::new(vec![store.build(fresh, &args)], vec![]));
-        }
-        negated
-            .model(store)?
-            .map(|model| Prover::new(store, model, &negated.theory.clauses).map(Self))
-            .transpose()
+/// A prover that tests whether a clause makes a negative example true. `None` if the theory alone does. It has a
+/// universe of its own, so that the terms of the negative examples do not slow down the search for explanations.
+fn negatives_prover(
+    store: &mut Store,
+    theory: &Theory,
+    example: &Clause,
+    negatives: &[TermId],
+    bounds: Bounds,
+) -> Result<Option<Prover>> {
+    let mut theory = theory.clone();
+    // Tautologies add the example's predicates and terms to the language without making anything true.
+    let tautology = |literal| Clause::new(vec![literal], vec![literal]);
+    theory.clauses.extend(example.literals().into_iter().map(tautology));
+    // The negative examples become facts of a new predicate, so that one goal tests them all.
+    let mut renamed = FxHashMap::default();
+    for &negative in negatives {
+        let predicate = store.predicate(negative);
+        let fresh = *renamed.entry(predicate).or_insert_with(|| {
+            let fresh = store.fresh_functor(predicate);
+            let columns: Vec<TermId> = (0..predicate.arity).map(|_| store.fresh_var()).collect();
+            theory
+                .clauses
+                .push(Clause::goal(&[store.build(fresh, &columns), store.build(predicate, &columns)]));
+            fresh
+        });
+        theory.clauses.push(Clause::fact(store.with_functor(negative, fresh)));
     }
+    Model::least(store, &theory, bounds)?.map(|model| Prover::new(store, model, &theory.clauses)).transpose()
 }
 
-/// A symbol that the user's clauses do not have.
-fn is_private(store: &Store, symbol: Functor) -> bool {
+/// Whether a symbol is a Skolem constant, which must not appear in a hypothesis.
+fn is_skolem(store: &Store, symbol: Functor) -> bool {
     matches!(store.symbol(symbol.name), Symbol::Skolem(_))
 }

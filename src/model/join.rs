@@ -1,7 +1,12 @@
-//! The join engine: indexed nested loops over flat tuples, with backjumping.
+//! The join engine: finds the solutions of a conjunction of goals, by indexed nested loops with backjumping.
 //!
-//! Variables and constants are numbered registers. The engine never looks inside a term, so for a literal
-//! with compound arguments the caller first builds a relation of its matches, and joins that.
+//! Each variable and constant of the conjunction is a numbered *register*. For `e(X, Y), e(Y, c)`, the registers
+//! might be `X`, `Y` and `c`, of which the last is set beforehand. [`Join::plan`] makes one step for each goal. The
+//! first scans `e` and binds `X` and `Y`. The second looks up `(Y, c)` in an index. [`Join::run`] backtracks
+//! through the steps, and passes each solution to a [`Sink`].
+//!
+//! The engine never looks inside a term. For a literal with compound arguments, the caller first builds a relation
+//! of its matches, and joins that.
 
 use super::relation::{Key, NO_ROW, Relation};
 use crate::logic::{Result, TermId, poll};
@@ -19,7 +24,7 @@ pub struct Goal {
 
 #[derive(Clone)]
 pub enum Source {
-    /// These rows of a relation. A range that starts above 0 is scanned, so it should come first.
+    /// These rows of a relation. A range that starts above 0 cannot use an index, so such a goal should come first.
     Rows { relation: usize, rows: Range<u32> },
     /// A relation that is filled on demand, one key at a time. Its first `inputs` columns are the key,
     /// and must be bound.
@@ -33,7 +38,8 @@ pub trait Sink {
     /// The wanted registers hold a solution. The same one may come more than once.
     fn found(&mut self, registers: &[TermId]) -> ControlFlow<()>;
 
-    /// For a table with only inputs: whether it holds for the key at `places`, if the sink can tell without it.
+    /// Lets the sink answer for a table whose columns are all inputs, such as a comparison. The key is in the
+    /// registers at `places`. `None` leaves the question to the table.
     fn decide(&self, _relation: usize, _registers: &[TermId], _places: &[u32]) -> Option<bool> {
         None
     }
@@ -42,10 +48,13 @@ pub trait Sink {
     fn missing(&mut self, _relation: usize, _registers: &[TermId], _places: &[u32]) {}
 }
 
+/// How a step finds its rows.
 #[derive(Clone, Copy, PartialEq)]
 enum Access {
     Scan,
+    /// Through the index with this number.
     Lookup(usize),
+    /// Likewise, in a table that is filled on demand.
     Demand(usize),
     /// Every column is bound, and the relation is asked if it has that row.
     Member,
@@ -56,14 +65,16 @@ struct Step {
     access: Access,
     relation: usize,
     rows: Range<u32>,
+    /// The registers whose values are looked up.
     key: Registers,
-    /// Columns, each with its register.
+    /// The columns whose values it puts in registers, each with its register.
     binds: SmallVec<[(u32, u32); 4]>,
+    /// The other columns outside the key, each with the register that it must equal.
     checks: SmallVec<[(u32, u32); 2]>,
-    /// Nothing later reads what it binds, so one row is as good as all.
+    /// Nothing later reads the registers that it binds, so it stops after one row.
     once: bool,
-    /// Where to jump back to if it has no row at all: the number of steps up to the last that binds one of
-    /// its inputs.
+    /// How many steps to keep if it has no row at all. The last of those binds one of its registers, so trying
+    /// other rows for the steps after that could not help.
     depends_on: usize,
 }
 
@@ -72,8 +83,8 @@ pub struct Join {
 }
 
 impl Join {
-    /// Plans `goals` in their order. `bound` tells, for every register, whether it is set beforehand;
-    /// `wanted` are the registers that the sink reads.
+    /// Plans `goals` in their order. `bound` tells, for every register, whether it is set beforehand. `wanted` are
+    /// the registers that the sink reads.
     pub fn plan(goals: &[Goal], bound: &[bool], wanted: &[u32], relations: &mut [Relation]) -> Result<Self> {
         // For each bound register, how many steps run before it has its value.
         let mut ready: Vec<Option<usize>> = bound.iter().map(|&is_bound| is_bound.then_some(0)).collect();
@@ -104,7 +115,7 @@ impl Join {
         // One cursor for each step that has a row: the next row for it to try.
         cursors.clear();
         for moves in 1u64.. {
-            // Most runs are a few moves long, and their callers poll.
+            // Most runs take only a few moves, and their callers poll between runs.
             if moves % 32 == 0 {
                 poll()?;
             }
@@ -133,6 +144,7 @@ impl Join {
 }
 
 impl Step {
+    /// `ready` is as in [`Join::plan`], and is updated. `position` counts the steps from 1.
     fn plan(
         goal: &Goal,
         ready: &mut [Option<usize>],
@@ -159,7 +171,7 @@ impl Step {
             Source::Rows { .. }
                 if key_columns.len() == columns.len()
                     && rows.end == NO_ROW
-                    && relations[relation].spares_full_index() =>
+                    && relations[relation].prefers_contains() =>
             {
                 Access::Member
             }
@@ -225,11 +237,9 @@ impl Step {
             for &(column, register) in &self.binds {
                 registers[register as usize] = cells[column as usize];
             }
-            if self
-                .checks
-                .iter()
-                .all(|&(column, register)| registers[register as usize] == cells[column as usize])
-            {
+            let agrees =
+                |&(column, register): &(u32, u32)| registers[register as usize] == cells[column as usize];
+            if self.checks.iter().all(agrees) {
                 return Some(if self.once { NO_ROW } else { row });
             }
         }
@@ -251,6 +261,28 @@ mod tests {
         fn found(&mut self, registers: &[TermId]) -> ControlFlow<()> {
             self.insert([registers[1], registers[2]]);
             ControlFlow::Continue(())
+        }
+    }
+
+    #[test]
+    fn a_large_fixed_relation_is_searched_without_an_index() {
+        let store = &mut Store::default();
+        let values: Vec<TermId> = (0..300).map(|value| store.integer(value)).collect();
+        let mut relations = [Relation::fixed(2, 300 * 299)];
+        for &left in &values {
+            for &right in values.iter().filter(|&&right| right != left) {
+                relations[0].insert(&[left, right]);
+            }
+        }
+        assert!(relations[0].prefers_contains());
+        let goal =
+            Goal { source: Source::Rows { relation: 0, rows: 0..NO_ROW }, registers: [1, 2][..].into() };
+        let join = Join::plan(&[goal], &[true; 3], &[], &mut relations).unwrap();
+        for (right, count) in [(7, 0), (8, 1)] {
+            let mut found = BTreeSet::new();
+            join.run(&relations, &mut [values[0], values[7], values[right]], &mut Vec::new(), &mut found)
+                .unwrap();
+            assert_eq!(found.len(), count);
         }
     }
 
@@ -284,7 +316,8 @@ mod tests {
                 let value = |register: &u32| values[code / VALUES.pow(*register) % VALUES];
                 let holds = |(registers, start, end): &(Vec<u32>, u32, u32)| {
                     let relation = &relations[registers.len() - 1];
-                    (start / 2..relation.len().min(*end)).any(|row| relation.row(row).iter().copied().eq(registers.iter().map(value)))
+                    let wanted = Vec::from_iter(registers.iter().map(value));
+                    (start / 2..relation.len().min(*end)).any(|row| relation.row(row) == wanted)
                 };
                 if written.iter().all(holds) {
                     expected.insert([value(&1), value(&2)]);

@@ -1,4 +1,8 @@
-//! Sets of ground tuples, in order of insertion, with hash indexes on chosen columns.
+//! Relations: sets of ground tuples, with hash indexes on chosen columns.
+//!
+//! The rows stand end to end in one array, in order of insertion, and a row is known by its number. Rows are only
+//! ever added, so "the rows that are new" is a range of numbers. An index maps each key to the first row that has
+//! it, and links every row to the next one with the same key.
 
 use crate::logic::{Result, TermId, poll};
 use hashbrown::HashTable;
@@ -12,16 +16,20 @@ pub const NO_ROW: u32 = u32::MAX;
 /// The values of an index's columns.
 pub type Key = SmallVec<[TermId; 4]>;
 
+#[derive(Default)]
 pub struct Relation {
     arity: usize,
     len: u32,
     cells: Vec<TermId>,
+    /// The number of every row, hashed by the row's contents.
     distinct: HashTable<u32>,
     indexes: Vec<Index>,
+    /// It was made by [`Relation::fixed`].
     is_fixed: bool,
 }
 
-/// New rows for a relation that a join is reading.
+/// New rows for a relation that a join is reading, which cannot be added to it until the join ends. It holds the
+/// relation's table of distinct rows meanwhile, and its `len` counts the old rows too.
 pub struct Staged {
     len: u32,
     cells: Vec<TermId>,
@@ -56,6 +64,7 @@ impl Staged {
     fn grow(&mut self, relation: &Relation) -> Result<()> {
         let capacity = 2 * std::mem::take(&mut self.distinct).capacity();
         self.distinct.reserve(capacity, |_| 0);
+        // A relation without columns has no cells, but may have the empty row.
         let rows =
             relation.cells.chunks(relation.arity.max(1)).chain(self.cells.chunks(relation.arity.max(1)));
         for (number, row) in (0..self.len).zip(rows.chain([&[][..]])) {
@@ -68,17 +77,19 @@ impl Staged {
     }
 }
 
-/// Chains the rows that agree on `columns`, oldest first.
+/// Links the rows that agree on `columns` into chains, oldest first.
+#[derive(Default)]
 pub struct Index {
     columns: SmallVec<[usize; 4]>,
     chains: HashTable<Chain>,
+    /// For each row, the next in its chain.
     next: Vec<u32>,
     /// The keys of an index on more than two columns, end to end.
     wide_keys: Vec<TermId>,
 }
 
 struct Chain {
-    /// Up to two values, or else the key's place in `wide_keys`.
+    /// A key of up to two values, packed. For a wider key, its position in `wide_keys`.
     key: u64,
     first: u32,
     last: u32,
@@ -86,24 +97,18 @@ struct Chain {
 
 impl Relation {
     pub fn new(arity: usize) -> Self {
-        Self {
-            arity,
-            len: 0,
-            cells: Vec::new(),
-            distinct: HashTable::new(),
-            indexes: Vec::new(),
-            is_fixed: false,
-        }
+        Self { arity, ..Self::default() }
     }
 
-    /// A relation for so many rows, all of which are inserted before it is first joined.
+    /// A relation with room for `rows` rows. They must all be inserted before it is first joined.
     pub fn fixed(arity: usize, rows: usize) -> Self {
         let (cells, distinct) = (Vec::with_capacity(arity * rows), HashTable::with_capacity(rows));
         Self { cells, distinct, is_fixed: true, ..Self::new(arity) }
     }
 
-    /// Whether [`Self::contains`] should stand in for an index on all columns, which is faster but large.
-    pub fn spares_full_index(&self) -> bool {
+    /// Whether a join that knows every column should use [`Self::contains`]. An index on all the columns is faster,
+    /// but for a large relation it takes too much memory.
+    pub fn prefers_contains(&self) -> bool {
         self.is_fixed && self.len > 1 << 16
     }
 
@@ -125,6 +130,10 @@ impl Relation {
     }
 
     /// The rows, end to end.
+    pub fn cells(&self) -> &[TermId] {
+        &self.cells
+    }
+
     pub fn into_cells(self) -> Vec<TermId> {
         self.cells
     }
@@ -167,12 +176,8 @@ impl Relation {
         if let Some(number) = self.indexes.iter().position(|index| index.columns[..] == *columns) {
             return Ok(number);
         }
-        let mut index = Index {
-            columns: columns.into(),
-            chains: HashTable::new(),
-            next: Vec::with_capacity(self.len as usize),
-            wide_keys: Vec::new(),
-        };
+        let next = Vec::with_capacity(self.len as usize);
+        let mut index = Index { columns: columns.into(), next, ..Index::default() };
         for row in 0..self.len {
             poll()?;
             index.append(self.row(row));
@@ -186,12 +191,13 @@ impl Relation {
         &self.indexes[number]
     }
 
-    /// Makes `key` known to an index even though no row may have it.
+    /// Records that `key` has been looked up, so that an index can tell a key with no rows from one that is
+    /// unknown.
     pub fn declare_key(&mut self, index: usize, key: &[TermId]) {
         self.indexes[index].chain_mut(key);
     }
 
-    /// The heap that the relation holds, roughly.
+    /// Roughly how much memory the relation takes.
     pub fn bytes(&self) -> usize {
         let index_bytes =
             |index: &Index| 17 * index.chains.capacity() + 4 * (index.next.len() + index.wide_keys.len());

@@ -1,4 +1,7 @@
 //! Rules compiled for the join engine, which knows only registers.
+//!
+//! `n(s(X)) :- n(X)` has a register for `X` and one for `s(X)`. Its premise binds the first, the second is built
+//! from that, and the new row of `n` is read from the second.
 
 use super::{Goal, Registers, Source};
 use crate::logic::{Functor, Result, Store, TermId, poll};
@@ -19,29 +22,34 @@ impl Atom {
     }
 }
 
+/// A body literal of a compiled rule.
 pub struct Premise {
     pub relation: usize,
     pub registers: Registers,
     /// How many rows earlier rounds have already joined.
     pub seen: u32,
-    /// For a premise on the universe: how deep inside an argument of the head its term stands.
+    /// If the premise lets a head variable range over the universe: how deep that variable stands inside an
+    /// argument of the head. Under a bound on depth, the deeper it stands, the fewer terms it may take.
     pub nesting: Option<usize>,
 }
 
 pub struct Rule {
+    /// The relation of the head.
     pub target: usize,
     pub premises: Vec<Premise>,
-    /// Each register's constant, if it has one.
+    /// The starting value of each register: its ground term, or `TermId::NONE`.
     pub registers: Vec<TermId>,
-    /// The compound terms of the head, innermost first: the register to fill, and how.
+    /// The compound terms of the head that are not ground, innermost first. Each has its register, its functor and
+    /// the registers of its arguments.
     pub builds: Vec<(u32, Functor, Registers)>,
     pub head: Registers,
-    /// The registers that the head reads.
+    /// The registers of the head's variables.
     pub wanted: Vec<u32>,
 }
 
 impl Rule {
-    /// The body's arguments are variables or ground, and bind every variable of the head.
+    /// Each argument of a body atom must be a variable or ground, and the body must have every variable of the
+    /// head. Each atom comes with its [`Premise::nesting`].
     pub fn new(store: &Store, head: &Atom, body: &[(Atom, Option<usize>)]) -> Result<Self> {
         let (mut registers, mut numbers) = (Vec::new(), FxHashMap::default());
         let mut register = |term: TermId| -> u32 {
@@ -56,50 +64,39 @@ impl Rule {
             let registers = args.iter().map(|&arg| register(arg)).collect();
             premises.push(Premise { relation, registers, seen: 0, nesting });
         }
-        // The first join starts from the first premise. A relation that grows is cheaper scanned than indexed.
+        // The rule's own relation goes first. It grows, so it is cheaper to scan it than to keep an index on it.
         premises.sort_by_key(|premise| premise.relation != head.relation);
-        let mut open = store.subterms_where(&head.args, |term| !store.is_ground(term))?;
-        open.sort_unstable();
         let (mut builds, mut wanted) = (Vec::new(), Vec::new());
-        for term in open {
+        for term in store.nonground_subterms(&head.args)? {
             poll()?;
+            let (own, args) = (register(term), store.args(term).iter().map(|&arg| register(arg)).collect());
             match store.functor(term) {
-                None => wanted.push(register(term)),
-                Some(functor) => {
-                    builds.push((
-                        register(term),
-                        functor,
-                        store.args(term).iter().map(|&arg| register(arg)).collect(),
-                    ));
-                }
+                None => wanted.push(own),
+                Some(functor) => builds.push((own, functor, args)),
             }
         }
         let (target, head) = (head.relation, head.args.iter().map(|&arg| register(arg)).collect());
         Ok(Self { target, premises, registers, builds, head, wanted })
     }
 
-    /// The premises as goals, each over `rows(premise)`. Premise `first` leads. After it comes always the
-    /// premise with the fewest unbound columns, among those that have a bound one.
+    /// The premises as goals of a join, each over `rows(premise)`. Premise `first` leads. Each later goal is the
+    /// premise with the fewest unbound columns, among those that have a bound column.
     pub fn goals(&self, first: usize, rows: impl Fn(usize) -> Range<u32>) -> Result<Vec<Goal>> {
         let goal = |index: usize| {
             let Premise { relation, registers, .. } = &self.premises[index];
-            Goal {
-                source: Source::Rows { relation: *relation, rows: rows(index) },
-                registers: registers.clone(),
-            }
+            let source = Source::Rows { relation: *relation, rows: rows(index) };
+            Goal { source, registers: registers.clone() }
         };
         let count = self.premises.len();
         if count <= 2 {
             return Ok((first..count).chain(0..first).map(goal).collect());
         }
-        let (mut readers, mut unbound) =
-            (vec![SmallVec::<[usize; 4]>::new(); self.registers.len()], vec![0; count]);
+        // For each variable, the premises that have it. For each premise, how many of its columns are unbound.
+        let mut readers = vec![SmallVec::<[usize; 4]>::new(); self.registers.len()];
+        let mut unbound = vec![0; count];
+        let is_variable = |register: &&u32| self.registers[**register as usize] == TermId::NONE;
         for (index, premise) in self.premises.iter().enumerate() {
-            for &register in premise
-                .registers
-                .iter()
-                .filter(|&&register| self.registers[register as usize] == TermId::NONE)
-            {
+            for &register in premise.registers.iter().filter(is_variable) {
                 readers[register as usize].push(index);
                 unbound[index] += 1;
             }
@@ -127,10 +124,12 @@ impl Rule {
     }
 }
 
-/// Keeps a relation of the ways in which the rows of another match a literal with compound arguments.
+/// Stands in for a body literal that has compound arguments, such as `n(s(X))`. Each row of the literal's relation
+/// that matches it adds the values of its variables to an auxiliary relation.
 pub struct Filter {
     pub pattern: Atom,
     /// Its arguments are the pattern's variables.
     pub matches: Atom,
+    /// How many rows have been tried.
     pub seen: u32,
 }

@@ -1,86 +1,95 @@
-//! The copies of a root whose pivots are known, and their partial match with the clause.
+//! The copies of a root's literals, and their match with the given clause.
+//!
+//! Once the pivots are known, resolving them fixes what each variable of the root is in each row. In the square of
+//! `lt(A, B) :- lt(C, B)`, the variable `C` of row 0 is the `A` of row 1. The copies of any other literal follow from
+//! these values, and each copy has to be matched with a literal of the given clause.
 
 use super::derivation::Derivation;
-use super::indexed::IndexedClause;
-use crate::logic::{Budget, Functor, Result, Rewrite, Store, Substitution, TermId};
-use rustc_hash::FxHashMap;
+use super::given::GivenClause;
+use crate::logic::{Budget, Literal, Result, Rewrite, Store, Substitution, TermId, VariablePool};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 pub struct Copies {
-    pub indexed: Rc<IndexedClause>,
-    /// The copies must be the clause up to a renaming, and not merely subsume it.
-    pub is_exact: bool,
-    /// Maps the variables of the copies to terms of the clause. For an exact match it also holds the inverse
-    /// map.
+    pub given: Rc<GivenClause>,
+    pub degree: usize,
+    /// Maps the variables of the copies to terms of the given clause. An exact match is a renaming, so it also maps
+    /// the given clause's variables back.
     pub bindings: Substitution,
-    /// When each variable of the clause was last matched, on the scale of [`Substitution::mark`].
-    pub matched_at: FxHashMap<TermId, usize>,
-    rows: usize,
+    /// The copies of pivots that resolution removes.
+    pub resolved_away: FxHashSet<Literal>,
+    /// The holes of a literal that is being built.
+    pub holes: VariablePool,
+    /// For each variable of the given clause, the mark of `bindings` when it was last matched.
+    matched_at: FxHashMap<TermId, usize>,
     /// The root's variables, those of the pivots first, each with its most general value in every row.
     variables: Vec<(TermId, Vec<TermId>)>,
+    /// The position of each in `variables`.
     numbers: FxHashMap<TermId, usize>,
-    holes: Vec<TermId>,
 }
 
 impl Copies {
-    /// `None` if the copies do not resolve.
+    /// `None` if the pivots cannot be resolved as the derivation says.
     pub fn new(
         store: &mut Store,
-        indexed: Rc<IndexedClause>,
-        is_exact: bool,
+        given: Rc<GivenClause>,
         derivation: &Derivation,
         pivots: &[TermId],
     ) -> Result<Option<Self>> {
-        let variables = store.variables(pivots)?;
+        let (degree, variables) = (derivation.degree(), store.variables(pivots)?);
         let both = [pivots, &variables].concat();
-        let rows = (0..derivation.rows()).map(|_| store.renamed(&both)).collect::<Result<Vec<_>>>()?;
-        let mut unifier = Substitution::default();
-        let lefts: Vec<_> = derivation.links.iter().map(|(copy, _)| rows[copy.row][copy.literal]).collect();
-        let rights: Vec<_> = derivation.links.iter().map(|(_, copy)| rows[copy.row][copy.literal]).collect();
-        let (lefts, rights) = (store.list(&lefts)?, store.list(&rights)?);
-        if !unifier.unify(store, lefts, rights)? {
-            return Ok(None);
-        }
+        let rows = (0..degree).map(|_| store.renamed(&both)).collect::<Result<Vec<_>>>()?;
+        let links = derivation.links.iter();
+        let (lefts, rights): (Vec<_>, Vec<_>) =
+            links.map(|(left, right)| (rows[left.row][left.pivot], rows[right.row][right.pivot])).unzip();
+        let Some(unifier) = Substitution::unifier_of_lists(store, &lefts, &rights)? else { return Ok(None) };
         let columns: Vec<_> =
             (pivots.len()..both.len()).flat_map(|at| rows.iter().map(move |row| row[at])).collect();
         let values = unifier.resolve(store, &columns)?;
-        Ok(Some(Self {
-            indexed,
-            is_exact,
-            bindings: Substitution::default(),
-            matched_at: FxHashMap::default(),
-            rows: rows.len(),
-            numbers: variables.iter().copied().zip(0..).collect(),
-            variables: variables.into_iter().zip(values.chunks(rows.len()).map(<[_]>::to_vec)).collect(),
-            holes: Vec::new(),
-        }))
+        let numbers = variables.iter().copied().zip(0..).collect();
+        let variables = variables.into_iter().zip(values.chunks(degree).map(<[_]>::to_vec)).collect();
+        let (bindings, resolved_away, holes, matched_at) = Default::default();
+        Ok(Some(Self { given, degree, bindings, resolved_away, holes, matched_at, variables, numbers }))
     }
 
     pub fn variable_count(&self) -> usize {
         self.variables.len()
     }
 
-    /// A literal of the root as it stands in one row.
-    pub fn instance(&self, store: &mut Store, literal: TermId, row: usize) -> Result<TermId> {
+    /// The root's variable with this number, and its value in `row`. A variable that no pivot has is made when it is
+    /// first asked for, and has a different new variable as its value in each row.
+    pub fn variable(&mut self, store: &mut Store, number: usize, row: usize) -> (TermId, TermId) {
+        if number == self.variables.len() {
+            let variable = store.fresh_var();
+            self.numbers.insert(variable, number);
+            self.variables.push((variable, (0..self.degree).map(|_| store.fresh_var()).collect()));
+        }
+        (self.variables[number].0, self.variables[number].1[row])
+    }
+
+    /// The copy of a literal of the root in one row.
+    pub fn copy(&self, store: &mut Store, literal: TermId, row: usize) -> Result<TermId> {
         let value =
             |_: &mut Store, variable| Rewrite::Replace(self.variables[self.numbers[&variable]].1[row]);
         Ok(store.rewrite_variables(&[literal], value)?[0])
     }
 
-    /// Extends the match so that `term` of the copies becomes `target`. Binds nothing when it cannot.
+    /// Extends the match so that a `term` of the copies becomes `target`. Binds nothing when it cannot.
     pub fn fit(&mut self, store: &Store, term: TermId, target: TermId) -> Result<bool> {
         let mark = self.bindings.mark();
         if !self.bindings.matches(store, term, target)? {
             return Ok(false);
         }
-        if !self.is_exact || self.bindings.mark() == mark {
+        if !self.given.is_exact() || self.bindings.mark() == mark {
             return Ok(true);
         }
+        // An exact match must send different variables to different variables.
         for variable in store.variables(&[term])? {
             let value = self.bindings.get(variable).expect("the match bound it");
             match self.bindings.get(value) {
-                Some(owner) if owner == variable => {}
-                None if self.indexed.skolems.contains(value) => {
+                Some(partner) if partner == variable => {}
+                None if self.given.skolems.contains(value) => {
                     self.matched_at.insert(value, self.bindings.mark());
                     self.bindings.bind(value, variable);
                 }
@@ -93,130 +102,82 @@ impl Copies {
         Ok(true)
     }
 
-    pub fn would_fit(&mut self, store: &Store, term: TermId, target: TermId) -> Result<bool> {
-        let mark = self.bindings.mark();
-        let fits = self.fit(store, term, target)?;
+    /// Whether a copy could be matched with the literal at this position of the given clause.
+    pub fn would_fit(&mut self, store: &Store, (place, copy): Literal, target: usize) -> Result<bool> {
+        let (mark, (sign, literal)) = (self.bindings.mark(), self.given.literals[target]);
+        let fits = sign == place && self.fit(store, copy, literal)?;
         self.bindings.undo(mark);
         Ok(fits)
     }
 
-    /// Whether a variable of the clause has been matched exactly.
+    /// Whether a variable of the copies, or of the given clause in an exact match, has been matched.
     pub fn is_matched(&self, variable: TermId) -> bool {
         self.bindings.get(variable).is_some()
     }
 
-    /// The root's variable with this number, and its value in `row`. A new variable has a new value in every
-    /// row.
-    fn variable(&mut self, store: &mut Store, number: usize, row: usize) -> (TermId, TermId) {
-        if number == self.variables.len() {
-            let variable = store.fresh_var();
-            self.numbers.insert(variable, number);
-            self.variables.push((variable, (0..self.rows).map(|_| store.fresh_var()).collect()));
-        }
-        (self.variables[number].0, self.variables[number].1[row])
+    /// Ranks a literal of the given clause by how much the match leaves open about it. The lowest rank goes to one
+    /// that shares a variable with the matched literals, has the fewest other variables, and shares the newest.
+    pub fn freedom(&self, target: usize) -> impl Ord + use<> {
+        let variables = &self.given.variables[target];
+        let matched = variables.iter().filter(|&&variable| self.is_matched(variable));
+        let newest = matched.clone().map(|variable| self.matched_at[variable]).max();
+        (newest.is_none() && !variables.is_empty(), variables.len() - matched.count(), Reverse(newest))
     }
 
-    fn hole(&mut self, store: &mut Store, number: usize) -> TermId {
-        if number == self.holes.len() {
-            self.holes.push(store.fresh_var());
-        }
-        self.holes[number]
-    }
-}
-
-/// Enumerates the literals of a root whose copy in one row is a given literal of the clause, most specific
-/// first. A literal is built from the top down, and its unfinished subterms are *holes*.
-pub struct Preimages {
-    row: usize,
-    /// Another copy is already matched with the target, so this literal's copy must be identical to that one.
-    is_copy: bool,
-    /// The values of the holes. They are kept out of the match, because the next literal reuses the same
-    /// holes.
-    filled: Substitution,
-    choices: Vec<Choice>,
-}
-
-#[derive(Clone)]
-struct Choice {
-    marks: (usize, usize),
-    /// Holes, each with the term that it has to become. The last is next.
-    open: Vec<(TermId, TermId)>,
-    holes_used: usize,
-    variables_used: usize,
-    /// What to try next: the term's own symbol, and then each variable from this one on.
-    symbol: Option<Functor>,
-    variable: usize,
-}
-
-impl Preimages {
-    /// `owner` is the copy, if any, that is matched with `shown`. The root has `variables_used` variables.
-    pub fn new(
-        store: &mut Store,
-        copies: &mut Copies,
-        (shown, owner): (TermId, Option<TermId>),
-        row: usize,
-        variables_used: usize,
-    ) -> Self {
-        let target = owner.unwrap_or(shown);
-        let first = Choice {
-            marks: (copies.bindings.mark(), 0),
-            open: vec![(copies.hole(store, 0), target)],
-            holes_used: 1,
-            variables_used,
-            symbol: store.functor(target),
-            variable: usize::MAX,
-        };
-        Self { row, is_copy: owner.is_some(), filled: Substitution::default(), choices: vec![first] }
-    }
-
-    /// The next literal and the root's new number of variables. The match of `copies` is left extended.
-    pub fn next(
+    /// Up to two literals of the given clause that a copy with these variables can be matched with. Symmetric
+    /// literals count as one, since either choice leads to the same roots.
+    pub fn targets(
         &mut self,
-        store: &mut Store,
-        copies: &mut Copies,
+        store: &Store,
+        copy: Literal,
+        variables: &[TermId],
         budget: &mut Budget,
-    ) -> Result<Option<(TermId, usize)>> {
-        while let Some(choice) = self.choices.last_mut() {
-            budget.spend(1)?;
-            copies.bindings.undo(choice.marks.0);
-            self.filled.undo(choice.marks.1);
-            let (hole, target) = choice.open[choice.open.len() - 1];
-            let (symbol, number) = (choice.symbol.take(), choice.variable);
-            let mut value = TermId::NONE;
-            if symbol.is_none() {
-                if number > choice.variables_used {
-                    self.choices.pop();
-                    continue;
+    ) -> Result<Vec<usize>> {
+        let (given, mut found) = (self.given.clone(), Vec::new());
+        let known = variables.iter().filter_map(|&variable| self.bindings.get(variable));
+        let lists = known.map(|value| given.containing(value)).chain([given.with_predicate(store, copy)]);
+        for &target in lists.min_by_key(|list| list.len()).unwrap_or_default() {
+            budget.spend(4)?;
+            if self.would_fit(store, copy, target)? {
+                match found[..] {
+                    [] => found.push(target),
+                    [first] if self.are_symmetric(store, first, target, budget)? => {}
+                    _ => return Ok(vec![found[0], target]),
                 }
-                choice.variable += 1;
-                let (variable, cell) = copies.variable(store, number, self.row);
-                let fits = if self.is_copy { cell == target } else { copies.fit(store, cell, target)? };
-                if !fits {
-                    continue;
-                }
-                value = variable;
             }
-            budget.spend(8 + choice.open.len())?;
-            let mut next = choice.clone();
-            next.open.pop();
-            if let Some(functor) = symbol {
-                let numbers = next.holes_used..next.holes_used + functor.arity as usize;
-                next.holes_used = numbers.end;
-                let holes: Vec<TermId> = numbers.map(|number| copies.hole(store, number)).collect();
-                next.open.extend(holes.iter().copied().zip(store.args(target).iter().copied()).rev());
-                value = store.build(functor, &holes);
-            } else {
-                next.variables_used = next.variables_used.max(number + 1);
-            }
-            self.filled.bind(hole, value);
-            let Some(&(_, target)) = next.open.last() else {
-                let literal = copies.hole(store, 0);
-                return Ok(Some((self.filled.resolve(store, &[literal])?[0], next.variables_used)));
-            };
-            let symbol = store.functor(target).filter(|_| !copies.indexed.skolems.contains(target));
-            let marks = (copies.bindings.mark(), self.filled.mark());
-            self.choices.push(Choice { marks, symbol, variable: 0, ..next });
         }
-        Ok(None)
+        Ok(found)
+    }
+
+    /// Whether renaming unmatched variables turns one literal of the given clause into the other, and does the same
+    /// for all the literals that those variables connect them to. It may miss a symmetry, which costs only time.
+    fn are_symmetric(&self, store: &Store, left: usize, right: usize, budget: &mut Budget) -> Result<bool> {
+        let given = &self.given;
+        let is_unmatched = |term| given.skolems.contains(term) && !self.is_matched(term);
+        let (mut forth, mut back) = (FxHashMap::default(), FxHashMap::default());
+        let mut pending = vec![(given.literals[left].1, given.literals[right].1)];
+        while let Some((left, right)) = pending.pop() {
+            budget.spend(2)?;
+            match (forth.insert(left, right), back.insert(right, left)) {
+                (None, None) => {}
+                known if known == (Some(right), Some(left)) => continue,
+                _ => return Ok(false),
+            }
+            if store.functor(left) == store.functor(right) && !is_unmatched(left) {
+                pending.extend(store.argument_pairs(left, right));
+                continue;
+            }
+            let (lefts, rights) = (given.containing(left), given.containing(right));
+            if !is_unmatched(left) || !is_unmatched(right) || lefts.len() != rights.len() {
+                return Ok(false);
+            }
+            for (&one, &other) in lefts.iter().zip(rights) {
+                if given.literals[one].0 != given.literals[other].0 {
+                    return Ok(false);
+                }
+                pending.push((given.literals[one].1, given.literals[other].1));
+            }
+        }
+        Ok(true)
     }
 }

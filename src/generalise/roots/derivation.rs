@@ -1,18 +1,18 @@
-//! Derivations of a power: which copy of a root is resolved with which, and on which literals.
+//! Derivations of a power: which row is resolved with which, and on which pivots.
 //!
-//! Each copy is a *row* of the substitution table, and the literals that are resolved on are the root's
-//! *pivots*.
+//! A clause with one recursive literal has one derivation for each degree, in which each row calls the next. The
+//! cube of `t(n(A, B)) :- t(A), t(B)` has five: row 0 may call both other rows, or call one that calls the third.
 
-use crate::logic::{Budget, Clause, Place, Result, Store, Substitution, TermId};
+use crate::logic::{Budget, Clause, Literal, Place, Result, Store, Substitution, TermId};
 
 /// The copy of one pivot in one row.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct PivotCopy {
     pub row: usize,
-    pub literal: usize,
+    pub pivot: usize,
 }
 
-/// A tree of rows. Link `k` resolves a pivot of an earlier row with a pivot of row `k + 1`.
+/// A tree whose nodes are the rows. Link `k` resolves a pivot of an earlier row with a pivot of row `k + 1`.
 #[derive(Clone, Default)]
 pub struct Derivation {
     /// The sign of each pivot.
@@ -23,47 +23,46 @@ pub struct Derivation {
 impl Derivation {
     /// The derivation of the powers of a clause with one recursive literal.
     pub fn chain(rows: usize) -> Self {
-        let link = |row| (PivotCopy { row: row - 1, literal: 1 }, PivotCopy { row, literal: 0 });
+        let link = |row| (PivotCopy { row: row - 1, pivot: 1 }, PivotCopy { row, pivot: 0 });
         Self { pivots: vec![Place::Head, Place::Body], links: (1..rows).map(link).collect() }
     }
 
-    pub fn rows(&self) -> usize {
+    pub fn degree(&self) -> usize {
         self.links.len() + 1
     }
 
+    /// The copies that resolution removes.
     pub fn resolved_copies(&self) -> impl Iterator<Item = PivotCopy> {
         self.links.iter().flat_map(|&(earlier, later)| [earlier, later])
     }
 
-    /// A row in which no literal of this sign is resolved away, so that the power shows them all.
-    pub fn visible_row(&self, place: Place) -> usize {
-        let mut is_whole = vec![true; self.rows()];
-        self.resolved_copies()
-            .filter(|copy| self.pivots[copy.literal] == place)
-            .for_each(|copy| is_whole[copy.row] = false);
-        let row = if place == Place::Head {
-            is_whole.iter().position(|&whole| whole)
-        } else {
-            is_whole.iter().rposition(|&whole| whole)
-        };
-        row.expect("a tree has fewer links than rows")
+    /// A row in which no pivot of this sign is resolved away. The images of these pivots are taken from that row.
+    pub fn unresolved_row(&self, place: Place) -> usize {
+        let mut is_resolved = vec![false; self.degree()];
+        for copy in self.resolved_copies().filter(|copy| self.pivots[copy.pivot] == place) {
+            is_resolved[copy.row] = true;
+        }
+        let mut rows = (0..self.degree()).filter(|&row| !is_resolved[row]);
+        if place == Place::Head { rows.next() } else { rows.next_back() }
+            .expect("a tree has fewer links than rows")
     }
 
-    /// Resolves copies of `root`, whose pivots come first, link by link.
-    pub fn power(&self, store: &mut Store, root: &[(Place, TermId)]) -> Result<Option<Clause>> {
+    /// The power that this derivation makes from `root`, whose pivots come first. `None` if a link cannot be
+    /// resolved.
+    pub fn power(&self, store: &mut Store, root: &[Literal]) -> Result<Option<Clause>> {
         let literals: Vec<TermId> = root.iter().map(|&(_, literal)| literal).collect();
         let width = literals.len();
         let mut copies = store.renamed(&literals)?;
         let mut is_kept = vec![true; width];
         for &(earlier, later) in &self.links {
-            let (left, right) = (earlier.row * width + earlier.literal, later.row * width + later.literal);
+            let (left, right) = (earlier.row * width + earlier.pivot, later.row * width + later.pivot);
             copies.extend(store.renamed(&literals)?);
             is_kept.resize(copies.len(), true);
             let mut unifier = Substitution::default();
             if !is_kept[left] || !unifier.unify(store, copies[right], copies[left])? {
                 return Ok(None);
             }
-            // A clause is a set: literals that have merged go together.
+            // A clause is a set, so a literal that has become equal to a resolved one is removed with it.
             for index in 0..copies.len() {
                 let is_same = |other: usize| {
                     copies[index] == copies[other] && root[index % width].0 == root[other % width].0
@@ -77,36 +76,41 @@ impl Derivation {
     }
 }
 
-/// Enumerates the derivations with a given number of rows, numbered breadth first. No head of row 0 is
-/// resolved on.
-#[derive(Clone)]
+/// Enumerates the derivations of one degree. Rows are numbered breadth first, so that each tree comes once, and row 0
+/// is one whose heads are not resolved on.
 pub struct Derivations {
-    rows: usize,
+    degree: usize,
     max_heads: usize,
     max_body: usize,
+    /// The derivations that are still to be extended or given, the next one last.
     partial: Vec<Derivation>,
 }
 
 impl Derivations {
     /// The pivots may include up to `max_heads` heads and `max_body` body literals.
-    pub fn new(rows: usize, max_heads: usize, max_body: usize) -> Self {
-        let first = match (rows, max_heads, max_body) {
+    pub fn new(degree: usize, max_heads: usize, max_body: usize) -> Self {
+        let mut derivations = Self { degree, max_heads, max_body, partial: Vec::new() };
+        derivations.restart();
+        derivations
+    }
+
+    pub fn restart(&mut self) {
+        self.partial = vec![match (self.degree, self.max_heads, self.max_body) {
             (1, ..) => Derivation::default(),
-            (_, 1, 1) => Derivation::chain(rows),
+            (_, 1, 1) => Derivation::chain(self.degree),
             _ => Derivation::chain(2),
-        };
-        Self { rows, max_heads, max_body, partial: vec![first] }
+        }];
     }
 
     pub fn next(&mut self, budget: &mut Budget) -> Result<Option<Derivation>> {
         while let Some(derivation) = self.partial.pop() {
-            if derivation.rows() == self.rows {
+            if derivation.degree() == self.degree {
                 return Ok(Some(derivation));
             }
             let last = derivation.links[derivation.links.len() - 1].0;
             // The last row is pushed last, so that the chain is the first derivation.
-            for row in last.row..derivation.rows() {
-                budget.spend(4 * derivation.rows() * derivation.pivots.len())?;
+            for row in last.row..derivation.degree() {
+                budget.spend(4 * derivation.degree() * derivation.pivots.len())?;
                 self.attach(&derivation, row, Place::Body, Place::Head);
                 if row > 0 && self.max_heads > 1 {
                     self.attach(&derivation, row, Place::Head, Place::Body);
@@ -116,18 +120,19 @@ impl Derivations {
         Ok(None)
     }
 
-    /// Adds each way to tie a new row to a literal of `row` that has the sign `from`.
+    /// Pushes each way to resolve a pivot of `row` that has the sign `from` with a pivot of a new row that has the
+    /// sign `to`.
     fn attach(&mut self, derivation: &Derivation, row: usize, from: Place, to: Place) {
-        let last = derivation.links[derivation.links.len() - 1].0;
-        for (derivation, literal) in self.literals(derivation, from) {
-            let earlier = PivotCopy { row, literal };
-            if (row, literal) < (last.row, last.literal)
+        let (last, _) = derivation.links[derivation.links.len() - 1];
+        for (derivation, pivot) in self.pivot_choices(derivation, from) {
+            let earlier = PivotCopy { row, pivot };
+            if (row, pivot) < (last.row, last.pivot)
                 || derivation.resolved_copies().any(|copy| copy == earlier)
             {
                 continue;
             }
-            for (mut derivation, literal) in self.literals(&derivation, to) {
-                derivation.links.push((earlier, PivotCopy { row: derivation.rows(), literal }));
+            for (mut derivation, pivot) in self.pivot_choices(&derivation, to) {
+                derivation.links.push((earlier, PivotCopy { row: derivation.degree(), pivot }));
                 self.partial.push(derivation);
             }
         }
@@ -135,9 +140,9 @@ impl Derivations {
 
     /// The choices for a pivot of this sign: a new one if the limit allows, and each existing one. Each comes
     /// with the derivation that has it.
-    fn literals(&self, derivation: &Derivation, place: Place) -> Vec<(Derivation, usize)> {
-        let old = (0..derivation.pivots.len()).filter(|&literal| derivation.pivots[literal] == place);
-        let mut choices: Vec<_> = old.map(|literal| (derivation.clone(), literal)).collect();
+    fn pivot_choices(&self, derivation: &Derivation, place: Place) -> Vec<(Derivation, usize)> {
+        let old = (0..derivation.pivots.len()).filter(|&pivot| derivation.pivots[pivot] == place);
+        let mut choices: Vec<_> = old.map(|pivot| (derivation.clone(), pivot)).collect();
         if choices.len() < if place == Place::Head { self.max_heads } else { self.max_body } {
             let mut wider = derivation.clone();
             wider.pivots.push(place);

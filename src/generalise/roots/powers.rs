@@ -8,10 +8,11 @@ use crate::logic::{
 pub struct Powers {
     clause: Clause,
     degree: usize,
-    /// The power, when there is only one.
+    /// The answer, if the degree is 1 or the clause is linear. There is then no search.
     only_power: Option<Clause>,
     /// Entry `k` makes the powers of degree `k + 2` from one of the degree below.
     path: Vec<Resolvents>,
+    /// Entry `k` holds the powers of degree `k + 2` that have been found.
     seen: Vec<VariantSet>,
     budget: Budget,
 }
@@ -81,11 +82,13 @@ pub fn is_power(
     Ok(is_found)
 }
 
+/// Whether a clause is definite and has exactly one recursive literal.
 pub fn is_linear(store: &Store, clause: &Clause) -> bool {
     clause.heads.len() == 1 && clause.recursive_literals(store).len() == 1
 }
 
-/// Resolving linear clauses is associative, so repeated squaring gives the power.
+/// The one power of a linear clause, if it has any. Resolution of linear clauses is associative, so repeated
+/// squaring gives it.
 fn linear_power(
     store: &mut Store,
     clause: &Clause,
@@ -105,8 +108,8 @@ fn linear_power(
     Ok(Some(power))
 }
 
-/// Charges `budget` for the work of going through a clause.
+/// Charges `budget` in proportion to the size of a clause that is about to be resolved or compared.
 pub fn charge(store: &Store, clause: &Clause, budget: &mut Budget) -> Result<()> {
-    const STEPS_A_TERM: usize = 56;
-    budget.spend(STEPS_A_TERM * store.subterms(&clause.literals())?.len())
+    const STEPS_PER_TERM: usize = 56;
+    budget.spend(STEPS_PER_TERM * store.subterms(&clause.literals())?.len())
 }

@@ -1,8 +1,13 @@
 //! Rouveirol's saturation: adds to the body of an example what follows from it under a theory.
 //!
-//! On flattened clauses a rule fires only if the example has a flattening literal for each term in the rule's
-//! head. The same effect is had here without flattening: the example's terms are listed as facts `known(Term)`,
-//! and each rule asks for those of its head.
+//! Rouveirol flattens the clauses first. A rule then fires only if the example has a flattening literal for each
+//! term in the rule's head, which keeps the result finite. The same effect is had here without flattening. To
+//! saturate `p([a])` under `list([])` and `list([H|T]) :- list(T)`:
+//!
+//! 1. The example's terms, `[a]`, `a` and `[]`, are listed as facts `known(Term)`.
+//! 2. `rule` gives the second clause the extra condition `known([H|T])`.
+//! 3. `saturator` adds the fact `list([])`, whose argument is known. The rule then adds `list([a])`, and nothing
+//!    more, because no longer list is known.
 
 mod layers;
 mod options;
@@ -11,8 +16,8 @@ mod saturator;
 
 pub use options::SaturationOptions;
 
-use super::unflattening::solve_equalities;
-use crate::logic::{Clause, Result, Rewrite, Store, TermId, Theory};
+use super::unflattening::{Definitions, resolve_away};
+use crate::logic::{Clause, Result, Store, TermId, Theory};
 use rustc_hash::FxHashMap;
 use saturator::Saturator;
 
@@ -33,24 +38,21 @@ pub fn saturate(
     let rules = rules.collect::<Result<Vec<_>>>()?;
     let mut clause = example.clone();
     // An example whose equalities cannot hold is a tautology, to which nothing need be added.
-    let Some((solved, values)) = solve_equalities(store, &example.unqualified(store))? else {
+    let plain = example.unqualified(store);
+    let Some((solved, unifier)) = resolve_away(store, &plain, &Definitions::default())? else {
         return Ok(Saturation { clause, derivations: Vec::new() });
     };
     let mut derivations = Saturator::new(store, &theory.calls, &solved, options)?.run(store, &rules)?;
     // A flattened example has a variable for each of its terms, and the new literals use those variables too.
-    let variables: FxHashMap<_, _> = values
-        .into_iter()
-        .rev()
-        .filter(|&(_, value)| !store.is_var(value))
-        .map(|(name, value)| (value, name))
-        .collect();
-    if !variables.is_empty() {
-        let step = |_: &mut Store, term| {
-            variables.get(&term).map_or(Rewrite::Descend, |&name| Rewrite::Replace(name))
-        };
-        for (literal, premises) in &mut derivations {
-            (*literal, *premises) = (store.rewrite(&[*literal], step)?[0], store.rewrite(premises, step)?);
+    let (variables, mut variable_of) = (store.variables(&plain.literals())?, FxHashMap::default());
+    for (value, variable) in unifier.resolve(store, &variables)?.into_iter().zip(variables) {
+        if !store.is_var(value) {
+            variable_of.entry(value).or_insert(variable);
         }
+    }
+    for (literal, premises) in derivations.iter_mut().filter(|_| !variable_of.is_empty()) {
+        (*literal, *premises) =
+            (store.replace(&[*literal], &variable_of)?[0], store.replace(premises, &variable_of)?);
     }
     clause.body.extend(derivations.iter().map(|&(literal, _)| literal));
     Ok(Saturation { clause, derivations })

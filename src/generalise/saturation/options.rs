@@ -1,4 +1,4 @@
-//! How far a saturation reaches.
+//! The options that decide how much a saturation adds.
 
 use crate::logic::TermId;
 
@@ -8,7 +8,7 @@ pub struct SaturationOptions<'a> {
     pub depth: Option<usize>,
     /// How many times to follow facts from the known terms to new ones.
     pub layers: usize,
-    /// A head variable that a rule leaves open takes each known term, instead of becoming a new variable.
+    /// A head variable that a rule's body does not bind takes each known term, instead of becoming a new variable.
     pub instances: bool,
     /// Terms that are known beside the example's.
     pub more_terms: &'a [TermId],

@@ -2,12 +2,11 @@
 
 use super::options::SaturationOptions;
 use crate::logic::{Calls, Clause, Result, Store, TermId};
-use rustc_hash::FxHashSet;
 
 pub enum Rule {
     /// Most of a real theory is ground facts, which need no matching.
     Fact(TermId),
-    /// A head, and a call that gives all its instances over the known terms.
+    /// A predicate that Prolog proves as a whole. The call gives the instances of the head over the known terms.
     Proved {
         head: TermId,
         call: TermId,
@@ -18,15 +17,23 @@ pub enum Rule {
 /// A rule that fires when its body matches literals of the example.
 pub struct Matched {
     pub head: TermId,
-    /// The atoms of the body, and in place of heads the `known` facts that it needs.
+    /// What must match. Its body has the rule's body without the calls. Its heads are the `known` facts that the
+    /// rule needs, which are given this sign so that they cannot clash with a user's `known/1`.
     pub conditions: Clause,
-    /// Each with its number of inputs.
+    /// The calls in the rule's body, each with its number of inputs.
     pub calls: Vec<(TermId, usize)>,
     /// The variables of the conditions that the head or a call uses.
     pub wanted: Vec<TermId>,
     /// The variables of the head that nothing binds.
-    pub open_in_head: Vec<TermId>,
+    pub unbound_in_head: Vec<TermId>,
     pub is_recursive: bool,
+}
+
+impl Matched {
+    /// Whether firing can make a term that is not known: a new variable, or a value that Prolog computes.
+    pub fn can_make_terms(&self) -> bool {
+        !self.unbound_in_head.is_empty() || !self.calls.is_empty()
+    }
 }
 
 pub fn known(store: &mut Store, term: TermId) -> TermId {
@@ -52,7 +59,8 @@ impl Rule {
             }
             _ => {}
         }
-        let in_body = FxHashSet::from_iter(store.variables(&clause.body)?);
+        let in_body = store.variable_set(&clause.body)?;
+        // The arguments of the head that must be known terms.
         let mut terms = store.args(head).to_vec();
         terms.retain(|&term| match store.is_var(term) {
             true => options.instances && !in_body.contains(&term),
@@ -60,19 +68,13 @@ impl Rule {
             false => options.layers == 0 || atoms.is_empty() || !store.is_ground(term),
         });
         let conditions = Clause::new(terms.into_iter().map(|term| known(store, term)).collect(), atoms);
-        let matched = FxHashSet::from_iter(store.variables(&conditions.literals())?);
+        let matched = store.variable_set(&conditions.literals())?;
         let users: Vec<TermId> = own_calls.iter().map(|&(call, _)| call).chain([head]).collect();
-        let (mut wanted, mut open_in_head) = (store.variables(&users)?, store.variables(&[head])?);
+        let (mut wanted, mut unbound_in_head) = (store.variables(&users)?, store.variables(&[head])?);
         wanted.retain(|variable| matched.contains(variable));
-        open_in_head.retain(|variable| !matched.contains(variable) && !in_body.contains(variable));
+        unbound_in_head.retain(|variable| !matched.contains(variable) && !in_body.contains(variable));
         let is_recursive = !clause.recursive_literals(store).is_empty();
-        Ok(Self::Matched(Box::new(Matched {
-            head,
-            conditions,
-            calls: own_calls,
-            wanted,
-            open_in_head,
-            is_recursive,
-        })))
+        let rule = Matched { head, conditions, calls: own_calls, wanted, unbound_in_head, is_recursive };
+        Ok(Self::Matched(Box::new(rule)))
     }
 }

@@ -1,4 +1,8 @@
 //! Forward chaining from the body of an example, one level of derivations at a time.
+//!
+//! A rule such as `r(Y, _) :- r(_, Y)` makes a new term each time that it fires, and so never stops. To notice
+//! this, each new term records the length of the chain of firings that made it. A chain that is longer than the
+//! number of such rules has used one of them twice, and from then on the number of firings is limited.
 
 use super::layers::Layers;
 use super::options::SaturationOptions;
@@ -9,37 +13,39 @@ use crate::logic::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// How often rules may fire once one has been applied to a term of its own making.
+/// How many more times rules may fire, once a rule has been applied to a term that it helped to make.
 const MAX_FIRINGS_IN_A_CYCLE: usize = 200_000;
 /// A firing that calls Prolog takes about as long as this many others.
-const FIRINGS_A_CALL: usize = 10;
+const FIRINGS_PER_CALL: usize = 10;
 
+#[derive(Default)]
 pub struct Saturator<'a> {
-    calls: &'a Calls,
+    calls: Calls,
     options: SaturationOptions<'a>,
     /// The literals of earlier levels, and the `known` facts.
     target: Target,
+    /// The body so far.
     literals: FxHashSet<TermId>,
     derivations: Vec<(TermId, Vec<TermId>)>,
     known: FxHashSet<TermId>,
-    /// The known terms that Prolog tries as inputs. They leave out the subterms of those that layers bring.
+    /// The known terms that Prolog tries as inputs. Of the terms that layers bring, only whole arguments are among
+    /// them.
     inputs: Vec<TermId>,
     /// The answers of each call of a [`Rule::Proved`], and how many inputs there were at the time.
     proved: FxHashMap<TermId, (usize, Vec<TermId>)>,
-    /// Heads with open variables, as they were before those were renamed.
+    /// The heads that were concluded with unbound variables, before those were renamed. Each is added only once.
     fired: FxHashSet<TermId>,
     /// For each new variable or computed value, the length of the chain of firings that made it.
     generations: FxHashMap<TermId, usize>,
-    /// The number of rules that can make new terms. A longer chain has used one of them twice.
-    making_rules: usize,
-    /// `None` until such a chain is seen.
+    term_making_rules: usize,
+    /// `None` until a chain of firings has used a rule twice.
     firings_left: Option<usize>,
 }
 
 impl<'a> Saturator<'a> {
     pub fn new(
         store: &mut Store,
-        calls: &'a Calls,
+        calls: &Calls,
         example: &Clause,
         options: SaturationOptions<'a>,
     ) -> Result<Self> {
@@ -48,20 +54,9 @@ impl<'a> Saturator<'a> {
         let facts: Vec<TermId> =
             example.body.iter().copied().filter(|&literal| !store.is_syntax(literal)).collect();
         calls.assume(store, &facts)?;
-        let mut saturator = Self {
-            calls,
-            options,
-            literals: facts.iter().copied().collect(),
-            target: Target::of(store, &Clause { heads: Vec::new(), body: facts })?,
-            derivations: Vec::new(),
-            known: FxHashSet::default(),
-            inputs: Vec::new(),
-            proved: FxHashMap::default(),
-            fired: FxHashSet::default(),
-            generations: FxHashMap::default(),
-            making_rules: 0,
-            firings_left: None,
-        };
+        let mut saturator = Self { calls: calls.clone(), options, ..Self::default() };
+        saturator.target = Target::of(store, &Clause::goal(&facts))?;
+        saturator.literals.extend(facts);
         for term in store.terms_of(&literals)?.iter().chain(options.more_terms) {
             if saturator.add_known(store, *term)? {
                 saturator.inputs.push(*term);
@@ -75,10 +70,11 @@ impl<'a> Saturator<'a> {
         if self.options.depth == Some(0) {
             return Ok(Vec::new());
         }
+        // For each predicate, the rules that have it in their body, each with that literal.
         let mut triggers = FxHashMap::<Functor, Vec<(&Matched, TermId)>>::default();
         for rule in rules {
             let Rule::Matched(rule) = rule else { continue };
-            self.making_rules += usize::from(!rule.open_in_head.is_empty() || !rule.calls.is_empty());
+            self.term_making_rules += usize::from(rule.can_make_terms());
             for &literal in &rule.conditions.body {
                 triggers.entry(store.predicate(literal)).or_default().push((rule, literal));
             }
@@ -89,9 +85,9 @@ impl<'a> Saturator<'a> {
             match *rule {
                 Rule::Fact(fact) => self.add_if_known(store, fact),
                 Rule::Proved { head, call } => {
-                    self.proved_instances(store, head, call)?
-                        .into_iter()
-                        .for_each(|atom| self.add_if_known(store, atom));
+                    for atom in self.proved_instances(store, head, call)? {
+                        self.add_if_known(store, atom);
+                    }
                 }
                 Rule::Matched(ref rule) => self.fire(store, rule, &Substitution::default())?,
             }
@@ -159,10 +155,7 @@ impl<'a> Saturator<'a> {
         if self.proved.get(&call).is_none_or(|&(count, _)| count < self.inputs.len()) {
             let answers =
                 self.calls.answers(store, store.predicate(call), &[&[]], |_| Ok(self.inputs.clone()))?;
-            let as_head = |answer| {
-                let args = store.args(answer).to_vec();
-                store.build(store.predicate(head), &args)
-            };
+            let as_head = |answer| store.with_functor(answer, store.predicate(head));
             self.proved.insert(call, (self.inputs.len(), answers.into_iter().map(as_head).collect()));
         }
         Ok(self.proved[&call].1.clone())
@@ -186,8 +179,10 @@ impl<'a> Saturator<'a> {
         }
     }
 
+    /// Concludes the head of a rule for each match of its body that agrees with `initial`.
     fn fire(&mut self, store: &mut Store, rule: &Matched, initial: &Substitution) -> Result<()> {
-        let mut matches = Matches::new(store, &rule.conditions, &self.target, initial)?.wanting(&rule.wanted);
+        let mut matches =
+            Matches::new(store, &rule.conditions, &self.target, initial)?.projected_on(&rule.wanted);
         let mut waiting = Vec::new();
         while let Some(theta) = matches.next(store)? {
             self.count_firings(1)?;
@@ -210,7 +205,7 @@ impl<'a> Saturator<'a> {
         if thetas.is_empty() {
             return Ok(thetas);
         }
-        self.count_firings(FIRINGS_A_CALL)?;
+        self.count_firings(FIRINGS_PER_CALL)?;
         let variables = store.args(call)[..inputs].to_vec();
         let rows = thetas.iter().map(|theta| theta.apply(store, &variables)).collect::<Result<Vec<_>>>()?;
         let mut answers = FxHashMap::<&[TermId], Vec<TermId>>::default();
@@ -234,24 +229,23 @@ impl<'a> Saturator<'a> {
         Ok(extended)
     }
 
+    /// Adds the head of a rule under `theta`, with a new variable for each variable that is still unbound.
     fn conclude(&mut self, store: &mut Store, rule: &Matched, mut theta: Substitution) -> Result<()> {
         let mut head = theta.apply(store, &[rule.head])?[0];
-        if !rule.open_in_head.is_empty() {
+        if !rule.unbound_in_head.is_empty() {
             if !self.fired.insert(head) {
                 return Ok(());
             }
-            rule.open_in_head.iter().for_each(|&open| theta.bind(open, store.fresh_var()));
+            rule.unbound_in_head.iter().for_each(|&open| theta.bind(open, store.fresh_var()));
             head = theta.apply(store, &[rule.head])?[0];
         }
-        if !rule.open_in_head.is_empty() || !rule.calls.is_empty() {
+        if rule.can_make_terms() {
             let mut made = store.args(head).to_vec();
             made.retain(|arg| !self.known.contains(arg));
-            // A rule that counts upwards would never stop, and what it adds is not about the example.
-            if rule.is_recursive
-                && !rule.calls.is_empty()
-                && !made.is_empty()
-                && made.len() == store.args(head).len()
-            {
+            // A recursive rule that computes all its arguments, as one that counts upwards does, would never stop.
+            // What it adds is not about the example.
+            let is_all_new = !made.is_empty() && made.len() == store.args(head).len();
+            if rule.is_recursive && !rule.calls.is_empty() && is_all_new {
                 return Ok(());
             }
             self.record_new_terms(rule, &theta, &made);
@@ -267,7 +261,10 @@ impl<'a> Saturator<'a> {
         let generation = parents.max().map_or(1, |parent| parent + 1);
         let count = self.generations.len();
         terms.iter().for_each(|&term| _ = self.generations.entry(term).or_insert(generation));
-        if self.generations.len() > count && generation > self.making_rules && self.options.depth.is_none() {
+        if self.generations.len() > count
+            && generation > self.term_making_rules
+            && self.options.depth.is_none()
+        {
             self.firings_left.get_or_insert(MAX_FIRINGS_IN_A_CYCLE);
         }
     }

@@ -1,9 +1,17 @@
 //! θ-subsumption, as constraint satisfaction.
 //!
-//! Each literal of the general clause, and each of its compound subterms that holds a variable, is a
-//! constraint. Its rows are the terms of the [`Target`] with the same functor. The `network` keeps the
-//! constraints arc consistent. The `search` branches on the constraint with the fewest rows, and solves
-//! parts that share no open variable independently.
+//! To test whether `p(X) :- q(X, Y), r(Y)` subsumes `p(a) :- q(a, b), q(a, c), r(c)`:
+//!
+//! 1. `target` indexes the specific clause. The literals with one sign and predicate form a table, and each is a
+//!    *row* of it. Here the table of `q` has two rows.
+//! 2. `network` makes each literal of the general clause a constraint, which must be given one row of its table. It
+//!    then removes rows and values until the constraints are arc consistent. Here `r(Y)` leaves `Y` only the value
+//!    `c`, which leaves `q(X, Y)` only one row.
+//! 3. If a constraint still has several rows, `search` tries each of them and repeats step 2.
+//!
+//! A compound subterm that holds a variable, such as `f(Z)`, is handled as if the clause were flattened. It is a
+//! variable of the constraint around it, and also a constraint of its own, whose rows are the subterms `f(…)` of
+//! the specific clause.
 
 mod network;
 mod search;
@@ -13,12 +21,12 @@ mod tests;
 
 pub(super) use network::Colours;
 pub use search::Matches;
-pub use target::{Place, Target};
+pub use target::Target;
 
-use super::{Clause, Result, Store, Substitution};
+use super::{Clause, Result, Store};
 
 /// Whether some substitution makes `general` a subset of `specific`, whose variables count as constants.
 /// The clauses need not be standardised apart.
 pub fn subsumes(store: &Store, general: &Clause, specific: &Clause) -> Result<bool> {
-    Matches::new(store, general, &Target::of(store, specific)?, &Substitution::default())?.advance(store)
+    Matches::all(store, general, &Target::of(store, specific)?)?.advance(store)
 }

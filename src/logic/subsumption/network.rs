@@ -1,14 +1,20 @@
-//! The constraints of one subsumption test, kept arc consistent, with a trail to undo the work.
+//! The constraints of one subsumption test, kept arc consistent.
+//!
+//! A *variable* of the network is any subterm of the general clause, and its *domain* is the list of values that it
+//! may still take. A *constraint* is a literal or a compound subterm, with the rows of the target that it may still
+//! be matched with. The network is arc consistent when every row agrees with the domains, and every value in a
+//! domain is in some row of each constraint on that variable. Every change goes on a trail, so that the search can
+//! undo it.
 
-use super::target::{Bucket, Place, Target, UNINDEXED};
-use crate::logic::{Clause, Result, Store, Substitution, TermId, poll};
+use super::target::{Bucket, Target, UNINDEXED};
+use crate::logic::{Clause, Place, Result, Store, Substitution, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::ops::Range;
 
-/// Roughly how many rows one pass over all the constraints may filter. A constraint with more than its share
-/// of them is not filtered yet, and reads the target's index instead. This keeps the memory for huge clauses
-/// linear.
+/// Roughly how many rows one pass over all the constraints may filter. A constraint with more than its share keeps
+/// a reference to the target's index, and is filtered only once that has become short. This keeps memory linear for
+/// huge clauses.
 const ROWS_IN_A_SWEEP: usize = 1 << 20;
 
 /// A hash (a "colour") for each subterm that holds a variable, which no renaming of the variables changes.
@@ -32,10 +38,10 @@ impl Span {
 enum Rows {
     /// A superset of the rows that are still possible.
     Indexed(Bucket),
+    /// Exactly the rows that were possible when the constraint was last revised.
     Listed(Span),
 }
 
-/// A subterm of the general clause.
 struct Variable {
     term: TermId,
     /// Sorted. `None` allows any value.
@@ -44,6 +50,7 @@ struct Variable {
     uses: SmallVec<[(u32, u32); 2]>,
 }
 
+/// One argument of a constraint.
 #[derive(Clone, Copy)]
 struct Column {
     variable: u32,
@@ -61,6 +68,8 @@ struct Constraint {
     queued: bool,
 }
 
+/// An entry of the trail: the earlier rows of a constraint, the earlier domain of a variable, or a value that a
+/// renaming has used up.
 enum Undo {
     Rows(u32, Rows),
     Domain(u32, Option<Span>),
@@ -87,16 +96,20 @@ pub struct Network {
     columns: Vec<Column>,
     constraints: Vec<Constraint>,
     renaming: Option<Renaming>,
+    /// All the domains and lists of rows, end to end.
     lists: Vec<TermId>,
     /// Lists from here on were made since the last choice, so they can be overwritten.
     first_own_list: usize,
     trail: Vec<Undo>,
+    /// The constraints to revise in the next pass, and those left in this one.
     queue: Vec<u32>,
     sweep: Vec<u32>,
+    /// Buffers that `revise` and `narrow_domains` use again, to save allocations.
     kept: Vec<TermId>,
     values: Vec<TermId>,
 }
 
+/// A column of a row. The column after the last argument is the row itself.
 fn cell(store: &Store, row: TermId, column: usize) -> TermId {
     store.args(row).get(column).copied().unwrap_or(row)
 }
@@ -178,20 +191,20 @@ impl Network {
         &self.columns[self.constraints[constraint as usize].columns.clone()]
     }
 
+    /// The numbers of the variables that stand for these terms.
     pub fn numbers_of(&self, terms: &[TermId]) -> Vec<u32> {
         let terms: FxHashSet<_> = terms.iter().collect();
-        (0..)
-            .zip(&self.variables)
-            .filter(|(_, v)| terms.contains(&v.term))
-            .map(|(number, _)| number)
-            .collect()
+        let numbers = 0..self.variables.len() as u32;
+        numbers.filter(|&number| terms.contains(&self.variables[number as usize].term)).collect()
     }
 
+    /// The value of a variable that has only one left.
     pub fn value(&self, variable: u32) -> Option<TermId> {
         let domain = self.variables[variable as usize].domain?;
         (domain.len == 1).then(|| self.lists[domain.start as usize])
     }
 
+    /// The variables of a constraint that have several values left.
     pub fn open_variables(&self, constraint: u32) -> impl Iterator<Item = u32> {
         self.columns(constraint).iter().map(|column| column.variable).filter(|&v| self.value(v).is_none())
     }
@@ -274,7 +287,7 @@ impl Network {
         if kept.len() < before {
             self.list_rows(constraint, &kept);
         }
-        let consistent = !kept.is_empty() && self.project(store, constraint, &kept)?;
+        let consistent = !kept.is_empty() && self.narrow_domains(store, constraint, &kept)?;
         self.kept = kept;
         Ok(consistent)
     }
@@ -286,6 +299,7 @@ impl Network {
         let (Some(functor), columns) = (store.functor(term), self.columns(number)) else { return false };
         let (arguments, itself) = columns.split_at(functor.arity as usize);
         let known: Option<SmallVec<[TermId; 8]>> = arguments.iter().map(|c| self.value(c.variable)).collect();
+        // If the term itself is known, or all its arguments are, then at most one row is possible.
         let only_row = match itself.first().and_then(|column| self.value(column.variable)) {
             Some(row) => Some(Some(row).filter(|&row| store.functor(row) == Some(functor))),
             None => known.map(|arguments| store.find(functor, &arguments)),
@@ -308,6 +322,7 @@ impl Network {
         true
     }
 
+    /// Whether a row agrees with the domains, and has equal values where the constraint repeats a variable.
     fn allows(&self, store: &Store, constraint: u32, row: TermId) -> bool {
         let fits = |(position, column): (usize, &Column)| {
             let value = cell(store, row, position);
@@ -325,7 +340,8 @@ impl Network {
             && !self.target.is_hidden(self.constraints[constraint as usize].place, row)
     }
 
-    fn project(&mut self, store: &Store, constraint: u32, rows: &[TermId]) -> Result<bool> {
+    /// Reduces the domain of each variable of a constraint to the values that these rows have.
+    fn narrow_domains(&mut self, store: &Store, constraint: u32, rows: &[TermId]) -> Result<bool> {
         let mut values = std::mem::take(&mut self.values);
         let mut consistent = true;
         for position in 0..self.columns(constraint).len() {
@@ -347,8 +363,8 @@ impl Network {
         Ok(consistent)
     }
 
-    /// Reduces a variable's domain to `values`. False if the map must be one to one and the only value is
-    /// taken.
+    /// Reduces a variable's domain to `values`, and queues its constraints other than `cause`. False if a renaming
+    /// is sought, and the only value belongs to another variable.
     fn narrow(&mut self, variable: u32, values: &[TermId], cause: u32) -> bool {
         let old = self.variables[variable as usize].domain;
         self.variables[variable as usize].domain = Some(self.write_list(old, values));
@@ -376,7 +392,8 @@ impl Network {
         self.trail.push(Undo::Rows(constraint, old));
     }
 
-    /// `items` must be no longer than the list that it replaces.
+    /// Stores a list. It overwrites the list that it replaces, which is at least as long, unless backtracking needs
+    /// that.
     fn write_list(&mut self, replaced: Option<Span>, items: &[TermId]) -> Span {
         let reusable = replaced.map(|span| span.start as usize).filter(|&start| start >= self.first_own_list);
         let start = reusable.unwrap_or(self.lists.len());

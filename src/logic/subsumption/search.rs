@@ -1,33 +1,41 @@
-//! Backtracking over a constraint network: fewest rows first, and one component at a time.
+//! The backtracking search of a subsumption test.
+//!
+//! Each choice gives one constraint a row. After it, the unsolved constraints often fall into *components* that
+//! share no variable with several values left. Components are solved one at a time, and if one has no solution, the
+//! search does not try other solutions of the others.
 
 use super::network::{Checkpoint, Colours, Network};
 use super::target::Target;
 use crate::logic::{Clause, Enumeration, Result, Store, Substitution, TermId, poll};
 use std::ops::Range;
 
-/// Splitting a component into independent parts takes time in proportion to its size, so it is rationed: each
-/// choice allows this many more steps of it. Between splits, a huge component is solved in the order that the
-/// last split left.
+/// Splitting a component takes time in proportion to its size, which after every choice would be quadratic. So
+/// splitting is paid for from a credit, to which each choice adds this much. While the credit is too low, a huge
+/// component is solved in the order that the last split left.
 const CREDIT_PER_CHOICE: usize = 128;
 const FIRST_CREDIT: usize = 1 << 22;
 
-/// Constraints that share no open variable with any others. Components form a stack that choices share.
+/// Unsolved constraints that can be solved apart from all others.
 #[derive(Clone)]
 struct Component {
     /// A part of [`Matches::order`].
     members: Range<usize>,
+    /// The constraint whose rows are tried first.
     branch_on: u32,
     /// The number of choices made before it was split off. If it has no solution, the search jumps back to
     /// there, because later choices cannot affect it.
     depth: usize,
+    /// The component to solve after this one. These links form a stack that backtracking can restore.
     below: Option<usize>,
 }
 
+/// A choice point, over the rows of the constraint on which a component branches.
 struct Choice {
     component: Component,
     next_row: usize,
     rows: usize,
     checkpoint: Checkpoint,
+    /// How many components and how many solutions there were when it was made.
     components: usize,
     solutions: u64,
 }
@@ -38,8 +46,10 @@ pub struct Matches {
     network: Network,
     /// Whether the network is consistent and the search has not yet gone on from it.
     fresh: bool,
+    /// All the constraints, arranged so that each component's are together.
     order: Vec<u32>,
     components: Vec<Component>,
+    /// The component to solve next. `None` when all are solved.
     top: Option<usize>,
     choices: Vec<Choice>,
     solutions: u64,
@@ -48,13 +58,19 @@ pub struct Matches {
     constraint_seen: Vec<u64>,
     variable_seen: Vec<u64>,
     splits: u64,
+    /// A buffer that `split` uses again.
     unsplit: Vec<u32>,
     /// If given, the only variables whose values matter.
     wanted: Option<Vec<u32>>,
 }
 
 impl Matches {
-    /// Only substitutions that agree with `initial` are found. Each binds exactly the variables of `general`.
+    /// Each substitution binds exactly the variables of `general`.
+    pub fn all(store: &Store, general: &Clause, target: &Target) -> Result<Self> {
+        Self::new(store, general, target, &Substitution::default())
+    }
+
+    /// Finds only the substitutions that agree with `initial`.
     pub fn new(store: &Store, general: &Clause, target: &Target, initial: &Substitution) -> Result<Self> {
         Self::over(Network::new(store, general, target, initial, None)?)
     }
@@ -87,7 +103,7 @@ impl Matches {
     }
 
     /// Lets the search skip solutions that give `variables` the same values as the one before.
-    pub fn wanting(mut self, variables: &[TermId]) -> Self {
+    pub fn projected_on(mut self, variables: &[TermId]) -> Self {
         self.wanted = Some(self.network.numbers_of(variables));
         self
     }
@@ -123,6 +139,7 @@ impl Matches {
             self.network.restore(choice.checkpoint);
             let Component { members, branch_on, depth, below } = choice.component.clone();
             let has_no_solution = choice.solutions == self.solutions;
+            // If the wanted variables had their values before this choice, its other rows would only repeat them.
             let is_settled = |wanted: &Vec<u32>| wanted.iter().all(|&v| self.network.value(v).is_some());
             let repeats = !has_no_solution && self.wanted.as_ref().is_some_and(is_settled);
             let Some(&row) = self.network.rows(branch_on).get(choice.next_row).filter(|_| !repeats) else {
@@ -203,7 +220,8 @@ impl Matches {
         Ok(end)
     }
 
-    /// The constraint with the fewest rows for the number of others that a choice would touch.
+    /// The constraint to branch on. It has the lowest ratio of its rows to the other constraints that share its
+    /// variables.
     fn most_constrained(&self, members: Range<usize>) -> u32 {
         let score = |constraint: u32| {
             let open = self.network.open_variables(constraint);

@@ -1,20 +1,12 @@
 //! The specific side of a subsumption test, indexed so that it can serve many tests.
 
-use crate::logic::{Clause, Functor, Result, Store, TermId, poll};
+use crate::logic::{Clause, Functor, Place, Result, Store, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::rc::Rc;
 
 /// A table of up to this many rows is scanned faster than it is indexed.
 pub(super) const UNINDEXED: usize = 8;
-
-/// Where a term stands in a clause.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Place {
-    Head,
-    Body,
-    Inside,
-}
 
 /// A list of rows: a whole table, or the part of one with a given argument.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,9 +19,12 @@ pub struct Target(Rc<Tables>);
 
 #[derive(Clone, Default)]
 struct Tables {
+    /// Every row of every table.
     members: FxHashSet<(Place, TermId)>,
     hidden: FxHashSet<(Place, TermId)>,
+    /// The tables.
     by_functor: FxHashMap<(Place, Functor), Bucket>,
+    /// For a table, a column and a value, the rows that have the value in that column.
     by_argument: FxHashMap<(Bucket, u32, TermId), Bucket>,
     buckets: Vec<SmallVec<[TermId; 4]>>,
 }
@@ -80,7 +75,7 @@ impl Target {
         self.0.by_functor.get(&(place, functor)).copied()
     }
 
-    /// `table` must have more than [`UNINDEXED`] rows.
+    /// The rows that have `value` in a column. The table must have more than [`UNINDEXED`] rows.
     pub(super) fn with_argument(&self, table: Bucket, column: usize, value: TermId) -> Option<Bucket> {
         self.0.by_argument.get(&(table, column as u32, value)).copied()
     }
@@ -101,6 +96,7 @@ impl Tables {
         let table = *by_functor.entry((place, functor)).or_insert_with(|| new_bucket(buckets));
         let rows = &mut buckets[table.0 as usize];
         rows.push(term);
+        // When a table outgrows `UNINDEXED`, all its rows are indexed. After that, each new row is.
         let to_index = match rows.len().saturating_sub(UNINDEXED) {
             0 => 0..0,
             1 => 0..rows.len(),
@@ -116,21 +112,5 @@ impl Tables {
             }
         }
         Ok(())
-    }
-}
-
-impl Clause {
-    /// The literals with their signs, heads first.
-    pub fn placed_literals(&self) -> impl DoubleEndedIterator<Item = (Place, TermId)> {
-        let heads = self.heads.iter().map(|&head| (Place::Head, head));
-        heads.chain(self.body.iter().map(|&literal| (Place::Body, literal)))
-    }
-
-    pub fn from_placed(literals: impl IntoIterator<Item = (Place, TermId)>) -> Self {
-        let (mut heads, mut body) = (Vec::new(), Vec::new());
-        for (place, literal) in literals {
-            if place == Place::Head { &mut heads } else { &mut body }.push(literal);
-        }
-        Self::new(heads, body)
     }
 }

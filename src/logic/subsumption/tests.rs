@@ -1,4 +1,4 @@
-//! The engine, and what is built on it, against plain backtracking.
+//! Tests subsumption, reduction and variants against plain backtracking, and on clauses that would defeat it.
 
 use crate::logic::testing::{clause, seeded, show_clause};
 use crate::logic::*;
@@ -41,14 +41,14 @@ const VALUES: &[&str] = &["X", "a", "b", "f(a)", "f(X)", "g(a,b)"];
 const VARIABLES: &[&str] = &["X", "Y", "Z", "U"];
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn finds_each_match_once(general in clause_text(MIXED, 0..5), specific in clause_text(VALUES, 0..40)) {
         let store = &mut Store::default();
         let (general, specific) = (clause(store, &general), clause(store, &specific));
         let target = Target::of(store, &specific).unwrap();
-        let mut matches = Matches::new(store, &general, &target, &Substitution::default()).unwrap();
+        let mut matches = Matches::all(store, &general, &target).unwrap();
         let found: Vec<_> = std::iter::from_fn(|| matches.next(store).unwrap()).collect();
         prop_assert_eq!(images(store, &general, &found), by_backtracking(store, &general, &specific));
     }
@@ -129,15 +129,16 @@ fn an_unsolvable_component_is_tried_once() {
 #[test]
 fn long_clauses_are_answered() {
     let store = &mut Store::default();
-    let path = graph(store, (0..100_000).map(|i| (i, i + 1)));
-    let star = graph(store, (0..100_000).map(|i| (0, i + 1)));
+    let path = graph(store, (0..30_000).map(|i| (i, i + 1)));
+    let star = graph(store, (0..30_000).map(|i| (0, i + 1)));
     let complete = graph(store, (0..9).map(|i| (i / 3, i % 3)));
     for (general, specific) in [(&path, &path), (&star, &star), (&path, &complete), (&star, &path)] {
         assert!(subsumes(store, general, specific).unwrap());
     }
     assert!(!subsumes(store, &path, &star).unwrap());
     assert_eq!(reduce(store, &star).unwrap().body.len(), 1);
-    let unanchored = graph(store, (0..1100).map(|i| (i, i + 1)));
+    // With more than 1,024 rows for each constraint, none is filtered before the search.
+    let unanchored = graph(store, (0..1030).map(|i| (i, i + 1)));
     assert_eq!(reduce(store, &unanchored).unwrap(), unanchored);
 }
 

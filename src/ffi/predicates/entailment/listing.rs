@@ -1,17 +1,23 @@
-//! Writes millions of ground atoms as a list in the standard order, without making each a term of the store.
+//! Writes a model or a Herbrand base as a Prolog list in the standard order.
+//!
+//! There may be millions of atoms, so they are not made terms of the store. Prolog sorts only the distinct
+//! arguments, which gives each a rank. The rows of each predicate are then sorted by their ranks, and each atom is
+//! built from shared copies of its arguments.
 
 use crate::ffi::call::Call;
 use crate::ffi::host::{self, Builder, Kind, Term, prepend};
 use crate::logic::{Error, Functor, Result, Sym, TermId, poll};
 use crate::model::Extension;
 
-/// Wider rows are sorted by comparison, because radix sort moves every row once for each column.
+/// Rows up to this width are sorted by radix sort. That moves every row once for each column, so wider rows are
+/// sorted by comparison.
 const MAX_COUNTED_COLUMNS: usize = 4;
 
 /// Prolog's own copies of the distinct arguments, which all the atoms share.
 struct Arguments {
-    /// Indexed by term id, as is `ranks`, which holds each term's place in the standard order.
+    /// Indexed by term id.
     copies: Vec<Option<Term>>,
+    /// For each term id, the position of the term in the standard order.
     ranks: Vec<u32>,
     /// The copies in the standard order.
     sorted: Vec<Term>,

@@ -1,4 +1,5 @@
-//! Powers, roots, implication, models and bottom sets.
+//! The foreign predicates for powers, roots, implication, models and inverse entailment. `docs/entailment.md`
+//! describes them, except for the last two in the table, which serve the method for recursive programs.
 
 mod listing;
 
@@ -9,7 +10,7 @@ use crate::ffi::foreign::{Answers, Predicate, predicates};
 use crate::generalise::{
     self, Definitions, Descents, Implicants, Language, Powers, Roots, SaturationOptions,
 };
-use crate::logic::{Budget, Clause, Error, Options, Result, Store, Sym, TermId, ThenError, Theory};
+use crate::logic::{Budget, Clause, Error, Options, Place, Result, Store, Sym, TermId, ThenError, Theory};
 use crate::model::{self, Bounds, Hypotheses, Model, Restrictions, Terms};
 use listing::unify_sorted;
 
@@ -35,7 +36,7 @@ pub const TABLE: &[Predicate] = predicates! {
     Nondet "$consistent_hypothesis" "++++-+" => consistent_hypothesis;
 };
 
-/// A second or two of search.
+/// The default of the option `max_steps`, which is a few seconds of search.
 const DEFAULT_STEPS: usize = 100_000_000;
 const MODEL_OPTIONS: &[&str] = &["depth", "instances", "max_atoms"];
 
@@ -60,7 +61,7 @@ fn nth_root(call: &mut Call) -> Result<Answers> {
 fn implies(call: &mut Call) -> Result<bool> {
     let both = [call.clause_apart(0)?, call.clause_apart(1)?];
     let (options, store) = (call.options(2, &["depth", "max_steps"])?, call.store());
-    both.iter().try_for_each(|clause| refuse_syntax(store, &clause.literals(), false))?;
+    both.iter().try_for_each(|clause| refuse_control(store, clause, false))?;
     let advice =
         "implication is still undecided: bound the proof with the option depth(D), or raise max_steps(N)";
     let (depth, mut budget) = (options.natural(store, "depth")?, budget(store, &options, advice)?);
@@ -77,7 +78,7 @@ fn implies(call: &mut Call) -> Result<bool> {
 fn follows_by_evaluation(store: &mut Store, general: &Clause, specific: &Clause) -> Result<bool> {
     if general.heads.len() != 1
         || !general.body.iter().any(|&literal| store.is_comparison(literal))
-        || !specific.literals().iter().all(|&literal| store.is_ground(literal))
+        || !store.are_ground(&specific.literals())
     {
         return Ok(false);
     }
@@ -90,7 +91,7 @@ fn follows_by_evaluation(store: &mut Store, general: &Clause, specific: &Clause)
 
 fn implicant(call: &mut Call) -> Result<Answers> {
     let (clause, options) = (call.clause(0)?, call.options(2, &["min_power", "max_power", "max_steps"])?);
-    refuse_syntax(call.store(), &clause.literals(), false)?;
+    refuse_control(call.store(), &clause, false)?;
     Ok(clause_answers(implicants(call.store(), vec![vec![clause]], &options)?, 1))
 }
 
@@ -99,7 +100,7 @@ fn implicant_with_background(call: &mut Call) -> Result<Answers> {
     let Some((theory, example, bounds)) = theory_and_example(call, &options)? else {
         return Ok(no_answers());
     };
-    let (groups, error) = model::explained_clauses(call.store(), &theory, &example, bounds)?;
+    let (groups, error) = model::most_specific_hypotheses(call.store(), &theory, &example, bounds)?;
     Ok(clause_answers(ThenError(implicants(call.store(), groups, &options)?, error), 2))
 }
 
@@ -147,9 +148,10 @@ fn inverse_entailment(call: &mut Call) -> Result<Answers> {
     Ok(hypotheses(Hypotheses::new(call.store(), (&theory, &example), bounds, max_body, None, budget)?, 2))
 }
 
-/// `'$descent'(+Atom, +Degree, +Signature, +HeadRoom, +BodyRoom, -Clause)`, with `Template-Sort` pairs.
+/// `'$descent'(+Atom, +Degree, +Signature, +HeadSymbols, +BodySymbols, -Clause)`. `Signature` is a list of
+/// `Template-Sort` pairs. See [`Language`].
 fn descent(call: &mut Call) -> Result<Answers> {
-    let (example, [degree, signature, head_room, body_room]) =
+    let (example, [degree, signature, head_symbols, body_symbols]) =
         (call.clause(0)?, [1, 2, 3, 4].map(|at| call.input(at)));
     let (culprit, store) = (call.input(0), call.store());
     let &[atom] = &example.skolemised(store)?.0.literals()[..] else {
@@ -158,16 +160,16 @@ fn descent(call: &mut Call) -> Result<Answers> {
     let pairs = store.expect_list(signature, "the signature")?;
     let signature =
         pairs.iter().map(|&pair| store.expect_infix(pair, Sym::MINUS, "a symbol")).collect::<Result<_>>()?;
-    let room = [
-        store.expect_natural(head_room, "the head's size")?,
-        store.expect_natural(body_room, "the body's size")?,
+    let max_symbols = [
+        store.expect_natural(head_symbols, "the head's size")?,
+        store.expect_natural(body_symbols, "the body's size")?,
     ];
     let (degree, budget) =
         (positive(store, degree, "the degree")?, Budget::new(DEFAULT_STEPS, "the example is too large"));
-    Ok(clause_answers(Descents::new(store, atom, degree, Language { signature, room }, budget)?, 5))
+    Ok(clause_answers(Descents::new(store, atom, degree, Language { signature, max_symbols }, budget)?, 5))
 }
 
-/// `'$consistent_hypothesis'(+Theory, +Example, +Negatives, +Heads, -Clause, +Options)`.
+/// `'$consistent_hypothesis'(+Theory, +Example, +Negatives, +Heads, -Clause, +Options)`. See [`Restrictions`].
 fn consistent_hypothesis(call: &mut Call) -> Result<Answers> {
     let options = call.options(5, &["max_body", "max_size", "max_steps"])?;
     let Some((theory, example, _)) = theory_and_example(call, &options)? else { return Ok(no_answers()) };
@@ -177,21 +179,9 @@ fn consistent_hypothesis(call: &mut Call) -> Result<Answers> {
     let negatives = negatives.into_iter().flat_map(|clause| clause.heads).collect();
     let heads =
         heads.iter().flat_map(|clause| &clause.heads).filter_map(|&head| store.functor(head)).collect();
-    let (bounds, restrictions) = (
-        Bounds { terms: Terms::Written, max_atoms: None },
-        Restrictions { negatives, heads, max_size, max_steps },
-    );
-    Ok(hypotheses(
-        Hypotheses::new(
-            store,
-            (&theory, &example),
-            bounds,
-            max_body,
-            Some(restrictions),
-            Budget::unlimited(),
-        )?,
-        4,
-    ))
+    let restrictions = Some(Restrictions { negatives, heads, max_size, max_steps });
+    let (bounds, budget) = (Bounds { terms: Terms::Written, max_atoms: None }, Budget::unlimited());
+    Ok(hypotheses(Hypotheses::new(store, (&theory, &example), bounds, max_body, restrictions, budget)?, 4))
 }
 
 fn hypotheses(search: Option<ThenError<Hypotheses>>, output: usize) -> Answers {
@@ -210,20 +200,19 @@ fn no_answers() -> Answers {
 fn plain_clause(call: &mut Call, index: usize) -> Result<Clause> {
     let term = call.input(index);
     let clause = read_program_clause(call.store(), term)?.unqualified(call.store());
-    refuse_syntax(call.store(), &clause.heads, false)?;
-    refuse_syntax(call.store(), &clause.body, true).map(|()| clause)
+    refuse_control(call.store(), &clause, true).map(|()| clause)
 }
 
-fn refuse_syntax(store: &Store, literals: &[TermId], allows_negation: bool) -> Result<()> {
-    let is_refused =
-        |&&literal: &&TermId| store.is_syntax(literal) && !(allows_negation && store.is_negation(literal));
-    literals.iter().find(is_refused).map_or(Ok(()), |&literal| {
-        Err(Error::domain(
-            "pure_literal",
-            literal,
-            "this clause is read as a set of literals, which has no control constructs",
-        ))
-    })
+/// Raises an error if the clause has a cut or a control construct. A negation in its body may be allowed.
+fn refuse_control(store: &Store, clause: &Clause, allows_negation: bool) -> Result<()> {
+    for (place, literal) in clause.placed_literals() {
+        let is_allowed = allows_negation && place == Place::Body && store.is_negation(literal);
+        if store.is_syntax(literal) && !is_allowed {
+            let why = "this clause is read as a set of literals, which has no control constructs";
+            return Err(Error::domain("pure_literal", literal, why));
+        }
+    }
+    Ok(())
 }
 
 fn unflattened(store: &mut Store, clause: &Clause) -> Result<Option<Clause>> {
@@ -246,11 +235,11 @@ fn bounded_theory(call: &mut Call, examples: &[&Clause], options: &Options) -> R
     Ok((read_theory(store, source, examples, purpose)?, bounds))
 }
 
-/// `None` if the example is a tautology, because its equalities cannot hold.
+/// The theory and the example in the first two arguments, with the example's equalities solved, and the bounds.
+/// `None` if the equalities cannot hold, which makes the example a tautology.
 fn theory_and_example(call: &mut Call, options: &Options) -> Result<Option<(Theory, Clause, Bounds)>> {
     let written = call.clause(1)?.unqualified(call.store());
-    refuse_syntax(call.store(), &written.heads, false)?;
-    refuse_syntax(call.store(), &written.body, true)?;
+    refuse_control(call.store(), &written, true)?;
     let (theory, bounds) = bounded_theory(call, &[&written], options)?;
     Ok(unflattened(call.store(), &written)?.map(|example| (theory, example, bounds)))
 }
@@ -259,6 +248,7 @@ fn budget(store: &Store, options: &Options, advice: &'static str) -> Result<Budg
     Ok(Budget::new(options.natural(store, "max_steps")?.unwrap_or(DEFAULT_STEPS), advice))
 }
 
+/// An integer from 1.
 fn positive(store: &Store, term: TermId, role: &str) -> Result<usize> {
     match store.expect_natural(term, role) {
         Ok(0) | Err(Error::Domain { .. }) => Err(Error::domain("not_less_than_one", term, role.to_owned())),

@@ -1,5 +1,8 @@
-//! Writes the clauses that term partitions induce straight onto Prolog's stacks. A clause has so many that
-//! going through the store for each would take most of the time.
+//! Writes the answers of `inverse_substitution/2` straight onto Prolog's stacks.
+//!
+//! A clause has so many generalisations that building each in the store would take most of the time. Instead, each
+//! node of the clause has a Prolog term reference, called its *slot*, and the arguments of a term have consecutive
+//! slots. An answer puts atoms and variables in the slots, and then builds the compound terms from the inside out.
 
 use crate::ffi::bridge::Bridge;
 use crate::ffi::host::{AtomHandle, FunctorHandle, Slots, Term};
@@ -17,6 +20,7 @@ enum Build {
     Other(TermId),
 }
 
+/// There is one for each node, in preorder.
 struct Step {
     slot: usize,
     build: Build,
@@ -25,6 +29,7 @@ struct Step {
 pub struct InducedWriter {
     bridge: Bridge,
     tree: Rc<Occurrences>,
+    /// How many heads the clause has, and how many literals in all.
     heads: usize,
     literals: usize,
     steps: Vec<Step>,

@@ -1,4 +1,5 @@
-//! Subsumption, flattening, partitions, inverse resolution and saturation.
+//! The foreign predicates for subsumption, flattening, term partitions, inverse resolution and saturation.
+//! `docs/operators.md` describes them.
 
 mod induced;
 
@@ -43,6 +44,7 @@ pub const TABLE: &[Predicate] = predicates! {
     Nondet "truncation" "+-" => truncation;
 };
 
+/// Unifies argument `output` with each clause in turn, over new variables.
 pub(super) fn clause_answers(clauses: impl Enumeration<Item = Clause> + 'static, output: usize) -> Answers {
     Answers::new(clauses, move |call, clause| call.unify_fresh_clause(output, &clause))
 }
@@ -107,16 +109,13 @@ fn flatten(
 }
 
 fn read_style(store: &Store, style: TermId) -> Result<Style> {
+    let advice = "the styles are equality, shared, separate and linked";
     match store.expect_atom(style, "option style")? {
         "equality" => Ok(Style::Equality),
         "shared" => Ok(Style::Shared),
         "separate" => Ok(Style::Separate),
         "linked" => Ok(Style::Linked),
-        _ => Err(Error::domain(
-            "flattening_style",
-            style,
-            "the styles are equality, shared, separate and linked",
-        )),
+        _ => Err(Error::domain("flattening_style", style, advice)),
     }
 }
 
@@ -236,7 +235,7 @@ fn standardise_apart(
     equations: Option<TermId>,
 ) -> Result<(Clause, Substitution)> {
     let (mut renaming, mut theta) = (Substitution::default(), Substitution::default());
-    let taken = rustc_hash::FxHashSet::from_iter(store.variables(&clause.literals())?);
+    let taken = store.variable_set(&clause.literals())?;
     for variable in store.variables(&by.literals())? {
         renaming.bind(variable, if taken.contains(&variable) { store.fresh_var() } else { variable });
     }
@@ -244,9 +243,8 @@ fn standardise_apart(
         let (variable, term) =
             store.expect_infix(equation, Sym::EQUALS, "a binding of option substitution")?;
         let wrong = |why| Error::domain("binding", equation, why);
-        let variable = renaming
-            .get(variable)
-            .ok_or_else(|| wrong("its left side must be a variable of the clause to absorb"))?;
+        let foreign = || wrong("its left side must be a variable of the clause to absorb");
+        let variable = renaming.get(variable).ok_or_else(foreign)?;
         if !theta.matches(store, variable, term)? {
             return Err(wrong("the substitution gives this variable two values"));
         }
@@ -263,10 +261,8 @@ type Construction = fn(&mut Store, &[Clause], TermId) -> Result<Option<Vec<Claus
 
 fn construct(call: &mut Call, operator: Construction) -> Result<bool> {
     let (source, name, store) = (call.input(0), call.input(1), call.store());
-    let clauses = read_program(store, source)?
-        .iter()
-        .map(|clause| clause.renamed(store))
-        .collect::<Result<Vec<_>>>()?;
+    let clauses = read_program(store, source)?;
+    let clauses = clauses.iter().map(|clause| clause.renamed(store)).collect::<Result<Vec<_>>>()?;
     let Some(theory) = operator(call.store(), &clauses, name)? else { return Ok(false) };
     let theory = Clause::theory_to_term(call.store(), &theory)?;
     call.unify_fresh(2, theory)
@@ -287,11 +283,8 @@ fn saturate(call: &mut Call) -> Result<bool> {
     let saturation = generalise::saturate(store, &theory, &example, reach)?;
     let clause = saturation.clause.to_term(store)?;
     let Some(wanted) = options.get("derivations") else { return call.unify_shared(2, clause) };
-    let edges = saturation
-        .derivations
-        .iter()
-        .map(|(literal, premises)| store.list(premises).map(|list| store.pair(*literal, list)));
-    let edges = edges.collect::<Result<Vec<_>>>()?;
+    let edge = |(literal, premises): (_, Vec<_>)| store.list(&premises).map(|list| store.pair(literal, list));
+    let edges = saturation.derivations.into_iter().map(edge).collect::<Result<Vec<_>>>()?;
     let graph = store.list(&edges)?;
     Ok(call.unify_shared(2, clause)? && call.unify_inside(wanted, graph)?)
 }

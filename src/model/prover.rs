@@ -1,7 +1,11 @@
-//! Tests whether one more clause makes a goal true, starting from a least model that is already known.
+//! Tests whether adding one clause to a theory refutes it, given the theory's least model.
 //!
-//! The rules that can pass the clause's conclusions on to the goal are rewritten with magic sets, so that
-//! only atoms that the goal asks for are derived, however large the Herbrand base is.
+//! The theory includes the negated example as a goal, so a refutation means that the clause explains the example.
+//! Only the predicates that depend on the new clause can gain atoms. Their rules are rewritten with magic sets, so
+//! that only the atoms that the goal asks for are derived, however large the Herbrand base is.
+//!
+//! For the goal `:- p(a)` and the new clause `p(X) :- q(X)`, the rewritten rules are in effect `asked_p(a)`,
+//! `answer_p(X) :- asked_p(X), q(X)` and `refuted :- answer_p(a)`.
 
 use super::calls::variables_of;
 use super::database::FALSE;
@@ -12,13 +16,14 @@ use crate::logic::{Clause, Result, Store, TermId, poll};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-/// For each argument of a call, whether it is bound.
+/// For each argument of a subgoal, whether it is bound when the subgoal is reached.
 type Adornment = SmallVec<[bool; 8]>;
 
 pub struct Prover {
     pub model: Model,
     /// The rules for each relation. Facts are in the model already.
     rules: FxHashMap<usize, Vec<(Atom, Vec<Atom>)>>,
+    /// For each relation, those that have a rule which uses it.
     callers: FxHashMap<usize, Vec<usize>>,
     /// For each relation, those that depend on it, itself included.
     dependents: FxHashMap<usize, FxHashSet<usize>>,
@@ -46,16 +51,17 @@ impl Prover {
         std::mem::take(&mut self.model.database.work)
     }
 
-    /// Whether a definite clause makes a goal of the theory true.
+    /// Whether adding a definite clause refutes the theory.
     pub fn proves(&mut self, store: &mut Store, clause: &Clause) -> Result<bool> {
         self.run(store, clause, None).map(|(is_proved, _)| is_proved)
     }
 
-    /// The values that a variable of the clause takes when the clause is used in an attempt to prove a goal.
+    /// The values that a variable of the clause takes in all its uses, while trying to refute the theory.
     pub fn values(&mut self, store: &mut Store, clause: &Clause, variable: TermId) -> Result<Vec<TermId>> {
         self.run(store, clause, Some(variable)).map(|(_, values)| values)
     }
 
+    /// Whether the theory is refuted, and the values of the variable `probe`. Without one, it stops at a refutation.
     fn run(
         &mut self,
         store: &mut Store,
@@ -72,14 +78,15 @@ impl Prover {
         let mut program = Program::default();
         let [values, start, answer] = [1, 0, 0].map(|arity| database.add_relation(arity));
         program.add(store, database, Atom::new(start, &[]), &[])?;
-        // Each predicate and adornment has two consecutive relations: its questions (the magic set), and its
-        // answers.
-        let mut calls = FxHashMap::from_iter([((FALSE, Adornment::new()), start)]);
+        // Each predicate and adornment has two relations with consecutive numbers: its questions, which are the
+        // magic set, and its answers.
+        let mut tables = FxHashMap::from_iter([((FALSE, Adornment::new()), start)]);
         let mut pending = vec![(FALSE, Adornment::new(), start)];
         while let Some((relation, adornment, questions)) = pending.pop() {
             let columns = &self.columns[..adornment.len()];
-            let known = (Atom::new(relation, columns), database.relations[relation].len() > 0);
-            if let (known, true) = known {
+            // The atoms of the model are answers already.
+            if database.relations[relation].len() > 0 {
+                let known = Atom::new(relation, columns);
                 let body = [question(questions, &known, &adornment), known];
                 program.add(store, database, Atom::new(questions + 1, columns), &body)?;
             }
@@ -89,25 +96,26 @@ impl Prover {
                 poll()?;
                 let (head, body) = rule;
                 let mut premises = vec![question(questions, head, &adornment)];
-                let (mut subgoals, settled): (Vec<&Atom>, Vec<&Atom>) =
-                    body.iter().partition(|atom| affected.contains(&atom.relation));
-                let mut settled: Vec<Atom> = settled.into_iter().cloned().collect();
+                // The unaffected atoms are looked up in the model, as early as possible. The others are subgoals.
+                let (mut subgoals, mut unaffected): (Vec<Atom>, Vec<Atom>) =
+                    body.iter().cloned().partition(|atom| affected.contains(&atom.relation));
                 while !subgoals.is_empty() {
-                    while let Some(atom) = database.call_tables.take_ready(store, &mut settled, &premises)? {
+                    let calls = &database.call_tables;
+                    while let Some(atom) = calls.take_ready(store, &mut unaffected, &premises)? {
                         premises.push(atom);
                     }
                     let bound = variables_of(store, &premises)?;
-                    let (atom, adornment) = take_best_bound(store, &mut subgoals, &bound)?;
-                    let asked = *calls.entry((atom.relation, adornment.clone())).or_insert_with(|| {
+                    let (atom, adornment) = take_subgoal(store, &mut subgoals, &bound)?;
+                    let asked = *tables.entry((atom.relation, adornment.clone())).or_insert_with(|| {
                         let asked = database.add_relation(adornment.iter().filter(|&&known| known).count());
                         database.add_relation(adornment.len());
                         pending.push((atom.relation, adornment.clone(), asked));
                         asked
                     });
-                    program.add(store, database, question(asked, atom, &adornment), &premises)?;
+                    program.add(store, database, question(asked, &atom, &adornment), &premises)?;
                     premises.push(Atom::new(asked + 1, &atom.args));
                 }
-                premises.extend(settled);
+                premises.extend(unaffected);
                 program.add(store, database, Atom::new(questions + 1, &head.args), &premises)?;
                 if let Some(variable) = probe.filter(|_| std::ptr::eq(rule, &added)) {
                     program.add(store, database, Atom::new(values, &[variable]), &premises)?;
@@ -135,18 +143,18 @@ impl Prover {
     }
 }
 
-/// The known arguments of `atom`, as a row of `questions`.
+/// The bound arguments of `atom`, as a row of `questions`.
 fn question(questions: usize, atom: &Atom, adornment: &Adornment) -> Atom {
     let known = atom.args.iter().zip(adornment).filter(|(_, is_known)| **is_known);
     Atom { relation: questions, args: known.map(|(&arg, _)| arg).collect() }
 }
 
-/// Removes the first atom that has a known argument, or else the first.
-fn take_best_bound<'a>(
+/// Removes and gives the first atom that has a bound argument, or else the first atom, with its adornment.
+fn take_subgoal(
     store: &Store,
-    atoms: &mut Vec<&'a Atom>,
+    atoms: &mut Vec<Atom>,
     bound: &FxHashSet<TermId>,
-) -> Result<(&'a Atom, Adornment)> {
+) -> Result<(Atom, Adornment)> {
     let is_known =
         |&arg: &TermId| Ok(store.variables(&[arg])?.iter().all(|variable| bound.contains(variable)));
     for position in 0..atoms.len() {
@@ -155,6 +163,6 @@ fn take_best_bound<'a>(
             return Ok((atoms.remove(position), adornment));
         }
     }
-    let first = atoms.remove(0);
-    Ok((first, Adornment::from_elem(false, first.args.len())))
+    let all_unbound = Adornment::from_elem(false, atoms[0].args.len());
+    Ok((atoms.remove(0), all_unbound))
 }
