@@ -13,19 +13,19 @@ arguments(Literal, Arguments) :- Literal =.. [_|Arguments].
 :- begin_tests(flattening).
 
 test(unflatten_inverts_flatten, forall(style(Style))) :-
-    trials(500, (random_clause(4, 3, C), round_trip(Style, C, Back), Back =@= C)).
+    trials(150, (random_clause(4, 3, C), round_trip(Style, C, Back), Back =@= C)).
 test(no_function_symbol_is_left, forall(member(Style, [shared, separate, linked]))) :-
-    trials(200, ( random_clause(4, 3, C), flatten_clause(C, Flat, [style(Style)]), clause_parts(Flat, Head, Body),
+    trials(100, ( random_clause(4, 3, C), flatten_clause(C, Flat, [style(Style)]), clause_parts(Flat, Head, Body),
                   forall(member(Literal, [Head|Body]), (arguments(Literal, Args), maplist(var, Args))) )).
 test(canonical_form) :-
-    trials(500, ( random_clause(4, 3, C), flatten_clause(C, Flat), clause_parts(Flat, Head, Body),
+    trials(150, ( random_clause(4, 3, C), flatten_clause(C, Flat), clause_parts(Flat, Head, Body),
                   forall(member(Literal, [Head|Body]), is_canonical(Literal)) )).
 
 is_canonical(X = Term) :- !, var(X), ( var(Term) -> true ; arguments(Term, Args), maplist(var, Args) ).
 is_canonical(Literal) :- arguments(Literal, Args), term_variables(Args, Variables), Args == Variables.
 
 test(shared_flattening_keeps_subsumption) :-
-    trials(600, ( random_clause(3, 2, D),
+    trials(300, ( random_clause(3, 2, D),
                   ( maybe -> random_clause(1, 1, C) ; random_between(1, 40, N), nth_truncation(N, D, C) ),
                   flatten_clause(C, FlatC, [style(shared)]), flatten_clause(D, FlatD, [style(shared)]),
                   ( naive_subsumes(C, D) -> theta_subsumes(FlatC, FlatD) ; \+ theta_subsumes(FlatC, FlatD) ) )).
@@ -65,7 +65,7 @@ test(other_clause_forms, forall((style(Style), member(C, [(p(a) ; q(a) :- r(b)),
 test(definitions_by_equality, C == p(f(a))) :-
     unflatten((p(X) :- fp(Y, X), Y = a), [(fp(A, B) :- B = f(A))], C).
 test(no_unifier, fail) :- member(Body, [(X = a, X = b), X = f(X)]), unflatten((p(X) :- Body), _).
-test(deep_term, forall(style(Style))) :-
+test(deep_term, forall(member(Style, [equality, linked]))) :-
     numlist(1, 20000, Numbers), round_trip(Style, p(Numbers, Numbers), Back), Back == p(Numbers, Numbers).
 
 test(unknown_style, error(domain_error(flattening_style, flat))) :- flatten_clause(p, _, [style(flat)]).

@@ -109,6 +109,9 @@ symbols(Clause, Count) :-
     aggregate_all(count, ( member(Literal, [Head|Body]), sub_term(_, Literal) ), Count).
 
 test(one_answer_leaves_no_choice_point, R == (h :- b, k)) :- absorb((h :- a, b), (k :- a), R, [drop(true)]).
+test(independent_matches_are_combined, Heads == [k(a, a), k(a, b), k(b, a), k(b, b)]) :-
+    findall(K, absorb((p :- q(a), q(b), r(a), r(b)), (k(X, Y) :- q(X), r(Y)), (p :- _, _, _, _, K), [least_general(true)]), Found),
+    msort(Found, Heads).
 test(body_must_match, fail) :- absorb((h :- a), (k :- b), _).
 test(depth) :-
     findall(T, absorb(q(a), p(_), (_ :- p(T)), [least_general(true), linked(true), depth(9)]), [a]),

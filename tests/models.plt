@@ -82,6 +82,10 @@ test(long_closure, Count == 45150) :-
     findall(e(I, J), (between(1, 300, I), J is I + 1), Edges),
     least_model([(t(X, Y) :- e(X, Y)), (t(X, Z) :- e(X, Y), t(Y, Z))|Edges], Model),
     aggregate_all(count, member(t(_, _), Model), Count).
+test(a_nested_variable_takes_only_shallow_terms, Model == [p(f(f(f(f(f(f(a))))))), q(g(a, a))]) :-
+    least_model([p(f(f(f(f(f(f(_))))))), q(g(a, a))], Model, [depth(6), max_atoms(1000)]).
+test(a_later_literal_becomes_true_last, Model == [p(1), q(1), r(0), r(1)]) :-
+    least_model([q(1), r(0), (p(X) :- q(X), r(X)), (r(X) :- q(X))], Model).
 test(infinite_model) :- error_says(least_model([n(0), (n(s(X)) :- n(X))], _), 'depth(D)').
 test(infinite_base) :- error_says(herbrand_base([p(f(a))], _), 'depth(D)').
 test(large_base) :- many_constants(1000, Facts), error_says(herbrand_base([p(_, _, _)|Facts], _), 'max_atoms(N)').
@@ -120,6 +124,8 @@ test(shortest_first_and_within_the_bottom_set) :-
 test(function_symbols) :-
     once(( inverse_entailment([even(0), (even(s(X)) :- odd(X))], odd(s(s(s(0)))), H, [depth(1), max_body(1)]),
            H =@= (odd(s(Y)) :- even(Y)) )).
+test(depth_bounds_the_terms_of_a_hypothesis, Found =@= [p(_), p(f(_))]) :-
+    findall(H, inverse_entailment([], p(f(f(a))), H, [depth(1), max_body(0)]), Found).
 test(base_too_large_to_build) :-
     many_constants(300, Facts),
     once(( inverse_entailment([e(1, 2, 3, 4)|Facts], p(4, 3, 2, 1), H, [max_body(1)]), H =@= (p(A, B, C, D) :- e(D, C, B, A)) )).

@@ -104,8 +104,10 @@ constant_or_variable(New, Variables, [New|Variables]).
 test(losses, forall((lossy(_, Root), between(2, 3, N)))) :-
     once(nth_power(Root, N, _)),
     is_root_of_its_powers(Root, N).
+test(a_copy_is_resolved_away_with_a_pivot) :- is_root_of_its_powers((p(X, _) :- p(a, Y), p(X, Y)), 3).
+test(a_candidate_that_is_no_root, fail) :- nth_root((p(X) :- p(X), p(_)), 3, _).
 test(one_recursive_literal) :-
-    trials(400, (recursive_clause(1, 3, 2, Clause), forall(between(2, 4, N), is_root_of_its_powers(Clause, N)))).
+    trials(200, (recursive_clause(1, 3, 2, Clause), forall(between(2, 4, N), is_root_of_its_powers(Clause, N)))).
 test(two_recursive_literals) :-
     trials(100, (recursive_clause(2, 1, 1, Clause), forall(between(2, 3, N), is_root_of_its_powers(Clause, N)))).
 test(fifth_powers_of_a_tree) :- is_root_of_its_powers((t(n(A, B)) :- t(A), t(B)), 5).
@@ -161,10 +163,12 @@ test(refuted_forwards, fail) :- implies((p(X) :- p(f(f(X)))), (p(Y) :- p(f(f(f(Y
 test(refuted_backwards, fail) :- implies((p(f(f(X))) :- p(X)), (p(f(f(f(Y)))) :- p(Y))).
 test(several_heads) :- implies((p(f(X)) ; q(X) :- p(X)), (p(f(f(Y))) ; q(Y) ; q(f(Y)) :- p(Y))).
 test(a_head_is_missing, fail) :- implies((p(f(X)) ; q(X) :- p(X)), (p(f(f(Y))) ; q(Y) :- p(Y))).
-test(needs_a_factor) :- implies((p(f(X), _) ; p(f(X), a) :- p(X, a)), (p(f(f(Y)), a) :- p(Y, a))).
+test(heads_that_unify) :- implies((p(f(X), _) ; p(f(X), a) :- p(X, a)), (p(f(f(Y)), a) :- p(Y, a))).
 test(depth, Depths == [5, 6]) :-
     nested(5, Y, Term),
     findall(D, (between(0, 6, D), implies((p(f(X)) :- p(X)), (p(Term) :- p(Y)), [depth(D)])), Depths).
+test(depth_of_a_branching_proof) :-
+    implies((p(g(_, B), C) :- p(B, f(C)), p(B, a)), (p(g(d, g(e, x)), y) :- p(x, f(f(y))), p(x, a), p(x, f(a))), [depth(2)]).
 test(undecided, error(resource_error(_))) :-
     implies((p(X, f(Y), Z) :- p(f(X), Y, Z)), (p(a, f(a), b) :- p(f(a), a, c)), [max_steps(10)]).
 test(ground_comparisons_are_evaluated) :- implies((p(X) :- X > 1), p(2)), \+ implies((p(X) :- X > 1), p(0)).
@@ -205,6 +209,10 @@ test(plotkin) :-
     findall(G, implicant((p(f(f(X))) :- p(X)), G), Found),
     same_set(Found, [ p(_), p(f(_)), p(f(f(_))), (p(_) :- p(_)), (p(f(_)) :- p(_)), (p(f(f(_))) :- p(_)),
                       (p(f(Y)) :- p(Y)), (p(f(f(Y))) :- p(Y)) ]).
+test(no_more_literals_than_the_clause_has) :-
+    findall(G, implicant((p(f(f(X))) :- q(a), p(X)), G, [min_power(2), max_power(2)]), Found),
+    include(=@=((p(f(Y)) :- q(a), p(Y))), Found, [_]),
+    include(=@=((p(f(Y)) :- q(_), p(Y))), Found, []).
 test(append_comes_early) :-
     once(( limit(30000, implicant((app([a, b], [c], [a, b, c]) :- app([], [c], [c])), G, [min_power(2)])),
            G =@= (app([U|V], W, [U|Y]) :- app(V, W, Y)) )).

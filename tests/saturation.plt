@@ -67,6 +67,8 @@ test(local_variables_are_not_multiplied_out) :-
 test(long_list, N == 20001) :-
     numlist(1, 20000, L), flatten_program([p(L), list([]), (list([_|T]) :- list(T))], [E|Theory], [style(shared)]),
     saturate(Theory, E, _, [derivations(Graph)]), length(Graph, N).
+test(layers_follow_neither_properties_nor_numbers, S == (p(m1) :- has(m1, red, 3), prime(3))) :-
+    saturate([has(m1, red, 3), has(m2, red, 4), has(m3, blue, 3), prime(3)], p(m1), S, [layers(3)]).
 test(theory_is_definite, error(domain_error(definite_clause, _))) :- saturate([(:- p)], q, _).
 
 :- end_tests(saturation).

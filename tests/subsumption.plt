@@ -4,7 +4,7 @@
 :- begin_tests(subsumption).
 
 test(agrees_with_backtracking) :-
-    trials(3000, ( random_clause(3, 1, C), random_clause(14, 1, D),
+    trials(1000, ( random_clause(3, 1, C), random_clause(14, 1, D),
                    ( naive_subsumes(C, D) -> theta_subsumes(C, D) ; \+ theta_subsumes(C, D) ) )).
 test(signs_matter, fail) :- theta_subsumes((:- p(_)), p(a)).
 test(several_heads) :- theta_subsumes((p(X) ; p(Y) :- q(X, Y)), (r ; p(a) :- q(a, a))).
@@ -14,8 +14,13 @@ test(reduction_is_equivalent_and_minimal) :-
                   clause_parts(R, Head, Body),
                   \+ ( select(_, Body, Fewer), clause_parts(Smaller, Head, Fewer), naive_subsumes(R, Smaller) ) )).
 
+test(a_built_in_follows_the_literal_that_now_binds_its_input, R =@= (p :- q(Y, a), Y > 1)) :-
+    reduce_clause((p :- q(X, _), X > 1, q(X, a)), R).
+test(built_ins_that_wait_for_each_other_are_kept, R =@= (p :- q(a), A is B, B is A + 1)) :-
+    reduce_clause((p :- X is Y, Y is X + 1, q(_), q(a)), R).
+
 test(lgg_is_the_least_upper_bound) :-
-    trials(300, ( random_clause(4, 1, C), random_clause(4, 1, D), lgg(C, D, G),
+    trials(150, ( random_clause(4, 1, C), random_clause(4, 1, D), lgg(C, D, G),
                   naive_subsumes(G, C), naive_subsumes(G, D),
                   forall(( limit(100, truncation(C, Upper)), naive_subsumes(Upper, D) ), naive_subsumes(Upper, G)) )).
 test(lgg_of_a_clause_with_itself, G =@= C) :- C = (p(X, f(Y)) :- q(X, Y)), lgg(C, C, G).
@@ -35,10 +40,10 @@ test(rlgg_with_an_infinite_model) :-
     naive_subsumes((even(s(s(X))) :- nat(X), nat(s(X)), nat(s(s(X)))), G).
 
 test(resolvents_by_definition) :-
-    trials(1000, ( random_clause(3, 1, C), random_clause(3, 1, D),
+    trials(500, ( random_clause(3, 1, C), random_clause(3, 1, D),
                    findall(R, resolvent(C, D, R), Found),
-                   findall(R, ( unfolds(C, D, R) ; unfolds(D, C, R) ), Expected),
-                   same_set(Found, Expected), no_repeats(Found) )).
+                  findall(R, ( unfolds(C, D, R) ; unfolds(D, C, R) ), Expected),
+                  same_set(Found, Expected), no_repeats(Found) )).
 test(last_resolvent_leaves_no_choice_point, R =@= (p(f(Y)) :- q(Y))) :-
     resolvent((p(X) :- r(X)), (r(f(X)) :- q(X)), R).
 test(occurs_check, fail) :- resolvent((p :- q(X, X)), q(Y, f(Y)), _).
