@@ -336,18 +336,25 @@ fn callers_are_allowed(space: &Space, callers: &[u32]) -> bool {
 /// Checks what only a whole program shows. An invented predicate has no declared types, but all its literals
 /// must agree on them. And a constraint may be about several clauses.
 fn is_allowed(bias: &Bias, program: &[Clause]) -> bool {
-    let mut place_types = FxHashMap::default();
-    for clause in program {
-        let types = bias.types(clause).unwrap_or_default();
-        let is_invented = |literal: &&Literal| {
-            bias.signature(literal).learned.as_ref().is_some_and(|learned| learned.is_invented)
-        };
-        for literal in clause.literals().filter(is_invented) {
-            for (place, &variable) in literal.variables.iter().enumerate() {
-                let known = place_types.entry((literal.predicate, place)).or_insert(None);
-                *known = known.or(types[usize::from(variable)]);
-                if !types_match(*known, types[usize::from(variable)]) {
-                    return false;
+    let is_invented = |literal: &&Literal| {
+        bias.signature(literal).learned.as_ref().is_some_and(|learned| learned.is_invented)
+    };
+    let mut variable_types =
+        Vec::from_iter(program.iter().map(|clause| bias.types(clause).unwrap_or_default()));
+    let (mut place_types, mut has_changed) = (FxHashMap::default(), true);
+    // A type passes from a variable to a place of an invented predicate, and from there to other variables.
+    while std::mem::take(&mut has_changed) {
+        for (clause, types) in program.iter().zip(&mut variable_types) {
+            for literal in clause.literals().filter(is_invented) {
+                for (place, &variable) in literal.variables.iter().enumerate() {
+                    let of_place = place_types.entry((literal.predicate, place)).or_insert(None);
+                    let of_variable = &mut types[usize::from(variable)];
+                    if !types_match(*of_place, *of_variable) {
+                        return false;
+                    }
+                    has_changed |= of_place != of_variable;
+                    *of_place = of_place.or(*of_variable);
+                    *of_variable = *of_place;
                 }
             }
         }

@@ -12,7 +12,6 @@ use super::criteria::Rule;
 use super::lower_bound::is_hopeless;
 use super::set_cover::Solution;
 use crate::learn::Bits;
-use crate::learn::smallest::task::Task;
 use crate::logic::{Result, poll_now};
 use rustc_hash::FxHashMap;
 
@@ -29,6 +28,19 @@ const DECAY: f64 = 0.97;
 /// negative's cost.
 const GROWTH: (f64, f64) = (10.0, 0.02);
 
+pub struct ExactSelection<'a> {
+    pub pool: &'a [Rule],
+    /// The numbers of examples.
+    pub positives: usize,
+    pub negatives: usize,
+    pub error_cost: usize,
+    pub max_rules: usize,
+    /// Only a selection that costs less is of interest.
+    pub below: usize,
+    /// The search stops when its work passes this.
+    pub budget: usize,
+}
+
 #[derive(Clone)]
 struct Multipliers {
     /// For each positive, from 0 to what it costs to leave it uncovered.
@@ -38,14 +50,11 @@ struct Multipliers {
 }
 
 struct Solver<'a> {
-    task: &'a Task,
+    problem: ExactSelection<'a>,
     /// Examples that the same rules cover are one example here, with their costs added up.
     rules: Vec<Rule>,
     positive_costs: Vec<usize>,
     negative_costs: Vec<usize>,
-    /// Only a selection that costs less is of interest.
-    below: usize,
-    budget: usize,
     /// The rules on the way to the present node.
     chosen: Vec<usize>,
     solution: Solution,
@@ -62,26 +71,29 @@ struct Candidate {
 /// The candidates that the relaxation chooses, each with the positives that it assigns to that candidate.
 type Assignment<'a> = Vec<(&'a Candidate, Vec<usize>)>;
 
-/// Looks for the cheapest selection that costs less than the task's best program, until the work passes `budget`.
-/// `None` if the problem is too large to try.
-pub fn cheapest_selection(task: &Task, pool: &[Rule], budget: usize) -> Result<Option<Solution>> {
-    if pool.len() > MAX_RULES {
-        return Ok(None);
+impl ExactSelection<'_> {
+    /// `None` if the problem is too large to try.
+    pub fn solve(self) -> Result<Option<Solution>> {
+        if self.pool.len() > MAX_RULES {
+            return Ok(None);
+        }
+        let kept = undominated(self.pool, self.error_cost)?;
+        let mut rules = Vec::from_iter(kept.iter().map(|&number| self.pool[number].clone()));
+        let positive_costs =
+            merge_examples(&mut rules, self.positives, self.error_cost, |rule| &mut rule.positives);
+        let negative_costs =
+            merge_examples(&mut rules, self.negatives, self.error_cost, |rule| &mut rule.negatives);
+        let (positives, negatives) = (positive_costs.len(), negative_costs.len());
+        if positives * negatives > MAX_SHARES {
+            return Ok(None);
+        }
+        let (chosen, solution) = (Vec::new(), Solution::default());
+        let mut solver = Solver { problem: self, rules, positive_costs, negative_costs, chosen, solution };
+        let (open, paid) = (Bits::of(positives, 0..positives), Bits::of(negatives, []));
+        solver.search(&open, &paid, Vec::from_iter(0..kept.len()), 0, solver.first_multipliers())?;
+        solver.solution.chosen.iter_mut().flatten().for_each(|rule| *rule = kept[*rule]);
+        Ok(Some(solver.solution))
     }
-    let kept = undominated(pool, task.error_cost)?;
-    let mut rules = Vec::from_iter(kept.iter().map(|&number| pool[number].clone()));
-    let positive_costs = merge_examples(task, &mut rules, task.positives.len(), |rule| &mut rule.positives);
-    let negative_costs = merge_examples(task, &mut rules, task.negatives.len(), |rule| &mut rule.negatives);
-    let (positives, negatives) = (positive_costs.len(), negative_costs.len());
-    if positives * negatives > MAX_SHARES {
-        return Ok(None);
-    }
-    let (below, chosen, solution) = (task.cost(&task.best), Vec::new(), Solution::default());
-    let mut solver = Solver { task, rules, positive_costs, negative_costs, below, budget, chosen, solution };
-    let (open, paid) = (Bits::of(positives, 0..positives), Bits::of(negatives, []));
-    solver.search(&open, &paid, Vec::from_iter(0..kept.len()), 0, solver.first_multipliers())?;
-    solver.solution.chosen.iter_mut().flatten().for_each(|rule| *rule = kept[*rule]);
-    Ok(Some(solver.solution))
 }
 
 /// The numbers of the rules that no other can replace.
@@ -107,9 +119,9 @@ fn undominated(pool: &[Rule], error_cost: usize) -> Result<Vec<usize>> {
 
 /// Of the `count` examples on one side, makes those that the same rules cover into one. Gives the cost of each.
 fn merge_examples(
-    task: &Task,
     rules: &mut [Rule],
     count: usize,
+    cost: usize,
     side: fn(&mut Rule) -> &mut Bits,
 ) -> Vec<usize> {
     let mut sets = Vec::from_iter(rules.iter_mut().map(side));
@@ -121,7 +133,7 @@ fn merge_examples(
             firsts.push(example);
             costs.push(0);
         }
-        costs[number] += task.error_cost;
+        costs[number] += cost;
     }
     for set in &mut sets {
         **set = Bits::of(firsts.len(), (0..firsts.len()).filter(|&number| set.contains(firsts[number])));
@@ -169,15 +181,17 @@ impl Solver<'_> {
         mut multipliers: Multipliers,
     ) -> Result<()> {
         let uncovered: usize = open.members().map(|positive| self.positive_costs[positive]).sum();
-        if cost + uncovered < self.below {
-            (self.below, self.solution.chosen) = (cost + uncovered, Some(self.chosen.clone()));
+        if cost + uncovered < self.problem.below {
+            (self.problem.below, self.solution.chosen) = (cost + uncovered, Some(self.chosen.clone()));
         }
         let mut steps = if self.chosen.is_empty() { ROOT_STEPS } else { NODE_STEPS };
         // Each round searches the selections that have one rule, and then leaves that rule out.
-        while self.chosen.len() < self.task.bias.bounds.max_clauses && !self.solution.is_unfinished {
+        while self.chosen.len() < self.problem.max_rules && !self.solution.is_unfinished {
             let candidates =
                 Vec::from_iter(numbers.iter().filter_map(|&number| self.candidate(number, open, paid)));
-            let Some(room) = self.below.checked_sub(cost).filter(|_| !candidates.is_empty()) else { break };
+            let Some(room) = self.problem.below.checked_sub(cost).filter(|_| !candidates.is_empty()) else {
+                break;
+            };
             let (bound, reduced, uses) =
                 self.bound(&candidates, open, &mut multipliers, room as f64, steps)?;
             // Pruning: a selection that has a rule costs at least the bound plus that rule's positive reduced cost.
@@ -199,7 +213,7 @@ impl Solver<'_> {
             self.chosen.push(*number);
             self.search(&still_open, &now_paid, numbers.clone(), cost + added, multipliers.clone())?;
             self.chosen.pop();
-            self.solution.is_unfinished |= self.solution.work > self.budget;
+            self.solution.is_unfinished |= self.solution.work > self.problem.budget;
             steps = NODE_STEPS;
         }
         Ok(())
@@ -285,7 +299,7 @@ impl Solver<'_> {
             .iter()
             .filter(can_move)
             .map(|&positive| slopes[positive] * slopes[positive] * cost(positive));
-        let length = rise / squares.sum::<f64>().max(self.task.error_cost as f64);
+        let length = rise / squares.sum::<f64>().max(self.problem.error_cost as f64);
         for &positive in open {
             let moved = weights[positive] + length * slopes[positive] * cost(positive);
             weights[positive] = moved.clamp(0.0, cost(positive));

@@ -32,6 +32,8 @@ mod prefix;
 mod selection;
 mod set_cover;
 mod substitutions;
+#[cfg(test)]
+mod tests;
 mod tolerant;
 mod visit;
 

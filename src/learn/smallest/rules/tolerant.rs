@@ -10,7 +10,7 @@
 
 use super::agenda::Agenda;
 use super::criteria::{Criteria, LITERAL_WEIGHT, Rule, Weighted};
-use super::exact_selection::cheapest_selection;
+use super::exact_selection::ExactSelection;
 use super::literals::Literals;
 use super::pool::Pool;
 use super::selection::{LocalSearch, Selection};
@@ -170,9 +170,17 @@ impl Tolerant {
         if !task.proposals.is_empty() || !self.agenda.is_finished() {
             return Ok(Progress::Working(work));
         }
-        let budget = 64 * self.final_budget;
+        let problem = ExactSelection {
+            pool: &self.pool.rules,
+            positives: task.positives.len(),
+            negatives: task.negatives.len(),
+            error_cost: task.error_cost,
+            max_rules: task.bias.bounds.max_clauses,
+            below: task.cost(&task.best),
+            budget: 64 * self.final_budget,
+        };
         self.final_budget = self.final_budget.saturating_mul(4);
-        let Some(solution) = cheapest_selection(task, &self.pool.rules, budget)? else {
+        let Some(solution) = problem.solve()? else {
             let may_improve = self.final_budget <= LAST_BUDGET;
             return Ok(if may_improve {
                 Progress::Working(work)
