@@ -116,6 +116,46 @@ test(a_predicate_is_invented_where_that_is_smaller, Size == 7) :-
     theory_size(Theory, Size),
     assertion(memberchk((inv1(_, _) :- _), Theory)).
 
+% The program with an invented parent/2 would need a variable that is both a child and an adult.
+test(an_invented_predicate_does_not_join_two_types, [forall(member(Type-Wanted, [child-7, adult-0])), Size == Wanted]) :-
+    findall(Fact, ( between(1, 3, Family), member(Child, [Family, m(Family), f(Family)]),
+                    member(Fact, [mother(Child, m(Child)), father(Child, f(Child))]) ), Facts),
+    findall(grand(Child, Old), ( between(1, 3, Child), member(Old, [m(m(Child)), m(f(Child)), f(m(Child)), f(f(Child))]) ), Positives),
+    findall(grand(Child, Old), ( member(grand(Other, Old), Positives), between(1, 3, Child), Child \== Other ), Negatives),
+    smallest([ background(Facts), positives(Positives), negatives(Negatives),
+               modes([modeh(1, grand(+child, -Type)), modeb(*, mother(+child, -Type)), modeb(*, father(+child, -Type))]) ],
+             [invention(true), noisy(true), max_vars(3), max_body(2), max_clauses(2)], Theory, _),
+    theory_size(Theory, Size).
+
+test(predicates_with_the_same_constants_in_other_places_are_both_kept, Theory =@= [(f(A) :- q(A, _))]) :-
+    smallest([ background([p(a, b), q(b, a)]), modes([modeh(1, f(+t)), modeb(*, p(+t, -t)), modeb(*, q(+t, -t))]),
+               positives([f(b)]), negatives([f(a)]) ], [], Theory, _).
+
+% The two literals of has/2 could be swapped, and the search tries only one order of such literals.
+test(a_literal_may_use_two_interchangeable_variables, Size == 5) :-
+    smallest([ background([ has(a, 1), has(a, 5), has(b, 1), has(b, 2), has(c, 5), has(c, 6),
+                            (gap(X, Y, Gap) :- Gap is X - Y), wide(4) ]),
+               modes([modeh(1, f(+t)), modeb(*, has(+t, -n)), modeb(1, gap(+n, +n, -gap)), modeb(1, wide(+gap))]),
+               positives([f(a)]), negatives([f(b), f(c)]) ], [max_vars(4)], Theory, _),
+    theory_size(Theory, Size).
+
+% The three short rules give each positive the weight 1, so the best rule scores no more than its size.
+test(a_rule_is_found_that_the_lower_bound_does_not_ask_for, Theory =@= [(f(A) :- has(A, B), red(B))]) :-
+    smallest([ background([p(a), p(b), q(b), q(c), r(a), r(c), has(a, x), has(b, x), has(c, x), has(d, y), red(x)]),
+               modes([ modeh(1, f(+t)), modeb(1, p(+t)), modeb(1, q(+t)), modeb(1, r(+t)), modeb(1, has(+t, -s)),
+                       modeb(1, red(+s)) ]),
+               positives([f(a), f(b), f(c)]), negatives([f(d)]) ], [], Theory, _).
+
+test(a_recursive_clause_is_specialised, Size == 7) :-
+    Options = [ background([head([H|_], H), tail([_|T], T), empty([]), even(2), even(4)]),
+                modes([ modeh(1, evens(+list)), modeb(1, evens(+list)), modeb(1, head(+list, -item)),
+                        modeb(1, tail(+list, -list)), modeb(1, empty(+list)), modeb(1, even(+item)) ]),
+                positives([evens([2]), evens([4, 2]), evens([2, 2, 4, 2])]),
+                negatives([evens([1, 2]), evens([2, 3]), evens([2, 4, 1]), evens([4, 4, 2, 3]), evens([2, 2, 2, 4, 1])]) ],
+    smallest(Options, [max_vars(3)], Theory, _),
+    theory_size(Theory, Size),
+    holds(Options, Theory, ( evens([4, 4, 4, 4, 4, 2]), \+ evens([4, 4, 4, 4, 4, 1]) )).
+
 % Both clauses cover the positives and not the negative. Only one of them is a function.
 test(of_equal_programs_the_one_with_no_wrong_output_wins, Theory =@= [(next(A, B) :- just_after(A, B))]) :-
     smallest([ background([after(1, 2), after(1, 3), after(2, 3), just_after(1, 2), just_after(2, 3)]),

@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 /// The weight of one literal. Weights are whole numbers, so that a proof never rests on rounding.
 pub const LITERAL_WEIGHT: i64 = 1 << 12;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub clause: Clause,
     pub positives: Bits,
