@@ -23,7 +23,7 @@ how many examples Prolog gets wrong with that program. Only then does the progra
 %!  with_search(+Task, +Bias:dict, -Search, :Goal) is semidet.
 %   Calls Goal once, with a new search in the Bias of task_bias/2. If Bias also has `lists_ties: true`, only programs
 %   that call a learned predicate are searched, and all those of the least size are proposed.
-with_search(Task0, Bias, search(Task, Context, Number), Goal) :-
+with_search(Task0, Bias, search(Task, Problem, Context, Number), Goal) :-
     without_proved_examples(Task0, Bias, Task),
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,
     % The search calls the background with arguments that no good program would give it. Such a call just fails.
@@ -46,14 +46,11 @@ without_proved_examples(Task0, _, Task) :-
 
 % Where max_vars or max_body is `auto`, its default bounds each component of a rule, and a joined rule has no bound.
 search_setting(Task, Setting) :-
-    member(Name, [max_vars, max_body]),
-    clause_bound(Task, Name, Value),
-    Setting =.. [Name, Value].
-search_setting(Task, Setting) :-
-    (   member(Name-Source, [max_joined_vars-max_vars, max_joined_body-max_body])
-    ;   member(Name, [max_clauses, max_rules, allow_singletons, non_datalog, repeated_variables, noisy]), Source = Name
+    (   member(Name, [max_vars, max_body]), clause_bound(Task, Name, Given)
+    ;   member(Name-Source, [max_joined_vars-max_vars, max_joined_body-max_body]), task_setting(Task, Source, Given)
+    ;   member(Name, [max_clauses, max_rules, allow_singletons, non_datalog, repeated_variables, noisy]),
+        task_setting(Task, Name, Given)
     ),
-    task_setting(Task, Source, Given),
     ( Given == auto -> Value is inf ; Value = Given ),
     Setting =.. [Name, Value].
 
@@ -68,7 +65,7 @@ search_setting(Task, Setting) :-
 next_event(Search, Event) :-
     next_proposal(Search, Next),
     (   Next = proposal(Clauses, Expected, Calls, Reached)
-    ->  Search = search(Task, _, _),
+    ->  Search = search(Task, _, _, _),
         (   Calls == calls(false, false)
         ->  Theory = Clauses, Errors = Expected
         ;   runnable_theory(Task, Clauses, Calls, Expected, Theory, Errors)
@@ -84,8 +81,7 @@ next_event(Search, Event) :-
 %   As next_event/2, for a caller that judges programs itself. In place of `better`, Next is
 %   proposal(Clauses, Errors, Calls, SizeReached), which must be answered with settle/2. Calls is as in
 %   runnable_theory/6.
-next_proposal(search(Task, Context, Number), Next) :-
-    get_dict(problem, Task, Problem),
+next_proposal(search(_, Problem, Context, Number), Next) :-
     ferrogol:'$smallest_next'(Problem, Context, Number, Event),
     (   Event = proposal(Pairs, Errors, CallsLearned, CallsProlog, Reached)
     ->  maplist(pair_clause, Pairs, Clauses),
@@ -95,8 +91,6 @@ next_proposal(search(Task, Context, Number), Next) :-
 
 %!  settle(+Search, +Errors:nonneg) is semidet.
 %   Tells the search that its last proposal gets Errors examples wrong. True if that program is now the best.
-settle(search(Task, _, Number), Errors) :-
-    get_dict(problem, Task, Problem),
-    ferrogol:'$smallest_settle'(Problem, Number, Errors).
+settle(search(_, Problem, _, Number), Errors) :- ferrogol:'$smallest_settle'(Problem, Number, Errors).
 
 pair_clause(Head-Goals, Clause) :- parts_clause(Head, Goals, Clause).

@@ -12,9 +12,9 @@ variable for each of Places. So `modeb(1, atom(+drug, -id, #element))` gives one
 it is `relation` if is_pure_relation/2 holds, and otherwise `procedure`.
 */
 
-:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, select/3]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3]).
 :- use_module('../../base/clauses', [clause_parts/3, indicator/2]).
 :- use_module('../../base/purity', [is_builtin/2, is_defined/2]).
 :- use_module('../../base/sets', [members_set/2, set_sample/4]).
@@ -117,8 +117,8 @@ body_signature(Task, BottomGoals, mode(Recall, Template, Places, _), signature(T
 with_constants(Template, Places, Source, Open) :-
     term_variables(Template, Variables),
     pairs_keys_values(Pairs, Places, Variables),
-    exclude(is_constant, Places, Open),
-    include(has_constant_key, Pairs, Constants),
+    partition(is_constant, Pairs, Constants, Others),
+    pairs_keys(Others, Open),
     (   Constants == []
     ->  true
     ;   findall(Constants, ( Source, ground(Constants) ), Found),
@@ -126,9 +126,7 @@ with_constants(Template, Places, Source, Open) :-
         member(Constants, Distinct)
     ).
 
-is_constant(#(_)).
-
-has_constant_key(Place-_) :- is_constant(Place).
+is_constant(#(_)-_).
 
 positive(Task, Set, Template) :- task_examples(Task, positives, Set, Examples), instance_among(Examples, Template).
 
