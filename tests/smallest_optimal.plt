@@ -5,7 +5,7 @@
 :- use_module(support/smallest_by_definition).
 
 % SEEDS=2000 runs it for longer.
-seeds(Count) :- ( getenv('SEEDS', Text) -> atom_number(Text, Count) ; Count = 25 ).
+seeds(Count) :- ( getenv('SEEDS', Text) -> atom_number(Text, Count) ; Count = 40 ).
 
 % Verdict is `proved` or `unproved` if the result is right.
 verdict(Seed, Verdict) :-

@@ -125,17 +125,20 @@ runs(Task, Body, Bound0, Bound) :-
     append(Variables, Bound0, Bound1),
     runs(Task, Rest, Bound1, Bound).
 
-% The ground instances whose background literals hold, each as the head's bit and the set of the other literals.
+% The ground instances whose background literals hold, as `Heads-Needed`: a set of heads, and the set of the
+% other literals that each of those needs.
 ground_rules(Task, Head0-Body0, Rules) :-
     length(Values, 4),
     maplist(instance(Values), [Head0|Body0], [Head|Body]),
     partition([Literal]>>functor(Literal, t, _), Body, Calls, Background),
-    findall(Bit-Needed,
+    findall(Needed-Bit,
             ( maplist(among(Task.facts), Background),
               term_variables(Head-Calls, Free), maplist(constant, Free),
               maplist(atom_bit, [Head|Calls], [Bit|Bits]), foldl([One, Set0, Set]>>(Set is Set0 \/ One), Bits, 0, Needed) ),
             All),
-    sort(All, Rules).
+    sort(All, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    findall(Heads-Needed, ( member(Needed-Bits, Groups), sum_list(Bits, Heads) ), Rules).
 
 instance(Values, Literal, Instance) :-
     Literal =.. [Name|Variables],
@@ -150,7 +153,7 @@ fixpoint(Rules, Model0, Model) :-
     foldl(apply_rule, Rules, Model0, Model1),
     ( Model1 =:= Model0 -> Model = Model0 ; fixpoint(Rules, Model1, Model) ).
 
-apply_rule(Bit-Needed, Model0, Model) :- ( Needed /\ \Model0 =:= 0 -> Model is Model0 \/ Bit ; Model = Model0 ).
+apply_rule(Heads-Needed, Model0, Model) :- ( Needed /\ \Model0 =:= 0 -> Model is Model0 \/ Heads ; Model = Model0 ).
 
 least_cost(Task, Least) :-
     findall(Rules-Size, ( allowed_clause(Task, Head-Body), ground_rules(Task, Head-Body, Rules), length([_|Body], Size) ), All),
