@@ -7,7 +7,7 @@
 */
 :- use_module(library(http/json), [atom_json_dict/3]).
 :- use_module(aleph, [aleph_cost/5]).
-:- use_module(measure, [aleph_file/1, data_file/2, process_cost/5, project_file/2, score_theory/4]).
+:- use_module(measure, [aleph_file/1, data_file/2, median/2, process_cost/5, project_file/2, score_theory/4]).
 
 :- initialization(main, main).
 
@@ -18,14 +18,14 @@ main(Given) :-
     compared(Compared),
     long(Long),
     ( Given == [] -> append(Compared, Long, Tasks) ; Tasks = Given ),
-    format("| Task | Seconds | Aleph's seconds | Ratio | One thread, seconds | Peak MB | Clauses tested a second \c
-            | Accuracy % | Aleph's % |~n|---|--:|--:|--:|--:|--:|--:|--:|--:|~n"),
+    format("| Task | Seconds | Aleph's seconds | Ratio | Peak MB | Clauses tested a second \c
+            | Accuracy % | Aleph's % |~n|---|--:|--:|--:|--:|--:|--:|--:|~n"),
     maplist(row, Tasks, Results),
     include(number, Results, Ratios),
     (   Ratios = [_|_]
     ->  aggregate_all(sum(log(Ratio)), member(Ratio, Ratios), Sum),
         length(Ratios, Count),
-        format("| geometric mean | | | ~0f | | | | | |~n", [exp(Sum / Count)])
+        format("| geometric mean | | | ~0f | | | | |~n", [exp(Sum / Count)])
     ;   true
     ).
 
@@ -34,7 +34,6 @@ row(Task, Ratio) :-
     tmp_file(theory, Theory),
     cost([Stem, '--output', Theory], Seconds, Megabytes),
     accuracy(Stem, Theory, Accuracy),
-    cost([Stem, '--output', Theory, '--threads', 1], Single, _),
     ferrogol([Stem, '--threads', 1, '--json'], Json, _, _),
     atom_json_dict(Json, Result, []),
     Rate is round(Result.clauses_tested / Seconds / 1000) * 1000,
@@ -46,7 +45,7 @@ row(Task, Ratio) :-
         format(atom(Theirs), "~1f", [AlephAccuracy])
     ;   Ratio = none, Times = '|', Theirs = ''
     ),
-    format("| ~w | ~2f | ~w | ~2f | ~0f | ~D | ~1f | ~w |~n", [Task, Seconds, Times, Single, Megabytes, Rate, Accuracy, Theirs]),
+    format("| ~w | ~2f | ~w | ~0f | ~D | ~1f | ~w |~n", [Task, Seconds, Times, Megabytes, Rate, Accuracy, Theirs]),
     flush_output.
 
 cost(Arguments, Seconds, Megabytes) :-
@@ -54,7 +53,7 @@ cost(Arguments, Seconds, Megabytes) :-
     (   First > 3
     ->  Seconds-Megabytes = First-FirstMegabytes
     ;   findall(S-M, ( between(2, 5, _), ferrogol(Arguments, _, S, M) ), More),
-        msort([First-FirstMegabytes|More], [_, _, Seconds-Megabytes|_])
+        median([First-FirstMegabytes|More], Seconds-Megabytes)
     ).
 
 ferrogol(Arguments, Output, Seconds, Megabytes) :-

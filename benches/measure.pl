@@ -1,5 +1,5 @@
 :- module(measure,
-          [ seconds/2, best_seconds/3, peak_megabytes/1, process_cost/5, score_theory/4,
+          [ seconds/2, best_seconds/3, median/2, peak_megabytes/1, process_cost/5, score_theory/4,
             project_file/2, data_file/2, aleph_file/1 ]).
 
 /** <module> What the benchmarks share: clocks, memory, scores, and where things are
@@ -7,7 +7,7 @@
 
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(ferrogol/evaluate/measures), [confusion_report/5]).
-:- use_module(library(lists), [append/3, last/2]).
+:- use_module(library(lists), [append/3, last/2, nth0/3]).
 :- use_module(library(process), [process_create/3, process_wait/2]).
 :- use_module(library(readutil), [read_file_to_string/3]).
 
@@ -25,6 +25,14 @@ seconds(Goal, Seconds) :-
 %   The least wall time of several runs. Goal's bindings are undone.
 best_seconds(Runs, Goal, Seconds) :-
     aggregate_all(min(S), (between(1, Runs, _), garbage_collect, seconds(Goal, S)), Seconds).
+
+%!  median(+Items, -Median) is det.
+%   The middle item in the standard order, or the later of the middle two.
+median(Items, Median) :-
+    msort(Items, Sorted),
+    length(Sorted, Count),
+    Middle is Count // 2,
+    nth0(Middle, Sorted, Median).
 
 %!  peak_megabytes(-Megabytes) is det.
 %   The most resident memory that this process has had. Linux only.

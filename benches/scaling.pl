@@ -3,10 +3,11 @@
    swipl -p library=prolog benches/scaling.pl          every row
    swipl -p library=prolog benches/scaling.pl facts    only the million facts
 
-   The rows with hooks use mutagenesis, and are run beside Aleph if ALEPH names its source file.
+   The rows with hooks use mutagenesis, and are run beside Aleph if ALEPH names its source file. Ferrogol's time
+   in those rows is the median of five runs.
 */
 :- use_module(aleph, [aleph_cost/5]).
-:- use_module(measure, [aleph_file/1, data_file/2, process_cost/5, project_file/2]).
+:- use_module(measure, [aleph_file/1, data_file/2, median/2, process_cost/5, project_file/2]).
 
 :- initialization(main, main).
 
@@ -70,7 +71,8 @@ hooked(Folder, Case, Text) :-
            ( file_name_extension(Original, Extension, File),
              read_file_to_string(File, Content, []),
              write_file(Stem, Extension, format("~s~n~s~n", [Content, Extra])) )),
-    learn(Stem, Seconds, Megabytes),
+    findall(S-M, ( between(1, 5, _), learn(Stem, S, M) ), Runs),
+    median(Runs, Seconds-Megabytes),
     (   aleph_file(Aleph)
     ->  aleph_cost(Aleph, Stem, '/dev/null', Theirs, _),
         format("| ~w | ~2f | ~0f | ~1f | ~0f |~n", [Case, Seconds, Megabytes, Theirs, Theirs / Seconds])
