@@ -1,8 +1,11 @@
 /* The small modules of base/, on values that can be checked by hand. */
+:- use_module(library(ferrogol/base/deadline)).
 :- use_module(library(ferrogol/base/distribution)).
 :- use_module(library(ferrogol/base/folds)).
 :- use_module(library(ferrogol/base/purity)).
 :- use_module(library(ferrogol/base/spelling)).
+:- use_module(support/problem_files, [project_file/2]).
+:- use_module(support/shell).
 
 :- begin_tests(base).
 
@@ -24,3 +27,29 @@ test(a_short_name_may_be_one_edit_away, [forall(member(Name, [mdoe, mod, modee, 
 test(but_not_two, fail) :- near_spelling(mdoa, [mode], _).
 
 :- end_tests(base).
+
+:- begin_tests(deadline).
+
+call_for(Clock, Seconds, Goal, Ending) :-
+    clock_time(Clock, Now),
+    Deadline is Now + Seconds,
+    call_until(Clock, Deadline, Goal, Ending).
+
+threads(Threads) :- findall(Thread, ( thread_property(Thread, status(_)), Thread \== gc ), Threads).
+
+test(a_goal_that_ends_in_time_keeps_its_bindings, X-Ending == 1-finished) :- call_for(wall, 1.0e300, member(X, [1, 2]), Ending).
+test(a_goal_may_fail, fail) :- call_for(wall, 1000, fail, _).
+test(an_endless_goal_is_stopped_and_leaves_no_thread,
+     [forall(member(Clock-Goal, [wall-sleep(1000), wall-(repeat, fail), processor-(repeat, fail)])), After == Before]) :-
+    threads(Before),
+    call_for(Clock, 0.01, Goal, time),
+    threads(After).
+test(each_of_two_nested_deadlines_stops_its_own_goal) :-
+    call_for(wall, 1000, call_for(wall, 0.01, ( repeat, fail ), time), finished),
+    call_for(wall, 0.01, call_for(wall, 1000, ( repeat, fail ), _), time).
+test(without_threads, Output == "time") :-
+    project_file('prolog/ferrogol/base/deadline.pl', File),
+    shell_output([swipl, '--no-threads', '-g', 'get_time(T), call_until(wall, T, (repeat, fail), E), write(E), sleep(0.2)',
+                  '-t', halt, File], 0, Output).
+
+:- end_tests(deadline).

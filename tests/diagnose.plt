@@ -1,5 +1,4 @@
 :- use_module(library(ferrogol/evaluate/diagnose)).
-:- use_module(library(ferrogol/evaluate/diagnose/deadline)).
 :- use_module(library(ferrogol/learn)).
 :- use_module(library(ferrogol/prove/task), [with_task/4]).
 :- use_module(support/problem_files).
@@ -57,19 +56,6 @@ test(a_fact_is_a_rule_only_in_a_recursive_theory,
     with_task(Problem, [], Task, diagnose(Task, [p(0), (p(X) :- X > 0, Y is X - 1, Body)], 0, Findings)).
 
 :- end_tests(findings).
-
-:- begin_tests(deadline).
-
-in_seconds(Seconds, Deadline) :- statistics(process_cputime, Now), Deadline is Now + Seconds.
-
-test(a_goal_that_ends_in_time_keeps_its_bindings, X == 1) :- in_seconds(1000, Deadline), call_until(Deadline, member(X, [1, 2])).
-test(an_endless_goal_is_stopped_and_leaves_no_thread, After == Before) :-
-    findall(Thread, ( thread_property(Thread, status(_)), Thread \== gc ), Before),
-    in_seconds(0.01, Deadline),
-    \+ call_until(Deadline, ( repeat, fail )),
-    findall(Thread, ( thread_property(Thread, status(_)), Thread \== gc ), After).
-
-:- end_tests(deadline).
 
 :- begin_tests(commands).
 

@@ -12,10 +12,10 @@ the message for each.
 :- use_module(library(apply), [exclude/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../base/clauses', [clause_parts/3]).
+:- use_module('../base/deadline', [call_until/4, clock_time/2]).
 :- use_module('../methods/weighted/card', [theory_card/2]).
 :- use_module('../prove/program', [reaches_target/2, with_program/4]).
 :- use_module('../prove/task', [task_settings/2, theory_cover/4]).
-:- use_module('diagnose/deadline', [call_until/2]).
 :- use_module('diagnose/declarations', [declaration_finding/2]).
 :- use_module('diagnose/messages', []).
 :- use_module('diagnose/seeds', [seed_finding/4]).
@@ -64,7 +64,7 @@ warn_if_uncovered(Task0, Theory) :-
     task_settings(Task0, _{verbosity: Verbosity, verbose: Verbose}),
     (   min(Verbosity, Verbose) > 0,
         \+ theory_card(Theory, card(_, [_|_], _, _, _))
-    ->  statistics(process_cputime, Used),
+    ->  clock_time(processor, Used),                        % So a busy machine gives the same warnings as an idle one.
         Deadline is Used + max(0.035, 0.08 * Used),         % The rest is for stopping and for the messages.
         with_rules(Task0, Theory, Task, Uncovered, warn_until(Deadline, Task, Uncovered))
     ;   true
@@ -83,7 +83,7 @@ warn_until(Deadline, Task, Uncovered) :-
 
 % Fails, and prints nothing, if Finder has not given all its findings by the Deadline.
 warn_of_all(Deadline, Finder) :-
-    call_until(Deadline, findall(Finding, call(Finder, Finding), Findings)),
+    call_until(processor, Deadline, findall(Finding, call(Finder, Finding), Findings), finished),
     forall(member(Finding, Findings), warn(Finding)).
 
 warn(Finding) :- print_message(warning, ferrogol(Finding)).

@@ -12,10 +12,9 @@
 :- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module(measures, [confusion_report/5, matrix_report/3, ranking_report/2]).
 :- use_module('../base/clauses', [is_directive/1]).
-:- use_module('../base/purity', [is_defined/2]).
 :- use_module('../methods/weighted/card', [card_clause_cover/6, card_probability/3, card_scores/4, theory_card/2]).
 :- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../prove/task', [clause_cover/4, theory_cover/4]).
+:- use_module('../prove/task', [background_defines_target/1, clause_cover/4, theory_cover/4]).
 :- autoload('../methods/tables/classes', [class_confusion/5]).
 :- autoload(library(aggregate), [aggregate_all/3]).
 
@@ -47,13 +46,6 @@ theory_report(Task, Theory, Within, Report) :-
     TN is popcount(Negatives) - FP,
     confusion_report(TP, FN, FP, TN, Confusion),
     append(Confusion, Ranking, Report).
-
-background_defines_target(Task) :-
-    task{home: Home, targets: Targets} :< Task,
-    member(Name/Arity, Targets),
-    functor(Head, Name, Arity),
-    is_defined(Home, Head),
-    \+ predicate_property(Home:Head, number_of_clauses(0)).
 
 %!  score_counts(+Task, +Card, +Within, -Rows) is det.
 %   Rows has `score(Score, Probability, Positives, Negatives)` for each score that Card gives to examples of Within,

@@ -12,6 +12,7 @@
 problem/method_table.pl lists the methods. A method's file is loaded when it is first used.
 */
 
+:- use_module('../base/deadline', [call_until/4, clock_time/2]).
 :- use_module('../base/private', [restoring_bounds/1]).
 :- use_module('../problem/method_table', [method/5]).
 :- use_module('../problem/problem', [problem_part/2]).
@@ -20,7 +21,6 @@ problem/method_table.pl lists the methods. A method's file is loaded when it is 
 :- use_module(constraints, [check_constraints/2]).
 :- use_module(notes, [task_notes/2, with_empty_notes/2]).
 :- autoload('tables/database', [finish_theory/4, search_sample/2]).
-:- autoload(library(time), [alarm/4, install_alarm/1, remove_alarm/1]).
 
 %!  learn_task(+Task, -Theory) is det.
 %   Learns as one part of a larger job, such as a fold. An interrupt stops the whole job.
@@ -62,11 +62,14 @@ run_learner(Task0, Theory, Ending) :-
     put_dict(best, Task0, Best, Task),
     task_settings(Task, _{method: Name, time: Seconds}),
     load_method(Name, Learner),
-    flag(ferrogol_alarms, Run, Run + 1),
-    catch(( within_time(Seconds, Run, restoring_bounds(call(Learner, Task, Learned))), Ending = finished ),
-          Ball,
-          ( stopped_by(Ball, Run, Ending) -> arg(1, Best, Learned) ; throw(Ball) )),
-    Theory = Learned.
+    catch(within_time(Seconds, call(Learner, Task, Learned), Ending), ferrogol_interrupt, Ending = interrupt),
+    ( Ending == finished -> Theory = Learned ; arg(1, Best, Theory) ).
+
+within_time(inf, Goal, finished) :- !, restoring_bounds(Goal).
+within_time(Seconds, Goal, Ending) :-
+    clock_time(wall, Now),
+    Deadline is Now + Seconds,
+    call_until(wall, Deadline, Goal, Ending).
 
 %!  is_database_task(+Task) is semidet.
 is_database_task(Task) :- get_dict(problem, Task, Problem), problem_part(Problem, search_rows(_)).
@@ -79,15 +82,3 @@ load_method(Name, Learner) :-
         file_directory_name(Here, Folder),
         use_module(Folder/File, [Learner/2])
     ).
-
-stopped_by(Ball, Run, time) :- Ball == ferrogol_time_up(Run).
-stopped_by(Ball, _, interrupt) :- Ball == ferrogol_interrupt.
-
-:- meta_predicate within_time(+, +, 0).
-
-% Each run's alarm throws a term of its own, so that it is not taken for the time limit of a caller.
-within_time(inf, _, Goal) :- !, once(Goal).
-within_time(Seconds, Run, Goal) :-
-    setup_call_cleanup(alarm(Seconds, throw(ferrogol_time_up(Run)), Alarm, [install(false)]),
-                       ( install_alarm(Alarm), once(Goal) ),
-                       remove_alarm(Alarm)).

@@ -17,7 +17,7 @@ holds the background or inherits it, and has these facts:
   - '$example'(Slot, Example). A _slot_ is the engine's number for an example. The positives start at 0. The negatives
     start at the next multiple of 64, so that no word of a bit set holds both kinds.
   - '$watched'(Module:Head, Generation) and '$bounds'(Depth, Inferences): the state of the background, and the bounds on
-    proofs, under which the engine got the answers that it remembers (prove/background.pl).
+    proofs, under which the engine got the answers that it remembers (prove/changes.pl).
   - '$incident'/4 and '$runaways'/2: the goals that threw an exception or did not end (prove/incidents.pl and bounded.pl).
 
 | Part | Value |

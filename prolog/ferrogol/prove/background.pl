@@ -1,7 +1,4 @@
-:- module(ferrogol_background,
-          [ refresh_background/1,       % +Task
-            with_current_background/2   % +Task, :Goal
-          ]).
+:- module(ferrogol_background, []).
 
 /** <module> Answers the engine's questions about the background
 
@@ -22,14 +19,14 @@ If the task has `throws: ignore`, `sample` is silent about calls that throw or l
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(bounded, [at_most/2, bounded_answers/6, inference_bound/3, quick_answers/6]).
 :- use_module(bounded_call, [bounded_call/3]).
+:- use_module(changes, [watch/2]).
 :- use_module(proofs, [clause_proves/7]).
 :- autoload(placeholders, [with_placeholders/3, without_placeholders/2]).
 :- use_module(comparison, [comparison_formula/3]).
 :- use_module(program, [reaches_target/2, with_clauses/3, with_program/4]).
-:- use_module('../problem/settings', [task_setting/3, task_settings/2]).
+:- use_module('../problem/settings', [task_setting/3]).
 :- use_module('../base/clauses', [cuts_its_clause/1]).
-:- use_module('../base/private', [predicate_generation/2]).
-:- use_module('../base/purity', [abolish_reached_tables/1, reach/3]).
+:- use_module('../base/purity', [reach/3]).
 
 % A call with more answers than this may have infinitely many, so it is not put in a table.
 most_answers(2048).
@@ -154,51 +151,6 @@ purity(Task, Goal, Purity) :-
     ->  Purity = impure
     ;   Purity = pure
     ).
-
-watch(Home, Predicate) :-
-    (   Home:'$watched'(Predicate, _)
-    ->  true
-    ;   predicate_generation(Predicate, Generation),
-        assertz(Home:'$watched'(Predicate, Generation))
-    ).
-
-:- meta_predicate with_current_background(+, 0).
-
-%!  with_current_background(+Task, :Goal) is semidet.
-%   Calls Goal once, with the engine up to date. A change inside a transaction cannot be noticed and may be
-%   undone, so there the engine starts empty and is emptied afterwards.
-with_current_background(Task, Goal) :-
-    (   current_transaction(_)
-    ->  get_dict(problem, Task, Problem),
-        Forget = ferrogol:'$problem_forget'(Problem, none),
-        setup_call_cleanup(Forget, once(Goal), Forget)
-    ;   refresh_background(Task),
-        once(Goal)
-    ).
-
-%!  refresh_background(+Task) is det.
-%   Makes the engine forget what it knows of the background, if a predicate that it used has changed, or if
-%   it was found under other bounds.
-refresh_background(Task) :-
-    task{problem: Problem, home: Home} :< Task,
-    task_settings(Task, _{depth: Depth, inferences: Inferences}),
-    (   Home:'$watched'(Predicate, Generation),
-        \+ predicate_generation(Predicate, Generation)
-    ->  findall(Module:Name/Arity, ( Home:'$watched'(Module:Head, _), functor(Head, Name, Arity) ), Watched),
-        abolish_reached_tables(Watched),
-        forget_background(Problem, Home)
-    ;   Home:'$bounds'(Depth, Inferences)
-    ->  true
-    ;   ( retract(Home:'$bounds'(_, _)) -> forget_background(Problem, Home) ; true ),
-        assertz(Home:'$bounds'(Depth, Inferences))
-    ).
-
-forget_background(Problem, Home) :-
-    ferrogol:'$problem_forget'(Problem, none),
-    retractall(Home:'$watched'(_, _)),
-    retractall(Home:'$runaways'(_, _)),
-    % Another thread may have loaded something meanwhile, which is no longer watched.
-    ferrogol:'$problem_forget'(Problem, none).
 
 % The answers for all the inputs. Fails if a call throws, or has too many. All inputs are tried under one bound first,
 % which is much faster.

@@ -31,10 +31,10 @@ The engine numbers the examples, and calls such a number a _slot_. It sends and 
 %   The other rows are negatives. They are tried only if at least Fewest positives were proved, and only until Enough
 %   of them are proved.
 clause_proves(Task0, Head, Goals, Rows, Demand, Status, Proved) :-
-    task{theory: Theory, whole: Whole} :< Task0,
+    task{theory: Theory, prove_with_theory: WithTheory} :< Task0,
     parts_clause(Head, Goals, Clause),
     Request = request(Rows, Demand, Status, Proved),
-    (   Whole == true
+    (   WithTheory == true
     ->  refusing_loops_in_search(Task0, Task),
         missing_clauses(Task, Clause, Clauses),
         prove_from_examples(Task, Clauses, _, Clause, Request)
@@ -67,7 +67,7 @@ defines_helper(Task, Clauses) :-
 %   them, and Task has `theory_loaded: true`.
 with_theory_loaded(Task0, Task, Goal) :-
     (   task{searching: true, theory: Theory} :< Task0,
-        ( get_dict(whole, Task0, true) ; has_recursive_mode(Task0), \+ defines_helper(Task0, Theory) )
+        ( get_dict(prove_with_theory, Task0, true) ; has_recursive_mode(Task0), \+ defines_helper(Task0, Theory) )
     ->  ( task_setting(Task0, depth, auto) -> with_loop_checks(Task0, Theory, Running) ; Running = Theory ),
         with_program(Task0, Theory, Task1,
                      ( put_dict(theory_loaded, Task1, true, Task), with_clauses(Task, Running, Goal) ))

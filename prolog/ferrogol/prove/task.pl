@@ -4,6 +4,7 @@
             task_examples/4,            % +Task, +Side, +Set, -Examples
             clause_cover/4,             % +Task, +Clause, +Within, -Cover
             theory_cover/4,             % +Task, +Theory, +Within, -Cover
+            background_defines_target/1, % +Task
             improved/2,                 % +Task, +Theory
             tell_progress/3,            % +Task, +Format, +Arguments
             encoded_sets/3              % +Task, +Sets, -Encoded
@@ -20,7 +21,7 @@ every setting in docs/settings.md; read them with task_setting/3. The other keys
 | `positives`, `negatives` | The sets of examples to learn from; see base/sets.pl |
 | `theory` | The clauses learned so far |
 | `program` | The module that runs hypotheses, or `none`; see with_program/4 |
-| `whole` | `true` once the theory is recursive, so that an example must be proved from all of it |
+| `prove_with_theory` | `true` once the theory is recursive, so that an example must be proved from all of it |
 | `searching` | `true` during the search for a clause |
 | `loops` | What to do with a proof that passes its bound: `cut` it, or `refuse` the clause |
 | `throws` | Whether to `record` or `ignore` an exception of the background |
@@ -34,7 +35,8 @@ A method may add keys for its own use, which it documents.
 
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(background, [with_current_background/2]).
+:- use_module(background, []).
+:- use_module(changes, [with_current_background/2]).
 :- use_module(proofs, [theory_proves/4]).
 :- use_module(incidents, [warn_of_incidents/2]).
 :- use_module('../base/sets', [members_set/2, set_members/2]).
@@ -64,7 +66,7 @@ with_task(Problem, Options, Task, Goal) :-
     Positives is (1 << PositiveCount) - 1,
     Negatives is (1 << NegativeCount) - 1,
     Task = task{ settings: Settings, problem: Problem, home: Home, targets: Targets,
-                 positives: Positives, negatives: Negatives, theory: [], program: none, whole: false,
+                 positives: Positives, negatives: Negatives, theory: [], program: none, prove_with_theory: false,
                  searching: false, loops: cut, throws: record, covering: remove, progress: none,
                  best: best([]), encoded: last(0-"0", 0-"0") },
     configure_engine(Task),
@@ -101,7 +103,7 @@ clause_cover(_, Clause, _, Cover) :-
     !,
     Cover = 0-0.
 clause_cover(Task0, Clause, Within, Positives-Negatives) :-
-    put_dict(_{whole: false, searching: false}, Task0, Task),
+    put_dict(_{prove_with_theory: false, searching: false}, Task0, Task),
     get_dict(problem, Task, Problem),
     clause_parts(Clause, Head, Goals),
     encoded_sets(Task, Within, Encoded),
@@ -124,17 +126,25 @@ theory_cover(Task, Theory, Within, Cover) :-
         Cover = ProvedPositives-ProvedNegatives
     ).
 
+% Theory covers just the examples that one of its clauses covers by itself, so the engine can test them one by one.
 is_union_of_its_clauses(Task, Theory) :-
-    task{home: Home, targets: Targets} :< Task,
-    \+ ( member(Name/Arity, Targets),
-         functor(Head, Name, Arity),
-         is_defined(Home, Head),
-         \+ predicate_property(Home:Head, number_of_clauses(0)) ),
+    \+ background_defines_target(Task),
+    get_dict(targets, Task, Targets),
     findall(Head-Goals, ( member(Clause, Theory), clause_parts(Clause, Head, Goals) ), Parts),
     forall(member(Head-_, Parts), ( functor(Head, Name, Arity, _), memberchk(Name/Arity, Targets) )),
     findall(Goal, ( member(_-Goals, Parts), member(Goal, Goals) ), AllGoals),
     \+ ( member(Goal, AllGoals), functor(Goal, Control, _, _), memberchk(Control, [!, ;, ->, *->]) ),
     \+ may_reach_target(Task, AllGoals).
+
+%!  background_defines_target(+Task) is semidet.
+%   The background already has clauses for a predicate that is to be learned.
+background_defines_target(Task) :-
+    task{home: Home, targets: Targets} :< Task,
+    member(Name/Arity, Targets),
+    functor(Head, Name, Arity),
+    is_defined(Home, Head),
+    \+ predicate_property(Home:Head, number_of_clauses(0)),
+    !.
 
 add_cover(Task, Within, Clause, Positives0-Negatives0, Positives-Negatives) :-
     clause_cover(Task, Clause, Within, MorePositives-MoreNegatives),

@@ -14,7 +14,7 @@ This is the usual space, with the interface of space.pl. The engine makes its cl
 :- use_module('../base/clauses', [parts_clause/3]).
 :- use_module('../problem/problem', [problem_part/2]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
-:- use_module('../prove/background', [refresh_background/1]).
+:- use_module('../prove/changes', [refresh_background/1]).
 :- use_module('../prove/proofs', [with_theory_loaded/3]).
 :- use_module('../prove/task', [encoded_sets/3]).
 :- use_module(hooks, [has_hooks/1]).
@@ -60,7 +60,7 @@ edits_bottom(Task) :-
 open_space(Task0, Seed, Live, lattice(Problem, Task, Number, Bottom), SeedScore) :-
     refresh_background(Task0),
     put_dict(searching, Task0, true, Task),
-    task{problem: Problem, whole: Whole} :< Task,
+    task{problem: Problem, prove_with_theory: WithTheory} :< Task,
     ( get_dict(whole_levels, Task, true) -> AllLevels = true ; AllLevels = false ),
     ( AllLevels == false, has_hooks(Task) -> HasHooks = true ; HasHooks = false ),
     (   edits_bottom(Task)
@@ -75,7 +75,7 @@ open_space(Task0, Seed, Live, lattice(Problem, Task, Number, Bottom), SeedScore)
               task_setting(Task, Name, Value) ),
             Settings, Selection),
     encoded_sets(Task, Live, Encoded),
-    Options = [has_hooks(HasHooks), all_levels(AllLevels), in_prolog(Whole)|Settings],
+    Options = [has_hooks(HasHooks), all_levels(AllLevels), in_prolog(WithTheory)|Settings],
     ferrogol:'$search_open'(Problem, Task, Seed, Options, Encoded, Number, SeedScore),
     (   HasHooks == false
     ->  Bottom = none

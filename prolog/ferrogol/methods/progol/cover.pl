@@ -35,8 +35,8 @@ cover_examples(Task0, Theory) :-
     with_random_sample(Task0, Task, cover_examples(Task, Theory)).
 cover_examples(Task0, Theory) :-
     trie_new(Memory),                               % What searches from different seeds share; see search/lazy.pl.
-    ( background_calls_target(Task0) -> Recursive = true ; get_dict(whole, Task0, Recursive) ),
-    put_dict(_{whole: Recursive, run_memory: Memory}, Task0, Task1),
+    ( background_calls_target(Task0) -> Recursive = true ; get_dict(prove_with_theory, Task0, Recursive) ),
+    put_dict(_{prove_with_theory: Recursive, run_memory: Memory}, Task0, Task1),
     with_program(Task1, [], Task2,
                  ( first_live_examples(Task2, Live),
                    Live = Seeds-_,
@@ -112,11 +112,11 @@ add_as_fact(Example, Task0-Live0, State) :-
 
 add_clause(Clause, Score, Task0-Live0, Task-Live, Covered) :-
     announce(Task0, best(Clause, Live0, Score)),
-    task{theory: Theory0, whole: Recursive0, positives: Positives, covering: Covering} :< Task0,
+    task{theory: Theory0, prove_with_theory: Recursive0, positives: Positives, covering: Covering} :< Task0,
     ( member(Old, Theory0), Old =@= Clause -> Theory = Theory0 ; append(Theory0, [Clause], Theory) ),
     clause_parts(Clause, _, Goals),
     ( reaches_target(Task0, Goals) -> Recursive = true ; Recursive = Recursive0 ),
-    put_dict(_{theory: Theory, whole: Recursive}, Task0, Task),
+    put_dict(_{theory: Theory, prove_with_theory: Recursive}, Task0, Task),
     improved(Task, Theory),
     Live0 = Positives0-Negatives0,
     (   Recursive == true
@@ -129,7 +129,7 @@ add_clause(Clause, Score, Task0-Live0, Task-Live, Covered) :-
     ( ( Covering == remove ; Recursive == true ) -> Live = Left-Negatives ; Live = Live0 ).
 
 first_live_examples(Task, Live) :-
-    task{whole: Recursive, positives: Positives, negatives: Negatives} :< Task,
+    task{prove_with_theory: Recursive, positives: Positives, negatives: Negatives} :< Task,
     ( Recursive == true -> uncovered(Task, Live) ; Live = Positives-Negatives ).
 
 % In a recursive theory, a clause covers each example that the theory proves with it and did not without it.
@@ -147,7 +147,7 @@ background_calls_target(Task) :-
 
 % A recursive clause often covers the examples that earlier clauses were learned for, and makes those needless.
 without_redundant_clauses(Task, Theory) :-
-    task{theory: Learned, whole: Recursive, positives: Positives} :< Task,
+    task{theory: Learned, prove_with_theory: Recursive, positives: Positives} :< Task,
     (   Recursive == true
     ->  theory_cover(Task, Learned, Positives-0, Covered),
         foldl(drop_if_redundant(Task, Covered), Learned, Learned, Theory)

@@ -82,7 +82,7 @@ is_worth_threads(Task, Seeds, State) :-
 
 % With `minpos` at 1, a seed without a clause becomes a fact, which changes the live examples.
 searches_are_independent(Task) :-
-    task{problem: Problem, home: Home, whole: false} :< Task,
+    task{problem: Problem, home: Home, prove_with_theory: false} :< Task,
     task_settings(Task, _{samplesize: 0, resample: 1, subsample: false, searchtime: inf, minpos: MinPos}),
     MinPos > 1,
     current_prolog_flag(threads, true),

@@ -1,0 +1,62 @@
+:- module(ferrogol_changes,
+          [ watch/2,                    % +Home, +Predicate
+            with_current_background/2,  % +Task, :Goal
+            refresh_background/1        % +Task
+          ]).
+
+/** <module> Notices when the background changes
+
+The engine keeps the background's facts and answers, and what each clause covers. All that must be forgotten when the
+user asserts or retracts a clause on which it depends.
+*/
+
+:- use_module('../base/private', [predicate_generation/2]).
+:- use_module('../base/purity', [abolish_reached_tables/1]).
+:- use_module('../problem/settings', [task_settings/2]).
+
+%!  watch(+Home, +Predicate) is det.
+%   The engine now depends on the present clauses of Predicate, which is `Module:Head`.
+watch(Home, Predicate) :-
+    (   Home:'$watched'(Predicate, _)
+    ->  true
+    ;   predicate_generation(Predicate, Generation),
+        assertz(Home:'$watched'(Predicate, Generation))
+    ).
+
+:- meta_predicate with_current_background(+, 0).
+
+%!  with_current_background(+Task, :Goal) is semidet.
+%   Calls Goal once, with the engine up to date. A change inside a transaction cannot be noticed and may be
+%   undone, so there the engine starts empty and is emptied afterwards.
+with_current_background(Task, Goal) :-
+    (   current_transaction(_)
+    ->  get_dict(problem, Task, Problem),
+        Forget = ferrogol:'$problem_forget'(Problem, none),
+        setup_call_cleanup(Forget, once(Goal), Forget)
+    ;   refresh_background(Task),
+        once(Goal)
+    ).
+
+%!  refresh_background(+Task) is det.
+%   Makes the engine forget what it knows of the background, if a predicate that it used has changed, or if
+%   it was found under other bounds.
+refresh_background(Task) :-
+    task{problem: Problem, home: Home} :< Task,
+    task_settings(Task, _{depth: Depth, inferences: Inferences}),
+    (   Home:'$watched'(Predicate, Generation),
+        \+ predicate_generation(Predicate, Generation)
+    ->  findall(Module:Name/Arity, ( Home:'$watched'(Module:Head, _), functor(Head, Name, Arity) ), Watched),
+        abolish_reached_tables(Watched),
+        forget_background(Problem, Home)
+    ;   Home:'$bounds'(Depth, Inferences)
+    ->  true
+    ;   ( retract(Home:'$bounds'(_, _)) -> forget_background(Problem, Home) ; true ),
+        assertz(Home:'$bounds'(Depth, Inferences))
+    ).
+
+forget_background(Problem, Home) :-
+    ferrogol:'$problem_forget'(Problem, none),
+    retractall(Home:'$watched'(_, _)),
+    retractall(Home:'$runaways'(_, _)),
+    % Another thread may have loaded something meanwhile, which is no longer watched.
+    ferrogol:'$problem_forget'(Problem, none).
