@@ -7,8 +7,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-/// Waking a worker and waiting for it can take a tenth of a millisecond, so less work than this is done alone.
-const WORTH_SHARING: Duration = Duration::from_micros(600);
+/// To wake a worker and move the data to its cache costs some tenths of a millisecond, so less work than this is done
+/// alone.
+const WORTH_SHARING: Duration = Duration::from_millis(2);
 const SPIN: Duration = Duration::from_micros(200);
 const BETWEEN_POLLS: Duration = Duration::from_millis(10);
 

@@ -4,6 +4,9 @@ use super::component::Component;
 use super::key::ComponentKey;
 use rustc_hash::FxHashMap;
 
+/// The memory that a component takes, apart from its verdicts.
+const COMPONENT_BYTES: usize = 1024;
+
 /// No number is used twice, so an id from before [`Cache::clear`] is known to be out of date.
 #[derive(Clone, Copy)]
 pub struct ComponentId(usize);
@@ -19,10 +22,15 @@ pub struct Cache {
     components: Vec<Option<Component>>,
     /// The id of `components[0]`.
     first_id: usize,
+    bytes: usize,
 }
 
 impl Cache {
-    pub fn len(&self) -> usize {
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    fn len(&self) -> usize {
         self.components.len()
     }
 
@@ -44,6 +52,7 @@ impl Cache {
 
     pub fn insert(&mut self, key: &[u32], component: Option<Component>) -> ComponentId {
         let id = ComponentId(self.first_id + self.len());
+        self.bytes += COMPONENT_BYTES + component.as_ref().map_or(0, |component| component.verdicts.bytes());
         self.components.push(component);
         self.ids.insert(key.into(), id);
         id

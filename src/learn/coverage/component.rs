@@ -18,11 +18,20 @@ pub struct Component {
     pub registers: Vec<TermId>,
     /// Columns of the examples, each with the register that takes its value.
     pub loads: SmallVec<[(u32, u32); 2]>,
-    pub groups: Option<Arc<Groups>>,
-    pub has_tables: bool,
+    pub trial: Trial,
     pub verdicts: Verdicts,
     /// The last round in which a test of it had to wait for a table.
     pub waited_in: AtomicUsize,
+}
+
+/// How the examples are tried.
+pub enum Trial {
+    EachExample,
+    /// One example of each group, as counts need them.
+    EachGroup(Arc<Groups>),
+    /// One example of every group, when any count is first needed. This is for few groups, and for facts only. A table
+    /// may not be asked about every example, because an earlier literal may be what keeps some from its predicate.
+    AllGroups(Arc<Groups>),
 }
 
 /// Turns a key into goals over registers.
@@ -46,13 +55,19 @@ impl Component {
     ) -> Result<Option<Self>> {
         let Some(mut planner) = Planner::read(key, host, shapes, background)? else { return Ok(None) };
         planner.reorder();
+        let words = examples.word_count();
+        let (trial, verdicts) = match examples.groups(planner.loads.iter().map(|load| load.0))? {
+            Some(few) if few.len() <= words && !planner.has_tables() => {
+                (Trial::AllGroups(few), Verdicts::all_at_once(words))
+            }
+            groups => (groups.map_or(Trial::EachExample, Trial::EachGroup), Verdicts::new(words)),
+        };
         Ok(Some(Self {
             join: Join::plan(&planner.goals, &planner.given, &[], &mut background.relations)?,
-            groups: examples.groups(planner.loads.iter().map(|load| load.0))?,
-            has_tables: planner.has_tables(),
+            trial,
             registers: planner.registers,
             loads: planner.loads,
-            verdicts: Verdicts::new(examples.word_count()),
+            verdicts,
             waited_in: AtomicUsize::new(0),
         }))
     }

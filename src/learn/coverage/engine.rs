@@ -19,8 +19,6 @@ use std::sync::Arc;
 
 /// Planning takes time quadratic in a clause's size, so Prolog proves larger ones.
 const MAX_PLANNED_SIZE: usize = 1000;
-/// The memory that a component takes, apart from its bit sets.
-const COMPONENT_BYTES: usize = 1024;
 
 /// The clauses of one pattern, ready to be tested.
 pub struct Candidates {
@@ -299,8 +297,7 @@ impl Engine {
         if self.background.table_bytes() > self.cache_bytes / 4 {
             self.forget_background();
         }
-        let component_bytes = self.components.len() * (COMPONENT_BYTES + 16 * self.examples.word_count());
-        if component_bytes + self.examples.cached_bytes() > self.cache_bytes / 4 * 3 {
+        if self.components.bytes() + self.examples.cached_bytes() > self.cache_bytes / 4 * 3 {
             self.forget_coverage();
         }
     }

@@ -5,12 +5,13 @@
 //! If facts give each example at most one value, as `age(A, B)` may for `B`, those values are a _derived_ column.
 
 use super::verdicts::SparseWords;
-use crate::learn::bits::Bits;
+use crate::learn::bits::{Bits, members_of_word};
 use crate::logic::{Result, Store, Substitution, TermId, poll};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use std::{hash::BuildHasher, ops::Range, sync::Arc};
+use std::sync::{Arc, OnceLock};
+use std::{hash::BuildHasher, ops::Range};
 
 /// Examples are grouped only if the groups have at least this size on average.
 const GROUP_SIZE: usize = 4;
@@ -38,8 +39,9 @@ pub struct Groups {
     words: SparseWords,
     /// Where each group starts in `words`, and where the last one ends.
     starts: Vec<usize>,
-    /// The group of each slot, or [`NO_GROUP`].
-    numbers: Vec<u32>,
+    /// The group of each slot, or [`NO_GROUP`]. It is made only if it is used.
+    numbers: OnceLock<Vec<u32>>,
+    slots: usize,
 }
 
 impl Groups {
@@ -54,12 +56,24 @@ impl Groups {
     /// The group of the example in `slot`; `None` if it lacks a value.
     #[inline]
     pub fn of(&self, slot: usize) -> Option<&[(usize, u64)]> {
-        let number = Some(self.numbers[slot]).filter(|&number| number != NO_GROUP)? as usize;
+        let number = self.numbers.get_or_init(|| self.number_slots())[slot];
+        let number = Some(number).filter(|&number| number != NO_GROUP)? as usize;
         Some(&self.words[self.starts[number]..self.starts[number + 1]])
     }
 
+    fn number_slots(&self) -> Vec<u32> {
+        let mut numbers = vec![NO_GROUP; self.slots];
+        for (group, number) in self.iter().zip(0..) {
+            let slots = group.iter().flat_map(|&(index, word)| members_of_word(index, word));
+            slots.for_each(|slot| numbers[slot] = number);
+        }
+        numbers
+    }
+
+    /// An estimate, since `numbers` is seldom used if the groups are few.
     fn bytes(&self) -> usize {
-        size_of_val(&self.words[..]) + size_of_val(&self.starts[..]) + size_of_val(&self.numbers[..])
+        let numbers = if self.len() > self.slots / 64 { 4 * self.slots } else { 0 };
+        size_of_val(&self.words[..]) + size_of_val(&self.starts[..]) + numbers
     }
 }
 
@@ -227,7 +241,7 @@ impl Examples {
         let most = (self.counts[0] + self.counts[1]) / GROUP_SIZE;
         // Each group's first slot, and its words.
         let mut groups: Vec<(usize, SparseWords)> = Vec::new();
-        let (mut table, mut numbers) = (HashTable::<usize>::new(), vec![NO_GROUP; self.columns[0].len()]);
+        let mut table: HashTable<usize> = HashTable::new();
         let hash = |slot: usize| {
             FxBuildHasher.hash_one(
                 columns.iter().fold(0, |mix: usize, column| mix.rotate_left(27) ^ column[slot].index()),
@@ -246,7 +260,6 @@ impl Examples {
                 .entry(hash(slot), same, |&number| hash(groups[number].0))
                 .or_insert(groups.len())
                 .get();
-            numbers[slot] = number as u32;
             if number == groups.len() {
                 groups.push((slot, Vec::new()));
             }
@@ -264,7 +277,8 @@ impl Examples {
         });
         Ok(Some(Groups {
             starts: [0].into_iter().chain(ends).collect(),
-            numbers,
+            numbers: OnceLock::new(),
+            slots: self.columns[0].len(),
             words: groups.into_iter().flat_map(|(_, words)| words).collect(),
         }))
     }

@@ -1,7 +1,7 @@
 //! One thread's part in a round of coverage: it runs joins, and notes the rows of tables that they lack.
 
 use super::cache::Cache;
-use super::component::Component;
+use super::component::{Component, Trial};
 use super::examples::{Examples, Groups, Side};
 use super::request::{Outcome, Parent, Test};
 use crate::learn::background::Background;
@@ -140,6 +140,11 @@ impl Round<'_> {
         stop: Stop,
         scratch: &mut Scratch,
     ) -> Result<usize, Unfinished> {
+        if let Trial::AllGroups(groups) = &component.trial
+            && !component.verdicts.is_complete()
+        {
+            Runner::new(self, component, scratch).try_all_groups(groups)?;
+        }
         let words = self.examples.words(side);
         let (covered, untested) = component.verdicts.tally(within, words.clone(), &mut scratch.untested);
         let mut count = Count { least: covered, most: covered + untested, stop };
@@ -150,19 +155,10 @@ impl Round<'_> {
         if component.waited_in.load(Relaxed) == self.number {
             return Err(Unfinished::Waiting);
         }
-        scratch.registers.clone_from(&component.registers);
-        let mut runner = Runner { round: self, component, scratch };
-        match &component.groups {
-            None => runner.try_examples(words, &mut count)?,
-            // A table is asked only about the examples in `within`, because an earlier literal may be what keeps
-            // the others from its predicate.
-            Some(groups) if component.has_tables || groups.len() > within.0.len() => {
-                runner.try_groups(groups, words, &mut count)?
-            }
-            Some(few_groups) => {
-                runner.try_all_groups(few_groups)?;
-                return Ok(component.verdicts.tally(within, words, &mut scratch.untested).0);
-            }
+        let mut runner = Runner::new(self, component, scratch);
+        match &component.trial {
+            Trial::EachGroup(groups) => runner.try_groups(groups, words, &mut count)?,
+            _ => runner.try_examples(words, &mut count)?,
         }
         if !count.is_settled() {
             component.waited_in.store(self.number, Relaxed);
@@ -204,7 +200,12 @@ struct Runner<'a> {
     scratch: &'a mut Scratch,
 }
 
-impl Runner<'_> {
+impl<'a> Runner<'a> {
+    fn new(round: &'a Round, component: &'a Component, scratch: &'a mut Scratch) -> Self {
+        scratch.registers.clone_from(&component.registers);
+        Self { round, component, scratch }
+    }
+
     fn try_examples(&mut self, words: Range<usize>, count: &mut Count) -> Result<(), Unfinished> {
         for index in words {
             let (mut known, mut covered) = (0, 0);
@@ -256,7 +257,7 @@ impl Runner<'_> {
         Ok(())
     }
 
-    /// Finds every example's verdict, which makes later counts faster. The component must read no table.
+    /// Finds every example's verdict, which makes later counts faster.
     fn try_all_groups(&mut self, groups: &Groups) -> Result<(), Unfinished> {
         let mut covered = Bits::empty(self.round.examples.word_count());
         for group in groups.iter() {

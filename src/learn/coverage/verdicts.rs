@@ -7,36 +7,50 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 /// Threads add to it without a lock: a verdict is the same whoever finds it, and its `covered` bit is
 /// written before its `known` bit.
 pub struct Verdicts {
-    /// The words of `covered`, and then those of `known`.
-    words: Box<[AtomicU64]>,
+    covered: Box<[AtomicU64]>,
+    /// Empty if the verdicts are to be recorded all at once.
+    known: Box<[AtomicU64]>,
     complete: AtomicBool,
 }
 
 /// The words of a bit set that are not zero, each with its index.
 pub type SparseWords = Vec<(usize, u64)>;
 
+fn zeros(words: usize) -> Box<[AtomicU64]> {
+    (0..words).map(|_| AtomicU64::new(0)).collect()
+}
+
 impl Verdicts {
     pub fn new(words: usize) -> Self {
-        Self { words: (0..2 * words).map(|_| AtomicU64::new(0)).collect(), complete: AtomicBool::new(false) }
+        Self { known: zeros(words), ..Self::all_at_once(words) }
     }
 
-    fn halves(&self) -> (&[AtomicU64], &[AtomicU64]) {
-        self.words.split_at(self.words.len() / 2)
+    /// These take half the memory. [`Self::record_all`] must come before any [`Self::tally`].
+    pub fn all_at_once(words: usize) -> Self {
+        Self { covered: zeros(words), known: Box::default(), complete: AtomicBool::new(false) }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.covered) + size_of_val(&*self.known)
+    }
+
+    #[inline]
+    pub fn is_complete(&self) -> bool {
+        self.complete.load(Ordering::Acquire)
     }
 
     pub fn record(&self, word: usize, known: u64, covered: u64) {
-        let (covered_words, known_words) = self.halves();
         if covered != 0 {
-            covered_words[word].fetch_or(covered, Ordering::Relaxed);
+            self.covered[word].fetch_or(covered, Ordering::Relaxed);
         }
         if known != 0 {
-            known_words[word].fetch_or(known, Ordering::Release);
+            self.known[word].fetch_or(known, Ordering::Release);
         }
     }
 
     /// Sets every verdict at once.
     pub fn record_all(&self, covered: &Bits) {
-        self.halves().0.iter().zip(&covered.0).for_each(|(word, &bits)| word.store(bits, Ordering::Relaxed));
+        self.covered.iter().zip(&covered.0).for_each(|(word, &bits)| word.store(bits, Ordering::Relaxed));
         self.complete.store(true, Ordering::Release);
     }
 
@@ -44,9 +58,9 @@ impl Verdicts {
     /// If any has none, they are all put in those words of `unknown`.
     #[inline]
     pub fn tally(&self, within: &Bits, words: Range<usize>, unknown: &mut Bits) -> (usize, usize) {
-        let (covered, known) = self.halves();
+        let Self { covered, known, .. } = self;
         let pairs = within.0[words.clone()].iter().zip(&covered[words.clone()]);
-        if self.complete.load(Ordering::Acquire) {
+        if self.is_complete() {
             let counts = pairs.map(|(word, covered)| (word & covered.load(Ordering::Relaxed)).count_ones());
             return (counts.map(|count| count as usize).sum(), 0);
         }
@@ -66,7 +80,7 @@ impl Verdicts {
     #[inline]
     pub fn exceeds(&self, within: &Bits, words: Range<usize>, most: usize) -> bool {
         let mut count = 0;
-        within.0[words.clone()].iter().zip(&self.halves().0[words]).any(|(word, covered)| {
+        within.0[words.clone()].iter().zip(&self.covered[words]).any(|(word, covered)| {
             count += (word & covered.load(Ordering::Relaxed)).count_ones() as usize;
             count > most
         })
@@ -78,7 +92,7 @@ impl Verdicts {
             within
                 .0
                 .iter()
-                .zip(self.halves().0)
+                .zip(&self.covered)
                 .map(|(word, covered)| word & covered.load(Ordering::Relaxed))
                 .collect(),
         )
