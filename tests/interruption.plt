@@ -42,8 +42,11 @@ hear(Which) :-
     ;   true
     ).
 
-% Both cores may be at work.
-clock(Seconds) :- statistics(process_cputime, All), statistics(cputime, Own), Seconds is max(Own, All / 2).
+% Both cores may be at work. In SWI-Prolog 10, `cputime` includes the threads that this one has joined.
+clock(Seconds) :-
+    statistics(process_cputime, All),
+    catch(statistics(self_cputime, Own), error(domain_error(_, _), _), statistics(cputime, Own)),
+    Seconds is max(Own, All / 2).
 
 deep_call([]).
 deep_call([_|Items]) :- deep_call(Items), is_list([]).
