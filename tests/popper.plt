@@ -74,6 +74,18 @@ test(constraints_are_obeyed, [forall(( member(Method, [smallest, progol, best]),
     string_concat("head_pred(f,1). body_pred((p;q;r),1). ", Constraint, Bias),
     with_task(Bias, "pos(f(a)). pos(f(b)). neg(f(c)). neg(f(d)).", Problem, learn(Problem, Theory, [method(Method)])),
     body_names(Theory, Names).
+% In the recursive program, only the step has a literal with two arguments.
+test(a_constraint_may_need_a_later_literal_or_another_clause,
+     [forall(member(Extra-Wanted, [":- not vars(3,_)."-[p, t], "enable_recursion. :- not vars(2,_)."-[f, p, z]])), Names == Wanted]) :-
+    string_concat("head_pred(f,1). body_pred(z,1). body_pred(p,2). body_pred(t,3). max_vars(3). max_body(2). direction(f,(in,)). \c
+                   direction(z,(in,)). direction(p,(in,out)). direction(t,(in,in,out)). ", Extra, Bias),
+    (   Wanted == [p, t]
+    ->  Background = "z(9). p(0,a). p(4,b). p(8,c). p(3,d). t(0,a,u). t(4,b,u). t(8,c,u)."
+    ;   Background = "z(0). p(2,0). p(4,2). p(6,4). p(8,6). p(3,1). t(9,9,9)."
+    ),
+    with_files(['bias.pl'-Bias, 'bk.pl'-Background, 'exs.pl'-"pos(f(0)). pos(f(4)). pos(f(8)). neg(f(3)). neg(f(1))."], Folder,
+               ( load_problem(Folder, Problem), learn(Problem, Theory) )),
+    body_names(Theory, Names).
 test(a_method_that_cannot_obey_says_so) :-
     example(chairs, Problem),
     error_text(learn(Problem, _, [method(weighted)]), Text),

@@ -8,8 +8,8 @@
 seeds(Count) :- ( getenv('SEEDS', Text) -> atom_number(Text, Count) ; Count = 40 ).
 
 % Verdict is `proved` or `unproved` if the result is right.
-verdict(Seed, Verdict) :-
-    random_task(Seed, Task),
+verdict(Seed, IsConstrained, Verdict) :-
+    random_task(Seed, IsConstrained, Task),
     get_dict(positives, Task, [_|_]),
     task_options(Task, Options),
     new_problem(Options, Problem),
@@ -110,9 +110,9 @@ test(no_program_is_larger_than_the_rule_that_made_the_labels, [forall(between(1,
     scene_task(Options, Size),
     proved_cost(Options, 1000, Cost).
 
-test(what_is_proved_smallest_is_what_trying_every_program_finds, Wrong == []) :-
+test(what_is_proved_smallest_is_what_trying_every_program_finds, [forall(member(IsConstrained-Skip, [false-0, true-100])), Wrong == []]) :-
     seeds(Count),
-    findall(Verdict, ( between(1, Count, Seed), verdict(Seed, Verdict) ), Verdicts),
+    findall(Verdict, ( between(1, Count, Number), Seed is Skip + Number, verdict(Seed, IsConstrained, Verdict) ), Verdicts),
     subtract(Verdicts, [proved, unproved], Wrong),
     aggregate_all(count, member(proved, Verdicts), Proved),
     length(Verdicts, Tried),

@@ -1,5 +1,5 @@
 :- module(smallest_by_definition,
-          [ random_task/2,              % +Seed, -Task
+          [ random_task/3,              % +Seed, +IsConstrained, -Task
             task_options/2,             % +Task, -Options
             least_cost/2,               % +Task, -Cost
             theory_cost/3               % +Task, +Theory, -Cost
@@ -20,8 +20,9 @@ A set of atoms of the target is an integer, with a bit for each atom. Variables 
 
 constant(Constant) :- member(Constant, [a, b, c, d]).
 
-random_task(Seed, task{ head: Head, bodies: Bodies, facts: Facts, positives: Positives, negatives: Negatives,
-                        as_rules: AsRules, recall: Recall, settings: Settings }) :-
+random_task(Seed, IsConstrained,
+            task{ head: Head, bodies: Bodies, facts: Facts, positives: Positives, negatives: Negatives,
+                  as_rules: AsRules, recall: Recall, settings: Settings, constraint: Constraint }) :-
     set_random(seed(Seed)),
     random_member(Signs, [[?], [?], [+, +, -]]),
     random_between(1, 2, Arity),
@@ -35,7 +36,12 @@ random_task(Seed, task{ head: Head, bodies: Bodies, facts: Facts, positives: Pos
     Settings = _{ max_vars: MaxVars, max_body: MaxBody, max_rules: MaxRules, noisy: Noisy, allow_singletons: Singletons,
                   non_datalog: NonDatalog, repeated_variables: Repeated },
     random_member(Recall, [1, 9, 9]),
-    Unlabelled = task{head: Head, bodies: Bodies, facts: Facts, recall: Recall, settings: Settings},
+    (   IsConstrained == true
+    ->  findall(Text, ( constraint(Text, Scope, _, _), \+ ( Scope == program, Bodies = [Head|_] ) ), Texts),
+        random_member(Constraint, Texts)
+    ;   Constraint = none
+    ),
+    Unlabelled = task{head: Head, bodies: Bodies, facts: Facts, recall: Recall, settings: Settings, constraint: Constraint},
     findall(Clause, allowed_clause(Unlabelled, Clause), Clauses),
     findall(Clause, ( between(1, 2, _), random_member(Clause, Clauses) ), Hidden),
     maplist(ground_rules(Unlabelled), Hidden, Rules),
@@ -47,6 +53,15 @@ random_task(Seed, task{ head: Head, bodies: Bodies, facts: Facts, positives: Pos
             Labelled),
     findall(Atom, member(1-Atom, Labelled), Positives),
     findall(Atom, member(0-Atom, Labelled), Negatives).
+
+% constraint(Text, Scope, Literals, Test): a clause with these Literals obeys the constraint if Test succeeds. A longer
+% clause can obey each of these where a shorter one does not. Those about a whole program are used only without recursion.
+constraint(':- clause(C), not body_literal(C,p,_,_).', clause, Literals, memberchk(p(_), Literals)).
+constraint(':- clause(C), #count{Vs : body_literal(C,q,_,Vs)} = 1.', clause, Literals, \+ findall(x, member(q(_, _), Literals), [_])).
+constraint(':- body_size(_,1).', clause, Literals, Literals \= [_, _]).
+constraint(':- num_vars(_,N), N < 3.', clause, Literals, setof(V, L^P^( member(L, Literals), arg(P, L, V) ), [_, _, _|_])).
+constraint(':- not vars(2,_).', program, Literals, once(( member(L, Literals), functor(L, _, 2) ))).
+constraint(':- #count{Vs : vars(_,Vs)} < 3.', program, Literals, setof(Vs, L^N^( member(L, Literals), L =.. [N|Vs] ), [_, _, _|_])).
 
 random_flag(Flag) :- random_member(Flag, [true, false]).
 
@@ -62,7 +77,8 @@ add_digit(Value, Index0, Index) :- once(nth0(Digit, [a, b, c, d], Value)), Index
 
 %   The options of new_problem/2. With `as_rules`, q/2 is a rule, so that Prolog must compute it.
 task_options(Task, [background(Background), modes([modeh(1, Task.head)|Modes]), positives(Task.positives),
-                    negatives(Task.negatives), settings([method(smallest)|Settings])]) :-
+                    negatives(Task.negatives), settings([method(smallest)|Settings])|Declared]) :-
+    ( Task.constraint == none -> Declared = [] ; Declared = [declarations([constraints(Task.constraint)])] ),
     findall(modeb(Task.recall, Mode), member(Mode, Task.bodies), Modes),
     (   Task.as_rules == true
     ->  findall(X-Y, member(q(X, Y), Task.facts), Pairs),
@@ -98,13 +114,15 @@ subsequence([], _).
 subsequence([Item|Items], List) :- append(_, [Item|Rest], List), subsequence(Items, Rest).
 
 is_allowed(Task, Head, Body) :-
+    get_dict(constraint, Task, Constraint),
+    forall(constraint(Constraint, _, [Head|Body], Test), Test),
     findall(Variable, ( member(Literal, Body), arg(_, Literal, Variable) ), Uses),
     Head =.. [_|Own],
     ( Task.settings.non_datalog == true -> true ; subtract(Own, Uses, []) ),
     ( Task.settings.allow_singletons == true -> true
     ; \+ ( select(Variable, Uses, Others), \+ memberchk(Variable, Others), \+ memberchk(Variable, Own) ) ),
     findall(Variable, ( arg(Place, Head, Variable), \+ arg(Place, Task.head, -(_)) ), Inputs),
-    once(runs(Task, Body, Inputs, Bound)),
+    once(runs(Task, Own, Body, Inputs, Bound)),
     subtract(Own, Bound, []),
     maplist(call_of(Task), Body, Calls),
     forall(member(Call, Calls), ( aggregate_all(count, member(Call, Calls), Count), Count =< Task.recall )).
@@ -115,15 +133,17 @@ call_of(Task, Literal, Name-Inputs) :-
     memberchk(Mode, Task.bodies),
     findall(Input, ( arg(Place, Mode, +(_)), arg(Place, Literal, Input) ), Inputs).
 
-runs(_, [], Bound, Bound).
-runs(Task, Body, Bound0, Bound) :-
+% A literal needs its inputs. Unless it has only outputs, it shares a variable with the head's Own or an earlier literal.
+runs(_, _, [], Bound, Bound).
+runs(Task, Own, Body, Bound0, Bound) :-
     select(Literal, Body, Rest),
     member(Mode, Task.bodies),
     functor(Literal, Name, Arity), functor(Mode, Name, Arity),
     forall(( arg(Place, Mode, +(_)), arg(Place, Literal, Input) ), memberchk(Input, Bound0)),
     Literal =.. [_|Variables],
+    once(( member(Shared, Variables), ( memberchk(Shared, Own) ; memberchk(Shared, Bound0) ) ; forall(arg(_, Mode, Sign), Sign = -(_)) )),
     append(Variables, Bound0, Bound1),
-    runs(Task, Rest, Bound1, Bound).
+    runs(Task, Own, Rest, Bound1, Bound).
 
 % The ground instances whose background literals hold, as `Heads-Needed`: a set of heads, and the set of the
 % other literals that each of those needs.

@@ -66,14 +66,16 @@ const VAR_POS: usize = 10;
 
 /// A set of those predicates, with one bit for each.
 pub type Given = u16;
-/// Those whose first argument is a clause's number. The others only take tuples of variables apart.
+/// Those whose first argument is a clause's number.
 pub const ABOUT_CLAUSES: Given = (1 << VARS) - 1;
+/// The others, which describe the tuples of variables that the program's literals have.
+const ABOUT_TUPLES: Given = !ABOUT_CLAUSES;
 /// Those that change when a body gains or loses a literal, even if its variables stay.
-pub const ABOUT_LITERALS: Given = 1 << BODY_LITERAL | 1 << BODY_VAR | 1 << BODY_SIZE;
+pub const ABOUT_LITERALS: Given = 1 << BODY_LITERAL | 1 << BODY_VAR | 1 << BODY_SIZE | ABOUT_TUPLES;
 /// Those that say something of a clause's body.
 pub const ABOUT_BODIES: Given = ABOUT_LITERALS | 1 << CLAUSE_VAR | 1 << VAR_TYPE;
 /// Those that have a literal's tuple of variables as an argument.
-const WITH_TUPLES: Given = !ABOUT_CLAUSES | 1 << HEAD_LITERAL | 1 << BODY_LITERAL;
+const WITH_TUPLES: Given = ABOUT_TUPLES | 1 << HEAD_LITERAL | 1 << BODY_LITERAL;
 
 /// Adds the `wanted` facts about `clause`, whose number is `number`. `value` gives each variable's value.
 /// A table may get a row twice, which changes no answer.

@@ -209,6 +209,9 @@ impl Program {
     pub fn is_local(&self, rule: &Rule, local_predicates: &[bool]) -> bool {
         let is_about_clauses = |atom: &&Atom| self.depends[atom.predicate] & ABOUT_CLAUSES != 0;
         let atoms = Vec::from_iter(rule.head.iter().chain(rule.atoms()).filter(is_about_clauses));
+        if !self.has_only_own_tuples(rule, local_predicates) {
+            return false;
+        }
         let Some(first) = atoms.first() else { return true };
         let Some(clause @ &Term::Variable(variable)) = first.arguments.first() else { return false };
         let in_head = rule.head.iter().flat_map(|head| &head.arguments).flat_map(Term::variables);
@@ -228,6 +231,21 @@ impl Program {
                 .body
                 .iter()
                 .any(|condition| matches!(condition, Condition::Holds(atom) if is_about_clauses(&atom)))
+    }
+
+    /// Whether each tuple that `rule` asks about is the last argument of its head or of an atom about a clause.
+    /// Any other tuple, as in `:- not vars(3, _).`, may come from another clause of the program.
+    fn has_only_own_tuples(&self, rule: &Rule, local_predicates: &[bool]) -> bool {
+        let (about_clauses, about_tuples): (Vec<_>, Vec<_>) = rule
+            .atoms()
+            .filter(|atom| self.depends[atom.predicate] != 0)
+            .partition(|atom| self.depends[atom.predicate] & ABOUT_CLAUSES != 0);
+        about_tuples.iter().all(|atom| {
+            let tuple =
+                if atom.predicate < GIVEN.len() { atom.arguments.get(1) } else { atom.arguments.last() };
+            let mut sources = about_clauses.iter().copied().chain(&rule.head);
+            local_predicates[atom.predicate] && sources.any(|source| source.arguments.last() == tuple)
+        })
     }
 }
 

@@ -33,7 +33,7 @@ fn count(clause: &Clause, test: impl Fn(u32, &[u8]) -> bool) -> usize {
 type Definition = fn(&Clause) -> bool;
 
 /// Each constraint, and whether a clause breaks it as it is numbered.
-const CASES: [(&str, Definition); 14] = [
+const CASES: [(&str, Definition); 16] = [
     (":- clause(C), #count{V : var_type(C,V,ex)} != 1.", |c| count(c, |p, v| p == P && v[0] != 0) > 0),
     (":- not body_var(_,1).", |c| count(c, |_, v| v.contains(&1)) == 0),
     ("bad_body(r,Vars) :- vars(_,Vars), Vars = (V,_), V != 1.", |c| count(c, |p, v| p == R && v[0] != 1) > 0),
@@ -67,6 +67,8 @@ const CASES: [(&str, Definition); 14] = [
     (":- body_literal(C,q,_,(V,)) : body_literal(C,p,_,(_,V)); clause(C).", |c| {
         count(c, |p, v| p == P && count(c, |p, w| p == Q && w[0] == v[1]) == 0) == 0
     }),
+    (":- not vars(1,_).", |c| count(c, |p, _| p == Q) == 0),
+    ("t :- var_pos(1,_,0). :- not t.", |c| count(c, |_, v| v[0] == 1) == 0),
 ];
 
 /// Well-typed bodies. Variables 0 and 5 are examples, and 1 to 4 are items.
@@ -138,13 +140,13 @@ fn lasting_faults_stop_extensions() {
 #[test]
 fn some_constraints_require_literals() {
     let requiring = (0..CASES.len()).filter(|&case| constraints(CASES[case].0).requires_literals());
-    assert_eq!(Vec::from_iter(requiring), [1, 5, 9, 10, 11, 13]);
+    assert_eq!(Vec::from_iter(requiring), [1, 5, 9, 10, 11, 13, 14, 15]);
 }
 
 #[test]
 fn with_recursion_a_constraint_may_span_clauses() {
     let spans = |case: &usize| constraints(&format!("enable_recursion. {}", CASES[*case].0)).spans_clauses();
-    assert_eq!(Vec::from_iter((0..CASES.len()).filter(spans)), [1, 7, 10]);
+    assert_eq!(Vec::from_iter((0..CASES.len()).filter(spans)), [1, 7, 10, 14, 15]);
     assert!(CASES.iter().all(|case| !constraints(case.0).spans_clauses()));
 }
 
