@@ -111,9 +111,16 @@ test(equal_inventions_merge, Count == 3) :-
     compress_theory(Theory, Smaller),
     aggregate_all(count, ( member(Clause, Smaller), clause_parts(Clause, Defined, _), is_invented(Defined) ), Count).
 test(cuts_and_side_effects_stay,
-     forall(member(Goal, [!, write(x), (x -> ! ; y), findall(x, nl, _), setof(x, _^nl, _), catch(nl, _, true), report]))) :-
+     forall(member(Goal, [!, write(x), (x -> ! ; y), findall(x, nl, _), setof(x, _^nl, _), catch(nl, _, true), report,
+                          maplist(write, [x]), maplist([_]>>say, [x]), call(report), phrase(({nl}, [x]), _), portray_clause(x),
+                          random_between(1, 2, _), lists:forall(true, nl)]))) :-
     Theory = [(p :- a, b, c, d, Goal, e), (p :- a, b, c, d, f), (p :- a, b, c, d, g), (report :- say), (say :- nl)],
     compress_theory(Theory, Theory).
+test(pure_closures_and_the_theorys_own_definitions_are_rewritten,
+     forall(member(Goal, [maplist(a, [x]), call(own, x), member(x, [x]), portray_clause(x), name(x, y), shell(x)]))) :-
+    Theory = [(p :- a, b, c, d, Goal, e), (p :- a, b, c, d, f), (p :- a, b, c, d, g), own(x), portray_clause(x), shell(x)],
+    compress_theory(Theory, Smaller),
+    Smaller \=@= Theory.
 test(a_call_of_a_predicate_with_a_cut_is_rewritten, Size == 13) :-
     compress_theory([(p :- a, b, c, d, e), (p :- a, b, c, d, f), (a :- findall(x, y, _), !)], Smaller), size(Smaller, Size).
 test(no_expression_becomes_a_variable) :-

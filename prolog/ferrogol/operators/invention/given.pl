@@ -7,12 +7,13 @@
 */
 
 :- use_module('../../base/clauses', [clause_parts/3, indicator/2]).
-:- use_module('../../base/purity', [is_pure_builtin/1]).
+:- use_module('../../base/purity', [reach/3]).
 :- use_module('../theory/source', [module_clauses/2]).
 :- use_module(folding, [clause_rule/3, rule_clause/2]).
 :- use_module(library(apply), [maplist/3, partition/4]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- use_module(library(modules), [in_temporary_module/3]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(ordsets), [ord_memberchk/2, ord_subtract/3, ord_union/3]).
 :- use_module(library(pairs), [pairs_values/2]).
@@ -30,7 +31,8 @@ read_given(Theory, Rules, given{kept: Kept, defined: Defined, closed: Closed, na
     must_be(acyclic, Terms),
     findall(Position-Copy, ( nth1(Position, Terms, Term), copy_term_nat(Term, Copy) ), Numbered),
     predicates(Numbered, callable, Defined),
-    impure_predicates(Numbered, Defined, [], Impure),
+    in_temporary_module(Scratch, true, ferrogol_invention_given:direct_calls(Scratch, Numbered, Defined, Calls)),
+    impure_predicates(Calls, [], Impure),
     predicates(Numbered, has_cut, Committing),
     ord_union(Impure, Committing, Ordered),
     partition(is_rewritable(Ordered), Numbered, Rewritable, Kept),
@@ -63,26 +65,29 @@ term_predicate(Term, Predicate) :-
     must_be(callable, Head),
     indicator(Head, Predicate).
 
-% A predicate is impure if it may have a side effect, itself or through a predicate that it calls.
-impure_predicates(Numbered, Defined, Known, Impure) :-
-    predicates(Numbered, calls_impure(Defined, Known), Found),
-    ( Found == Known -> Impure = Known ; impure_predicates(Numbered, Defined, Found, Impure) ).
+:- public direct_calls/4.
 
-calls_impure(Defined, Known, Term) :-
-    body_goal(Term, Goal),
-    (   callable(Goal)
-    ->  indicator(Goal, Predicate),
-        (   ord_memberchk(Predicate, Defined)
-        ->  ord_memberchk(Predicate, Known)
-        ;   current_predicate(system:Predicate), \+ is_pure_builtin(system:Goal)
-        )
-    ;   true
-    ).
+% Calls are `Predicate-Item` pairs, with the items of reach/3. The theory's predicates are declared in Scratch without
+% their clauses, so that they hide those of Prolog and its libraries. A disjunctive clause does not define `;`.
+direct_calls(Scratch, Numbered, Defined, Calls) :-
+    set_module(Scratch:base(system)),
+    forall(( member(Name/Arity, Defined), \+ memberchk(Name/Arity, [(',')/2, (;)/2]), functor(Head, Name, Arity) ),
+           ( redefine_system_predicate(Scratch:Head), dynamic(Scratch:Name/Arity) )),
+    findall(Predicate-Item,
+            ( member(_-Term, Numbered), term_body(Term, Body), term_predicate(Term, Predicate),
+              reach(Scratch, [Body], Reached), member(Item, Reached) ),
+            Calls).
+
+% A predicate is impure if it may have a side effect, itself or through a predicate that it calls.
+impure_predicates(Calls, Known, Impure) :-
+    findall(Caller, ( member(Caller-Item, Calls), ( Item == impure ; Item = _:Callee, ord_memberchk(Callee, Known) ) ), All),
+    sort(All, Found),
+    ( Found == Known -> Impure = Known ; impure_predicates(Calls, Found, Impure) ).
 
 has_cut((_ => _)).
-has_cut(Term) :- body_goal(Term, Goal), Goal == ! .
+has_cut(Term) :- term_body(Term, Body), inner_goal(Body, Goal), Goal == ! .
 
-body_goal(Term, Goal) :- ( prolog_clause(Term, (_ :- Body)) ; Term = (_ => Body) ), inner_goal(Body, Goal).
+term_body(Term, Body) :- strip_module(Term, _, Plain), ( prolog_clause(Plain, (_ :- Body)) ; Plain = (_ => Body) ).
 
 % Goal is Body, or a goal inside one of its control constructs or of a built-in such as findall/3.
 inner_goal(Body, Goal) :- ( subsumes_term(_:_, Body) ; subsumes_term(_^_, Body) ), !, arg(2, Body, Inner), inner_goal(Inner, Goal).
