@@ -5,8 +5,6 @@
 
 sh(Command, Status, Output) :- shell_output(Command, [errors(_)], Status, Output).
 
-has(Text, Part) :- once(sub_string(Text, _, _, _, Part)).
-
 :- begin_tests(learn_cli).
 
 test(test_agrees_with_learn) :-
@@ -19,12 +17,12 @@ test(test_agrees_with_learn) :-
 
 test(the_last_flag_for_a_setting_wins) :-
     sh("./ferrogol learn examples/trains/trains --set clauselength=2 --set clauselength=4", 0, Output),
-    has(Output, "closed(B)").
+    has_text(Output, ["closed(B)"]).
 
 test(explain) :-
     sh("./ferrogol learn examples/trains/trains | ./ferrogol test examples/trains/trains /dev/stdin --explain", 0, Output),
-    has(Output, "(positive) is covered by rule 1\n    has_car("),
-    has(Output, "(negative) is covered by no rule").
+    has_text(Output, ["(positive) is covered by rule 1\n    has_car("]),
+    has_text(Output, ["(negative) is covered by no rule"]).
 
 test(folds_spread_by_gnu_parallel, Spread == Together) :-
     sh("parallel --will-cite -k ./ferrogol learn examples/krk/krk --fold {}/3 --json ::: 1 2 3", 0, Lines),
@@ -36,19 +34,25 @@ test(folds_spread_by_gnu_parallel, Spread == Together) :-
     get_dict(folds, Report, Together),
     length(Together, 3).
 
+% Without modes for the body, the theory is the training positives, and the held-out ones are all wrong.
+test(a_fold_trains_on_the_other_folds) :-
+    with_files(['p.b'-":- modeh(1, t(+n)).", 'p.f'-"t(1). t(2). t(3). t(4).", 'p.n'-"t(5). t(6)."], Folder,
+               shell_output([ferrogol, learn, p, '--fold', '1/2', '--report', '/dev/stdout'], [cwd(Folder)], 0, Page)),
+    has_text(Page, ["every training example right", "2 positive and 1 negative"]).
+
 test(merge) :-
     Run = "./ferrogol learn examples/trains/trains --json --set clauselength=$n --fold $i/3",
     format(string(Line), "for n in 1 4; do for i in 1 2 2; do ~s; done; done 2>&1 | ./ferrogol merge /dev/stdin 2>&1", [Run]),
     sh(Line, 0, Output),
     normalize_space(string(Table), Output),
-    has(Table, "clauselength=1 2 of 3 folds 41.7 11.8"),
-    has(Table, "clauselength=4 lacks the folds [3]").
+    has_text(Table, ["clauselength=1 2 of 3 folds 41.7 11.8"]),
+    has_text(Table, ["clauselength=4 lacks the folds [3]"]).
 test(merge_reads_joined_files_with_byte_order_marks) :-
     sh("for i in 1 2; do printf '\\357\\273\\277'; ./ferrogol learn examples/trains/trains --json --fold $i/2; done | ./ferrogol merge /dev/stdin", 0, Output),
-    has(Output, "2 of 2 folds").
+    has_text(Output, ["2 of 2 folds"]).
 test(merge_refuses_a_broken_line) :-
     sh("./ferrogol learn examples/trains/trains --json | cut -c1-90 | ./ferrogol merge /dev/stdin 2>&1", 1, Output),
-    has(Output, "stdin:1:").
+    has_text(Output, ["stdin:1:"]).
 
 test(no_output_replaces_the_problem,
      forall(member(Arguments-Status, [ [learn, trains, '-o', 'trains.b']-2, [features, trains, '-o', './trains.f']-2,
@@ -58,14 +62,14 @@ test(no_output_replaces_the_problem,
 
 test(progress_only_on_a_terminal) :-
     sh("script -qec './ferrogol learn examples/trains/trains' /dev/null", 0, Terminal),
-    has(Terminal, "positives to go"),
+    has_text(Terminal, ["positives to go"]),
     sh("./ferrogol learn examples/trains/trains 2>&1", 0, Piped),
-    \+ has(Piped, "positives to go").
+    \+ sub_string(Piped, _, _, _, "positives to go").
 
 test(help, forall(member(Command, ["--help", "learn --help", "test --help"]))) :-
     string_concat("./ferrogol ", Command, Line),
     sh(Line, 0, Output),
-    has(Output, "Usage: ferrogol").
+    has_text(Output, ["Usage: ferrogol"]).
 
 test(statuses, [forall(member(Arguments-Wanted,
                               [ "learn"-2, "lern x"-2, "learn examples/trains/trains --sett a=1"-2,

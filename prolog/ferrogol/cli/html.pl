@@ -10,7 +10,7 @@
 :- use_module(result, [result_sentence/2]).
 
 %!  write_report(+Stream, +Task, +Path, +Result) is det.
-%   Path names the problem, and Result is as in result.pl.
+%   Task has the training examples, Path names the problem, and Result is as in result.pl.
 write_report(Stream, Task, Path, Result) :-
     memberchk(rules(Rules), Result),
     report_items(Task, Rules, Items),
@@ -19,8 +19,12 @@ write_report(Stream, Task, Path, Result) :-
     findall(Name, member(Name/_, Targets), Names),
     atomic_list_concat(Names, ', ', Listed),
     format(string(Title), "Rules for ~w", [Listed]),
+    (   memberchk(test(Report), Result), memberchk(fold(Number), Report)
+    ->  format(string(Examples), "~w without fold ~d", [Path, Number])
+    ;   Examples = Path
+    ),
     format(string(Source), "From ~w, which has ~D positive and ~D negative examples, by the method ~w.",
-           [Path, popcount(Positives), popcount(Negatives), Method]),
+           [Examples, popcount(Positives), popcount(Negatives), Method]),
     findall(Note,
             (   Note = Source
             ;   memberchk(ending(Ending), Result), Ending \== finished,
