@@ -54,6 +54,11 @@ test(a_fact_is_a_rule_only_in_a_recursive_theory,
      [ forall(member(Body-Expected, [p(Y)-[], (Y >= 0)-[finding(unknown, uncovered(1, 3))]])), Findings == Expected ]) :-
     new_problem([modes([modeh(1, p(+n))]), positives([p(0), p(1), p(2)]), negatives([p(-1)])], Problem),
     with_task(Problem, [], Task, diagnose(Task, [p(0), (p(X) :- X > 0, Y is X - 1, Body)], 0, Findings)).
+test(a_rejected_clause_is_judged_with_the_recursive_theory, Label-Why == [3, 1, 2]-(noise = 0)) :-
+    new_problem([ background([q(1), q(4), q(5), e(2, 1)]), modes([modeh(1, p(+n)), modeb(1, q(+n))]),
+                  positives([p(1), p(4), p(5)]), negatives([p(2), p(3)]) ], Problem),
+    with_task(Problem, [], Task, diagnose(Task, [(p(X) :- e(X, Y), p(Y))], 1, Findings)),
+    memberchk(finding(_, no_rule(p(1), stopped(_, rejected(_-Label, Why)))), Findings).
 
 :- end_tests(findings).
 

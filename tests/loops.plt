@@ -1,7 +1,7 @@
 /* A search refuses the recursive clauses that do not end, at once, and no others. Prolog proves no more examples than
    the search needs. */
 :- use_module(library(ferrogol/learn)).
-:- use_module(library(ferrogol/prove/bounded), [inference_bound/3, note_runaway/2]).
+:- use_module(library(ferrogol/prove/bounded), [bounded_answers/6, inference_bound/3, note_runaway/2]).
 :- use_module(library(ferrogol/prove/proofs), [clause_proves/7]).
 :- use_module(library(ferrogol/prove/task), [with_task/4]).
 :- use_module(support/problem_files, [with_messages/2]).
@@ -82,5 +82,12 @@ random_theory(Background, Noise, Theory) :-
     new_problem([ background(Background), modes([modeh(1, p(+t)), modeb(*, test(+t, #(n)))]),
                   positives(Positives), negatives(Negatives) ], Problem),
     learn(Problem, Theory, [noise(Noise)]).
+
+% The answer `deep` comes before the loop, and only the retry at a small depth finds `b` and `c`.
+test(the_retry_after_a_runaway_repeats_no_answer, Result == cut([a, deep, b])) :-
+    new_problem([background([ q(a), (q(deep) :- down(20)), (q(_) :- loop), q(b), q(c), (loop :- loop),
+                              down(0), (down(N) :- N > 0, M is N - 1, down(M)) ])], Problem),
+    with_messages(with_task(Problem, [inferences(10_000)], Task,
+                            ( get_dict(home, Task, Home), bounded_answers(Task, 3, X, Home:q(X), q(X), Result) )), _).
 
 :- end_tests(demands).

@@ -38,11 +38,14 @@ diagnose(Task0, Theory, Seeds, Findings) :-
 % A ground fact counts as a rule only in a recursive theory, where it may be the base case.
 with_rules(Task0, Theory, Task, Uncovered, Goal) :-
     with_program(Task0, Theory, Task1,
-                 ( ( is_recursive(Task1, Theory) -> Rules = Theory ; exclude(ground, Theory, Rules) ),
+                 ( (   is_recursive(Task1, Theory)
+                   ->  Recursive = true, Rules = Theory
+                   ;   Recursive = false, exclude(ground, Theory, Rules)
+                   ),
                    get_dict(positives, Task1, Positives),
                    theory_cover(Task1, Rules, Positives-0, Covered-_),
                    Uncovered is Positives /\ \Covered,
-                   put_dict(theory, Task1, Rules, Task),
+                   put_dict(_{theory: Rules, prove_with_theory: Recursive}, Task1, Task),
                    Goal )).
 
 is_recursive(Task, Theory) :-

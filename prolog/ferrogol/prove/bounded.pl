@@ -16,7 +16,7 @@ whole depth, and a fact needs depth 1.
 A _runaway_ is a goal that does not end within its bound on inferences.
 */
 
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../base/private', [table_count/1]).
 :- use_module('../base/purity', [abolish_reached_tables/1, reach/3]).
 :- use_module('../problem/settings', [task_setting/3, task_settings/2]).
@@ -79,10 +79,17 @@ answers(Task, Most, Template, Goal, Shown, Result) :-
         ;   note_incident(Task, bound, Shown, Cut),
             fallback_depth(Fallback),
             within(Fallback, Bound, Most, Template, Goal, Shallow, _),
-            append(Answers, Shallow, All),
-            Result = cut(All)
+            merged(Answers, Shallow, All),
+            findall(Answer, at_most(Most, member(Answer, All)), First),
+            Result = cut(First)
         )
     ).
+
+% The second try starts by finding the shallow answers of the first again, in the same order.
+merged([], Shallow, Shallow).
+merged([Answer|Answers], Shallow0, [Answer|All]) :-
+    ( Shallow0 = [Same|Shallow], Same =@= Answer -> true ; Shallow = Shallow0 ),
+    merged(Answers, Shallow, All).
 
 %!  note_runaway(+Task, +Shown) is det.
 %   Counts a runaway under the name of the goal Shown. Counting stops once the name has the smaller bound.

@@ -10,8 +10,8 @@ with two more literals. At last it is run with no demands on a clause, to find t
 A clause is shown with its counts, as `Clause-[Positives, Negatives, Length]`.
 */
 
-:- use_module(library(lists), [member/2]).
-:- use_module('../../base/clauses', [clause_parts/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module('../../base/clauses', [clause_parts/3, theory_size/2]).
 :- use_module('../../base/sets', [set_members/2]).
 :- use_module('../../search/acceptable', [clause_label/4, objection/4]).
 :- use_module('../../search/lattice', [seed/3, seed_bottom/3]).
@@ -19,7 +19,7 @@ A clause is shown with its counts, as `Clause-[Positives, Negatives, Length]`.
 :- use_module('../../problem/problem', [problem_example/4]).
 :- use_module('../../search/search', [search_seed/6]).
 :- use_module('../../problem/settings', [samples_negatives/1]).
-:- use_module('../../prove/task', [put_settings/3, task_setting/3, task_settings/2]).
+:- use_module('../../prove/task', [put_settings/3, task_setting/3, task_settings/2, theory_cover/4]).
 :- use_module(declarations, [item_place/3]).
 
 seconds_for_a_relaxed_search(2).
@@ -77,7 +77,18 @@ relaxed_search(Task0, Changes, Examples, Seed, Clause-Label) :-
     put_settings(_{searchtime: Seconds}, Task0, Task1),
     put_settings(Changes, Task1, Task),
     search_seed(Task, Examples, Seed, none, best(_, Clause), _),
-    clause_label(Task, Examples, Clause, Label).
+    search_label(Task, Examples, Clause, Label).
+
+% With a recursive theory, the search counts all that the theory proves once it has the clause.
+search_label(Task, Examples, Clause, [P, N, Length]) :-
+    task{prove_with_theory: true, theory: Theory} :< Task,
+    !,
+    append(Theory, [Clause], Extended),
+    theory_cover(Task, Extended, Examples, Positives-Negatives),
+    P is popcount(Positives),
+    N is popcount(Negatives),
+    theory_size([Clause], Length).
+search_label(Task, Examples, Clause, Label) :- clause_label(Task, Examples, Clause, Label).
 
 % A rejected clause that covers several positives is shown if there is one, since it tells the user more.
 best_rejected(Task, Examples, Seed, Rejected) :-
