@@ -56,6 +56,13 @@ test(no_pattern, [forall(member(Method, [roots, complete])), Theory == [p(a), p(
     msort(Unordered, Theory).
 test(contradiction, [forall(member(Method, [roots, complete])), Theory == [p(a)]]) :-
     learned(Method, [positives([p(a), p(b)]), negatives([p(b), p(c)])], Theory).
+test(an_example_with_empty_brackets_is_refused, [forall(member(Method, [roots, complete])), error(domain_error(_, p()))]) :-
+    learned(Method, [positives([p()])], _).
+test(only_a_call_of_a_target_is_a_gap,
+     [forall(member(Rule-Wanted, [ (q(p(X)) :- r(X))-roots, (q(X) :- X = p(_))-roots, (q(X) :- \+ p(X))-complete,
+                                   (q(X) :- maplist(p, X))-complete, (p(X) :- r(X))-complete ])), First == Wanted]) :-
+    new_problem([background([r(a), Rule]), positives([p(a)])], Problem),
+    with_task(Problem, [], Task, task_plan(Task, _, [step(First, _, _)|_])).
 test(unusual_terms, Theory == [p("a", 1.5), p(f(), 3)]) :-
     learned(roots, [positives([p("a", 1.5), p(f(), 3)]), negatives([p("c", 1.5), p("c", 3), p(f(), 1.5)])], Unordered),
     msort(Unordered, Theory).

@@ -26,6 +26,11 @@ ground_examples(Task, Positives-Negatives) :-
     ),
     task_examples(Task, positives, Task.positives, GivenPositives),
     task_examples(Task, negatives, Task.negatives, GivenNegatives),
+    (   member(Given, [GivenPositives, GivenNegatives]), member(Example, Given),
+        compound(Example), compound_name_arity(Example, _, 0)
+    ->  throw(error(domain_error(example, Example), context(_, 'write an example that has no arguments without brackets')))
+    ;   true
+    ),
     term_variables(GivenPositives-GivenNegatives, Variables),
     foldl(skolemise, Variables, 0, _),
     maplist(sort, [GivenPositives, GivenNegatives], [AllPositives, AllNegatives]),

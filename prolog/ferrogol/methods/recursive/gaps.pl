@@ -18,8 +18,8 @@ The cost of a theory is the pair `Count-Symbols`: the number of those examples f
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3, permutation/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(solution_sequences), [distinct/2, limit/2]).
-:- use_module('../../base/clauses', [clause_parts/3, indicator/2, most_general/2, parts_clause/3]).
-:- use_module('../../base/purity', [is_builtin/2]).
+:- use_module('../../base/clauses', [clause_parts/3, most_general/2, parts_clause/3]).
+:- use_module('../../base/purity', [is_builtin/2, reach/3]).
 :- use_module('../../problem/problem', [problem_background/2, problem_part/2]).
 :- use_module('../../prove/bounded_call', [bounded_call/3]).
 :- use_module('../../prove/derived', [with_examples/5]).
@@ -39,12 +39,11 @@ steps_per_node([16_000, 2_000, 2_000]).
 %!  background_has_gap(+Task) is semidet.
 %   The background has a rule for a target, or calls one.
 background_has_gap(Task) :-
-    task{problem: Problem, targets: Targets} :< Task,
+    task{problem: Problem, home: Home, targets: Targets} :< Task,
     problem_background(Problem, Background),
-    member((Head :- Body), Background),
-    sub_term(Goal, Head-Body),
-    callable(Goal),
-    indicator(Goal, Indicator),
+    findall(Head, member((Head :- _), Background), Heads),
+    reach(Home, Heads, Reached),
+    member(_:Indicator, Reached),
     memberchk(Indicator, Targets),
     !.
 
