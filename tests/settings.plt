@@ -14,7 +14,7 @@ test(defaults_are_valid, forall(default_setting(Name, Default))) :-
     Value == Default.
 test(first_wins, Noise == 3) :- value([noise(3), noise = 4], noise, Noise).
 test(normal_form, [forall(member(Option-Expected, [ i(2 + 1)-3, nodes(1.0e3)-1000, nodes(+inf)-inf, minacc(3/4)-0.75,
-                                                    test_pos("a.f")-['a.f'] ])), Value == Expected]) :-
+                                                    m(1r2)-0.5, searchtime(3r2)-1.5, test_pos("a.f")-['a.f'] ])), Value == Expected]) :-
     functor(Option, Name, _),
     value([Option], Name, Value).
 test(refused, forall(member(Option-Parts,

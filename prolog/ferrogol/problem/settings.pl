@@ -263,5 +263,6 @@ infinite(Given) :-
 evaluated(Given, Number) :-
     \+ string(Given),
     Given \= [_|_],
-    catch(Number is Given, error(_, _), fail),
+    catch(( Exact is Given, ( rational(Exact, _, Divisor), Divisor > 1 -> Number is float(Exact) ; Number = Exact ) ),
+          error(_, _), fail),
     Number =:= Number.

@@ -141,7 +141,12 @@ list_to_clause([Head|Goals], (Head :- Body)) :- goals_body(Goals, Body).
 
 list_to_goals([Goal|Goals], Body) :- goals_body([Goal|Goals], Body).
 
-nlits(Clause, Count) :- findall(x, in(Clause, _), Each), length(Each, Count).
+% As in Aleph, `true` counts as a literal.
+nlits(Clause, Count) :-
+    (   nonvar(Clause), ( Clause = (_ :- Rest) ; Clause = (_, Rest) )
+    ->  nlits(Rest, Others), Count is Others + 1
+    ;   Count = 1
+    ).
 
 %!  aleph_member(?Element, ?List) is nondet.
 %!  aleph_member1(?Element, ?List) is semidet.
