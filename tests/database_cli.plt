@@ -7,8 +7,6 @@
 
 :- begin_tests(database_cli).
 
-has(Text, Parts) :- forall(member(Part, Parts), assertion(sub_string(Text, _, _, _, Part))).
-
 run(Folder, Arguments, Status, Output, Errors) :-
     shell_output([ferrogol|Arguments], [cwd(Folder), errors(Errors)], Status, Output).
 
@@ -29,9 +27,9 @@ test(the_example_from_csv_from_sqlite_and_exported, FromSqlite == FromCsv) :-
         run(Folder, [export, Sqlite, '--target', churned, '--to', shop], 0, _, _),
         run(Folder, [test, shop, 'rules.pl'], 0, Exported, _),
         run(Folder, [learn, shop, '--method', best], 0, Relearned, _) )),
-    has(Roles, ["customer_id  link to customer", "email        not used: an identifier"]),
-    has(FromCsv, ["order_total(B, C),\n    C>250,\n    order_delivery(B, late)."]),
-    forall(member(Text, [Tested, Exported, Relearned]), has(Text, ["covered             85         0"])),
+    has_text(Roles, ["customer_id  link to customer", "email        not used: an identifier"]),
+    has_text(FromCsv, ["order_total(B, C),\n    C>250,\n    order_delivery(B, late)."]),
+    forall(member(Text, [Tested, Exported, Relearned]), has_text(Text, ["covered             85         0"])),
     csv_rows(Predictions, [row(id, churned, probability, rule)|Rows]),
     directory_file_path(Shop, 'customer.csv', Customers),
     csv_read_file(Customers, [_|Truth], [convert(false)]),
@@ -40,18 +38,18 @@ test(the_example_from_csv_from_sqlite_and_exported, FromSqlite == FromCsv) :-
 test(check_and_features_take_a_target) :-
     project_file('examples/shop', Shop),
     run(Shop, [check, '.', '--target', churned, '--method', best], 0, Sound, Roles),
-    has(Sound, ["No fault was found"]),
-    has(Roles, ["link to customer"]),
+    has_text(Sound, ["No fault was found"]),
+    has_text(Roles, ["link to customer"]),
     run(Shop, [check, '.', '--target', churned, '--method', progol, '--set', 'minpos=500'], 1, Faults, _),
-    has(Faults, ["minpos = 500"]),
+    has_text(Faults, ["minpos = 500"]),
     run(Shop, [features, '.', '--target', churned, '--method', best], 0, Table, _),
-    has(Table, ["example,class,f1,f2\nchurned(5),positive,1,0\n"]).
+    has_text(Table, ["example,class,f1,f2\nchurned(5),positive,1,0\n"]).
 
 test(merge_keeps_different_targets_apart) :-
     project_file(ferrogol, Launcher),
     format(string(Script), "for t in x y; do '~w' learn t.csv --target $t --fold 1/2 --json; done | '~w' merge /dev/stdin", [Launcher, Launcher]),
     with_database([t-["x,y", "p,a", "p,a", "q,b", "q,b"]], Folder, _, shell_output(Script, [cwd(Folder)], 0, Output)),
-    has(Output, ["t.csv    target=x  1 of 2 folds", "t.csv    target=y  1 of 2 folds"]).
+    has_text(Output, ["t.csv    target=x  1 of 2 folds", "t.csv    target=y  1 of 2 folds"]).
 
 test(a_column_name_that_is_not_utf8) :-
     with_database([], Folder, _,
@@ -72,7 +70,7 @@ test(text_stays_text, [forall(member(Method, [best, weighted]))]) :-
       ( run(Folder, [learn, '.', '--target', '=class', '--method', Method, '--output', 'rules.pl', '--json'], 0, Json, _),
         shell_output([swipl, '--on-error=status', '--on-warning=status', '-g', halt, 'rules.pl'], [cwd(Folder)], 0, _),
         run(Folder, [predict, '.', 'rules.pl'], 0, Predictions, _) )),
-    has(Json, ["\"classes\""]),
+    has_text(Json, ["\"classes\""]),
     csv_rows(Predictions, [Header, row('\'=k1', '\'@a', Probability, _), row(_, 'two\nlines', _, _), row(_, '\'=1+1', _, _)|_]),
     assertion(Header == row('the "key"', '\'=class', probability, rule)),
     assertion(( Method == best -> Probability == '' ; atom_number(Probability, Number), Number > 0.5, Number =< 1 )).
@@ -93,7 +91,7 @@ test(refusals, [forall(member(Arguments-Status-Parts, [
         ['--target', y, '--output', 'u.csv']-2-["would overwrite"]]))]) :-
     small(Tables),
     with_database(Tables, Folder, _, run(Folder, [learn, '.'|Arguments], Status, _, Errors)),
-    has(Errors, Parts).
+    has_text(Errors, Parts).
 
 test(locked_and_damaged, Kept == "old") :-
     with_database(sql("CREATE TABLE t(x, y); INSERT INTO t VALUES (1, 'a'), (2, 'b')"), Folder, Path,
@@ -105,8 +103,8 @@ test(locked_and_damaged, Kept == "old") :-
         findall(Errors, ( member(File, ['cut.sqlite', 'other.db']), run(Folder, [learn, File|Learn], 1, _, Errors) ), Damaged),
         directory_file_path(Folder, 'rules.pl', Rules),
         read_file_to_string(Rules, Kept, []) )),
-    has(Locked, ["is locked"]),
-    forall(member(Errors, Damaged), has(Errors, ["damaged"])).
+    has_text(Locked, ["is locked"]),
+    forall(member(Errors, Damaged), has_text(Errors, ["damaged"])).
 
 theory("ferrogol_database(1, [binary(y, yes, no), target(t, y), key(t, [id]), column(t_size, t, size, decimal_point)]).
         y(A) :- t_size(A, B), B > 2.").
@@ -119,7 +117,7 @@ test(new_data, [forall(member(Lines-Status-Part, [
     theory(Theory),
     with_database([next_month-Lines, rules-[Theory]], Folder, _,
                   shell_output([ferrogol, predict, 'next_month.csv', 'rules.csv'], [cwd(Folder)], Status, Output)),
-    has(Output, [Part]).
+    has_text(Output, [Part]).
 
 % The log odds are -1 without the rule and 2 with it.
 test(the_probability_is_that_of_the_predicted_class, Output == "id,y,probability,rule\na,yes,0.8808,1\nb,no,0.7311,\n") :-

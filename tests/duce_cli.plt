@@ -2,18 +2,15 @@
 :- use_module(library(process)).
 :- use_module(library(readutil)).
 :- use_module(library(time)).
+:- use_module(support/problem_files, [project_file/2]).
 :- use_module(support/shell).
 
 :- begin_tests(duce_cli).
 
-root(Root) :-
-    source_file(root(_), File),
-    absolute_file_name('..', Root, [relative_to(File)]).
-
 % Runs Goal in a new directory that holds the launcher and the bundled table.
 in_directory(Directory, Goal) :-
     tmp_file(duce, Directory),
-    root(Root),
+    project_file('.', Root),
     setup_call_cleanup(
         make_directory(Directory),
         (   directory_file_path(Root, ferrogol, Launcher), directory_file_path(Directory, ferrogol, Link),

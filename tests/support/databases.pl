@@ -10,18 +10,16 @@ A database is `sql(Text)`, which needs the sqlite3 command, or a list of `Table-
 */
 
 :- use_module(library(ferrogol/learn), [load_problem/3]).
-:- use_module(library(filesex), [delete_directory_and_contents/1, directory_file_path/3]).
+:- use_module(library(filesex), [directory_file_path/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(process), [process_create/3]).
+:- use_module(problem_files, [with_files/3]).
 
 :- meta_predicate with_database(+, -, -, 0).
 :- thread_local warned/1.
 
 with_database(Database, Folder, Path, Goal) :-
-    tmp_file(database, Folder),
-    setup_call_cleanup(make_directory(Folder),
-                       ( save_database(Database, Folder, Path), once(Goal) ),
-                       delete_directory_and_contents(Folder)).
+    with_files([], Folder, ( save_database(Database, Folder, Path), Goal )).
 
 save_database(sql(Text), Folder, Path) :-
     !,

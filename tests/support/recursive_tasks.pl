@@ -12,6 +12,7 @@
 :- use_module(library(solution_sequences)).
 :- use_module(library(terms)).
 :- use_module(library(ferrogol/learn)).
+:- use_module(problem_files, [project_file/2]).
 
 %!  task(?Name, -Types, -Background, -Program) is nondet.
 %   An argument of Types is `+Type` if examples are drawn from it, and `-Type` if Program computes it.
@@ -62,9 +63,8 @@ task(grammar, sentence(+words, -nil), Background, [Missing]) :-
 example_task(Name, Method, Stem) :-
     member(Method-Names, [roots-[append, member, last, even, plus, less, length, split], complete-[odd, grammar]]),
     member(Name, Names),
-    module_property(recursive_tasks, file(Here)),
-    atom_concat('../../examples/recursion/', Name, Relative),
-    absolute_file_name(Relative, Stem, [relative_to(Here)]).
+    atom_concat('examples/recursion/', Name, Relative),
+    project_file(Relative, Stem).
 
 addition(Name, [Base, (Head :- Call)]) :-
     Base =.. [Name, 0, Y, Y], Head =.. [Name, s(X), Y, s(Z)], Call =.. [Name, X, Y, Z].
