@@ -5,7 +5,7 @@
 The work gives a _result_, which result.pl describes and prints.
 */
 
-:- use_module(library(lists), [append/3, member/2, nth1/3, selectchk/3]).
+:- use_module(library(lists), [append/3, member/2, selectchk/3]).
 :- use_module('../base/clauses', [theory_size/2]).
 :- use_module('../base/printing', [write_encoded/2]).
 :- use_module('../base/output_file', [with_atomic_output/3]).
@@ -13,7 +13,7 @@ The work gives a _result_, which result.pl describes and prints.
 :- use_module('../evaluate/scoring', [rule_counts/3, rules_theory/2, theory_report/4]).
 :- use_module('../methods/methods', [learn_task/4]).
 :- use_module('../problem/problem', [problem_part/2]).
-:- use_module('../prove/task', [task_setting/3, task_settings/2, with_task/4]).
+:- use_module('../prove/task', [task_settings/2, with_task/4]).
 :- use_module(files, [check_outputs/3, problem_files/2]).
 :- use_module(loading, [database_flag/4, database_options/3, keep_going_flag/4, load_for_command/4]).
 :- use_module(report, [print_json/2]).
@@ -23,8 +23,7 @@ The work gives a _result_, which result.pl describes and prints.
 :- autoload(invent, [invented_result/3]).
 :- autoload('../evaluate/diagnose', [warn_if_uncovered/2]).
 :- autoload('../evaluate/held_out', [held_out_report/3]).
-:- autoload('../evaluate/validation', [fold_report/4]).
-:- autoload('../read/tables/rows', [problem_folds/5]).
+:- autoload('../evaluate/validation', [fold_report/4, without_fold/4]).
 
 :- public synopsis/1, flag/4, run/2, show_progress/2.
 
@@ -169,17 +168,11 @@ result(folds(Count), Task, Result) :-
 result(fold(Number, Count), Task, [rules(Rules), test(Report)]) :-
     once(fold_report(Task, Count, Number, Report)),
     memberchk(theory(Theory), Report),
-    training_task(fold(Number, Count), Task, Training),
+    without_fold(Task, Count, Number, Training),
     rule_counts(Training, Theory, Rules).
 
 % Task has only the examples that the theory was learned from.
-training_task(fold(Number, Count), Whole, Task) :-
-    !,
-    task{problem: Problem, positives: AllPositives, negatives: AllNegatives} :< Whole,
-    task_setting(Whole, seed, Seed),
-    problem_folds(Problem, AllPositives-AllNegatives, Count, Seed, Splits),
-    nth1(Number, Splits, (Positives-Negatives)-_),
-    put_dict(_{positives: Positives, negatives: Negatives}, Whole, Task).
+training_task(fold(Number, Count), Whole, Task) :- !, without_fold(Whole, Count, Number, Task).
 training_task(_, Task, Task).
 
 held_out(Task, _, []) :- task_settings(Task, _{test_pos: [], test_neg: []}), !.

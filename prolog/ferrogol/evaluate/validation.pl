@@ -1,5 +1,6 @@
 :- module(ferrogol_validation,
-          [ fold_report/4               % +Task, +Count, ?Number, -Report
+          [ fold_report/4,              % +Task, +Count, ?Number, -Report
+            without_fold/4              % +Task, +Count, +Number, -Training
           ]).
 
 /** <module> Cross-validation
@@ -41,6 +42,13 @@ fold_report(Task, Count, Number, [fold(Number)|Report]) :-
     ),
     theory_report(Task, Theory, Test, Measures),
     append(Measures, [theory(Theory)], Report).
+
+%!  without_fold(+Task, +Count, +Number, -Training) is det.
+%   Training is Task with only the examples that are not in fold Number of Count.
+without_fold(Task, Count, Number, Training) :-
+    splits(Task, Count, Splits),
+    nth1(Number, Splits, (Positives-Negatives)-_),
+    put_dict(_{positives: Positives, negatives: Negatives}, Task, Training).
 
 splits(Task, Count, Splits) :-
     task{problem: Problem, positives: Positives, negatives: Negatives} :< Task,

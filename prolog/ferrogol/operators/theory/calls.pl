@@ -19,7 +19,7 @@ and a clause for each call that rules.pl has made. It also has these records:
   | `'$assumption'(Reference)` | A clause that came from the example's body |
   | `'$call'(Name, Literal, Given, Enumerated, Goal-Clause)` | A call, as add_call/6 describes it |
   | `'$calls_atom'(Atom)` | Some call in a rule's body runs this atom |
-  | `'$can_table'(Predicate)`, `'$tabled'(Predicate)` | The predicate may be tabled, or now is |
+  | `'$can_table'(Predicate)`, `'$is_tabled'(Predicate)` | The predicate may be tabled, or now is |
 */
 
 :- use_module('../../base/clauses', [indicator/2]).
@@ -54,12 +54,12 @@ new_scratch_module(Scratch) :-
     set_module(Scratch:class(temporary)),
     set_module(Scratch:base(system)),
     dynamic(Scratch:[ '$origin'/2, '$unread'/1, '$example_compares'/1, '$assumed'/1, '$assumption'/1, '$call'/5,
-                      '$calls_atom'/1, '$can_table'/1, '$tabled'/1 ]).
+                      '$calls_atom'/1, '$can_table'/1, '$is_tabled'/1 ]).
 
 %!  free_scratch_module(+Scratch) is det.
 free_scratch_module(Scratch) :-
     (   retract(scratch_module(Scratch, _))
-    ->  forall(Scratch:'$tabled'(Predicate), untable(Scratch:Predicate)),
+    ->  forall(Scratch:'$is_tabled'(Predicate), untable(Scratch:Predicate)),
         destroy_temporary_module(Scratch)
     ;   true
     ).
@@ -91,7 +91,7 @@ load_predicates(Scratch, Items, Needed-Tabled) :-
 
 start_tabling(Scratch, Predicate) :-
     forall(retract(Scratch:'$can_table'(Predicate)),
-           ( table(Scratch:Predicate), assertz(Scratch:'$tabled'(Predicate)) )).
+           ( table(Scratch:Predicate), assertz(Scratch:'$is_tabled'(Predicate)) )).
 
 load_item(Item, Needed, Scratch) :-
     (   Item = facts([Fact|Facts]), is_needed(Fact, Needed)
@@ -108,7 +108,7 @@ is_needed(Head, Needed) :- indicator(Head, Indicator), ord_memberchk(Indicator, 
 %   Later calls take the ground Facts as true, in place of any that were assumed before.
 assume_facts(Scratch, Facts) :-
     forall(retract(Scratch:'$assumption'(Old)), erase(Old)),
-    ( Scratch:'$tabled'(_) -> abolish_module_tables(Scratch) ; true ),
+    ( Scratch:'$is_tabled'(_) -> abolish_module_tables(Scratch) ; true ),
     forall(( member(Fact, Facts),
              ( Scratch:'$origin'(Fact, _) -> Stored = Fact ; Stored = '$assumed'(Fact) ) ),
            ( asserta(Scratch:Stored, Reference), assertz(Scratch:'$assumption'(Reference)) )).
