@@ -33,8 +33,12 @@ core:
 	@cmp -s "$(BUILT)" "$(LIBRARY)" || { cp "$(BUILT)" "$(LIBRARY).new" && mv "$(LIBRARY).new" "$(LIBRARY)"; }
 	@$(PROLOG) -g record_build -t halt prolog/ferrogol/base/foreign.pl
 
+# The `ferrogol` script ignores a state that is older than the installation of Prolog, so then it is made again.
+REINSTALLED := $(shell find -H "$$(command -v "$(SWIPL)")" -cnewer lib/state 2>/dev/null)
+
 # Folders are listed too, because deleting a file changes its folder's time.
-$(PRECOMPILED): $(shell find prolog -name '*.pl' -o -type d) scripts/precompile.pl scripts/save_state.pl | core
+$(PRECOMPILED): $(shell find prolog -name '*.pl' -o -type d) scripts/precompile.pl scripts/save_state.pl \
+                $(if $(REINSTALLED),core) | core
 	@rm -f lib/$(ARCH)/precompiled-* lib/state-for
 	@find prolog -name '*.qlf' -exec rm -f {} +
 	@$(PROLOG) scripts/precompile.pl -- $$(find prolog -name '*.pl')
