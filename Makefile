@@ -33,7 +33,8 @@ core:
 	@cmp -s "$(BUILT)" "$(LIBRARY)" || { cp "$(BUILT)" "$(LIBRARY).new" && mv "$(LIBRARY).new" "$(LIBRARY)"; }
 	@$(PROLOG) -g record_build -t halt prolog/ferrogol/base/foreign.pl
 
-# The `ferrogol` script ignores a state that is older than the installation of Prolog, so then it is made again.
+# The `ferrogol` script ignores lib/state if Prolog was installed after it was saved. In that case the phony target
+# `core` becomes a prerequisite below, which makes the state again.
 REINSTALLED := $(shell find -H "$$(command -v "$(SWIPL)")" -cnewer lib/state 2>/dev/null)
 
 # Folders are listed too, because deleting a file changes its folder's time.

@@ -3,6 +3,9 @@
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Bits(pub Vec<u64>);
 
+/// The words of a bit set that are not zero, each with its index.
+pub type SparseWords = Vec<(usize, u64)>;
+
 /// The members that word number `index` of a set stands for.
 pub fn members_of_word(index: usize, mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {

@@ -112,6 +112,7 @@ impl Expression {
         }
     }
 
+    /// The recursive cases stand apart, so that [`Self::value`] can be inlined for a plain number.
     fn computed(&self, arguments: &Arguments) -> Option<f64> {
         match self {
             Self::Unary(function, part) => exact(function(part.value(arguments)?)),

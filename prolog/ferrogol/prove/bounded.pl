@@ -85,7 +85,8 @@ answers(Task, Most, Template, Goal, Shown, Result) :-
         )
     ).
 
-% The second try starts by finding the shallow answers of the first again, in the same order.
+% merged(+Answers, +Shallow, -All): All has Answers, from the try without a depth limit, and then the new ones of Shallow,
+% from the try with one. Those that both tries found come first in Shallow, in the same order.
 merged([], Shallow, Shallow).
 merged([Answer|Answers], Shallow0, [Answer|All]) :-
     ( Shallow0 = [Same|Shallow], Same =@= Answer -> true ; Shallow = Shallow0 ),

@@ -55,13 +55,13 @@ edits_bottom(Task) :-
 
 :- public open_space/5, expand_nodes/5, node_clauses/3, close_space/2.
 
-% Hooks are shown most clauses. To pick a clause's literals from a Prolog copy of the bottom clause is faster than to
-% convert it, so with hooks Bottom is that copy.
+% With hooks, most clauses must be built as Prolog terms. Bottom is then a Prolog copy of the bottom clause, because
+% picking literals from it is faster than converting each clause from Rust. Otherwise Bottom is `none`.
 open_space(Task0, Seed, Live, lattice(Problem, Task, Number, Bottom), SeedScore) :-
     refresh_background(Task0),
     put_dict(searching, Task0, true, Task),
     task{problem: Problem, prove_with_theory: WithTheory} :< Task,
-    ( get_dict(whole_levels, Task, true) -> AllLevels = true ; AllLevels = false ),
+    ( get_dict(all_levels, Task, true) -> AllLevels = true ; AllLevels = false ),
     ( AllLevels == false, has_hooks(Task) -> HasHooks = true ; HasHooks = false ),
     (   edits_bottom(Task)
     ->  whole_bottom(Task, Seed, Head, Goals),

@@ -111,7 +111,7 @@ search(Order, Width, Task, Live-Seed, Best0, Best, Ending) :-
     new_agenda(Order, Width, Batch, Empty),
     top_node(Top),
     add_nodes([Top], Empty, Agenda0),
-    ( Order == bf, Width == inf, Batch == inf -> put_dict(whole_levels, Task, true, SpaceTask) ; SpaceTask = Task ),
+    ( Order == bf, Width == inf, Batch == inf -> put_dict(all_levels, Task, true, SpaceTask) ; SpaceTask = Task ),
     open_space(SpaceTask, Seed, Live, Space, SeedScore),
     call_cleanup(( score_to_beat(Best0, Task, SeedScore, Score),
                    branch_and_bound(search(Task, Space, Hooks, When), Agenda0, Agenda, Score-Best0, _-Found) ),

@@ -33,7 +33,7 @@ load_space(Name) :-
 
 %!  open_space(+Task, +Seed, +Live, -Space, -SeedScore) is det.
 %   Space holds the clauses that generalise Seed, scored on the sets Live. A rule is worth having only if it
-%   scores more than SeedScore. If Task has `whole_levels: true`, there are no hooks, and every open node will be
+%   scores more than SeedScore. If Task has `all_levels: true`, there are no hooks, and every open node will be
 %   expanded, level by level and best first. The space may then go through the levels itself.
 open_space(Task, Seed, Live, Module:Space, SeedScore) :-
     once(space_module(Task, Module)),

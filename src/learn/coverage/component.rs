@@ -27,10 +27,10 @@ pub struct Component {
 /// How the examples are tried.
 pub enum Trial {
     EachExample,
-    /// One example of each group, as counts need them.
+    /// One example of a group is tried when a count needs a verdict on some member of that group.
     EachGroup(Arc<Groups>),
-    /// One example of every group, when any count is first needed. This is for few groups, and for facts only. A table
-    /// may not be asked about every example, because an earlier literal may be what keeps some from its predicate.
+    /// One example of every group is tried as soon as any count is needed. This is for few groups, and only for facts.
+    /// A rule might throw or loop on an example that an earlier literal of the clause would have rejected.
     AllGroups(Arc<Groups>),
 }
 

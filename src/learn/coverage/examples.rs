@@ -4,8 +4,7 @@
 //! A column holds the subterm at one position of every example, and a head variable names a column.
 //! If facts give each example at most one value, as `age(A, B)` may for `B`, those values are a _derived_ column.
 
-use super::verdicts::SparseWords;
-use crate::learn::bits::{Bits, members_of_word};
+use crate::learn::bits::{Bits, SparseWords, members_of_word};
 use crate::logic::{Result, Store, Substitution, TermId, poll};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -70,7 +69,7 @@ impl Groups {
         numbers
     }
 
-    /// An estimate, since `numbers` is seldom used if the groups are few.
+    /// An estimate. `numbers` is counted only if there are many groups, because otherwise it is seldom made.
     fn bytes(&self) -> usize {
         let numbers = if self.len() > self.slots / 64 { 4 * self.slots } else { 0 };
         size_of_val(&self.words[..]) + size_of_val(&self.starts[..]) + numbers

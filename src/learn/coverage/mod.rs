@@ -29,4 +29,3 @@ pub use engine::{Candidates, Engine};
 pub use examples::{Examples, Side};
 pub use key::{KeyBuffer, Prefix};
 pub use request::{Demand, Outcome, Parent, Test};
-pub use verdicts::SparseWords;

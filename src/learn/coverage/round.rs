@@ -168,7 +168,7 @@ impl Round<'_> {
     }
 }
 
-/// Counting may stop as soon as the count is sure to stay `below` one number, or has arrived `at` another.
+/// Counting may stop once the count is sure to be less than `below`, or once it has reached `at`.
 struct Stop {
     below: usize,
     at: usize,

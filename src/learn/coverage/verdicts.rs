@@ -13,9 +13,6 @@ pub struct Verdicts {
     complete: AtomicBool,
 }
 
-/// The words of a bit set that are not zero, each with its index.
-pub type SparseWords = Vec<(usize, u64)>;
-
 fn zeros(words: usize) -> Box<[AtomicU64]> {
     (0..words).map(|_| AtomicU64::new(0)).collect()
 }
@@ -25,7 +22,8 @@ impl Verdicts {
         Self { known: zeros(words), ..Self::all_at_once(words) }
     }
 
-    /// These take half the memory. [`Self::record_all`] must come before any [`Self::tally`].
+    /// For a test whose verdicts are all found together. They need no `known` bits, and so take half the memory.
+    /// [`Self::record_all`] must be called before [`Self::tally`].
     pub fn all_at_once(words: usize) -> Self {
         Self { covered: zeros(words), known: Box::default(), complete: AtomicBool::new(false) }
     }

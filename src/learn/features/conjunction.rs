@@ -1,8 +1,8 @@
 //! Beam search for the features of a pool that together make the most useful clause.
 
 use super::pool::Pool;
-use crate::learn::bits::Bits;
-use crate::learn::coverage::{Examples, Side, SparseWords};
+use crate::learn::bits::{Bits, SparseWords};
+use crate::learn::coverage::{Examples, Side};
 use crate::learn::workers;
 use crate::logic::{Result, poll};
 use rustc_hash::FxHashSet;

@@ -28,8 +28,8 @@ pub struct Limits {
     pub deadline: Option<Instant>,
     /// Whether Prolog may reject a clause. If so, only Prolog raises the best score.
     pub has_hooks: bool,
-    /// Prolog would only pass back each level's open nodes, best first. So [`Search::expand`] goes on through all
-    /// the levels itself.
+    /// The search is breadth-first, with no hooks and no beam. Prolog then has no choice to make between levels, so
+    /// [`Search::expand`] goes through all of them in one call, taking the nodes of each level best first.
     pub all_levels: bool,
 }
 
@@ -216,7 +216,7 @@ impl Search {
         Ok(())
     }
 
-    /// `literals` is a buffer.
+    /// Adds the children of `parent` to `children`. `literals` is an empty buffer, which is left empty.
     fn make_children(
         &mut self,
         parent: usize,
@@ -304,14 +304,15 @@ impl Search {
             cover: false,
         };
         // A clause that leaves an output of the head unbound cannot win, so it is not tested here.
+        let is_complete: Vec<bool> = children.iter().map(|child| self.is_complete(child)).collect();
         let mut complete: Vec<Test> =
-            children.iter().filter(|child| self.is_complete(child)).copied().collect();
+            children.iter().zip(&is_complete).filter_map(|(&child, &keep)| keep.then_some(child)).collect();
         let outcomes = self.test(engine, host, &mut complete, &demand)?;
         let mut tested = complete.into_iter().zip(outcomes);
-        for &child in children {
+        for (&child, is_complete) in children.iter().zip(is_complete) {
             let length = self.length_of_children(child.parent);
             let may_grow = length < self.limits.acceptance.clauselength;
-            let Some((child, outcome)) = self.is_complete(&child).then(|| tested.next()).flatten() else {
+            let Some((child, outcome)) = is_complete.then(|| tested.next()).flatten() else {
                 refinable.extend(may_grow.then_some(child));
                 continue;
             };
