@@ -179,4 +179,30 @@ test(workers_share_a_recursive_search_and_change_nothing, Several =@= One) :-
     learn(Fresh, Again),
     assertion(Again =@= One).
 
+% The answer t([2]) of the call t(_) is larger than the example t([]).
+test(a_recursive_call_may_end_at_a_fact_that_is_larger_than_the_example, Theory =@= [(t(A, B) :- empty(A), t(B, _))]) :-
+    with_files([ 'bias.pl'-"head_pred(t,2). body_pred(empty,1). max_vars(3). max_body(2). enable_recursion.",
+                 'bk.pl'-"empty([]). t([2],[2]).",
+                 'exs.pl'-"pos(t([],[])). pos(t([],[2])). neg(t([],[3])). neg(t([2],[])). neg(t([3],[2]))." ],
+               Folder, ( load_problem(Folder, Problem), learn(Problem, Learned) )),
+    exclude([Clause]>>( Clause = (:- _) ), Learned, Theory).
+
+% A rival such as f(A) :- inv1(B), inv1(C), ... would hold a frame for each pair of pieces.
+test(a_proof_that_would_hold_the_square_of_the_facts_is_given_up) :-
+    findall(Fact, ( between(1, 600, N), atom_concat(s, N, Scene), between(0, 2, K), atomic_list_concat([p, N, K], '_', Piece),
+                    ( Fact = piece(Scene, Piece) ; N mod 6 =\= K, Fact = big(Piece) ) ), Unsorted),
+    msort(Unsorted, Facts),
+    findall(Line, ( member(Fact, Facts), format(string(Line), "~q.~n", [Fact]) ), FactLines),
+    findall(Line, ( between(1, 600, N), ( N mod 6 > 2 -> Side = pos ; Side = neg ), format(string(Line), "~w(f(s~d)).~n", [Side, N]) ),
+            ExampleLines),
+    maplist(atomic_list_concat, [FactLines, ExampleLines], [Background, Examples]),
+    with_files([ 'bias.pl'-"head_pred(f,1). body_pred(piece,2). body_pred(big,1). max_vars(3). max_body(4). enable_nepi.",
+                 'bk.pl'-Background, 'exs.pl'-Examples ],
+               Folder, ( load_problem(Folder, Problem), learned(Problem, [], Theory, Notes, _) )),
+    test_theory(Problem, Theory, Report),
+    assertion(memberchk(accuracy(1.0), Report)),
+    memberchk(unproved(Sentences), Notes),
+    atomic_list_concat(Sentences, Text),
+    has_text(Text, ["could not be tested exactly"]).
+
 :- end_tests(smallest_proofs).

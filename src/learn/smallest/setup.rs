@@ -24,7 +24,8 @@ pub struct Input {
     pub heads: TermId,
     /// A list of signatures.
     pub bodies: TermId,
-    /// For each target that has clauses in the background, the numbers of a learned and a background signature.
+    /// For each target that has clauses in the background, `Learned-Background-Facts`: the numbers of two signatures,
+    /// and the list of the target's facts.
     pub given: TermId,
     pub constraints: TermId,
     /// The names for invented predicates, in order. With none, nothing is invented.
@@ -60,7 +61,10 @@ pub fn task(host: &mut dyn Host, engine: &mut Engine, input: Input) -> Result<Ta
     for &body in &bodies {
         signatures.push(signature(store, shapes, &mut targets, body, false)?);
     }
-    let given_pair = |pair| {
+    let mut given_facts = Vec::new();
+    let given_pair = |given| {
+        let (pair, facts) = store.expect_infix(given, Sym::MINUS, "a given definition")?;
+        given_facts.extend(store.expect_list(facts, "the given facts")?);
         let (head, body) = store.expect_infix(pair, Sym::MINUS, "a given definition")?;
         let (head, body) = (body_number(store, head)?, body_number(store, body)?);
         let is_alike = signatures[head as usize].shape == signatures[body as usize].shape;
@@ -93,7 +97,7 @@ pub fn task(host: &mut dyn Host, engine: &mut Engine, input: Input) -> Result<Ta
     };
     let positives = input.positives.iter().map(&mut example).collect::<Result<Vec<_>>>()?;
     let negatives = input.negatives.iter().map(&mut example).collect::<Result<Vec<_>>>()?;
-    let answers = Answers::new(host, engine, &signatures, has_variables)?;
+    let answers = Answers::new(host, engine, &signatures, &given_facts, has_variables)?;
     let error_cost = if input.is_noisy { 1 } else { ERRORS_FIRST };
     if bounds.allow_singletons && bounds.max_constants >= MAX_CHOICES && !constraints.looks_at_literals() {
         heads.iter_mut().for_each(|head| drop_synonyms(&mut head.body, &signatures, &answers, engine));

@@ -46,8 +46,8 @@ target_modes(Task, Heads, Bodies) :-
 %
 %     - `heads`: a list of `Signature-Numbers`, with the numbers of the body signatures that each may use;
 %     - `bodies`: the body signatures, numbered from 0;
-%     - `given`: for each target that has clauses in the background, the numbers of a learned and a background
-%       signature for it;
+%     - `given`: for each target that has clauses in the background, `Learned-Background-Facts`, with the numbers of two
+%       signatures for it and its ground facts;
 %     - `constraints`: the user's constraints on programs;
 %     - `invented` and `negated`: the names that invented predicates may have, to be called and to be negated.
 task_bias(Task, modes(HeadModes, BodyModes),
@@ -205,7 +205,8 @@ add_given(Task, Name/Arity, Bodies0-Given0, Bodies-Given) :-
         length(Bodies0, Body),
         append(Bodies0, [signature(Template, Places, 1, procedure), signature(Template, Places, 1, learned)], Bodies),
         Learned is Body + 1,
-        Given = [Learned-Body|Given0]
+        findall(Template, ( clause(Home:Template, true), ground(Template) ), Facts),
+        Given = [Learned-Body-Facts|Given0]
     ;   Bodies-Given = Bodies0-Given0
     ).
 

@@ -109,7 +109,7 @@ pub struct Answers {
     has_gap: FxHashSet<(Gap, Option<Functor>)>,
     /// The [`Self::term_size`] of each term of the store. `None` if no program can make a new term.
     term_sizes: Option<Vec<u16>>,
-    /// The size of the largest term in the facts.
+    /// The size of the largest term in the facts, those of a target included.
     pub largest_fact_term: u16,
     /// Some example has a variable. Only Prolog can unify that, so every signature is computed.
     pub has_variables: bool,
@@ -126,6 +126,7 @@ impl Answers {
         host: &mut dyn Host,
         engine: &mut Engine,
         signatures: &[Signature],
+        facts_of_targets: &[TermId],
         has_variables: bool,
     ) -> Result<Self> {
         engine.keep_to_budget();
@@ -181,6 +182,8 @@ impl Answers {
         answers.measure_terms(host.store());
         let facts = (0..signatures.len() as u32).filter_map(|signature| answers.facts(engine, signature));
         let cells = facts.filter(|_| makes_terms).flat_map(Relation::cells);
+        let store = &*host.store();
+        let cells = cells.chain(facts_of_targets.iter().flat_map(|&fact| store.args(fact)));
         answers.largest_fact_term = cells.map(|&term| answers.term_size(term)).max().unwrap_or(0);
         Ok(answers)
     }

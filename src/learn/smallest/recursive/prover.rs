@@ -24,6 +24,9 @@ pub type Mask = u64;
 
 /// The end of a linked list.
 const END: u32 = u32::MAX;
+/// The most answers and frames that one proof holds. A call with no bound argument, joined with another, would
+/// otherwise hold the square of the number of facts. Past this the programs are given up, and nothing is proved.
+const MAX_HELD: usize = 1 << 20;
 
 pub struct Programs<'a> {
     /// The clauses that all the programs have.
@@ -55,7 +58,7 @@ pub struct Outcome {
     pub proved: Mask,
     pub undecided: Mask,
     pub has_dropped_terms: bool,
-    /// Some answer had a variable in it, which this prover cannot represent.
+    /// Some answer had a variable in it, which this prover cannot represent, or the proof passed [`MAX_HELD`].
     pub is_inexact: bool,
 }
 
@@ -176,6 +179,8 @@ impl Prover {
         let is_finished = inner.run(worker, programs)?;
         (self.compared, self.work) = (inner.compared, self.work + inner.work);
         if is_finished {
+            self.outcome.is_inexact |= inner.outcome.is_inexact;
+            self.give_up(inner.outcome.undecided & !inner.outcome.proved);
             let programs = frame.programs & !inner.outcome.proved;
             self.queue.push_back(Item::Resume(Frame { position: frame.position + 1, programs, ..frame }));
         } else {
@@ -216,20 +221,18 @@ impl Prover {
             Some((known, range)) if mask & !known == 0 => range.clone(),
             _ => {
                 let (first, requested) = (self.base_answers.len(), worker.requests.count);
+                let mut too_many = 0;
                 for (clause, owners) in programs.base_cases.iter().filter(|(_, owners)| owners & mask != 0) {
-                    if let Some(variables) = match_head(worker, clause, atom) {
-                        run_background(
-                            worker,
-                            clause,
-                            0,
-                            variables,
-                            &mut None,
-                            &mut |worker, _, variables, is_waiting| {
-                                let answer =
-                                    if is_waiting { None } else { fill_head(worker, clause, &variables) };
-                                self.base_answers.extend(answer.map(|answer| (answer, *owners)));
-                            },
-                        )?;
+                    let Some(variables) = match_head(worker, clause, atom) else { continue };
+                    let before = self.base_answers.len();
+                    let mut keep = |worker: &mut Worker, _, variables: Values, is_waiting| {
+                        let answer = if is_waiting { None } else { fill_head(worker, clause, &variables) };
+                        self.base_answers.extend(answer.map(|answer| (answer, *owners)));
+                        self.base_answers.len() - first <= MAX_HELD
+                    };
+                    if !run_background(worker, clause, 0, variables, &mut None, &mut keep)? {
+                        self.base_answers.truncate(before);
+                        too_many |= owners;
                     }
                 }
                 if worker.requests.count > requested {
@@ -237,11 +240,15 @@ impl Prover {
                     self.waiting.push(Item::BaseCases(call, mask));
                     return Ok(());
                 }
-                self.base_ranges.insert(atom.clone(), (mask, first..self.base_answers.len()));
+                self.base_ranges.insert(atom.clone(), (mask & !too_many, first..self.base_answers.len()));
+                self.leave_untested(mask & too_many);
                 first..self.base_answers.len()
             }
         };
         for number in range {
+            if !self.has_room() {
+                break;
+            }
             let (answer, owners) = &self.base_answers[number];
             if owners & mask & self.active != 0 {
                 self.add_answer(worker, programs, call, Values::from_slice(answer), owners & mask);
@@ -290,10 +297,11 @@ impl Prover {
                     }
                     Some(atom) => self.add_call(worker, programs, atom, frame),
                 }
+                self.has_room()
             },
         );
         self.compared = compared;
-        result
+        result.map(|_| ())
     }
 
     /// Suspends `frame` at a call, and starts the call for the programs that have not yet made it.
@@ -387,6 +395,19 @@ impl Prover {
         for digit in &mut self.steps {
             (*digit, programs) = (*digit ^ programs, *digit & programs);
         }
+        self.give_up(programs);
+    }
+
+    fn has_room(&mut self) -> bool {
+        let held = self.queue.len() + self.waiting.len() + self.answers.len() + self.consumers.len();
+        if held > MAX_HELD {
+            self.leave_untested(Mask::MAX);
+        }
+        held <= MAX_HELD
+    }
+
+    fn leave_untested(&mut self, programs: Mask) {
+        self.outcome.is_inexact |= programs & self.active != 0;
         self.give_up(programs);
     }
 
