@@ -25,7 +25,7 @@ This library exports no `learn`, so it can be imported whole beside other learne
 
 :- use_module(library(lists), [list_to_set/2, member/2, nth0/3]).
 :- use_module('base/clauses', [clause_parts/3, parts_clause/3]).
-:- use_module('engine/ready', [call_engine/3, is_ready/1, remembered/4]).
+:- use_module('engine/ready', [call_engine/4, call_with_task/3, remembered/4, tries_without_task/2]).
 :- use_module('engine/sets', [cover_lists/4, set_parts/3]).
 :- use_module('problem/modes', [written_mode/3]).
 :- use_module('problem/problem', [problem_home/2, problem_part/2]).
@@ -126,7 +126,7 @@ prepared_bottom(Problem, Bottom, Prepared) :-
 refinement_cover(Set0, Bottom, Clause, Refined, Set) :-
     set_parts(Set0, Problem, Within),
     prepared_bottom(Problem, Bottom, Prepared),
-    call_engine(Problem, Context,
+    call_engine(Problem, [], Context,
                 ferrogol:'$refinement_covers'(Problem, Context, Within, Prepared, Clause, Open-Hole-Choices, Covers)),
     member_of_both(Choices, Covers, Hole, Cover),
     Refined = Open,
@@ -145,7 +145,7 @@ member_of_both([_|Lefts], [_|Rights], Left, Right) :- member_of_both(Lefts, Righ
 armg(Problem, Clause, Example, General) :-
     clause_parts(Clause, Head, Goals),
     expect_example(Example),
-    call_engine(Problem, Context, ferrogol:'$armg'(Problem, Context, Head-Goals, Example, Result)),
+    call_engine(Problem, Goals, Context, ferrogol:'$armg'(Problem, Context, Head-Goals, Example, Result)),
     Result = NewHead-Kept,
     parts_clause(NewHead, Kept, Shorter),
     General = Shorter.
@@ -165,9 +165,10 @@ clause_covers(Problem, Clause, Within, Cover) :-
     ->  problem_home(Problem, _),
         Cover = cover("0", "0", 0, 0)
     ;   clause_parts(Clause, Head, Goals),
-        (   is_ready(Problem), ferrogol:'$examples_covered'(Problem, none, Head-Goals, Within, Cover)   % This spares a meta-call.
+        (   tries_without_task(Problem, Goals),       % As call_engine/4, but this spares a meta-call.
+            ferrogol:'$examples_covered'(Problem, none, Head-Goals, Within, Cover)
         ->  true
-        ;   call_engine(Problem, Context, ferrogol:'$examples_covered'(Problem, Context, Head-Goals, Within, Cover))
+        ;   call_with_task(Problem, Task, ferrogol:'$examples_covered'(Problem, Task, Head-Goals, Within, Cover))
         )
     ).
 
@@ -194,7 +195,7 @@ covered(Problem, Clause, Positives, Negatives) :-
 covers(Problem, Clause, Example) :-
     clause_parts(Clause, Head, Goals),
     expect_example(Example),
-    call_engine(Problem, Context, ferrogol:'$covers'(Problem, Context, Head-Goals, Example, Verdict)),
+    call_engine(Problem, Goals, Context, ferrogol:'$covers'(Problem, Context, Head-Goals, Example, Verdict)),
     Verdict == 1.
 
 %!  test_theory(+Problem, +Theory, -Report) is det.

@@ -1,6 +1,7 @@
 :- module(ferrogol_ready,
-          [ call_engine/3,              % +Problem, -Context, :Goal
-            is_ready/1,                 % +Problem
+          [ call_engine/4,              % +Problem, +Goals, -Context, :Goal
+            call_with_task/3,           % +Problem, -Task, :Goal
+            tries_without_task/2,       % +Problem, +Goals
             remembered/4                % +Kind, +Key, -Value, :Make
           ]).
 
@@ -14,23 +15,31 @@ Making a task takes longer than most tests of a clause, and so does converting a
 :- use_module('../prove/task', [with_task/4]).
 
 :- meta_predicate
-    call_engine(+, -, 0),
+    call_engine(+, +, -, 0),
+    call_with_task(+, -, 0),
     remembered(+, +, -, 0).
 
-%!  call_engine(+Problem, -Context, :Goal) is semidet.
-%   Goal is a foreign predicate with this Context. It is tried first with `none`, and then fails if it has a question
-%   for Prolog. Only then, or if the background has changed, is Context a task.
-call_engine(Problem, Context, Goal) :-
-    (   is_ready(Problem),
+%!  call_engine(+Problem, +Goals:list, -Context, :Goal) is semidet.
+%   Goal is a foreign predicate with this Context, on a clause whose body is Goals. It is tried first with `none`, and
+%   then fails if it has a question for Prolog. Only then, or if that try is not worth making, is Context a task.
+call_engine(Problem, Goals, Context, Goal) :-
+    (   tries_without_task(Problem, Goals),
         Context = none,
         call(Goal)
     ->  true
-    ;   with_task(Problem, [], Context, ( Goal, note_current_background(Context) ))
+    ;   call_with_task(Problem, Context, Goal)
     ).
 
-%!  is_ready(+Problem) is semidet.
-%   The engine may be called without a task.
-is_ready(Problem) :- problem_home(Problem, Home), is_background_current(Home).
+%!  call_with_task(+Problem, -Task, :Goal) is semidet.
+call_with_task(Problem, Task, Goal) :- with_task(Problem, [], Task, ( Goal, note_current_background(Task) )).
+
+%!  tries_without_task(+Problem, +Goals:list) is semidet.
+%   The background has not changed, and the body Goals is short. To test a long one twice costs more than to make a task.
+tries_without_task(Problem, Goals) :-
+    problem_home(Problem, Home),
+    length(Goals, Length),
+    Length =< 64,
+    is_background_current(Home).
 
 %!  remembered(+Kind, +Key, -Value, :Make) is semidet.
 %   Value is what Make binds it to, or what it did for a variant of Key. Each thread keeps its last four values of each

@@ -49,7 +49,8 @@ with_current_background(Task, Work) :-
 refresh_background(Task) :-
     task{problem: Problem, home: Home} :< Task,
     task_settings(Task, _{depth: Depth, inferences: Inferences}),
-    (   Home:'$watched'(Predicate, Generation),
+    (   \+ Home:'$is_current',
+        Home:'$watched'(Predicate, Generation),
         \+ predicate_generation(Predicate, Generation)
     ->  findall(Module:Name/Arity, ( Home:'$watched'(Module:Head, _), functor(Head, Name, Arity) ), Watched),
         abolish_reached_tables(Watched),
