@@ -102,6 +102,7 @@ call_needing('$problem_configure'(P, none, [threads(1), cache(1), inferences(99)
 call_needing('$problem_forget'(P, none), problem(P, _)).
 call_needing('$problem_tested'(P, _), problem(P, _)).
 call_needing('$bottom'(P, Task, 0-p(a), [i(2), splitvars(false)], _), problem(P, Task)).
+call_needing('$bottom_lattice'(P, Task, 0-p(a), [i(2), splitvars(false)], _, _), problem(P, Task)).
 call_needing('$bottom_prepare'(P, (p(X) :- q(X)), _), problem(P, _)).
 call_needing('$refinements'(P, Bottom, p(_), _), bottom(P, _, Bottom)).
 call_needing('$refinement_covers'(P, Task, "3"-"3", Bottom, p(_), _, _), bottom(P, Task, Bottom)).

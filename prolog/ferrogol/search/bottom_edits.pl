@@ -1,5 +1,5 @@
 :- module(ferrogol_bottom_edits,
-          [ edited_bottom/6             % +Task, +Seed, +Head, +Goals, -Numbers, -Kept
+          [ edited_bottom/5             % +Task, +Seed, -Head, -HeadInputs, -Literals
           ]).
 
 /** <module> The settings that shorten a bottom clause or reorder it
@@ -17,21 +17,16 @@ edits: the `task`, the `seed`, the `head`, and the sets of the head's `inputs` a
 :- use_module('../problem/settings', [task_setting/3]).
 :- use_module('../prove/task', [clause_cover/4]).
 :- use_module(answers, [hook_answer/4]).
-:- use_module(bottom_literals, [callable_order/3, numbered_literals/6]).
+:- use_module(bottom_literals, [bottom_literals/5, callable_order/3]).
 :- use_module(chance, [random_seed/3]).
 :- use_module(hooks, [has_hook/2]).
-:- use_module(mode_language, [head_mode/4]).
 
-%!  edited_bottom(+Task, +Seed, +Head, +Goals, -Numbers, -Kept) is det.
-%   Kept are the Goals of Seed's bottom clause that remain, in their new order. Numbers are their old positions.
-edited_bottom(Task, Seed, Head, Goals, Numbers, Kept) :-
-    Seed = ModeNumber-_,
-    head_mode(Task, ModeNumber, HeadMode, BodyModes),
-    numbered_literals(HeadMode, BodyModes, Head, Goals, HeadInputs-HeadOutputs, Literals0),
+%!  edited_bottom(+Task, +Seed, -Head, -HeadInputs, -Literals) is det.
+%   Literals are those of Seed's bottom clause that remain, in their new order and with their old numbers.
+edited_bottom(Task, Seed, Head, HeadInputs, Literals) :-
+    bottom_literals(Task, Seed, Head, HeadInputs-HeadOutputs, Literals0),
     Bottom = bottom{task: Task, seed: Seed, head: Head, inputs: HeadInputs, outputs: HeadOutputs},
-    foldl(edit(Bottom), [check_redundant, check_useless, permute_bottom, nreduce_bottom], Literals0, Literals),
-    maplist(arg(1), Literals, Numbers),
-    maplist(arg(2), Literals, Kept).
+    foldl(edit(Bottom), [check_redundant, check_useless, permute_bottom, nreduce_bottom], Literals0, Literals).
 
 % After each edit, a literal whose inputs are no longer bound in time is put off or left out.
 edit(Bottom, Setting, Literals0, Literals) :-

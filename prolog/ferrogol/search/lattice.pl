@@ -18,7 +18,7 @@ This is the usual space, with the interface of space.pl. The engine makes its cl
 :- use_module('../prove/proofs', [with_theory_loaded/3]).
 :- use_module('../prove/task', [encoded_sets/3]).
 :- use_module(hooks, [has_hooks/1]).
-:- autoload(bottom_edits, [edited_bottom/6]).
+:- autoload(bottom_edits, [edited_bottom/5]).
 
 %!  seed(+Task, +Example, -Seed) is nondet.
 %   Seed is `ModeNumber-Example`, for each head mode that Example matches. A variable in Example becomes a
@@ -33,8 +33,13 @@ seed(Task, Example, Number-Ground) :-
 
 %!  seed_bottom(+Task, +Seed, -Clause) is det.
 seed_bottom(Task, Seed, Clause) :-
-    whole_bottom(Task, Seed, Head, All),
-    ( edits_bottom(Task) -> edited_bottom(Task, Seed, Head, All, _, Goals) ; Goals = All ),
+    (   edits_bottom(Task)
+    ->  edited_bottom(Task, Seed, Head, _, Literals),
+        maplist(arg(2), Literals, Goals)
+    ;   get_dict(problem, Task, Problem),
+        task_settings(Task, _{i: Layers, splitvars: Split}),
+        ferrogol:'$bottom'(Problem, Task, Seed, [i(Layers), splitvars(Split)], Head-Goals)
+    ),
     parts_clause(Head, Goals, Clause).
 
 %!  example_bottom(+Task, +Example, +Caller, -Clause) is det.
@@ -44,11 +49,6 @@ example_bottom(Task, Example, Caller, Clause) :-
     ->  seed_bottom(Task, Seed, Clause)
     ;   throw(error(domain_error(example_of_a_head_mode, Example), context(Caller, 'no modeh matches it')))
     ).
-
-whole_bottom(Task, Seed, Head, Goals) :-
-    get_dict(problem, Task, Problem),
-    task_settings(Task, _{i: Layers, splitvars: Split}),
-    ferrogol:'$bottom'(Problem, Task, Seed, [i(Layers), splitvars(Split)], Head-Goals).
 
 edits_bottom(Task) :-
     \+ task_settings(Task, _{check_redundant: false, check_useless: false, permute_bottom: false, nreduce_bottom: false}).
@@ -64,8 +64,8 @@ open_space(Task0, Seed, Live, lattice(Problem, Task, Number, Bottom), SeedScore)
     ( get_dict(all_levels, Task, true) -> AllLevels = true ; AllLevels = false ),
     ( AllLevels == false, has_hooks(Task) -> HasHooks = true ; HasHooks = false ),
     (   edits_bottom(Task)
-    ->  whole_bottom(Task, Seed, Head, Goals),
-        edited_bottom(Task, Seed, Head, Goals, Numbers, _),
+    ->  edited_bottom(Task, Seed, _, _, Kept),
+        maplist(arg(1), Kept, Numbers),
         Selection = [literals(Numbers)]
     ;   Selection = []
     ),

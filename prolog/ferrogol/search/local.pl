@@ -28,15 +28,13 @@ which adds the literal with that number, or `keep(Steps)`, which keeps only thos
 :- use_module(evaluator, [could_beat/3, evaluate/5, free_evaluator/2, is_acceptable/2, is_spent/1, made_clause/2,
                           new_evaluator/5, renew_nodes/1]).
 :- use_module(hooks, [apply_hooks/4, breaks_constraint/3, search_hooks/2]).
-:- use_module(lattice, [seed_bottom/3]).
 :- use_module(subsets, [add_step/6, open_bottom/3, possible_literals/4, shorter_steps/3, steps_clause/3]).
 
 :- public open_space/5, expand_nodes/5, node_clauses/3, close_space/2.
 
 open_space(Task, Seed, Live, local{evaluator: Evaluator, bottom: Bottom, hooks: Hooks, task: Task, seed: Seed}, SeedScore) :-
     new_evaluator(Task, Seed, Live, Evaluator, SeedScore),
-    seed_bottom(Task, Seed, Clause),
-    open_bottom(Evaluator, Clause, Bottom),
+    open_bottom(Evaluator, Seed, Bottom),
     search_hooks(Task, Hooks).
 
 node_clauses(_, Nodes, Clauses) :- maplist(made_clause, Nodes, Clauses).

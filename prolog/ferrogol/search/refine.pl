@@ -36,10 +36,14 @@ The clauses of the first two must subsume Bottom, unless that is `none`.
 open_space(Task, Seed, Live, space(Evaluator, Operator, Seed), SeedScore) :-
     new_evaluator(Task, Seed, Live, Evaluator, SeedScore),
     task_settings(Task, _{refine: Refine, construct_bottom: Construct, search: Search}),
-    ( Refine \== false, Construct == false, Search \== false -> Bottom = none ; seed_bottom(Task, Seed, Bottom) ),
+    (   Refine == false, Search \== false -> open_bottom(Evaluator, Seed, Opened), Operator = subsets(Opened)
+    ;   ( Construct == false, Search \== false -> Bottom = none ; seed_bottom(Task, Seed, Bottom) ),
+        operator(Search, Refine, Task, Bottom, Operator)
+    ).
+
+operator(Search, Refine, Task, Bottom, Operator) :-
     (   Search == false -> Operator = only(Bottom)
     ;   Refine == auto -> Operator = modes(Bottom)
-    ;   Refine == false -> open_bottom(Evaluator, Bottom, Opened), Operator = subsets(Opened)
     ;   has_hook(Task, refine(_, _)) -> Operator = user(Bottom)
     ;   throw(error(existence_error(procedure, refine/2), context(_, 'the setting refine is user')))
     ).

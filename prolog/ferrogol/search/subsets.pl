@@ -1,5 +1,5 @@
 :- module(ferrogol_subsets,
-          [ open_bottom/3,              % +Evaluator, +Clause, -Bottom
+          [ open_bottom/3,              % +Evaluator, +Seed, -Bottom
             steps_clause/3,             % +Bottom, +Steps, -Clause
             longer_steps/6,             % +Evaluator, +Bottom, +Which, +Parent, -Steps, -Clause
             possible_literals/4,        % +Bottom, +Which, +Steps, -Numbers
@@ -20,20 +20,20 @@ form of bottom_literals.pl. Entries is a compound with an argument `Literal-Lazy
 `none`, or what lazy_literal/4 gives.
 */
 
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, select/3]).
-:- use_module('../base/clauses', [clause_parts/3, parts_clause/3]).
-:- use_module(bottom_literals, [can_follow/2, numbered_literals/6]).
+:- use_module('../base/clauses', [parts_clause/3]).
+:- use_module(bottom_edits, [edited_bottom/5]).
+:- use_module(bottom_literals, [can_follow/2]).
 :- use_module(evaluator, [is_in_language/3]).
 :- use_module(lazy, [evaluate_lazily/5, lazy_literal/4]).
 :- autoload(library(pairs), [pairs_values/2]).
 
-%!  open_bottom(+Evaluator, +Clause, -Bottom) is det.
-open_bottom(Evaluator, Clause, bottom(Head, HeadInputs, Literals, Entries)) :-
-    evaluator{task: Task, head_mode: HeadMode, body_modes: Modes} :< Evaluator,
-    clause_parts(Clause, Head, Goals),
-    numbered_literals(HeadMode, Modes, Head, Goals, HeadInputs-_, All),
-    maplist(entry(Task, Modes), All, List),
+%!  open_bottom(+Evaluator, +Seed, -Bottom) is det.
+open_bottom(Evaluator, Seed, bottom(Head, HeadInputs, Literals, Entries)) :-
+    evaluator{task: Task, body_modes: Modes} :< Evaluator,
+    edited_bottom(Task, Seed, Head, HeadInputs, All),
+    foldl(entry(Task, Modes), All, List, 0, _),
     compound_name_arguments(Entries, entries, List),
     % Lazy literals that differ only in the seed's constants would give the same clauses.
     maplist(keyed_without_constants, List, Keyed),
@@ -41,8 +41,8 @@ open_bottom(Evaluator, Clause, bottom(Head, HeadInputs, Literals, Entries)) :-
     pairs_values(Distinct, Unordered),
     sort(1, @<, Unordered, Literals).
 
-entry(Task, Modes, Literal, Literal-Lazy) :-
-    arg(2, Literal, Goal),
+entry(Task, Modes, literal(_, Goal, Inputs, Variables), literal(Number, Goal, Inputs, Variables)-Lazy, Number, Next) :-
+    Next is Number + 1,
     ( lazy_literal(Task, Modes, Goal, Lazy) -> true ; Lazy = none ).
 
 keyed_without_constants(Literal-Lazy, Key-Literal) :-

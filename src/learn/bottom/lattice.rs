@@ -135,6 +135,16 @@ impl Lattice {
         (0..self.pattern.variables as u32).map(|variable| self.is_bound(&[], variable)).collect()
     }
 
+    /// For the head and then each literal, a list of sets: first its variables, and then each set of its inputs.
+    pub fn variables_and_inputs(&self) -> impl Iterator<Item = Vec<Registers>> {
+        let head = &self.pattern.head.variables;
+        let given = head.iter().copied().filter(|&variable| self.is_bound(&[], variable)).collect();
+        let body = (0..)
+            .zip(&self.inputs)
+            .map(|(own, inputs)| [&[self.variables(own).clone()], &inputs[..]].concat());
+        std::iter::once(vec![head.clone(), given]).chain(body)
+    }
+
     /// A _chain_ is a literal that is not recursive, after the fewest others that bind its inputs. Each chain
     /// also comes after another that binds one of its outputs, which tests that the two outputs are equal.
     pub fn chains(&self) -> Result<Vec<Body>> {

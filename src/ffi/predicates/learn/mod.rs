@@ -28,6 +28,7 @@ pub const TABLE: &[Predicate] = predicates! {
     Semidet "$problem_forget" "+-" => problem_forget;
     Semidet "$problem_tested" "+-" => problem_tested;
     Semidet "$bottom" "+----" => bottom;
+    Semidet "$bottom_lattice" "+-----" => bottom_lattice;
     Semidet "$cover" "+-----" => cover;
     Semidet "$search_open" "+------" => search::open;
     Semidet "$search_expand" "+------" => search::expand;
@@ -126,6 +127,20 @@ fn bottom(call: &mut Call) -> Result<bool> {
     Problem::work(call, |call, learner, prolog| {
         let Some(lattice) = lattice(learner, prolog, call.raw(2), call.raw(3))? else { return Ok(false) };
         unify_clause(&learner.engine, prolog, call.raw(4), &lattice.pattern, &lattice.pattern.whole_body())
+    })
+}
+
+/// As [`bottom`], with a last argument for [`Lattice::variables_and_inputs`](crate::learn::Lattice).
+fn bottom_lattice(call: &mut Call) -> Result<bool> {
+    Problem::work(call, |call, learner, prolog| {
+        let Some(lattice) = lattice(learner, prolog, call.raw(2), call.raw(3))? else { return Ok(false) };
+        let (engine, pattern) = (&learner.engine, &lattice.pattern);
+        Ok(unify_clause(engine, prolog, call.raw(4), pattern, &pattern.whole_body())?
+            && call.raw(5).unify_list(lattice.variables_and_inputs(), |literal, sets| {
+                literal.unify_list(sets, |set, all| {
+                    set.unify_list(all, |one, own| one.unify_integer(own.into()))
+                })
+            })?)
     })
 }
 
