@@ -15,7 +15,7 @@ dict that is changed in place:
 |---|---|
 | `theory` | The best so far |
 | `cost` | Its cost, or `none` while it keeps some positives as facts. Until then `symbols` has its size |
-| `is_convincing` | Whether it is unlikely to fit the examples by chance |
+| `is_convincing`, `places` | Whether it is unlikely to fit the examples by chance, and the places of its head |
 | `turns`, `last_turn` | How many turns the searches have had, and after how many they stop |
 | `cut_short`, `reached` | What inversion_progress/4 has said |
 */
@@ -54,8 +54,8 @@ listing_turns(100).
 shortest_program(_, Learned, []-_, Learned) :- !.
 shortest_program(Task0, Learned, Positives-Negatives, Theory) :-
     task_setting(Task0, nodes, Nodes),
-    duplicate_term(state{theory: [], cost: none, symbols: inf, is_convincing: false, turns: 0, last_turn: Nodes,
-                         cut_short: [], reached: 0}, State),
+    duplicate_term(state{theory: [], cost: none, symbols: inf, is_convincing: false, places: none, turns: 0,
+                         last_turn: Nodes, cut_short: [], reached: 0}, State),
     put_dict(_{throws: ignore, state: State, learned: Learned, examples: Positives-Negatives}, Task0, Task1),
     with_examples(Task1, Positives, Negatives, Task2, with_program(Task2, [], Task, search(Task))),
     get_dict(theory, State, Theory).
@@ -145,7 +145,7 @@ take_turns(Task, inversion(Search, Places, Turns)) :-
            ( input_cost(Task, Places, Inputs),
              ( Task.state.cost == none -> Bound = 1_000_000 ; Bound is max(0, Task.state.cost - Inputs) ),
              next_program(Search, Bound, Event),
-             Event \== finished,
+             ( Event == finished -> shorten_after(Task, Places), fail ; true ),
              ( Event = program(Clauses, Cost) -> ignore(consider(Task, Clauses, Places, Cost)) ; true ),
              count_turns(Task, 1) )).
 take_turns(Task, listing(Search, Due)) :-
@@ -162,6 +162,15 @@ take_turns(Task, listing(Search, Due)) :-
             Next is Task.state.turns + 2 * Turns,
             nb_setarg(1, Due, Next)
         )
+    ).
+
+% Most of the turns that follow a program are meant for its own language. Once that has none cheaper, few are left.
+shorten_after(Task, Places) :-
+    get_dict(state, Task, State),
+    (   State.is_convincing == true, State.places == Places
+    ->  Last is min(State.last_turn, State.turns * 3 // 2),
+        nb_set_dict(last_turn, State, Last)
+    ;   true
     ).
 
 consider_listed(Task, Clauses, 0) :-
@@ -193,6 +202,7 @@ consider(Task, Clauses, Places, OwnCost) :-
     runs_rightly(Task, Solved, Program),
     choose(Task, Program),
     nb_set_dict(cost, State, Cost),
+    nb_set_dict(places, State, Places),
     task_setting(Task, nodes, Nodes),
     (   is_convincing(Task, Program, Places, OwnCost)
     ->  nb_set_dict(is_convincing, State, true),
