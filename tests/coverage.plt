@@ -140,4 +140,13 @@ test(recall_layers_constants_and_structure) :-
     bottom_clause(Problem, p([a]), Bottom),
     Bottom =@= (p([A]) :- e(A, B), e(B, _), colour(B, red)).
 
+% All the calls of longer/2 together would take some 170 MB.
+test(calls_on_long_lists_go_to_prolog_in_batches, Status == true) :-
+    findall(items(N, List), ( between(1, 60, N), Length is 1000 + N, numlist(1, Length, List) ), Facts),
+    findall(f(A, B), ( between(1, 60, A), between(1, 60, B) ), Examples),
+    new_problem([background([(longer(X, Y) :- length(X, M), length(Y, K), M > K)|Facts]), positives(Examples)], Problem),
+    thread_create(coverage(Problem, (f(C, D) :- items(C, U), items(D, V), longer(U, V)), 1770, 0), Thread,
+                  [stack_limit(32_000_000)]),
+    thread_join(Thread, Status).
+
 :- end_tests(coverage).

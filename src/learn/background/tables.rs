@@ -59,6 +59,10 @@ impl Gap {
     }
 }
 
+/// Calls go to Prolog in batches, so that they and their answers fit on its stacks. A call counts one, and the depth of
+/// each input, which for a list is its length.
+const MAX_REQUEST: usize = 1 << 16;
+
 /// Where the answers to a call are. Each variant has the number of a relation, whose index 0 is on the inputs.
 #[must_use]
 pub enum Kept {
@@ -143,19 +147,28 @@ impl Background {
 
     /// Has Prolog answer those of `keys` that it has not been asked.
     pub fn fill(&mut self, host: &mut dyn Host, table: usize, keys: &[Key]) -> Result<()> {
-        let Some(about) = self.tables.get_mut(&table) else { return Ok(()) };
-        let mut lacking = Rows::default();
+        let (mut lacking, mut size) = (Rows::default(), 0);
         for key in keys {
             poll()?;
-            if self.relations[table].index(0).first(key).is_none() && !about.gaps.contains_key(key) {
+            let is_new = |about: &Table| !about.gaps.contains_key(key);
+            if self.relations[table].index(0).first(key).is_none()
+                && self.tables.get(&table).is_some_and(is_new)
+            {
                 lacking.push(key);
+                size += key.iter().fold(1, |size, &term| size + host.store().depth(term) as usize);
+            }
+            if size > MAX_REQUEST {
+                self.ask(host, table, &std::mem::take(&mut lacking))?;
+                size = 0;
             }
         }
-        if lacking.len() == 0 {
-            return Ok(());
-        }
+        self.ask(host, table, &lacking)
+    }
+
+    fn ask(&mut self, host: &mut dyn Host, table: usize, lacking: &Rows) -> Result<()> {
+        let Some(about) = self.tables.get_mut(&table).filter(|_| lacking.len() > 0) else { return Ok(()) };
         self.changes += 1;
-        let (_, rows) = host.ask(about.request, &lacking)?;
+        let (_, rows) = host.ask(about.request, lacking)?;
         // No poll from here on: a key must never be known with only some of its answers.
         let (width, columns) = (about.call.inputs.len(), about.call.input_columns());
         let key_of = |row: &[TermId]| Key::from_iter(columns.iter().map(|&column| row[column]));
