@@ -2,6 +2,7 @@
 
 use crate::learn::bits::Bits;
 use crate::learn::weighted::Penalty;
+use crate::learn::workers;
 use crate::logic::{Error, Result, poll, poll_now};
 use crate::tables::linked::{Cells, Check, Kind, Linked, NONE, Step};
 use rustc_hash::FxHashMap;
@@ -139,6 +140,8 @@ impl<'a> Sample<'a> {
         let of_class = |class| Bits::of(count, (0..count).filter(|&example| labels[example] == class));
         let classes = (0..classes.len()).map(of_class).collect();
         let (frames, frame_of) = frames(linked, &language.paths, &rows, settings.price)?;
+        let compute = |(): &mut (), number: usize| linked.prepare([language.tested[number].field]);
+        workers::share(settings.threads, language.tested.len(), compute)?;
         let all = Bits::of(count, 0..count);
         let times_log = (0..=count).map(|n| n as f64 * (n.max(1) as f64).ln()).collect();
         let mut sample = Self { settings, frames, attributes: Vec::new(), labels, classes, all, times_log };
