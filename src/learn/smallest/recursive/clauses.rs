@@ -283,6 +283,10 @@ impl Lister {
         }
     }
 
+    pub fn clauses_held(&self) -> usize {
+        self.found.len() + self.parents.as_ref().map_or(0, Vec::len)
+    }
+
     /// Does one batch of work.
     pub fn advance(
         &mut self,

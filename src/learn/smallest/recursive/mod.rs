@@ -51,7 +51,12 @@ const MAX_NEGATED_ARITY: usize = 3;
 /// tested first, unless they are too many to finish. With none, the recursive tasks take 1.65 times the work.
 const FAVOURED_WORK: usize = 24 * BATCH_WORK;
 
+/// The search ends once its lists take this much together. That is counted and not measured, so it ends alike on every machine.
+const MAX_BYTES: usize = 1 << 29;
+const STEPS_BETWEEN_COUNTS: usize = 8;
+
 pub struct Recursive {
+    steps: usize,
     /// Whether a program may get examples wrong.
     allows_errors: bool,
     goals: Goals,
@@ -87,12 +92,25 @@ impl Recursive {
                 subspaces.push(Subspace::new(space, 2, Count::Several, callers));
             }
         }
-        Self { allows_errors, goals: Goals::new(task, host.store()), spaces, subspaces, most_invented }
+        Self {
+            steps: 0,
+            allows_errors,
+            goals: Goals::new(task, host.store()),
+            spaces,
+            subspaces,
+            most_invented,
+        }
     }
 
     pub fn step(&mut self, task: &mut Task, host: &mut dyn Host) -> Result<Progress> {
-        let Some(number) = self.next_subspace(task).filter(|_| !task.answers.is_full()) else {
-            return Ok(Progress::Finished { is_exhaustive: self.is_exhaustive(task) });
+        self.steps += 1;
+        let has_room = !task.answers.is_full()
+            && (!self.steps.is_multiple_of(STEPS_BETWEEN_COUNTS)
+                || self.bytes() <= MAX_BYTES);
+        let Some(number) = self.next_subspace(task).filter(|_| has_room) else {
+            let is_exhaustive = self.is_exhaustive(task);
+            (self.spaces, self.subspaces) = Default::default();
+            return Ok(Progress::Finished { is_exhaustive });
         };
         let subspace = &mut self.subspaces[number];
         let (before, was_listing) = (subspace.work, subspace.state == State::ListingBaseCases);
@@ -105,6 +123,10 @@ impl Recursive {
             self.subspaces.push(next);
         }
         Ok(Progress::Working(work))
+    }
+
+    fn bytes(&self) -> usize {
+        self.spaces.iter().map(Space::bytes).chain(self.subspaces.iter().map(Subspace::bytes)).sum()
     }
 
     /// The subspace that has done the least work, so that one with very many programs does not hold up the

@@ -8,7 +8,7 @@ use super::fitting::has_comparison;
 use super::prover::{Mask, Programs, Prover};
 use super::testing::{Goal, Tester};
 use crate::learn::Host;
-use crate::learn::constraints::{Clause, Scratch};
+use crate::learn::constraints::{Clause, Literal, Scratch};
 use crate::learn::smallest::bias::{Bias, Head};
 use crate::learn::smallest::task::Task;
 use crate::logic::{Result, poll};
@@ -18,6 +18,8 @@ use std::ops::RangeInclusive;
 
 /// A listing of sets of clauses is given up beyond this length.
 pub const MAX_SETS: usize = 2_000_000;
+/// A clause with four literals in its body.
+const CLAUSE_BYTES: usize = size_of::<Clause>() + 4 * size_of::<Literal>();
 /// Base cases are first tried alone on this many negatives. With none, `synthesis-dropk` takes 1.4 times the work.
 const FIRST_NEGATIVES: usize = 32;
 
@@ -122,6 +124,12 @@ impl Space {
             base_sizes: by_size(Kind::BaseCase),
             minimal_sizes: by_size(Kind::Minimal),
         }
+    }
+
+    /// Roughly the memory that its clauses take. Each caller is held twice.
+    pub fn bytes(&self) -> usize {
+        let listed = self.base_sizes.lister.clauses_held() + self.minimal_sizes.lister.clauses_held();
+        CLAUSE_BYTES * (self.base_cases.len() + 2 * self.callers.len() + listed)
     }
 
     /// The sets of base cases with `size` literals in all.

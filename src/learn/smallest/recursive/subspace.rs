@@ -131,6 +131,13 @@ impl Subspace {
         !self.has_programs_left(task) && !self.is_inexact && self.least_unproposed_cost >= task.best_cost
     }
 
+    /// Roughly the memory that its sets of clauses take.
+    pub fn bytes(&self) -> usize {
+        let in_blocks: usize =
+            self.blocks.iter().map(|block| block.sets.len() + block.to_specialise.len()).sum();
+        size_of::<Candidate>() * (in_blocks + self.minimal.len() + self.candidates.len())
+    }
+
     /// Does one batch of work, and adds it to `work`.
     pub fn step(
         &mut self,
