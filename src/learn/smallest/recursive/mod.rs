@@ -105,8 +105,7 @@ impl Recursive {
     pub fn step(&mut self, task: &mut Task, host: &mut dyn Host) -> Result<Progress> {
         self.steps += 1;
         let has_room = !task.answers.is_full()
-            && (!self.steps.is_multiple_of(STEPS_BETWEEN_COUNTS)
-                || self.bytes() <= MAX_BYTES);
+            && (!self.steps.is_multiple_of(STEPS_BETWEEN_COUNTS) || self.bytes() <= MAX_BYTES);
         let Some(number) = self.next_subspace(task).filter(|_| has_room) else {
             let is_exhaustive = self.is_exhaustive(task);
             (self.spaces, self.subspaces) = Default::default();
