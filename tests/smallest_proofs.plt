@@ -205,4 +205,13 @@ test(a_proof_that_would_hold_the_square_of_the_facts_is_given_up) :-
     atomic_list_concat(Sentences, Text),
     has_text(Text, ["could not be tested exactly"]).
 
+test(a_call_with_the_heads_inputs_may_test_another_output, Theory =@= [(t(A, B) :- succ(B, A), succ(C, B), t(A, C))]) :-
+    findall(Line, ( between(0, 4, X), between(0, 4, Y), X-Y \== 2-1, X-Y \== 2-0, format(string(Line), "neg(t(~d,~d)). ", [X, Y]) ), Lines),
+    atomic_list_concat(["pos(t(2,1)). "|Lines], Examples),
+    with_files([ 'bias.pl'-"head_pred(t,2). body_pred(succ,2). direction(t,(in,out)). direction(succ,(out,in)). \c
+                            max_vars(3). max_body(3). enable_recursion.",
+                 'bk.pl'-"t(2,0).", 'exs.pl'-Examples ],
+               Folder, ( load_problem(Folder, Problem), learn(Problem, Learned) )),
+    exclude([Clause]>>( Clause = (:- _) ), Learned, Theory).
+
 :- end_tests(smallest_proofs).

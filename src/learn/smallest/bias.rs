@@ -132,6 +132,8 @@ pub struct Bias {
     pub given: Vec<(u32, u32)>,
     pub bounds: Bounds,
     pub constraints: Constraints,
+    /// No program can make a new term.
+    pub is_finite: bool,
 }
 
 /// What a literal needs of the literals before it; see [`Bias::can_follow`].
@@ -258,13 +260,27 @@ impl Bias {
     #[inline]
     pub fn needs(&self, head: &Literal, literal: &Literal) -> Needs {
         let (signature, variables) = (self.signature(literal), variables_of(literal));
+        // A call with the head's own inputs would build on its own answers, which is sure to end only if there are
+        // finitely many terms. So it needs its outputs too.
+        let is_test =
+            !self.is_finite && signature.inputs != 0 && self.repeats(head, literal, signature.inputs);
         Needs {
             variables,
-            inputs: variables_at(literal, signature.inputs),
+            inputs: if is_test { variables } else { variables_at(literal, signature.inputs) },
             has_link: variables & variables_of(head) != 0
                 || variables == variables_at(literal, signature.outputs)
                 || head.variables.is_empty(),
         }
+    }
+
+    /// Whether `literal` calls the predicate of `head`, with the head's arguments in these places.
+    #[inline]
+    pub fn repeats(&self, head: &Literal, literal: &Literal, places: Places) -> bool {
+        let (Some(called), Some(own)) = (&self.signature(literal).learned, &self.signature(head).learned)
+        else {
+            return false;
+        };
+        own.number == called.number && called.template.agrees(literal, &own.template, head, places)
     }
 
     /// The type of each variable, or `None` if two places disagree about one.

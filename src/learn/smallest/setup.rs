@@ -103,7 +103,16 @@ pub fn task(host: &mut dyn Host, engine: &mut Engine, input: Input) -> Result<Ta
         heads.iter_mut().for_each(|head| drop_synonyms(&mut head.body, &signatures, &answers, engine));
     }
     Ok(Task {
-        bias: Bias { signatures, heads, inventions, negations, given, bounds, constraints },
+        bias: Bias {
+            signatures,
+            heads,
+            inventions,
+            negations,
+            given,
+            bounds,
+            constraints,
+            is_finite: answers.is_finite(),
+        },
         answers,
         positive_atoms: input.positives.into_iter().collect(),
         best: Program { errors: positives.len(), ..Program::default() },

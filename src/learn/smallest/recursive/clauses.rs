@@ -80,20 +80,11 @@ impl Grammar {
         self.next.get(head, &types, bound, Vec::len, || {
             let body = self.heads.iter().find(|own| own.signature == head.predicate)?.body.iter().copied();
             let mut literals = bias.next_literals(head, body, &types, bound, bias.bounds.max_vars)?;
-            literals.retain(|literal| !repeats_the_call(task, head, literal));
+            // A call that is the head itself proves nothing new.
+            literals.retain(|literal| !bias.repeats(head, literal, Places::MAX));
             Some(literals)
         })
     }
-}
-
-/// Whether a recursive call is left out because it repeats the head. A call that is the head itself proves
-/// nothing new. One with the head's own inputs builds on its own answers, which is sure to end only if there
-/// are finitely many terms.
-fn repeats_the_call(task: &Task, head: &Literal, literal: &Literal) -> bool {
-    let (call, own) = (task.bias.signature(literal), &task.bias.signature(head).learned);
-    let (Some(own), Some(called)) = (own, &call.learned) else { return false };
-    let compared = if task.answers.is_finite() || call.inputs == 0 { Places::MAX } else { call.inputs };
-    own.number == called.number && called.template.agrees(literal, &own.template, head, compared)
 }
 
 /// Otherwise its types agree with those of the clause for which it was listed.
